@@ -1,0 +1,58 @@
+const legacy = { experimentalDecorators: true, emitDecoratorMetadata: true };
+
+const DIALECTS = {
+  'legacy-define': { ...legacy, useDefineForClassFields: true },
+  'legacy-assign': { ...legacy, useDefineForClassFields: false },
+  standard: {},
+};
+
+const project = (displayName, dialect, compile, folders) => ({
+  displayName,
+  testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
+  globals: { DIALECT: dialect, COMPILE: compile },
+  moduleNameMapper: {
+    '^embody$': '<rootDir>/src/index.ts',
+    '^embody/(\\w+)$': '<rootDir>/src/$1.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.scratch'],
+  transform: {
+    '\\.ts$': [
+      'ts-jest',
+      {
+        tsconfig: {
+          target: 'es2022',
+          module: 'commonjs',
+          isolatedModules: true,
+          ...DIALECTS[dialect],
+        },
+      },
+    ],
+  },
+});
+
+module.exports = {
+  testTimeout: 120_000,
+  projects: [
+    ...Object.keys(DIALECTS).flatMap((dialect) => [
+      project(`${dialect}, compiled`, dialect, true, [
+        'behaviour',
+        'examples',
+        // class-validator and class-transformer have only legacy decorators.
+        ...(dialect === 'standard' ? [] : ['interop']),
+      ]),
+      project(`${dialect}, walked`, dialect, false, [
+        'behaviour',
+        ...(dialect === 'legacy-define' ? ['interop'] : []),
+      ]),
+    ]),
+    project('once', 'legacy-define', true, [
+      'properties',
+      'schema',
+      'remote',
+      'graph',
+      'cli',
+      'project',
+    ]),
+  ],
+};
