@@ -1,0 +1,63 @@
+import type { Builder, FieldOptions, ModelOptions } from '../metadata/options.js';
+import { type Dict, isArray } from '../support/objects.js';
+import type { Infer, TypeLike, Via } from '../types/public.js';
+import { Attr, Coerce, isOptions, Lazy, Model } from './decorators.js';
+
+type CoercionPair = readonly [from: TypeLike, via: Via];
+
+export interface FieldDefinition extends FieldOptions {
+  type: TypeLike;
+  /** `true`, or a builder. */
+  lazy?: boolean | Builder;
+  /** What `@Coerce` would be given: `true` for nothing, a function, `[From, via]`, or a list of those pairs. */
+  coerce?: boolean | Via | CoercionPair | readonly CoercionPair[];
+}
+
+type Fields = Record<string, TypeLike | FieldDefinition>;
+
+type ValueOf<D> = D extends TypeLike
+  ? Infer<D>
+  : D extends { type: infer S }
+    ? Infer<S> | (D extends { nullable: true } ? null : never)
+    : never;
+
+type KeysWith<F, Options> = { [K in keyof F]: F[K] extends Options ? K : never }[keyof F];
+type Values<F> = { -readonly [K in keyof F]: ValueOf<F[K]> };
+type WithOptional<T, K extends keyof T> = Omit<T, K> & Partial<Pick<T, K>>;
+type WithReadonly<T, K> = Omit<T, K & keyof T> & Readonly<Pick<T, K & keyof T>>;
+type Flat<T> = { [K in keyof T]: T[K] } & {};
+
+export type InstanceOf<F> = Flat<
+  WithReadonly<
+    WithOptional<Values<F>, KeysWith<F, { optional: true }>>,
+    KeysWith<F, { readonly: true }>
+  >
+>;
+
+type LooseDecorator = (...args: unknown[]) => (target: object, key: string) => void;
+
+/** Makes a class from a table of fields, just as decorators would. */
+export function defineClass<const F extends Fields>(
+  name: string,
+  fields: F,
+  options?: ModelOptions<InstanceOf<NoInfer<F>>>,
+): new () => InstanceOf<F> {
+  const target = Object.defineProperty(class {}, 'name', { value: name });
+  for (const [key, field] of Object.entries(fields)) {
+    const { type, lazy, coerce, ...rest } = (isOptions(field)
+      ? field
+      : { type: field }) as unknown as Dict;
+    const use = (decorator: unknown, ...args: unknown[]) =>
+      (decorator as LooseDecorator)(...args)(target.prototype, key);
+    use(Attr, type, rest);
+    if (lazy) use(Lazy, lazy === true ? undefined : lazy);
+    const coercions = !isArray(coerce)
+      ? [coerce === true ? [] : [coerce]]
+      : isArray(coerce.at(-1))
+        ? coerce
+        : [coerce];
+    if (coerce) for (const args of [...coercions].reverse()) use(Coerce, ...(args as unknown[]));
+  }
+  Model(options as ModelOptions)(target);
+  return target as new () => InstanceOf<F>;
+}

@@ -1,0 +1,140 @@
+import { type Binding, bindingsOf } from '../fields/binding.js';
+import { stateOf } from '../fields/managed.js';
+import { peek, Pending } from '../fields/state.js';
+import { construct, refuseConstructor } from '../metadata/construct.js';
+import type { Plan } from '../metadata/plan.js';
+import { refuse } from '../support/errors.js';
+import { type Dict, get, hasFields, isPlain } from '../support/objects.js';
+import { FAIL, type Scope, type Step } from '../types/converter.js';
+import { memory } from '../types/memory.js';
+import type { Run } from '../types/run.js';
+import { compileInflater } from './compile.js';
+import { createFrom } from './create.js';
+import { remember } from './lossless.js';
+import type { InflateProgram } from './program.js';
+import { locate, type Receiver, slotOf } from './slots.js';
+import { unknownKeyHandler } from './unknown-keys.js';
+
+export function refuseUnmapped(plan: Plan): void {
+  const problem =
+    'it has no fields. Decorate them, as in @Attr(String) name, or map it with t.codec';
+  refuse(plan.name, plan.mapped ? [] : [problem]);
+}
+
+/** Runs the rules of the fields that have a value to judge. They may read each other, so they wait for all. */
+export function checkRules(
+  bindings: Binding[],
+  self: Dict,
+  input: Dict,
+  run: Run,
+  depth: number,
+  mark: number,
+  receiver: Receiver,
+): void {
+  const failures = run.issues.slice(mark).filter(({ code }) => code !== 'constraint');
+  for (const binding of bindings) {
+    const { field, reads, rules } = binding;
+    const keys = locate(binding, input);
+    const failed = failures.some(
+      ({ path }) => !reads || keys.every((key, index) => key === path[depth + index]),
+    );
+    const inner = run.enter(depth, keys);
+    const value = failed
+      ? FAIL
+      : receiver === 'instance'
+        ? run.attempt(inner, 'coercion', () => peek(self, field))
+        : get(self, field.key);
+    const unfilled =
+      value === undefined && (!reads || receiver === 'partial' || field.default !== undefined);
+    if (value !== FAIL && !unfilled && !(value instanceof Pending))
+      rules!.check(self, value, run, inner, mark);
+  }
+}
+
+function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
+  const { create, after, unknownKeys = mode.unknownKeys } = plan.options;
+  const receiver = partial ? 'partial' : create ? 'draft' : 'instance';
+  const bindings = bindingsOf(plan, mode);
+  const slots = bindings.map((binding) => slotOf(binding, receiver));
+  const defaulted = partial
+    ? []
+    : slots.filter(({ binding }) => binding.field.default !== undefined);
+  const ruled = bindings.filter(({ rules }) => rules);
+  const managed = !partial && plan.fields.some((field) => field.managed);
+  const lossless = mode.lossless && !mode.byKey && !partial;
+  const policy = lossless && unknownKeys === 'keep' ? 'ignore' : unknownKeys;
+  const handleKeys = unknownKeyHandler(plan.name, bindings, policy, tag);
+
+  function begin(self: Dict, run: Run): Dict {
+    if (managed)
+      Object.assign(stateOf(self, plan, run.settings), { settings: run.settings, built: false });
+    return self;
+  }
+
+  const finish: InflateProgram['finish'] = (filled, input, filledWell, mark, run, depth) => {
+    let self = filled;
+    let ok = filledWell;
+    for (const slot of defaulted) ok &&= slot.fillDefault(self, input, run, depth);
+    if (ok && receiver === 'draft') {
+      const made = createFrom(self, plan, bindings, input, run, depth);
+      if (made === FAIL) return FAIL;
+      self = begin(made, run);
+    }
+    if (ruled.length > 0) {
+      checkRules(ruled, self, input, run, depth, mark, self === filled ? receiver : 'instance');
+    }
+    const kept = handleKeys?.(input, run, depth);
+    // A broken rule alone leaves the instance whole, so that its owner's rules can still run.
+    if (run.issues.length > mark)
+      return run.stops(input, depth) || !ok || kept === FAIL ? FAIL : self;
+    if (kept) memory.set(self, { source: kept as Dict });
+    if (lossless && !remember(self, input, bindings, mode, run, depth)) return FAIL;
+    if (after && !partial && run.call(after, self, depth, 'constraint') === FAIL) return FAIL;
+    if (managed) stateOf(self, plan, run.settings).built = true;
+    return self;
+  };
+
+  const needsFinish =
+    create || after || managed || lossless || handleKeys || defaulted.length + ruled.length > 0;
+  return {
+    slots,
+    admit(value, run, depth) {
+      if (!isPlain(value)) {
+        if (!partial && value instanceof plan.target) return value;
+        if (!hasFields(value)) return run.mismatch(depth, `an object (${plan.name})`, value);
+      }
+      return depth >= run.maxDepth ? run.tooDeep(value, depth) : undefined;
+    },
+    start(run) {
+      if (tag === undefined) refuseUnmapped(plan);
+      return receiver === 'instance' ? begin(construct(plan), run) : {};
+    },
+    constructs: receiver === 'instance' && !managed && plan.mapped ? plan.target : undefined,
+    refuse: (cause) => refuseConstructor(plan, cause),
+    finish: needsFinish ? finish : undefined,
+  };
+}
+
+const walkInflater =
+  ({ slots, admit, start, finish }: InflateProgram): Step =>
+  (value, run, depth) => {
+    const early = admit(value, run, depth);
+    if (early !== undefined) return early;
+    const mark = run.issues.length;
+    const self = start(run);
+    let ok = true;
+    for (const slot of slots) {
+      if (slot.fill(self, value as Dict, run, depth)) continue;
+      if (run.stops(value, depth)) return FAIL;
+      ok = false;
+    }
+    if (finish) return finish(self, value as Dict, ok, mark, run, depth);
+    return ok ? self : FAIL;
+  };
+
+export function classInflater(plan: Plan, scope: Scope): Step {
+  const program = programOf(plan, scope);
+  const inflate = (scope.mode.compile && compileInflater(program)) || walkInflater(program);
+  if (!scope.mode.trial) return inflate;
+  return (value, run, depth) => run.once([inflate, value], depth, () => inflate(value, run, depth));
+}

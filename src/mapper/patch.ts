@@ -1,0 +1,168 @@
+import { type Binding, bindingsOf } from '../fields/binding.js';
+import { oldValue, poke, READONLY } from '../fields/managed.js';
+import { given, peek, states } from '../fields/state.js';
+import { construct } from '../metadata/construct.js';
+import { planOf } from '../metadata/plan.js';
+import { getAt } from '../support/key-paths.js';
+import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../support/objects.js';
+import { type Converter, FAIL, narrow } from '../types/converter.js';
+import { memory } from '../types/memory.js';
+import type { Run } from '../types/run.js';
+import { checkDepth, unknown } from '../types/unknown.js';
+import { checkRules } from './inflate.js';
+import { locate, slotOf } from './slots.js';
+import { unknownKeyHandler } from './unknown-keys.js';
+
+/** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
+export function applyPatch(root: Dict, document: unknown, run: Run): void {
+  const mode = run.settings.mode.with({ eager: true });
+  const undo: (() => void)[] = [];
+  const announce: (() => void)[] = [];
+
+  /** The raw value that `patch` makes of `current`. An instance that stays is patched in place. */
+  function merge(type: Converter, current: unknown, patch: unknown, depth: number): unknown {
+    if (!isPlain(patch)) return patch;
+    const shape = narrow(type, patch, mode);
+    const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
+    if (isObject(current) && shape.kind !== 'unknown' && mode.modelOf(current)) {
+      // Only a new tag can ask for another class.
+      const tag = tagIn(type, patch);
+      const stays =
+        tag === undefined ||
+        classOf(current) === shape.target ||
+        [undefined, getAt(deflated(), [tag])].includes(get(patch, tag));
+      if (stays) {
+        patchInstance(current, patch, depth, tag);
+        return current;
+      }
+    }
+    const entries = isMap(current) ? Object.fromEntries(current as Map<string, unknown>) : current;
+    const base = !isObject(entries) || (isPlain(entries) && shape.element) ? entries : deflated();
+    const merged: Dict = isPlain(base) ? { ...base } : {};
+    for (const [key, item] of Object.entries(patch)) {
+      if (item === undefined) continue;
+      const member = shape.members?.find(({ name }) => name === key)?.type;
+      run.path[depth] = key;
+      if (item === null && !member?.is(null)) delete merged[key];
+      else
+        put(
+          merged,
+          key,
+          merge(member ?? shape.element?.(key) ?? unknown, get(merged, key), item, depth + 1),
+        );
+    }
+    return merged;
+  }
+
+  const tagIn = (type: Converter | undefined, json: Dict): string | undefined =>
+    type && (type.tag ?? tagIn(type.inner?.(json, mode), json));
+
+  /** Unsets an optional field, and gives any other the value that an absent key would. */
+  function remove(binding: Binding, self: Dict, depth: number): void {
+    const { field, plan } = binding;
+    const slot = slotOf(binding, 'instance');
+    if (field.optional || field.builder) poke(self, plan, field, undefined, run.settings);
+    if (field.builder) slot.place(self, undefined, {}, run, depth);
+    else if (field.optional) return;
+    else if (field.default !== undefined) slot.fillDefault(self, {}, run, depth);
+    else slot.fillWith(self, () => given(construct(plan), field), run, depth);
+  }
+
+  function patchField(binding: Binding, self: Dict, patch: Dict, depth: number): boolean {
+    const { field, plan, type, info } = binding;
+    const keys = locate(binding, patch);
+    const cleared = keys.some((_, index) => getAt(patch, keys.slice(0, index + 1)) === null);
+    const raw = cleared ? null : getAt(patch, keys);
+    if (raw === undefined) return false;
+    const inner = run.enter(depth, keys);
+    const { secret } = run;
+    if (field.readonly || Object.isFrozen(self)) return !run.fail(inner, 'readonly', READONLY);
+
+    run.secret ||= field.output === false;
+    const old = field.onChange && oldValue(self, field);
+    const current = isPlain(raw)
+      ? run.attempt(inner, 'coercion', () => get(self, field.key))
+      : undefined;
+    const merged = current === FAIL ? FAIL : merge(type, current, raw, inner);
+    const removes = raw === null && !(field.nullable || type.is(null)) && !info.required;
+    run.source = patch;
+    const value = removes
+      ? undefined
+      : merged === FAIL
+        ? FAIL
+        : binding.step('inflater')(merged, run, inner, self);
+    if (value === undefined) remove(binding, self, depth);
+    else if (value !== FAIL)
+      run.attempt(inner, 'coercion', () => poke(self, plan, field, value, run.settings));
+    run.secret = secret;
+    if (field.onChange && (value !== current || value === undefined)) {
+      announce.push(() => field.onChange!(self, oldValue(self, field), old));
+    }
+    return true;
+  }
+
+  function patchInstance(self: Dict, patch: Dict, depth: number, tag?: string): void {
+    const plan = planOf(classOf(self));
+    const bindings = bindingsOf(plan, mode);
+    const mark = run.issues.length;
+    const state = states.get(self);
+    const built = state?.built;
+    const remembered = memory.get(self);
+    const source = remembered?.source;
+    // Every field is saved, since `after` may write to any.
+    const saved = plan.fields
+      .filter(({ backing }) => !backing || backing.set)
+      .map((field) => [field, peek(self, field)] as const);
+    const keys = Object.keys(self);
+    undo.push(() => {
+      for (const [field, cell] of saved) {
+        if (Object.is(peek(self, field), cell)) continue;
+        if (!field.managed && keys.includes(field.key)) put(self, field.key, cell);
+        else poke(self, plan, field, cell, run.settings);
+      }
+      const kept = memory.get(self);
+      if (kept) kept.source = source ?? {};
+    });
+
+    const touched = bindings.filter(
+      (binding) =>
+        binding.reads && !run.stops(patch, depth) && patchField(binding, self, patch, depth),
+    );
+    const ruled = bindings.filter(
+      (binding) => binding.rules && (!binding.rules.async || touched.includes(binding)),
+    );
+    checkRules(ruled, self, patch, run, depth, mark, 'instance');
+
+    const policy = plan.options.unknownKeys ?? mode.unknownKeys;
+    const keeps = remembered && (!policy || policy === 'ignore');
+    const extra = unknownKeyHandler(
+      plan.name,
+      bindings,
+      keeps ? 'keep' : policy,
+      tag,
+    )?.(patch, run, depth);
+    if (extra && extra !== FAIL) {
+      (remembered ?? memory.set(self, { source: {} })).source = merge(
+        unknown,
+        source,
+        extra,
+        depth,
+      ) as Dict;
+    }
+    if (plan.options.after && run.issues.length === mark) {
+      if (state) state.built = false;
+      run.call(plan.options.after, self, depth, 'constraint');
+      if (state) state.built = built;
+    }
+  }
+
+  try {
+    if (!isPlain(document)) run.mismatch(0, 'an object', document);
+    else if (checkDepth(document, run, 0) !== FAIL) patchInstance(root, document, 0);
+    run.finish(root);
+  } catch (error) {
+    for (const step of undo.reverse()) step();
+    throw error;
+  }
+  for (const step of announce) step();
+}

@@ -1,0 +1,45 @@
+import { DefinitionError } from '../support/errors.js';
+import { messageOf } from '../support/excerpt.js';
+import { cached, type Dict } from '../support/objects.js';
+import type { Plan } from './plan.js';
+
+/** The plan whose constructor embody is running. Its managed fields take writes unchecked. */
+export let constructing: Plan | undefined;
+
+export function whileConstructing<T>(plan: Plan, make: () => T): T {
+  const outer = constructing;
+  constructing = plan;
+  try {
+    return make();
+  } finally {
+    constructing = outer;
+  }
+}
+
+export function refuseConstructor({ name }: Plan, cause: unknown): never {
+  if (cause instanceof DefinitionError) throw cause;
+  throw new DefinitionError(
+    `new ${name}() threw (${messageOf(cause)}). If it takes arguments, write @Model({ create: (fields) => new ${name}(…) })`,
+    { cause },
+  );
+}
+
+export function construct(plan: Plan): Dict {
+  try {
+    return whileConstructing(plan, () => new (plan.target as unknown as new () => Dict)());
+  } catch (cause) {
+    return refuseConstructor(plan, cause);
+  }
+}
+
+const samples = new WeakMap<Plan, Dict>();
+
+/** An instance fresh from the constructor: the only way to learn which fields have initializers. */
+export const sampleOf = (plan: Plan): Dict =>
+  cached(samples, plan, () => {
+    try {
+      return construct(plan);
+    } catch {
+      return {};
+    }
+  });

@@ -1,0 +1,62 @@
+import { quote } from './excerpt.js';
+
+export type Path = (string | number)[];
+
+export type IssueCode =
+  | 'type'
+  | 'missing'
+  | 'unknown_key'
+  | 'unknown_tag'
+  | 'constraint'
+  | 'coercion'
+  | 'readonly'
+  | 'cycle'
+  | 'syntax'
+  | 'limit';
+
+export interface Issue {
+  /** JSON keys and array indexes, from the root. */
+  readonly path: Path;
+  readonly code: IssueCode;
+  readonly message: string;
+  /** What a coercion, builder or hook threw. */
+  readonly cause?: unknown;
+}
+
+function formatKey(key: string | number): string {
+  if (typeof key === 'number') return `[${key}]`;
+  return /^[a-z_$][\w$]{0,79}$/i.test(key) ? `.${key}` : `[${quote(key)}]`;
+}
+
+export function formatIssue({ path, message }: Issue): string {
+  const keys = path.map(formatKey);
+  if (keys.length > 30) keys.splice(15, keys.length - 30, '…');
+  return `$${keys.join('')}: ${message}`;
+}
+
+/** The data is wrong. */
+export class MappingError extends Error {
+  readonly issues: Issue[];
+
+  constructor(issues: Issue[]) {
+    super(issues.map(formatIssue).join('\n'));
+    this.issues = issues;
+  }
+}
+
+/** The program is wrong: a class, a type or an option cannot work as written. */
+export class DefinitionError extends Error {}
+
+// Spelled out, because minifiers rename classes.
+MappingError.prototype.name = 'MappingError';
+DefinitionError.prototype.name = 'DefinitionError';
+
+export const mappingError = (code: IssueCode, message: string, path: Path = []) =>
+  new MappingError([{ path, code, message }]);
+
+/** Throws one error that lists every problem, if there is any. */
+export function refuse(subject: string, problems: string[]): void {
+  if (problems.length > 0) {
+    throw new DefinitionError([`${subject} cannot be mapped:`, ...problems].join('\n  - '));
+  }
+}

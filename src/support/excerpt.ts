@@ -1,0 +1,27 @@
+import { classOf, isArray, isObject, isPlain } from './objects.js';
+
+/** Text that is safe in a log line: short, with no control or direction characters. */
+export const clip = (text: string, length: number): string =>
+  (text.length > length ? `${text.slice(0, length)}…` : text).replace(
+    /[\p{C}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`,
+  );
+
+export const quote = (text: string): string =>
+  clip(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text), 250);
+
+/** A value as a message shows it. Objects are never opened, since they may hold secrets. */
+export function excerpt(value: unknown, secret = false): string {
+  if (value == null) return String(value);
+  if (isArray(value)) return 'an array';
+  if (isPlain(value)) return 'an object';
+  if (isObject(value)) return `an instance of ${clip(String(classOf(value)?.name), 40)}`;
+  if (secret || typeof value === 'function') return `a ${typeof value}`;
+  return typeof value === 'string' ? quote(value) : clip(String(value), 40);
+}
+
+export const listOf = (values: unknown[]): string =>
+  clip(values.map((value) => excerpt(value)).join(', '), 400);
+
+export const messageOf = (error: unknown): string =>
+  isObject(error) && typeof error.message === 'string' ? clip(error.message, 200) : excerpt(error);

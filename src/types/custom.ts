@@ -1,0 +1,69 @@
+import { type Converter, FAIL, Form, wrap } from './converter.js';
+
+type UserFunction = (value: never) => unknown;
+
+export function refined(type: Converter, test: UserFunction, expected: string): Converter {
+  return wrap('refine', type, {
+    expected,
+    is(value) {
+      try {
+        return type.is(value) && !!test(value as never);
+      } catch {
+        return false;
+      }
+    },
+    inflater(scope) {
+      const inflate = type.inflater(scope);
+      if (scope.finished) return inflate;
+      return (value, run, depth, parent) => {
+        const result = inflate(value, run, depth, parent);
+        const passes = result === FAIL ? FAIL : run.call(test, result, depth, 'constraint');
+        if (passes === FAIL) return FAIL;
+        return passes ? result : run.mismatch(depth, expected, value, false, 'constraint');
+      };
+    },
+  });
+}
+
+export interface CodecFunctions {
+  is(value: unknown): boolean;
+  inflate: UserFunction;
+  deflate: UserFunction;
+}
+
+export function codec(wire: Converter, functions: CodecFunctions): Converter {
+  const inflate = (value: never) => functions.inflate(value);
+  const deflate = (value: never) => functions.deflate(value);
+  const expected = 'a value that the codec’s is() accepts';
+  function is(value: unknown): boolean {
+    try {
+      return functions.is(value);
+    } catch {
+      // A test such as `value.kind === 'x'` throws on null, and means no.
+      return false;
+    }
+  }
+  return wrap('codec', wire, {
+    is,
+    forms: (mode) => wire.forms(mode) & ~Form.empty,
+    inflater(scope) {
+      const read = wire.inflater({ ...scope, finished: false });
+      return (value, run, depth, parent) => {
+        if (is(value)) return value;
+        let result = read(value, run, depth, parent);
+        if (result !== FAIL) result = run.call(inflate, result, depth, 'coercion');
+        if (result === FAIL || is(result)) return result;
+        return run.mismatch(depth, expected, result, 'inflate() returned it', 'coercion');
+      };
+    },
+    deflater(scope) {
+      const write = wire.deflater(scope);
+      return (value, run, depth) => {
+        if (!is(value)) return run.mismatch(depth, expected, value);
+        const result = run.call(deflate, value, depth, 'coercion');
+        return result === FAIL ? FAIL : write(result, run, depth);
+      };
+    },
+    inner: undefined,
+  });
+}

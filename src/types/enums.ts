@@ -1,0 +1,47 @@
+import { listOf } from '../support/excerpt.js';
+import { type Dict, isArray } from '../support/objects.js';
+import { type Converter, Form, formOf } from './converter.js';
+import { numberFromText } from './numbers.js';
+import { scalar } from './scalars.js';
+
+/** The values of a list or a TypeScript enum, without a numeric enum's names. */
+export function enumValues(source: object): unknown[] {
+  if (isArray(source)) return [...source];
+  const isReverse = (key: string, name: unknown) =>
+    (source as Dict)[name as string] === Number(key) && String(Number(key)) === key;
+  return Object.entries(source as Dict).flatMap(([key, value]) =>
+    isReverse(key, value) ? [] : [value],
+  );
+}
+
+export function enumOf(values: unknown[]): Converter {
+  const members = new Set(values);
+  const tests = values.map((value) => `x === ${JSON.stringify(value)}`);
+  const type = scalar({
+    kind: 'enum',
+    expected: (values.length > 1 ? 'one of ' : '') + listOf(values),
+    form: values.reduce<number>(
+      (all, value) => all | (value === '' ? Form.empty : 0) | formOf(value),
+      0,
+    ),
+    // Past a handful, the Set is quicker.
+    inline: tests.slice(0, 8).join(' || '),
+    is: (value) => members.has(value),
+    coerce(value) {
+      if (typeof value !== 'string') return undefined;
+      const number = numberFromText(value);
+      const text = value.toLowerCase();
+      const matches = values.filter((member) =>
+        typeof member === 'number' ? member === number : String(member).toLowerCase() === text,
+      );
+      return matches.length === 1 ? matches[0] : undefined;
+    },
+    schema({ target }) {
+      const [kind, other] = new Set(values.map((value) => typeof value));
+      const typed = !other && kind !== 'object' && { type: kind };
+      const isConstant = members.size === 1 && target !== 'openapi-3.0';
+      return { ...typed, ...(isConstant ? { const: values[0] } : { enum: [...members] }) };
+    },
+  });
+  return { ...type, values };
+}

@@ -1,0 +1,89 @@
+import { Form } from './converter.js';
+import { scalar } from './scalars.js';
+
+/** Reading digits into a bigint takes more than linear time, so their number is limited. */
+export const MAX_DIGITS = 4300;
+export const TOO_MANY_DIGITS = `an integer may have at most ${MAX_DIGITS} digits`;
+
+const DIGITS = /^-?\d+$/;
+const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+
+const decimal = (value: unknown) => (typeof value === 'string' ? DECIMAL.exec(value.trim()) : null);
+
+/** The integer that decimal text stands for exactly, if it stands for one. */
+function exactInteger(value: unknown): bigint | undefined {
+  const match = decimal(value);
+  if (!match) return undefined;
+  const [, sign, whole = '', fraction = '', exponent = 0] = match;
+  const point = Math.max(whole.length + Number(exponent), 0);
+  const digits = whole + fraction;
+  if (point > MAX_DIGITS || /[1-9]/.test(digits.slice(point))) return undefined;
+  return BigInt(`${sign}0${digits.padEnd(point, '0').slice(0, point)}`);
+}
+
+export function numberFromText(value: unknown): number | undefined {
+  const match = decimal(value);
+  const result = match ? Number(value) : NaN;
+  if (!match || !Number.isFinite(result)) return undefined;
+  const rounds = !match[3] && !match[4] && BigInt(result) !== exactInteger(value);
+  return rounds ? undefined : result;
+}
+
+const safe = (value: unknown) => (Number.isSafeInteger(Number(value)) ? Number(value) : undefined);
+
+/** A number where that is exact, and otherwise the bigint. */
+export const narrowInteger = (value: bigint): number | bigint => safe(value) ?? value;
+
+const isUnsafe = (value: unknown) =>
+  (typeof value === 'bigint' || Number.isInteger(value)) && safe(value) === undefined;
+
+export const number = scalar({
+  kind: 'number',
+  expected: 'a number',
+  form: Form.number,
+  inline: 'typeof x === "number" && x - x === 0',
+  is: Number.isFinite,
+  // JSON text gives a bigint for an integer past 2^53. A Number field rounds it, as JSON.parse does.
+  read: (value) => (isUnsafe(value) && isFinite(Number(value)) ? Number(value) : undefined),
+  coerce: numberFromText,
+  schema: () => ({ type: 'number' }),
+});
+
+const SAFE_RANGE = { minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
+
+export const int = scalar({
+  kind: 'int',
+  expected: 'an integer',
+  form: Form.number,
+  inline: 'Number.isSafeInteger(x)',
+  is: Number.isSafeInteger,
+  coerce: (value) => safe(exactInteger(value)),
+  hint: (value) => isUnsafe(value) && 'past 2^53 it needs a BigInt field',
+  schema: () => ({ type: 'integer', ...SAFE_RANGE }),
+});
+
+export const bigint = (bare: boolean) =>
+  scalar<bigint>({
+    kind: 'bigint',
+    expected: 'an integer',
+    form: Form.number | Form.string,
+    is: (value) => typeof value === 'bigint',
+    read(value, run, depth) {
+      if (Number.isSafeInteger(value)) return BigInt(value as number);
+      if (typeof value !== 'string' || !DIGITS.test(value)) return undefined;
+      const tooLong = value.replace('-', '').length > MAX_DIGITS;
+      return tooLong ? run.fail(depth, 'limit', TOO_MANY_DIGITS) : BigInt(value);
+    },
+    coerce: exactInteger,
+    hint: (value) => isUnsafe(value) && 'it may have been rounded, so give Mapper.parse the text',
+    write(value, run) {
+      if (!bare) return String(value);
+      run.exact ||= isUnsafe(value);
+      return narrowInteger(value);
+    },
+    schema({ output }) {
+      const text = { type: 'string', pattern: DIGITS.source };
+      if (!output) return { anyOf: [{ type: 'integer' }, text] };
+      return bare ? { type: 'integer' } : text;
+    },
+  });

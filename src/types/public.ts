@@ -1,0 +1,80 @@
+import type { Path } from '../support/errors.js';
+import type { Class } from '../support/objects.js';
+
+/** A type made by `t`, whose values are `T`. */
+export interface Type<T = unknown> {
+  /** For the compiler only. */
+  readonly '~type': T;
+}
+
+/** Anything that can stand for a type: `String`, a class, `() => Class`, `[T]` or one of `t`. */
+export type TypeLike =
+  Type | Class<unknown> | BigIntConstructor | readonly TypeLike[] | (() => TypeLike);
+
+/** The values of a type, as they are in an instance. */
+export type Infer<S> =
+  S extends Type<infer T> ? T
+  : S extends StringConstructor ? string
+  : S extends NumberConstructor ? number
+  : S extends BooleanConstructor ? boolean
+  : S extends BigIntConstructor ? bigint
+  : S extends DateConstructor ? Date
+  : S extends Uint8ArrayConstructor ? Uint8Array
+  : S extends ArrayConstructor ? unknown[]
+  : S extends ObjectConstructor ? Record<string, unknown>
+  : S extends Class<infer T> ? T
+  : S extends readonly (infer E)[] ? (TypeLike extends E ? unknown : Infer<E>)[]
+  : S extends () => infer R ? (TypeLike extends R ? unknown : Infer<R>)
+  : never; // prettier-ignore
+
+/** A value of `T` before it is inflated. */
+export type Raw<T> =
+  T extends Date | bigint ? T | string | number
+  : T extends Uint8Array | { href: string; searchParams: object } ? T | string
+  : T extends (infer E)[] ? (E[] extends T ? Raw<E>[] : T)
+  : T; // prettier-ignore
+
+/** The names of an instance's properties, methods aside. */
+export type FieldKey<T> = {
+  [K in keyof T & string]-?: unknown extends T[K] ? K
+    : NonNullable<T[K]> extends (...args: never[]) => unknown ? never
+    : K;
+}[keyof T & string]; // prettier-ignore
+
+/** A field, as `Mapper.describe` and coercions see it. */
+export interface FieldInfo {
+  /** The property's name. */
+  readonly key: string;
+  /** The JSON key, or the keys of a nested name. */
+  readonly name: string | readonly string[];
+  readonly aliases: readonly string[];
+  /** The type as it was declared. */
+  readonly type: TypeLike;
+  /** The type in words: "an integer". */
+  readonly expected: string;
+  readonly optional: boolean;
+  readonly nullable: boolean;
+  /** Not optional, and with no initializer, default or builder. */
+  readonly required: boolean;
+  readonly lazy: boolean;
+  readonly readonly: boolean;
+  readonly input: boolean;
+  readonly output: boolean;
+  readonly groups: readonly string[];
+  readonly meta: unknown;
+}
+
+export interface CoercionContext {
+  /** Undefined only where the value is in no class. */
+  readonly field: FieldInfo;
+  /** The instance that owns the field. */
+  readonly parent: unknown;
+  readonly path: Path;
+  /** The `context` option of the call. */
+  readonly context: unknown;
+}
+
+/** A function whose parameters may be annotated more narrowly than we can know them. */
+export type Callback<A extends unknown[], R = unknown> = { method(...args: A): R }['method'];
+
+export type Via<T = unknown> = Callback<[value: T, context: CoercionContext]>;

@@ -1,0 +1,63 @@
+import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
+import {
+  ADD_COERCE,
+  type Converter,
+  type Direction,
+  FAIL,
+  Form,
+  type Scope,
+  type Step,
+} from './converter.js';
+import { inside } from './lists.js';
+
+function entriesStep(element: Converter, direction: Direction, scope: Scope, toMap: boolean): Step {
+  const convert = element[direction](inside(scope));
+  return (value, run, depth, parent) => {
+    const result: Dict | Map<string, unknown> = toMap ? new Map() : {};
+    const fromMap = !isPlain(value);
+    if (fromMap && !isMap(value)) {
+      // PHP writes an empty map as [].
+      const isEmpty =
+        direction === 'inflater' && (value === null || (isArray(value) && !value.length));
+      if (isEmpty && scope.coerce) return result;
+      return run.mismatch(depth, 'an object', value, isEmpty && !scope.coerced && ADD_COERCE);
+    }
+    if (depth >= run.maxDepth) return run.tooDeep(value, depth);
+    const map = value as Map<string, unknown>;
+    let ok = true;
+    for (const key of fromMap ? [...map.keys()] : Object.keys(value)) {
+      let item = fromMap ? map.get(key) : value[key];
+      if (item === undefined) continue;
+      run.path[depth] = key;
+      item =
+        typeof key === 'string'
+          ? convert(item, run, depth + 1, parent)
+          : run.mismatch(depth, 'a string for each key', key);
+      if (item === FAIL) {
+        if (run.stops(value, depth)) return FAIL;
+        ok = false;
+      } else if (toMap) (result as Map<string, unknown>).set(key, item);
+      else put(result as Dict, key, item);
+    }
+    return ok ? result : FAIL;
+  };
+}
+
+export const recordOf = (element: Converter): Converter => ({
+  kind: 'record',
+  expected: 'an object',
+  parts: [element],
+  is: (value) => isPlain(value) && Object.values(value).every((item) => element.is(item)),
+  forms: () => Form.object,
+  inflater: (scope) => entriesStep(element, 'inflater', scope, false),
+  deflater: (scope) => entriesStep(element, 'deflater', scope, false),
+  schema: (scope) => ({ type: 'object', additionalProperties: element.schema(scope) }),
+  element: () => element,
+});
+
+export const mapOf = (element: Converter): Converter => ({
+  ...recordOf(element),
+  kind: 'map',
+  is: (value) => isMap(value) && [...value.values()].every((item) => element.is(item)),
+  inflater: (scope) => entriesStep(element, 'inflater', scope, true),
+});

@@ -1,0 +1,110 @@
+import { type Dict, tagOf } from '../support/objects.js';
+import { ADD_COERCE, type Converter, Form, type SchemaScope } from './converter.js';
+import type { Run } from './run.js';
+
+/** A type with no types inside it. `read` and `coerce` give undefined for what they do not take. */
+export interface Scalar<T> {
+  kind: string;
+  expected: string;
+  form: number;
+  inline?: string;
+  is(value: unknown): boolean;
+  /** Inflates the JSON form. */
+  read?(value: unknown, run: Run, depth: number): unknown;
+  /** The standard coercion. */
+  coerce?(value: unknown): unknown;
+  /** Why a value was refused, where that is not plain to see. */
+  hint?(value: unknown): string | false;
+  write?(value: T, run: Run): unknown;
+  schema(scope: SchemaScope): Dict;
+}
+
+export function scalar<T>(rules: Scalar<T>): Converter {
+  const { expected, is, read, coerce, hint, write } = rules;
+  return {
+    ...rules,
+    forms: () => rules.form,
+    inflater: (scope) => (value, run, depth) => {
+      if (is(value)) return value;
+      const inflated = read?.(value, run, depth);
+      if (inflated !== undefined) return inflated;
+      const coerced = coerce?.(value);
+      if (coerced === undefined) return run.mismatch(depth, expected, value, hint?.(value));
+      if (scope.coerce) return coerced;
+      return run.mismatch(depth, expected, value, !scope.coerced && ADD_COERCE);
+    },
+    deflater: () => (value, run, depth) => {
+      if (!is(value)) return run.mismatch(depth, expected, value);
+      return write ? write(value as T, run) : value;
+    },
+  };
+}
+
+export const string = scalar({
+  kind: 'string',
+  expected: 'a string',
+  form: Form.string | Form.empty,
+  inline: 'typeof x === "string"',
+  is: (value) => typeof value === 'string',
+  coerce: (value) =>
+    Number.isFinite(value) || typeof value === 'boolean' || typeof value === 'bigint'
+      ? String(value)
+      : undefined,
+  schema: () => ({ type: 'string' }),
+});
+
+export const boolean = scalar({
+  kind: 'boolean',
+  expected: 'a boolean',
+  form: Form.boolean,
+  inline: 'typeof x === "boolean"',
+  is: (value) => typeof value === 'boolean',
+  coerce(value) {
+    if (typeof value !== 'string' && typeof value !== 'number') return undefined;
+    const words = /^(?:(true|yes|on|1)|false|no|off|0)$/i.exec(String(value).trim());
+    return words ? !!words[1] : undefined;
+  },
+  schema: () => ({ type: 'boolean' }),
+});
+
+/** Parses text with `parse`, which throws on what it does not take. */
+const fromText = (parse: (text: string) => unknown) => (value: unknown) => {
+  try {
+    return typeof value === 'string' ? parse(value) : undefined;
+  } catch {
+    return undefined;
+  }
+};
+
+export const url = scalar<URL>({
+  kind: 'url',
+  expected: 'an absolute URL',
+  form: Form.string,
+  is: (value) => typeof value === 'object' && (value instanceof URL || tagOf(value) === 'URL'),
+  read: fromText((text) => new URL(text)),
+  write: (value) => value.href,
+  schema: () => ({ type: 'string', format: 'uri' }),
+});
+
+export const bytes = scalar<Uint8Array>({
+  kind: 'bytes',
+  expected: 'base64 text',
+  form: Form.string,
+  is: (value) => tagOf(value) === 'Uint8Array',
+  read: fromText((text) => {
+    const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
+    return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
+  }),
+  write(value) {
+    let binary = '';
+    // In pieces, since a call takes only so many arguments.
+    for (let start = 0; start < value.length; start += 4096) {
+      binary += String.fromCharCode(...value.subarray(start, start + 4096));
+    }
+    return btoa(binary);
+  },
+  schema: ({ target }) =>
+    target === 'openapi-3.0'
+      ? { type: 'string', format: 'byte' }
+      : { type: 'string', contentEncoding: 'base64' },
+});

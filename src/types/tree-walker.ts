@@ -1,0 +1,35 @@
+import { type Dict, isArray, put } from '../support/objects.js';
+import { FAIL, type Step } from './converter.js';
+
+/** What a visitor returns to have the walker go into an array or object. */
+export const DESCEND = Symbol('descend');
+
+/**
+ * A step over a value of no known type, within the depth limit. `visit` gets each value, with its
+ * container as the parent. Containers are copied if something in them changes, or if `copy` is set.
+ */
+export function treeWalker(visit: Step, copy = false): Step {
+  const walk: Step = (value, run, depth, parent) => {
+    const visited = visit(value, run, depth, parent);
+    if (visited !== DESCEND) return visited;
+    if (depth >= run.maxDepth) return run.tooDeep(value, depth);
+    const items = value as Dict;
+    const duplicate = () => (isArray(value) ? [...value] : { ...items }) as Dict;
+    let result = copy ? duplicate() : items;
+    let ok = true;
+    for (const key of isArray(value) ? value.keys() : Object.keys(items)) {
+      const item = items[key];
+      run.path[depth] = key;
+      const walked = walk(item, run, depth + 1, items);
+      if (walked === FAIL) {
+        if (run.stops(value, depth)) return FAIL;
+        ok = false;
+      } else if (!Object.is(walked, item)) {
+        if (result === items) result = duplicate();
+        put(result, key as string, walked);
+      }
+    }
+    return ok ? result : FAIL;
+  };
+  return walk;
+}

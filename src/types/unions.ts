@@ -1,0 +1,118 @@
+import { formatIssue } from '../support/errors.js';
+import { clip } from '../support/excerpt.js';
+import type { Dict } from '../support/objects.js';
+import {
+  ADD_COERCE,
+  type Converter,
+  deferred,
+  type Direction,
+  FAIL,
+  Form,
+  formOf,
+  type Scope,
+  type Step,
+  wrap,
+} from './converter.js';
+import type { Outcome } from './run.js';
+
+export function nullableSchema(schema: Dict, target: string): Dict {
+  if (target !== 'openapi-3.0') return { anyOf: [schema, { type: 'null' }] };
+  // There, `nullable` counts only beside a `type`, and does not widen an `enum`.
+  if (schema.type && !schema.enum) return { ...schema, nullable: true };
+  return { anyOf: [schema, { type: 'object', nullable: true, enum: [null] }] };
+}
+
+export function nullable(type: Converter): Converter {
+  const step =
+    (direction: Direction) =>
+    (scope: Scope): Step => {
+      const convert = type[direction](scope);
+      return (value, run, depth, parent) =>
+        value === null ? null : convert(value, run, depth, parent);
+    };
+  return wrap('nullable', type, {
+    expected: `${type.expected} or null`,
+    inline: `x === null${type.inline ? ` || ${type.inline}` : ''}`,
+    is: (value) => value === null || type.is(value),
+    forms: (mode) => type.forms(mode) | Form.null,
+    inflater: step('inflater'),
+    deflater: step('deflater'),
+    schema: (scope) => nullableSchema(type.schema(scope), scope.target),
+  });
+}
+
+function firstThatFits(union: Converter, direction: Direction, outer: Scope): Step {
+  const parts = union.parts!;
+  const forms = parts.map((part) => part.forms(outer.mode));
+  // Members that take the same form may each come to the same value, so their work is remembered.
+  const overlaps = outer.coerce || forms.some((form, i) => forms.slice(0, i).some((f) => f & form));
+  const scope = { ...outer, mode: overlaps ? outer.mode.with({ trial: true }) : outer.mode };
+  const members = parts.map((part, index) => ({
+    part,
+    forms: forms[index]!,
+    strict: part[direction]({ ...scope, coerce: false }),
+    loose: deferred(() => part.inflater(scope)),
+  }));
+
+  const choose: Step = (value, run, depth, parent) => {
+    const form = formOf(value);
+    const finished =
+      (direction === 'deflater' || form === Form.any) && members.find(({ part }) => part.is(value));
+    if (finished) return finished.strict(value, run, depth, parent);
+
+    const candidates = members.filter((member) => member.forms & form || member.part.is(value));
+    const steps = candidates.map((member) => member.strict);
+    if (scope.coerce && direction === 'inflater') steps.push(...members.map(({ loose }) => loose));
+    const failures: Outcome[] = [];
+    for (const step of steps) {
+      const outcome = run.trial(() => step(value, run, depth, parent));
+      if (outcome.issues.length === 0 || run.trail) return run.accept(outcome);
+      failures.push(outcome);
+    }
+    if (candidates.length === 1) return run.accept({ ...failures[0]!, result: FAIL });
+
+    const reasons = failures.slice(0, candidates.length).flatMap(({ issues: [issue] }, index) => {
+      const { expected } = candidates[index]!.part;
+      return issue!.path.length > depth ? `as ${expected}, ${clip(formatIssue(issue!), 100)}` : [];
+    });
+    // Scalars run none of the user's code, so they can be asked whether a coercion would help.
+    const coercible =
+      direction === 'inflater' &&
+      parts.some(
+        (part) =>
+          !part.parts &&
+          !part.target &&
+          run.trial(() => part.inflater({ ...scope, coerce: true })(value, run, depth)).result !==
+            FAIL,
+      );
+    return run.mismatch(depth, union.expected, value, coercible ? ADD_COERCE : reasons.join('; '));
+  };
+
+  return (value, run, depth, parent) => {
+    const work = () => choose(value, run, depth, parent);
+    if (run.memo) return run.once([union, direction, scope.coerce, value], depth, work);
+    if (overlaps) run.memo = { root: new Map(), depth };
+    const result = work();
+    run.memo = undefined;
+    return result;
+  };
+}
+
+export function unionOf(parts: Converter[]): Converter {
+  // A member that converts may claim a value first, so only those before it can be tested inline.
+  const converting = parts.findIndex((part) => !part.inline || part.parts);
+  const leading = converting < 0 ? parts : parts.slice(0, converting);
+  const union: Converter = {
+    kind: 'union',
+    expected: clip([...new Set(parts.map((part) => part.expected))].join(' or '), 400),
+    parts,
+    inline: leading.map((part) => part.inline).join(' || ') || undefined,
+    is: (value) => parts.some((part) => part.is(value)),
+    forms: (mode) => parts.reduce((all, part) => all | part.forms(mode), 0),
+    inflater: (scope) => firstThatFits(union, 'inflater', scope),
+    deflater: (scope) => firstThatFits(union, 'deflater', scope),
+    schema: (scope) => ({ anyOf: parts.map((part) => part.schema(scope)) }),
+    inner: (json, mode) => parts.find((part) => part.forms(mode) & formOf(json)),
+  };
+  return union;
+}
