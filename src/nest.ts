@@ -1,0 +1,87 @@
+import {
+  type ArgumentMetadata,
+  BadRequestException,
+  type CallHandler,
+  type ExecutionContext,
+  type NestInterceptor,
+  type PipeTransform,
+  StreamableFile,
+} from '@nestjs/common';
+import { map, type Observable } from 'rxjs';
+import { Mapper, type MapperOptions, MappingError, t, type TypeLike } from './index.js';
+
+export interface EmbodyPipeOptions extends MapperOptions {
+  /** For a type that TypeScript cannot emit: `@Body(new EmbodyPipe({ type: [Entry] }))`. */
+  type?: TypeLike;
+}
+
+/** The emitted types of interfaces, unions, arrays and raw bodies, which say nothing to go by. */
+const isVague = (type: unknown) =>
+  !type ||
+  type === Object ||
+  type === Array ||
+  (type as { prototype: unknown }).prototype instanceof Uint8Array;
+
+/** Inflates `@Body()`, `@Query()` and `@Param()` by the parameter's class, or answers 400. */
+export class EmbodyPipe implements PipeTransform {
+  private readonly type?: TypeLike;
+  private readonly body: Mapper;
+  private readonly text: Mapper;
+
+  constructor({ type, ...options }: EmbodyPipeOptions = {}) {
+    this.type = type;
+    this.body = new Mapper(options);
+    this.text = new Mapper({ ...options, coerce: true });
+  }
+
+  async transform(
+    value: unknown,
+    { type: source, metatype, data: key }: ArgumentMetadata,
+  ): Promise<unknown> {
+    if (!this.type && (source === 'custom' || isVague(metatype))) return value;
+    const type = this.type ?? (metatype as TypeLike);
+    const isScalar = ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type);
+    // Nothing emitted says whether a lone parameter is optional, so its default gets its turn.
+    if (value === undefined && key !== undefined && (isScalar || source !== 'body')) return value;
+
+    // The Standard Schema takes values only: a body that is a string must not be parsed again.
+    const schema = (source === 'body' ? this.body : this.text).schema(type)['~standard'];
+    const result = await schema.validate(
+      value === undefined && !this.type && !isScalar ? {} : value,
+    );
+    if (!result.issues) return result.value;
+
+    // Causes stay on the server.
+    const issues = result.issues.map(({ path, code, message }) => ({
+      path: key === undefined ? path : [key, ...path],
+      code,
+      message,
+    }));
+    const message = new MappingError(issues).message.split('\n');
+    throw new BadRequestException(
+      { statusCode: 400, error: 'Bad Request', message, issues },
+      { cause: new MappingError([...result.issues]) },
+    );
+  }
+}
+
+const isStream = (value: unknown) =>
+  value instanceof StreamableFile ||
+  typeof (value as { pipe?: unknown } | null)?.pipe === 'function';
+
+/** Deflates the instances that a handler returns, also inside arrays and plain wrappers. */
+export class EmbodyInterceptor implements NestInterceptor {
+  private readonly mapper: Mapper;
+
+  constructor(options: MapperOptions = {}) {
+    this.mapper = new Mapper(options);
+  }
+
+  intercept(_context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
+    return next
+      .handle()
+      .pipe(
+        map((value) => (isStream(value) ? value : this.mapper.toJSON(value, { type: t.unknown }))),
+      );
+  }
+}
