@@ -22,7 +22,7 @@ const project = (displayName, dialect, compile, folders) => ({
       {
         tsconfig: {
           target: 'es2022',
-          module: 'commonjs',
+          module: 'node16',
           isolatedModules: true,
           ...DIALECTS[dialect],
         },
@@ -53,6 +53,7 @@ module.exports = {
       'graph',
       'cli',
       'project',
+      'nest',
     ]),
   ],
 };

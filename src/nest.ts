@@ -22,6 +22,23 @@ const isVague = (type: unknown) =>
   type === Array ||
   (type as { prototype: unknown }).prototype instanceof Uint8Array;
 
+/**
+ * The 400 for a `MappingError`, as `EmbodyPipe` sends it; any other error as it is. For a handler
+ * that maps the client's data itself, as with `Mapper.patch`.
+ */
+export function badRequest(error: unknown): unknown {
+  if (!(error instanceof MappingError)) return error;
+  // Causes stay on the server.
+  const issues = error.issues.map(({ path, code, message }) => ({ path, code, message }));
+  const body = {
+    statusCode: 400,
+    error: 'Bad Request',
+    message: error.message.split('\n'),
+    issues,
+  };
+  return new BadRequestException(body, { cause: error });
+}
+
 /** Inflates `@Body()`, `@Query()` and `@Param()` by the parameter's class, or answers 400. */
 export class EmbodyPipe implements PipeTransform {
   private readonly type?: TypeLike;
@@ -34,10 +51,10 @@ export class EmbodyPipe implements PipeTransform {
     this.text = new Mapper({ ...options, coerce: true });
   }
 
-  async transform(
-    value: unknown,
-    { type: source, metatype, data: key }: ArgumentMetadata,
-  ): Promise<unknown> {
+  async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    const { type: source, metatype, data: key } = metadata;
+    // A parameter that names a schema is for Nest's own pipe to check.
+    if (!this.type && 'schema' in metadata && metadata.schema) return value;
     if (!this.type && (source === 'custom' || isVague(metatype))) return value;
     const type = this.type ?? (metatype as TypeLike);
     const isScalar = ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type);
@@ -51,16 +68,11 @@ export class EmbodyPipe implements PipeTransform {
     );
     if (!result.issues) return result.value;
 
-    // Causes stay on the server.
-    const issues = result.issues.map(({ path, code, message }) => ({
-      path: key === undefined ? path : [key, ...path],
-      code,
-      message,
-    }));
-    const message = new MappingError(issues).message.split('\n');
-    throw new BadRequestException(
-      { statusCode: 400, error: 'Bad Request', message, issues },
-      { cause: new MappingError([...result.issues]) },
+    const within = key === undefined ? [] : [key];
+    throw badRequest(
+      new MappingError(
+        result.issues.map((issue) => ({ ...issue, path: [...within, ...issue.path] })),
+      ),
     );
   }
 }

@@ -26,8 +26,8 @@ const isContext = (value: unknown): value is DecoratorContext =>
   isObject(value) && 'addInitializer' in value;
 
 /** Were these arguments given by the compiler, to a decorator written with no parentheses? */
-export const isBare = ([, second]: unknown[]): boolean =>
-  isContext(second) || typeof second === 'string' || typeof second === 'symbol';
+export const isBare = (args: unknown[]): boolean =>
+  isContext(args[1]) || args.length > 2 || (isObject(args[0]) && Object.hasOwn(args[0], 'constructor'));
 
 let clock = 0;
 

@@ -1,7 +1,15 @@
-import { constructing, sampleOf } from '../metadata/construct.js';
+import { construct, constructing, sampleOf } from '../metadata/construct.js';
 import { backingOf, type Field, intercepted, type Plan, planOf } from '../metadata/plan.js';
 import { mappingError, type Path } from '../support/errors.js';
-import { cached, classOf, define, type Dict, isBuiltInKey, put } from '../support/objects.js';
+import {
+  cached,
+  classOf,
+  clone,
+  define,
+  type Dict,
+  isBuiltInKey,
+  put,
+} from '../support/objects.js';
 import { FAIL } from '../types/converter.js';
 import { lazyErrors, Run, type Settings } from '../types/run.js';
 import { type Binding, bindingsOf, ownBinding } from './binding.js';
@@ -75,21 +83,32 @@ export function adopt(self: Dict, plan: Plan, field: Field, settings: Settings):
 /** The reads under way, to name a cycle of builders. */
 const reading: [Pending, Field][] = [];
 
-/** Puts what `produce` gives through the steps and the rules, and stores it only if it passes. */
-function commit(
-  state: State,
-  binding: Binding,
-  path: Path | undefined,
-  produce: () => unknown,
-): unknown {
+/** The raw value for a field that is given none. */
+export function fallbackFor(self: Dict, plan: Plan, field: Field): unknown {
+  const make = field.builder ?? field.default;
+  if (typeof field.builder === 'string') return (self[field.builder] as () => unknown)();
+  if (typeof make === 'function') return (make as (self: object) => unknown)(self);
+  if (make !== undefined) return clone(make);
+  return given(sampleOf(plan), field) === undefined ? undefined : given(construct(plan), field);
+}
+
+/** Puts `raw` through the steps and the rules, and stores it only if it passes. */
+function commit(state: State, binding: Binding, path: Path | undefined, raw: unknown): unknown {
+  const { self, plan } = state;
   const { field, type, names, rules } = binding;
   const run = new Run(state.settings, [...(path ?? names[0]!)]);
   const depth = run.path.length;
-  const before = peek(state.self, field);
+  const before = peek(self, field);
   run.secret = field.output === false;
-  let value = run.attempt(depth, 'coercion', produce);
-  if (value !== FAIL && value !== undefined)
-    value = binding.step('inflater')(value, run, depth, state.self);
+  const inflate = (value: unknown) =>
+    value === FAIL || value === undefined
+      ? value
+      : binding.step('inflater')(value, run, depth, self);
+  let value = inflate(raw);
+  // A blank stands for an absent key, while undefined unsets an optional field.
+  if (value === undefined && (raw !== undefined || field.builder || !field.optional)) {
+    value = inflate(run.attempt(depth, 'coercion', () => fallbackFor(self, plan, field)));
+  }
   if (value === undefined && binding.info.required) run.mismatch(depth, type.expected, value);
   else if (
     value !== FAIL &&
@@ -98,7 +117,7 @@ function commit(
     let passed = false;
     try {
       // Rules read the value from the instance, so it has to be there first.
-      rules?.check(state.self, value, run, depth, 0);
+      rules?.check(self, value, run, depth, 0);
       passed = run.issues.length === 0;
     } finally {
       if (!passed) hold(state, field, before);
@@ -109,7 +128,6 @@ function commit(
 
 function settle(state: State, field: Field, pending: Pending): unknown {
   const { self, plan, settings } = state;
-  const { builder } = field;
   const binding = bindingsOf(plan, pending.mode ?? settings.mode.plain)[field.index]!;
   const start = reading.findIndex(([other]) => other === pending);
   reading.push([pending, field]);
@@ -120,10 +138,8 @@ function settle(state: State, field: Field, pending: Pending): unknown {
       throw mappingError('cycle', `these fields need each other: ${keys.join(' → ')}`, path);
     }
     const raw = given(self, field);
-    if (raw === undefined && !builder) return void hold(state, field, undefined);
-    const build = () =>
-      typeof builder === 'string' ? (self[builder] as () => unknown)() : builder!(self);
-    const value = commit(state, binding, pending.path, raw === undefined ? build : () => raw);
+    if (raw === undefined && !field.builder) return void hold(state, field, undefined);
+    const value = commit(state, binding, pending.path, raw);
     pending.onSettled?.(value);
     return value;
   } catch (error) {
@@ -165,7 +181,7 @@ function assign(state: State, field: Field, raw: unknown, receiver: object): voi
   const old = onChange && oldValue(self, field);
   if (raw === undefined && (field.builder || given(self, field) === undefined)) unset(state, field);
   else if (field.lazy && !onChange && raw !== undefined) hold(state, field, new Pending(raw));
-  else commit(state, binding, undefined, () => raw);
+  else commit(state, binding, undefined, raw);
   onChange?.(receiver, oldValue(self, field), old);
 }
 

@@ -60,7 +60,7 @@ function absorb(
   field.groups ??= expose?.groups;
   field.mapped = true;
   if (!isOwn || conditions.length > 0) field.optional ??= true;
-  if (isOwn && conditions.length > 0) field.nullable ??= true;
+  if (conditions.length > 0) field.nullable ??= true;
 
   let dto: DtoType | undefined;
   const untyped = !('type' in field) && (!isOwn || !!typeEntry);
@@ -89,7 +89,6 @@ function absorb(
         key,
         secret: field.output === false,
         exempt,
-        untyped,
         lastly: checksType ? (value, run, depth) => dto?.lastly?.(value, run, depth) : undefined,
       },
       rulesIn(groups),

@@ -185,15 +185,23 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
       ? invalid(unnamed)
       : resolve(outer);
   if (type === unknown) return { converter: unknown };
-  const lastly: DtoType['lastly'] = (value, run, depth) => {
+  const checkElements: NonNullable<DtoType['lastly']> = (value, run, depth) => {
     if (value == null || type.is(value) || depth >= run.maxDepth || run.stops(undefined, depth))
       return;
     if (!isArray(value) && !isSet(value) && !isMap(value))
       return void run.mismatch(depth, type.expected, value);
     for (const [key, item] of isMap(value) ? value : [...value].entries()) {
       run.path[depth] = key as string;
-      lastly!(item, run, depth + 1);
+      checkElements(item, run, depth + 1);
     }
+  };
+  // Where no type was emitted, as for a union, either a list or a lone value will do.
+  const wantsList = outer === Array;
+  const wantsOne = !isList && !!outer && !isVague(outer);
+  const lastly: DtoType['lastly'] = (value, run, depth) => {
+    if (value == null || (isArray(value) ? !wantsOne : !wantsList))
+      checkElements(value, run, depth);
+    else run.mismatch(depth, wantsList ? 'an array' : type.expected, value);
   };
   return {
     converter: anyDepth(lenient(type, type.parts || type.target ? undefined : true), outer, isList),

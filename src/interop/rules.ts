@@ -7,9 +7,8 @@ import { refuseAsync } from '../mapper/root.js';
 import type { Rules } from '../metadata/store.js';
 import type { Issue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
-import { type Dict, isArray, isMap, isObject, isPromise, isSet } from '../support/objects.js';
+import { isArray, isMap, isObject, isPromise, isSet } from '../support/objects.js';
 import type { Run } from '../types/run.js';
-import { nullableSchema } from '../types/unions.js';
 import { annotate } from './rule-keywords.js';
 import { isOptionalRule, type Rule } from './validator-metadata.js';
 
@@ -31,8 +30,6 @@ export interface RuledField {
   secret: boolean;
   /** Values that embody's own options allow, and that only `@IsDefined` may still refuse. */
   exempt: unknown[];
-  /** Its type checks nothing, so only the rules say what it holds. */
-  untyped: boolean;
   /** Runs if every rule passed. */
   lastly?(value: unknown, run: Run, depth: number): void;
 }
@@ -205,11 +202,7 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
       run.attempt(depth, 'constraint', () => judge(self, value, run, depth, mark));
       run.secret = secret;
     },
-    annotate(schema: Dict, target) {
-      const annotated = certain ? annotate(schema, rules, target) : schema;
-      const takesNull = field.untyped && conditions.length > 0 && Object.keys(annotated).length > 0;
-      return takesNull ? nullableSchema(annotated, target) : annotated;
-    },
+    annotate: (schema, target) => (certain ? annotate(schema, rules, target) : schema),
     required: () =>
       conditions.length === 0 &&
       (field.exempt.includes(undefined) ? defined : tests).some(

@@ -1,7 +1,6 @@
 import { type Binding, bindingsOf } from '../fields/binding.js';
-import { oldValue, poke, READONLY } from '../fields/managed.js';
-import { given, peek, states } from '../fields/state.js';
-import { construct } from '../metadata/construct.js';
+import { fallbackFor, oldValue, poke, READONLY } from '../fields/managed.js';
+import { peek, states } from '../fields/state.js';
 import { planOf } from '../metadata/plan.js';
 import { getAt } from '../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../support/objects.js';
@@ -12,6 +11,9 @@ import { checkDepth, unknown } from '../types/unknown.js';
 import { checkRules } from './inflate.js';
 import { locate, slotOf } from './slots.js';
 import { unknownKeyHandler } from './unknown-keys.js';
+
+/** An unknown value may be null too, but there the RFC's meaning wins. */
+const holdsNull = (type: Converter) => type.kind !== 'unknown' && type.is(null);
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch(root: Dict, document: unknown, run: Run): void {
@@ -43,7 +45,7 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
       if (item === undefined) continue;
       const member = shape.members?.find(({ name }) => name === key)?.type;
       run.path[depth] = key;
-      if (item === null && !member?.is(null)) delete merged[key];
+      if (item === null && !(member && holdsNull(member))) delete merged[key];
       else
         put(
           merged,
@@ -60,12 +62,11 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
   /** Unsets an optional field, and gives any other the value that an absent key would. */
   function remove(binding: Binding, self: Dict, depth: number): void {
     const { field, plan } = binding;
-    const slot = slotOf(binding, 'instance');
     if (field.optional || field.builder) poke(self, plan, field, undefined, run.settings);
-    if (field.builder) slot.place(self, undefined, {}, run, depth);
-    else if (field.optional) return;
-    else if (field.default !== undefined) slot.fillDefault(self, {}, run, depth);
-    else slot.fillWith(self, () => given(construct(plan), field), run, depth);
+    if (field.optional && !field.builder) return;
+    // A builder waits for the first read.
+    const produce = () => (field.builder ? undefined : fallbackFor(self, plan, field));
+    slotOf(binding, 'instance').fillWith(self, produce, run, depth);
   }
 
   function patchField(binding: Binding, self: Dict, patch: Dict, depth: number): boolean {
@@ -84,7 +85,7 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
       ? run.attempt(inner, 'coercion', () => get(self, field.key))
       : undefined;
     const merged = current === FAIL ? FAIL : merge(type, current, raw, inner);
-    const removes = raw === null && !(field.nullable || type.is(null)) && !info.required;
+    const removes = raw === null && !holdsNull(type) && !info.required;
     run.source = patch;
     const value = removes
       ? undefined

@@ -1,10 +1,10 @@
 import { type Binding, ownBinding } from '../fields/binding.js';
-import { hold, stateOf } from '../fields/managed.js';
+import { fallbackFor, hold, stateOf } from '../fields/managed.js';
 import { given, Pending } from '../fields/state.js';
 import { namings } from '../metadata/naming.js';
 import { quote } from '../support/excerpt.js';
 import { getAt, type KeyPath } from '../support/key-paths.js';
-import { clone, type Dict, hasFields, isBuiltInKey, put } from '../support/objects.js';
+import { type Dict, hasFields, isBuiltInKey, put } from '../support/objects.js';
 import { FAIL, type Step } from '../types/converter.js';
 import type { Run } from '../types/run.js';
 import { same } from './reconcile.js';
@@ -139,10 +139,7 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
     fillDefault(self, input, run, depth) {
       const wasGiven = reads && getAt(input, locate(binding, input)) !== undefined;
       if (wasGiven && (onInstance ? given(self, field) : self[key]) !== undefined) return true;
-      const value = field.default;
-      const produce = () =>
-        typeof value === 'function' ? (value as (self: object) => unknown)(self) : clone(value);
-      return fillWith(self, produce, run, depth);
+      return fillWith(self, () => fallbackFor(self, plan, field), run, depth);
     },
   };
 }

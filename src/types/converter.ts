@@ -115,6 +115,8 @@ export interface Converter {
   members?: Member[];
   /** Is this already a finished value of the type? */
   is(value: unknown): boolean;
+  /** A scalar's standard coercion, which runs none of the user's code. */
+  coerce?(value: unknown): unknown;
   /** The forms of JSON that it takes with no standard coercion. */
   forms(mode: Mode): number;
   inflater(scope: Scope): Step;

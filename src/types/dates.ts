@@ -7,7 +7,7 @@ import { scalar } from './scalars.js';
 export type DateFormat = 'iso' | 'date' | 'sql' | 'unix' | 'unix-ms';
 
 const isDate = (value: unknown): value is Date =>
-  typeof value === 'object' && (value instanceof Date || tagOf(value) === 'Date');
+  typeof value === 'object' && tagOf(value) === 'Date';
 
 const is = (value: unknown) => isDate(value) && !isNaN(value.getTime());
 

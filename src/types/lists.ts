@@ -48,7 +48,11 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
       const item = convert(value, run, depth, parent);
       return item === FAIL ? FAIL : [item];
     }
-    const fits = coercible && (value === null || (element.forms(scope.mode) & formOf(value)) > 0);
+    const fits =
+      coercible &&
+      (value === null ||
+        (element.forms(scope.mode) & formOf(value)) > 0 ||
+        element.coerce?.(value) !== undefined);
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
   });
 }

@@ -80,7 +80,7 @@ export const t = Object.freeze({
   /** A member of a TypeScript enum, or of a list. */
   enum<const E extends readonly Literal[] | Record<string, Literal>>(
     members: E,
-  ): Type<E extends readonly (infer V)[] ? V : E[Exclude<keyof E, number>]> {
+  ): Type<E extends readonly (infer V)[] ? V : E[keyof E]> {
     const values = isObject(members) ? enumValues(members) : [];
     return makeType(() => literals(values));
   },

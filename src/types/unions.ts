@@ -15,7 +15,7 @@ import {
 } from './converter.js';
 import type { Outcome } from './run.js';
 
-export function nullableSchema(schema: Dict, target: string): Dict {
+function nullableSchema(schema: Dict, target: string): Dict {
   if (target !== 'openapi-3.0') return { anyOf: [schema, { type: 'null' }] };
   // There, `nullable` counts only beside a `type`, and does not widen an `enum`.
   if (schema.type && !schema.enum) return { ...schema, nullable: true };
@@ -75,16 +75,8 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
       const { expected } = candidates[index]!.part;
       return issue!.path.length > depth ? `as ${expected}, ${clip(formatIssue(issue!), 100)}` : [];
     });
-    // Scalars run none of the user's code, so they can be asked whether a coercion would help.
     const coercible =
-      direction === 'inflater' &&
-      parts.some(
-        (part) =>
-          !part.parts &&
-          !part.target &&
-          run.trial(() => part.inflater({ ...scope, coerce: true })(value, run, depth)).result !==
-            FAIL,
-      );
+      direction === 'inflater' && parts.some((part) => part.coerce?.(value) !== undefined);
     return run.mismatch(depth, union.expected, value, coercible ? ADD_COERCE : reasons.join('; '));
   };
 

@@ -1,0 +1,12 @@
+/** A value as text that shows classes, key order and every type. It reads lazy fields. */
+export function outline(value: any): string {
+  if (typeof value !== 'object' || value === null)
+    return `${typeof value} ${JSON.stringify(String(value))}`;
+  const name = Object.getPrototypeOf(value)?.constructor.name;
+  const tag = Object.prototype.toString.call(value);
+  if (tag === '[object Date]') return `Date ${value.getTime()}`;
+  if (tag === '[object URL]') return `URL ${value.href}`;
+  const entries =
+    value instanceof Map || value instanceof Set ? [...value.entries()] : Object.entries(value);
+  return `${name} {${entries.map(([key, item]) => `${outline(key)}: ${outline(item)}`)}}`;
+}
