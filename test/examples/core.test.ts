@@ -1,0 +1,13 @@
+import { runExample } from '../support/examples';
+
+test.each([
+  'github',
+  'blog',
+  'mysql-explain',
+  'lazy-coercion',
+  'form-fields',
+  'cached-records',
+  'rest-client',
+])('%s', async (name) => {
+  expect(await runExample(name)).toMatchSnapshot();
+});
