@@ -1,0 +1,171 @@
+import { execFileSync } from 'node:child_process';
+import { Exclude, Expose, Type } from 'class-transformer';
+import {
+  IsString,
+  Validate,
+  ValidateNested,
+  ValidatePromise,
+  ValidatorConstraint,
+} from 'class-validator';
+import {
+  Attr,
+  Coerce,
+  DefinitionError,
+  defineClass,
+  Delegate,
+  Lazy,
+  Mapper,
+  Model,
+  t,
+} from 'embody';
+
+const use = (type: any) => Mapper.fromJSON(type, {});
+const field = (x: any, options?) => () => use(defineClass('Row', { x }, options));
+
+@ValidatorConstraint({ async: true })
+class IsFree {
+  validate = async () => true;
+}
+
+const MISTAKES: Record<string, () => unknown> = {
+  'no emitted type': () => {
+    class Row {}
+    Attr(Row.prototype, 'name');
+    use(Row);
+  },
+  'emitted types that say too little, all listed': () => {
+    class Row {
+      @Attr tags!: string[];
+      @Attr note!: string | null;
+      @Lazy byName!: Map<string, number>;
+    }
+    use(Row);
+  },
+  'a type that says too little': field(Object),
+  'an import cycle': field(undefined),
+  'a thunk that is called too early': field(() => {
+    throw new ReferenceError("Cannot access 'Team' before initialization");
+  }),
+  'something that is no type': field('string'),
+  'an array of two types': field([String, Number]),
+  'a type at the root': () => use([undefined]),
+  'an unknown date format': field(t.date({ format: 'rfc' as any })),
+  'an empty enum': field(t.enum([])),
+  'an empty union': field(t.union()),
+  'a tagged union of other things': field(t.tagged('kind', { a: String })),
+  'a codec that lacks a function': field(t.codec(String, { inflate: String } as any)),
+  'two types': () => {
+    class Row {
+      @Coerce(Number) @Attr(t.int) x!: number;
+    }
+    use(Row);
+  },
+  'a misspelt option': field({ type: String, ouput: false }),
+  'options of the wrong kind': field(
+    { type: String, groups: 'admin', onChange: true, name: [] },
+    { naming: 'camel', unknownKeys: 'drop' },
+  ),
+  'a bad option of a call': () => new Mapper({ maxDepth: 0, strict: true } as any),
+  'two fields under one key': () =>
+    use(
+      defineClass('Row', {
+        a: String,
+        b: { type: String, name: ['a', 'b'] },
+        c: { type: String, aliases: ['a'] },
+      }),
+    ),
+  'a default and a builder': field({ type: String, default: '', lazy: () => '' }),
+  'a builder that is no method': field({ type: String, lazy: 'build' }),
+  'a coercion that is no function': field({ type: Number, coerce: [String, 'parse'] }),
+  'a coercion from the type itself': field({ type: Number, coerce: [t.int, Math.abs] }),
+  'a coercion behind a wider one': field({
+    type: String,
+    coerce: [
+      [Number, String],
+      [t.int, String],
+    ],
+  }),
+  'a lazy getter': () => {
+    class Row {
+      @Lazy @Attr(Number) get x() {
+        return 1;
+      }
+    }
+    use(Row);
+  },
+  'decorators in the wrong place': () => {
+    @(Attr(String) as any)
+    @(Coerce() as any)
+    class Row {
+      @Attr(String) static a: string;
+      @(Attr(String) as any) b() {}
+      @(Model() as any) c!: string;
+    }
+    use(Row);
+  },
+  'a class with no fields': () => use(class Plain {}),
+  'a constructor that needs arguments': () => {
+    class Row {
+      @Attr(Number) size: number;
+      constructor(text: string) {
+        this.size = text.length;
+      }
+    }
+    use(Row);
+  },
+  'delegating a member of the class': () => {
+    class Row {
+      @Delegate(['save']) store?: object;
+      save() {}
+    }
+    use(Row);
+  },
+  'delegating a field, or nothing': () => {
+    class Row {
+      @Attr(String) name!: string;
+      @Delegate(['name']) owner?: object;
+      @Delegate('save' as any) store?: object;
+    }
+    use(Row);
+  },
+  'an unknown field': () => Mapper.has(new (defineClass('Row', { x: String }))(), 'y' as any),
+  'patching a plain object': () => Mapper.patch({}, {}),
+  'an unknown schema target': () => Mapper.toJSONSchema(String, { target: 'draft-04' as any }),
+  'rules that are no decorators': field({ type: String, rules: ['email'] }),
+  'an asynchronous rule in a synchronous call': field({ type: String, rules: [Validate(IsFree)] }),
+  'an asynchronous rule on a lazy field': field({
+    type: String,
+    lazy: true,
+    rules: [Validate(IsFree)],
+  }),
+  'foreign decorators that cannot be honoured': () => {
+    class Row {
+      @Expose({ since: 2 }) a!: string;
+      @ValidatePromise() @IsString() b!: string;
+      @ValidateNested() c!: object[];
+      @Type((help) => help!.object.kind) d!: object;
+    }
+    use(Row);
+  },
+  'a class that only excludes': () => {
+    class Row {
+      name!: string;
+      @Exclude() password!: string;
+    }
+    Mapper.toJSON(new Row());
+  },
+};
+
+test.each(Object.entries(MISTAKES))('%s', (_, mistake) => {
+  expect(mistake).toThrow(DefinitionError);
+  expect(mistake).toThrowErrorMatchingSnapshot();
+});
+
+test('class-validator’s rules under embody/core', () => {
+  const program = `
+    const { defineClass, Mapper } = require('embody/core');
+    const Row = defineClass('Row', { x: String });
+    require('class-validator').IsEmail()(Row.prototype, 'x');
+    try { Mapper.fromJSON(Row, { x: '' }); } catch (error) { console.log(String(error)); }`;
+  expect(execFileSync(process.execPath, ['-e', program], { encoding: 'utf8' })).toMatchSnapshot();
+});

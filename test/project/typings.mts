@@ -1,0 +1,136 @@
+// Compiled, never run. Each @ts-expect-error fails the test if its line does compile.
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { IsEmail } from 'class-validator';
+import {
+  Attr,
+  Coerce,
+  defineClass,
+  Lazy,
+  Mapper,
+  Model,
+  Obj,
+  type Ref,
+  t,
+  Transient,
+  type TypeLike,
+} from 'embody';
+
+type Same<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function typeOf<A>(value: A): {
+  is<B>(...proof: Same<A, B> extends true ? [] : [never]): void;
+};
+const read = <S extends TypeLike>(type: S) => typeOf(Mapper.fromJSON(type, null));
+
+enum Level {
+  Low,
+  High,
+}
+class Icon {
+  @Attr(URL) url!: URL;
+  describe() {}
+}
+class Photo {
+  @Attr(t.int) width!: number;
+}
+interface Settings {
+  dark: boolean;
+}
+
+read(String).is<string>();
+read(BigInt).is<bigint>();
+read(Date).is<Date>();
+read(Uint8Array).is<Uint8Array>();
+read([[Icon]]).is<Icon[][]>();
+read(() => Icon).is<Icon>();
+read(t.map(t.set(t.int))).is<Map<string, Set<number>>>();
+read(t.tuple(String, t.nullable(URL))).is<[string, URL | null]>();
+read(t.record(t.unknown)).is<Record<string, unknown>>();
+read(t.enum(Level)).is<(typeof Level)[keyof typeof Level]>();
+read(t.enum(['a', 'b'])).is<'a' | 'b'>();
+read(t.union(t.literal(1), Boolean)).is<1 | boolean>();
+read(t.tagged('kind', { icon: Icon, photo: () => Photo })).is<Icon | Photo>();
+read(t.tagged('kind', { icon: Icon }, { fallback: Photo })).is<Icon | Photo>();
+read(t.partial(Icon)).is<{ url?: URL }>();
+read(t.refine([Number], (list) => list[0] > 0, 'positive')).is<number[]>();
+read(t.coerce(Icon, String, (url) => ({ url: url.trim() }))).is<Icon>();
+read(
+  t.codec(String, {
+    is: () => true,
+    inflate: (text) => new RegExp(text),
+    deflate: (value) => value.source,
+  }),
+).is<RegExp>();
+
+const Row = defineClass('Row', {
+  id: { type: t.int, readonly: true },
+  tags: [String],
+  icon: { type: Icon, optional: true },
+  note: { type: String, nullable: true },
+});
+read(Row).is<{ readonly id: number; tags: string[]; icon?: Icon; note: string | null }>();
+const PageOf = <T extends TypeLike>(item: T) =>
+  defineClass('Page', { items: [item], total: t.int });
+typeOf(Mapper.fromJSON(PageOf(Icon), null).items).is<Icon[]>();
+
+const result = Mapper.tryFromJSON(Icon, null);
+if (result.ok) typeOf(result.value).is<Icon>();
+typeOf(new Mapper().fromJSONAsync([Icon], null)).is<Promise<Icon[]>>();
+typeOf(Mapper.create(Icon, { url: 'a:b' })).is<Icon>();
+// @ts-expect-error: no such property
+Mapper.create(Icon, { uri: 'a:b' });
+// @ts-expect-error: no such field
+Mapper.has(new Icon(), 'describe');
+
+const schema = Mapper.schema([Icon]) satisfies StandardSchemaV1<unknown, Icon[]> &
+  StandardJSONSchemaV1<unknown, Icon[]>;
+typeOf<StandardSchemaV1.InferOutput<typeof schema>>([]).is<Icon[]>();
+
+@Model({ after: (self: Fits) => self.kind })
+export class Fits {
+  @Attr(String, { rules: [IsEmail()] }) kind!: 'a' | 'b';
+  @Attr(Number) level!: Level;
+  @Attr(t.enum(Level)) level2: Level = Level.Low;
+  @Attr(Boolean) flag = false;
+  @Attr([String], { optional: true }) tags?: readonly string[];
+  @Attr(String, { nullable: true, onChange: (self: Fits, value) => value?.trim() }) note!:
+    string | null;
+  @Attr(t.unknown) settings!: Settings;
+  @Attr(t.record(t.unknown)) more!: Settings;
+  @Attr(t.unknown) anything!: string;
+  @Obj(() => Fits) parent?: Ref<Fits>;
+  @Lazy((self: Fits) => self.kind)
+  @Coerce(String, (text) => text.length)
+  @Attr(t.int)
+  size!: number;
+  @Coerce((text: string) => text.trim()) @Attr(String) accessor name = '';
+  @Coerce(Date) when!: Date;
+  @Transient cache = new Map<string, Icon>();
+  @Attr(String) private hidden = '';
+  @Attr(String) get shown() {
+    return this.hidden;
+  }
+}
+
+export class Contradicts {
+  // @ts-expect-error: a number is no string
+  @Attr(Number) a!: string;
+  // @ts-expect-error: the field cannot hold null
+  @Attr(String, { nullable: true }) b!: string;
+  // @ts-expect-error: one is a list
+  @Obj([Icon]) c!: Icon;
+  // @ts-expect-error: another class
+  @Obj(() => Photo) d!: Icon;
+  // @ts-expect-error: other members
+  @Attr(t.enum(['a', 'b'])) e!: 'a' | 'c';
+  // @ts-expect-error: the union is wider
+  @Attr(t.union(String, Number)) f!: string;
+  // @ts-expect-error: a Date is no string
+  @Coerce(Date) g!: string;
+  // @ts-expect-error: on an accessor too
+  @Attr(Number) accessor h = '';
+  // @ts-expect-error: a misspelt option
+  @Attr(String, { optional: true, ouput: false }) i!: string;
+  // @ts-expect-error: a map is no record
+  @Attr(t.map(String)) j!: Record<string, string>;
+}

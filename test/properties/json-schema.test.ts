@@ -1,0 +1,44 @@
+import Ajv from 'ajv';
+import formats from 'ajv-formats';
+import Ajv2020 from 'ajv/dist/2020';
+import { Mapper } from 'embody';
+import { forAll, mutated, placesIn } from './shapes';
+
+const TARGETS = { 'draft-2020-12': Ajv2020, 'draft-07': Ajv, 'openapi-3.0': Ajv } as const;
+
+describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
+  const ajv = new Validator({
+    ownProperties: true,
+    strictTypes: false,
+    strictTuples: false,
+    strictRequired: false,
+  });
+  formats(ajv);
+
+  test('Ajv and embody agree on generated values', () => {
+    const verdicts = { true: 0, false: 0 };
+    forAll(
+      {},
+      mutated,
+      (shape, json) => {
+        // Ajv mishandles the names "" and __proto__, and OpenAPI 3.0 cannot tell a tuple's places apart.
+        if (
+          /__proto__|"key":""/.test(shape.text) ||
+          placesIn(json).some(([, key]) => key === '__proto__')
+        )
+          return;
+        if (target === 'openapi-3.0' && shape.text.includes('tuple')) return;
+        const type = shape.build([]);
+        const unknownKeys = shape.text.length % 2 ? 'error' : 'ignore';
+        const result = Mapper.schema(type, { unknownKeys })['~standard'].validate(json) as any;
+        const schemaOf = (io) => Mapper.toJSONSchema(type, { target, io, unknownKeys });
+        expect(ajv.validate(schemaOf('input'), json)).toBe(!result.issues);
+        verdicts[String(!result.issues)]++;
+        if (!result.issues)
+          expect(ajv.validate(schemaOf('output'), Mapper.toJSON(result.value))).toBe(true);
+      },
+      200,
+    );
+    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(30);
+  });
+});

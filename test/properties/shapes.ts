@@ -1,0 +1,313 @@
+import { defineClass, t } from 'embody';
+import fc from 'fast-check';
+
+/** A generated type. It is built anew for each use, with its own log of the user's functions. */
+export interface Shape {
+  build(log: string[]): any;
+  /** Documents that the type accepts. */
+  json: fc.Arbitrary<unknown>;
+  text: string;
+}
+
+export interface Features {
+  /** Coercions, odd spellings and aliases: accepted input that is not what would be written. */
+  loose?: boolean;
+  /** Hooks, refinements and lazy fields: checks that JSON Schema cannot express. */
+  functions?: boolean;
+  hidden?: boolean;
+}
+
+const shape = (text: string, build: Shape['build'], json: Shape['json']): Shape =>
+  ({ text, build, json, [fc.toStringMethod]: () => text }) as Shape;
+
+export const KEYS = [
+  'a',
+  'b',
+  'fooBar',
+  'x y',
+  '0',
+  '',
+  'constructor',
+  '__proto__',
+  'toString',
+  'then',
+  'it\'s "q"',
+  '`${x}`',
+  '\\',
+  '\u2028',
+  '*/ //\n',
+];
+export const key = fc.constantFrom(...KEYS);
+const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const date = fc.date({
+  min: new Date('0001-01-01Z'),
+  max: new Date('9999-01-01Z'),
+  noInvalidDate: true,
+});
+const object = (entries: fc.Arbitrary<[string, unknown][]>) => entries.map(Object.fromEntries);
+const entriesOf = (value: fc.Arbitrary<unknown>) =>
+  object(fc.array(fc.tuple(key, value), { maxLength: 3 }));
+
+export const anyJSON: fc.Arbitrary<unknown> = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 2 },
+    fc.oneof(fc.constantFrom(null, true, '', 'a', '1'), fc.integer(), number),
+    fc.array(tie('value'), { maxLength: 3 }),
+    entriesOf(tie('value')),
+  ),
+})).value;
+
+function scalars({ loose, functions }: Features): Shape[] {
+  const logged = (log: string[], name: string, fn) => (value) => (log.push(name), fn(value));
+  const spelled = date
+    .map((d) => d.toISOString())
+    .chain((iso) => fc.constantFrom(iso, iso.slice(0, 10), iso.slice(0, 19).replace('T', ' ')));
+  return [
+    shape('String', () => String, fc.string({ unit: 'grapheme', maxLength: 4 })),
+    shape('Number', () => Number, number),
+    shape('Boolean', () => Boolean, fc.boolean()),
+    shape('int', () => t.int, fc.integer()),
+    shape(
+      'BigInt',
+      () => BigInt,
+      loose ? fc.oneof(fc.nat(), fc.bigInt().map(String)) : fc.bigInt().map(String),
+    ),
+    shape('Date', () => Date, loose ? spelled : date.map((d) => d.toISOString())),
+    shape('unix-ms', () => t.date({ format: 'unix-ms' }), date.map(Number)),
+    shape(
+      'URL',
+      () => URL,
+      fc.constantFrom('https://example.com/a', ...(loose ? ['HTTPS://example.com'] : [])),
+    ),
+    shape(
+      'enum',
+      () => t.enum(['a', '`"\u2028', 1, false]),
+      fc.constantFrom('a', '`"\u2028', 1, false),
+    ),
+    shape('unknown', () => t.unknown, anyJSON),
+    ...(functions
+      ? [
+          shape(
+            'bytes',
+            () => Uint8Array,
+            fc.uint8Array({ maxLength: 5 }).map((bytes) => Buffer.from(bytes).toString('base64')),
+          ),
+          shape(
+            'even',
+            (log) =>
+              t.refine(
+                t.int,
+                logged(log, 'test', (n) => n % 2 === 0),
+                'even',
+              ),
+            fc.integer().map((n) => n * 2),
+          ),
+          shape(
+            'codec',
+            (log) =>
+              t.codec(t.int, {
+                is: (v) => v instanceof Int32Array,
+                inflate: logged(log, 'inflate', (n) => Int32Array.of(n)),
+                deflate: logged(log, 'deflate', (a) => a[0]),
+              }),
+            fc.integer(),
+          ),
+        ]
+      : []),
+    ...(loose
+      ? [
+          shape(
+            'coerced',
+            (log) =>
+              t.coerce(
+                t.int,
+                String,
+                logged(log, 'via', (s) => s.length),
+              ),
+            fc.oneof(fc.integer(), fc.string()),
+          ),
+        ]
+      : []),
+  ];
+}
+
+function classOf(
+  member: fc.Arbitrary<Shape>,
+  { loose, functions, hidden }: Features,
+): fc.Arbitrary<Shape> {
+  const flag = (on = true) =>
+    on ? fc.constantFrom(false, false, false, true) : fc.constant(false);
+  const field = fc.record({
+    key,
+    type: member,
+    place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased'),
+    optional: flag(),
+    nullable: flag(),
+    defaulted: flag(!!loose),
+    lazy: flag(!!functions),
+    coerce: flag(!!loose),
+    secret: flag(!!hidden),
+  });
+  const fields = fc.uniqueArray(field, { selector: (f) => f.key, maxLength: 5 });
+  return fc
+    .tuple(key, fields, flag(!!functions), flag(!!functions))
+    .map(([name, list, after, checkWrites]) => {
+      const definition = (f: (typeof list)[0], log) => ({
+        type: f.type.build(log),
+        optional: f.optional,
+        nullable: f.nullable,
+        lazy: f.lazy,
+        coerce: f.coerce,
+        output: !f.secret,
+        name:
+          f.place === 'renamed' ? `${f.key}!` : f.place === 'nested' ? ['inner', f.key] : undefined,
+        aliases: f.place === 'aliased' ? [`${f.key}?`] : undefined,
+        default: f.defaulted
+          ? () => (log.push('default'), fc.sample(f.type.json, { seed: 1, numRuns: 1 })[0])
+          : undefined,
+      });
+      const values = list.map((f) =>
+        fc.tuple(
+          fc.oneof(
+            f.type.json,
+            ...(f.nullable ? [fc.constant(null)] : []),
+            ...(f.optional || f.defaulted ? [fc.constant(undefined)] : []),
+          ),
+          flag(!!loose),
+        ),
+      );
+      const json = fc.tuple(fc.tuple(...values), flag(!!loose)).map(([chosen, extra]) => {
+        const given = list
+          .map((f, i) => ({ f, value: chosen[i][0], alias: chosen[i][1] }))
+          .filter(({ value }) => value !== undefined);
+        const inner = given
+          .filter(({ f }) => f.place === 'nested')
+          .map(({ f, value }) => [f.key, value]);
+        const outer = given
+          .filter(({ f }) => f.place !== 'nested')
+          .map(({ f, value, alias }) => [
+            f.key + (f.place === 'renamed' ? '!' : f.place === 'aliased' && alias ? '?' : ''),
+            value,
+          ]);
+        const entries = [...outer, ...(inner.length ? [['inner', Object.fromEntries(inner)]] : [])];
+        return Object.fromEntries(extra ? [['extra', [1]], ...entries.reverse()] : entries);
+      });
+      const text = list.map(
+        ({ type, ...f }) =>
+          `${JSON.stringify(f, (_, v) => (v === false ? undefined : v))}: ${type.text}`,
+      );
+      return shape(
+        `class(${text.join(', ')})`,
+        (log) =>
+          defineClass(name, Object.fromEntries(list.map((f) => [f.key, definition(f, log)])), {
+            checkWrites,
+            after: after ? () => log.push('after') : undefined,
+          }),
+        json,
+      );
+    });
+}
+
+/** Whole classes, with types nested a few levels deep. */
+export function classes(features: Features): fc.Arbitrary<Shape> {
+  const over = (
+    inner: fc.Arbitrary<Shape>,
+    name: string,
+    make,
+    json: (of: Shape['json']) => Shape['json'],
+  ) => inner.map((s) => shape(`${name}(${s.text})`, (log) => make(s.build(log)), json(s.json)));
+  const list = (of) => fc.array(of, { maxLength: 3 });
+  const scalar = fc.constantFrom(...scalars(features));
+  let member = scalar;
+  for (let level = 0; level < 2; level++) {
+    const inner = member;
+    const model = classOf(inner, features);
+    const pair = (of: fc.Arbitrary<Shape>, name: string, make, json) =>
+      fc
+        .tuple(of, of)
+        .map(([a, b]) =>
+          shape(
+            `${name}(${a.text}, ${b.text})`,
+            (log) => make(a.build(log), b.build(log)),
+            json(a.json, b.json),
+          ),
+        );
+    const tag = (kind: string) => (json) => ({ kind, ...json });
+    member = fc.oneof(
+      { arbitrary: scalar, weight: 5 },
+      { arbitrary: model, weight: 2 },
+      over(inner, 'array', t.array, list),
+      over(inner, 'set', t.set, (of) => fc.array(of, { maxLength: 1 })),
+      over(inner, 'record', t.record, entriesOf),
+      over(inner, 'map', t.map, entriesOf),
+      over(inner, 'nullable', t.nullable, (of) => fc.option(of)),
+      pair(inner, 'tuple', t.tuple, fc.tuple),
+      pair(
+        model,
+        'tagged',
+        (a, b) => t.tagged('kind', { a, b }),
+        (a, b) => fc.oneof(a.map(tag('a')), b.map(tag('b'))),
+      ),
+      // Members that overlap do not always come back as themselves, so they count as loose.
+      features.loose
+        ? pair(fc.oneof(inner, model), 'union', t.union, fc.oneof)
+        : over(
+            model,
+            'union',
+            (c) => t.union(t.int, c, [String]),
+            (of) => fc.oneof(fc.integer(), of, list(fc.string())),
+          ),
+    );
+  }
+  return classOf(member, features);
+}
+
+/** Every object and array in a document, with a way to change each place in it. */
+export function placesIn(json: any): [holder: any, key: string][] {
+  if (typeof json !== 'object' || json === null) return [];
+  return Object.keys(json).flatMap((name) => [
+    [json, name] as [any, string],
+    ...placesIn(json[name]),
+  ]);
+}
+
+/** A document with up to three of its values replaced or removed. */
+export const mutated = (json: Shape['json'], junk = anyJSON) =>
+  fc
+    .tuple(
+      json,
+      fc.array(fc.tuple(fc.nat(), fc.option(junk, { nil: undefined })), { maxLength: 3 }),
+    )
+    .map(([document, edits]) => {
+      const copy = JSON.parse(JSON.stringify(document));
+      const places = placesIn(copy);
+      for (const [choice, value] of places.length ? edits : []) {
+        const [holder, name] = places[choice % places.length];
+        if (value !== undefined)
+          Object.defineProperty(holder, name, {
+            value,
+            enumerable: true,
+            writable: true,
+            configurable: true,
+          });
+        else if (Array.isArray(holder)) holder.pop();
+        else delete holder[name];
+      }
+      return copy;
+    });
+
+/** Checks `predicate` on generated classes and several documents for each. */
+export function forAll(
+  features: Features,
+  documents: (json: Shape['json']) => Shape['json'],
+  predicate: (shape: Shape, json: any) => void,
+  numRuns = 400,
+): void {
+  const cases = classes(features).chain((s) =>
+    fc.tuple(fc.constant(s), fc.array(documents(s.json), { minLength: 3, maxLength: 3 })),
+  );
+  fc.assert(
+    fc.property(cases, ([s, samples]) => samples.forEach((json) => predicate(s, json))),
+    { seed: 20, numRuns },
+  );
+}
