@@ -20,8 +20,8 @@ const archive = new Connector('archive');
 
 @Model
 class CachedRecord {
-  @Attr(String) key!: string;
   @Attr(Boolean) expired = false;
+  @Attr(String) key!: string;
 
   @Delegate(['save', 'load'], { fallback: (self: CachedRecord) => (self.expired ? archive : live) })
   connector?: Connector;

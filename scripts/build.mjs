@@ -1,7 +1,7 @@
 // Node gets one CommonJS build with thin .mjs wrappers, so that `import` and `require` share one
 // copy of the metadata. Bundlers get real ES modules through the `module` condition.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
@@ -28,7 +28,7 @@ for (const ending of ['js', 'd.ts'])
 for (const { default: path } of Object.values(entries).filter((entry) => entry.default)) {
   const stem = path.replace(/\.js$/, '');
   const name = stem.split('/').at(-1);
-  if (!existsSync(path)) continue;
+
   const wrapper =
     name === 'nest'
       ? // NestJS 12 is ESM only. This entry holds no state, so a second copy does no harm.
@@ -37,4 +37,4 @@ for (const { default: path } of Object.values(entries).filter((entry) => entry.d
   writeFileSync(`${stem}.mjs`, wrapper);
   writeFileSync(`${stem}.d.mts`, `export * from './${name}.js';\n`);
 }
-if (existsSync(bin.embody)) chmodSync(bin.embody, 0o755);
+chmodSync(bin.embody, 0o755);

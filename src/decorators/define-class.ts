@@ -1,5 +1,5 @@
 import type { Builder, FieldOptions, ModelOptions } from '../metadata/options.js';
-import { type Dict, isArray } from '../support/objects.js';
+import { type Class, type Dict, isArray } from '../support/objects.js';
 import type { Infer, TypeLike, Via } from '../types/public.js';
 import { Attr, Coerce, isOptions, Lazy, Model } from './decorators.js';
 
@@ -36,19 +36,14 @@ export type InstanceOf<F> = Flat<
 
 type LooseDecorator = (...args: unknown[]) => (target: object, key: string) => void;
 
-/** Makes a class from a table of fields, just as decorators would. */
-export function defineClass<const F extends Fields>(
-  name: string,
-  fields: F,
-  options?: ModelOptions<InstanceOf<NoInfer<F>>>,
-): new () => InstanceOf<F> {
-  const target = Object.defineProperty(class {}, 'name', { value: name });
+/** Decorates a class from a table of fields. */
+export function declareFields(target: Class, fields: Fields, options?: ModelOptions): void {
   for (const [key, field] of Object.entries(fields)) {
     const { type, lazy, coerce, ...rest } = (isOptions(field)
       ? field
       : { type: field }) as unknown as Dict;
     const use = (decorator: unknown, ...args: unknown[]) =>
-      (decorator as LooseDecorator)(...args)(target.prototype, key);
+      (decorator as LooseDecorator)(...args)(target.prototype as object, key);
     use(Attr, type, rest);
     if (lazy) use(Lazy, lazy === true ? undefined : lazy);
     const coercions = !isArray(coerce)
@@ -58,6 +53,16 @@ export function defineClass<const F extends Fields>(
         : [coerce];
     if (coerce) for (const args of [...coercions].reverse()) use(Coerce, ...(args as unknown[]));
   }
-  Model(options as ModelOptions)(target);
+  Model(options)(target);
+}
+
+/** Makes a class from a table of fields, just as decorators would. */
+export function defineClass<const F extends Fields>(
+  name: string,
+  fields: F,
+  options?: ModelOptions<InstanceOf<NoInfer<F>>>,
+): new () => InstanceOf<F> {
+  const target = Object.defineProperty(class {}, 'name', { value: name });
+  declareFields(target, fields, options);
   return target as new () => InstanceOf<F>;
 }

@@ -27,7 +27,9 @@ const isContext = (value: unknown): value is DecoratorContext =>
 
 /** Were these arguments given by the compiler, to a decorator written with no parentheses? */
 export const isBare = (args: unknown[]): boolean =>
-  isContext(args[1]) || args.length > 2 || (isObject(args[0]) && Object.hasOwn(args[0], 'constructor'));
+  isContext(args[1]) ||
+  args.length > 2 ||
+  (isObject(args[0]) && Object.hasOwn(args[0], 'constructor'));
 
 let clock = 0;
 

@@ -30,6 +30,8 @@ export interface Binding extends CheckedField {
   inline?: string;
   /** The inflater gives undefined for a blank that counts as absent. */
   step(direction: Direction): Step;
+  /** The same for a value that is not falsy, without the layers that only such values need. */
+  shortcut(direction: Direction): Step;
 }
 
 /** The standard coercions that depend on the field and not on its type: `""` and null as blanks. */
@@ -93,15 +95,14 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
     meta: field.meta,
   });
 
+  const scope = { mode, field: info, coerce: field.coerce ?? plan.options.coerce ?? mode.coerce };
+  const secret = field.output === false;
+
   function makeStep(direction: Direction): Step {
-    if (direction === 'deflater') return type.deflater({ mode, field: info });
-    const scope = { mode, field: info, coerce: field.coerce ?? plan.options.coerce ?? mode.coerce };
-    const inflate = prepared(
-      field.prepare,
-      scope,
-      withBlanks(binding, scope, type.inflater(scope)),
-    );
-    return field.output === false ? secretly(inflate) : inflate;
+    const convert = type[direction](scope);
+    if (direction === 'deflater') return convert;
+    const inflate = prepared(field.prepare, scope, withBlanks(binding, scope, convert));
+    return secret ? secretly(inflate) : inflate;
   }
 
   const steps: Partial<Record<Direction, Step>> = {};
@@ -116,6 +117,10 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
     rules,
     inline: field.prepare.length > 0 ? undefined : type.inline,
     step: (direction) => (steps[direction] ??= makeStep(direction)),
+    shortcut: (direction) =>
+      secret || field.prepare.length > 0
+        ? binding.step(direction)
+        : (type.kind === 'nullable' ? type.parts![0]! : type)[direction](scope),
   };
   return binding;
 }

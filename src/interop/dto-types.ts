@@ -52,6 +52,7 @@ function lenient(type: Converter, coerce?: boolean): Converter {
 /** `@Type` names the elements' class, however deep in arrays they lie. */
 function anyDepth(element: Converter, outer: unknown, isList: boolean): Converter {
   const self: Converter = wrap('elements', element, {
+    inline: element.inline,
     is: (value) => (isArray(value) ? value.every(self.is) : element.is(value)),
     forms: (mode) => element.forms(mode) | Form.array,
     inflater: (scope) => branch(element.inflater(scope), (inner) => arrayOf(inner).inflater(scope)),
@@ -75,6 +76,7 @@ function anyDepth(element: Converter, outer: unknown, isList: boolean): Converte
   if (!isList) return self;
   return {
     ...self,
+    inline: undefined,
     schema: list.schema,
     inflater(scope) {
       const inflate = self.inflater(scope);
@@ -152,7 +154,7 @@ function impliedScalar(designType: unknown, rules: Rule[]): Converter | undefine
 /** Converts only under standard coercions, as Nest's pipes do for a query. */
 const whenCoercing = (type: Converter): Converter => ({
   ...unknown,
-  inline: undefined,
+  inline: type.inline,
   forms: () => Form.any & ~Form.empty,
   inflater: (scope) => (scope.coerce ? type : unknown).inflater(scope),
 });

@@ -198,9 +198,13 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
     async: tests.some((test) => test.async),
     check(self, value, run, depth, mark) {
       const { secret } = run;
-      run.secret ||= field.secret;
-      run.attempt(depth, 'constraint', () => judge(self, value, run, depth, mark));
-      run.secret = secret;
+      if (field.secret) run.secret = true;
+      try {
+        judge(self, value, run, depth, mark);
+      } catch (cause) {
+        run.caught(depth, 'constraint', cause);
+      }
+      if (field.secret) run.secret = secret;
     },
     annotate: (schema, target) => (certain ? annotate(schema, rules, target) : schema),
     required: () =>

@@ -58,8 +58,8 @@ export function compileInflater({ slots, ...program }: InflateProgram): Step | u
     return `x = value[${name}];
       if (${binding.inline ?? false}) ${store}
       else if (x === undefined && ${direct.mayLack});
-      else if (x !== undefined && (path[depth] = ${name}, x = inflate${i}(x, run, depth + 1, self)) !== FAIL && x !== undefined) ${store}
-      else if (!slot${i}.place(self, x, value, run, depth)) ${FAILED}`;
+      else if (x && (path[depth] = ${name}, x = inflate${i}(x, run, depth + 1, self)) !== FAIL) ${store}
+      else if (x === FAIL || !slot${i}.fill(self, value, run, depth)) ${FAILED}`;
   });
   return generate(
     values,

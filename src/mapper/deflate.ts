@@ -13,7 +13,7 @@ import { missing } from './slots.js';
 
 function outletOf(binding: Binding): Outlet {
   const { field, type, names } = binding;
-  const deflate = binding.step('deflater');
+  const deflate = binding.shortcut('deflater');
   const simple = !(field.managed || field.backing || field.adapt || isBuiltInKey(field.key));
   return {
     key: field.key,

@@ -31,23 +31,26 @@ export function checkRules(
   mark: number,
   receiver: Receiver,
 ): void {
-  const failures = run.issues.slice(mark).filter(({ code }) => code !== 'constraint');
+  const failures =
+    run.issues.length > mark && run.issues.slice(mark).filter(({ code }) => code !== 'constraint');
   for (const binding of bindings) {
     const { field, reads, rules } = binding;
     const keys = locate(binding, input);
-    const failed = failures.some(
-      ({ path }) => !reads || keys.every((key, index) => key === path[depth + index]),
-    );
+    if (
+      failures &&
+      failures.some(({ path }) => !reads || keys.every((key, index) => key === path[depth + index]))
+    )
+      continue;
     const inner = run.enter(depth, keys);
-    const value = failed
-      ? FAIL
-      : receiver === 'instance'
-        ? run.attempt(inner, 'coercion', () => peek(self, field))
-        : get(self, field.key);
-    const unfilled =
-      value === undefined && (!reads || receiver === 'partial' || field.default !== undefined);
-    if (value !== FAIL && !unfilled && !(value instanceof Pending))
-      rules!.check(self, value, run, inner, mark);
+    try {
+      const value = receiver === 'instance' ? peek(self, field) : get(self, field.key);
+      const unfilled =
+        value === undefined && (!reads || receiver === 'partial' || field.default !== undefined);
+      if (!unfilled && !(field.managed && value instanceof Pending))
+        rules!.check(self, value, run, inner, mark);
+    } catch (cause) {
+      run.caught(inner, 'coercion', cause);
+    }
   }
 }
 

@@ -95,6 +95,7 @@ export function toJSONSchema(
   refuse(
     'The schema',
     targets.includes(target) ? [] : [`the target must be one of ${listOf(targets)}`],
+    'written',
   );
   const section = target === 'draft-2020-12' ? '$defs' : 'definitions';
   const definitions: Dict = {};

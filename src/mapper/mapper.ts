@@ -16,6 +16,7 @@ import { refuseUnmapped } from './inflate.js';
 import { type JSONSchemaOptions, toJSONSchema } from './json-schema.js';
 import { applyPatch } from './patch.js';
 import {
+  deflaterFor,
   deflaterOf,
   inflaterOf,
   refuseAsync,
@@ -44,6 +45,11 @@ function inflate<T>(root: Root, value: unknown, settings: Settings): T {
   if (root.asyncField) refuseAsync(root.asyncField);
   const run = new Run(settings);
   return run.finish(runStep(step, value, run));
+}
+
+function deflate(value: unknown, type: unknown, run: Run): unknown {
+  const { mode } = run.settings;
+  return run.finish(runStep(type ? deflaterOf(type, mode) : deflaterFor(value, mode), value, run));
 }
 
 /** As `inflate`, but gives a promise if there are asynchronous rules to wait for. */
@@ -178,13 +184,13 @@ export class Mapper {
 
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
     const run = new Run(settingsOf(this.settings, options, ' type'));
-    return run.finish(runStep(deflaterOf(options?.type, run.settings.mode), value, run));
+    return deflate(value, options?.type, run);
   }
 
   stringify(value: unknown, options?: ToJSONOptions & { space?: number | string }): string {
     const run = new Run(settingsOf(this.settings, options, ' type space'));
     run.stage = 'text';
-    const json = run.finish(runStep(deflaterOf(options?.type, run.settings.mode), value, run));
+    const json = deflate(value, options?.type, run);
     return run.exact
       ? stringifyExactly(json, options?.space)
       : JSON.stringify(json, null, options?.space);

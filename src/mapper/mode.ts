@@ -9,6 +9,7 @@ function makeMode(options: ModeOptions): Mode {
   let plain: Mode | undefined;
   const mode: Mode = {
     ...options,
+    roots: new WeakMap(),
     with: (changes) => modeOf({ ...options, ...changes }),
     get plain() {
       return (plain ??= mode.with({ byKey: false, eager: false, trial: false }));

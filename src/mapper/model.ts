@@ -41,18 +41,16 @@ function shared(make: (scope: Scope) => Step): (scope: Scope) => Step {
 /** The converter for a class under one mode, with the class's own coercions. */
 export function modelOf(plan: Plan, mode: Mode): Converter {
   const variants = new Map<string, object>();
-  const model = coerced(
-    {
-      ...classType(plan.target),
-      members: bindingsOf(plan, mode).map(({ type, info: { key, name } }) => ({ key, name, type })),
-      forms: () => Form.object,
-      inflater: shared((scope) => classInflater(plan, scope)),
-      deflater: shared((scope) => classDeflater(plan, scope)),
-      schema: (scope) => classSchema(plan, scope, (name) => cached(variants, name, () => ({}))),
-      inner: undefined,
-    },
-    plan,
-  );
+  const own: Converter = {
+    ...classType(plan.target),
+    members: bindingsOf(plan, mode).map(({ type, info: { key, name } }) => ({ key, name, type })),
+    forms: () => Form.object,
+    inflater: shared((scope) => classInflater(plan, scope)),
+    deflater: shared((scope) => classDeflater(plan, scope)),
+    schema: (scope) => classSchema(plan, scope, (name) => cached(variants, name, () => ({}))),
+    inner: undefined,
+  };
+  const model = coerced(plan.adapt?.(own) ?? own, plan);
   if (plan.prepare.length === 0) return model;
   return wrap('coerce', model, {
     inflater: (scope) => prepared(scope.coerced ? [] : plan.prepare, scope, model.inflater(scope)),

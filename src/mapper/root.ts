@@ -1,10 +1,10 @@
 import { isBytes } from '../text/decode.js';
 import { parseJSON } from '../text/parse.js';
 import { DefinitionError, mappingError } from '../support/errors.js';
-import { isArray, isObject } from '../support/objects.js';
+import { classOf, isArray, isObject } from '../support/objects.js';
 import { type Converter, Form, type Mode, type Step } from '../types/converter.js';
 import { arrayOf } from '../types/lists.js';
-import { resolve, resolveRoot } from '../types/resolve.js';
+import { makeType, resolve, resolveRoot } from '../types/resolve.js';
 import type { Run, Settings } from '../types/run.js';
 import { unknown } from '../types/unknown.js';
 import { findField } from './reach.js';
@@ -14,14 +14,21 @@ export interface Root {
   type: Converter;
   inflate?: Step;
   deflate?: Step;
+  /** The same, once the type is known to be a mapped class. */
+  own?: Step;
   /** The field that has an asynchronous rule, if one has. */
   asyncField?: string;
 }
 
-export function rootOf(spec: unknown, mode: Mode): Root {
-  const type = resolve(spec);
-  return mode.cached(type, () => ({ type: resolveRoot(spec) }));
+function makeRoot(spec: unknown, mode: Mode): Root {
+  const root = mode.cached(resolve(spec), (): Root => ({ type: resolveRoot(spec) }));
+  // `[T]` is a new array in every call, and not worth keeping.
+  if (!isArray(spec)) mode.roots.set(spec as object, root);
+  return root;
 }
+
+export const rootOf = (spec: unknown, mode: Mode) =>
+  (mode.roots.get(spec as object) as Root | undefined) ?? makeRoot(spec, mode);
 
 export function inflaterOf(root: Root, mode: Mode): Step {
   const found = findField(root.type, mode, ({ rules, reads }) => reads && rules?.async);
@@ -37,6 +44,7 @@ export function refuseAsync(field: string): never {
 
 /** Parses text or bytes, unless they are a value of the type. */
 export function valueOf(input: unknown, { type }: Root, settings: Settings): unknown {
+  if (input?.constructor === Object) return input;
   if (typeof input !== 'string')
     return isBytes(input) && !type.is(input) ? parseJSON(input, settings) : input;
   const { mode } = settings;
@@ -56,13 +64,12 @@ export function runStep(step: Step, value: unknown, run: Run): unknown {
 }
 
 /** Stands for the type where a call gives none. A plain object could be a copy that holds secrets. */
-const instances: Converter = {
+const instances = makeType((): Converter => ({
   ...unknown,
-  inline: undefined,
   deflater({ mode }) {
     const step: Step = (value, run, depth) => {
-      const model = isObject(value) && mode.modelOf(value);
-      if (model) return model.deflater({ mode })(value, run, depth);
+      const deflate = isObject(value) && ownDeflater(value, mode);
+      if (deflate) return deflate(value, run, depth);
       if (isArray(value)) return list(value, run, depth);
       if (!isObject(value) && /string|number|boolean|object/.test(typeof value)) return value;
       return run.mismatch(
@@ -72,15 +79,24 @@ const instances: Converter = {
         'for other values pass { type }',
       );
     };
-    const list = arrayOf({ ...instances, deflater: () => step }).deflater({ mode });
+    const list = arrayOf({ ...unknown, deflater: () => step }).deflater({ mode });
     return step;
   },
-};
+}));
+
+function ownDeflater(value: object, mode: Mode): Step | undefined {
+  // A class that has been deflated before is found at once, unless `constructor` is a field.
+  const known = (mode.roots.get(value.constructor) as Root | undefined)?.own;
+  if (known || !mode.modelOf(value)) return known;
+  const target = classOf(value);
+  return (rootOf(target, mode).own = deflaterOf(target, mode));
+}
 
 export function deflaterOf(spec: unknown, mode: Mode): Step {
-  const root =
-    spec === undefined
-      ? mode.cached<Root>(instances, () => ({ type: instances }))
-      : rootOf(spec, mode);
+  const root = rootOf(spec, mode);
   return (root.deflate ??= root.type.deflater({ mode }));
 }
+
+/** The step for a call that names no type. */
+export const deflaterFor = (value: unknown, mode: Mode): Step =>
+  (isObject(value) && ownDeflater(value, mode)) || deflaterOf(instances, mode);

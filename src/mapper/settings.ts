@@ -33,13 +33,11 @@ export const defaults: Settings = {
 };
 
 /** `base`, overridden by each option that is not undefined. `extra` names a method's own options. */
-export function settingsOf(
-  base: Settings,
-  options: MapperOptions | undefined,
-  extra = '',
-): Settings {
-  if (!options) return base;
-  refuse('The call', optionProblems(options, MAPPER_OPTIONS + extra));
+export const settingsOf = (base: Settings, options: MapperOptions | undefined, extra = '') =>
+  options ? override(base, options, extra) : base;
+
+function override(base: Settings, options: MapperOptions, extra: string): Settings {
+  refuse('The call', optionProblems(options, MAPPER_OPTIONS + extra), 'made');
   const { mode } = base;
   const {
     unknownKeys = mode.unknownKeys,

@@ -18,8 +18,6 @@ export interface Slot {
   /** Present where it takes just one load, a conversion and one store, which can be compiled. */
   direct?: { name: string; inflate: Step; mayLack: boolean };
   fill(self: Dict, input: Dict, run: Run, depth: number): boolean;
-  /** The rest of `fill`, given what the inflater returned, or undefined for an absent key. */
-  place(self: Dict, value: unknown, input: Dict, run: Run, depth: number): boolean;
   /** Fills the field with a value of the program's own, which still goes through the steps. */
   fillWith(self: Dict, produce: () => unknown, run: Run, depth: number): boolean;
   /** Waits until the other fields are set, since a default may read them. */
@@ -63,13 +61,15 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
   const mayLack = partial || hasDefault || !reads || !!field.optional || field.input === false;
 
   function store(self: Dict, cell: unknown, run: Run, depth: number): boolean {
-    const write = () => {
+    try {
       if (managed && onInstance) hold(stateOf(self, plan, run.settings), field, cell);
       else put(self, key, cell);
-    };
-    if (backing) return run.attempt(run.enter(depth, names[0]!), 'coercion', write) !== FAIL;
-    write();
-    return true;
+      return true;
+    } catch (cause) {
+      // The class's own setter refused the value.
+      run.caught(run.enter(depth, names[0]!), 'coercion', cause);
+      return false;
+    }
   }
 
   /** Puts a raw value through the steps, now or on its first read. */
@@ -108,15 +108,11 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
     return missing(binding, input, run, depth);
   }
 
-  const place: Slot['place'] = (self, value, input, run, depth) =>
-    value === undefined
-      ? absent(self, input, run, depth)
-      : value !== FAIL && store(self, value, run, depth);
-
   // Binding the type now brings out any mistake in the classes within it.
-  const inflate = reads ? binding.step('inflater') : undefined;
+  const inflate = reads ? binding.shortcut('inflater') : undefined;
   const [name, ...nested] = names.flat() as [string, ...string[]];
   const simple = !(
+    field.prepare.length > 0 ||
     managed ||
     backing ||
     field.adapt ||
@@ -126,15 +122,18 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
   return {
     binding,
     direct: inflate && simple ? { name, inflate, mayLack: mayLack && !hasDefault } : undefined,
-    place,
     fillWith,
     fill(self, input, run, depth) {
       const keys = locate(binding, input);
-      const raw = reads ? getAt(input, keys) : undefined;
+      const raw = !reads ? undefined : simple ? input[name] : getAt(input, keys);
       if (raw === undefined && !(reads && field.always && !partial))
         return absent(self, input, run, depth);
       if (field.adapt) run.source = input;
-      return place(self, take(binding, self, raw, run, run.enter(depth, keys)), input, run, depth);
+      const inner = run.enter(depth, keys);
+      const value =
+        simple && raw ? inflate!(raw, run, inner, self) : take(binding, self, raw, run, inner);
+      if (value === undefined) return absent(self, input, run, depth);
+      return value !== FAIL && store(self, value, run, depth);
     },
     fillDefault(self, input, run, depth) {
       const wasGiven = reads && getAt(input, locate(binding, input)) !== undefined;

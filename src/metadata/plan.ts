@@ -1,6 +1,12 @@
 import { cached, type Class, type Dict, prototypeOf } from '../support/objects.js';
 import type { ModelOptions } from './options.js';
-import { type Coercible, type Declaration, lineage, ownRecords } from './store.js';
+import {
+  type ClassRecord,
+  type Coercible,
+  type Declaration,
+  lineage,
+  ownRecords,
+} from './store.js';
 
 export interface Backing {
   get?(this: object): unknown;
@@ -27,6 +33,7 @@ export interface Plan extends Coercible {
   byKey: Map<string, Field>;
   /** It has a field or `@Model`. */
   mapped: boolean;
+  adapt?: ClassRecord['adapt'];
 }
 
 /** Adds other libraries' metadata to a class's declarations. True if it found any. */
@@ -118,6 +125,7 @@ function makePlan(target: Class): Plan {
     byKey: new Map(fields.map((field) => [field.key, field])),
     mapped:
       foreign || fields.length + problems.length > 0 || records.some((record) => record.options),
+    adapt: records.findLast((record) => record.adapt)?.adapt,
     coercions: own.flatMap((record) => record.coercions),
     prepare: own.flatMap((record) => record.prepare),
     problems,

@@ -47,6 +47,8 @@ export interface Declaration extends FieldOptions, Coercible {
 export interface ClassRecord extends Coercible {
   fields: Map<string, Declaration>;
   options?: ModelOptions;
+  /** For a class that a JSON Schema judges. */
+  adapt?(type: Converter): Converter;
 }
 
 // Compilers give standard decorators a metadata object only if this symbol exists.

@@ -55,8 +55,8 @@ export const mappingError = (code: IssueCode, message: string, path: Path = []) 
   new MappingError([{ path, code, message }]);
 
 /** Throws one error that lists every problem, if there is any. */
-export function refuse(subject: string, problems: string[]): void {
+export function refuse(subject: string, problems: string[], verb = 'mapped'): void {
   if (problems.length > 0) {
-    throw new DefinitionError([`${subject} cannot be mapped:`, ...problems].join('\n  - '));
+    throw new DefinitionError([`${subject} cannot be ${verb}:`, ...problems].join('\n  - '));
   }
 }

@@ -11,21 +11,27 @@ export const prototypeOf: (value: object) => Dict | null = Object.getPrototypeOf
 /** 'Date', 'Map' and so on. Unlike `instanceof`, it holds across realms (jest, vm, iframes). */
 export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-export const isMap = (value: unknown): value is Map<unknown, unknown> => tagOf(value) === 'Map';
+const isSized = (value: unknown) => isObject(value) && value.size !== undefined;
 
-export const isSet = (value: unknown): value is Set<unknown> => tagOf(value) === 'Set';
+export const isMap = (value: unknown): value is Map<unknown, unknown> =>
+  isSized(value) && tagOf(value) === 'Map';
+
+export const isSet = (value: unknown): value is Set<unknown> =>
+  isSized(value) && tagOf(value) === 'Set';
 
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   isObject(value) && typeof value.then === 'function';
 
 export function isPlain(value: unknown): value is Dict {
   if (!isObject(value)) return false;
+  if (value.constructor === Object) return true;
   const prototype = prototypeOf(value);
   return prototype === Object.prototype || !prototype || !prototypeOf(prototype);
 }
 
 /** A plain object or an instance of an ordinary class: anything whose properties are its data. */
-export const hasFields = (value: unknown): value is Dict => tagOf(value) === 'Object';
+export const hasFields = (value: unknown): value is Dict =>
+  isPlain(value) || tagOf(value) === 'Object';
 
 /** Asks the prototype, because `constructor` may be a field. */
 export const classOf = (value: object) => prototypeOf(value)?.constructor as Class;
@@ -33,8 +39,11 @@ export const classOf = (value: object) => prototypeOf(value)?.constructor as Cla
 export const isBuiltInKey = (key: string): boolean => key in Object.prototype;
 
 /** `object[key]`, where `toString` and its kin count only as the object's own data. */
-export const get = (object: Dict, key: string): unknown =>
-  isBuiltInKey(key) && !Object.hasOwn(object, key) ? undefined : object[key];
+export function get(object: Dict, key: string): unknown {
+  const value = object[key];
+  const suspect = typeof value === 'function' || key === '__proto__';
+  return suspect && isBuiltInKey(key) && !Object.hasOwn(object, key) ? undefined : value;
+}
 
 /** `object[key] = value`, where `__proto__` is a key like any other. */
 export function put(object: Dict, key: string, value: unknown): void {

@@ -21,19 +21,19 @@ const newMark = () => `#${Math.random()}${Math.random()}#`;
 /** Fewer digits than this always fit a double. */
 const LONG = 16;
 
-/** Could the text hold an integer past 2^53? It looks at one character in sixteen. */
+const isDigit = (text: string, index: number) => (text.charCodeAt(index) - 48) >>> 0 < 10;
+
+/** Could the text hold an integer past 2^53? Mostly it looks at one character in sixteen. */
 export function mayHoldLongInteger(text: string): boolean {
-  const isDigit = (index: number) =>
-    (text.charCodeAt(index) - 48) >>> 0 < 10 && index < text.length;
-  for (let index = LONG - 1; index < text.length; index += LONG) {
-    if (!isDigit(index)) continue;
-    let start = index;
-    while (start > 0 && isDigit(start - 1)) start--;
-    const previous = text[start - 1];
-    // Fractions and ids in quotes are the usual long runs.
-    if (previous === '.' || previous === '"') continue;
-    while (isDigit(index + 1)) index++;
-    if (index - start + 1 >= LONG && !/[a-z]/i.test(previous ?? '')) return true;
+  // `end` is the earliest place for the sixteenth digit of a run that has not been ruled out.
+  for (let end = LONG - 1; end < text.length; end += LONG) {
+    const before = end - LONG;
+    let at = end;
+    while (at > before && isDigit(text, at)) at--;
+    if (at > before) end = at;
+    // Fractions, hashes and ids in quotes are the usual long runs.
+    else if (!/[."a-z]/i.test(text[before] ?? '')) return true;
+    else while (isDigit(text, end)) end++;
   }
   return false;
 }

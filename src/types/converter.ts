@@ -59,6 +59,8 @@ export interface Mode extends Readonly<ModeOptions> {
   readonly plain: Mode;
   /** Whatever `make` gives, kept for as long as `key` lives. */
   cached<T>(key: object, make: () => T): T;
+  /** What the mapper keeps for each type that calls name. It is looked up on every call. */
+  readonly roots: WeakMap<object, unknown>;
   /** The converter that a class's plan gives. */
   model(target: Class): Converter;
   /** The same for an instance, if its class is mapped. */

@@ -4,7 +4,7 @@ import { parseDate, parseLooseDate } from './date-text.js';
 import { numberFromText } from './numbers.js';
 import { scalar } from './scalars.js';
 
-export type DateFormat = 'iso' | 'date' | 'sql' | 'unix' | 'unix-ms';
+export type DateFormat = 'iso' | 'iso-seconds' | 'date' | 'sql' | 'unix' | 'unix-ms';
 
 const isDate = (value: unknown): value is Date =>
   typeof value === 'object' && tagOf(value) === 'Date';
@@ -59,6 +59,9 @@ function numericDate(unit: string, milliseconds: number): Converter {
 
 export const dates: Record<DateFormat, Converter> = {
   iso: textDate('2022-08-20T16:36:00Z', 'date-time', (date) => date.toISOString()),
+  'iso-seconds': textDate('2022-08-20T16:36:00Z', 'date-time', (date) =>
+    date.toISOString().replace('.000', ''),
+  ),
   date: textDate('2022-08-20', 'date', (date) => date.toISOString().slice(0, -14)),
   sql: textDate('2022-08-20 16:36:00', undefined, (date) =>
     date

@@ -14,7 +14,7 @@ import {
 export const inside = (scope: Scope): Scope => ({ ...scope, coerced: false });
 
 /** Converts each element of an array into a new one. */
-const eachElement =
+export const eachElement =
   (stepAt: (index: number) => Step): Step =>
   (value, run, depth, parent) => {
     if (depth >= run.maxDepth) return run.tooDeep(value, depth);

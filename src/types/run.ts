@@ -55,7 +55,8 @@ export class Run {
   /** Set once the depth limit is hit: the values on the way back up, to look for a cycle in. */
   declare trail?: unknown[];
 
-  constructor(settings: Settings, path: Path = []) {
+  // An empty array would grow to 17 places on its first store, which a small call would notice.
+  constructor(settings: Settings, path: Path = new Array<string>(4)) {
     this.settings = settings;
     this.maxDepth = settings.maxDepth;
     this.path = path;
@@ -85,8 +86,8 @@ export class Run {
 
   /** Puts a field's keys on the path, and gives the depth of its value. */
   enter(depth: number, keys: readonly string[]): number {
-    for (const key of keys) this.path[depth++] = key;
-    return depth;
+    for (let index = 0; index < keys.length; index++) this.path[depth + index] = keys[index]!;
+    return depth + keys.length;
   }
 
   tooDeep(value: unknown, depth: number): typeof FAIL {
@@ -106,14 +107,18 @@ export class Run {
     try {
       return work();
     } catch (cause) {
-      if (cause instanceof DefinitionError) throw cause;
-      if (lazyErrors.has(cause as object)) this.issues.push(...(cause as MappingError).issues);
-      else {
-        this.fail(depth, code, this.secret ? 'the value was refused' : messageOf(cause));
-        define(this.issues.at(-1)!, 'cause', cause, !this.secret);
-      }
-      return FAIL;
+      return this.caught(depth, code, cause);
     }
+  }
+
+  caught(depth: number, code: IssueCode, cause: unknown): typeof FAIL {
+    if (cause instanceof DefinitionError) throw cause;
+    if (lazyErrors.has(cause as object)) this.issues.push(...(cause as MappingError).issues);
+    else {
+      this.fail(depth, code, this.secret ? 'the value was refused' : messageOf(cause));
+      define(this.issues.at(-1)!, 'cause', cause, !this.secret);
+    }
+    return FAIL;
   }
 
   /** Calls a user's function that must answer at once. */
@@ -161,7 +166,7 @@ export class Run {
 
   /** Ends the call: gives `result`, or throws its issues. */
   finish<T>(result: unknown): T {
-    for (const note of this.notes) this.settings.onWarning(note as Issue);
+    if (this.notes.length > 0) this.notes.forEach((note) => this.settings.onWarning(note as Issue));
     if (this.issues.length > 0) throw this.error();
     return result as T;
   }

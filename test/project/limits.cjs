@@ -3,6 +3,8 @@ const { ValidateNested } = require('class-validator');
 const { Type } = require('class-transformer');
 const { defineClass, Mapper, MappingError, t } = require('embody');
 
+const { fromJSONSchema, inferClasses, loadClasses } = require('embody/schema');
+
 const mapper = new Mapper({ compile: process.argv[2] === 'compiled' });
 const DEEP = 100_000;
 const nested = (wrap, inner, depth = DEEP) => Array.from({ length: depth }).reduce(wrap, inner);
@@ -29,7 +31,31 @@ class Dto {}
 Type(() => Dto)(Dto.prototype, 'next');
 ValidateNested()(Dto.prototype, 'next');
 
+const bomb = Array.from(
+  { length: 30 },
+  (_, n) => `k${n}: &k${n} [${Array(9).fill(n ? `*k${n - 1}` : 'x')}]`,
+);
+const Listed = fromJSONSchema({
+  items: { $ref: '#' },
+  properties: { next: { $ref: '#' } },
+  type: ['array', 'object'],
+}).type;
+
 const cases = {
+  'a YAML alias bomb': () => loadClasses(bomb.join('\n')),
+  'a YAML bomb of merge keys': () =>
+    loadClasses(
+      Array.from(
+        { length: 40 },
+        (_, n) => `k${n}: &k${n} { ${n ? `<<: [*k${n - 1}, *k${n - 1}]` : 'a: int'} }`,
+      ).join('\n'),
+    ),
+  'deep YAML': () => loadClasses(`a: ${'['.repeat(DEEP)}${']'.repeat(DEEP)}`),
+  'deep YAML blocks': () => loadClasses(`${'- '.repeat(DEEP)}x`),
+  'a deep JSON Schema': () => fromJSONSchema(nested((not) => ({ not }), {})),
+  'a deep document for a JSON Schema': () => mapper.fromJSON(Listed, deepObject),
+  'a million bad elements for a JSON Schema': () => mapper.fromJSON(Listed, million('x')),
+  'a deep sample': () => inferClasses([deepObject]),
   'a typed tree, in': () => mapper.fromJSON(Node, deepObject),
   'a typed tree, as text': () => mapper.parse(Node, deepText),
   'a typed tree, with a long integer': () =>

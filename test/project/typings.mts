@@ -82,7 +82,7 @@ Mapper.create(Icon, { uri: 'a:b' });
 // @ts-expect-error: no such field
 Mapper.has(new Icon(), 'describe');
 
-const schema = Mapper.schema([Icon]) satisfies StandardSchemaV1<unknown, Icon[]> &
+export const schema = Mapper.schema([Icon]) satisfies StandardSchemaV1<unknown, Icon[]> &
   StandardJSONSchemaV1<unknown, Icon[]>;
 typeOf<StandardSchemaV1.InferOutput<typeof schema>>([]).is<Icon[]>();
 

@@ -8,6 +8,8 @@ test.each([
   'form-fields',
   'cached-records',
   'rest-client',
+  'instrument',
+  'trees',
 ])('%s', async (name) => {
   expect(await runExample(name)).toMatchSnapshot();
 });

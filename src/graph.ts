@@ -1,0 +1,3 @@
+export { countTrees } from './graph/count.js';
+export { expandTrees, type Tree } from './graph/expand.js';
+export type { GraphNode } from './graph/link.js';

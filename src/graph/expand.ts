@@ -1,0 +1,81 @@
+import { mappingError } from '../support/errors.js';
+import { type Choice, type GraphNode, type Label, link } from './link.js';
+
+export interface Tree<N extends GraphNode> {
+  label: N['label'];
+  node: N;
+  children: Tree<N>[];
+}
+
+/** Thirty nodes that each name the next one twice make a tree of a billion. */
+const MAX_NODES = 2_000_000;
+
+/** The labels that a tree has yet to fill in. Linked, so that each step can keep its own. */
+type Agenda<N> = { choice: Choice<N>; rest: Agenda<N> } | undefined;
+
+/** One occurrence of a label, and which of its alternatives it takes. */
+interface Occurrence<N> {
+  choice: Choice<N>;
+  rest: Agenda<N>;
+  taken: number;
+}
+
+/** Takes the first alternative for all that follows the last occurrence. */
+function complete<N>(occurrences: Occurrence<N>[]): void {
+  while (occurrences.length <= MAX_NODES) {
+    const { choice, rest, taken } = occurrences.at(-1)!;
+    const next = choice.alternatives[taken]!.children.reduceRight<Agenda<N>>(
+      (later, child) => ({ choice: child, rest: later }),
+      rest,
+    );
+    if (!next) return;
+    occurrences.push({ choice: next.choice, rest: next.rest, taken: 0 });
+  }
+  throw mappingError('limit', `a tree may have at most ${MAX_NODES} nodes`);
+}
+
+/** Builds children before their parent, from left to right. */
+function assemble<N, T>(occurrences: Occurrence<N>[], build: (node: N, children: T[]) => T): T {
+  const open: { node: N; size: number; children: T[] }[] = [];
+  let built: T | undefined;
+  for (const { choice, taken } of occurrences) {
+    const { node, children } = choice.alternatives[taken]!;
+    open.push({ node, size: children.length, children: [] });
+    for (let top = open.at(-1); top && top.children.length === top.size; top = open.at(-1)) {
+      open.pop();
+      built = build(top.node, top.children);
+      open.at(-1)?.children.push(built);
+    }
+  }
+  return built!;
+}
+
+/** An odometer over a tree's occurrences in preorder. */
+function* enumerate<N, T>(root: Choice<N>, build: (node: N, children: T[]) => T) {
+  const occurrences: Occurrence<N>[] = [{ choice: root, rest: undefined, taken: 0 }];
+  while (occurrences.length > 0) {
+    complete(occurrences);
+    yield assemble(occurrences, build);
+    for (let last = occurrences.at(-1); last; last = occurrences.at(-1)) {
+      if (++last.taken < last.choice.alternatives.length) break;
+      occurrences.pop();
+    }
+  }
+}
+
+/** Lazily yields every tree in a list of nodes, where nodes that share a label are alternatives. */
+export function expandTrees<N extends GraphNode>(
+  nodes: readonly N[],
+  options?: { root?: Label; build?: undefined },
+): Generator<Tree<N>, void>;
+export function expandTrees<N extends GraphNode, T>(
+  nodes: readonly N[],
+  options: { root?: Label; build: (node: N, children: T[]) => T },
+): Generator<T, void>;
+export function expandTrees<N extends GraphNode>(
+  nodes: readonly N[],
+  options: { root?: Label; build?: (node: N, children: unknown[]) => unknown } = {},
+): Generator<unknown, void> {
+  const { root, build = (node, children) => ({ label: node.label, node, children }) } = options;
+  return enumerate(link(nodes, root).root, build);
+}

@@ -1,0 +1,121 @@
+import { type Issue, MappingError, mappingError } from '../support/errors.js';
+import { clip, excerpt, listOf } from '../support/excerpt.js';
+import { cached, isArray, isObject } from '../support/objects.js';
+
+export type Label = string | number;
+
+export interface GraphNode {
+  readonly label: Label;
+  readonly children?: readonly Label[] | null;
+}
+
+/** A label, with the nodes that may stand for it. */
+export interface Choice<N> {
+  label: Label;
+  alternatives: { node: N; index: number; children: Choice<N>[] }[];
+}
+
+export interface Graph<N> {
+  root: Choice<N>;
+  /** The root and all that it reaches, each after its children. */
+  bottomUp: Choice<N>[];
+}
+
+const MAX_ISSUES = 100;
+
+const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
+
+function choicesOf<N extends GraphNode>(nodes: readonly N[]): Map<Label, Choice<N>> {
+  const issues: Issue[] = [];
+  const report = (code: Issue['code'], message: string, ...path: Issue['path']) =>
+    issues.length < MAX_ISSUES && issues.push({ path, code, message });
+  const choices = new Map<Label, Choice<N>>();
+  for (const [index, node] of nodes.entries()) {
+    if (!isObject(node)) report('type', `expected a node, got ${excerpt(node)}`, index);
+    else if (!isLabel(node.label)) {
+      report('type', `expected a string or a number, got ${excerpt(node.label)}`, index, 'label');
+    } else {
+      const choice = cached(choices, node.label, () => ({ label: node.label, alternatives: [] }));
+      choice.alternatives.push({ node, index, children: [] });
+    }
+  }
+  for (const { alternatives } of choices.values()) {
+    for (const { node, index, children } of alternatives) {
+      const labels = node.children ?? [];
+      if (!isArray(labels)) {
+        report('type', `expected an array of labels, got ${excerpt(labels)}`, index, 'children');
+        continue;
+      }
+      for (const [place, label] of labels.entries()) {
+        const child = choices.get(label);
+        if (child) children.push(child);
+        else report('missing', `no node has the label ${excerpt(label)}`, index, 'children', place);
+      }
+    }
+  }
+  if (issues.length > 0) throw new MappingError(issues);
+  return choices;
+}
+
+function* edgesOf<N>({ alternatives }: Choice<N>) {
+  for (const { index, children } of alternatives) {
+    for (const [place, child] of children.entries()) {
+      yield { child, path: [index, 'children', place] };
+    }
+  }
+}
+
+/** A depth-first walk with a stack of its own, since a chain may be longer than the engine's. */
+function sortBottomUp<N>(starts: Iterable<Choice<N>>): Choice<N>[] {
+  const done = new Set<Choice<N>>();
+  const open = new Set<Choice<N>>();
+  const stack: [Choice<N>, ReturnType<typeof edgesOf<N>>][] = [];
+  function enter(choice: Choice<N>): void {
+    if (done.has(choice)) return;
+    open.add(choice);
+    stack.push([choice, edgesOf(choice)]);
+  }
+  for (const start of starts) {
+    for (enter(start); stack.length > 0;) {
+      const [choice, edges] = stack.at(-1)!;
+      const edge = edges.next().value;
+      if (!edge) {
+        stack.pop();
+        open.delete(choice);
+        done.add(choice);
+      } else if (open.has(edge.child)) {
+        const loop = [...open].slice([...open].indexOf(edge.child));
+        const labels = [...loop, edge.child].map(({ label }) => excerpt(label)).join(' → ');
+        throw mappingError('cycle', `the labels form a cycle: ${clip(labels, 400)}`, edge.path);
+      } else enter(edge.child);
+    }
+  }
+  return [...done];
+}
+
+function rootOf<N>(choices: Map<Label, Choice<N>>, label: Label | undefined): Choice<N> {
+  if (label !== undefined) {
+    if (choices.has(label)) return choices.get(label)!;
+    throw mappingError('missing', `no node has the label ${excerpt(label)}, given as the root`);
+  }
+  const roots = new Set(choices.values());
+  for (const choice of choices.values())
+    for (const { child } of edgesOf(choice)) roots.delete(child);
+  const [root, other] = roots;
+  if (!root) throw mappingError('missing', 'there are no nodes');
+  if (!other) return root;
+  const labels = listOf([...roots].map((each) => each.label));
+  throw mappingError('constraint', `nothing points to ${labels}; choose one with { root }`);
+}
+
+/** Checks a flat list of nodes, and joins each to its children. */
+export function link<N extends GraphNode>(nodes: readonly N[], label?: Label): Graph<N> {
+  if (!isArray(nodes)) {
+    throw mappingError('type', `expected an array of nodes, got ${excerpt(nodes)}`);
+  }
+  const choices = choicesOf<N>(nodes);
+  // A cycle comes first, because it may be why there is no root.
+  sortBottomUp(choices.values());
+  const root = rootOf(choices, label);
+  return { root, bottomUp: sortBottomUp([root]) };
+}

@@ -1,0 +1,58 @@
+import { isOptions } from '../decorators/decorators.js';
+import { optionProblems } from '../metadata/options.js';
+import { DefinitionError, refuse } from '../support/errors.js';
+import { define, hiddenSlot, isArray } from '../support/objects.js';
+import type { Infer, TypeLike } from '../types/public.js';
+import { isReserved, remoteMember, type RemoteProperty } from './member.js';
+import type { Transport } from './transport.js';
+
+type Properties = Record<string, TypeLike | RemoteProperty>;
+
+type Getter<T> = () => Promise<T>;
+type Setter<T> = (value: T) => Promise<void>;
+
+type MemberOf<P> =
+  P extends TypeLike ? Getter<Infer<P>> & Setter<Infer<P>>
+  : P extends { type: infer S; readonly: true } ? Getter<Infer<S>>
+  : P extends { type: infer S } ? Getter<Infer<S>> & Setter<Infer<S>>
+  : never; // prettier-ignore
+
+export type Remote<P> = P extends readonly string[]
+  ? { [K in P[number]]: MemberOf<StringConstructor> }
+  : { -readonly [K in keyof P]: MemberOf<P[K]> };
+
+const transports = hiddenSlot<Transport>();
+
+/** A base class whose properties are held elsewhere: `x()` gets one, and `x(value)` sets it. */
+export function remote<const P extends Properties | readonly string[]>(
+  properties: P,
+): new (transport: Transport) => Remote<P> {
+  class Remote {
+    constructor(transport: Transport) {
+      if (typeof transport?.get !== 'function' || typeof transport.set !== 'function') {
+        const { name } = this.constructor;
+        throw new DefinitionError(`${name} needs a transport. Write new ${name}(lineTransport(…))`);
+      }
+      transports.set(this, transport);
+    }
+  }
+  const entries: [string, unknown][] = isArray(properties)
+    ? properties.map((name) => [String(name), String])
+    : Object.entries(properties);
+  const problems: string[] = [];
+  for (const [key, given] of entries) {
+    const property = (isOptions(given) ? given : { type: given }) as RemoteProperty;
+    problems.push(...optionProblems(property, 'type name readonly').map((p) => `${key}: ${p}`));
+    if (isReserved(key)) {
+      problems.push(`${key}: JavaScript uses this name. Write other: { type, name: '${key}' }`);
+    } else {
+      define(
+        Remote.prototype,
+        key,
+        remoteMember(key, property, (self) => transports.get(self)!),
+      );
+    }
+  }
+  refuse('The remote class', problems, 'made');
+  return Remote as never;
+}

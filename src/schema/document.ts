@@ -1,0 +1,77 @@
+import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml';
+import { Mapper } from '../mapper/mapper.js';
+import { defaults } from '../mapper/settings.js';
+import { type Issue, MappingError, mappingError, type Path } from '../support/errors.js';
+import { clip, messageOf } from '../support/excerpt.js';
+import { decodeText, isBytes } from '../text/decode.js';
+import { t } from '../types/t.js';
+
+/** A schema as plain values, within the depth limit and free of cycles. */
+export interface SchemaDocument {
+  value: unknown;
+  /** Undefined for a schema that was not given as text. */
+  lineOf(path: Path): number | undefined;
+}
+
+/** The most values that one anchor may expand to, over all its uses. */
+const MAX_ALIASES = 10_000;
+
+const BRACKETS = /[{[].*(\w\[\]|\{value\})/;
+const QUOTE_BRACKETS = '; inside { } or [ ], put quotes around text that has brackets';
+
+function readYAML(text: string): SchemaDocument {
+  if (text.includes('\0')) {
+    throw mappingError(
+      'syntax',
+      'invalid YAML: it looks like UTF-16 read as UTF-8, so pass the bytes',
+    );
+  }
+  const lineCounter = new LineCounter();
+  const options = { lineCounter, merge: true, prettyErrors: false, stringKeys: true };
+  const document = parseDocument(text, options);
+  const { errors, warnings, contents } = document;
+  // A bad tag is only a warning, but the value would not be what its author meant.
+  const issues = [...errors, ...warnings].slice(0, defaults.maxIssues).map((error): Issue => {
+    if (error.code === 'RESOURCE_EXHAUSTION') {
+      return { path: [], code: 'limit', message: 'the schema is nested too deeply' };
+    }
+    const { line, col } = lineCounter.linePos(error.pos[0]);
+    const source = text.slice(lineCounter.lineStarts[line - 1], lineCounter.lineStarts[line]);
+    const hint = BRACKETS.test(source.slice(0, 500)) ? QUOTE_BRACKETS : '';
+    const message = `invalid YAML at line ${line}, column ${col}: ${clip(error.message, 200)}`;
+    return { path: [], code: 'syntax', message: message + hint };
+  });
+  if (issues.length > 0) throw new MappingError(issues);
+
+  function lineOf(path: Path): number {
+    let node: unknown = contents;
+    let place = node as Node | null;
+    for (const key of path) {
+      if (isAlias(node)) node = node.resolve(document);
+      const pair = isMap(node) && node.items.find((p) => isScalar(p.key) && p.key.value === key);
+      node = pair ? pair.value : isSeq(node) ? node.items[key as number] : undefined;
+      place = ((pair ? pair.key : node) as Node | undefined) ?? place;
+    }
+    return lineCounter.linePos(place?.range?.[0] ?? 0).line || 1;
+  }
+
+  try {
+    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), lineOf };
+  } catch (error) {
+    if (error instanceof RangeError) throw mappingError('limit', 'the schema is nested too deeply');
+    if (!/resource exhaustion/.test(messageOf(error))) {
+      throw mappingError('syntax', `invalid YAML: ${messageOf(error)}`);
+    }
+    throw mappingError('limit', `an anchor expands to more than ${MAX_ALIASES} values`);
+  }
+}
+
+/** Reads YAML or JSON, as text or bytes. Anything else is taken to be parsed already. */
+export function readDocument(source: unknown): SchemaDocument {
+  const isText = typeof source === 'string' || isBytes(source);
+  const document = isText
+    ? readYAML(decodeText(source, defaults.maxBytes))
+    : { value: source, lineOf: () => undefined };
+  Mapper.fromJSON([t.unknown], [document.value]);
+  return document;
+}

@@ -1,0 +1,99 @@
+import { defineClass } from '../../decorators/define-class.js';
+import { Mapper } from '../../mapper/mapper.js';
+import type { Issue, Path } from '../../support/errors.js';
+import { excerpt, quote } from '../../support/excerpt.js';
+import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
+import { ADD_COERCE } from '../../types/converter.js';
+import type { TypeLike } from '../../types/public.js';
+import { t } from '../../types/t.js';
+
+/** Notes a mistake at a path within the member. */
+export type Report = (message: string, ...path: Path) => void;
+
+/** A schema file has no decorators to add. */
+export const withoutAdvice = ({ message }: Issue) => message.replace(`; ${ADD_COERCE}`, '');
+
+const textOrList = t.union(String, [String]);
+
+const FIELD = {
+  type: String,
+  name: textOrList,
+  aliases: [String],
+  optional: Boolean,
+  nullable: Boolean,
+  default: t.unknown,
+  input: Boolean,
+  output: Boolean,
+  groups: [String],
+  readonly: Boolean,
+  lazy: Boolean,
+  coerce: Boolean,
+  meta: t.unknown,
+};
+
+const COMMAND = { type: String, get: textOrList, set: textOrList };
+
+type Syntax<F> = { [K in keyof F]?: t.Infer<F[K]> };
+export type FieldSyntax = Syntax<typeof FIELD>;
+export type CommandSyntax = Syntax<typeof COMMAND>;
+
+/** Reads a map of options with embody itself, and gives those that are right. */
+function readerOf<F extends Record<string, TypeLike>>(options: F) {
+  const optional = mapValues(options, (type) => ({ type, optional: true }));
+  const type = defineClass('Member', optional as F, { unknownKeys: 'error' });
+  const remedy = `Write one of ${Object.keys(options).join(', ')}`;
+  return (given: Dict, report: Report): Syntax<F> => {
+    const result = Mapper.tryFromJSON(type, given, { maxIssues: Infinity });
+    const right = { ...given };
+    for (const issue of result.ok ? [] : result.error.issues) {
+      const { path, code } = issue;
+      const unknown = `there is no option ${quote(String(path[0]))}. ${remedy}`;
+      report(code === 'unknown_key' ? unknown : withoutAdvice(issue), ...path);
+      delete right[path[0]!];
+    }
+    return right as Syntax<F>;
+  };
+}
+
+const readField = readerOf(FIELD);
+const readCommand = readerOf(COMMAND);
+
+const EXAMPLE = 'Write a type such as string, a map of options, or a list of get and set';
+
+/** `- get: …` and `- set: …` as one map. A mistake in it is reported at its item. */
+function readList(items: unknown[], report: Report): CommandSyntax {
+  const merged: Dict = {};
+  for (const [index, item] of items.entries()) {
+    if (!isPlain(item))
+      report(
+        `expected get, set or type, got ${excerpt(item)}. For a list write a type such as string[]`,
+        index,
+      );
+    const options = isPlain(item)
+      ? readCommand(item, (m, ...path) => report(m, index, ...path))
+      : {};
+    for (const [key, value] of Object.entries(options)) {
+      if (get(merged, key) !== undefined) report(`${key} is given twice. Keep one`, index, key);
+      put(merged, key, value);
+    }
+  }
+  return merged;
+}
+
+/** Any spelling of a member as a map of options. Undefined if too little of it can be read. */
+export function readMember(
+  given: unknown,
+  report: Report,
+): { field: FieldSyntax } | { command: CommandSyntax } | undefined {
+  if (typeof given === 'string') return { field: { type: given } };
+  const isCommand = (item: unknown) => isPlain(item) && ('get' in item || 'set' in item);
+  if (isArray(given) && given.length > 0) {
+    const command = readList(given, report);
+    if (given.every(isPlain) && !given.some(isCommand)) report('it has no get and no set. Add one');
+    return { command };
+  }
+  if (!isPlain(given)) return void report(`expected a member, got ${excerpt(given)}. ${EXAMPLE}`);
+  if (isCommand(given)) return { command: readCommand(given, report) };
+  if (given.type === undefined) report('it has no type. Write type: string, or name a class');
+  return { field: readField(given, report) };
+}

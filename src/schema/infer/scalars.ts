@@ -1,0 +1,34 @@
+import type { DateFormat } from '../../types/dates.js';
+import type { TypeLike } from '../../types/public.js';
+import { t } from '../../types/t.js';
+
+/** A type as a value, as source, and as a TypeScript type. */
+export interface Scalar {
+  type: TypeLike;
+  code: string;
+  annotation: string;
+}
+
+const scalar = (type: TypeLike, code: string, annotation: string) => ({ type, code, annotation });
+
+export const SCALARS = {
+  string: scalar(String, 'String', 'string'),
+  float: scalar(Number, 'Number', 'number'),
+  int: scalar(t.int, 't.int', 'number'),
+  bigint: scalar(t.bigint({ wire: 'number' }), "t.bigint({ wire: 'number' })", 'bigint'),
+  boolean: scalar(Boolean, 'Boolean', 'boolean'),
+  url: scalar(URL, 'URL', 'URL'),
+  unknown: scalar(t.unknown, 't.unknown', 'unknown'),
+};
+
+const date = (format: DateFormat) =>
+  scalar(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
+
+/** What a string may stand for, the likeliest first. */
+export const TEXT_TYPES: Scalar[] = [
+  scalar(Date, 'Date', 'Date'),
+  date('iso-seconds'),
+  date('date'),
+  date('sql'),
+  SCALARS.url,
+];

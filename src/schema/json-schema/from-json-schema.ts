@@ -1,0 +1,126 @@
+import { declareFields, type FieldDefinition } from '../../decorators/define-class.js';
+import { recordOf } from '../../metadata/store.js';
+import { refuse } from '../../support/errors.js';
+import { excerpt } from '../../support/excerpt.js';
+import { cached, clone, get, isPlain } from '../../support/objects.js';
+import type { Bytes } from '../../text/decode.js';
+import type { Converter } from '../../types/converter.js';
+import type { Type } from '../../types/public.js';
+import { makeType, resolve } from '../../types/resolve.js';
+import { readDocument } from '../document.js';
+import { isBuiltInMember, namer, pascalCase, type RuntimeClass } from '../names.js';
+import { propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-index.js';
+import { shapesOf } from './shapes.js';
+import { validationOf } from './validation.js';
+import { variantsOf } from './variants.js';
+
+/** A longer title is a description. */
+const MAX_TITLE = 60;
+
+/** Keywords that give a value a class, elements or a Date. */
+const SHAPING = ['properties', 'patternProperties', 'items', 'prefixItems', 'format'];
+
+function readSchema(source: unknown): Schema {
+  const { value } = readDocument(source);
+  if (typeof value === 'boolean') return value ? {} : { not: {} };
+  refuse(
+    'The schema',
+    isPlain(value)
+      ? []
+      : [`expected an object, got ${excerpt(value)}. Pass the schema or its text`],
+    'loaded',
+  );
+  // Our own copy, in which no object stands in two places.
+  return clone(value) as Schema;
+}
+
+/** Makes classes from a JSON Schema. Ajv decides what is valid, and the classes give it a shape. */
+export function fromJSONSchema<T = unknown>(
+  schema: object | boolean | string | Bytes,
+): { type: Type<T>; classes: Record<string, RuntimeClass> } {
+  const index = new SchemaIndex(readSchema(schema));
+  const { root, places } = index;
+  const validation = validationOf(index);
+  const later: (() => void)[] = [];
+  const shapeOf = shapesOf({ index, validation, later, classOf });
+  const classes: Record<string, RuntimeClass> = {};
+  const bySchemas = new Map<string, RuntimeClass>();
+  const nameFor = namer();
+
+  function namesOf(schema: Schema): string[] {
+    const { title } = schema;
+    const names = [
+      typeof title === 'string' && title.length <= MAX_TITLE && title,
+      places.get(schema)!.definedAs,
+    ];
+    return names.map((name) => pascalCase(name || '')).filter(Boolean);
+  }
+
+  const isShaped = (inner: unknown) =>
+    variantsOf(index, index.schemas(inner)).some(({ schemas }) =>
+      schemas.some(
+        (each) => SHAPING.some((keyword) => keyword in each) || isPlain(each.additionalProperties),
+      ),
+    );
+
+  /** The schemas that make a class what it is. One that only narrows known scalars makes no new class. */
+  function essence(schemas: Schema[]): Schema[] {
+    const known = new Set<string>();
+    return schemas.filter((schema) => {
+      const properties = Object.entries(propertiesOf(schema));
+      const adds = properties.some(([key, inner]) => !known.has(key) || isShaped(inner));
+      for (const [key] of properties) known.add(key);
+      const isNamed = schema === root ? !!schema.title : !!places.get(schema)!.definedAs;
+      return adds || (known.size > 0 && isNamed && (!!schema.allOf || properties.length > 0));
+    });
+  }
+
+  function declare(target: RuntimeClass, schemas: Schema[]): void {
+    const keys = new Set(schemas.flatMap((schema) => Object.keys(propertiesOf(schema))));
+    const required = new Set(schemas.flatMap(requiredOf));
+    const fields: Record<string, FieldDefinition> = {};
+    for (const name of keys) {
+      const inner = index.schemas(schemas.map((schema) => get(propertiesOf(schema), name)));
+      const type = validation.guard(inner, shapeOf(inner, target.name + pascalCase(name)));
+      let key = name;
+      while (isBuiltInMember(key) || (key !== name && keys.has(key))) key += '_';
+      fields[key] = { type: makeType(() => type), name, optional: !required.has(name) };
+    }
+    declareFields(target, fields, { unknownKeys: 'keep', coerce: false });
+    recordOf(target).adapt = (type) => validation.guard(schemas, type);
+  }
+
+  function makeClass(schemas: Schema[], hint: string): RuntimeClass {
+    return cached(bySchemas, schemas.map((each) => places.get(each)!.pointer).join(' '), () => {
+      // The longest start of the list that is a named class by itself.
+      const end = schemas.findLastIndex((last, at) => {
+        if (at === schemas.length - 1 || (namesOf(last).length === 0 && last !== root))
+          return false;
+        const own = essence(index.conjuncts([last]));
+        return own.length === at + 1 && own.every((each, place) => each === schemas[place]);
+      });
+      const Base = end < 0 ? undefined : makeClass(schemas.slice(0, end + 1), 'Root');
+      const name = nameFor(...namesOf(schemas.at(-1)!), hint);
+      const target = (Base ? class extends Base {} : class {}) as RuntimeClass;
+      later.push(() => declare(target, schemas));
+      return (classes[name] = Object.defineProperty(target, 'name', { value: name }));
+    });
+  }
+
+  function classOf(schemas: Schema[], hint: string): Converter | undefined {
+    const kept = essence(schemas);
+    // A name further along, as on a definition that is a choice of objects, beats the hint.
+    const named = schemas.findLast((each) => places.get(each)!.definedAs && !kept.includes(each));
+    return kept.length > 0
+      ? resolve(makeClass(kept, (named && namesOf(named)[0]) ?? hint))
+      : undefined;
+  }
+
+  // The root and the definitions go first, to have first pick of the names.
+  const type = validation.guard([root], shapeOf([root], namesOf(root)[0] ?? 'Root'));
+  for (const [each, { definedAs }] of places) {
+    if (definedAs !== undefined) shapeOf([each], namesOf(each)[0] ?? 'Definition');
+  }
+  for (const work of later) work();
+  return { type: makeType(() => type), classes };
+}

@@ -1,0 +1,47 @@
+import { isObject, tagOf } from '../../support/objects.js';
+import { parseDate } from '../../types/date-text.js';
+import type { Mode, Step } from '../../types/converter.js';
+import { treeWalker } from '../../types/tree-walker.js';
+import { visitJSON } from '../../types/unknown.js';
+
+const spellings = new WeakMap<Date, string>();
+
+/** A Date that remembers its text. What a Date cannot hold, such as a leap second, stays text. */
+export function readDate(text: string): Date | string {
+  const date = parseDate(text);
+  if (date) spellings.set(date, text);
+  return date ?? text;
+}
+
+const writeDate: Step = (value, run, depth) => {
+  const date = value as Date;
+  const text = spellings.get(date);
+  if (isNaN(date.getTime())) return run.mismatch(depth, 'a date', date, 'it is an Invalid Date');
+  return text && parseDate(text)!.getTime() === date.getTime() ? text : date.toISOString();
+};
+
+/** Deflates by what each value is, since a schema's types are many and its values plain. */
+const deflating =
+  (mode: Mode): Step =>
+  (value, run, depth) => {
+    const visited = visitJSON(value, run, depth);
+    if (!isObject(visited)) return visited;
+    if (tagOf(value) === 'Date') return writeDate(value, run, depth);
+    return mode.modelOf(visited)?.deflater({ mode })(value, run, depth) ?? value;
+  };
+
+export const deflaterOf = (mode: Mode) => treeWalker(deflating(mode), true);
+
+/** A value as Ajv must see it: instances and dates as JSON, and long integers as numbers. */
+export function viewerOf(mode: Mode): Step {
+  const deflate = treeWalker(deflating(mode));
+  const round = treeWalker((value, run, depth) =>
+    typeof value === 'bigint' ? Number(value) : visitJSON(value, run, depth),
+  );
+  return (value, run, depth) => {
+    const json = deflate(value, run, depth);
+    return (run.exact && isObject(json)) || typeof json === 'bigint'
+      ? round(json, run, depth)
+      : json;
+  };
+}

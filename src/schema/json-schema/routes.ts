@@ -1,0 +1,75 @@
+import { cached, type Dict, isArray, isPlain } from '../../support/objects.js';
+import {
+  type Converter,
+  Form,
+  formOf,
+  type SchemaScope,
+  type Step,
+} from '../../types/converter.js';
+import { unknown } from '../../types/unknown.js';
+import { deflaterOf } from './json-view.js';
+import type { Schema } from './schema-index.js';
+import type { Validation } from './validation.js';
+import { typeNames } from './variants.js';
+
+/** By form of value: what may become of it, if it fits the guards. Filled in before first use. */
+export type Routes = Map<number, { guards: Schema[]; type: Converter }[]>;
+
+/** A type that hands each value to the route that it fits, and passes it through if there is none. */
+export function routed(
+  routes: Routes,
+  forms: number,
+  name: string,
+  validation: Validation,
+): Converter {
+  const typesFor = (form: number) => [...new Set(routes.get(form)?.map(({ type }) => type))];
+
+  function describe(scope: SchemaScope): Dict {
+    const anyOf = typeNames(forms).flatMap((type) => {
+      const types = typesFor(Form[type]);
+      return types.length === 0 || types.includes(unknown)
+        ? { type }
+        : types.map((each) => each.schema(scope));
+    });
+    return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? { not: {} });
+  }
+
+  const self: Converter = {
+    kind: 'schema',
+    expected: forms === Form.any ? 'a value' : `a value of type ${typeNames(forms).join(' or ')}`,
+    is: (value) => !isPlain(value) && !isArray(value),
+    forms: () => forms,
+    inflater({ mode }) {
+      const steps = new Map<number, Step>();
+      function stepFor(form: number): Step {
+        const [only, other] = typesFor(form);
+        if (!other) return only && only !== unknown ? only.inflater({ mode }) : (value) => value;
+        // Where branches overlap, one that gives a class or a date is the better answer.
+        const shaped = routes.get(form)!.filter(({ type }) => type !== unknown);
+        const made = new Map<Converter, Step>();
+        return (value, run, depth, parent) => {
+          const { type } = validation.choose(shaped, value, mode, run, depth) ?? {};
+          if (!type) return value;
+          return cached(made, type, () => type.inflater({ mode }))(value, run, depth, parent);
+        };
+      }
+      return (value, run, depth, parent) => {
+        const form = formOf(value);
+        return cached(steps, form, () => stepFor(form))(value, run, depth, parent);
+      };
+    },
+    deflater: ({ mode }) => deflaterOf(mode),
+    schema(scope) {
+      // A list or a map may hold itself, and then needs a name as a class has.
+      const holds = [...typesFor(Form.array), ...typesFor(Form.object)].some(
+        (type) => type !== unknown && !type.target,
+      );
+      return holds ? scope.define(self, name, () => describe(scope)) : describe(scope);
+    },
+    inner(json) {
+      const [only, other] = typesFor(formOf(json));
+      return other ? undefined : only;
+    },
+  };
+  return self;
+}

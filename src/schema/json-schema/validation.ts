@@ -1,0 +1,61 @@
+import { isArray, isObject, isPlain } from '../../support/objects.js';
+import { type Converter, FAIL, type Mode } from '../../types/converter.js';
+import type { Run } from '../../types/run.js';
+import { explainer } from './explain.js';
+import { judgeOf } from './judge.js';
+import { viewerOf } from './json-view.js';
+import type { Schema, SchemaIndex } from './schema-index.js';
+
+export interface Validation {
+  /** `type`, for values that fit every one of `schemas`. */
+  guard(schemas: Schema[], type: Converter): Converter;
+  /** The first of `routes` whose guards a valid value fits. */
+  choose<R extends { guards: Schema[] }>(
+    routes: R[],
+    value: unknown,
+    mode: Mode,
+    run: Run,
+    depth: number,
+  ): R | undefined;
+}
+
+export function validationOf(index: SchemaIndex): Validation {
+  const judge = judgeOf(index);
+  const explain = explainer(index, judge);
+  const fits = (schemas: Schema[], json: unknown) =>
+    schemas.every((schema) => judge(schema, json).length === 0);
+  /** Runs that are inside a value that Ajv has passed, and whether that value was pure JSON. */
+  const passed = new Map<Run, { pure: boolean }>();
+
+  return {
+    guard: (schemas, type) => ({
+      ...type,
+      inline: undefined,
+      is: (value) =>
+        isObject(value)
+          ? !isPlain(value) && !isArray(value) && type.is(value)
+          : fits(schemas, value),
+      inflater(scope) {
+        const inflate = type.inflater(scope);
+        if (scope.partial) return inflate;
+        const view = viewerOf(scope.mode.plain);
+        return (value, run, depth, parent) => {
+          if (passed.has(run)) return inflate(value, run, depth, parent);
+          const json = view(value, run, depth);
+          if (json === FAIL || schemas.some((schema) => explain(schema, json, run, depth)))
+            return FAIL;
+          passed.set(run, { pure: json === value });
+          try {
+            return inflate(value, run, depth, parent);
+          } finally {
+            passed.delete(run);
+          }
+        };
+      },
+    }),
+    choose(routes, value, mode, run, depth) {
+      const json = passed.get(run)?.pure ? value : viewerOf(mode.plain)(value, run, depth);
+      return routes.find(({ guards }) => fits(guards, json));
+    },
+  };
+}

@@ -1,0 +1,148 @@
+import { instanceToPlain, plainToInstance, Type } from 'class-transformer';
+import * as rules from 'class-validator';
+import { Attr, Mapper, Model, t } from 'embody';
+import serializr from 'serializr';
+import { z } from 'zod';
+import { declare, evaluate } from './shape.mjs';
+import { straightLine } from './straight-line.mjs';
+
+// Each takes a shape and gives `inflate`, `deflate` if it can, and `classes` if it builds them.
+
+export function embodyType(shape) {
+  const classes = declare(shape);
+  const scalars = {
+    string: String,
+    number: Number,
+    boolean: Boolean,
+    date: Date,
+    unknown: t.unknown,
+  };
+  function typeOf({ kind, name, of, nullable }) {
+    const type = scalars[kind] ?? classes[name] ?? t[kind](typeOf(of));
+    return nullable ? t.nullable(type) : type;
+  }
+  for (const { name, fields } of shape.classes) {
+    if (fields.length === 0) Model(classes[name]);
+    for (const [key, type] of fields)
+      Attr(typeOf(type), { optional: type.optional })(classes[name].prototype, key);
+  }
+  return { classes, type: typeOf(shape.root) };
+}
+
+const embody = (mapper) => (shape) => {
+  const { classes, type } = embodyType(shape);
+  const calls = evaluate(
+    'return { inflate: (x) => mapper.fromJSON(type, x), deflate: (x) => mapper.toJSON(x) }',
+    { mapper, type },
+  );
+  return { classes, type, ...calls };
+};
+
+const innermost = (type) => (type.of ? innermost(type.of) : type);
+const RULES = {
+  string: 'IsString',
+  number: 'IsNumber',
+  boolean: 'IsBoolean',
+  date: 'IsDate',
+  class: 'ValidateNested',
+};
+
+const classTransformer = (validates) => (shape) => {
+  const classes = declare(shape);
+  for (const { name, fields } of shape.classes) {
+    for (const [key, type] of fields) {
+      const { prototype } = classes[name];
+      const leaf = innermost(type);
+      // It builds the values of a Map, but not those of a record.
+      if (type.kind === 'record' && leaf.name)
+        Reflect.defineMetadata('design:type', Map, prototype, key);
+      if (leaf.name || leaf.kind === 'date') Type(() => classes[leaf.name] ?? Date)(prototype, key);
+      if (!validates) continue;
+      if (type.optional || type.nullable) rules.IsOptional()(prototype, key);
+      // Its rules reach one array deep, unless the elements are objects.
+      const reaches = leaf.name || leaf === type || (type.kind === 'array' && type.of === leaf);
+      const rule = reaches
+        ? (RULES[leaf.kind] ?? 'Allow')
+        : type.kind === 'array'
+          ? 'IsArray'
+          : 'IsObject';
+      const options = { each: !!reaches && leaf !== type };
+      (rule === 'IsNumber' ? rules.IsNumber({}, options) : rules[rule](options))(prototype, key);
+    }
+  }
+  const Root = classes[innermost(shape.root).name];
+  function inflate(json) {
+    const instance = plainToInstance(Root, json);
+    const errors = validates ? rules.validateSync(instance, { forbidUnknownValues: false }) : [];
+    if (errors.length > 0) throw new Error(errors.join());
+    return instance;
+  }
+  return { classes, inflate, deflate: validates ? undefined : instanceToPlain };
+};
+
+function withSerializr(shape) {
+  const classes = declare(shape);
+  const {
+    createModelSchema,
+    custom,
+    deserialize,
+    list,
+    map,
+    object,
+    optional,
+    primitive,
+    raw,
+    serialize,
+  } = serializr;
+  const date = custom(
+    (value) => value && value.toISOString(),
+    (text) => text && new Date(text),
+  );
+  function schemaOf({ kind, name, of }) {
+    if (of) return (kind === 'array' ? list : map)(schemaOf(of));
+    return name ? object(classes[name]) : ({ date, unknown: raw() }[kind] ?? primitive());
+  }
+  for (const { name, fields } of shape.classes) {
+    const properties = fields.map(([key, type]) => [
+      key,
+      type.optional ? optional(schemaOf(type)) : schemaOf(type),
+    ]);
+    createModelSchema(classes[name], Object.fromEntries(properties));
+  }
+  const Root = classes[innermost(shape.root).name];
+  return {
+    classes,
+    inflate: (json) => deserialize(Root, json),
+    deflate: (value) => serialize(Root, value),
+  };
+}
+
+const zod = (prepare) => (shape) => {
+  const objects = {};
+  function schemaOf({ kind, name, of, nullable, optional }) {
+    let schema = objects[name];
+    if (of) schema = kind === 'array' ? z.array(schemaOf(of)) : z.record(z.string(), schemaOf(of));
+    schema ??= kind === 'date' ? z.coerce.date() : z[kind]();
+    if (nullable) schema = schema.nullable();
+    return optional ? schema.optional() : schema;
+  }
+  for (const { name, fields } of shape.classes) {
+    objects[name] = z.object(
+      Object.fromEntries(fields.map(([key, type]) => [key, schemaOf(type)])),
+    );
+  }
+  return {
+    inflate: evaluate('return (x) => schema.parse(x)', { schema: prepare(schemaOf(shape.root)) }),
+  };
+};
+
+export const CONTENDERS = {
+  'hand-written': straightLine,
+  embody: embody(Mapper),
+  'embody, `compile: false`': embody(new Mapper({ compile: false })),
+  'zod, compiled': zod(z.compile),
+  zod: zod((schema) => schema),
+  serializr: withSerializr,
+  'class-transformer': classTransformer(false),
+  'class-transformer + class-validator': classTransformer(true),
+};

@@ -1,0 +1,128 @@
+// What single features cost, and how cost grows with the input.
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { gzipSync } from 'node:zlib';
+import { Attr, Coerce, defineClass, Lazy, Mapper, t } from 'embody';
+import { buildSync } from 'esbuild';
+import { embodyType } from './contenders.mjs';
+import { evaluate, shapeOf } from './shape.mjs';
+import { straightLine } from './straight-line.mjs';
+import { median, race, retained } from './timing.mjs';
+import { catalogue, small } from './workloads.mjs';
+
+/** Time with a lazy branch 100 times as large, over time with the small one. */
+export function lazyGrowth() {
+  const { type } = embodyType(shapeOf(catalogue()));
+  const Page = defineClass('Page', { id: t.int, heavy: { type, lazy: true } });
+  const inflate = (json) => Mapper.fromJSON(Page, json);
+  const { one, hundred } = race({
+    one: [inflate, { id: 1, heavy: catalogue(0.2) }],
+    hundred: [inflate, { id: 1, heavy: catalogue(20) }],
+  });
+  return hundred / one;
+}
+
+/** For each way of mapping: how time and retained memory grow with ten times the input. */
+export function growth() {
+  const shape = shapeOf(catalogue());
+  const { type } = embodyType(shape);
+  const hand = straightLine(shape);
+  const spoil = (json) => ({ ...json, dates: [...json.dates, { ...json.dates[0], id: 'last' }] });
+  const lossless = new Mapper({ lossless: true });
+  const ways = {
+    'hand-written': [hand.inflate],
+    plain: [(json) => Mapper.fromJSON(type, json)],
+    '`lossless`, in': [(json) => lossless.fromJSON(type, json)],
+    '`lossless`, out': [(value) => lossless.toJSON(value), (json) => lossless.fromJSON(type, json)],
+    'failing at its end': [(json) => Mapper.tryFromJSON(type, json), spoil],
+  };
+  return Object.entries(ways).map(([name, [job, prepare = (json) => json]]) => {
+    const [one, ten] = [catalogue(2), catalogue(20)].map(prepare);
+    const times = race({ one: [job, one], ten: [job, ten] });
+    // An error holds next to nothing, so its growth would be noise.
+    const memory = name.startsWith('failing')
+      ? undefined
+      : retained(() => job(ten)) / retained(() => job(one));
+    return { name, ns: times.one, time: times.ten / times.one, memory };
+  });
+}
+
+export function heapPerInstance() {
+  const shape = shapeOf(small);
+  const { type } = embodyType(shape);
+  const bytes = (inflate) =>
+    retained(() => Array.from({ length: 100_000 }, () => inflate(small))) / 100_000;
+  return {
+    ours: bytes((json) => Mapper.fromJSON(type, json)),
+    hand: bytes(straightLine(shape).inflate),
+  };
+}
+
+/** The time that one managed field adds to an instance, and that one read takes. */
+export function managedField() {
+  const jobs = {};
+  const styles = { assigned: 'class {}', defined: 'class { id; size; }' };
+  for (const [style, source] of Object.entries(styles)) {
+    for (const [kind, decorator] of Object.entries({
+      plain: () => {},
+      coerced: Coerce(),
+      lazy: Lazy(),
+    })) {
+      const Row = evaluate(`return ${source}`);
+      Attr(t.int)(Row.prototype, 'id');
+      for (const apply of [Attr(t.int), decorator]) apply(Row.prototype, 'size');
+      const rows = Array.from({ length: 100 }, (_, id) => ({ id, size: 2 }));
+      jobs[`${style} ${kind} make`] = [(json) => Mapper.fromJSON([Row], json), rows];
+      const read = evaluate(
+        'return (rows) => { let sum = 0; for (const row of rows) sum += row.size; return sum; }',
+      );
+      jobs[`${style} ${kind} read`] = [read, Mapper.fromJSON([Row], rows)];
+    }
+  }
+  const times = race(jobs);
+  return (style, kind, what) => times[`${style} ${kind} ${what}`] / 100;
+}
+
+const inFreshProcess = (program) =>
+  median(
+    Array.from({ length: 7 }, () =>
+      Number(execFileSync(process.execPath, ['-e', program], { encoding: 'utf8' })),
+    ),
+  ) * 1e6;
+
+export const firstCall = (compile) =>
+  inFreshProcess(`
+    const { defineClass, Mapper } = require('embody');
+    const names = [...'abcdefghij'];
+    const fields = Object.fromEntries(names.map((name) => [name, String]));
+    const classes = Array.from({ length: 99 }, (_, i) => ['c' + i, defineClass('C' + i, fields)]);
+    const Root = defineClass('Root', Object.fromEntries(classes));
+    const json = Object.fromEntries(classes.map(([key]) => [key, Object.fromEntries(names.map((name) => [name, name]))]));
+    const start = performance.now();
+    Mapper.fromJSON(Root, json, { compile: ${compile} });
+    console.log(performance.now() - start);`);
+
+export function importTimes() {
+  const { exports } = createRequire(import.meta.url)('../../package.json');
+  const entries = Object.keys(exports).filter((path) => !path.endsWith('.json'));
+  return entries.map((path) => {
+    const name = path.replace('.', 'embody');
+    return [
+      name,
+      inFreshProcess(
+        `const start = performance.now(); require('${name}'); console.log(performance.now() - start);`,
+      ),
+    ];
+  });
+}
+
+export function bundleBytes(entry) {
+  const { outputFiles } = buildSync({
+    stdin: { contents: `export * from '${entry}';`, resolveDir: process.cwd() },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  });
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+}

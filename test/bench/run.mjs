@@ -1,0 +1,146 @@
+// npm run bench -- [--quick] [--chart FILE.svg] [FILE.json …]
+// --quick times only embody, hand-written code and compiled zod on the documents.
+import { writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import * as costs from './costs.mjs';
+import { chart, duration, figure, table } from './report.mjs';
+import { compare, compareDto } from './side-by-side.mjs';
+import { documents, small } from './workloads.mjs';
+
+const { values: flags, positionals: files } = parseArgs({
+  allowPositionals: true,
+  options: { quick: { type: 'boolean' }, chart: { type: 'string' } },
+});
+const HAND = 'hand-written';
+const WALKED = 'embody, `compile: false`';
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+
+// First, while class-validator knows few classes: validateSync searches them all on every call.
+const dto = compareDto();
+const results = [{ name: 'small object', json: small }, ...documents(files)].map((workload) => ({
+  ...workload,
+  ...compare(workload.json, flags.quick ? [HAND, 'embody', WALKED, 'zod, compiled'] : undefined),
+}));
+const [one, ...large] = results;
+
+for (const direction of ['inflate', 'deflate']) {
+  const cell = (times, name) =>
+    name === HAND ? duration(times[HAND]) : `${figure(times[name] / times[HAND])}×`;
+  table(
+    `Time to ${direction}, as a multiple of hand-written code`,
+    ['', ...results.map(({ name }) => name)],
+    Object.keys(one[direction]).map((name) => [
+      name,
+      ...results.map((result) => cell(result[direction], name)),
+    ]),
+  );
+}
+
+const ratio = (times, name = 'embody', to = HAND) => times[name] / times[to];
+const meanRatio = (name, to) =>
+  large.reduce((product, { inflate }) => product * ratio(inflate, name, to), 1) **
+  (1 / large.length);
+const targets = [];
+const atMost = (what, limit, values) =>
+  target(what, `at most ${limit}×`, values, (value) => value <= limit);
+const atLeast = (what, limit, values) =>
+  target(what, `at least ${limit}×`, values, (value) => value >= limit);
+function target(what, goal, values, holds) {
+  targets.push([
+    what,
+    goal,
+    values.map((value) => `${figure(value)}×`).join(', '),
+    values.every(holds) ? 'yes' : 'NO',
+  ]);
+}
+
+atMost(
+  'Inflate, each large document',
+  1.5,
+  large.map(({ inflate }) => ratio(inflate)),
+);
+atMost(
+  'Deflate, each large document',
+  1.5,
+  large.map(({ deflate }) => ratio(deflate)),
+);
+atMost('The small object, in and out', 2.5, [ratio(one.inflate), ratio(one.deflate)]);
+atMost('Inflate over compiled zod, geometric mean of the large documents', 1, [
+  meanRatio('embody', 'zod, compiled'),
+]);
+atLeast('`plainToInstance` and `validateSync` over embody, on a DTO', 8, [
+  ratio(dto, 'theirs', 'ours'),
+]);
+atMost(
+  '`Mapper.parse` over `JSON.parse` and `fromJSON`',
+  1.15,
+  results.map(({ parse }) => parse),
+);
+
+if (!flags.quick) {
+  const heavy = large.filter(({ objects }) => objects);
+  atLeast(
+    'class-transformer over `compile: false`, object-heavy documents',
+    5,
+    heavy.map(({ inflate }) => ratio(inflate, 'class-transformer', WALKED)),
+  );
+  atMost('An unread lazy branch 100 times as large', 1.2, [costs.lazyGrowth()]);
+  const growth = costs.growth();
+  const [hand, ...ours] = growth;
+  // Ten times the input takes hand-written code more than ten times as long, as the heap grows.
+  const beyond = (key) =>
+    ours.filter((way) => way[key]).map((way) => (way[key] * 10) / Math.max(hand[key], 10));
+  atMost('Ten times the input: time, beyond hand-written code', 13, beyond('time'));
+  atMost('Ten times the input: memory, beyond hand-written code', 13, beyond('memory'));
+  const heap = costs.heapPerInstance();
+  atMost('Heap per instance over hand-written code', 1.05, [heap.ours / heap.hand]);
+
+  table(
+    'Ten times the catalogue',
+    ['', 'time before', 'time grows', 'retained memory grows'],
+    growth.map(({ name, ns, time, memory }) => [
+      name,
+      duration(ns),
+      `${figure(time)}×`,
+      memory ? `${figure(memory)}×` : '',
+    ]),
+  );
+  const managed = costs.managedField();
+  table(
+    'An instance with two fields, of which one is …',
+    ['', 'to inflate', 'to read', 'to inflate, fields defined', 'to read, fields defined'],
+    ['plain', 'coerced', 'lazy'].map((kind) => [
+      kind,
+      ...['assigned', 'defined'].flatMap((style) =>
+        ['make', 'read'].map((what) => duration(managed(style, kind, what))),
+      ),
+    ]),
+  );
+  table(
+    'Starting up',
+    ['', ''],
+    [
+      ['First call on 100 classes of 10 fields', duration(costs.firstCall(true))],
+      ['The same with `compile: false`', duration(costs.firstCall(false))],
+      ...costs.importTimes().map(([name, ns]) => [`\`require('${name}')\``, duration(ns)]),
+      [
+        '`embody/core`, minified and gzipped',
+        `${figure(costs.bundleBytes('embody/core') / 1000)} kB`,
+      ],
+    ],
+  );
+}
+table('Targets', ['', 'target', 'measured', 'met'], targets);
+
+if (flags.chart) {
+  const bars = Object.keys(one.inflate).map((name) => [name, ratio(results[1].inflate, name)]);
+  writeFileSync(
+    flags.chart,
+    chart(
+      'Time to inflate GitHub pull requests (log scale, shorter is better)',
+      bars.sort((a, b) => a[1] - b[1]),
+    ),
+  );
+}

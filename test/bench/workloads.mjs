@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+
+const require = createRequire(import.meta.url);
+const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+export const small = {
+  id: 4120,
+  title: 'Moving day',
+  draft: false,
+  rating: 4.5,
+  views: 1893,
+  slug: 'moving-day',
+  author: { id: 7, name: 'The editor', active: true },
+  icon: { url: '/icons/7.png', width: 64, height: 64 },
+};
+
+export const catalogue = (scale = 1) => ({
+  halls: Object.fromEntries(times(40, (i) => [5000 + i * 37, `Hall ${i}`])),
+  shows: Object.fromEntries(
+    times(200 * scale, (i) => [
+      900000 + i * 113,
+      {
+        id: i,
+        name: `Show ${i}`,
+        poster: i % 3 ? null : `/${i}.png`,
+        topics: times(3, (j) => i + j),
+      },
+    ]),
+  ),
+  dates: times(250 * scale, (i) => ({
+    id: i,
+    show: 900000 + i,
+    hall: 'Main',
+    soldOut: i % 7 === 0,
+    prices: times(4, (j) => ({ amount: 1000 + j * 250, category: j })),
+    tiers: times(4, (j) => ({
+      tier: j,
+      blocks: times(8, (k) => ({ block: k, rows: k % 4 ? [] : [k] })),
+    })),
+  })),
+});
+
+const outline = {
+  name: 'Coast',
+  rings: times(400, (i) => times(125, (j) => [Math.sin(i + j) * 180, Math.cos(i * j + 1) * 90])),
+};
+
+const pullRequests = require('@octokit/webhooks-examples').find(
+  ({ name }) => name === 'pull_request',
+);
+
+/** `objects` marks the documents that are mostly objects, not arrays of numbers. */
+export const documents = (files) => [
+  { name: 'pull requests', json: { events: pullRequests.examples }, objects: true },
+  { name: 'catalogue', json: catalogue(), objects: true },
+  { name: 'numbers', json: outline },
+  ...files.map((file) => ({ name: basename(file), json: JSON.parse(readFileSync(file, 'utf8')) })),
+];
