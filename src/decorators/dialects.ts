@@ -52,6 +52,22 @@ function adoptOnNew(context: DecoratorContext, key: string): void {
   });
 }
 
+/** Gives `use` the class that has `record`. The result is for the decorator to return. */
+function onFirstInstance(
+  context: DecoratorContext,
+  record: ClassRecord,
+  use: (owner: Class) => void,
+) {
+  let done = false;
+  function initialize(this: unknown, value?: unknown): unknown {
+    if (!done) use(lineage(classOf(this as object)).find((c) => ownRecords(c).includes(record))!);
+    done = true;
+    return value;
+  }
+  // Deno never runs what a field gives to `addInitializer`.
+  return context.kind === 'field' ? initialize : context.addInitializer(initialize);
+}
+
 function apply(effect: Effect, order: number, [subject, second, descriptor]: unknown[]): unknown {
   const context = isContext(second) ? second : undefined;
   const owner = (typeof subject === 'function' ? subject : subject?.constructor) as Class;
@@ -82,16 +98,10 @@ function apply(effect: Effect, order: number, [subject, second, descriptor]: unk
   if (context && !record.fields.has(key)) adoptOnNew(context, key);
   const declaration = cached(record.fields, key, () => newDeclaration(key, order));
   declaration.order = Math.min(declaration.order, order);
-  effect.field(declaration, (use) => {
-    if (!context) return use(owner);
-    let done = false;
-    context.addInitializer(function (this: unknown) {
-      if (!done)
-        use(lineage(classOf(this as object)).find((each) => ownRecords(each).includes(record))!);
-      done = true;
-    });
-  });
-  if (context) return undefined;
+  let use: ((owner: Class) => void) | undefined;
+  effect.field(declaration, (given) => (use = given));
+  if (context) return use && onFirstInstance(context, record, use);
+  use?.(owner);
   interceptIfManaged(owner, declaration);
   // For a getter or an `accessor`, the compiler puts back whichever descriptor it is handed.
   return descriptor && Object.getOwnPropertyDescriptor(subject, key);

@@ -1,0 +1,86 @@
+import { equal, match, ok } from 'node:assert/strict';
+import { cpSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { install, node, read, root, run, scratch, TSC, tsconfig, write } from './support.mjs';
+
+const [, example] = /^```ts\n(.*?)^```/ms.exec(read(root, 'README.md'));
+
+const BOTH_WAYS = `
+  import { deepEqual } from 'node:assert/strict';
+  import { createRequire } from 'node:module';
+  const require = createRequire(import.meta.url);
+  for (const entry of ['', '/core', '/schema', '/remote', '/graph']) {
+    deepEqual({ ...(await import('embody' + entry)) }, { ...require('embody' + entry) });
+  }
+  const Row = require('embody/core').defineClass('Row', { at: Date });
+  console.log((await import('embody')).Mapper.fromJSON(Row, { at: '2022-08-20' }).at.getUTCFullYear());`;
+
+async function tryAsNewUser(folder) {
+  const program = `${example}\nconsole.log(JSON.stringify(entry));`;
+  write(folder, {
+    'example.mts': program,
+    'example.cts': program,
+    'both.mjs': BOTH_WAYS,
+    'sample.json': { id: 1 },
+    'tsconfig.json': tsconfig(['example.mts', 'example.cts']),
+  });
+  await node(folder, TSC[6]);
+  for (const file of ['example.mjs', 'example.cjs'])
+    match(await node(folder, file), /"entry_id":7/);
+  equal(await node(folder, 'both.mjs'), '2022\n');
+  match(await run(folder, 'npx', '--no', 'embody', 'infer', 'sample.json'), /class Root/);
+}
+
+/** A repository of the files as they are now, committed or not. */
+async function repository() {
+  const folder = join(scratch, 'repository');
+  const skipped = ['node_modules', 'dist', '.git', '.scratch'];
+  cpSync(root, folder, { recursive: true, filter: (path) => !skipped.includes(basename(path)) });
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Test']]) {
+    await run(folder, 'git', ...args);
+  }
+  return `git+${pathToFileURL(folder)}`;
+}
+
+const loadedBy = (folder, entry) =>
+  node(folder, '-p', `require('${entry}'), Object.keys(require.cache).join()`);
+
+export function checkInstalling(tarball, folder) {
+  test('from npm pack, the README’s example runs through import and require', () =>
+    tryAsNewUser(folder));
+
+  test('from a git URL too', async () =>
+    tryAsNewUser(await install('from-git', await repository())));
+
+  test('publint is clean', () => run(root, 'npx', '--no', '--', 'publint', '--strict', tarball));
+
+  test('attw is clean', () => run(root, 'npx', '--no', '--', 'attw', tarball));
+
+  test('each entry point loads only what it needs', async () => {
+    const libraries = async (entry) =>
+      [...new Set((await loadedBy(folder, entry)).match(/(?<=\/)(class-\w+|ajv|yaml)(?=\/)/g))]
+        .sort()
+        .join();
+    equal(await libraries('embody'), 'class-transformer,class-validator');
+    equal(await libraries('embody/schema'), 'ajv,yaml');
+    for (const entry of ['core', 'remote', 'graph']) equal(await libraries(`embody/${entry}`), '');
+  });
+
+  test('embody/core has not grown', () => {
+    const stdin = { contents: "export * from 'embody/core';", resolveDir: folder };
+    const { outputFiles } = buildSync({
+      stdin,
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    });
+    const { length } = gzipSync(outputFiles[0].contents, { level: 9 });
+    ok(length <= 32_000, `${length} bytes`);
+  });
+}

@@ -1,0 +1,65 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+
+export const here = fileURLToPath(new URL('.', import.meta.url));
+export const root = resolve(here, '../..');
+export const read = (...path) => readFileSync(join(...path), 'utf8');
+
+/** Outside the project, so that nothing is found in its node_modules. */
+export const scratch = mkdtempSync(join(tmpdir(), 'embody-package-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export async function run(cwd, program, ...args) {
+  const env = {
+    ...process.env,
+    DENO_NO_UPDATE_CHECK: '1',
+    DO_NOT_TRACK: '1',
+    NODE_TEST_CONTEXT: undefined,
+  };
+  try {
+    return (await promisify(execFile)(program, args, { cwd, env, timeout: 600_000 })).stdout;
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
+  }
+}
+
+export const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
+
+export function write(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) {
+    writeFileSync(
+      join(folder, name),
+      typeof content === 'string' ? content : JSON.stringify(content),
+    );
+  }
+  return folder;
+}
+
+/** A new, empty project with `source` installed in it. */
+export async function install(name, source) {
+  const folder = write(join(scratch, name), { 'package.json': { private: true } });
+  await run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source);
+  return folder;
+}
+
+export async function pack() {
+  await run(root, 'npm', 'pack', '--pack-destination', scratch);
+  return join(scratch, `embody-${JSON.parse(read(root, 'package.json')).version}.tgz`);
+}
+
+export const TSC = {
+  5.9: join(here, 'node_modules/typescript-5/bin/tsc'),
+  6: join(root, 'node_modules/typescript/bin/tsc'),
+  7: join(here, 'node_modules/typescript-7/bin/tsc'),
+};
+
+/** Only the language's own types and the DOM's, and embody's declarations are checked too. */
+export const tsconfig = (files, options) => ({
+  files,
+  compilerOptions: { strict: true, target: 'es2022', module: 'nodenext', types: [], ...options },
+});
