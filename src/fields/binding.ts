@@ -6,6 +6,7 @@ import { type Dict, get } from '../support/objects.js';
 import { prepared } from '../types/coercions.js';
 import {
   ADD_COERCE,
+  type Converter,
   type Direction,
   FAIL,
   Form,
@@ -28,6 +29,8 @@ export interface Binding extends CheckedField {
   rules?: Rules;
   /** JavaScript that passes a value with no need of the inflater. */
   inline?: string;
+  /** The same as a function, where it passes every value that needs no coercion. */
+  passes?(value: unknown): boolean;
   /** The inflater gives undefined for a blank that counts as absent. */
   step(direction: Direction): Step;
   /** The same for a value that is not falsy, without the layers that only such values need. */
@@ -62,6 +65,9 @@ const secretly =
     run.secret = secret;
     return result;
   };
+
+const isPrimitive = ({ kind, parts }: Converter): boolean =>
+  kind === 'nullable' ? isPrimitive(parts![0]!) : /^(string|number|int|boolean)$/.test(kind);
 
 function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
   const { field, type } = checked;
@@ -116,6 +122,7 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
     writes: inGroups && field.output !== false,
     rules,
     inline: field.prepare.length > 0 ? undefined : type.inline,
+    passes: field.prepare.length === 0 && isPrimitive(type) ? type.is : undefined,
     step: (direction) => (steps[direction] ??= makeStep(direction)),
     shortcut: (direction) =>
       secret || field.prepare.length > 0

@@ -1,9 +1,10 @@
 import { type Binding, bindingsOf, drain } from '../fields/binding.js';
 import type { Plan } from '../metadata/plan.js';
 import { putAt, withExtras } from '../support/key-paths.js';
-import { classOf, type Dict, get, hasFields, isBuiltInKey } from '../support/objects.js';
+import { classOf, type Dict, get, hasFields, isBuiltInKey, put } from '../support/objects.js';
 import { FAIL, type Scope, type Step } from '../types/converter.js';
 import { memory } from '../types/memory.js';
+import type { Run } from '../types/run.js';
 import { copyJSON } from '../types/unknown.js';
 import { compileDeflater } from './compile.js';
 import { refuseUnmapped } from './inflate.js';
@@ -12,14 +13,20 @@ import type { Outlet } from './program.js';
 import { missing } from './slots.js';
 
 function outletOf(binding: Binding): Outlet {
-  const { field, type, names } = binding;
+  const { field, names, passes } = binding;
+  const { key } = field;
   const deflate = binding.shortcut('deflater');
   const simple = !(field.managed || field.backing || field.adapt || isBuiltInKey(field.key));
   return {
-    key: field.key,
+    binding,
     name: names[0]!,
-    direct: simple ? { inline: type.inline, deflate } : undefined,
-    drain: (self, run, depth) => drain(binding, self, run, depth),
+    direct: simple ? deflate : undefined,
+    drain(self, run, depth) {
+      if (!simple) return drain(binding, self, run, depth);
+      const value = self[key];
+      if (value === undefined || passes?.(value)) return value;
+      return binding.step('deflater')(value, run, run.enter(depth, names[0]!), self);
+    },
   };
 }
 
@@ -28,17 +35,25 @@ export function classDeflater(plan: Plan, { mode, tag, partial }: Scope): Step {
   const written = bindingsOf(plan, mode).filter(({ writes }) => writes);
   const outlets = written.map(outletOf);
 
+  function resume(index: number, self: Dict, run: Run, depth: number): typeof FAIL {
+    if (run.stops(self, depth)) return FAIL;
+    for (const outlet of outlets.slice(index + 1)) {
+      if (outlet.drain(self, run, depth) === FAIL && run.stops(self, depth)) break;
+    }
+    return FAIL;
+  }
+
   const walkFields: Step = (value, run, depth) => {
     const json: Dict = {};
-    let ok = true;
-    for (const outlet of outlets) {
-      const item = outlet.drain(value as Dict, run, depth);
-      if (item === FAIL) {
-        if (run.stops(value, depth)) return FAIL;
-        ok = false;
-      } else if (item !== undefined) putAt(json, outlet.name, item);
+    for (let index = 0; index < outlets.length; index++) {
+      const { drain, name } = outlets[index]!;
+      const item = drain(value as Dict, run, depth);
+      if (item === FAIL) return resume(index, value as Dict, run, depth);
+      if (item === undefined) continue;
+      if (name.length > 1) putAt(json, name, item);
+      else put(json, name[0]!, item);
     }
-    return ok ? json : FAIL;
+    return json;
   };
 
   const divert: Step = (value, run, depth) => {
@@ -67,7 +82,8 @@ export function classDeflater(plan: Plan, { mode, tag, partial }: Scope): Step {
     return json === FAIL || kept === FAIL ? FAIL : withExtras(json as Dict, kept as Dict);
   };
 
-  const compiled = mode.compile && plan.mapped && compileDeflater({ target, outlets, divert });
+  const compiled =
+    mode.compile && plan.mapped && compileDeflater({ target, outlets, divert, resume });
   return (
     compiled || ((value, run, depth) => divert(value, run, depth) ?? walkFields(value, run, depth))
   );

@@ -1,57 +1,25 @@
-import { type Binding, bindingsOf } from '../fields/binding.js';
+import { bindingsOf } from '../fields/binding.js';
 import { stateOf } from '../fields/managed.js';
-import { peek, Pending } from '../fields/state.js';
+
 import { construct, refuseConstructor } from '../metadata/construct.js';
 import type { Plan } from '../metadata/plan.js';
 import { refuse } from '../support/errors.js';
-import { type Dict, get, hasFields, isPlain } from '../support/objects.js';
+import { type Dict, hasFields, isPlain } from '../support/objects.js';
 import { FAIL, type Scope, type Step } from '../types/converter.js';
 import { memory } from '../types/memory.js';
 import type { Run } from '../types/run.js';
+import { ruleCheckOf } from './check-rules.js';
 import { compileInflater } from './compile.js';
 import { createFrom } from './create.js';
 import { remember } from './lossless.js';
 import type { InflateProgram } from './program.js';
-import { locate, type Receiver, slotOf } from './slots.js';
+import { slotOf } from './slots.js';
 import { unknownKeyHandler } from './unknown-keys.js';
 
 export function refuseUnmapped(plan: Plan): void {
   const problem =
     'it has no fields. Decorate them, as in @Attr(String) name, or map it with t.codec';
   refuse(plan.name, plan.mapped ? [] : [problem]);
-}
-
-/** Runs the rules of the fields that have a value to judge. They may read each other, so they wait for all. */
-export function checkRules(
-  bindings: Binding[],
-  self: Dict,
-  input: Dict,
-  run: Run,
-  depth: number,
-  mark: number,
-  receiver: Receiver,
-): void {
-  const failures =
-    run.issues.length > mark && run.issues.slice(mark).filter(({ code }) => code !== 'constraint');
-  for (const binding of bindings) {
-    const { field, reads, rules } = binding;
-    const keys = locate(binding, input);
-    if (
-      failures &&
-      failures.some(({ path }) => !reads || keys.every((key, index) => key === path[depth + index]))
-    )
-      continue;
-    const inner = run.enter(depth, keys);
-    try {
-      const value = receiver === 'instance' ? peek(self, field) : get(self, field.key);
-      const unfilled =
-        value === undefined && (!reads || receiver === 'partial' || field.default !== undefined);
-      if (!unfilled && !(field.managed && value instanceof Pending))
-        rules!.check(self, value, run, inner, mark);
-    } catch (cause) {
-      run.caught(inner, 'coercion', cause);
-    }
-  }
 }
 
 function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
@@ -62,7 +30,8 @@ function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
   const defaulted = partial
     ? []
     : slots.filter(({ binding }) => binding.field.default !== undefined);
-  const ruled = bindings.filter(({ rules }) => rules);
+  const checkRules = ruleCheckOf(bindings, receiver);
+  const checkCreated = create && ruleCheckOf(bindings, 'instance');
   const managed = !partial && plan.fields.some((field) => field.managed);
   const lossless = mode.lossless && !mode.byKey && !partial;
   const policy = lossless && unknownKeys === 'keep' ? 'ignore' : unknownKeys;
@@ -83,9 +52,7 @@ function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
       if (made === FAIL) return FAIL;
       self = begin(made, run);
     }
-    if (ruled.length > 0) {
-      checkRules(ruled, self, input, run, depth, mark, self === filled ? receiver : 'instance');
-    }
+    (self === filled ? checkRules : checkCreated)?.(self, input, run, depth, mark);
     const kept = handleKeys?.(input, run, depth);
     // A broken rule alone leaves the instance whole, so that its owner's rules can still run.
     if (run.issues.length > mark)
@@ -98,7 +65,7 @@ function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
   };
 
   const needsFinish =
-    create || after || managed || lossless || handleKeys || defaulted.length + ruled.length > 0;
+    create || after || managed || lossless || handleKeys || checkRules || defaulted.length > 0;
   return {
     slots,
     admit(value, run, depth) {
@@ -115,24 +82,29 @@ function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
     constructs: receiver === 'instance' && !managed && plan.mapped ? plan.target : undefined,
     refuse: (cause) => refuseConstructor(plan, cause),
     finish: needsFinish ? finish : undefined,
+    resume(index, self, input, mark, run, depth) {
+      if (run.stops(input, depth)) return FAIL;
+      for (const slot of slots.slice(index + 1)) {
+        if (!slot.fill(self, input, run, depth) && run.stops(input, depth)) return FAIL;
+      }
+      return needsFinish ? finish(self, input, false, mark, run, depth) : FAIL;
+    },
   };
 }
 
 const walkInflater =
-  ({ slots, admit, start, finish }: InflateProgram): Step =>
+  ({ slots, admit, start, finish, resume }: InflateProgram): Step =>
   (value, run, depth) => {
     const early = admit(value, run, depth);
     if (early !== undefined) return early;
+    const input = value as Dict;
     const mark = run.issues.length;
     const self = start(run);
-    let ok = true;
-    for (const slot of slots) {
-      if (slot.fill(self, value as Dict, run, depth)) continue;
-      if (run.stops(value, depth)) return FAIL;
-      ok = false;
+    for (let index = 0; index < slots.length; index++) {
+      if (!slots[index]!.fill(self, input, run, depth))
+        return resume(index, self, input, mark, run, depth);
     }
-    if (finish) return finish(self, value as Dict, ok, mark, run, depth);
-    return ok ? self : FAIL;
+    return finish ? finish(self, input, true, mark, run, depth) : self;
   };
 
 export function classInflater(plan: Plan, scope: Scope): Step {

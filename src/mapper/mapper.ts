@@ -16,6 +16,7 @@ import { refuseUnmapped } from './inflate.js';
 import { type JSONSchemaOptions, toJSONSchema } from './json-schema.js';
 import { applyPatch } from './patch.js';
 import {
+  complete,
   deflaterFor,
   deflaterOf,
   inflaterOf,
@@ -43,14 +44,11 @@ export interface ClassInfo {
 function inflate<T>(root: Root, value: unknown, settings: Settings): T {
   const step = root.inflate ?? inflaterOf(root, settings.mode);
   if (root.asyncField) refuseAsync(root.asyncField);
-  const run = new Run(settings);
-  return run.finish(runStep(step, value, run));
+  return complete(step, value, settings);
 }
 
-function deflate(value: unknown, type: unknown, run: Run): unknown {
-  const { mode } = run.settings;
-  return run.finish(runStep(type ? deflaterOf(type, mode) : deflaterFor(value, mode), value, run));
-}
+const deflaterOfCall = (value: unknown, type: unknown, { mode }: Settings) =>
+  type ? deflaterOf(type, mode) : deflaterFor(value, mode);
 
 /** As `inflate`, but gives a promise if there are asynchronous rules to wait for. */
 function inflateAndWait<T>(
@@ -178,19 +176,21 @@ export class Mapper {
     options?: MapperOptions,
   ): T {
     const base = settingsOf(this.settings, options);
-    const settings = { ...base, mode: base.mode.with({ byKey: true }) };
+    const settings = { ...base, spare: undefined, mode: base.mode.with({ byKey: true }) };
     return inflate(rootOf(target, settings.mode), props, settings);
   }
 
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
-    const run = new Run(settingsOf(this.settings, options, ' type'));
-    return deflate(value, options?.type, run);
+    const settings = settingsOf(this.settings, options, ' type');
+    return complete(deflaterOfCall(value, options?.type, settings), value, settings);
   }
 
   stringify(value: unknown, options?: ToJSONOptions & { space?: number | string }): string {
     const run = new Run(settingsOf(this.settings, options, ' type space'));
     run.stage = 'text';
-    const json = deflate(value, options?.type, run);
+    const json = run.finish(
+      runStep(deflaterOfCall(value, options?.type, run.settings), value, run),
+    );
     return run.exact
       ? stringifyExactly(json, options?.space)
       : JSON.stringify(json, null, options?.space);

@@ -8,7 +8,7 @@ import { type Converter, FAIL, narrow } from '../types/converter.js';
 import { memory } from '../types/memory.js';
 import type { Run } from '../types/run.js';
 import { checkDepth, unknown } from '../types/unknown.js';
-import { checkRules } from './inflate.js';
+import { ruleCheckOf } from './check-rules.js';
 import { locate, slotOf } from './slots.js';
 import { unknownKeyHandler } from './unknown-keys.js';
 
@@ -132,7 +132,7 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
     const ruled = bindings.filter(
       (binding) => binding.rules && (!binding.rules.async || touched.includes(binding)),
     );
-    checkRules(ruled, self, patch, run, depth, mark, 'instance');
+    ruleCheckOf(ruled, 'instance')?.(self, patch, run, depth, mark);
 
     const policy = plan.options.unknownKeys ?? mode.unknownKeys;
     const keeps = remembered && (!policy || policy === 'ignore');

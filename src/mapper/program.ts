@@ -1,3 +1,4 @@
+import type { Binding } from '../fields/binding.js';
 import type { Class, Dict } from '../support/objects.js';
 import type { Step } from '../types/converter.js';
 import type { Run } from '../types/run.js';
@@ -16,14 +17,16 @@ export interface InflateProgram {
   refuse(cause: unknown): never;
   /** `mark` is the number of issues before the object was met. */
   finish?(self: Dict, input: Dict, ok: boolean, mark: number, run: Run, depth: number): unknown;
+  /** Walks the rest of the object, once the slot at `index` has failed. */
+  resume(index: number, self: Dict, input: Dict, mark: number, run: Run, depth: number): unknown;
 }
 
 /** How one field gets out of an instance. */
 export interface Outlet {
-  key: string;
+  binding: Binding;
   name: readonly string[];
   /** Present where a plain load and a conversion are all it takes. */
-  direct?: { inline?: string; deflate: Step };
+  direct?: Step;
   /** The field's JSON, undefined if it is unset, or `FAIL`. */
   drain(self: Dict, run: Run, depth: number): unknown;
 }
@@ -33,4 +36,6 @@ export interface DeflateProgram {
   outlets: Outlet[];
   /** The result for anything but an ordinary instance of `target` or a copy of one; else undefined. */
   divert: Step;
+  /** Reports on the rest of the instance, once the outlet at `index` has failed. */
+  resume(index: number, self: Dict, run: Run, depth: number): unknown;
 }

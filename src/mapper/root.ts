@@ -1,3 +1,4 @@
+import { states } from '../fields/state.js';
 import { isBytes } from '../text/decode.js';
 import { parseJSON } from '../text/parse.js';
 import { DefinitionError, mappingError } from '../support/errors.js';
@@ -5,7 +6,7 @@ import { classOf, isArray, isObject } from '../support/objects.js';
 import { type Converter, Form, type Mode, type Step } from '../types/converter.js';
 import { arrayOf } from '../types/lists.js';
 import { makeType, resolve, resolveRoot } from '../types/resolve.js';
-import type { Run, Settings } from '../types/run.js';
+import { Run, type Settings } from '../types/run.js';
 import { unknown } from '../types/unknown.js';
 import { findField } from './reach.js';
 
@@ -16,6 +17,7 @@ export interface Root {
   deflate?: Step;
   /** The same, once the type is known to be a mapped class. */
   own?: Step;
+
   /** The field that has an asynchronous rule, if one has. */
   asyncField?: string;
 }
@@ -63,6 +65,18 @@ export function runStep(step: Step, value: unknown, run: Run): unknown {
   }
 }
 
+/** Runs a step at the root, and gives its result or throws its issues. */
+export function complete<T>(step: Step, value: unknown, settings: Settings): T {
+  const run = settings.spare ?? new Run(settings);
+  // Taken, because a coercion may call the mapper again.
+  settings.spare = undefined;
+  const result = runStep(step, value, run);
+  if (run.issues.length + run.notes.length > 0) return run.finish(result);
+  run.exact = run.source = run.snapshots = undefined;
+  settings.spare = run;
+  return result as T;
+}
+
 /** Stands for the type where a call gives none. A plain object could be a copy that holds secrets. */
 const instances = makeType((): Converter => ({
   ...unknown,
@@ -84,9 +98,12 @@ const instances = makeType((): Converter => ({
   },
 }));
 
+const STATE = states.key;
+
 function ownDeflater(value: object, mode: Mode): Step | undefined {
-  // A class that has been deflated before is found at once, unless `constructor` is a field.
-  const known = (mode.roots.get(value.constructor) as Root | undefined)?.own;
+  // Asking for the prototype is slow, but a managed field named `constructor` must not be read.
+  const named = STATE in value ? classOf(value) : value.constructor;
+  const known = (mode.roots.get(named) as Root | undefined)?.own;
   if (known || !mode.modelOf(value)) return known;
   const target = classOf(value);
   return (rootOf(target, mode).own = deflaterOf(target, mode));

@@ -30,6 +30,7 @@ export const defaults: Settings = {
   maxDepth: 500,
   maxIssues: 100,
   maxBytes: 256 * 2 ** 20,
+  spare: undefined,
 };
 
 /** `base`, overridden by each option that is not undefined. `extra` names a method's own options. */
@@ -61,5 +62,6 @@ function override(base: Settings, options: MapperOptions, extra: string): Settin
     maxDepth,
     maxIssues,
     maxBytes,
+    spare: undefined,
   };
 }

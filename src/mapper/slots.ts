@@ -53,7 +53,7 @@ export function missing(
 }
 
 export function slotOf(binding: Binding, receiver: Receiver): Slot {
-  const { field, plan, mode, names, reads } = binding;
+  const { field, plan, mode, names, reads, passes } = binding;
   const { key, managed, backing } = field;
   const partial = receiver === 'partial';
   const onInstance = receiver === 'instance';
@@ -119,22 +119,36 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
     nested.length > 0 ||
     [key, name].some(isBuiltInKey)
   );
+  function fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    const keys = locate(binding, input);
+    const raw = reads ? getAt(input, keys) : undefined;
+    if (raw === undefined && !(reads && field.always && !partial))
+      return absent(self, input, run, depth);
+    if (field.adapt) run.source = input;
+    const value = take(binding, self, raw, run, run.enter(depth, keys));
+    if (value === undefined) return absent(self, input, run, depth);
+    return value !== FAIL && store(self, value, run, depth);
+  }
+
+  /** What the compiler writes out for a simple field. */
+  function fillDirectly(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    let value = input[name];
+    if (!passes?.(value)) {
+      if (!value || passes)
+        return (value === undefined && direct!.mayLack) || fill(self, input, run, depth);
+      run.path[depth] = name;
+      if ((value = inflate!(value, run, depth + 1, self)) === FAIL) return false;
+    }
+    self[key] = value;
+    return true;
+  }
+
+  const direct = inflate && simple ? { name, inflate, mayLack: mayLack && !hasDefault } : undefined;
   return {
     binding,
-    direct: inflate && simple ? { name, inflate, mayLack: mayLack && !hasDefault } : undefined,
+    direct,
+    fill: direct ? fillDirectly : fill,
     fillWith,
-    fill(self, input, run, depth) {
-      const keys = locate(binding, input);
-      const raw = !reads ? undefined : simple ? input[name] : getAt(input, keys);
-      if (raw === undefined && !(reads && field.always && !partial))
-        return absent(self, input, run, depth);
-      if (field.adapt) run.source = input;
-      const inner = run.enter(depth, keys);
-      const value =
-        simple && raw ? inflate!(raw, run, inner, self) : take(binding, self, raw, run, inner);
-      if (value === undefined) return absent(self, input, run, depth);
-      return value !== FAIL && store(self, value, run, depth);
-    },
     fillDefault(self, input, run, depth) {
       const wasGiven = reads && getAt(input, locate(binding, input)) !== undefined;
       if (wasGiven && (onInstance ? given(self, field) : self[key]) !== undefined) return true;

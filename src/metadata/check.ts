@@ -80,9 +80,6 @@ function fieldProblems(
       !backing.set &&
       field.lazy &&
       'a getter cannot be lazy. Write a field with @Lazy((self) => …)',
-    field.key === 'constructor' &&
-      field.lazy &&
-      "it cannot be lazy, since any check of the instance's class would read it. Rename the property, and write { name: 'constructor' }",
     ...(field.delegated ?? []).map(
       (member) =>
         plan.byKey.has(member) && `it delegates ${quote(member)}, which is a field. Rename one`,

@@ -24,7 +24,7 @@ export const isPromise = (value: unknown): value is Promise<unknown> =>
 
 export function isPlain(value: unknown): value is Dict {
   if (!isObject(value)) return false;
-  if (value.constructor === Object) return true;
+
   const prototype = prototypeOf(value);
   return prototype === Object.prototype || !prototype || !prototypeOf(prototype);
 }

@@ -18,25 +18,12 @@ export const spellings = hiddenSlot<Map<string, string>>();
 /** Random, so that no string in the data can pass for a number. */
 const newMark = () => `#${Math.random()}${Math.random()}#`;
 
-/** Fewer digits than this always fit a double. */
-const LONG = 16;
+// Fifteen digits always fit a double. Fractions, hashes and ids in quotes are the usual longer runs.
+// The digits are spelled out, because the engine then skips ahead and is several times quicker.
+const LONG_RUN = new RegExp(`[^\\w."]${'\\d'.repeat(16)}`);
 
-const isDigit = (text: string, index: number) => (text.charCodeAt(index) - 48) >>> 0 < 10;
-
-/** Could the text hold an integer past 2^53? Mostly it looks at one character in sixteen. */
-export function mayHoldLongInteger(text: string): boolean {
-  // `end` is the earliest place for the sixteenth digit of a run that has not been ruled out.
-  for (let end = LONG - 1; end < text.length; end += LONG) {
-    const before = end - LONG;
-    let at = end;
-    while (at > before && isDigit(text, at)) at--;
-    if (at > before) end = at;
-    // Fractions, hashes and ids in quotes are the usual long runs.
-    else if (!/[."a-z]/i.test(text[before] ?? '')) return true;
-    else while (isDigit(text, end)) end++;
-  }
-  return false;
-}
+/** Could the text hold an integer past 2^53? */
+export const mayHoldLongInteger = (text: string) => /^\d{16}/.test(text) || LONG_RUN.test(text);
 
 /** Parses valid JSON, with a bigint for each integer past 2^53. Gives undefined if there is no need. */
 export function parseExactly(text: string, run: Run, withSpellings?: boolean): unknown {

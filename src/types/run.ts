@@ -17,6 +17,8 @@ export interface Settings {
   maxDepth: number;
   maxIssues: number;
   maxBytes: number;
+  /** A run that ended clean. Making one costs as much as mapping a small object. */
+  spare: Run | undefined;
 }
 
 /** What some work gave and reported, held back until it is known to count. */
@@ -33,35 +35,31 @@ export const lazyErrors = new WeakSet<object>();
 
 /** The state of one call: where it is, and what it has found wrong. */
 export class Run {
-  declare readonly settings: Settings;
-  declare readonly maxDepth: number;
-  declare readonly path: Path;
-  declare readonly issues: Issue[];
+  readonly maxDepth: number;
+  readonly issues: Issue[] = [];
   /** Warnings, and the verdicts of asynchronous rules. */
-  declare readonly notes: (Issue | Promise<Issue | undefined>)[];
+  readonly notes: (Issue | Promise<Issue | undefined>)[] = [];
   /** The caller waits for asynchronous rules. */
-  declare awaits?: boolean;
+  awaits?: boolean;
   /** Inside a field that must not be echoed. */
-  declare secret?: boolean;
+  secret?: boolean;
   /** The JSON object whose field is being inflated. */
-  declare source?: Dict;
+  source?: Dict;
   /** The output holds numbers that `JSON.stringify` cannot write. */
-  declare exact?: boolean;
+  exact?: boolean;
   /** How far a lossless call has got: see `lossless.ts`. */
-  declare stage?: 'text' | 'nested' | 'baseline';
-  declare snapshots?: Map<object, Dict>;
+  stage?: 'text' | 'nested' | 'baseline';
+  snapshots?: Map<object, Dict>;
   /** What has been tried inside a union, by path from the outermost one. */
-  declare memo?: { root: Memo; depth: number };
+  memo?: { root: Memo; depth: number };
   /** Set once the depth limit is hit: the values on the way back up, to look for a cycle in. */
-  declare trail?: unknown[];
+  trail?: unknown[];
 
-  // An empty array would grow to 17 places on its first store, which a small call would notice.
-  constructor(settings: Settings, path: Path = new Array<string>(4)) {
-    this.settings = settings;
+  constructor(
+    readonly settings: Settings,
+    readonly path: Path = [],
+  ) {
     this.maxDepth = settings.maxDepth;
-    this.path = path;
-    this.issues = [];
-    this.notes = [];
   }
 
   issue(depth: number, code: IssueCode, message: string): Issue {

@@ -4,8 +4,9 @@ import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import * as costs from './costs.mjs';
+import { compareDtos } from './dto.mjs';
 import { chart, duration, figure, table } from './report.mjs';
-import { compare, compareDto } from './side-by-side.mjs';
+import { compare } from './side-by-side.mjs';
 import { documents, small } from './workloads.mjs';
 
 const { values: flags, positionals: files } = parseArgs({
@@ -17,8 +18,7 @@ const WALKED = 'embody, `compile: false`';
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 
-// First, while class-validator knows few classes: validateSync searches them all on every call.
-const dto = compareDto();
+const dtos = compareDtos();
 const results = [{ name: 'small object', json: small }, ...documents(files)].map((workload) => ({
   ...workload,
   ...compare(workload.json, flags.quick ? [HAND, 'embody', WALKED, 'zod, compiled'] : undefined),
@@ -37,6 +37,18 @@ for (const direction of ['inflate', 'deflate']) {
     ]),
   );
 }
+
+table(
+  'An unchanged class-validator DTO',
+  ['', '`plainToInstance` and `validateSync`', 'embody', 'faster by'],
+  dtos.map(([name, { theirs, ours }]) => [
+    name,
+    duration(theirs),
+    duration(ours),
+    `${figure(theirs / ours)}×`,
+  ]),
+);
+console.log(`\nThe one call of \`isEmail\` takes ${duration(dtos[0][1].isEmail)} of each.`);
 
 const ratio = (times, name = 'embody', to = HAND) => times[name] / times[to];
 const meanRatio = (name, to) =>
@@ -70,9 +82,11 @@ atMost('The small object, in and out', 2.5, [ratio(one.inflate), ratio(one.defla
 atMost('Inflate over compiled zod, geometric mean of the large documents', 1, [
   meanRatio('embody', 'zod, compiled'),
 ]);
-atLeast('`plainToInstance` and `validateSync` over embody, on a DTO', 8, [
-  ratio(dto, 'theirs', 'ours'),
-]);
+atLeast(
+  '`plainToInstance` and `validateSync` over embody, on a DTO',
+  8,
+  dtos.map(([, times]) => ratio(times, 'theirs', 'ours')),
+);
 atMost(
   '`Mapper.parse` over `JSON.parse` and `fromJSON`',
   1.15,

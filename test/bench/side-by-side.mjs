@@ -1,6 +1,4 @@
-import { deepStrictEqual, ok, throws } from 'node:assert';
-import { plainToInstance, Type } from 'class-transformer';
-import * as rules from 'class-validator';
+import { deepStrictEqual } from 'node:assert';
 import { Mapper } from 'embody';
 import { CONTENDERS } from './contenders.mjs';
 import { shapeOf } from './shape.mjs';
@@ -52,62 +50,4 @@ export function compare(json, names = Object.keys(CONTENDERS)) {
     twoSteps: [(input) => Mapper.fromJSON(type, JSON.parse(input)), text],
   });
   return { inflate: race(inflating), deflate: race(deflating), parse: parse / twoSteps };
-}
-
-/** A sign-up form with the decorators that such a DTO usually has, and none of embody's. */
-export function compareDto() {
-  class Address {}
-  class Signup {}
-  const {
-    ArrayMaxSize,
-    IsBoolean,
-    IsEmail,
-    IsIn,
-    IsInt,
-    IsNotEmpty,
-    IsOptional,
-    IsString,
-    Length,
-    Max,
-    Min,
-    MinLength,
-    ValidateNested,
-  } = rules;
-  const decorate = ({ prototype }, fields) => {
-    for (const [key, decorators] of Object.entries(fields))
-      decorators.forEach((apply) => apply(prototype, key));
-  };
-  decorate(Address, {
-    street: [IsString()],
-    city: [IsString(), IsNotEmpty()],
-    zip: [Length(5, 5)],
-  });
-  decorate(Signup, {
-    name: [IsString(), IsNotEmpty()],
-    email: [IsEmail()],
-    password: [IsString(), MinLength(8)],
-    age: [IsInt(), Min(18), Max(130)],
-    plan: [IsIn(['free', 'team'])],
-    newsletter: [IsOptional(), IsBoolean()],
-    tags: [ArrayMaxSize(5), IsString({ each: true })],
-    address: [ValidateNested(), Type(() => Address)],
-  });
-  const json = {
-    name: 'Example Ltd',
-    email: 'office@example.com',
-    password: 'correct horse',
-    age: 30,
-    plan: 'team',
-    tags: ['a', 'b'],
-    address: { street: '1 Main Street', city: 'Berlin', zip: '10115' },
-  };
-  function theirs(input) {
-    const instance = plainToInstance(Signup, input);
-    ok(rules.validateSync(instance).length === 0);
-    return instance;
-  }
-  const ours = (input) => Mapper.fromJSON(Signup, input);
-  deepStrictEqual(ours(json), theirs(json));
-  for (const inflate of [ours, theirs]) throws(() => inflate({ ...json, age: 17 }));
-  return race({ ours: [ours, json], theirs: [theirs, json], isEmail: [rules.isEmail, json.email] });
 }

@@ -9,12 +9,13 @@ const WARM_UP_MS = 300;
 /** The median nanoseconds per call of each job, from rounds that take the jobs in turn. */
 export function race(jobs) {
   const runners = Object.entries(jobs).map(([name, [job, input]]) => {
-    // A loop of its own for each job. The result is stored, so that making it cannot be skipped.
+    // A loop of its own for each job. The result is stored, so that making it cannot be skipped,
+    // and the input is in an array, so that the engine cannot test a constant ahead of time.
     const run = evaluate(
       `return (count) => { const start = performance.now();
-        for (let i = 0; i < count; i++) sink.last = job(input);
+        for (let i = 0; i < count; i++) sink.last = job(inputs[0]);
         return performance.now() - start; }`,
-      { job, input, sink: {} },
+      { job, inputs: [input], sink: {} },
     );
     let count = 1;
     for (let spent = 0; spent < WARM_UP_MS;) {

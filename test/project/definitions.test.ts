@@ -28,8 +28,6 @@ class IsFree {
 }
 
 const MISTAKES: Record<string, () => unknown> = {
-  'a lazy field named constructor': () =>
-    use(defineClass('Row', { constructor: { type: String, lazy: true } })),
   'no emitted type': () => {
     class Row {}
     Attr(Row.prototype, 'name');

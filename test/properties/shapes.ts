@@ -156,7 +156,7 @@ function classOf(
         type: f.type.build(log),
         optional: f.optional,
         nullable: f.nullable,
-        lazy: f.lazy && f.key !== 'constructor',
+        lazy: f.lazy,
         coerce: f.coerce,
         output: !f.secret,
         name:
