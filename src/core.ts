@@ -1,7 +1,8 @@
 export { Attr, Coerce, Delegate, Lazy, Model, Obj, Transient } from './decorators/decorators.js';
 export { defineClass } from './decorators/define-class.js';
 export type { Ref } from './decorators/signatures.js';
-export { Mapper } from './mapper/mapper.js';
+export { type ClassInfo, Mapper, type Result } from './mapper/mapper.js';
+export type { StandardSchema } from './mapper/standard-schema.js';
 export type { MapperOptions } from './mapper/settings.js';
 export type { FieldOptions, ModelOptions } from './metadata/options.js';
 export { DefinitionError, type Issue, MappingError } from './support/errors.js';

@@ -8,7 +8,14 @@ import {
   StreamableFile,
 } from '@nestjs/common';
 import { map, type Observable } from 'rxjs';
-import { Mapper, type MapperOptions, MappingError, t, type TypeLike } from './index.js';
+import {
+  DefinitionError,
+  Mapper,
+  type MapperOptions,
+  MappingError,
+  t,
+  type TypeLike,
+} from './index.js';
 
 export interface EmbodyPipeOptions extends MapperOptions {
   /** For a type that TypeScript cannot emit: `@Body(new EmbodyPipe({ type: [Entry] }))`. */
@@ -81,6 +88,20 @@ const isStream = (value: unknown) =>
   value instanceof StreamableFile ||
   typeof (value as { pipe?: unknown } | null)?.pipe === 'function';
 
+/** What `@SerializeOptions` says of a handler. It may hide secrets, so none of it is passed over. */
+function serializeOptionsOf(context: ExecutionContext): { type?: TypeLike; groups?: string[] } {
+  const [options = {}] = [context.getHandler?.(), context.getClass?.()].flatMap(
+    (holder) =>
+      (holder && (Reflect.getMetadata('class_serializer:options', holder) as object | undefined)) ??
+      [],
+  );
+  const other = Object.keys(options).find((key) => key !== 'type' && key !== 'groups');
+  if (!other) return options;
+  throw new DefinitionError(
+    `EmbodyInterceptor takes only type and groups from @SerializeOptions, not ${other}. To send only exposed properties, put @Exclude() on the class`,
+  );
+}
+
 /** Deflates the instances that a handler returns, also inside arrays and plain wrappers. */
 export class EmbodyInterceptor implements NestInterceptor {
   private readonly mapper: Mapper;
@@ -89,11 +110,15 @@ export class EmbodyInterceptor implements NestInterceptor {
     this.mapper = new Mapper(options);
   }
 
-  intercept(_context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
-    return next
-      .handle()
-      .pipe(
-        map((value) => (isStream(value) ? value : this.mapper.toJSON(value, { type: t.unknown }))),
-      );
+  intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
+    const { type: target, groups } = serializeOptionsOf(context);
+    const element = target && t.nullable(target);
+    return next.handle().pipe(
+      map((value) => {
+        if (isStream(value) || typeof value !== 'object') return value;
+        const type = element ? (Array.isArray(value) ? [element] : element) : t.unknown;
+        return this.mapper.toJSON(value, { type, groups });
+      }),
+    );
   }
 }

@@ -9,6 +9,7 @@ import {
   Patch,
   Post,
   Query,
+  SerializeOptions,
   StandardSchemaValidationPipe,
   UsePipes,
 } from '@nestjs/common';
@@ -30,6 +31,13 @@ class Users {
   list(@Query() { limit, active }: UserQuery) {
     const matching = [...users.values()].filter((user) => user.active === (active ?? user.active));
     return { total: matching.length, items: matching.slice(0, limit) };
+  }
+
+  // Plain rows, as a database client gives them, are written as the class would be.
+  @Get('rows')
+  @SerializeOptions({ type: User })
+  rows() {
+    return [...users.values()].map((user) => ({ ...user }));
   }
 
   @Get(':id')

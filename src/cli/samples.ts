@@ -14,7 +14,10 @@ const REASONS: Record<string, string> = {
 
 /** One line on why a file could not be read or written. */
 export function reasonOf(error: unknown): string {
-  if (error instanceof MappingError) return formatIssue(error.issues[0]!).replace(/^\$: /, '');
+  if (error instanceof MappingError)
+    return formatIssue(error.issues[0]!)
+      .replace(/^\$: /, '')
+      .replace('so parse each line', 'but each document must be on one line');
   const { code = '', message } = error as NodeJS.ErrnoException;
   return REASONS[code] ?? message;
 }

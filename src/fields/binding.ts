@@ -76,6 +76,7 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
     !field.groups?.length || field.groups.some((group) => mode.groups?.includes(group));
   const computed = !!field.backing && !field.backing.set;
   const rules = field.rulesFor?.(mode.groups);
+  const listed = !(mode.whitelist && field.foreign && (rules?.empty ?? true));
   const info: FieldInfo = Object.freeze({
     key: field.key,
     name: name!.length > 1 ? name! : name![0]!,
@@ -118,7 +119,7 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
     mode,
     info,
     names: mode.byKey ? [[field.key]] : checked.names,
-    reads: inGroups && (mode.byKey ? !computed : field.input !== false),
+    reads: inGroups && (mode.byKey ? !computed : field.input !== false && listed),
     writes: inGroups && field.output !== false,
     rules,
     inline: field.prepare.length > 0 ? undefined : type.inline,

@@ -1,6 +1,6 @@
 import { construct, constructing, sampleOf } from '../metadata/construct.js';
 import { backingOf, type Field, intercepted, type Plan, planOf } from '../metadata/plan.js';
-import { mappingError, type Path } from '../support/errors.js';
+import { mappingError, refuse } from '../support/errors.js';
 import {
   cached,
   classOf,
@@ -32,14 +32,16 @@ function descriptorsOf(field: Field): PropertyDescriptor[] {
   return [false, true].map((enumerable) => ({ ...accessor, enumerable }));
 }
 
-const shown = new WeakSet<Plan>();
-
 export function stateOf(self: Dict, plan: Plan, settings: Settings): State {
-  if (!shown.has(plan)) showFields(plan.target.prototype as object);
-  shown.add(plan);
-  return (
-    states.get(self) ?? states.set(self, { self, plan, settings, cells: [], built: undefined })
-  );
+  const state = states.get(self);
+  if (state) return state;
+  if (!Object.isExtensible(self)) {
+    refuse(plan.name, [
+      'a sealed or frozen instance cannot take managed fields. Freeze it in @Model({ after })',
+    ]);
+  }
+  showFields(plan.target.prototype as object);
+  return states.set(self, { self, plan, settings, cells: [], built: undefined });
 }
 
 /** Stores a value or a `Pending`, unchecked. An unset field stays out of `Object.keys`. */
@@ -93,13 +95,13 @@ export function fallbackFor(self: Dict, plan: Plan, field: Field): unknown {
 }
 
 /** Puts `raw` through the steps and the rules, and stores it only if it passes. */
-function commit(state: State, binding: Binding, path: Path | undefined, raw: unknown): unknown {
+function commit(state: State, binding: Binding, raw: unknown, from?: Pending): unknown {
   const { self, plan } = state;
   const { field, type, names, rules } = binding;
-  const run = new Run(state.settings, [...(path ?? names[0]!)]);
+  const run = new Run(state.settings, [...(from?.path ?? names[0]!)]);
   const depth = run.path.length;
   const before = peek(self, field);
-  run.secret = field.output === false;
+  run.secret = from?.secret || field.output === false;
   const inflate = (value: unknown) =>
     value === FAIL || value === undefined
       ? value
@@ -139,7 +141,7 @@ function settle(state: State, field: Field, pending: Pending): unknown {
     }
     const raw = given(self, field);
     if (raw === undefined && !field.builder) return void hold(state, field, undefined);
-    const value = commit(state, binding, pending.path, raw);
+    const value = commit(state, binding, raw, pending);
     pending.onSettled?.(value);
     return value;
   } catch (error) {
@@ -181,7 +183,7 @@ function assign(state: State, field: Field, raw: unknown, receiver: object): voi
   const old = onChange && oldValue(self, field);
   if (raw === undefined && (field.builder || given(self, field) === undefined)) unset(state, field);
   else if (field.lazy && !onChange && raw !== undefined) hold(state, field, new Pending(raw));
-  else commit(state, binding, undefined, raw);
+  else commit(state, binding, raw);
   onChange?.(receiver, oldValue(self, field), old);
 }
 

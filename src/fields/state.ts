@@ -14,6 +14,8 @@ export class Pending {
     readonly path?: Path,
     /** The mode that `raw` came in by, where that is not the instance's own. */
     readonly mode?: Mode,
+    /** It lies within a field that must not be echoed. */
+    readonly secret?: boolean,
   ) {}
 }
 

@@ -1,4 +1,4 @@
-import type { Interop } from '../metadata/plan.js';
+import { backingOf, type Interop } from '../metadata/plan.js';
 import { type Declaration, designType, lineage, newDeclaration } from '../metadata/store.js';
 import { cached, type Class, isBuiltInKey, prototypeOf } from '../support/objects.js';
 import type { Converter } from '../types/converter.js';
@@ -14,6 +14,9 @@ function isMethod(prototype: object | null, key: string): boolean {
   const found = Object.getOwnPropertyDescriptor(prototype, key);
   return found ? typeof found.value === 'function' : isMethod(prototypeOf(prototype), key);
 }
+
+const excluded = (excludes: Transformation['excludes'], inward: boolean) =>
+  excludes.some((options) => applies(options, inward));
 
 function unsupported(
   field: Declaration,
@@ -44,7 +47,7 @@ function absorb(
   rulesIn: (groups?: readonly string[]) => Rule[],
 ): void {
   const { key } = field;
-  const { expose, exclude, type: typeEntry, transforms } = transformation;
+  const { expose, excludes, type: typeEntry, transforms } = transformation;
   const rules = rulesIn();
   const isOwn = !!field.mapped;
   const conditions = rules.filter((rule) => rule.type === 'conditionalValidation');
@@ -52,13 +55,16 @@ function absorb(
   field.problems.push(...unsupported(field, transformation, rules));
 
   const hidden = (inward: boolean) =>
-    applies(exclude, inward) || (exposedOnly && !isOwn && !applies(expose, inward));
+    excluded(excludes, inward) || (exposedOnly && !isOwn && !applies(expose, inward));
   const method = isMethod(target.prototype as object, key);
   if (hidden(true) || method) field.input = false;
-  if (hidden(false) || (method && !expose)) field.output = false;
+  const backing = backingOf(target.prototype as object, key);
+  const isComputed = method || (!isOwn && !!backing && !backing.set);
+  if (hidden(false) || (isComputed && !expose)) field.output = false;
   field.name ??= expose?.name;
   field.groups ??= expose?.groups;
   field.mapped = true;
+  field.foreign = !isOwn;
   if (!isOwn || conditions.length > 0) field.optional ??= true;
   if (conditions.length > 0) field.nullable ??= true;
 
@@ -72,9 +78,11 @@ function absorb(
   const transformsInput = transforms.some(({ options }) => applies(options, true));
   if (transforms.length > 0 || method) {
     field.always = transforms.length > 0 && !!expose;
+    const isNested = rules.some((rule) => rule.type === 'nestedValidation');
     field.adapt = (type: Converter) => {
       const order = untyped && typeEntry ? 'type-first' : 'transform-first';
-      const adapted = transforms.length > 0 ? transformed(type, transforms, key, order) : type;
+      const adapted =
+        transforms.length > 0 ? transformed(type, transforms, key, order, isNested) : type;
       return method ? called(adapted) : adapted;
     };
   }
@@ -116,11 +124,17 @@ export const readForeignDecorators: Interop = (target, declarations, problems) =
     properties.size > 0 &&
     !exposedOnly &&
     [...properties.values()].every(
-      ({ exclude }) => applies(exclude, false) && applies(exclude, true),
+      ({ excludes }) => excluded(excludes, false) && excluded(excludes, true),
     );
   if (onlyExcludes) {
     problems.push(
       'it only says what to leave out, and undecorated properties are never mapped. Add @Expose() to the others',
+    );
+  }
+
+  if (keys.delete(undefined as never)) {
+    problems.push(
+      'it has a rule on the class itself. Put it on a property, or write @Model({ after })',
     );
   }
 
@@ -130,10 +144,16 @@ export const readForeignDecorators: Interop = (target, declarations, problems) =
     if (!carrier && !properties.has(key) && !decorated().has(key)) continue;
     const field = declared ?? newDeclaration(key);
     declarations.set(key, field);
-    absorb(target, field, properties.get(key) ?? { transforms: [] }, exposedOnly, (groups) => [
-      ...(decorated(groups).get(key) ?? []),
-      ...((carrier && rulesByKey(carrier, groups).get(key)) ?? []),
-    ]);
+    absorb(
+      target,
+      field,
+      properties.get(key) ?? { transforms: [], excludes: [] },
+      exposedOnly,
+      (groups) => [
+        ...(decorated(groups).get(key) ?? []),
+        ...((carrier && rulesByKey(carrier, groups).get(key)) ?? []),
+      ],
+    );
   }
   return exposedOnly;
 };

@@ -152,11 +152,12 @@ function impliedScalar(designType: unknown, rules: Rule[]): Converter | undefine
 }
 
 /** Converts only under standard coercions, as Nest's pipes do for a query. */
-const whenCoercing = (type: Converter): Converter => ({
+const whenCoercing = (type: Converter, isList: boolean): Converter => ({
   ...unknown,
   inline: type.inline,
   forms: () => Form.any & ~Form.empty,
   inflater: (scope) => (scope.coerce ? type : unknown).inflater(scope),
+  schema: () => (isList ? { type: 'array' } : {}),
 });
 
 export interface DtoType {
@@ -175,7 +176,10 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
     if (outer === Map || outer === Set) return { converter: anyDepth(unknown, outer, true) };
     if (!scalar && !isList) return { converter: unknown };
     return {
-      converter: whenCoercing(anyDepth(scalar ? lenient(scalar) : unknown, undefined, isList)),
+      converter: whenCoercing(
+        anyDepth(scalar ? lenient(scalar) : unknown, undefined, isList),
+        isList,
+      ),
     };
   }
 

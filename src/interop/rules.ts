@@ -174,6 +174,7 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
   const tolerant = ['isEmpty', 'notEquals', 'isNotIn'];
   return {
     async: tests.some((test) => test.async),
+    empty: rules.length === 0,
     check(self, value, run, depth, mark) {
       const outer = run.secret;
       if (secret) run.secret = true;

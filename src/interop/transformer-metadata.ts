@@ -55,7 +55,8 @@ export interface Transformation {
   type?: TypeEntry;
   transforms: TransformEntry[];
   expose?: ExposeOptions;
-  exclude?: ExcludeOptions;
+  /** A subclass adds to its parents', and cannot take one back. */
+  excludes: ExcludeOptions[];
 }
 
 export interface TransformerMetadata {
@@ -74,14 +75,14 @@ export function transformerMetadata(target: Class): TransformerMetadata {
   ) {
     for (const [key, entry] of table.get(owner) ?? []) {
       if (key === undefined) continue;
-      if (!properties.has(key)) properties.set(key, { transforms: [] });
+      if (!properties.has(key)) properties.set(key, { transforms: [], excludes: [] });
       use(properties.get(key)!, entry);
     }
   }
   for (const owner of lineage(target)) {
     read(storage._exposeMetadatas, owner, (into, { options }) => (into.expose = options));
     read(storage._typeMetadatas, owner, (into, entry) => (into.type = entry));
-    read(storage._excludeMetadatas, owner, (into, { options }) => (into.exclude = options));
+    read(storage._excludeMetadatas, owner, (into, { options }) => into.excludes.push(options));
     // As class-transformer runs them: the eldest class first, each from the top down.
     read(storage._transformMetadatas, owner, (into, entries) =>
       into.transforms.push(...[...entries].reverse()),

@@ -2,6 +2,7 @@ import { type ClassTransformOptions, TransformationType } from 'class-transforme
 import { type Converter, FAIL, Form, type Scope, type Step, wrap } from '../types/converter.js';
 import type { Run } from '../types/run.js';
 import { unknown } from '../types/unknown.js';
+import { checkInstances } from './instance-rules.js';
 import type { TransformEntry } from './transformer-metadata.js';
 
 const { PLAIN_TO_CLASS, CLASS_TO_PLAIN } = TransformationType;
@@ -49,6 +50,7 @@ export function transformed(
   entries: TransformEntry[],
   key: string,
   order: Order,
+  isNested: boolean,
 ): Converter {
   return wrap('transform', type, {
     forms: () => Form.any,
@@ -61,9 +63,17 @@ export function transformed(
       return (value, run, depth, parent) => {
         // An assignment or a lazy read has no JSON object around the value.
         const source = run.source ?? { [key]: value };
-        if (order === 'transform-first')
-          return convert(transform(value, source, run, depth), run, depth, parent);
-        return transform(convert(value, run, depth, parent), source, run, depth);
+        let given = value;
+        if (order === 'type-first') {
+          const { unruled } = run;
+          run.unruled = true;
+          given = convert(value, run, depth, parent);
+          run.unruled = unruled;
+        }
+        const result = transform(given, source, run, depth);
+        // Rules judge what the function returns: its instances here, and plain objects as they inflate.
+        if (!run.unruled) checkInstances(result, scope.mode, run, depth);
+        return order === 'type-first' && !isNested ? result : convert(result, run, depth, parent);
       };
     },
     deflater(scope) {
@@ -73,7 +83,9 @@ export function transformed(
       return (value, run, depth, parent) => {
         const result = transform ? transform(value, parent, run, depth) : value;
         if (result === undefined || result === FAIL) return result;
-        return (result === value || type.is(result) ? deflate : asItIs)(result, run, depth);
+        // `@Type` still hides what its class excludes, in plain rows too.
+        const isTyped = order === 'type-first' || result === value || type.is(result);
+        return (isTyped ? deflate : asItIs)(result, run, depth);
       };
     },
     schema: (scope) =>

@@ -13,7 +13,9 @@ function checkOf(binding: Binding, receiver: Receiver): RuleCheck {
   const { check } = rules!;
   const peeks = field.managed && receiver === 'instance';
   const isBuiltIn = isBuiltInKey(key);
-  const mayBeUnfilled = !reads || receiver === 'partial' || field.default !== undefined;
+  // validateSync judges an excluded property too, which is how rules across fields are written.
+  const mayBeUnfilled =
+    (!reads && !field.foreign) || receiver === 'partial' || field.default !== undefined;
   const hasFailed = (keys: readonly string[], run: Run, depth: number, mark: number) =>
     run.issues
       .slice(mark)

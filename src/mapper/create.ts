@@ -3,6 +3,8 @@ import { poke } from '../fields/managed.js';
 import { given, Pending } from '../fields/state.js';
 import { whileConstructing } from '../metadata/construct.js';
 import type { Plan } from '../metadata/plan.js';
+import { refuse } from '../support/errors.js';
+import { excerpt } from '../support/excerpt.js';
 import { type Dict, get, put } from '../support/objects.js';
 import { FAIL } from '../types/converter.js';
 import type { Run } from '../types/run.js';
@@ -46,7 +48,9 @@ export function createFrom(
 
   const self = outcome.result as Dict;
   if (!((self as object) instanceof plan.target)) {
-    return run.mismatch(depth, `create() to give an instance of ${plan.name}`, self);
+    refuse(plan.name, [
+      `create gave ${excerpt(self)}. Write @Model({ create: (fields) => new ${plan.name}(…) })`,
+    ]);
   }
   for (const { field, names } of bindings) {
     if (field.backing && !field.backing.set) continue;

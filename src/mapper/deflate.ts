@@ -5,15 +5,20 @@ import { classOf, type Dict, get, hasFields, isBuiltInKey, put } from '../suppor
 import { FAIL, type Scope, type Step } from '../types/converter.js';
 import { memory } from '../types/memory.js';
 import type { Run } from '../types/run.js';
-import { copyJSON } from '../types/unknown.js';
+import { looseDeflater } from '../types/unknown.js';
 import { compileDeflater } from './compile.js';
 import { refuseUnmapped } from './inflate.js';
 import { writeBack } from './lossless.js';
 import type { Outlet } from './program.js';
 import { missing } from './slots.js';
 
-function outletOf(binding: Binding): Outlet {
-  const { field, names, passes } = binding;
+/** A plain copy of an instance, with the getters that it lost. */
+const revived = (copy: Dict, { target }: Plan) =>
+  Object.setPrototypeOf({ ...copy }, target.prototype as object) as Dict;
+
+function outletOf(binding: Binding, partial?: boolean): Outlet {
+  const { field, names, passes, plan } = binding;
+  const computed = !partial && field.backing && !field.backing.set;
   const { key } = field;
   const deflate = binding.shortcut('deflater');
   const simple = !(field.managed || field.backing || field.adapt || isBuiltInKey(field.key));
@@ -22,6 +27,11 @@ function outletOf(binding: Binding): Outlet {
     name: names[0]!,
     direct: simple ? deflate : undefined,
     drain(self, run, depth) {
+      if (computed && !(self instanceof plan.target)) {
+        // A getter that needs #private state has nothing to say of a copy.
+        const { result } = run.trial(() => drain(binding, revived(self, plan), run, depth));
+        return result === FAIL ? undefined : result;
+      }
       if (!simple) return drain(binding, self, run, depth);
       const value = self[key];
       if (value === undefined || passes?.(value)) return value;
@@ -32,8 +42,10 @@ function outletOf(binding: Binding): Outlet {
 
 export function classDeflater(plan: Plan, { mode, tag, partial }: Scope): Step {
   const { target } = plan;
-  const written = bindingsOf(plan, mode).filter(({ writes }) => writes);
-  const outlets = written.map(outletOf);
+  const bindings = bindingsOf(plan, mode).filter(({ field }) => field.mapped);
+  const written = bindings.filter(({ writes }) => writes);
+  const outlets = written.map((binding) => outletOf(binding, partial));
+  const deflateKept = looseDeflater(mode, true);
 
   function resume(index: number, self: Dict, run: Run, depth: number): typeof FAIL {
     if (run.stops(self, depth)) return FAIL;
@@ -78,8 +90,11 @@ export function classDeflater(plan: Plan, { mode, tag, partial }: Scope): Step {
     if (!remembered) return undefined;
     if (remembered.mode) return writeBack(self, remembered, plan, mode, run, depth);
     const json = walkFields(self, run, depth);
-    const kept = copyJSON(remembered.source, run, depth);
-    return json === FAIL || kept === FAIL ? FAIL : withExtras(json as Dict, kept as Dict);
+    const kept = deflateKept(remembered.source, run, depth);
+    if (json === FAIL || kept === FAIL) return FAIL;
+    // Under another naming, a kept key could pass for a field.
+    for (const { names } of bindings) putAt(kept as Dict, names[0]!, undefined);
+    return withExtras(json as Dict, kept as Dict);
   };
 
   const compiled =

@@ -52,13 +52,16 @@ function programOf(plan: Plan, { mode, tag, partial }: Scope): InflateProgram {
       if (made === FAIL) return FAIL;
       self = begin(made, run);
     }
-    (self === filled ? checkRules : checkCreated)?.(self, input, run, depth, mark);
+    if (!run.unruled)
+      (self === filled ? checkRules : checkCreated)?.(self, input, run, depth, mark);
     const kept = handleKeys?.(input, run, depth);
     // A broken rule alone leaves the instance whole, so that its owner's rules can still run.
     if (run.issues.length > mark)
       return run.stops(input, depth) || !ok || kept === FAIL ? FAIL : self;
-    if (kept) memory.set(self, { source: kept as Dict });
-    if (lossless && !remember(self, input, bindings, mode, run, depth)) return FAIL;
+    // Another class's instance is no JSON: its properties may be secrets.
+    const isJSON = (kept || lossless) && (isPlain(input) || !mode.modelOf(input));
+    if (kept && isJSON) memory.set(self, { source: kept as Dict });
+    if (lossless && isJSON && !remember(self, input, bindings, mode, run, depth)) return FAIL;
     if (after && !partial && run.call(after, self, depth, 'constraint') === FAIL) return FAIL;
     if (managed) stateOf(self, plan, run.settings).built = true;
     return self;

@@ -8,7 +8,7 @@ import { FAIL, type Mode } from '../types/converter.js';
 import { memory, type Memory } from '../types/memory.js';
 import { Run } from '../types/run.js';
 import { DESCEND, treeWalker } from '../types/tree-walker.js';
-import { visitJSON } from '../types/unknown.js';
+import { looseDeflater, visitJSON } from '../types/unknown.js';
 import { findField } from './reach.js';
 import { reconcile, same } from './reconcile.js';
 import { locate } from './slots.js';
@@ -42,8 +42,11 @@ export function remember(
     if (spelling) return new Spelled(spelling);
     // The instances within have made their copies already.
     const visited = (isObject(value) && snapshots.get(value)) || visitJSON(value, run, at);
-    if (visited === value && isObject(value)) foreign.add(run.path[depth]);
-    return visited;
+    if (visited !== value || !isObject(value)) return visited;
+    foreign.add(run.path[depth]);
+    // Under an unknown key it will still be written, so it must not bring its secrets.
+    const isKnown = bindings.some(({ names }) => names.some(([key]) => key === run.path[depth]));
+    return isKnown ? value : looseDeflater(mode.plain)(value, run, at);
   }, true)(input, run, depth) as Dict | typeof FAIL;
   if (source === FAIL) return false;
   snapshots.set(input, source);

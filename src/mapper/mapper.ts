@@ -8,7 +8,7 @@ import { type Class, classOf, type Dict, isPromise } from '../support/objects.js
 import type { Bytes } from '../text/decode.js';
 import { stringifyExactly } from '../text/exact-numbers.js';
 import { parseJSON } from '../text/parse.js';
-import type { FieldInfo, FieldKey, Infer, TypeLike } from '../types/public.js';
+import type { FieldInfo, Infer, TypeLike } from '../types/public.js';
 import { resolveRoot } from '../types/resolve.js';
 import { Run, type Settings } from '../types/run.js';
 import { forceTree } from './force.js';
@@ -35,6 +35,13 @@ export interface ToJSONOptions extends MapperOptions {
   /** Needed unless the value is an instance or an array of instances. */
   type?: TypeLike;
 }
+
+/** An instance deflates to an object, and a list to a list. */
+type Deflated<T> =
+  unknown extends T ? unknown
+  : T extends readonly (infer E)[] ? Deflated<E>[]
+  : T extends object ? Record<string, unknown>
+  : T; // prettier-ignore
 
 export interface ClassInfo {
   name: string;
@@ -180,6 +187,8 @@ export class Mapper {
     return inflate(rootOf(target, settings.mode), props, settings);
   }
 
+  toJSON<T>(value: T, options?: MapperOptions & { type?: undefined }): Deflated<T>;
+  toJSON(value: unknown, options?: ToJSONOptions): unknown;
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
     const settings = settingsOf(this.settings, options, ' type');
     return complete(deflaterOfCall(value, options?.type, settings), value, settings);
@@ -207,11 +216,11 @@ export class Mapper {
     return instance;
   }
 
-  has<T extends object>(instance: T, key: FieldKey<T>): boolean {
+  has<T extends object>(instance: T, key: keyof T & string): boolean {
     return given(instance as Dict, fieldOf(planFor(instance), key)) !== undefined;
   }
 
-  clear<T extends object>(instance: T, key: FieldKey<T>): void {
+  clear<T extends object>(instance: T, key: keyof T & string): void {
     const plan = planFor(instance);
     const field = fieldOf(plan, key);
     // A readonly field with a builder is a cache, which is what clearing is for.

@@ -40,11 +40,14 @@ export function modeOf(options: ModeOptions): Mode {
     coerce,
     lossless,
     compile,
+    whitelist,
     byKey,
     eager,
     trial,
   } = options;
-  const flags = [coerce, lossless, compile, byKey, eager, trial].map((flag) => +!!flag).join('');
+  const flags = [coerce, lossless, compile, whitelist, byKey, eager, trial]
+    .map((flag) => +!!flag)
+    .join('');
   const key = flags + unknownKeys + (groups.length > 0 ? JSON.stringify(groups) : '');
   return cached(
     cached(modes, naming ?? modes, () => new Map<string, Mode>()),

@@ -1,38 +1,72 @@
-import { type Binding, bindingsOf } from '../fields/binding.js';
+import { type Binding, bindingsOf, drain } from '../fields/binding.js';
 import { fallbackFor, oldValue, poke, READONLY } from '../fields/managed.js';
 import { peek, states } from '../fields/state.js';
 import { planOf } from '../metadata/plan.js';
 import { getAt } from '../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../support/objects.js';
-import { type Converter, FAIL, narrow } from '../types/converter.js';
+import { type Converter, FAIL, type Mode, narrow } from '../types/converter.js';
 import { memory } from '../types/memory.js';
 import type { Run } from '../types/run.js';
 import { checkDepth, unknown } from '../types/unknown.js';
 import { ruleCheckOf } from './check-rules.js';
+import { same } from './reconcile.js';
 import { locate, slotOf } from './slots.js';
 import { unknownKeyHandler } from './unknown-keys.js';
 
 /** An unknown value may be null too, but there the RFC's meaning wins. */
 const holdsNull = (type: Converter) => type.kind !== 'unknown' && type.is(null);
 
+/** A type, and each that it hands `json` to. */
+const layersOf = (type: Converter | undefined, json: Dict, mode: Mode): Converter[] =>
+  type ? [type, ...layersOf(type.inner?.(json, mode), json, mode)] : [];
+
+/** Such a patch is a value for a coercion, and not a change to the instance. */
+const hasOtherKeys = (patch: Dict, bindings: Binding[]) =>
+  Object.keys(patch).some(
+    (key) => !bindings.some(({ names }) => names.some(([first]) => first === key)),
+  );
+
+/** Does the patch remove a required field, or change a literal, as for another member of a union? */
+const rulesOut = (patch: Dict, bindings: Binding[]) =>
+  bindings.some((binding) => {
+    const { type, info } = binding;
+    const value = getAt(patch, locate(binding, patch));
+    if (value === null) return info.required && !holdsNull(type);
+    return (
+      value !== undefined && !isObject(value) && /enum|schema/.test(type.kind) && !type.is(value)
+    );
+  });
+
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch(root: Dict, document: unknown, run: Run): void {
-  const mode = run.settings.mode.with({ eager: true });
+  // A lossless instance is written by the names that it was read by, so it is patched by them too.
+  const { naming } = memory.get(root)?.mode ?? run.settings.mode;
+  const mode = run.settings.mode.with({ eager: true, naming });
   const undo: (() => void)[] = [];
   const announce: (() => void)[] = [];
 
   /** The raw value that `patch` makes of `current`. An instance that stays is patched in place. */
-  function merge(type: Converter, current: unknown, patch: unknown, depth: number): unknown {
+  function merge(
+    type: Converter,
+    current: unknown,
+    patch: unknown,
+    depth: number,
+    prepares?: boolean,
+  ): unknown {
     if (!isPlain(patch)) return patch;
     const shape = narrow(type, patch, mode);
     const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
     if (isObject(current) && shape.kind !== 'unknown' && mode.modelOf(current)) {
-      // Only a new tag can ask for another class.
-      const tag = tagIn(type, patch);
+      const bindings = bindingsOf(planOf(classOf(current)), mode);
+      const coerces = prepares || shape.kind === 'coerce';
+      if (coerces && hasOtherKeys(patch, bindings)) return patch;
+      const layers = layersOf(type, patch, mode);
+      const tag = layers.find((layer) => layer.tag !== undefined)?.tag;
       const stays =
-        tag === undefined ||
-        classOf(current) === shape.target ||
-        [undefined, getAt(deflated(), [tag])].includes(get(patch, tag));
+        tag === undefined
+          ? !(layers.some(({ kind }) => /union|schema/.test(kind)) && rulesOut(patch, bindings))
+          : classOf(current) === shape.target ||
+            [undefined, getAt(deflated(), [tag])].includes(get(patch, tag));
       if (stays) {
         patchInstance(current, patch, depth, tag);
         return current;
@@ -56,9 +90,6 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
     return merged;
   }
 
-  const tagIn = (type: Converter | undefined, json: Dict): string | undefined =>
-    type && (type.tag ?? tagIn(type.inner?.(json, mode), json));
-
   /** Unsets an optional field, and gives any other the value that an absent key would. */
   function remove(binding: Binding, self: Dict, depth: number): void {
     const { field, plan } = binding;
@@ -77,14 +108,20 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
     if (raw === undefined) return false;
     const inner = run.enter(depth, keys);
     const { secret } = run;
-    if (field.readonly || Object.isFrozen(self)) return !run.fail(inner, 'readonly', READONLY);
+    if (field.readonly || Object.isFrozen(self)) {
+      // A whole document may be sent as a patch, with such fields as they are.
+      const isSame =
+        binding.writes && same(run.trial(() => drain(binding, self, run, depth)).result, raw);
+      return !isSame && !run.fail(run.enter(depth, keys), 'readonly', READONLY);
+    }
 
     run.secret ||= field.output === false;
     const old = field.onChange && oldValue(self, field);
     const current = isPlain(raw)
       ? run.attempt(inner, 'coercion', () => get(self, field.key))
       : undefined;
-    const merged = current === FAIL ? FAIL : merge(type, current, raw, inner);
+    const merged =
+      current === FAIL ? FAIL : merge(type, current, raw, inner, field.prepare.length > 0);
     const removes = raw === null && !holdsNull(type) && !info.required;
     run.source = patch;
     const value = removes

@@ -72,7 +72,7 @@ export function complete<T>(step: Step, value: unknown, settings: Settings): T {
   settings.spare = undefined;
   const result = runStep(step, value, run);
   if (run.issues.length + run.notes.length > 0) return run.finish(result);
-  run.exact = run.source = run.snapshots = undefined;
+  run.exact = run.source = run.snapshots = run.trail = undefined;
   settings.spare = run;
   return result as T;
 }

@@ -9,6 +9,8 @@ export interface MapperOptions extends KeyOptions {
   lossless?: boolean;
   /** Also map the fields, and run the rules, of these groups. */
   groups?: readonly string[];
+  /** As class-validator's: a field with none of embody's decorators is read only if it has a rule. */
+  whitelist?: boolean;
   /** Handed to coercions as `ctx.context`. */
   context?: unknown;
   /** `false` never calls `new Function`. */
@@ -46,6 +48,7 @@ function override(base: Settings, options: MapperOptions, extra: string): Settin
     lossless = mode.lossless,
     groups = mode.groups,
     compile = mode.compile,
+    whitelist = mode.whitelist,
   } = options;
   const naming = namingOf(options.naming) ?? mode.naming;
   const {
@@ -56,7 +59,7 @@ function override(base: Settings, options: MapperOptions, extra: string): Settin
     maxBytes = base.maxBytes,
   } = options;
   return {
-    mode: modeOf({ naming, unknownKeys, coerce, lossless, groups, compile }),
+    mode: modeOf({ naming, unknownKeys, coerce, lossless, groups, compile, whitelist }),
     context,
     onWarning,
     maxDepth,

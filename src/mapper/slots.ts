@@ -76,7 +76,7 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
   function take(from: Binding, self: Dict, raw: unknown, run: Run, depth: number): unknown {
     const eager = !field.lazy || partial || (mode.eager && raw !== undefined);
     if (eager) return from.step('inflater')(raw, run, depth, self);
-    return new Pending(raw, run.path.slice(0, depth), from.mode);
+    return new Pending(raw, run.path.slice(0, depth), from.mode, run.secret);
   }
 
   function fillWith(self: Dict, produce: () => unknown, run: Run, depth: number): boolean {

@@ -55,7 +55,7 @@ export const FIELD_OPTIONS =
   'name aliases optional nullable default input output groups readonly onChange rules meta';
 export const MODEL_OPTIONS = 'naming unknownKeys coerce checkWrites create after';
 export const MAPPER_OPTIONS =
-  'naming unknownKeys coerce lossless groups context compile onWarning maxDepth maxIssues maxBytes';
+  'naming unknownKeys coerce lossless groups whitelist context compile onWarning maxDepth maxIssues maxBytes';
 
 /** A misspelt `output` would leak a secret, so options are checked even where no compiler looks. */
 export function optionProblems(options: object, known: string): string[] {

@@ -17,6 +17,8 @@ export interface Rules {
   /** Reports on `run`, whose issues from `mark` on may concern the value. */
   check(self: object, value: unknown, run: Run, depth: number, mark: number): void;
   async: boolean;
+  /** There is none in these groups. */
+  empty: boolean;
   /** Adds what JSON Schema can say of the rules. */
   annotate(schema: Dict, target: string): Dict;
   /** They refuse an absent value. */
@@ -37,7 +39,8 @@ export interface Declaration extends FieldOptions, Coercible {
   builder?: Builder;
   /** The members that are forwarded to the field's value. */
   delegated?: string[];
-  /** The next three are for metadata from other libraries. */
+  /** The rest is for metadata from other libraries. This one: it has none of embody's decorators. */
+  foreign?: boolean;
   rulesFor?(groups: readonly string[] | undefined): Rules | undefined;
   adapt?(type: Converter): Converter;
   /** The converter also runs for an absent key. */

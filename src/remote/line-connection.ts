@@ -6,6 +6,7 @@ export interface LineSettings {
   port: number;
   timeout: number;
   eol: string;
+  greeting?: boolean;
 }
 
 /**
@@ -17,10 +18,12 @@ export class LineConnection {
   private received: Buffer = Buffer.alloc(0);
   /** The line being received began before the request, and so is not its reply. */
   private stale = false;
+  private awaitsGreeting?: boolean;
   private onLine?: (line: Buffer) => void;
   private onFault?: (error: Error) => void;
 
   constructor(private readonly settings: LineSettings) {
+    this.awaitsGreeting = settings.greeting;
     this.socket = connect({ host: settings.host, port: settings.port, noDelay: true })
       .on('data', (chunk: Buffer) => this.receive(chunk))
       .on('error', (error) => this.fail(error))
@@ -70,8 +73,8 @@ export class LineConnection {
         return this.fail(new Error(`the reply is longer than ${MAX_REPLY_BYTES} bytes`));
       }
       if (end < 0) return;
-      if (!this.stale) this.onLine?.(this.received.subarray(0, end));
-      this.stale = false;
+      if (!this.stale && !this.awaitsGreeting) this.onLine?.(this.received.subarray(0, end));
+      this.stale = this.awaitsGreeting = false;
       this.received = this.received.subarray(end + Buffer.byteLength(eol));
     }
   }

@@ -1,3 +1,4 @@
+import { optionProblems } from '../metadata/options.js';
 import { mappingError, refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { LineConnection } from './line-connection.js';
@@ -12,6 +13,8 @@ export interface LineTransportOptions {
   eol?: string;
   /** A set waits for a reply: any line for `true`, or else this one. */
   ack?: boolean | string | RegExp;
+  /** The device sends a line when a connection opens, which is no reply. */
+  greeting?: boolean;
   /** The lines to send, in place of `NAME?` and `NAME=VALUE`. */
   format?: { get?(name: string): string; set?(name: string, text: string): string };
 }
@@ -23,11 +26,12 @@ export interface LineTransport extends Transport {
 
 /** Speaks lines over TCP, one request at a time. It connects when needed, also after a fault. */
 export function lineTransport(options: LineTransportOptions): LineTransport {
-  const { host, port, timeout = 5000, eol = '\n', ack = false, format } = options;
+  const { host, port, timeout = 5000, eol = '\n', ack = false, greeting, format } = options;
   checkTimeout('The transport', timeout);
   refuse(
     'The transport',
     [
+      ...optionProblems(options, 'host port timeout eol ack greeting format'),
       !host && "it needs a host. Write { host: '127.0.0.1', port }",
       !(Number.isInteger(port) && port > 0 && port < 65536) && 'port must be from 1 to 65535',
       !eol && 'eol must not be empty',
@@ -47,7 +51,7 @@ export function lineTransport(options: LineTransportOptions): LineTransport {
       if (closed) throw new Error('the transport is closed');
       const reply = await enqueue(() => {
         if (!connection || connection.broken) {
-          connection = new LineConnection({ host, port, timeout, eol });
+          connection = new LineConnection({ host, port, timeout, eol, greeting });
         }
         return connection.request(line, expected !== false);
       });

@@ -3,7 +3,7 @@ import { READONLY } from '../fields/managed.js';
 import { Mapper } from '../mapper/mapper.js';
 import { defaults } from '../mapper/settings.js';
 import { MappingError, mappingError } from '../support/errors.js';
-import { type Dict, get, isBuiltInKey } from '../support/objects.js';
+import { get, isBuiltInKey } from '../support/objects.js';
 import { Form } from '../types/converter.js';
 import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
@@ -37,7 +37,7 @@ export function remoteMember(
   }
 
   function toText(value: unknown): string {
-    const json = get(Mapper.toJSON(Mapper.fromJSON(Holder, { [name]: value })) as Dict, name);
+    const json = get(Mapper.toJSON(Mapper.fromJSON(Holder, { [name]: value })), name);
     if (json === null) return '';
     return typeof json === 'string' ? json : Mapper.stringify(json, { type: t.unknown });
   }

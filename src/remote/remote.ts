@@ -1,7 +1,7 @@
 import { isOptions } from '../decorators/decorators.js';
 import { optionProblems } from '../metadata/options.js';
 import { DefinitionError, refuse } from '../support/errors.js';
-import { define, hiddenSlot, isArray } from '../support/objects.js';
+import { define, hiddenSlot, isArray, isObject } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 import { isReserved, remoteMember, type RemoteProperty } from './member.js';
 import type { Transport } from './transport.js';
@@ -38,8 +38,10 @@ export function remote<const P extends Properties | readonly string[]>(
   }
   const entries: [string, unknown][] = isArray(properties)
     ? properties.map((name) => [String(name), String])
-    : Object.entries(properties);
-  const problems: string[] = [];
+    : Object.entries(isObject(properties) ? properties : {});
+  const problems = isObject(properties)
+    ? []
+    : ["it needs properties. Write remote(['mode']) or remote({ mode: String })"];
   for (const [key, given] of entries) {
     const property = (isOptions(given) ? given : { type: given }) as RemoteProperty;
     problems.push(...optionProblems(property, 'type name readonly').map((p) => `${key}: ${p}`));

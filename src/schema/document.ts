@@ -16,8 +16,13 @@ export interface SchemaDocument {
 /** The most values that one anchor may expand to, over all its uses. */
 const MAX_ALIASES = 10_000;
 
-const BRACKETS = /[{[].*(\w\[\]|\{value\})/;
-const QUOTE_BRACKETS = '; inside { } or [ ], put quotes around text that has brackets';
+/** Likely causes of an error, by what its line holds. */
+const CAUSES: [RegExp, string][] = [
+  [/^```/, 'remove the Markdown fence'],
+  [/^ *\t/, 'indent with spaces'],
+  [/\u00a0/, 'the line has a no-break space, as text from a web page may'],
+  [/[{[].*(\w\[\]|\{value\})/, 'inside { } or [ ], put quotes around text that has brackets'],
+];
 
 function readYAML(text: string): SchemaDocument {
   if (text.includes('\0')) {
@@ -37,9 +42,9 @@ function readYAML(text: string): SchemaDocument {
     }
     const { line, col } = lineCounter.linePos(error.pos[0]);
     const source = text.slice(lineCounter.lineStarts[line - 1], lineCounter.lineStarts[line]);
-    const hint = BRACKETS.test(source.slice(0, 500)) ? QUOTE_BRACKETS : '';
+    const cause = CAUSES.find(([pattern]) => pattern.test(source.slice(0, 500)))?.[1];
     const message = `invalid YAML at line ${line}, column ${col}: ${clip(error.message, 200)}`;
-    return { path: [], code: 'syntax', message: message + hint };
+    return { path: [], code: 'syntax', message: cause ? `${message}; ${cause}` : message };
   });
   if (issues.length > 0) throw new MappingError(issues);
 
@@ -70,7 +75,8 @@ function readYAML(text: string): SchemaDocument {
 export function readDocument(source: unknown): SchemaDocument {
   const isText = typeof source === 'string' || isBytes(source);
   const document = isText
-    ? readYAML(decodeText(source, defaults.maxBytes))
+    ? // The parser does not take a lone carriage return for a line break.
+      readYAML(decodeText(source, defaults.maxBytes).replace(/\r(?!\n)/g, '\n'))
     : { value: source, lineOf: () => undefined };
   Mapper.fromJSON([t.unknown], [document.value]);
   return document;

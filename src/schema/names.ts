@@ -33,6 +33,7 @@ const SINGULARS: [RegExp, string][] = [
   [/(p)eople$/i, '$1erson'],
   [/(ind)ices$/i, '$1ex'],
   [/(vert)ices$/i, '$1ex'],
+  [/(analys|diagnos|thes)es$/i, '$1is'],
   [/(series|species|news|ss|us|is|alias|canvas)$/i, '$1'],
   [/(movie|cookie|cache)s$/i, '$1'],
   [/([^aeiou])ies$/i, '$1y'],

@@ -89,11 +89,20 @@ export function cached<K, V>(cache: Cache<K, V>, key: K, make: () => V): V {
  */
 export function hiddenSlot<T>() {
   const key = Symbol('embody');
+  const frozen = new WeakMap<object, T>();
+  function lookUp(this: object) {
+    return frozen.get(this);
+  }
   return {
     key,
     get: (object: object) => (object as Record<symbol, (() => T) | undefined>)[key]?.(),
     set(object: object, value: T): T {
-      define(object, key, () => value);
+      if (Object.isExtensible(object)) define(object, key, () => value);
+      else {
+        // A frozen instance takes no property, so its prototype answers for it.
+        frozen.set(object, value);
+        define(prototypeOf(object)!, key, lookUp);
+      }
       return value;
     },
   };

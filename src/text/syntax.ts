@@ -42,6 +42,7 @@ const CAUSES: [RegExp, string][] = [
   [/^,\n?[\]}]/, 'JSON allows no trailing comma'],
   [/^.\n?['‘’“”]/s, 'JSON needs straight double quotes, not single quotes or curly ones'],
   [/^ \n?</, 'it looks like HTML or XML, perhaps an error page'],
+  [/^.\n?```/s, 'remove the Markdown fence'],
   [/^.\n?\\/s, 'a backslash in a string must be doubled'],
   [/^[{,]\n?[\w$]+\s*:/, 'keys need double quotes'],
   [

@@ -44,6 +44,7 @@ export interface ModeOptions {
   lossless?: boolean;
   groups?: readonly string[];
   compile?: boolean;
+  whitelist?: boolean;
   /** Keys are property names, as in `Mapper.create`. */
   byKey?: boolean;
   /** Lazy values are checked at once, as a patch needs. */

@@ -43,6 +43,8 @@ export class Run {
   awaits?: boolean;
   /** Inside a field that must not be echoed. */
   secret?: boolean;
+  /** Rules wait, because a `@Transform` has yet to see the value. */
+  unruled?: boolean;
   /** The JSON object whose field is being inflated. */
   source?: Dict;
   /** The output holds numbers that `JSON.stringify` cannot write. */

@@ -33,6 +33,16 @@ export function tagged(
     get(value, tag) ??
     parts.map((part) => get(value, tagField(part, mode)?.key ?? tag)).find((name) => name != null);
 
+  /** The class of a plain copy that has no tag, if just one has a field for each of its keys. */
+  function onlyFit(copy: Dict, mode: Mode): Converter | undefined {
+    const keys = Object.keys(copy).filter((key) => copy[key] !== undefined);
+    const fits = parts.filter((part) => {
+      const { members = [] } = narrow(part, undefined, mode);
+      return keys.every((key) => members.some((member) => member.key === key));
+    });
+    return fits.every(({ target }) => target === fits[0]!.target) ? fits[0] : undefined;
+  }
+
   function refuseTag(name: unknown, run: Run, depth: number) {
     const known = `one of ${listOf(names)}`;
     run.path[depth] = tag;
@@ -80,7 +90,9 @@ export function tagged(
       let prototype = prototypeOf(value);
       while (prototype && !byPrototype.has(prototype)) prototype = prototypeOf(prototype);
       const given = prototype ? undefined : tagByKey(value, scope.mode);
-      const part = byPrototype.get(prototype) ?? caseOf(given) ?? fallback;
+      const part =
+        byPrototype.get(prototype) ??
+        (given === undefined ? onlyFit(value, scope.mode) : (caseOf(given) ?? fallback));
       if (!part) return refuseTag(given, run, depth);
       const json = steps.get(part)!(value, run, depth);
       const name =

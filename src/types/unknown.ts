@@ -1,5 +1,5 @@
-import { hasFields, isArray, isObject, isPlain } from '../support/objects.js';
-import { type Converter, Form, type Mode, type Step } from './converter.js';
+import { hasFields, isArray, isMap, isObject, isPlain, isSet } from '../support/objects.js';
+import { type Converter, FAIL, Form, type Mode, type Step } from './converter.js';
 import { DESCEND, treeWalker } from './tree-walker.js';
 
 export const visitJSON: Step = (value, run) => {
@@ -11,14 +11,23 @@ export const checkDepth = treeWalker(visitJSON);
 export const copyJSON = treeWalker(visitJSON, true);
 
 /** Mapped instances are deflated wherever they lie, so that their secrets stay in. */
-const deflater = (mode: Mode) =>
-  treeWalker((value, run, depth) => {
+export function looseDeflater(mode: Mode, copy = mode.lossless): Step {
+  const walk: Step = treeWalker((value, run, depth) => {
     const visited = visitJSON(value, run, depth);
     if (!isObject(visited)) return visited;
     const model = mode.modelOf(visited);
     if (model) return model.deflater({ mode })(value, run, depth);
-    return hasFields(value) && !('toJSON' in value) ? DESCEND : value;
-  }, mode.lossless);
+    if (isSet(value)) return walk([...value], run, depth);
+    if (isMap(value)) return walk(Object.fromEntries(value as Map<string, unknown>), run, depth);
+    if (!hasFields(value) || value instanceof Date) return value;
+    if (typeof value.toJSON !== 'function') return DESCEND;
+    const json = run.attempt(depth, 'coercion', () => (value.toJSON as () => unknown)());
+    if (json === value) return DESCEND;
+    // A Decimal, say, stays what it is. A wrapper gives way to its JSON.
+    return isObject(json) ? walk(json, run, depth) : json === FAIL ? FAIL : value;
+  }, copy);
+  return walk;
+}
 
 export const unknown: Converter = {
   kind: 'unknown',
@@ -27,7 +36,7 @@ export const unknown: Converter = {
   is: () => true,
   forms: () => Form.any,
   inflater: () => checkDepth,
-  deflater: ({ mode }) => deflater(mode),
+  deflater: ({ mode }) => looseDeflater(mode),
   schema: () => ({}),
   element: () => unknown,
 };

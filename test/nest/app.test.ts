@@ -38,6 +38,10 @@ test('a body is inflated, and the secret does not come back', async () => {
   expect(await send('POST', '/users', { ...signup, id: 99 })).toEqual({ status: 201, body: user });
 });
 
+test('@SerializeOptions keeps the secret out of plain rows', async () => {
+  expect(await send('GET', '/users/rows')).toEqual({ status: 200, body: [user] });
+});
+
 test('a bad body gets a 400 with paths, from asynchronous rules too', async () => {
   const { status, body } = await send('POST', '/users', {
     ...signup,

@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { install, node, read, root, run, scratch, TSC, tsconfig, write } from './support.mjs';
+import { here, install, node, read, root, run, scratch, TSC, tsconfig, write } from './support.mjs';
 
 const [, example] = /^```ts\n(.*?)^```/ms.exec(read(root, 'README.md'));
 
@@ -56,6 +56,15 @@ export function checkInstalling(tarball, folder) {
 
   test('from a git URL too', async () =>
     tryAsNewUser(await install('from-git', await repository())));
+
+  test('what embody returns can be exported from a library', () =>
+    node(
+      write(folder, {
+        'library.mts': read(here, 'library.ts'),
+        'tsconfig.json': tsconfig(['library.mts'], { declaration: true }),
+      }),
+      TSC[6],
+    ));
 
   test('publint is clean', () => run(root, 'npx', '--no', '--', 'publint', '--strict', tarball));
 

@@ -28,6 +28,21 @@ class IsFree {
 }
 
 const MISTAKES: Record<string, () => unknown> = {
+  'a rule on a class': () => {
+    class Row {}
+    IsString()(Row.prototype, undefined as any);
+    use(Row);
+  },
+  'a create that gives something else': () => use(defineClass('Row', {}, { create: () => ({}) })),
+  'a sealed instance with a managed field': () => {
+    class Row {
+      @Lazy @Attr(String) name!: string;
+      constructor() {
+        Object.seal(this);
+      }
+    }
+    use(Row);
+  },
   'no emitted type': () => {
     class Row {}
     Attr(Row.prototype, 'name');
@@ -168,4 +183,16 @@ test('class-validator’s rules under embody/core', () => {
     require('class-validator').IsEmail()(Row.prototype, 'x');
     try { Mapper.fromJSON(Row, { x: '' }); } catch (error) { console.log(String(error)); }`;
   expect(execFileSync(process.execPath, ['-e', program], { encoding: 'utf8' })).toMatchSnapshot();
+});
+
+test('an option of @SerializeOptions that cannot be honoured', () => {
+  const program = `
+    const { SerializeOptions } = await import('@nestjs/common');
+    const { EmbodyInterceptor } = await import('embody/nest');
+    class Users {}
+    SerializeOptions({ strategy: 'excludeAll' })(Users);
+    try { new EmbodyInterceptor().intercept({ getClass: () => Users }); } catch (error) { console.log(String(error)); }`;
+  expect(
+    execFileSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' }),
+  ).toMatchSnapshot();
 });

@@ -80,7 +80,7 @@ typeOf(Mapper.create(Icon, { url: 'a:b' })).is<Icon>();
 // @ts-expect-error: no such property
 Mapper.create(Icon, { uri: 'a:b' });
 // @ts-expect-error: no such field
-Mapper.has(new Icon(), 'describe');
+Mapper.has(new Icon(), 'uri');
 
 export const schema = Mapper.schema([Icon]) satisfies StandardSchemaV1<unknown, Icon[]> &
   StandardJSONSchemaV1<unknown, Icon[]>;

@@ -73,6 +73,16 @@ test('lines that nobody asked for are dropped, even if they end after the next r
   expect([await link.get('a'), await link.get('b')]).toEqual(['one', 'two']);
 });
 
+test('a greeting is no reply, on any connection', async () => {
+  const { link, server } = await serve(
+    (line, socket) => (line === 'drop?' ? socket.end() : echo(line, socket)),
+    { greeting: true },
+  );
+  server.on('connection', (socket) => socket.write('Welcome\n'));
+  const replies = ['a', 'b', 'drop', 'c'].map((name) => link.get(name).catch(() => 'failed'));
+  expect(await Promise.all(replies)).toEqual(['a', 'b', 'failed', 'c']);
+});
+
 test('a dropped connection fails the call under way, which is not sent again; the next reconnects', async () => {
   const { link, lines, sockets } = await serve((line, socket) =>
     line === 'drop?' ? socket.end('half') : echo(line, socket),

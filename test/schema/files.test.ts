@@ -158,6 +158,8 @@ test.each([
   ['a: {}\n---\nb: {}', 'line 2, column 1: Source contains multiple documents'],
   ['a: !!js/function x', 'line 1, column 4: Unresolved tag'],
   ['a: *none', 'Unresolved alias'],
+  ['```yaml\na:\n  b: int\n```', 'remove the Markdown fence'],
+  ['a:\n  b:\u00a0int\n  c: int', 'no-break space'],
 ])('unreadable text names its cause: %#', (source, cause) => {
   const error = errorOf(() => loadClasses(source));
   expect([error.issues[0].code, error.message]).toEqual(['syntax', expect.stringContaining(cause)]);

@@ -84,6 +84,8 @@ test.each<[unknown[], string]>([
     ],
     't.record(t.int)',
   ],
+  [[{ '*.ts': 'lint' }], 't.record(String)'],
+  [[{ ID: 'a', SKU: 'b', EAN: 'c' }], 'X'],
   [[{ red: 1, green: 2, blue: 3 }], 'X'],
   [[{ address1: 'a', address2: 'b', sha256: 'c' }], 'X'],
 ])('%p is %s', (values, code) => {
@@ -101,6 +103,16 @@ test('repeated and recursive shapes are one class, and unlike ones are not', () 
   expect(namesOf({ name: 'a', children: [{ name: 'b' }] })).toEqual(['Root']);
   expect(namesOf({ n: 1, boss: { n: 2, boss: { n: 3, boss: null } } })).toEqual(['Root']);
   expect(namesOf({ id: 1, name: 'a', owner: { id: 1, name: 'b' } })).toEqual(['Root', 'Owner']);
+  expect(
+    namesOf({
+      name: 'a',
+      version: '1',
+      main: 'b',
+      types: 'c',
+      exports: { types: 'c', exports: 'd' },
+      dependencies: { yaml: '2' },
+    }),
+  ).toEqual(['Root', 'Exports']);
   expect(namesOf({ a: { v: 1 }, b: { v: '' } })).toEqual(['Root', 'A', 'B']);
   expect(namesOf({ categories: [point], data: { a: 1 }, date: { b: 1 } })).toEqual([
     'Root',

@@ -152,6 +152,12 @@ test.each<[string, object, unknown, (value) => unknown]>([
     (v) => v[0],
   ],
   [
+    'a $dynamicRef',
+    { items: { $dynamicRef: '#it' }, $defs: { a: { ...item, $dynamicAnchor: 'it' } } },
+    [{ id: 1 }],
+    (v) => v[0],
+  ],
+  [
     'OpenAPI components',
     { $ref: '#/components/schemas/a', components: { schemas: { a: item } } },
     { id: 1 },
@@ -212,6 +218,47 @@ test.each<[object | boolean, unknown, string]>([
   expect(errorOf(() => Mapper.fromJSON([fromJSONSchema(schema).type], [json])).message).toBe(
     `$[0]: ${message}`,
   );
+});
+
+test('bytes are parsed, and what is not JSON is refused', () => {
+  const { type, classes } = fromJSONSchema(item);
+  expect(Mapper.fromJSON(type, Buffer.from('{"id":1}'))).toBeInstanceOf(classes.Item);
+  expect(issuesOf(() => Mapper.fromJSON(type, Buffer.from('{"id":"x"}')))).toEqual([
+    'type at $.id',
+  ]);
+  expect(issuesOf(() => Mapper.fromJSON(type, new Map()))).toEqual(['type at $']);
+});
+
+test('values are compared as JSON, whatever their keys', () => {
+  const { type } = fromJSONSchema({
+    uniqueItems: true,
+    items: { not: { enum: [{ a: 1, b: [] }] } },
+  });
+  inflate(type, [{ valueOf: 1 }, { valueOf: 2, toString: 1 }, '1', 1]);
+  expect(
+    issuesOf(() =>
+      Mapper.fromJSON(type, [
+        { x: 1, y: 2 },
+        { y: 2, x: 1 },
+      ]),
+    ),
+  ).toEqual(['constraint at $']);
+  expect(issuesOf(() => Mapper.fromJSON(type, [{ b: [], a: 1 }]))).toEqual(['constraint at $.0']);
+});
+
+test('branches are named by their tags, blamed by their keys, and switched by a patch', () => {
+  const branch = (kind, more) =>
+    object({ kind: { const: kind }, ...more }, { additionalProperties: false });
+  const { type, classes } = fromJSONSchema(
+    object({
+      shape: { anyOf: [branch('dot', {}), branch('line', { style: { enum: ['thin', 'bold'] } })] },
+    }),
+  );
+  expect(issuesOf(() => Mapper.fromJSON(type, { shape: { style: 'blod' } }))).toEqual([
+    'type at $.shape.style',
+  ]);
+  const root = Mapper.patch(inflate(type, { shape: { kind: 'dot' } }), { shape: { kind: 'line' } });
+  expect(root.shape).toBeInstanceOf(classes.RootShapeLine);
 });
 
 test('a schema that cannot work is a DefinitionError, and nothing is fetched', () => {

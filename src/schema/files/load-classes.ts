@@ -123,7 +123,8 @@ export function loadClasses<Classes = Record<string, RuntimeClass>>(
     },
   };
 
-  if (!isPlain(value)) {
+  if (value === null) report('it is empty. Write a class, and its members under it');
+  else if (!isPlain(value)) {
     report(`expected a map of classes, got ${excerpt(value)}. Pass the file's text, not its name`);
   }
   const entries = Object.entries(isPlain(value) ? value : {});

@@ -35,10 +35,13 @@ function commonName(places: Place[]): string {
   const sharing = endings.filter((ending) => ending === middle).length;
   if (sharing > 1 && sharing > endings.length / 2) return middle;
   // Many of a kind under one plural key, as in `links: { self, next, last }`.
-  const group = pascalCase(places[0]!.owner?.key ?? '');
-  const siblings = places.filter(({ owner }) => owner?.key === places[0]!.owner?.key);
+  const { owner: first, shape } = places[0]!;
+  const group = first?.listed ? '' : pascalCase(first?.key ?? '');
+  const siblings = places.filter(({ owner }) => owner?.key === first?.key);
   if (distinct.length > 1 && siblings.length > 1 && singular(group) !== group)
     return singular(group);
+  if (distinct.length > 1 && ['login', 'username'].some((key) => shape.fields.has(key)))
+    return 'User';
   const votes = (name: string) => names.filter((other) => other.endsWith(name)).length;
   return distinct
     .slice(0, 50)

@@ -12,7 +12,7 @@ import { modelOf, type TypeModel } from './model.js';
 import { newSlot, observe } from './observe.js';
 import { print } from './print.js';
 
-export interface Inferred<T> {
+export interface Inferred<T = unknown> {
   /** The type of a whole sample. */
   type: Type<T>;
   classes: Record<string, RuntimeClass>;

@@ -31,9 +31,11 @@ function isWithin(place: Place | undefined, shape: Shape): boolean {
   return false;
 }
 
-/** Keys that only sometimes appear say little about what a shape is. */
-const steadyKeys = ({ fields, count }: Shape) =>
-  [...fields.values()].filter((field) => field.count === count).length;
+/** Has `b` half of the keys that `a` always has? Those that come and go say little about a shape. */
+function agrees(a: Shape, b: Shape): boolean {
+  const steady = [...a.fields].filter(([, { count }]) => count === a.count);
+  return steady.filter(([key]) => b.fields.has(key)).length >= steady.length / 2;
+}
 
 function areAlike(earlier: Place, later: Place): boolean {
   const [a, b] = [current(earlier.shape), current(later.shape)];
@@ -46,9 +48,9 @@ function areAlike(earlier: Place, later: Place): boolean {
     return true;
   if (!isWithin(later.owner, a)) return false;
   // It is recursion if the inner object goes on the same way, or stands where more of a kind would.
-  const repeats = sameName || b.fields.has(later.key!);
+  const repeats = sameName || (a.fields.has(later.key!) && b.fields.has(later.key!));
   const isLeaf = SELF_KEYS.test(later.key!) && current(later.owner!.shape) === a;
-  return (repeats && shared > steadyKeys(b) / 2) || (isLeaf && shared === b.fields.size);
+  return (repeats && agrees(a, b) && agrees(b, a)) || (isLeaf && shared === b.fields.size);
 }
 
 /** Makes one shape of those that repeat, side by side or within each other. */

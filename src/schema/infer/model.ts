@@ -72,7 +72,9 @@ function propertyNames(keys: string[]): string[] {
   return keys.map((key) => {
     const name =
       camelCase(key.slice(0, 100).replace(/^[+-](?=\d)/, (sign) => SIGNS[sign]!)) || 'field';
-    return kept.get(key) ?? nameFor(isBuiltInMember(name) ? `${name}Value` : name);
+    const stem = isBuiltInMember(name) ? `${name}Value` : name;
+    // `_id` beside `id` is better left as it is than numbered.
+    return kept.get(key) ?? nameFor(stem, /^[_$][a-z]\w*$/i.test(key) ? key : '', stem);
   });
 }
 

@@ -37,9 +37,9 @@ function report(error: ErrorObject, root: unknown, run: Run, start: number): voi
     else run.fail(depth + 1, 'missing', MISSING);
   } else if (keyword === 'type')
     run.mismatch(depth, inWords([params.type as string].flat()), value);
-  else if (keyword === 'const') run.mismatch(depth, excerpt(params.allowedValue), value);
+  else if (keyword === 'const') run.mismatch(depth, excerpt(error.schema), value);
   else if (keyword === 'enum') {
-    run.mismatch(depth, `one of ${listOf(params.allowedValues as unknown[])}`, value);
+    run.mismatch(depth, `one of ${listOf(error.schema as unknown[])}`, value);
   } else run.fail(depth, 'constraint', `${clip(message, 200)}, got ${excerpt(value, run.secret)}`);
 }
 
@@ -57,10 +57,10 @@ export function explainer(index: SchemaIndex, judge: Judge) {
       total += requiredOf(schema).filter((key) => get(value, key) === undefined).length;
       for (const [key, item] of Object.entries(value)) {
         const inner = index.ofKey(schema, key);
-        const lists = index.conjuncts(index.schemas(inner)).map(membersOf);
+        const lists = isObject(item) ? [] : index.conjuncts(index.schemas(inner)).map(membersOf);
+        const missed = lists.find((list) => list && !list.includes(item));
         if (inner.includes(false)) total++;
-        else if (!isObject(item) && lists.some((list) => list && !list.includes(item)))
-          total += 100;
+        else if (missed) total += missed.length === 1 ? 100 : 0.5;
         else if (key in propertiesOf(schema)) total -= 0.5;
       }
     }

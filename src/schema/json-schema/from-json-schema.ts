@@ -12,13 +12,21 @@ import { isBuiltInMember, namer, pascalCase, type RuntimeClass } from '../names.
 import { propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-index.js';
 import { shapesOf } from './shapes.js';
 import { validationOf } from './validation.js';
-import { variantsOf } from './variants.js';
+import { choicesOf, variantsOf } from './variants.js';
 
 /** A longer title is a description. */
 const MAX_TITLE = 60;
 
 /** Keywords that give a value a class, elements or a Date. */
 const SHAPING = ['properties', 'patternProperties', 'items', 'prefixItems', 'format'];
+
+/** The constant that tells a branch from its siblings, for its name. */
+function tagOf(schema: Schema): string {
+  const tags = Object.values(propertiesOf(schema)).map(
+    (inner) => (inner as Schema | undefined)?.const,
+  );
+  return pascalCase(tags.find((tag) => typeof tag === 'string')?.slice(0, MAX_TITLE) ?? '');
+}
 
 function readSchema(source: unknown): Schema {
   const { value } = readDocument(source);
@@ -100,7 +108,7 @@ export function fromJSONSchema<T = unknown>(
         return own.length === at + 1 && own.every((each, place) => each === schemas[place]);
       });
       const Base = end < 0 ? undefined : makeClass(schemas.slice(0, end + 1), 'Root');
-      const name = nameFor(...namesOf(schemas.at(-1)!), hint);
+      const name = nameFor(...namesOf(schemas.at(-1)!), hint + tagOf(schemas.at(-1)!));
       const target = (Base ? class extends Base {} : class {}) as RuntimeClass;
       later.push(() => declare(target, schemas));
       return (classes[name] = Object.defineProperty(target, 'name', { value: name }));
@@ -109,8 +117,10 @@ export function fromJSONSchema<T = unknown>(
 
   function classOf(schemas: Schema[], hint: string): Converter | undefined {
     const kept = essence(schemas);
-    // A name further along, as on a definition that is a choice of objects, beats the hint.
-    const named = schemas.findLast((each) => places.get(each)!.definedAs && !kept.includes(each));
+    // A definition that is a choice of objects lends them its name.
+    const named = schemas.findLast(
+      (each) => places.get(each)!.definedAs && choicesOf(each).length > 0,
+    );
     return kept.length > 0
       ? resolve(makeClass(kept, (named && namesOf(named)[0]) ?? hint))
       : undefined;

@@ -1,7 +1,7 @@
-import { isObject, tagOf } from '../../support/objects.js';
+import { hasFields, isObject, tagOf } from '../../support/objects.js';
 import { parseDate } from '../../types/date-text.js';
 import type { Mode, Step } from '../../types/converter.js';
-import { treeWalker } from '../../types/tree-walker.js';
+import { DESCEND, treeWalker } from '../../types/tree-walker.js';
 import { visitJSON } from '../../types/unknown.js';
 
 const spellings = new WeakMap<Date, string>();
@@ -27,7 +27,9 @@ const deflating =
     const visited = visitJSON(value, run, depth);
     if (!isObject(visited)) return visited;
     if (tagOf(value) === 'Date') return writeDate(value, run, depth);
-    return mode.modelOf(visited)?.deflater({ mode })(value, run, depth) ?? value;
+    const model = mode.modelOf(visited);
+    if (model) return model.deflater({ mode })(value, run, depth);
+    return hasFields(value) ? DESCEND : run.mismatch(depth, 'a JSON value', value);
   };
 
 export const deflaterOf = (mode: Mode) => treeWalker(deflating(mode), true);

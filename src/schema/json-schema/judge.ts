@@ -5,6 +5,7 @@ import addFormats from 'ajv-formats';
 import { refuse } from '../../support/errors.js';
 import { clip, messageOf, quote } from '../../support/excerpt.js';
 import { cached } from '../../support/objects.js';
+import { compareAsJSON } from './equality.js';
 import { regExpOf, ROOT_URI, type Schema, type SchemaIndex } from './schema-index.js';
 
 /** Ajv's complaints about a value under one subschema. There are none if it is valid. */
@@ -15,16 +16,19 @@ const OPTIONS: Options = {
   strict: false,
   logger: false,
   ownProperties: true,
+  verbose: true,
   // These two make a large schema compile several times sooner.
   inlineRefs: false,
   code: { optimize: false, regExp: Object.assign((text: string) => regExpOf(text), { code: '' }) },
 };
 
-function ajvFor(root: Schema, dialect: string): Ajv {
-  if (/draft-0[67]/.test(dialect)) return new Ajv(OPTIONS);
-  if (dialect.includes('2019-09')) return new Ajv2019(OPTIONS);
-  const latest = new Ajv2020(OPTIONS);
-  return dialect.includes('2020-12') || latest.validateSchema(root) ? latest : new Ajv(OPTIONS);
+const make = (Dialect: typeof Ajv) => compareAsJSON(new Dialect(OPTIONS));
+
+function ajvFor(root: Schema, dialect = ''): Ajv {
+  if (/draft-0[67]/.test(dialect)) return make(Ajv);
+  if (dialect.includes('2019-09')) return make(Ajv2019);
+  const latest = make(Ajv2020);
+  return dialect.includes('2020-12') || latest.validateSchema(root) ? latest : make(Ajv);
 }
 
 function explainFailure(error: unknown, dialect: string): string {
@@ -41,7 +45,7 @@ export function judgeOf({ root, places }: SchemaIndex): Judge {
   // Ajv knows each dialect by one exact spelling, and would answer an $async schema with a promise.
   delete root.$schema;
   delete root.$async;
-  const ajv = ajvFor(root, dialect);
+  const ajv = ajvFor(root, dialect || JSON.stringify(root).match(/json-schema.org\/draft-07/)?.[0]);
   addFormats(ajv);
   const validators = new Map<Schema, ValidateFunction>();
   const validatorOf = (schema: Schema) =>

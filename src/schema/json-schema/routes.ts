@@ -1,4 +1,5 @@
-import { cached, type Dict, isArray, isPlain } from '../../support/objects.js';
+import { cached, type Dict, hasFields, isArray, isPlain } from '../../support/objects.js';
+import { isBytes } from '../../text/decode.js';
 import {
   type Converter,
   Form,
@@ -37,7 +38,7 @@ export function routed(
   const self: Converter = {
     kind: 'schema',
     expected: forms === Form.any ? 'a value' : `a value of type ${typeNames(forms).join(' or ')}`,
-    is: (value) => !isPlain(value) && !isArray(value),
+    is: (value) => !isPlain(value) && !isArray(value) && !isBytes(value),
     forms: () => forms,
     inflater({ mode }) {
       const steps = new Map<number, Step>();
@@ -54,7 +55,8 @@ export function routed(
         };
       }
       return (value, run, depth, parent) => {
-        const form = formOf(value);
+        const isData = !isPlain(value) && hasFields(value) && !mode.modelOf(value);
+        const form = isData ? Form.object : formOf(value);
         return cached(steps, form, () => stepFor(form))(value, run, depth, parent);
       };
     },

@@ -11,13 +11,14 @@ export interface Place {
   pointer: string;
   /** What its references are relative to. */
   base: string;
-  /** Its key among `definitions` or `$defs`. */
+  /** Its key among `definitions`, `$defs` or OpenAPI's `schemas`. */
   definedAs?: string;
 }
 
 /** Keywords whose values are data, and keywords whose keys are names and not keywords. */
 const DATA = /^(const|enum|default|examples)$/;
-const TABLES = /^(definitions|\$defs|properties|patternProperties|dependentSchemas|dependencies)$/;
+const TABLES =
+  /^(definitions|\$defs|properties|patternProperties|dependentSchemas|dependencies|schemas)$/;
 
 const escape = (key: string) => encodeURIComponent(key.replace(/~/g, '~0').replace(/\//g, '~1'));
 
@@ -34,6 +35,21 @@ export class SchemaIndex {
   constructor(readonly root: Schema) {
     this.byURI.set(ROOT_URI, root);
     this.add(root, { pointer: '#', base: ROOT_URI });
+    this.settleDynamicRefs();
+  }
+
+  /** With one anchor of its name, a `$dynamicRef` is a `$ref`. Ajv gets only those to a root right. */
+  private settleDynamicRefs(): void {
+    const schemas = [...this.places.keys()];
+    for (const schema of schemas.filter((each) => each.$dynamicRef && !each.$ref)) {
+      const [only, other] = schemas.filter(
+        (each) => `#${String(each.$dynamicAnchor)}` === schema.$dynamicRef,
+      );
+      if (!only || other || this.places.get(schema)!.base !== this.places.get(this.root)!.base)
+        continue;
+      schema.$ref = this.places.get(only)!.pointer;
+      delete schema.$dynamicRef;
+    }
   }
 
   private add(value: unknown, place: Place): void {
@@ -53,7 +69,7 @@ export class SchemaIndex {
     for (const [keyword, inner] of Object.entries(value)) {
       if (TABLES.test(keyword) && isPlain(inner)) {
         for (const [key, item] of Object.entries(inner)) {
-          const definedAs = /^\$?def/.test(keyword) ? key : undefined;
+          const definedAs = /^(\$?def|schemas)/.test(keyword) ? key : undefined;
           this.add(item, { ...at(key, at(keyword)), definedAs });
         }
       } else if (!DATA.test(keyword)) this.add(inner, at(keyword));

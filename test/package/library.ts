@@ -1,0 +1,22 @@
+// Under `declaration`, the compiler must be able to name the type of each of these.
+import { Attr, defineClass, Mapper, t, type TypeLike } from 'embody';
+import { expandTrees } from 'embody/graph';
+import { commandTransport, lineTransport, remote } from 'embody/remote';
+import { fromJSONSchema, inferClasses, loadClasses } from 'embody/schema';
+
+export const Row = defineClass('Row', { id: t.int, at: { type: Date, optional: true } });
+export class Subclass extends Row {}
+export const PageOf = <T extends TypeLike>(item: T) => defineClass('Page', { items: [item] });
+export const ListOf = <T extends TypeLike>(item: T) => t.nullable(t.array(item));
+export const Id = () => Attr(t.int, { readonly: true });
+export const types = [t.partial(Row), t.tagged('kind', { row: Row })] as const;
+export const results = [
+  Mapper.tryFromJSON(Row, {}),
+  Mapper.describe(Row),
+  Mapper.schema(Row),
+  Mapper.toJSON(new Row()),
+] as const;
+export const made = [loadClasses(''), fromJSONSchema({}), inferClasses([])] as const;
+export const transports = [lineTransport({ host: '', port: 1 }), commandTransport({})] as const;
+export class Supply extends remote({ volts: Number }) {}
+export const trees = expandTrees([{ label: 'a' }]);
