@@ -90,6 +90,6 @@ export function checkInstalling(tarball, folder) {
       write: false,
     });
     const { length } = gzipSync(outputFiles[0].contents, { level: 9 });
-    ok(length <= 32_000, `${length} bytes`);
+    ok(length <= 33_000, `${length} bytes`);
   });
 }

@@ -1,5 +1,5 @@
 // Under `declaration`, the compiler must be able to name the type of each of these.
-import { Attr, defineClass, Mapper, t, type TypeLike } from 'embody';
+import { Attr, Coerce, defineClass, Delegate, Lazy, Mapper, Model, t, type TypeLike } from 'embody';
 import { expandTrees } from 'embody/graph';
 import { commandTransport, lineTransport, remote } from 'embody/remote';
 import { fromJSONSchema, inferClasses, loadClasses } from 'embody/schema';
@@ -9,6 +9,12 @@ export class Subclass extends Row {}
 export const PageOf = <T extends TypeLike>(item: T) => defineClass('Page', { items: [item] });
 export const ListOf = <T extends TypeLike>(item: T) => t.nullable(t.array(item));
 export const Id = () => Attr(t.int, { readonly: true });
+export const decorators = [
+  Model({ naming: 'snake_case' }),
+  Coerce(String, Number),
+  Lazy(),
+  Delegate(['save']),
+] as const;
 export const types = [t.partial(Row), t.tagged('kind', { row: Row })] as const;
 export const results = [
   Mapper.tryFromJSON(Row, {}),
