@@ -1,4 +1,5 @@
 // What single features cost, and how cost grows with the input.
+import { throws } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
@@ -28,22 +29,44 @@ export function growth() {
   const { type } = embodyType(shape);
   const hand = straightLine(shape);
   const spoil = (json) => ({ ...json, dates: [...json.dates, { ...json.dates[0], id: 'last' }] });
+  const inflate = (json) => Mapper.fromJSON(type, json);
   const lossless = new Mapper({ lossless: true });
-  const ways = {
-    'hand-written': [hand.inflate],
-    plain: [(json) => Mapper.fromJSON(type, json)],
-    '`lossless`, in': [(json) => lossless.fromJSON(type, json)],
-    '`lossless`, out': [(value) => lossless.toJSON(value), (json) => lossless.fromJSON(type, json)],
-    'failing at its end': [(json) => Mapper.tryFromJSON(type, json), spoil],
-  };
-  return Object.entries(ways).map(([name, [job, prepare = (json) => json]]) => {
-    const [one, ten] = [catalogue(2), catalogue(20)].map(prepare);
-    const times = race({ one: [job, one], ten: [job, ten] });
-    // An error holds next to nothing, so its growth would be noise.
-    const memory = name.startsWith('failing')
-      ? undefined
-      : retained(() => job(ten)) / retained(() => job(one));
-    return { name, ns: times.one, time: times.ten / times.one, memory };
+  const remember = (json) => lossless.fromJSON(type, json);
+  const failing = (job) => (json) => throws(() => job(json));
+  const ways = [
+    { name: 'Inflating', ours: inflate, hand: hand.inflate },
+    { name: 'Inflating, `lossless`', ours: remember, hand: hand.inflate },
+    {
+      name: 'Deflating, `lossless`',
+      ours: (value) => lossless.toJSON(value),
+      hand: hand.deflate,
+      prepare: { ours: remember, hand: hand.inflate },
+    },
+    {
+      name: 'Failing at the last element',
+      ours: failing(inflate),
+      hand: failing(hand.inflate),
+      prepare: { ours: spoil, hand: spoil },
+      // An error holds next to nothing, so its growth would be noise.
+      weigh: false,
+    },
+  ];
+  return ways.map(({ name, prepare, weigh = true, ...jobs }) => {
+    const job = (who, scale) => [jobs[who], prepare?.[who](catalogue(scale)) ?? catalogue(scale)];
+    const entries = {
+      hand: job('hand', 2),
+      ours: job('ours', 2),
+      handTen: job('hand', 20),
+      oursTen: job('ours', 20),
+    };
+    const times = race(entries);
+    const bytes = ([job, input]) => retained(() => job(input));
+    const grows = (who) => ({
+      ns: times[who],
+      time: times[`${who}Ten`] / times[who],
+      memory: weigh && bytes(entries[`${who}Ten`]) / bytes(entries[who]),
+    });
+    return { name, ours: grows('ours'), hand: grows('hand') };
   });
 }
 

@@ -102,10 +102,12 @@ if (!flags.quick) {
   );
   atMost('An unread lazy branch 100 times as large', 1.2, [costs.lazyGrowth()]);
   const growth = costs.growth();
-  const [hand, ...ours] = growth;
+
   // Ten times the input takes hand-written code more than ten times as long, as the heap grows.
   const beyond = (key) =>
-    ours.filter((way) => way[key]).map((way) => (way[key] * 10) / Math.max(hand[key], 10));
+    growth
+      .filter(({ ours }) => ours[key])
+      .map(({ ours, hand }) => (ours[key] * 10) / Math.max(hand[key], 10));
   atMost('Ten times the input: time, beyond hand-written code', 13, beyond('time'));
   atMost('Ten times the input: memory, beyond hand-written code', 13, beyond('memory'));
   const heap = costs.heapPerInstance();
@@ -113,12 +115,20 @@ if (!flags.quick) {
 
   table(
     'Ten times the catalogue',
-    ['', 'time before', 'time grows', 'retained memory grows'],
-    growth.map(({ name, ns, time, memory }) => [
+    [
+      '',
+      'time before',
+      'over hand-written',
+      'time grows',
+      'hand-written grows',
+      'retained memory grows',
+    ],
+    growth.map(({ name, ours, hand }) => [
       name,
-      duration(ns),
-      `${figure(time)}×`,
-      memory ? `${figure(memory)}×` : '',
+      duration(ours.ns),
+      ...[ours.ns / hand.ns, ours.time, hand.time, ours.memory].map((value) =>
+        value ? `${figure(value)}×` : '',
+      ),
     ]),
   );
   const managed = costs.managedField();

@@ -2,11 +2,20 @@ import { evaluate } from './shape.mjs';
 
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
-const ROUNDS = 15;
-const ROUND_MS = 25;
+const shuffled = (items) =>
+  items
+    .map((item) => [Math.random(), item])
+    .sort(([a], [b]) => a - b)
+    .map(([, item]) => item);
+
+const ROUNDS = 21;
+const ROUND_MS = 50;
 const WARM_UP_MS = 300;
 
-/** The median nanoseconds per call of each job, from rounds that take the jobs in turn. */
+/**
+ * The nanoseconds per call of each job, from rounds that take the jobs in turn. A shared machine
+ * changes speed between rounds, so each job's time is the median of its ratios to the first job's.
+ */
 export function race(jobs) {
   const runners = Object.entries(jobs).map(([name, [job, input]]) => {
     // A loop of its own for each job. The result is stored, so that making it cannot be skipped,
@@ -26,9 +35,13 @@ export function race(jobs) {
     return { name, run, count, samples: [] };
   });
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { run, count, samples } of runners) samples.push((run(count) * 1e6) / count);
+    // A job pays for the garbage of the one before it, so the order changes.
+    for (const { run, count, samples } of shuffled(runners))
+      samples.push((run(count) * 1e6) / count);
   }
-  return Object.fromEntries(runners.map(({ name, samples }) => [name, median(samples)]));
+  const base = runners[0].samples;
+  const time = (samples) => median(base) * median(samples.map((ns, round) => ns / base[round]));
+  return Object.fromEntries(runners.map(({ name, samples }) => [name, time(samples)]));
 }
 
 /** The bytes of heap that stay in use for what `make` returns. */
