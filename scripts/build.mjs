@@ -28,7 +28,6 @@ for (const ending of ['js', 'd.ts'])
 for (const { default: path } of Object.values(entries).filter((entry) => entry.default)) {
   const stem = path.replace(/\.js$/, '');
   const name = stem.split('/').at(-1);
-
   const wrapper =
     name === 'nest'
       ? // NestJS 12 is ESM only. This entry holds no state, so a second copy does no harm.

@@ -105,6 +105,8 @@ function serializeOptionsOf(context: ExecutionContext): { type?: TypeLike; group
 /** Deflates the instances that a handler returns, also inside arrays and plain wrappers. */
 export class EmbodyInterceptor implements NestInterceptor {
   private readonly mapper: Mapper;
+  /** Steps are kept for a type, so a new one for each request would be compiled each time. */
+  private readonly elements = new Map<TypeLike, TypeLike>();
 
   constructor(options: MapperOptions = {}) {
     this.mapper = new Mapper(options);
@@ -112,7 +114,8 @@ export class EmbodyInterceptor implements NestInterceptor {
 
   intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
     const { type: target, groups } = serializeOptionsOf(context);
-    const element = target && t.nullable(target);
+    if (target && !this.elements.has(target)) this.elements.set(target, t.nullable(target));
+    const element = target && this.elements.get(target);
     return next.handle().pipe(
       map((value) => {
         if (isStream(value) || typeof value !== 'object') return value;

@@ -1,6 +1,6 @@
 import { check, type CheckedField, declaredType } from '../metadata/check.js';
 import { sampleOf } from '../metadata/construct.js';
-import type { Plan } from '../metadata/plan.js';
+import { isComputed, type Plan } from '../metadata/plan.js';
 import type { Rules } from '../metadata/store.js';
 import { type Dict, get } from '../support/objects.js';
 import { prepared } from '../types/coercions.js';
@@ -74,7 +74,7 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
   const [name, ...aliases] = checked.names;
   const inGroups =
     !field.groups?.length || field.groups.some((group) => mode.groups?.includes(group));
-  const computed = !!field.backing && !field.backing.set;
+  const computed = isComputed(field.backing);
   const rules = field.rulesFor?.(mode.groups);
   const listed = !(mode.whitelist && field.foreign && (rules?.empty ?? true));
   const info: FieldInfo = Object.freeze({
@@ -135,6 +135,10 @@ function bind(plan: Plan, checked: CheckedField, mode: Mode): Binding {
 
 export const bindingsOf = (plan: Plan, mode: Mode): Binding[] =>
   mode.cached(plan.fields, () => check(plan, mode).map((checked) => bind(plan, checked, mode)));
+
+/** Does any field take this key of an object, whole or as the start of a nested name? */
+export const isKnownKey = (bindings: Binding[], key: unknown): boolean =>
+  bindings.some(({ names }) => names.some(([first]) => first === key));
 
 /** The binding for values that the program gives: assigned, built or defaulted. */
 export const ownBinding = (plan: Plan, mode: Mode, index: number): Binding =>

@@ -1,5 +1,12 @@
 import { construct, constructing, sampleOf } from '../metadata/construct.js';
-import { backingOf, type Field, intercepted, type Plan, planOf } from '../metadata/plan.js';
+import {
+  backingOf,
+  type Field,
+  intercepted,
+  isComputed,
+  type Plan,
+  planOf,
+} from '../metadata/plan.js';
 import { mappingError, refuse } from '../support/errors.js';
 import {
   cached,
@@ -220,7 +227,7 @@ export function intercept(prototype: object, key: string, settings: Settings): v
     else assign(state, field, value, this);
   }
   // The prototype's `constructor`, and members such as `toString`, must stay as they are.
-  if ((backing && !backing.set) || isBuiltInKey(key)) return;
+  if (isComputed(backing) || isBuiltInKey(key)) return;
   intercepted.set(get, backing);
   Object.defineProperty(prototype, key, { get, set, configurable: true });
 }

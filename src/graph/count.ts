@@ -1,12 +1,13 @@
 import { mappingError } from '../support/errors.js';
-import { type Choice, type GraphNode, type Label, link } from './link.js';
+import { type Choice, type GraphNode, type Label, link, sortBottomUp } from './link.js';
 
 /** The count can square with each node, and would soon take minutes to multiply. */
 const MAX_BITS = 1_000_000n;
 
 /** How many trees `expandTrees` would yield, without making any. */
 export function countTrees(nodes: readonly GraphNode[], options: { root?: Label } = {}): bigint {
-  const { root, bottomUp } = link(nodes, options.root);
+  const root = link(nodes, options.root);
+  const bottomUp = sortBottomUp([root]);
   const childrenOf = (choice: Choice<GraphNode>) => choice.alternatives.flatMap((a) => a.children);
   const lastUser = new Map(
     bottomUp.flatMap((choice) => childrenOf(choice).map((child) => [child, choice] as const)),

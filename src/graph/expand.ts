@@ -77,5 +77,5 @@ export function expandTrees<N extends GraphNode>(
   options: { root?: Label; build?: (node: N, children: unknown[]) => unknown } = {},
 ): Generator<unknown, void> {
   const { root, build = (node, children) => ({ label: node.label, node, children }) } = options;
-  return enumerate(link(nodes, root).root, build);
+  return enumerate(link(nodes, root), build);
 }

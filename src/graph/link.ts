@@ -15,12 +15,6 @@ export interface Choice<N> {
   alternatives: { node: N; index: number; children: Choice<N>[] }[];
 }
 
-export interface Graph<N> {
-  root: Choice<N>;
-  /** The root and all that it reaches, each after its children. */
-  bottomUp: Choice<N>[];
-}
-
 const MAX_ISSUES = 100;
 
 const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
@@ -65,8 +59,8 @@ function* edgesOf<N>({ alternatives }: Choice<N>) {
   }
 }
 
-/** A depth-first walk with a stack of its own, since a chain may be longer than the engine's. */
-function sortBottomUp<N>(starts: Iterable<Choice<N>>): Choice<N>[] {
+/** All that `starts` reach, each after its children. It keeps its own stack, since chains are long. */
+export function sortBottomUp<N>(starts: Iterable<Choice<N>>): Choice<N>[] {
   const done = new Set<Choice<N>>();
   const open = new Set<Choice<N>>();
   const stack: [Choice<N>, ReturnType<typeof edgesOf<N>>][] = [];
@@ -108,14 +102,13 @@ function rootOf<N>(choices: Map<Label, Choice<N>>, label: Label | undefined): Ch
   throw mappingError('constraint', `nothing points to ${labels}; choose one with { root }`);
 }
 
-/** Checks a flat list of nodes, and joins each to its children. */
-export function link<N extends GraphNode>(nodes: readonly N[], label?: Label): Graph<N> {
+/** Checks a flat list of nodes, joins each to its children, and gives the root. */
+export function link<N extends GraphNode>(nodes: readonly N[], label?: Label): Choice<N> {
   if (!isArray(nodes)) {
     throw mappingError('type', `expected an array of nodes, got ${excerpt(nodes)}`);
   }
   const choices = choicesOf<N>(nodes);
   // A cycle comes first, because it may be why there is no root.
   sortBottomUp(choices.values());
-  const root = rootOf(choices, label);
-  return { root, bottomUp: sortBottomUp([root]) };
+  return rootOf(choices, label);
 }

@@ -1,4 +1,4 @@
-import { backingOf, type Interop } from '../metadata/plan.js';
+import { backingOf, type Interop, isComputed } from '../metadata/plan.js';
 import { type Declaration, designType, lineage, newDeclaration } from '../metadata/store.js';
 import { cached, type Class, isBuiltInKey, prototypeOf } from '../support/objects.js';
 import type { Converter } from '../types/converter.js';
@@ -58,9 +58,8 @@ function absorb(
     excluded(excludes, inward) || (exposedOnly && !isOwn && !applies(expose, inward));
   const method = isMethod(target.prototype as object, key);
   if (hidden(true) || method) field.input = false;
-  const backing = backingOf(target.prototype as object, key);
-  const isComputed = method || (!isOwn && !!backing && !backing.set);
-  if (hidden(false) || (isComputed && !expose)) field.output = false;
+  const computed = method || (!isOwn && isComputed(backingOf(target.prototype as object, key)));
+  if (hidden(false) || (computed && !expose)) field.output = false;
   field.name ??= expose?.name;
   field.groups ??= expose?.groups;
   field.mapped = true;

@@ -6,7 +6,6 @@ import {
 import { refuseAsync } from '../mapper/root.js';
 import type { Rules } from '../metadata/store.js';
 import type { Issue } from '../support/errors.js';
-
 import { isArray, isMap, isObject, isPromise, isSet } from '../support/objects.js';
 import type { Run } from '../types/run.js';
 import { annotate } from './rule-keywords.js';

@@ -2,7 +2,7 @@ import type { Binding } from '../fields/binding.js';
 import { poke } from '../fields/managed.js';
 import { given, Pending } from '../fields/state.js';
 import { whileConstructing } from '../metadata/construct.js';
-import type { Plan } from '../metadata/plan.js';
+import { isComputed, type Plan } from '../metadata/plan.js';
 import { refuse } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import { type Dict, get, put } from '../support/objects.js';
@@ -53,7 +53,7 @@ export function createFrom(
     ]);
   }
   for (const { field, names } of bindings) {
-    if (field.backing && !field.backing.set) continue;
+    if (isComputed(field.backing)) continue;
     const value = get(draft, field.key);
     const own = given(self, field);
     const untouched =

@@ -1,5 +1,5 @@
 import { type Binding, bindingsOf, drain } from '../fields/binding.js';
-import type { Plan } from '../metadata/plan.js';
+import { isComputed, type Plan } from '../metadata/plan.js';
 import { putAt, withExtras } from '../support/key-paths.js';
 import { classOf, type Dict, get, hasFields, isBuiltInKey, put } from '../support/objects.js';
 import { FAIL, type Scope, type Step } from '../types/converter.js';
@@ -18,10 +18,10 @@ const revived = (copy: Dict, { target }: Plan) =>
 
 function outletOf(binding: Binding, partial?: boolean): Outlet {
   const { field, names, passes, plan } = binding;
-  const computed = !partial && field.backing && !field.backing.set;
+  const computed = !partial && isComputed(field.backing);
   const { key } = field;
-  const deflate = binding.shortcut('deflater');
-  const simple = !(field.managed || field.backing || field.adapt || isBuiltInKey(field.key));
+  const simple = !(field.managed || field.backing || field.adapt || isBuiltInKey(key));
+  const deflate = binding[simple ? 'shortcut' : 'step']('deflater');
   return {
     binding,
     name: names[0]!,

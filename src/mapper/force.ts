@@ -1,5 +1,5 @@
 import { bindingsOf } from '../fields/binding.js';
-import { planOf } from '../metadata/plan.js';
+import { isComputed, planOf } from '../metadata/plan.js';
 import { formatIssue } from '../support/errors.js';
 import { classOf, get, isArray, isMap, isObject, isPlain, isSet } from '../support/objects.js';
 import type { Run } from '../types/run.js';
@@ -14,7 +14,7 @@ export function forceTree(root: unknown, run: Run): void {
     if (depth >= run.maxDepth) return void run.tooDeep(value, depth);
     if (mode.modelOf(value)) {
       for (const { field, names } of bindingsOf(planOf(classOf(value)), mode)) {
-        if (!field.mapped || (field.backing && !field.backing.set)) continue;
+        if (!field.mapped || isComputed(field.backing)) continue;
         const inner = run.enter(depth, names[0]!);
         visit(
           run.attempt(inner, 'coercion', () => get(value, field.key)),

@@ -1,6 +1,5 @@
 import { bindingsOf } from '../fields/binding.js';
 import { stateOf } from '../fields/managed.js';
-
 import { construct, refuseConstructor } from '../metadata/construct.js';
 import type { Plan } from '../metadata/plan.js';
 import { refuse } from '../support/errors.js';

@@ -1,6 +1,6 @@
-import { type Binding, bindingsOf, drain } from '../fields/binding.js';
+import { type Binding, bindingsOf, drain, isKnownKey } from '../fields/binding.js';
 import { peek, Pending } from '../fields/state.js';
-import type { Plan } from '../metadata/plan.js';
+import { isComputed, type Plan } from '../metadata/plan.js';
 import { getAt, putAt } from '../support/key-paths.js';
 import { type Dict, isObject } from '../support/objects.js';
 import { Spelled, spellings } from '../text/exact-numbers.js';
@@ -45,8 +45,9 @@ export function remember(
     if (visited !== value || !isObject(value)) return visited;
     foreign.add(run.path[depth]);
     // Under an unknown key it will still be written, so it must not bring its secrets.
-    const isKnown = bindings.some(({ names }) => names.some(([key]) => key === run.path[depth]));
-    return isKnown ? value : looseDeflater(mode.plain)(value, run, at);
+    return isKnownKey(bindings, run.path[depth])
+      ? value
+      : looseDeflater(mode.plain)(value, run, at);
   }, true)(input, run, depth) as Dict | typeof FAIL;
   if (source === FAIL) return false;
   snapshots.set(input, source);
@@ -64,7 +65,7 @@ export function remember(
         (baseline[index] = baselineOf(binding, self, new Run(run.settings), 0));
       return cell;
     }
-    const computed = field.backing && !field.backing.set && getAt(input, keys) === undefined;
+    const computed = isComputed(field.backing) && getAt(input, keys) === undefined;
     // A getter that was not sent is never written, so it need not run, nor force what it reads.
     if (computed) return NEVER;
     return writes ? baselineOf(binding, self, run, depth) : undefined;

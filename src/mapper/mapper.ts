@@ -1,7 +1,7 @@
 import { bindingsOf } from '../fields/binding.js';
 import { adopt, poke, READONLY, unset } from '../fields/managed.js';
 import { given } from '../fields/state.js';
-import { type Field, type Plan, planOf } from '../metadata/plan.js';
+import { type Field, isComputed, type Plan, planOf } from '../metadata/plan.js';
 import { DefinitionError, MappingError, mappingError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import { type Class, classOf, type Dict, isPromise } from '../support/objects.js';
@@ -224,7 +224,7 @@ export class Mapper {
     const plan = planFor(instance);
     const field = fieldOf(plan, key);
     // A readonly field with a builder is a cache, which is what clearing is for.
-    if ((field.readonly && !field.builder) || (field.backing && !field.backing.set)) {
+    if ((field.readonly && !field.builder) || isComputed(field.backing)) {
       throw mappingError('readonly', READONLY, [
         ...bindingsOf(plan, this.settings.mode)[field.index]!.names[0]!,
       ]);

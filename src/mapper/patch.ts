@@ -1,7 +1,7 @@
-import { type Binding, bindingsOf, drain } from '../fields/binding.js';
+import { type Binding, bindingsOf, drain, isKnownKey } from '../fields/binding.js';
 import { fallbackFor, oldValue, poke, READONLY } from '../fields/managed.js';
 import { peek, states } from '../fields/state.js';
-import { planOf } from '../metadata/plan.js';
+import { isComputed, planOf } from '../metadata/plan.js';
 import { getAt } from '../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../support/objects.js';
 import { type Converter, FAIL, type Mode, narrow } from '../types/converter.js';
@@ -22,9 +22,7 @@ const layersOf = (type: Converter | undefined, json: Dict, mode: Mode): Converte
 
 /** Such a patch is a value for a coercion, and not a change to the instance. */
 const hasOtherKeys = (patch: Dict, bindings: Binding[]) =>
-  Object.keys(patch).some(
-    (key) => !bindings.some(({ names }) => names.some(([first]) => first === key)),
-  );
+  Object.keys(patch).some((key) => !isKnownKey(bindings, key));
 
 /** Does the patch remove a required field, or change a literal, as for another member of a union? */
 const rulesOut = (patch: Dict, bindings: Binding[]) =>
@@ -149,7 +147,7 @@ export function applyPatch(root: Dict, document: unknown, run: Run): void {
     const source = remembered?.source;
     // Every field is saved, since `after` may write to any.
     const saved = plan.fields
-      .filter(({ backing }) => !backing || backing.set)
+      .filter(({ backing }) => !isComputed(backing))
       .map((field) => [field, peek(self, field)] as const);
     const keys = Object.keys(self);
     undo.push(() => {

@@ -17,7 +17,6 @@ export interface Root {
   deflate?: Step;
   /** The same, once the type is known to be a mapped class. */
   own?: Step;
-
   /** The field that has an asynchronous rule, if one has. */
   asyncField?: string;
 }

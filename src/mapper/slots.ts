@@ -2,6 +2,7 @@ import { type Binding, ownBinding } from '../fields/binding.js';
 import { fallbackFor, hold, stateOf } from '../fields/managed.js';
 import { given, Pending } from '../fields/state.js';
 import { namings } from '../metadata/naming.js';
+import { isComputed } from '../metadata/plan.js';
 import { quote } from '../support/excerpt.js';
 import { getAt, type KeyPath } from '../support/key-paths.js';
 import { type Dict, hasFields, isBuiltInKey, put } from '../support/objects.js';
@@ -97,7 +98,7 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
       if (!reported) run.mismatch(inner, 'an object', holder);
       return false;
     }
-    if (partial || (backing && !backing.set)) return true;
+    if (partial || isComputed(backing)) return true;
     const initial = onInstance ? given(self, field) : undefined;
     if (managed && !hasDefault && (initial !== undefined || field.builder)) {
       return fillWith(self, () => initial, run, depth);
@@ -108,8 +109,6 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
     return missing(binding, input, run, depth);
   }
 
-  // Binding the type now brings out any mistake in the classes within it.
-  const inflate = reads ? binding.shortcut('inflater') : undefined;
   const [name, ...nested] = names.flat() as [string, ...string[]];
   const simple = !(
     field.prepare.length > 0 ||
@@ -119,6 +118,9 @@ export function slotOf(binding: Binding, receiver: Receiver): Slot {
     nested.length > 0 ||
     [key, name].some(isBuiltInKey)
   );
+  // Binding the type now brings out any mistake in the classes within it.
+  const inflate = reads ? binding[simple ? 'shortcut' : 'step']('inflater') : undefined;
+
   function fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
     const keys = locate(binding, input);
     const raw = reads ? getAt(input, keys) : undefined;

@@ -9,7 +9,7 @@ import { invalid, isVague, problemsOf, resolve, resolveSource } from '../types/r
 import { nullable } from '../types/unions.js';
 import { opaque } from '../types/unknown.js';
 import { namingOf } from './naming.js';
-import type { Field, Plan } from './plan.js';
+import { type Field, isComputed, type Plan } from './plan.js';
 import { type Coercible, designType } from './store.js';
 
 /** A field with its type and its keys worked out. */
@@ -76,8 +76,7 @@ function fieldProblems(
     typeof builder === 'string' &&
       typeof (plan.target.prototype as Dict)[builder] !== 'function' &&
       `its builder ${quote(builder)} is not a method. Add it, or write @Lazy((self) => …)`,
-    backing &&
-      !backing.set &&
+    isComputed(backing) &&
       field.lazy &&
       'a getter cannot be lazy. Write a field with @Lazy((self) => …)',
     ...(field.delegated ?? []).map(

@@ -13,6 +13,9 @@ export interface Backing {
   set?(this: object, value: unknown): void;
 }
 
+/** A getter with no setter, which is only ever written out. */
+export const isComputed = (backing?: Backing): boolean => !!backing && !backing.set;
+
 export interface Field extends Declaration {
   index: number;
   /** Reads and writes go through embody. */
@@ -103,7 +106,7 @@ function makePlan(target: Class): Plan {
 
   const fields = [...declarations.values()].map((declared, index): Field => {
     const backing = backingOf(target.prototype as object, declared.key);
-    const computed = !!backing && !backing.set;
+    const computed = isComputed(backing);
     return {
       ...declared,
       ...(!declared.mapped && { input: false, output: false, optional: true }),

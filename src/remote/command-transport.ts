@@ -35,7 +35,7 @@ export function commandTransport(
   commands: Commands,
   { timeout = 10_000 }: { timeout?: number } = {},
 ): Transport {
-  checkTimeout('The transport', timeout);
+  checkTimeout(timeout);
   const table = { get: new Map<string, string[]>(), set: new Map<string, string[]>() };
   const problems: string[] = [];
   for (const [name, pair] of Object.entries(commands)) {

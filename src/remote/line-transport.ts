@@ -27,7 +27,7 @@ export interface LineTransport extends Transport {
 /** Speaks lines over TCP, one request at a time. It connects when needed, also after a fault. */
 export function lineTransport(options: LineTransportOptions): LineTransport {
   const { host, port, timeout = 5000, eol = '\n', ack = false, greeting, format } = options;
-  checkTimeout('The transport', timeout);
+  checkTimeout(timeout);
   refuse(
     'The transport',
     [

@@ -20,10 +20,10 @@ export function queue(): <T>(task: () => Promise<T>) => Promise<T> {
 }
 
 /** A timer fires at once for a delay that it cannot hold. */
-export function checkTimeout(subject: string, timeout: number): void {
+export function checkTimeout(timeout: number): void {
   const fits = timeout > 0 && timeout < 2 ** 31;
   refuse(
-    subject,
+    'The transport',
     fits ? [] : ['timeout must be a number of milliseconds, above 0 and below 2^31'],
     'made',
   );

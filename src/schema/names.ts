@@ -7,7 +7,7 @@ export type RuntimeClass = new () => Record<string, unknown>;
 export const isBuiltInMember = (key: string) => isBuiltInKey(key) || key === 'toJSON';
 
 /** The words of any text, in lower case, with only characters that an identifier may hold. */
-export const wordsIn = (text: string): string[] =>
+const wordsIn = (text: string): string[] =>
   text
     .replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
     .toLowerCase()

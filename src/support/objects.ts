@@ -24,7 +24,6 @@ export const isPromise = (value: unknown): value is Promise<unknown> =>
 
 export function isPlain(value: unknown): value is Dict {
   if (!isObject(value)) return false;
-
   const prototype = prototypeOf(value);
   return prototype === Object.prototype || !prototype || !prototypeOf(prototype);
 }

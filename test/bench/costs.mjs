@@ -2,9 +2,7 @@
 import { throws } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { gzipSync } from 'node:zlib';
 import { Attr, Coerce, defineClass, Lazy, Mapper, t } from 'embody';
-import { buildSync } from 'esbuild';
 import { embodyType } from './contenders.mjs';
 import { evaluate, shapeOf } from './shape.mjs';
 import { straightLine } from './straight-line.mjs';
@@ -137,15 +135,4 @@ export function importTimes() {
       ),
     ];
   });
-}
-
-export function bundleBytes(entry) {
-  const { outputFiles } = buildSync({
-    stdin: { contents: `export * from '${entry}';`, resolveDir: process.cwd() },
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-  });
-  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }

@@ -3,6 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { bundleBytes } from '../support/bundle.mjs';
 import * as costs from './costs.mjs';
 import { compareDtos } from './dto.mjs';
 import { chart, duration, figure, table } from './report.mjs';
@@ -149,10 +150,7 @@ if (!flags.quick) {
       ['First call on 100 classes of 10 fields', duration(costs.firstCall(true))],
       ['The same with `compile: false`', duration(costs.firstCall(false))],
       ...costs.importTimes().map(([name, ns]) => [`\`require('${name}')\``, duration(ns)]),
-      [
-        '`embody/core`, minified and gzipped',
-        `${figure(costs.bundleBytes('embody/core') / 1000)} kB`,
-      ],
+      ['`embody/core`, minified and gzipped', `${figure(bundleBytes('embody/core') / 1000)} kB`],
     ],
   );
 }

@@ -3,8 +3,7 @@ import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
+import { bundleBytes } from '../support/bundle.mjs';
 import { here, install, node, read, root, run, scratch, TSC, tsconfig, write } from './support.mjs';
 
 const [, example] = /^```ts\n(.*?)^```/ms.exec(read(root, 'README.md'));
@@ -81,15 +80,7 @@ export function checkInstalling(tarball, folder) {
   });
 
   test('embody/core has not grown', () => {
-    const stdin = { contents: "export * from 'embody/core';", resolveDir: folder };
-    const { outputFiles } = buildSync({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-    });
-    const { length } = gzipSync(outputFiles[0].contents, { level: 9 });
+    const length = bundleBytes('embody/core', folder);
     ok(length <= 33_000, `${length} bytes`);
   });
 }

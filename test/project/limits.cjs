@@ -2,7 +2,6 @@
 const { ValidateNested } = require('class-validator');
 const { Type } = require('class-transformer');
 const { defineClass, Mapper, MappingError, t } = require('embody');
-
 const { fromJSONSchema, inferClasses, loadClasses } = require('embody/schema');
 
 const mapper = new Mapper({ compile: process.argv[2] === 'compiled' });

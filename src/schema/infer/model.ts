@@ -78,7 +78,7 @@ function propertyNames(keys: string[]): string[] {
   });
 }
 
-/** The rule that leaves the fewest fields needing a `name`, if it spares more than one. */
+/** The rule that leaves the fewest fields needing a `name`, if it does better than no rule. */
 function namingFor(keys: string[], properties: string[]): ClassModel['naming'] {
   const fits = (rename: (key: string) => string) =>
     properties.filter((property, index) => rename(property) === keys[index]).length;

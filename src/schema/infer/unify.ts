@@ -7,7 +7,7 @@ export function current(shape: Shape): Shape {
 }
 
 /** Joins what was seen at two places. A list of work, since recursive shapes unfold without end. */
-export function unify(first: Slot, second: Slot): void {
+function unify(first: Slot, second: Slot): void {
   const work: [into: Slot, from: Slot][] = [[first, second]];
 
   function spill(shape: Shape): Slot {

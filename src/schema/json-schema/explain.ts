@@ -4,7 +4,7 @@ import { type Dict, get, isArray, isObject, isPlain } from '../../support/object
 import { formOf } from '../../types/converter.js';
 import type { Run } from '../../types/run.js';
 import type { Judge } from './judge.js';
-import { propertiesOf, requiredOf, type Schema, type SchemaIndex } from './schema-index.js';
+import { keysOf, propertiesOf, requiredOf, type Schema, type SchemaIndex } from './schema-index.js';
 import { choicesOf, formsOfAny, typeNames, type Variant, variantsOf } from './variants.js';
 
 // Ajv's `allErrors` lists every fault of every branch of a `oneOf`: thousands for one wrong value,
@@ -22,8 +22,7 @@ const membersOf = (schema: Schema) =>
 function report(error: ErrorObject, root: unknown, run: Run, start: number): void {
   let value = root;
   let depth = start;
-  for (const step of error.instancePath.split('/').slice(1)) {
-    const key = step.replace(/~1/g, '/').replace(/~0/g, '~');
+  for (const key of keysOf(error.instancePath)) {
     run.path[depth++] = isArray(value) ? Number(key) : key;
     value = get(value as Dict, key);
   }
@@ -110,9 +109,10 @@ export function explainer(index: SchemaIndex, judge: Judge) {
     const schemas = index.conjuncts([schema]);
     if (isArray(value) || isPlain(value)) explainWithin(schemas, value, run, depth);
     for (const choice of schemas.flatMap(choicesOf)) {
+      if (run.issues.length > mark) break;
       const branches = index.schemas(choice);
       const fitsNone = branches.every((branch) => judge(branch, value).length > 0);
-      if (run.issues.length === mark && fitsNone && branches.length > 0 && !choice.includes(true)) {
+      if (fitsNone && branches.length > 0 && !choice.includes(true)) {
         explainChoice(branches, value, run, depth);
       }
     }

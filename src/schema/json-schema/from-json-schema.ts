@@ -99,7 +99,7 @@ export function fromJSONSchema<T = unknown>(
   }
 
   function makeClass(schemas: Schema[], hint: string): RuntimeClass {
-    return cached(bySchemas, schemas.map((each) => places.get(each)!.pointer).join(' '), () => {
+    return cached(bySchemas, index.idOf(schemas), () => {
       // The longest start of the list that is a named class by itself.
       const end = schemas.findLastIndex((last, at) => {
         if (at === schemas.length - 1 || (namesOf(last).length === 0 && last !== root))

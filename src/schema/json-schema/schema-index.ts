@@ -22,6 +22,13 @@ const TABLES =
 
 const escape = (key: string) => encodeURIComponent(key.replace(/~/g, '~0').replace(/\//g, '~1'));
 
+/** The keys of a JSON Pointer. */
+export const keysOf = (pointer: string): string[] =>
+  pointer
+    .split('/')
+    .slice(1)
+    .map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'));
+
 function absolute(reference: string, base: string): string {
   const url = URL.canParse(reference, base) ? new URL(reference, base).href : reference;
   return url.replace(/#$/, '');
@@ -81,11 +88,15 @@ export class SchemaIndex {
     const uri = absolute(schema.$ref, this.places.get(schema)!.base);
     const [document = '', fragment = ''] = uri.split('#');
     if (!fragment.startsWith('/')) return this.byURI.get(uri);
-    return decodeURIComponent(fragment)
-      .split('/')
-      .slice(1)
-      .map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'))
-      .reduce<unknown>((node, key) => node && get(node as Dict, key), this.byURI.get(document));
+    return keysOf(decodeURIComponent(fragment)).reduce<unknown>(
+      (node, key) => node && get(node as Dict, key),
+      this.byURI.get(document),
+    );
+  }
+
+  /** Equal for the same schemas in the same order. */
+  idOf(schemas: Schema[]): string {
+    return schemas.map((schema) => this.places.get(schema)!.pointer).join(' ');
   }
 
   /** The schemas among `values`. */

@@ -45,7 +45,6 @@ const listOf = (types: Converter[]): Converter => ({
 export function shapesOf(shaper: Shaper): (schemas: Schema[], hint: string) => Converter {
   const { index, validation, later } = shaper;
   const shapes = new Map<string, Converter>();
-  const keyOf = (schemas: Schema[]) => schemas.map((s) => index.places.get(s)!.pointer).join(' ');
 
   function arrayType({ schemas }: Variant, hint: string): Converter {
     const length = Math.max(0, ...schemas.map((schema) => prefixOf(schema).length));
@@ -71,7 +70,7 @@ export function shapesOf(shaper: Shaper): (schemas: Schema[], hint: string) => C
     if (isUniform) return recordOf(shapeOf(values, name));
     const rest = { schemas: [], guards: [], forms: Form.any };
     return recordOf(
-      cached(shapes, `any of ${keyOf(values)}`, () => shapeFrom([...variants, rest], name)),
+      cached(shapes, `any of ${index.idOf(values)}`, () => shapeFrom([...variants, rest], name)),
     );
   }
 
@@ -96,7 +95,7 @@ export function shapesOf(shaper: Shaper): (schemas: Schema[], hint: string) => C
 
   function shapeOf(schemas: Schema[], hint: string): Converter {
     if (schemas.length === 0) return unknown;
-    return cached(shapes, keyOf(schemas), () => shapeFrom(variantsOf(index, schemas), hint));
+    return cached(shapes, index.idOf(schemas), () => shapeFrom(variantsOf(index, schemas), hint));
   }
   return shapeOf;
 }
