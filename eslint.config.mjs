@@ -1,20 +1,57 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Each folder of `src/` may import only those before it. */
+/** Each of these folders of `src/` may import only those before it. Any other may import them all. */
 const LAYERS = [
   'support',
+  'engine',
   'types',
-  'text',
   'metadata',
-  'fields',
-  'mapper',
+  'calls',
   'decorators',
-  'interop',
+  'features',
+  'integrations',
+  'mapper',
 ];
-const OUTER = ['schema', 'remote', 'graph', 'cli'];
+
+/** The other features that each feature may import. Any other must work without them. */
+const FEATURE_IMPORTS = {
+  coercion: ['managed'],
+  'define-class': ['coercion', 'managed'],
+  delegation: ['managed'],
+  'json-schema': ['rules', 'unknown-keys'],
+  lossless: ['text'],
+  patch: ['managed', 'rules', 'unknown-keys'],
+  'standard-schema': ['json-schema'],
+};
+
+const foldersIn = (path) =>
+  readdirSync(new URL(path, import.meta.url), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name);
+
+const layerZones = LAYERS.map((layer, index) => ({
+  target: `src/${layer}`,
+  from: foldersIn('src')
+    .filter((folder) => !LAYERS.slice(0, index + 1).includes(folder))
+    .map((folder) => `src/${folder}`),
+  message: 'A layer imports only the layers below it.',
+}));
+
+const featureZones = foldersIn('src/features').map((feature) => ({
+  target: `src/features/${feature}`,
+  from: 'src/features',
+  except: [feature, ...(FEATURE_IMPORTS[feature] ?? [])],
+  message: 'List the feature in FEATURE_IMPORTS, if this one cannot do without it.',
+}));
+
+/** The layers that every bundle has must run anywhere, and depend on nothing. */
+const SELF_CONTAINED = LAYERS.slice(0, LAYERS.indexOf('integrations'));
 
 export default defineConfig(
   { ignores: ['dist', '.scratch'] },
@@ -25,26 +62,29 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    // Converters and programs are records of closures, which never use `this`.
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
     rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { zones: [...layerZones, ...featureZones] }],
+      // Converters and programs are records of closures, which never use `this`.
       '@typescript-eslint/unbound-method': 'off',
       '@typescript-eslint/no-base-to-string': 'off',
     },
   },
-  LAYERS.map((layer, index) => ({
-    files: [`src/${layer}/**`],
+  {
+    files: SELF_CONTAINED.map((layer) => `src/${layer}/**`),
     rules: {
       'no-restricted-imports': [
         'error',
-        {
-          patterns: [
-            'node:*',
-            ...[...LAYERS.slice(index + 1), ...OUTER].map((name) => `../${name}/*`),
-          ],
-        },
+        { patterns: [{ regex: '^[^.]', message: 'Only an integration imports a package.' }] },
       ],
     },
-  })),
+  },
   {
     files: ['test/**'],
     rules: {

@@ -12,7 +12,7 @@ const project = (displayName, dialect, compile, folders) => ({
   globals: { DIALECT: dialect, COMPILE: compile },
   moduleNameMapper: {
     '^embody$': '<rootDir>/src/index.ts',
-    '^embody/(\\w+)$': '<rootDir>/src/$1.ts',
+    '^embody/(.+)$': '<rootDir>/src/$1.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.scratch'],

@@ -1,39 +1,89 @@
-// Node gets one CommonJS build with thin .mjs wrappers, so that `import` and `require` share one
-// copy of the metadata. Bundlers get real ES modules through the `module` condition.
+// Node gets a few bundled CommonJS files, since each file that it loads costs time, and thin .mjs
+// wrappers, so that `import` and `require` share one copy of the metadata. Bundlers get a module
+// for each source file through the `module` condition, so that they can leave most of them out.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
+import { build } from 'rolldown';
 
 const require = createRequire(import.meta.url);
-const { exports: entries, bin } = require('../package.json');
+const { bin } = require('../package.json');
+
+const modulesIn = (folder) =>
+  readdirSync(`src/${folder}`)
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => folder + basename(file, '.ts'));
+
+const ENTRIES = [...modulesIn(''), ...modulesIn('mini/')];
+
+/** NestJS 12 is ESM only. These entries hold no state, so a second copy of them does no harm. */
+const REAL_MODULES = ['nest'];
+
+const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
 
 function tsc(...flags) {
   const command = [require.resolve('typescript/bin/tsc'), '--noEmit', 'false', ...flags];
   execFileSync(process.execPath, command, { stdio: 'inherit' });
 }
 
-rmSync('dist', { recursive: true, force: true });
-tsc('--outDir', 'dist/cjs', '--declaration');
-tsc('--outDir', 'dist/esm', '--module', 'es2022', '--moduleResolution', 'bundler', '--noCheck');
-writeFileSync('dist/esm/package.json', '{ "type": "module" }\n');
-
-// A bundler may take any of class-transformer's builds, which Node could not even load.
-renameSync(
-  'dist/esm/interop/transformer-copies.bundler.js',
-  'dist/esm/interop/transformer-copies.js',
-);
-for (const ending of ['js', 'd.ts'])
-  rmSync(`dist/cjs/interop/transformer-copies.bundler.${ending}`);
-
-for (const { default: path } of Object.values(entries).filter((entry) => entry.default)) {
-  const stem = path.replace(/\.js$/, '');
-  const name = stem.split('/').at(-1);
-  const wrapper =
-    name === 'nest'
-      ? // NestJS 12 is ESM only. This entry holds no state, so a second copy does no harm.
-        readFileSync('dist/esm/nest.js', 'utf8').replace("'./index.js'", "'./index.mjs'")
-      : `import entry from './${name}.js';\nexport const { ${Object.keys(require(`../${path}`)).join(', ')} } = entry;\n`;
-  writeFileSync(`${stem}.mjs`, wrapper);
-  writeFileSync(`${stem}.d.mts`, `export * from './${name}.js';\n`);
+function buildForBundlers() {
+  tsc(
+    ...['--outDir', 'dist/esm', '--module', 'es2022', '--moduleResolution', 'bundler'],
+    ...['--sourceMap', '--inlineSources', '--noCheck'],
+  );
+  writeFileSync('dist/esm/package.json', JSON.stringify({ type: 'module', sideEffects: EFFECTS }));
+  // A bundler may take any of class-transformer's builds, which Node could not even load.
+  const copies = 'dist/esm/integrations/class-transformer/transformer-copies';
+  renameSync(`${copies}.bundler.js`, `${copies}.js`);
+  rmSync(`${copies}.js.map`);
 }
-chmodSync(bin.embody, 0o755);
+
+/** The modules that a bundler must keep even if none of their exports is used. */
+const EFFECTS = [...ENTRIES.map((entry) => `./${entry}.js`), './mapper/install-*.js'];
+
+const bundle = (names, output, options) =>
+  build({
+    input: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
+    platform: 'node',
+    external: isPackage,
+    transform: { target: 'es2022' },
+    ...options,
+    output: { dir: 'dist/cjs', sourcemap: true, comments: false, ...output },
+  });
+
+async function buildForNode() {
+  tsc('--outDir', 'dist/cjs', '--declaration', '--emitDeclarationOnly');
+  await bundle([...ENTRIES, 'cli/main'], {
+    format: 'cjs',
+    strict: true,
+    esModule: true,
+    generatedCode: { symbols: false },
+    chunkFileNames: 'chunks/[name].js',
+  });
+  chmodSync(bin.embody, 0o755);
+}
+
+async function writeImportWrapper(entry) {
+  const name = basename(entry);
+  writeFileSync(`dist/cjs/${entry}.d.mts`, `export * from './${name}.js';\n`);
+  if (REAL_MODULES.includes(entry)) return bundleAsModule(entry);
+  const names = Object.keys(require(`../dist/cjs/${entry}.js`)).join(', ');
+  const source = `import entry from './${name}.js';\nexport const { ${names} } = entry;\n`;
+  writeFileSync(`dist/cjs/${entry}.mjs`, source);
+}
+
+/** Such an entry reaches the rest of embody only through other entries, which stay outside it. */
+function bundleAsModule(entry) {
+  const resolveId = (id) => {
+    const [, name] = /^\.\.\/\.\.\/(\w+)\.js$/.exec(id) ?? [];
+    return name && { id: `./${name}.mjs`, external: true };
+  };
+  const output = { format: 'esm', entryFileNames: '[name].mjs' };
+  return bundle([entry], output, { plugins: [{ name: 'entries', resolveId }] });
+}
+
+rmSync('dist', { recursive: true, force: true });
+buildForBundlers();
+await buildForNode();
+for (const entry of ENTRIES) await writeImportWrapper(entry);

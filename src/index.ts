@@ -1,6 +1,3 @@
-import { readForeignDecorators } from './interop/declarations.js';
-import { useInterop } from './metadata/plan.js';
-
-useInterop(readForeignDecorators);
+import './mapper/install-rules.js';
 
 export * from './core.js';

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
+import { defaults } from '../calls/settings.js';
+import { decodeText } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
-import { defaults } from '../mapper/settings.js';
 import { formatIssue, MappingError } from '../support/errors.js';
-import { decodeText } from '../text/decode.js';
 import { t } from '../types/t.js';
 
 const REASONS: Record<string, string> = {

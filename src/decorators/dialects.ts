@@ -1,24 +1,27 @@
-import { adopt, intercept } from '../fields/managed.js';
-import { defaults } from '../mapper/settings.js';
-import { asksForManaging, optionsOf, planOf } from '../metadata/plan.js';
+import { afterNextInstall, features } from '../metadata/feature.js';
+import { missingFeatures } from '../metadata/option-checks.js';
 import {
   type ClassRecord,
+  classRecord,
   type Declaration,
   lineage,
   newDeclaration,
+  optionsOf,
   ownRecords,
-  recordOf,
 } from '../metadata/store.js';
-import { cached, type Class, classOf, type Dict, isObject } from '../support/objects.js';
+import { cached } from '../support/cache.js';
+import { type Class, classOf, type Dict, isObject } from '../support/objects.js';
 
 // Legacy decorators get a prototype and a key. Standard ones get a context, and never see the
 // class. This file is the only one that knows.
+
+type UseOwner = (owner: Class) => void;
 
 /** What a decorator does, wherever it may stand. */
 export interface Effect {
   name: string;
   /** `withOwner` runs its callback with the class, as soon as the dialect allows. */
-  field?(declaration: Declaration, withOwner: (use: (owner: Class) => void) => void): void;
+  field?(declaration: Declaration, withOwner: (use: UseOwner) => void): void;
   class?(record: ClassRecord, target: Class): void;
 }
 
@@ -33,31 +36,92 @@ export const isBare = (args: unknown[]): boolean =>
 
 let clock = 0;
 
-/** Makes a plain `new` reach a managed field, in the only way that legacy decorators can. */
-export function interceptIfManaged(target: Class, declaration: Declaration): void {
-  if (asksForManaging(declaration) || (declaration.mapped && optionsOf(target).checkWrites)) {
-    intercept(target.prototype as object, declaration.key, defaults);
+/** The decorator for `effect`. */
+export function decorator(effect: Effect): (...args: unknown[]) => unknown {
+  const order = clock++;
+  return (subject, second, descriptor) =>
+    isContext(second)
+      ? applyStandard(effect, order, subject, second)
+      : applyLegacy(effect, order, subject as object, second, descriptor as Dict | undefined);
+}
+
+/** A decorator that works with or without parentheses. */
+export const flexible =
+  (effectOf: (...args: never[]) => Effect, bare = isBare) =>
+  (...args: unknown[]) =>
+    bare(args) ? decorator(effectOf())(...args) : decorator(effectOf(...(args as never[])));
+
+/** Tells the features of a declaration, again later if it needs one that is not there yet. */
+export function announceField(owner: Class, declaration: Declaration): void {
+  for (const feature of features) feature.declared?.(owner, declaration);
+  if (missingFeatures(declaration).length + missingFeatures(optionsOf(owner)).length > 0) {
+    afterNextInstall(() => announceField(owner, declaration));
   }
 }
 
-function adoptOnNew(context: DecoratorContext, key: string): void {
+function applyLegacy(effect: Effect, order: number, subject: object, key: unknown, found?: Dict) {
+  const isStatic = typeof subject === 'function';
+  const owner = (isStatic ? subject : subject.constructor) as Class;
+  const record = classRecord(owner);
+  if (key === undefined) return applyToClass(effect, record, owner);
+  const isField = !isStatic && typeof found?.value !== 'function';
+  const declaration = declarationFor(effect, record, { key, isField, order });
+  if (!declaration) return undefined;
+  effect.field!(declaration, (use) => use(owner));
+  announceField(owner, declaration);
+  // For a getter or an `accessor`, the compiler puts back whichever descriptor it is handed.
+  return found && Object.getOwnPropertyDescriptor(subject, declaration.key);
+}
+
+function applyStandard(effect: Effect, order: number, subject: unknown, context: DecoratorContext) {
+  const record = classRecord(context.metadata ?? (subject as object));
+  if (context.kind === 'class') return applyToClass(effect, record, subject as Class);
+  const { name: key } = context;
+  const isField = context.kind !== 'method' && !context.static && !context.private;
+  const isNew = !record.fields.has(key as string);
+  const declaration = declarationFor(effect, record, { key, isField, order });
+  if (!declaration) return undefined;
+  if (isNew) announceOnNew(context, declaration.key);
+  let initializer: unknown;
+  effect.field!(declaration, (use) => (initializer = onFirstInstance(context, record, use)));
+  return initializer;
+}
+
+function applyToClass(effect: Effect, record: ClassRecord, target: Class): void {
+  if (effect.class) effect.class(record, target);
+  else record.problems.push(`@${effect.name} cannot stand on a class. Put it on a field`);
+}
+
+/** The declaration for a member, unless the decorator cannot stand on it. */
+function declarationFor(
+  effect: Effect,
+  record: ClassRecord,
+  { key, isField, order }: { key: unknown; isField: boolean; order: number },
+): Declaration | undefined {
+  if (effect.field && isField && typeof key === 'string') {
+    const declaration = cached(record.fields, key, () => newDeclaration(key, order));
+    declaration.order = Math.min(declaration.order, order);
+    return declaration;
+  }
+  const place = effect.field
+    ? 'a field or getter that is not static, #private or named by a symbol'
+    : 'the class';
+  record.problems.push(`@${effect.name} cannot stand on ${String(key)}. Put it on ${place}`);
+  return undefined;
+}
+
+function announceOnNew(context: DecoratorContext, key: string): void {
+  /** The last class for which no feature cared. */
   let plainIn: unknown;
   context.addInitializer(function (this: unknown) {
     const self = this as Dict;
     if (self.constructor === plainIn) return;
-    const plan = planOf(classOf(self));
-    const field = plan.byKey.get(key);
-    if (field?.managed) adopt(self, plan, field, defaults);
-    else plainIn = plan.target;
+    if (!features.some((feature) => feature.defined?.(self, key))) plainIn = classOf(self);
   });
 }
 
 /** Gives `use` the class that has `record`. The result is for the decorator to return. */
-function onFirstInstance(
-  context: DecoratorContext,
-  record: ClassRecord,
-  use: (owner: Class) => void,
-) {
+function onFirstInstance(context: DecoratorContext, record: ClassRecord, use: UseOwner) {
   let done = false;
   function initialize(this: unknown, value?: unknown): unknown {
     if (!done) use(lineage(classOf(this as object)).find((c) => ownRecords(c).includes(record))!);
@@ -66,49 +130,4 @@ function onFirstInstance(
   }
   // Deno never runs what a field gives to `addInitializer`.
   return context.kind === 'field' ? initialize : context.addInitializer(initialize);
-}
-
-function apply(effect: Effect, order: number, [subject, second, descriptor]: unknown[]): unknown {
-  const context = isContext(second) ? second : undefined;
-  const owner = (typeof subject === 'function' ? subject : subject?.constructor) as Class;
-  const record = recordOf(context?.metadata ?? owner);
-  const misplaced = (where: string, remedy: string) =>
-    void record.problems.push(`@${effect.name} cannot stand on ${where}. ${remedy}`);
-
-  if (context ? context.kind === 'class' : second === undefined) {
-    return effect.class ? effect.class(record, owner) : misplaced('a class', 'Put it on a field');
-  }
-  const key = context ? context.name : second;
-  const member = context as ClassMemberDecoratorContext | undefined;
-  const isMethod = member
-    ? member.kind === 'method'
-    : typeof (descriptor as Dict | undefined)?.value === 'function';
-  if (!effect.field) return misplaced(String(key), 'Put it on the class');
-  if (
-    typeof key !== 'string' ||
-    isMethod ||
-    (member ? member.static || member.private : subject === owner)
-  ) {
-    return misplaced(
-      String(key),
-      'Put it on a field or getter that is not static, #private or named by a symbol',
-    );
-  }
-
-  if (context && !record.fields.has(key)) adoptOnNew(context, key);
-  const declaration = cached(record.fields, key, () => newDeclaration(key, order));
-  declaration.order = Math.min(declaration.order, order);
-  let use: ((owner: Class) => void) | undefined;
-  effect.field(declaration, (given) => (use = given));
-  if (context) return use && onFirstInstance(context, record, use);
-  use?.(owner);
-  interceptIfManaged(owner, declaration);
-  // For a getter or an `accessor`, the compiler puts back whichever descriptor it is handed.
-  return descriptor && Object.getOwnPropertyDescriptor(subject, key);
-}
-
-/** The decorator for `effect`, or its result at once if `bare` holds the compiler's arguments. */
-export function decorator(effect: Effect, bare?: unknown[]): unknown {
-  const order = clock++;
-  return bare ? apply(effect, order, bare) : (...args: unknown[]) => apply(effect, order, args);
 }

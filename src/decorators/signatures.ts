@@ -1,7 +1,6 @@
-import type { Builder, FieldOptions, ModelOptions } from '../metadata/options.js';
-import type { Delegated } from '../fields/delegation.js';
+import type { FieldOptions, ModelOptions } from '../metadata/options.js';
 import type { Class } from '../support/objects.js';
-import type { Callback, Infer, Raw, TypeLike, Via } from '../types/public.js';
+import type { Infer, TypeLike } from '../types/public.js';
 
 /**
  * The same type as `T`, which `emitDecoratorMetadata` does not evaluate. It lets a field name a
@@ -78,22 +77,6 @@ export type TransientDecorator = FieldDecorator & {
   (): FieldDecorator;
 };
 
-export type LazyDecorator = FieldDecorator & {
-  (builder?: Builder): FieldDecorator;
-};
-
-export type CoerceDecorator = FieldDecorator & {
-  (): FieldDecorator;
-  <S extends TypeLike>(type: S): FieldDecorator<Infer<S>>;
-  (prepare: Via): FieldDecorator & ModelDecorator;
-  <From extends TypeLike>(from: From, via: Via<Raw<Infer<From>>>): FieldDecorator & ModelDecorator;
-};
-
 export type ModelFactory = ModelDecorator & {
   (options?: ModelOptions): ModelDecorator;
 };
-
-export type DelegateFactory = (
-  names: Delegated,
-  options?: { fallback?: Callback<[self: unknown]> },
-) => FieldDecorator;

@@ -1,6 +1,7 @@
+import { cached } from '../support/cache.js';
 import { type Issue, MappingError, mappingError } from '../support/errors.js';
 import { clip, excerpt, listOf } from '../support/excerpt.js';
-import { cached, isArray, isObject } from '../support/objects.js';
+import { isArray, isObject } from '../support/objects.js';
 
 export type Label = string | number;
 

@@ -1,107 +1,87 @@
+import type { Converter, Mode } from '../engine/converter.js';
 import { refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import type { KeyPath } from '../support/key-paths.js';
-import type { Dict } from '../support/objects.js';
+import { type Class, type Dict, isArray } from '../support/objects.js';
 import { classType } from '../types/classes.js';
-import { withCoercions } from '../types/coercions.js';
-import type { Converter, Mode } from '../types/converter.js';
-import { invalid, isVague, problemsOf, resolve, resolveSource } from '../types/resolve.js';
+import { invalid, isVague, problemsOf, resolve } from '../types/resolve.js';
 import { nullable } from '../types/unions.js';
 import { opaque } from '../types/unknown.js';
+import { declaredType, type TypedField } from './bound-field.js';
+import { features, wrapByFeatures } from './feature.js';
 import { namingOf } from './naming.js';
-import { type Field, isComputed, type Plan } from './plan.js';
-import { type Coercible, designType } from './store.js';
+import { missingFeatures } from './option-checks.js';
+import type { Field, Plan } from './plan.js';
 
-/** A field with its type and its keys worked out. */
-export interface CheckedField {
-  field: Field;
-  type: Converter;
-  /** Where it may stand in JSON: its name, then its aliases. */
-  names: KeyPath[];
+/** Resolves a plan's types and keys, or throws one error with all that is wrong. */
+export function checkPlan(plan: Plan, mode: Mode): TypedField[] {
+  const naming = namingOf(plan.options.naming) ?? mode.options.naming;
+  const fields = plan.fields.map((declared) => ({
+    declared,
+    type: typeOf(plan, declared),
+    jsonNames: namesOf(declared, naming),
+  }));
+  const ownType = wrapByFeatures(classType(plan.target), (f, type) => f.classType?.(type, plan));
+  const problems = [...plan.problems, ...missingFeatures(plan.options), ...problemsOf(ownType)];
+  for (const field of fields) {
+    const found = fieldProblems(field, fields, plan);
+    for (const problem of found) problems.push(`${field.declared.key}: ${problem}`);
+  }
+  refuse(plan.name, problems);
+  return fields;
 }
 
-export const coerced = (type: Converter, { coercions }: Coercible): Converter =>
-  withCoercions(
-    type,
-    coercions.map(([from, via]) => ({ from: resolveSource(from), via })),
-  );
-
-export const declaredType = (plan: Plan, field: Field): unknown =>
-  'type' in field ? field.type : designType(plan.target, field.key);
+function namesOf({ key, name, aliases }: Field, naming: unknown): KeyPath[] {
+  const given = name ?? (typeof naming === 'function' ? (naming(key) as string) : key);
+  const names = [isArray(given) ? [...given] : [given]] as KeyPath[];
+  return aliases ? names.concat([aliases].flat().map((alias) => [alias])) : names;
+}
 
 function typeOf(plan: Plan, field: Field): Converter {
+  const type = baseType(plan, field);
+  const whole = field.nullable ? nullable(type) : type;
+  return wrapByFeatures(whole, (feature, inner) => feature.fieldType?.(inner, field));
+}
+
+const EXAMPLES: Dict = { Array: '[String]', Map: 't.map(String)', Set: 't.set(String)' };
+
+function baseType(plan: Plan, field: Field): Converter {
   const spec = declaredType(plan, field);
-  let type: Converter;
-  if ('type' in field || (spec && !isVague(spec) && field.mapped)) type = resolve(spec);
-  else if (field.input === false && field.output === false) type = opaque;
-  else {
-    const { name = '' } = (spec ?? {}) as { name?: string };
-    const example =
-      { Array: '[String]', Map: 't.map(String)', Set: 't.set(String)' }[name] ?? 'String';
-    const reason = spec ? `says only ${name}` : 'gave none';
-    type = invalid(
-      `it needs a type, and the compiler ${reason}. Write it out, as in @Attr(${example}) ${field.key}`,
+  if ('type' in field || (spec && !isVague(spec) && field.mapped)) return resolve(spec);
+  if (field.input === false && field.output === false) return opaque;
+  const name = (spec as Class | undefined)?.name ?? '';
+  const reason = spec ? `says only ${name}` : 'gave none';
+  const example = String(EXAMPLES[name] ?? 'String');
+  return invalid(
+    `it needs a type, and the compiler ${reason}. Write it out, as in @Attr(${example}) ${field.key}`,
+  );
+}
+
+function fieldProblems(field: TypedField, all: TypedField[], plan: Plan): string[] {
+  const { declared, type, jsonNames } = field;
+  const problems = [...declared.problems, ...missingFeatures(declared), ...problemsOf(type)];
+  const rival = all.find((other, index) => index < declared.index && clash(field, other));
+  if (rival) {
+    problems.push(
+      `it shares a JSON key with ${quote(rival.declared.key)}. Give one of them another name`,
     );
   }
-  type = coerced(field.nullable ? nullable(type) : type, field);
-  return field.adapt?.(type) ?? type;
+  const name = jsonNames[0]!;
+  if (name.length === 0 || name.some((key) => typeof key !== 'string')) {
+    problems.push('its name must be a string or an array of strings');
+  }
+  for (const feature of features) problems.push(...(feature.problems?.(declared, plan) ?? []));
+  return problems;
 }
 
 const overlap = (a: KeyPath, b: KeyPath) => a.every((key, index) => key === (b[index] ?? key));
 
-function fieldProblems(
-  plan: Plan,
-  { field, type, names }: CheckedField,
-  earlier: CheckedField[],
-): string[] {
-  const { builder, backing } = field;
-  const [name, ...aliases] = names as [KeyPath, ...KeyPath[]];
-  const rival = earlier.find(({ field: other, names: [otherName, ...otherAliases] }) => {
-    if (field.groups && other.groups && !field.groups.some((g) => other.groups!.includes(g)))
-      return false;
-    const bothWritten = field.output !== false && other.output !== false;
-    return (
-      (bothWritten && overlap(name, otherName!)) ||
-      otherAliases.some((alias) => names.some((keys) => overlap(keys, alias))) ||
-      aliases.some((alias) => overlap(alias, otherName!))
-    );
-  });
-  return [
-    ...field.problems,
-    ...problemsOf(type),
-    rival && `it shares a JSON key with ${quote(rival.field.key)}. Give one of them another name`,
-    !(name.length > 0 && name.every((key) => typeof key === 'string')) &&
-      'its name must be a string or an array of strings',
-    builder && field.default !== undefined && 'it has both a default and a builder. Keep one',
-    typeof builder === 'string' &&
-      typeof (plan.target.prototype as Dict)[builder] !== 'function' &&
-      `its builder ${quote(builder)} is not a method. Add it, or write @Lazy((self) => …)`,
-    isComputed(backing) &&
-      field.lazy &&
-      'a getter cannot be lazy. Write a field with @Lazy((self) => …)',
-    ...(field.delegated ?? []).map(
-      (member) =>
-        plan.byKey.has(member) && `it delegates ${quote(member)}, which is a field. Rename one`,
-    ),
-  ].filter((problem) => typeof problem === 'string');
-}
-
-/** Resolves a plan's types and keys, or throws one error with all that is wrong. */
-export function check(plan: Plan, mode: Mode): CheckedField[] {
-  const naming = namingOf(plan.options.naming) ?? mode.naming;
-  const fields = plan.fields.map((field) => {
-    const name = field.name ?? (typeof naming === 'function' ? naming(field.key) : field.key);
-    const aliases = [field.aliases ?? []].flat().map((alias) => [alias]);
-    return { field, type: typeOf(plan, field), names: [[name].flat(), ...aliases] };
-  });
-  refuse(plan.name, [
-    ...plan.problems,
-    ...problemsOf(coerced(classType(plan.target), plan)),
-    ...fields.flatMap((checked, index) =>
-      fieldProblems(plan, checked, fields.slice(0, index)).map(
-        (problem) => `${checked.field.key}: ${problem}`,
-      ),
-    ),
-  ]);
-  return fields;
+/** Two fields may have one name if they are never mapped together, or if only one is written. */
+function clash(a: TypedField, b: TypedField): boolean {
+  const [ours, theirs] = [a.declared.groups, b.declared.groups];
+  if (ours && theirs && !ours.some((group) => theirs.includes(group))) return false;
+  const bothWritten = a.declared.output !== false && b.declared.output !== false;
+  return a.jsonNames.some((keys, i) =>
+    b.jsonNames.some((other, j) => (bothWritten || i > 0 || j > 0) && overlap(keys, other)),
+  );
 }

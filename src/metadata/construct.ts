@@ -1,9 +1,10 @@
+import { cached } from '../support/cache.js';
 import { DefinitionError } from '../support/errors.js';
 import { messageOf } from '../support/excerpt.js';
-import { cached, type Dict } from '../support/objects.js';
+import type { Dict } from '../support/objects.js';
 import type { Plan } from './plan.js';
 
-/** The plan whose constructor embody is running. Its managed fields take writes unchecked. */
+/** The plan whose constructor embody is running, to learn or to take over its initial values. */
 export let constructing: Plan | undefined;
 
 export function whileConstructing<T>(plan: Plan, make: () => T): T {

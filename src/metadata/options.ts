@@ -1,15 +1,13 @@
-import { listOf, quote } from '../support/excerpt.js';
+import type { Issue } from '../support/errors.js';
 import type { Callback } from '../types/public.js';
-import { type Naming, namingOf, namings } from './naming.js';
-
-const UNKNOWN_KEYS = ['ignore', 'warn', 'error', 'keep'] as const;
+import type { Naming } from './naming.js';
 
 /** Options that a class, a mapper and a call share. The class's setting wins. */
 export interface KeyOptions {
   /** How a property's name becomes a JSON key. By default it stays as it is. */
   naming?: Naming;
   /** What to do with a key that no field takes. The default is `'ignore'`. */
-  unknownKeys?: (typeof UNKNOWN_KEYS)[number];
+  unknownKeys?: 'ignore' | 'warn' | 'error' | 'keep';
   /** Standard coercions for every field. */
   coerce?: boolean;
 }
@@ -51,29 +49,23 @@ export interface FieldOptions<Self = unknown, Value = unknown> {
 /** Builds an absent value: a function, or the name of a method. */
 export type Builder<Self = unknown> = Callback<[self: Self]> | string;
 
-export const FIELD_OPTIONS =
-  'name aliases optional nullable default input output groups readonly onChange rules meta';
-export const MODEL_OPTIONS = 'naming unknownKeys coerce checkWrites create after';
-export const MAPPER_OPTIONS =
-  'naming unknownKeys coerce lossless groups whitelist context compile onWarning maxDepth maxIssues maxBytes';
-
-/** A misspelt `output` would leak a secret, so options are checked even where no compiler looks. */
-export function optionProblems(options: object, known: string): string[] {
-  const names = known.split(' ');
-  return Object.entries(options).flatMap(([key, value]: [string, unknown]) => {
-    const write = (what: string) => `the option ${key} must be ${what}`;
-    if (!names.includes(key))
-      return `there is no option ${quote(key)}. Write one of ${names.join(', ')}`;
-    if (value === undefined) return [];
-    if (key === 'naming' && typeof namingOf(value as Naming) !== 'function') {
-      return write(`a function or one of ${listOf(Object.keys(namings))}`);
-    }
-    if (key === 'unknownKeys' && !UNKNOWN_KEYS.includes(value as never)) {
-      return write(`one of ${listOf([...UNKNOWN_KEYS])}`);
-    }
-    if (/^(aliases|groups|rules)$/.test(key) && !Array.isArray(value)) return write('an array');
-    if (/^(on|create|after)/.test(key) && typeof value !== 'function') return write('a function');
-    if (key.startsWith('max') && !((value as number) >= 1)) return write('1 or more');
-    return [];
-  });
+export interface MapperOptions extends KeyOptions {
+  /** Instances remember their JSON, and write back unchanged whatever the program did not change. */
+  lossless?: boolean;
+  /** Also map the fields, and run the rules, of these groups. */
+  groups?: readonly string[];
+  /** As class-validator's: a field with none of embody's decorators is read only if it has a rule. */
+  whitelist?: boolean;
+  /** Handed to coercions as `ctx.context`. */
+  context?: unknown;
+  /** `false` never calls `new Function`. */
+  compile?: boolean;
+  /** Told of each unknown key under `unknownKeys: 'warn'`. The default is `console.warn`. */
+  onWarning?: (issue: Issue) => void;
+  /** How deep arrays and objects may nest. The default is 500. */
+  maxDepth?: number;
+  /** How many issues are gathered before giving up. The default is 100. */
+  maxIssues?: number;
+  /** How long JSON text may be. The default is 256 MiB. */
+  maxBytes?: number;
 }

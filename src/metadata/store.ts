@@ -1,87 +1,51 @@
-import 'reflect-metadata/lite';
-import { cached, type Class, type Dict, prototypeOf } from '../support/objects.js';
-import type { Converter } from '../types/converter.js';
-import type { Via } from '../types/public.js';
-import type { Run } from '../types/run.js';
+import { cached } from '../support/cache.js';
+import { type Class, prototypeOf } from '../support/objects.js';
 import type { Builder, FieldOptions, ModelOptions } from './options.js';
 
-/** What `@Coerce` says of a field or of a class, top to bottom. */
-export interface Coercible {
-  coercions: [from: unknown, via: Via<never>][];
-  prepare: Via<never>[];
-  problems: string[];
-}
-
-/** A field's class-validator rules, for one set of groups. */
-export interface Rules {
-  /** Reports on `run`, whose issues from `mark` on may concern the value. */
-  check(self: object, value: unknown, run: Run, depth: number, mark: number): void;
-  async: boolean;
-  /** There is none in these groups. */
-  empty: boolean;
-  /** Adds what JSON Schema can say of the rules. */
-  annotate(schema: Dict, target: string): Dict;
-  /** They refuse an absent value. */
-  required(): boolean;
-}
-
-/** All that one class says about one field. */
-export interface Declaration extends FieldOptions, Coercible {
+/** All that one class says about one field. A feature may add more, with `extra`. */
+export interface Declaration extends FieldOptions {
   key: string;
   /** Its place in the source. */
   order: number;
-  /** False for a field that has only `@Delegate`. */
+  /** False for a field that is declared, but not for JSON. */
   mapped?: boolean;
   /** Present but undefined where an import cycle hid the class. */
   type?: unknown;
+  /** Standard coercions. */
   coerce?: boolean;
   lazy?: boolean;
   builder?: Builder;
-  /** The members that are forwarded to the field's value. */
-  delegated?: string[];
-  /** The rest is for metadata from other libraries. This one: it has none of embody's decorators. */
-  foreign?: boolean;
-  rulesFor?(groups: readonly string[] | undefined): Rules | undefined;
-  adapt?(type: Converter): Converter;
-  /** The converter also runs for an absent key. */
-  always?: boolean;
+  /** Each assignment is inflated, whatever the other options say. */
+  checkWrites?: boolean;
+  problems: string[];
 }
 
-export interface ClassRecord extends Coercible {
+/** All that one class says itself, without what it inherits. */
+export interface ClassRecord {
   fields: Map<string, Declaration>;
   options?: ModelOptions;
-  /** For a class that a JSON Schema judges. */
-  adapt?(type: Converter): Converter;
+  problems: string[];
 }
 
 // Compilers give standard decorators a metadata object only if this symbol exists.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
-const RECORD = Symbol('embody');
 
-const coercible = (): Coercible => ({ coercions: [], prepare: [], problems: [] });
+const records = new WeakMap<object, ClassRecord>();
 
 export const newDeclaration = (key: string, order = 0): Declaration => ({
   key,
   order,
-  ...coercible(),
+  problems: [],
 });
 
-const stored = (holder: object) =>
-  Reflect.getOwnMetadata(RECORD, holder) as ClassRecord | undefined;
-
 /** `holder` is the class under legacy decorators, and its metadata object under standard ones. */
-export function recordOf(holder: object): ClassRecord {
-  const store = {
-    get: stored,
-    set: (_: object, record: ClassRecord) => Reflect.defineMetadata(RECORD, record, holder),
-  };
-  return cached(store, holder, () => ({ fields: new Map(), ...coercible() }));
-}
+export const classRecord = (holder: object): ClassRecord =>
+  cached(records, holder, () => ({ fields: new Map(), problems: [] }));
 
 /** What a class says itself. Not every compiler chains a subclass's metadata to its parent's. */
 export function ownRecords(target: Class): ClassRecord[] {
-  const metadata = Object.getOwnPropertyDescriptor(target, METADATA)?.value as object | undefined;
-  return [metadata && stored(metadata), stored(target)].filter((record) => !!record);
+  const metadata = Object.getOwnPropertyDescriptor(target, METADATA)?.value as object;
+  return [records.get(metadata), records.get(target)].filter((record) => !!record);
 }
 
 /** A class and its ancestors, the eldest first. */
@@ -90,5 +54,14 @@ export function lineage(target: unknown): Class[] {
   return [...lineage(prototypeOf(target)), target as Class];
 }
 
+/** What a class and its ancestors say, the eldest first. */
+export const allRecords = (target: Class): ClassRecord[] => lineage(target).flatMap(ownRecords);
+
+export const optionsOf = (target: Class): ModelOptions =>
+  Object.assign({}, ...allRecords(target).map(({ options }) => options)) as ModelOptions;
+
+type MetadataReader = { getMetadata?(name: string, target: object, key: string): unknown };
+
+/** The type that the compiler emitted, which it does only where reflect-metadata is loaded. */
 export const designType = (target: Class, key: string): unknown =>
-  Reflect.getMetadata('design:type', target.prototype as object, key);
+  (Reflect as MetadataReader).getMetadata?.('design:type', target.prototype as object, key);

@@ -1,4 +1,4 @@
-import { optionProblems } from '../metadata/options.js';
+import { optionProblems } from '../metadata/option-checks.js';
 import { mappingError, refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { LineConnection } from './line-connection.js';
@@ -24,6 +24,8 @@ export interface LineTransport extends Transport {
   close(): Promise<void>;
 }
 
+const OPTIONS = ['host', 'port', 'timeout', 'eol', 'ack', 'greeting', 'format'];
+
 /** Speaks lines over TCP, one request at a time. It connects when needed, also after a fault. */
 export function lineTransport(options: LineTransportOptions): LineTransport {
   const { host, port, timeout = 5000, eol = '\n', ack = false, greeting, format } = options;
@@ -31,7 +33,7 @@ export function lineTransport(options: LineTransportOptions): LineTransport {
   refuse(
     'The transport',
     [
-      ...optionProblems(options, 'host port timeout eol ack greeting format'),
+      ...optionProblems(options, OPTIONS),
       !host && "it needs a host. Write { host: '127.0.0.1', port }",
       !(Number.isInteger(port) && port > 0 && port < 65536) && 'port must be from 1 to 65535',
       !eol && 'eol must not be empty',

@@ -1,10 +1,10 @@
-import { defineClass } from '../decorators/define-class.js';
-import { READONLY } from '../fields/managed.js';
+import { READONLY } from '../calls/instances.js';
+import { defaults } from '../calls/settings.js';
+import { Form } from '../engine/form.js';
+import { defineClass } from '../features/define-class/define-class.js';
 import { Mapper } from '../mapper/mapper.js';
-import { defaults } from '../mapper/settings.js';
-import { MappingError, mappingError } from '../support/errors.js';
+import { mappingError, MappingError } from '../support/errors.js';
 import { get, isBuiltInKey } from '../support/objects.js';
-import { Form } from '../types/converter.js';
 import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
 import { t } from '../types/t.js';

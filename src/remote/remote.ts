@@ -1,7 +1,8 @@
 import { isOptions } from '../decorators/decorators.js';
-import { optionProblems } from '../metadata/options.js';
+import { optionProblems } from '../metadata/option-checks.js';
 import { DefinitionError, refuse } from '../support/errors.js';
-import { define, hiddenSlot, isArray, isObject } from '../support/objects.js';
+import { hiddenSlot } from '../support/hidden-slot.js';
+import { define, isArray, isObject } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 import { isReserved, remoteMember, type RemoteProperty } from './member.js';
 import type { Transport } from './transport.js';
@@ -44,7 +45,8 @@ export function remote<const P extends Properties | readonly string[]>(
     : ["it needs properties. Write remote(['mode']) or remote({ mode: String })"];
   for (const [key, given] of entries) {
     const property = (isOptions(given) ? given : { type: given }) as RemoteProperty;
-    problems.push(...optionProblems(property, 'type name readonly').map((p) => `${key}: ${p}`));
+    const found = optionProblems(property, ['type', 'name', 'readonly']);
+    problems.push(...found.map((problem) => `${key}: ${problem}`));
     if (isReserved(key)) {
       problems.push(`${key}: JavaScript uses this name. Write other: { type, name: '${key}' }`);
     } else {

@@ -1,9 +1,9 @@
 import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml';
+import { defaults } from '../calls/settings.js';
+import { decodeText, isBytes } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
-import { defaults } from '../mapper/settings.js';
-import { type Issue, MappingError, mappingError, type Path } from '../support/errors.js';
+import { type Issue, mappingError, MappingError, type Path } from '../support/errors.js';
 import { clip, messageOf } from '../support/excerpt.js';
-import { decodeText, isBytes } from '../text/decode.js';
 import { t } from '../types/t.js';
 
 /** A schema as plain values, within the depth limit and free of cycles. */

@@ -4,6 +4,9 @@ export type Class<T = object> = abstract new (...args: never[]) => T;
 export const isObject = (value: unknown): value is Dict =>
   typeof value === 'object' && value !== null;
 
+export const isJSONPrimitive = (value: unknown): value is string | number | boolean =>
+  typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+
 export const isArray: (value: unknown) => value is unknown[] = Array.isArray;
 
 export const prototypeOf: (value: object) => Dict | null = Object.getPrototypeOf;
@@ -58,51 +61,4 @@ export function mapValues(object: Dict, map: (value: unknown, key: string) => un
   const result: Dict = {};
   for (const key of Object.keys(object)) put(result, key, map(object[key], key));
   return result;
-}
-
-/** A deep copy that keeps classes. */
-export function clone(value: unknown): unknown {
-  if (!isObject(value)) return value;
-  if (isArray(value)) return value.map(clone);
-  if (isSet(value)) return new Set([...value].map(clone));
-  if (isMap(value)) return new Map(clone([...value]) as [unknown, unknown][]);
-  if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value);
-  if (!hasFields(value)) return new (classOf(value) as new (from: unknown) => object)(value);
-  return Object.setPrototypeOf(mapValues(value, clone), prototypeOf(value));
-}
-
-interface Cache<K, V> {
-  get(key: K): V | undefined;
-  set(key: K, value: V): unknown;
-}
-
-export function cached<K, V>(cache: Cache<K, V>, key: K, make: () => V): V {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
-}
-
-/**
- * Per-instance data that keys, spread and equality do not see. A WeakMap would miss behind a Proxy,
- * and the data sits behind a function so that a deep Proxy does not wrap it.
- */
-export function hiddenSlot<T>() {
-  const key = Symbol('embody');
-  const frozen = new WeakMap<object, T>();
-  function lookUp(this: object) {
-    return frozen.get(this);
-  }
-  return {
-    key,
-    get: (object: object) => (object as Record<symbol, (() => T) | undefined>)[key]?.(),
-    set(object: object, value: T): T {
-      if (Object.isExtensible(object)) define(object, key, () => value);
-      else {
-        // A frozen instance takes no property, so its prototype answers for it.
-        frozen.set(object, value);
-        define(prototypeOf(object)!, key, lookUp);
-      }
-      return value;
-    },
-  };
 }

@@ -1,5 +1,6 @@
+import type { Converter } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
 import type { Class } from '../support/objects.js';
-import { type Converter, Form } from './converter.js';
 
 /** A class as a type. Its rules come from its plan, which depends on the mode. */
 export const classType = (target: Class): Converter => ({
@@ -7,20 +8,19 @@ export const classType = (target: Class): Converter => ({
   expected: `an object (${target.name})`,
   target,
   is: (value) => value instanceof target,
-  forms: (mode) => mode.model(target).forms(mode),
-  inflater: (scope) => scope.mode.model(target).inflater(scope),
-  deflater: (scope) => scope.mode.model(target).deflater(scope),
-  schema: (scope) => scope.mode.model(target).schema(scope),
-  inner: (_, mode) => mode.model(target),
+  forms: (mode) => mode.classType(target).forms(mode),
+  inflater: (scope) => scope.mode.classType(target).inflater(scope),
+  deflater: (scope) => scope.mode.classType(target).deflater(scope),
+  inner: (_, mode) => mode.classType(target),
 });
 
 export const partialOf = (type: Converter): Converter => ({
   ...type,
   kind: 'partial',
+  partial: true,
   // Its keys are property names, which JSON may also hold, so it is never taken as finished.
   is: () => false,
   forms: () => Form.object,
   inflater: (scope) => type.inflater({ ...scope, partial: true, coerced: true }),
   deflater: (scope) => type.deflater({ ...scope, partial: true }),
-  schema: (scope) => type.schema({ ...scope, partial: true, coerced: true }),
 });

@@ -1,9 +1,12 @@
-import { type Converter, FAIL, Form, wrap } from './converter.js';
+import { type Converter, wrap } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import { FAIL } from '../engine/run.js';
 
 type UserFunction = (value: never) => unknown;
 
 export function refined(type: Converter, test: UserFunction, expected: string): Converter {
-  return wrap('refine', type, {
+  return wrap(type, {
+    narrows: type,
     expected,
     is(value) {
       try {
@@ -43,7 +46,8 @@ export function codec(wire: Converter, functions: CodecFunctions): Converter {
       return false;
     }
   }
-  return wrap('codec', wire, {
+  return wrap(wire, {
+    converts: 'codec',
     is,
     forms: (mode) => wire.forms(mode) & ~Form.empty,
     inflater(scope) {

@@ -1,5 +1,6 @@
+import type { Converter } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
 import { tagOf } from '../support/objects.js';
-import { type Converter, Form } from './converter.js';
 import { parseDate, parseLooseDate } from './date-text.js';
 import { numberFromText } from './numbers.js';
 import { scalar } from './scalars.js';
@@ -22,9 +23,10 @@ function hint(value: unknown): string | false {
   return false;
 }
 
-const textDate = (example: string, format: string | undefined, write: (date: Date) => string) =>
+const textDate = (wire: DateFormat, example: string, write: (date: Date) => string) =>
   scalar({
     kind: 'date',
+    wire,
     expected: `a date like "${example}"`,
     form: Form.string,
     is,
@@ -35,17 +37,16 @@ const textDate = (example: string, format: string | undefined, write: (date: Dat
         ? "a number needs t.date({ format: 'unix' }) or 'unix-ms'"
         : hint(value),
     write,
-    schema: () => ({ type: 'string', ...(format && { format }) }),
   });
 
-function numericDate(unit: string, milliseconds: number): Converter {
+function numericDate(wire: DateFormat, unit: string, milliseconds: number): Converter {
   const read = (value: unknown) => {
     const date = typeof value === 'number' && new Date(Math.round(value * milliseconds));
     return is(date) ? date : undefined;
   };
-  const limit = 8.64e15 / milliseconds;
   return scalar<Date>({
     kind: 'date',
+    wire,
     expected: `a date in ${unit} since 1970`,
     form: Form.number,
     is,
@@ -53,22 +54,21 @@ function numericDate(unit: string, milliseconds: number): Converter {
     coerce: (value) => read(numberFromText(value)) ?? fromLooseText(value),
     hint,
     write: (date) => date.getTime() / milliseconds,
-    schema: () => ({ type: 'number', minimum: -limit, maximum: limit }),
   });
 }
 
 export const dates: Record<DateFormat, Converter> = {
-  iso: textDate('2022-08-20T16:36:00Z', 'date-time', (date) => date.toISOString()),
-  'iso-seconds': textDate('2022-08-20T16:36:00Z', 'date-time', (date) =>
+  iso: textDate('iso', '2022-08-20T16:36:00Z', (date) => date.toISOString()),
+  'iso-seconds': textDate('iso-seconds', '2022-08-20T16:36:00Z', (date) =>
     date.toISOString().replace('.000', ''),
   ),
-  date: textDate('2022-08-20', 'date', (date) => date.toISOString().slice(0, -14)),
-  sql: textDate('2022-08-20 16:36:00', undefined, (date) =>
+  date: textDate('date', '2022-08-20', (date) => date.toISOString().slice(0, -14)),
+  sql: textDate('sql', '2022-08-20 16:36:00', (date) =>
     date
       .toISOString()
       .replace('T', ' ')
       .replace(/(\.000)?Z/, ''),
   ),
-  unix: numericDate('seconds', 1000),
-  'unix-ms': numericDate('milliseconds', 1),
+  unix: numericDate('unix', 'seconds', 1000),
+  'unix-ms': numericDate('unix-ms', 'milliseconds', 1),
 };

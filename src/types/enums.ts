@@ -1,6 +1,7 @@
+import type { Converter } from '../engine/converter.js';
+import { Form, formOf } from '../engine/form.js';
 import { listOf } from '../support/excerpt.js';
 import { type Dict, isArray } from '../support/objects.js';
-import { type Converter, Form, formOf } from './converter.js';
 import { numberFromText } from './numbers.js';
 import { scalar } from './scalars.js';
 
@@ -17,8 +18,10 @@ export function enumValues(source: object): unknown[] {
 export function enumOf(values: unknown[]): Converter {
   const members = new Set(values);
   const tests = values.map((value) => `x === ${JSON.stringify(value)}`);
-  const type = scalar({
+  return scalar({
     kind: 'enum',
+    values,
+    discriminates: true,
     expected: (values.length > 1 ? 'one of ' : '') + listOf(values),
     form: values.reduce<number>(
       (all, value) => all | (value === '' ? Form.empty : 0) | formOf(value),
@@ -36,12 +39,5 @@ export function enumOf(values: unknown[]): Converter {
       );
       return matches.length === 1 ? matches[0] : undefined;
     },
-    schema({ target }) {
-      const [kind, other] = new Set(values.map((value) => typeof value));
-      const typed = !other && kind !== 'object' && { type: kind };
-      const isConstant = members.size === 1 && target !== 'openapi-3.0';
-      return { ...typed, ...(isConstant ? { const: values[0] } : { enum: [...members] }) };
-    },
   });
-  return { ...type, values };
 }

@@ -1,14 +1,10 @@
+import { compileLoop } from '../engine/compile-loop.js';
+import type { Converter, Scope } from '../engine/converter.js';
+import { Form, formOf } from '../engine/form.js';
+import { FAIL } from '../engine/run.js';
+import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
-import {
-  ADD_COERCE,
-  type Converter,
-  type Direction,
-  FAIL,
-  Form,
-  formOf,
-  type Scope,
-  type Step,
-} from './converter.js';
+import { ADD_COERCE } from './scalars.js';
 
 /** A container's scope as its elements see it. */
 export const inside = (scope: Scope): Scope => ({ ...scope, coerced: false });
@@ -25,7 +21,7 @@ export const eachElement =
       run.path[depth] = index;
       const item = stepAt(index)(items[index], run, depth + 1, parent);
       if (item !== FAIL) result.push(item);
-      else if (run.stops(value, depth)) return FAIL;
+      else if (run.shouldStop(value, depth)) return FAIL;
       else ok = false;
     }
     return ok ? result : FAIL;
@@ -34,12 +30,12 @@ export const eachElement =
 function listStep(element: Converter, direction: Direction, scope: Scope): Step {
   const convert = element[direction](inside(scope));
   const each = eachElement(() => convert);
-  return scope.mode.loop(convert, element.inline, (value, run, depth, parent) => {
+  const walk: Step = (value, run, depth, parent) => {
     if (isArray(value)) return each(value, run, depth, parent);
     if (isSet(value)) {
       const result = each([...value], run, depth, parent);
       // The trail must hold the set itself for a cycle through it to show.
-      if (result === FAIL) run.stops(value, depth);
+      if (result === FAIL) run.shouldStop(value, depth);
       return result;
     }
     const coercible = direction === 'inflater' && value !== undefined && !scope.coerced;
@@ -54,18 +50,20 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
         (element.forms(scope.mode) & formOf(value)) > 0 ||
         element.coerce?.(value) !== undefined);
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
-  });
+  };
+  return (scope.mode.options.compile && compileLoop(convert, element.inline, walk)) || walk;
 }
 
 export const arrayOf = (element: Converter): Converter => ({
   kind: 'array',
+  container: 'json',
   expected: 'an array',
   parts: [element],
   is: (value) => isArray(value) && [...value].every((item) => element.is(item)),
   forms: () => Form.array,
   inflater: (scope) => listStep(element, 'inflater', scope),
   deflater: (scope) => listStep(element, 'deflater', scope),
-  schema: (scope) => ({ type: 'array', items: element.schema(scope) }),
+
   element: () => element,
 });
 
@@ -73,7 +71,7 @@ export function setOf(element: Converter): Converter {
   const array = arrayOf(element);
   return {
     ...array,
-    kind: 'set',
+    container: 'collection',
     is: (value) => isSet(value) && array.is([...value]),
     inflater(scope) {
       const inflate = array.inflater(scope);
@@ -107,13 +105,7 @@ export function tupleOf(parts: Converter[]): Converter {
     forms: () => Form.array,
     inflater: step('inflater'),
     deflater: step('deflater'),
-    schema(scope) {
-      const items = parts.map((part) => part.schema(scope));
-      const key = scope.target === 'draft-2020-12' ? 'prefixItems' : 'items';
-      // OpenAPI 3.0 has no tuples.
-      const byPlace = { [key]: scope.target === 'openapi-3.0' ? { anyOf: items } : items };
-      return { type: 'array', ...(length > 0 && byPlace), minItems: length, maxItems: length };
-    },
+
     element: (index) => parts[index as number],
   };
 }

@@ -1,11 +1,15 @@
-import { Form } from './converter.js';
+import { Form } from '../engine/form.js';
+import { runExtra } from '../engine/run.js';
 import { scalar } from './scalars.js';
 
 /** Reading digits into a bigint takes more than linear time, so their number is limited. */
 export const MAX_DIGITS = 4300;
 export const TOO_MANY_DIGITS = `an integer may have at most ${MAX_DIGITS} digits`;
 
-const DIGITS = /^-?\d+$/;
+/** Set once a call has met a number that `JSON.stringify` cannot write. */
+export const holdsExactNumbers = runExtra<boolean>();
+
+export const DIGITS = /^-?\d+$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
 const decimal = (value: unknown) => (typeof value === 'string' ? DECIMAL.exec(value.trim()) : null);
@@ -39,6 +43,7 @@ const isUnsafe = (value: unknown) =>
 
 export const number = scalar({
   kind: 'number',
+  primitive: true,
   expected: 'a number',
   form: Form.number,
   inline: 'typeof x === "number" && x - x === 0',
@@ -46,25 +51,24 @@ export const number = scalar({
   // JSON text gives a bigint for an integer past 2^53. A Number field rounds it, as JSON.parse does.
   read: (value) => (isUnsafe(value) && isFinite(Number(value)) ? Number(value) : undefined),
   coerce: numberFromText,
-  schema: () => ({ type: 'number' }),
 });
-
-const SAFE_RANGE = { minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
 
 export const int = scalar({
   kind: 'int',
+  primitive: true,
+  narrows: number,
   expected: 'an integer',
   form: Form.number,
   inline: 'Number.isSafeInteger(x)',
   is: Number.isSafeInteger,
   coerce: (value) => safe(exactInteger(value)),
   hint: (value) => isUnsafe(value) && 'past 2^53 it needs a BigInt field',
-  schema: () => ({ type: 'integer', ...SAFE_RANGE }),
 });
 
-export const bigint = (bare: boolean) =>
+export const bigint = (wire: 'string' | 'number') =>
   scalar<bigint>({
     kind: 'bigint',
+    wire,
     expected: 'an integer',
     form: Form.number | Form.string,
     is: (value) => typeof value === 'bigint',
@@ -77,13 +81,8 @@ export const bigint = (bare: boolean) =>
     coerce: exactInteger,
     hint: (value) => isUnsafe(value) && 'it may have been rounded, so give Mapper.parse the text',
     write(value, run) {
-      if (!bare) return String(value);
-      run.exact ||= isUnsafe(value);
+      if (wire === 'string') return String(value);
+      if (isUnsafe(value)) holdsExactNumbers.set(run, true);
       return narrowInteger(value);
-    },
-    schema({ output }) {
-      const text = { type: 'string', pattern: DIGITS.source };
-      if (!output) return { anyOf: [{ type: 'integer' }, text] };
-      return bare ? { type: 'integer' } : text;
     },
   });

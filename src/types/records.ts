@@ -1,14 +1,10 @@
+import type { Converter, Scope } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import { FAIL } from '../engine/run.js';
+import type { Direction, Step } from '../engine/step.js';
 import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
-import {
-  ADD_COERCE,
-  type Converter,
-  type Direction,
-  FAIL,
-  Form,
-  type Scope,
-  type Step,
-} from './converter.js';
 import { inside } from './lists.js';
+import { ADD_COERCE } from './scalars.js';
 
 function entriesStep(element: Converter, direction: Direction, scope: Scope, toMap: boolean): Step {
   const convert = element[direction](inside(scope));
@@ -34,7 +30,7 @@ function entriesStep(element: Converter, direction: Direction, scope: Scope, toM
           ? convert(item, run, depth + 1, parent)
           : run.mismatch(depth, 'a string for each key', key);
       if (item === FAIL) {
-        if (run.stops(value, depth)) return FAIL;
+        if (run.shouldStop(value, depth)) return FAIL;
         ok = false;
       } else if (toMap) (result as Map<string, unknown>).set(key, item);
       else put(result as Dict, key, item);
@@ -45,19 +41,20 @@ function entriesStep(element: Converter, direction: Direction, scope: Scope, toM
 
 export const recordOf = (element: Converter): Converter => ({
   kind: 'record',
+  container: 'json',
   expected: 'an object',
   parts: [element],
   is: (value) => isPlain(value) && Object.values(value).every((item) => element.is(item)),
   forms: () => Form.object,
   inflater: (scope) => entriesStep(element, 'inflater', scope, false),
   deflater: (scope) => entriesStep(element, 'deflater', scope, false),
-  schema: (scope) => ({ type: 'object', additionalProperties: element.schema(scope) }),
+
   element: () => element,
 });
 
 export const mapOf = (element: Converter): Converter => ({
   ...recordOf(element),
-  kind: 'map',
+  container: 'collection',
   is: (value) => isMap(value) && [...value.values()].every((item) => element.is(item)),
   inflater: (scope) => entriesStep(element, 'inflater', scope, true),
 });

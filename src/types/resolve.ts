@@ -1,8 +1,11 @@
+import { type Converter, wrap } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import { deferred } from '../engine/step.js';
+import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
 import { excerpt, messageOf } from '../support/excerpt.js';
-import { cached, type Class, isArray } from '../support/objects.js';
+import { type Class, isArray } from '../support/objects.js';
 import { classType } from './classes.js';
-import { type Converter, deferred, Form, wrap } from './converter.js';
 import { dates } from './dates.js';
 import { arrayOf } from './lists.js';
 import { bigint, number } from './numbers.js';
@@ -17,7 +20,7 @@ const converters = new WeakMap<object, Converter>([
   [String, string],
   [Number, number],
   [Boolean, boolean],
-  [BigInt, bigint(false)],
+  [BigInt, bigint('string')],
   [Date, dates.iso],
   [URL, url],
   [Uint8Array, bytes],
@@ -54,7 +57,7 @@ export function isClass(value: unknown): value is Class {
 }
 
 /** A mistake is kept in the type, so that its class can list it with all the others. */
-export const invalid = (problem: string): Converter => ({ ...unknown, kind: 'invalid', problem });
+export const invalid = (problem: string): Converter => ({ ...unknown, anything: false, problem });
 
 export const problemsOf = (type: Converter): string[] => [
   ...(type.problem ? [type.problem] : []),
@@ -65,12 +68,14 @@ const THUNK = 'Write () => TheClass, so that it is looked up later';
 
 /** Stands for a type inside itself. */
 const recursive = (spec: object): Converter =>
-  wrap('recursive', unknown, {
+  wrap(unknown, {
+    kind: 'recursive',
+    forwardsTo: () => resolve(spec),
     is: (value) => resolve(spec).is(value),
     forms: () => Form.any,
     inflater: (scope) => deferred(() => resolve(spec).inflater(scope)),
     deflater: (scope) => deferred(() => resolve(spec).deflater(scope)),
-    schema: (scope) => scope.define(spec, 'Type', () => resolve(spec).schema(scope)),
+
     inner: () => resolve(spec),
   });
 

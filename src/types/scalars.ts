@@ -1,10 +1,13 @@
-import { type Dict, tagOf } from '../support/objects.js';
-import { ADD_COERCE, type Converter, Form, type SchemaScope } from './converter.js';
-import type { Run } from './run.js';
+import type { Converter, Kind, Traits } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import type { Run } from '../engine/run.js';
+import { tagOf } from '../support/objects.js';
+
+export const ADD_COERCE = 'add @Coerce to convert it';
 
 /** A type with no types inside it. `read` and `coerce` give undefined for what they do not take. */
-export interface Scalar<T> {
-  kind: string;
+export interface Scalar<T> extends Traits {
+  kind: Kind;
   expected: string;
   form: number;
   inline?: string;
@@ -16,7 +19,6 @@ export interface Scalar<T> {
   /** Why a value was refused, where that is not plain to see. */
   hint?(value: unknown): string | false;
   write?(value: T, run: Run): unknown;
-  schema(scope: SchemaScope): Dict;
 }
 
 export function scalar<T>(rules: Scalar<T>): Converter {
@@ -42,6 +44,7 @@ export function scalar<T>(rules: Scalar<T>): Converter {
 
 export const string = scalar({
   kind: 'string',
+  primitive: true,
   expected: 'a string',
   form: Form.string | Form.empty,
   inline: 'typeof x === "string"',
@@ -50,11 +53,11 @@ export const string = scalar({
     Number.isFinite(value) || typeof value === 'boolean' || typeof value === 'bigint'
       ? String(value)
       : undefined,
-  schema: () => ({ type: 'string' }),
 });
 
 export const boolean = scalar({
   kind: 'boolean',
+  primitive: true,
   expected: 'a boolean',
   form: Form.boolean,
   inline: 'typeof x === "boolean"',
@@ -64,7 +67,6 @@ export const boolean = scalar({
     const words = /^(?:(true|yes|on|1)|false|no|off|0)$/i.exec(String(value).trim());
     return words ? !!words[1] : undefined;
   },
-  schema: () => ({ type: 'boolean' }),
 });
 
 /** Parses text with `parse`, which throws on what it does not take. */
@@ -83,7 +85,6 @@ export const url = scalar<URL>({
   is: (value) => typeof value === 'object' && (value instanceof URL || tagOf(value) === 'URL'),
   read: fromText((text) => new URL(text)),
   write: (value) => value.href,
-  schema: () => ({ type: 'string', format: 'uri' }),
 });
 
 export const bytes = scalar<Uint8Array>({
@@ -103,8 +104,4 @@ export const bytes = scalar<Uint8Array>({
     }
     return btoa(binary);
   },
-  schema: ({ target }) =>
-    target === 'openapi-3.0'
-      ? { type: 'string', format: 'byte' }
-      : { type: 'string', contentEncoding: 'base64' },
 });

@@ -1,8 +1,8 @@
+import type { Converter } from '../engine/converter.js';
 import { listOf } from '../support/excerpt.js';
 import { type Class, get, isObject } from '../support/objects.js';
 import { partialOf } from './classes.js';
 import { withCoercions } from './coercions.js';
-import type { Converter } from './converter.js';
 import { codec, refined } from './custom.js';
 import { type DateFormat, dates } from './dates.js';
 import { enumOf, enumValues } from './enums.js';
@@ -35,7 +35,7 @@ const literals = (values: unknown[]) =>
 /** Builds on types that must all be classes. */
 function ofClasses(name: string, specs: unknown[], make: (types: Converter[]) => Converter) {
   const types = specs.map(resolve);
-  const other = types.find((type) => type.kind !== 'class');
+  const other = types.find((type) => !type.target || type.partial);
   if (!other) return make(types);
   return invalid(
     other.problem ??
@@ -53,7 +53,7 @@ export const t = Object.freeze({
 
   /** A bigint, written as a string or, with `wire: 'number'`, as bare digits. */
   bigint: (options?: { wire?: 'string' | 'number' }): Type<bigint> =>
-    makeType(() => bigint(options?.wire === 'number')),
+    makeType(() => bigint(options?.wire === 'number' ? 'number' : 'string')),
 
   date: ({ format = 'iso' }: { format?: DateFormat } = {}): Type<Date> =>
     makeType(
@@ -108,11 +108,11 @@ export const t = Object.freeze({
     const specs = [...Object.values(cases), ...('fallback' in options ? [options.fallback] : [])];
     return makeType<never>(() =>
       ofClasses('t.tagged', specs, (types) =>
-        tagged(
+        tagged({
           tag,
-          new Map(names.map((name, index) => [name, types[index]!])),
-          types[names.length],
-        ),
+          cases: new Map(names.map((name, index) => [name, types[index]!])),
+          fallback: types[names.length],
+        }),
       ),
     );
   },

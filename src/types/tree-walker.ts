@@ -1,5 +1,6 @@
+import { FAIL } from '../engine/run.js';
+import type { Step } from '../engine/step.js';
 import { type Dict, isArray, put } from '../support/objects.js';
-import { FAIL, type Step } from './converter.js';
 
 /** What a visitor returns to have the walker go into an array or object. */
 export const DESCEND = Symbol('descend');
@@ -22,7 +23,7 @@ export function treeWalker(visit: Step, copy = false): Step {
       run.path[depth] = key;
       const walked = walk(item, run, depth + 1, items);
       if (walked === FAIL) {
-        if (run.stops(value, depth)) return FAIL;
+        if (run.shouldStop(value, depth)) return FAIL;
         ok = false;
       } else if (!Object.is(walked, item)) {
         if (result === items) result = duplicate();

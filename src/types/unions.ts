@@ -1,26 +1,10 @@
+import { type Converter, formsOfAll, type Scope, wrap } from '../engine/converter.js';
+import { Form, formOf } from '../engine/form.js';
+import { FAIL, type Outcome } from '../engine/run.js';
+import { deferred, type Direction, type Step } from '../engine/step.js';
 import { formatIssue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
-import type { Dict } from '../support/objects.js';
-import {
-  ADD_COERCE,
-  type Converter,
-  deferred,
-  type Direction,
-  FAIL,
-  Form,
-  formOf,
-  type Scope,
-  type Step,
-  wrap,
-} from './converter.js';
-import type { Outcome } from './run.js';
-
-function nullableSchema(schema: Dict, target: string): Dict {
-  if (target !== 'openapi-3.0') return { anyOf: [schema, { type: 'null' }] };
-  // There, `nullable` counts only beside a `type`, and does not widen an `enum`.
-  if (schema.type && !schema.enum) return { ...schema, nullable: true };
-  return { anyOf: [schema, { type: 'object', nullable: true, enum: [null] }] };
-}
+import { ADD_COERCE } from './scalars.js';
 
 export function nullable(type: Converter): Converter {
   const step =
@@ -30,14 +14,16 @@ export function nullable(type: Converter): Converter {
       return (value, run, depth, parent) =>
         value === null ? null : convert(value, run, depth, parent);
     };
-  return wrap('nullable', type, {
+  return wrap(type, {
+    kind: 'nullable',
+    nonNull: type,
+    primitive: type.primitive,
     expected: `${type.expected} or null`,
     inline: `x === null${type.inline ? ` || ${type.inline}` : ''}`,
     is: (value) => value === null || type.is(value),
     forms: (mode) => type.forms(mode) | Form.null,
     inflater: step('inflater'),
     deflater: step('deflater'),
-    schema: (scope) => nullableSchema(type.schema(scope), scope.target),
   });
 }
 
@@ -46,7 +32,7 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
   const forms = parts.map((part) => part.forms(outer.mode));
   // Members that take the same form may each come to the same value, so their work is remembered.
   const overlaps = outer.coerce || forms.some((form, i) => forms.slice(0, i).some((f) => f & form));
-  const scope = { ...outer, mode: overlaps ? outer.mode.with({ trial: true }) : outer.mode };
+  const scope = { ...outer, mode: overlaps ? outer.mode.during({ trial: true }) : outer.mode };
   const members = parts.map((part, index) => ({
     part,
     forms: forms[index]!,
@@ -96,14 +82,15 @@ export function unionOf(parts: Converter[]): Converter {
   const leading = converting < 0 ? parts : parts.slice(0, converting);
   const union: Converter = {
     kind: 'union',
+    choice: true,
     expected: clip([...new Set(parts.map((part) => part.expected))].join(' or '), 400),
     parts,
     inline: leading.map((part) => part.inline).join(' || ') || undefined,
     is: (value) => parts.some((part) => part.is(value)),
-    forms: (mode) => parts.reduce((all, part) => all | part.forms(mode), 0),
+    forms: (mode) => formsOfAll(parts, mode),
     inflater: (scope) => firstThatFits(union, 'inflater', scope),
     deflater: (scope) => firstThatFits(union, 'deflater', scope),
-    schema: (scope) => ({ anyOf: parts.map((part) => part.schema(scope)) }),
+
     inner: (json, mode) => parts.find((part) => part.forms(mode) & formOf(json)),
   };
   return union;

@@ -1,9 +1,13 @@
+import type { Converter, Mode } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import { FAIL } from '../engine/run.js';
+import type { Step } from '../engine/step.js';
 import { hasFields, isArray, isMap, isObject, isPlain, isSet } from '../support/objects.js';
-import { type Converter, FAIL, Form, type Mode, type Step } from './converter.js';
+import { holdsExactNumbers } from './numbers.js';
 import { DESCEND, treeWalker } from './tree-walker.js';
 
 export const visitJSON: Step = (value, run) => {
-  if (typeof value === 'bigint') run.exact = true;
+  if (typeof value === 'bigint') holdsExactNumbers.set(run, true);
   return isArray(value) || isPlain(value) ? DESCEND : value;
 };
 
@@ -11,11 +15,11 @@ export const checkDepth = treeWalker(visitJSON);
 export const copyJSON = treeWalker(visitJSON, true);
 
 /** Mapped instances are deflated wherever they lie, so that their secrets stay in. */
-export function looseDeflater(mode: Mode, copy = mode.lossless): Step {
+export function looseDeflater(mode: Mode, copy = mode.options.copies): Step {
   const walk: Step = treeWalker((value, run, depth) => {
     const visited = visitJSON(value, run, depth);
     if (!isObject(visited)) return visited;
-    const model = mode.modelOf(visited);
+    const model = mode.typeOfInstance(visited);
     if (model) return model.deflater({ mode })(value, run, depth);
     if (isSet(value)) return walk([...value], run, depth);
     if (isMap(value)) return walk(Object.fromEntries(value as Map<string, unknown>), run, depth);
@@ -31,13 +35,14 @@ export function looseDeflater(mode: Mode, copy = mode.lossless): Step {
 
 export const unknown: Converter = {
   kind: 'unknown',
+  anything: true,
   expected: 'a value',
   inline: 'x === null || typeof x === "string" || typeof x === "number" || typeof x === "boolean"',
   is: () => true,
   forms: () => Form.any,
   inflater: () => checkDepth,
   deflater: ({ mode }) => looseDeflater(mode),
-  schema: () => ({}),
+
   element: () => unknown,
 };
 

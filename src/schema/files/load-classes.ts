@@ -1,4 +1,5 @@
-import { defineClass, type FieldDefinition } from '../../decorators/define-class.js';
+import { defineClass, type FieldDefinition } from '../../features/define-class/define-class.js';
+import type { Bytes } from '../../features/text/decode.js';
 import { Mapper } from '../../mapper/mapper.js';
 import { wordsOf } from '../../remote/command-line.js';
 import { commandTransport } from '../../remote/command-transport.js';
@@ -6,7 +7,6 @@ import { isReserved, remoteMember } from '../../remote/member.js';
 import { DefinitionError, MappingError, type Path, refuse } from '../../support/errors.js';
 import { clip, excerpt, quote } from '../../support/excerpt.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
-import type { Bytes } from '../../text/decode.js';
 import type { TypeLike } from '../../types/public.js';
 import { t } from '../../types/t.js';
 import { readDocument } from '../document.js';

@@ -1,10 +1,10 @@
-import { defineClass } from '../../decorators/define-class.js';
+import { defineClass } from '../../features/define-class/define-class.js';
 import { Mapper } from '../../mapper/mapper.js';
 import type { Issue, Path } from '../../support/errors.js';
 import { excerpt, quote } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
-import { ADD_COERCE } from '../../types/converter.js';
 import type { TypeLike } from '../../types/public.js';
+import { ADD_COERCE } from '../../types/scalars.js';
 import { t } from '../../types/t.js';
 
 /** Notes a mistake at a path within the member. */

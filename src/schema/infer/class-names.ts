@@ -1,4 +1,4 @@
-import { cached } from '../../support/objects.js';
+import { cached } from '../../support/cache.js';
 import { namer, pascalCase, singular } from '../names.js';
 import type { Shape, Slot } from './observe.js';
 import { type Place, placesIn } from './places.js';

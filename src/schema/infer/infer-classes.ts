@@ -1,4 +1,4 @@
-import { defineClass } from '../../decorators/define-class.js';
+import { defineClass } from '../../features/define-class/define-class.js';
 import { Mapper } from '../../mapper/mapper.js';
 import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';

@@ -1,6 +1,7 @@
+import { spellings } from '../../features/text/exact-numbers.js';
 import { Mapper } from '../../mapper/mapper.js';
-import { cached, type Dict, isArray, isPlain } from '../../support/objects.js';
-import { spellings } from '../../text/exact-numbers.js';
+import { cached } from '../../support/cache.js';
+import { type Dict, isArray, isPlain } from '../../support/objects.js';
 import { type Scalar, SCALARS, TEXT_TYPES } from './scalars.js';
 
 /** All that was seen at one place in the samples. */

@@ -1,8 +1,8 @@
 import type { ErrorObject } from 'ajv';
+import { formOf } from '../../engine/form.js';
+import type { Run } from '../../engine/run.js';
 import { clip, excerpt, listOf } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
-import { formOf } from '../../types/converter.js';
-import type { Run } from '../../types/run.js';
 import type { Judge } from './judge.js';
 import { keysOf, propertiesOf, requiredOf, type Schema, type SchemaIndex } from './schema-index.js';
 import { choicesOf, formsOfAny, typeNames, type Variant, variantsOf } from './variants.js';
@@ -89,7 +89,7 @@ export function explainer(index: SchemaIndex, judge: Judge) {
       if (get(value as Dict, key) === undefined) run.fail(depth + 1, 'missing', MISSING);
     }
     for (const [key, item] of isArray(value) ? value.entries() : Object.entries(value)) {
-      if (run.stops(undefined, depth)) return;
+      if (run.shouldStop(undefined, depth)) return;
       const inner = schemas.flatMap((schema) =>
         typeof key === 'number' ? index.ofIndex(schema, key) : index.ofKey(schema, key),
       );

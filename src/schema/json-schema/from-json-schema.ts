@@ -1,10 +1,14 @@
-import { declareFields, type FieldDefinition } from '../../decorators/define-class.js';
-import { recordOf } from '../../metadata/store.js';
+import type { Converter } from '../../engine/converter.js';
+import { declareFields, type FieldDefinition } from '../../features/define-class/define-class.js';
+import type { Bytes } from '../../features/text/decode.js';
+import { type Feature, install } from '../../metadata/feature.js';
+import { allRecords, type ClassRecord, classRecord } from '../../metadata/store.js';
+import { cached } from '../../support/cache.js';
+import { clone } from '../../support/clone.js';
 import { refuse } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
-import { cached, clone, get, isPlain } from '../../support/objects.js';
-import type { Bytes } from '../../text/decode.js';
-import type { Converter } from '../../types/converter.js';
+import { extra } from '../../support/extra.js';
+import { get, isPlain } from '../../support/objects.js';
 import type { Type } from '../../types/public.js';
 import { makeType, resolve } from '../../types/resolve.js';
 import { readDocument } from '../document.js';
@@ -13,6 +17,18 @@ import { propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-ind
 import { shapesOf } from './shapes.js';
 import { validationOf } from './validation.js';
 import { choicesOf, variantsOf } from './variants.js';
+
+/** Puts a class's type behind its schema. */
+const guardOf = extra<ClassRecord, (type: Converter) => Converter>();
+
+const schemaClassesFeature: Feature = {
+  name: 'schema classes',
+  order: 5,
+  classType(type, { target }) {
+    const guards = allRecords(target).map((record) => guardOf.get(record));
+    return guards.findLast(Boolean)?.(type);
+  },
+};
 
 /** A longer title is a description. */
 const MAX_TITLE = 60;
@@ -46,6 +62,7 @@ function readSchema(source: unknown): Schema {
 export function fromJSONSchema<T = unknown>(
   schema: object | boolean | string | Bytes,
 ): { type: Type<T>; classes: Record<string, RuntimeClass> } {
+  install(schemaClassesFeature);
   const index = new SchemaIndex(readSchema(schema));
   const { root, places } = index;
   const validation = validationOf(index);
@@ -95,7 +112,7 @@ export function fromJSONSchema<T = unknown>(
       fields[key] = { type: makeType(() => type), name, optional: !required.has(name) };
     }
     declareFields(target, fields, { unknownKeys: 'keep', coerce: false });
-    recordOf(target).adapt = (type) => validation.guard(schemas, type);
+    guardOf.set(classRecord(target), (type) => validation.guard(schemas, type));
   }
 
   function makeClass(schemas: Schema[], hint: string): RuntimeClass {

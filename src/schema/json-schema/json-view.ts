@@ -1,6 +1,8 @@
+import type { Mode } from '../../engine/converter.js';
+import type { Step } from '../../engine/step.js';
 import { hasFields, isObject, tagOf } from '../../support/objects.js';
 import { parseDate } from '../../types/date-text.js';
-import type { Mode, Step } from '../../types/converter.js';
+import { holdsExactNumbers } from '../../types/numbers.js';
 import { DESCEND, treeWalker } from '../../types/tree-walker.js';
 import { visitJSON } from '../../types/unknown.js';
 
@@ -27,7 +29,7 @@ const deflating =
     const visited = visitJSON(value, run, depth);
     if (!isObject(visited)) return visited;
     if (tagOf(value) === 'Date') return writeDate(value, run, depth);
-    const model = mode.modelOf(visited);
+    const model = mode.typeOfInstance(visited);
     if (model) return model.deflater({ mode })(value, run, depth);
     return hasFields(value) ? DESCEND : run.mismatch(depth, 'a JSON value', value);
   };
@@ -42,7 +44,7 @@ export function viewerOf(mode: Mode): Step {
   );
   return (value, run, depth) => {
     const json = deflate(value, run, depth);
-    return (run.exact && isObject(json)) || typeof json === 'bigint'
+    return (holdsExactNumbers.get(run) && isObject(json)) || typeof json === 'bigint'
       ? round(json, run, depth)
       : json;
   };

@@ -2,9 +2,9 @@ import { Ajv, type ErrorObject, MissingRefError, type Options, type ValidateFunc
 import { Ajv2019 } from 'ajv/dist/2019.js';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
+import { cached } from '../../support/cache.js';
 import { refuse } from '../../support/errors.js';
 import { clip, messageOf, quote } from '../../support/excerpt.js';
-import { cached } from '../../support/objects.js';
 import { compareAsJSON } from './equality.js';
 import { regExpOf, ROOT_URI, type Schema, type SchemaIndex } from './schema-index.js';
 

@@ -1,12 +1,10 @@
-import { cached, type Dict, hasFields, isArray, isPlain } from '../../support/objects.js';
-import { isBytes } from '../../text/decode.js';
-import {
-  type Converter,
-  Form,
-  formOf,
-  type SchemaScope,
-  type Step,
-} from '../../types/converter.js';
+import type { Converter } from '../../engine/converter.js';
+import { Form, formOf } from '../../engine/form.js';
+import type { Step } from '../../engine/step.js';
+import { ownSchema, type SchemaScope } from '../../features/json-schema/scope.js';
+import { isBytes } from '../../features/text/decode.js';
+import { cached } from '../../support/cache.js';
+import { type Dict, hasFields, isArray, isPlain } from '../../support/objects.js';
 import { unknown } from '../../types/unknown.js';
 import { deflaterOf } from './json-view.js';
 import type { Schema } from './schema-index.js';
@@ -30,13 +28,15 @@ export function routed(
       const types = typesFor(Form[type]);
       return types.length === 0 || types.includes(unknown)
         ? { type }
-        : types.map((each) => each.schema(scope));
+        : types.map((each) => scope.schemaOf(each));
     });
     return anyOf.length > 1 ? { anyOf } : (anyOf[0] ?? { not: {} });
   }
 
   const self: Converter = {
-    kind: 'schema',
+    kind: 'unknown',
+    choice: true,
+    discriminates: true,
     expected: forms === Form.any ? 'a value' : `a value of type ${typeNames(forms).join(' or ')}`,
     is: (value) => !isPlain(value) && !isArray(value) && !isBytes(value),
     forms: () => forms,
@@ -55,23 +55,24 @@ export function routed(
         };
       }
       return (value, run, depth, parent) => {
-        const isData = !isPlain(value) && hasFields(value) && !mode.modelOf(value);
+        const isData = !isPlain(value) && hasFields(value) && !mode.typeOfInstance(value);
         const form = isData ? Form.object : formOf(value);
         return cached(steps, form, () => stepFor(form))(value, run, depth, parent);
       };
     },
     deflater: ({ mode }) => deflaterOf(mode),
-    schema(scope) {
-      // A list or a map may hold itself, and then needs a name as a class has.
-      const holds = [...typesFor(Form.array), ...typesFor(Form.object)].some(
-        (type) => type !== unknown && !type.target,
-      );
-      return holds ? scope.define(self, name, () => describe(scope)) : describe(scope);
-    },
+
     inner(json) {
       const [only, other] = typesFor(formOf(json));
       return other ? undefined : only;
     },
   };
+  ownSchema.set(self, (scope) => {
+    // A list or a map may hold itself, and then needs a name as a class has.
+    const holds = [...typesFor(Form.array), ...typesFor(Form.object)].some(
+      (type) => type !== unknown && !type.target,
+    );
+    return holds ? scope.define(self, name, () => describe(scope)) : describe(scope);
+  });
   return self;
 }

@@ -1,5 +1,7 @@
-import { cached } from '../../support/objects.js';
-import { type Converter, Form } from '../../types/converter.js';
+import type { Converter } from '../../engine/converter.js';
+import { Form } from '../../engine/form.js';
+import { withSchema } from '../../features/json-schema/scope.js';
+import { cached } from '../../support/cache.js';
 import { eachElement } from '../../types/lists.js';
 import { recordOf } from '../../types/records.js';
 import { unknown } from '../../types/unknown.js';
@@ -22,22 +24,20 @@ export interface Shaper {
 }
 
 const dateTime: Converter = {
-  ...unknown,
+  ...withSchema(unknown, () => ({ type: 'string', format: 'date-time' })),
   inflater: () => (value) => readDate(value as string),
-  schema: () => ({ type: 'string', format: 'date-time' }),
 };
 
 /** Elements take the type at their place, or else the last. */
 const listOf = (types: Converter[]): Converter => ({
-  ...unknown,
+  ...withSchema(unknown, (scope) => ({
+    type: 'array',
+    ...(types.length === 1 && { items: scope.schemaOf(types[0]!) }),
+  })),
   inflater(scope) {
     const steps = types.map((type) => type.inflater(scope));
     return eachElement((index) => steps[index] ?? steps.at(-1)!);
   },
-  schema: (scope) => ({
-    type: 'array',
-    ...(types.length === 1 && { items: types[0]!.schema(scope) }),
-  }),
   element: (index) => types[index as number] ?? types.at(-1),
 });
 

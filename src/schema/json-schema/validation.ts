@@ -1,9 +1,9 @@
+import type { Converter, Mode } from '../../engine/converter.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import { isArray, isObject, isPlain } from '../../support/objects.js';
-import { type Converter, FAIL, type Mode } from '../../types/converter.js';
-import type { Run } from '../../types/run.js';
 import { explainer } from './explain.js';
-import { judgeOf } from './judge.js';
 import { viewerOf } from './json-view.js';
+import { judgeOf } from './judge.js';
 import type { Schema, SchemaIndex } from './schema-index.js';
 
 export interface Validation {

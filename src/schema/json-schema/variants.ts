@@ -1,5 +1,5 @@
+import { Form, formOf } from '../../engine/form.js';
 import { isArray } from '../../support/objects.js';
-import { Form, formOf } from '../../types/converter.js';
 import type { Schema, SchemaIndex } from './schema-index.js';
 
 /** One way to fit a schema, with a branch taken at each `oneOf` and `anyOf`. */

@@ -1,0 +1,64 @@
+import type { Converter, Mode } from '../engine/converter.js';
+import type { Step } from '../engine/step.js';
+import type { MapperOptions } from '../metadata/options.js';
+import { isArray, isJSONPrimitive, isObject, prototypeOf } from '../support/objects.js';
+import { arrayOf } from '../types/lists.js';
+import type { TypeLike } from '../types/public.js';
+import { makeType } from '../types/resolve.js';
+import { unknown } from '../types/unknown.js';
+import { perform } from './perform.js';
+import { rootDeflater, rootOf } from './root.js';
+import { type Settings, settingsOf } from './settings.js';
+
+export interface ToJSONOptions extends MapperOptions {
+  /** Needed unless the value is an instance or an array of instances. */
+  type?: TypeLike;
+}
+
+/** An instance deflates to an object, and a list to a list. */
+export type Deflated<T> =
+  unknown extends T ? unknown
+  : T extends readonly (infer E)[] ? Deflated<E>[]
+  : T extends object ? Record<string, unknown>
+  : T; // prettier-ignore
+
+const OWN_OPTIONS = ['type'];
+
+export function deflate(value: unknown, options: ToJSONOptions | undefined, base: Settings) {
+  const settings = settingsOf(base, options, OWN_OPTIONS);
+  return perform<unknown>(deflaterFor(value, options?.type, settings.mode), value, settings);
+}
+
+/** The step for a call on `value`, which need not name the type of an instance. */
+export function deflaterFor(value: unknown, type: unknown, mode: Mode): Step {
+  const own = !type && isObject(value) && instanceDeflater(value, mode);
+  return own || rootDeflater(rootOf(type || instances, mode));
+}
+
+const ownSteps = new WeakMap<object, { mode: Mode; step: Step }>();
+
+function instanceDeflater(value: object, mode: Mode): Step | undefined {
+  const prototype = prototypeOf(value)!;
+  const last = ownSteps.get(prototype);
+  if (last?.mode === mode) return last.step;
+  const step = mode.typeOfInstance(value)?.deflater({ mode });
+  if (step) ownSteps.set(prototype, { mode, step });
+  return step;
+}
+
+/** Stands for the type where a call gives none. A plain object could be a copy that holds secrets. */
+const instances = makeType((): Converter => ({
+  ...unknown,
+  deflater({ mode }) {
+    const step: Step = (value, run, depth) => {
+      const deflate = isObject(value) && instanceDeflater(value, mode);
+      if (deflate) return deflate(value, run, depth);
+      if (isArray(value)) return list(value, run, depth);
+      if (value === null || isJSONPrimitive(value)) return value;
+      const hint = 'for other values pass { type }';
+      return run.mismatch(depth, 'an instance of a mapped class', value, hint);
+    };
+    const list = arrayOf({ ...unknown, deflater: () => step }).deflater({ mode });
+    return step;
+  },
+}));

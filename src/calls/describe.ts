@@ -1,0 +1,17 @@
+import type { Mode } from '../engine/converter.js';
+import { bindClass } from '../metadata/bind.js';
+import type { Class } from '../support/objects.js';
+import type { FieldInfo } from '../types/public.js';
+import { resolveRoot } from '../types/resolve.js';
+
+export interface ClassInfo {
+  name: string;
+  fields: FieldInfo[];
+}
+
+export function describeClass(target: Class, mode: Mode): ClassInfo {
+  const model = bindClass(resolveRoot(target).target ?? target, mode);
+  model.refuseIfUnmapped();
+  const fields = model.fields.filter(({ mapped }) => mapped);
+  return { name: model.name, fields: fields.map(({ info }) => ({ ...info })) };
+}

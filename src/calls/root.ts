@@ -1,0 +1,46 @@
+import type { Converter, Mode } from '../engine/converter.js';
+import type { Step } from '../engine/step.js';
+import { features } from '../metadata/feature.js';
+import { isArray } from '../support/objects.js';
+import { resolve, resolveRoot } from '../types/resolve.js';
+
+/** A type at the root of calls, under one mode, with its steps once they are needed. */
+export interface Root {
+  readonly type: Converter;
+  readonly mode: Mode;
+  inflate: Step | undefined;
+  deflate: Step | undefined;
+  /** Why a call that inflates it has to be awaited, if it has. */
+  mustAwait: string | undefined;
+}
+
+/** The root that each type last had. Most programs use a type under one mode. */
+const lastRoots = new WeakMap<object, Root>();
+
+export function rootOf(spec: unknown, mode: Mode): Root {
+  const last = lastRoots.get(spec as object);
+  return last?.mode === mode ? last : findRoot(spec, mode);
+}
+
+function findRoot(spec: unknown, mode: Mode): Root {
+  const root = mode.cached(resolve(spec), () => ({
+    type: resolveRoot(spec),
+    mode,
+    inflate: undefined,
+    deflate: undefined,
+    mustAwait: undefined,
+  }));
+  // `[T]` is a new array in every call, and not worth keeping.
+  if (!isArray(spec)) lastRoots.set(spec as object, root);
+  return root;
+}
+
+export function rootInflater(root: Root): Step {
+  if (root.inflate) return root.inflate;
+  const { type, mode } = root;
+  for (const feature of features) root.mustAwait ??= feature.mustAwait?.(type, mode);
+  return (root.inflate = type.inflater({ mode, coerce: mode.options.coerce }));
+}
+
+export const rootDeflater = (root: Root): Step =>
+  (root.deflate ??= root.type.deflater({ mode: root.mode }));

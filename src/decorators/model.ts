@@ -1,0 +1,27 @@
+import { deflate } from '../calls/deflate.js';
+import { defaults } from '../calls/settings.js';
+import { MODEL_OPTIONS, optionProblems } from '../metadata/option-checks.js';
+import { allRecords } from '../metadata/store.js';
+import { define } from '../support/objects.js';
+import { announceField, flexible, isBare } from './dialects.js';
+import type { ModelFactory } from './signatures.js';
+
+function toJSON(this: object): unknown {
+  return deflate(this, undefined, defaults);
+}
+
+/** Gives a class options, and a `toJSON()` that writes its mapped form. */
+export const Model = /* @__PURE__ */ flexible(
+  (options: object = {}) => ({
+    name: 'Model',
+    class(record, target) {
+      record.options = { ...record.options, ...options };
+      record.problems.push(...optionProblems(options, MODEL_OPTIONS));
+      if (!('toJSON' in target.prototype)) define(target.prototype as object, 'toJSON', toJSON);
+      for (const { fields } of allRecords(target)) {
+        for (const field of fields.values()) announceField(target, field);
+      }
+    },
+  }),
+  (args) => typeof args[0] === 'function' || isBare(args),
+) as ModelFactory;

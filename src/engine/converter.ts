@@ -1,0 +1,151 @@
+import type { Class } from '../support/objects.js';
+import type { Step } from './step.js';
+
+/** A `wrapper` has the same JSON as its one part. */
+export type Kind =
+  | 'string' | 'boolean' | 'number' | 'int' | 'bigint' | 'date' | 'url' | 'bytes' | 'enum'
+  | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'union' | 'nullable'
+  | 'coerce' | 'recursive' | 'unknown' | 'wrapper'; // prettier-ignore
+
+/** The one statement of a type's rules. It makes the steps that convert the type's values. */
+export interface Converter extends Traits {
+  /** Only for tables that must say something of every type. For all else there are traits. */
+  kind: Kind;
+  /** For messages: "an integer". */
+  expected: string;
+  /** The types that this one is made of. */
+  parts?: Converter[];
+  /** JavaScript over `x` that is true only if both steps would return `x` as it is. */
+  inline?: string;
+  /** What is wrong with the type as it was written. */
+  problem?: string;
+  /** Is this already a finished value of the type? */
+  is(value: unknown): boolean;
+  /** The forms of JSON that it takes with no standard coercion. */
+  forms(mode: Mode): number;
+  inflater(scope: Scope): Step;
+  deflater(scope: Scope): Step;
+  /** A scalar's standard coercion, which runs none of the user's code. */
+  coerce?(value: unknown): unknown;
+  /** The type that a wrapper or a union hands this JSON to. */
+  inner?(json: unknown, mode: Mode): Converter | undefined;
+  /** The type of a container's element. */
+  element?(key: string | number): Converter | undefined;
+}
+
+/** What a type says of itself, so that nobody need ask which type it is. */
+export interface Traits {
+  /** `is` passes every value that needs no coercion, and such a value is the same in JSON. */
+  primitive?: boolean;
+  /** It takes any value. */
+  anything?: boolean;
+  /** It holds any number of elements: as JSON does, or in a Set or a Map. */
+  container?: 'json' | 'collection';
+  /** It hands each value to one of several types. */
+  choice?: boolean;
+  /** A primitive that `is` refuses shows that an object is of another class. */
+  discriminates?: boolean;
+  /** The user's own function may turn other values into this type's. */
+  converts?: 'coercion' | 'codec';
+  /** Its steps also run for a value that is absent. */
+  takesAbsent?: boolean;
+  /** It is this type, or null. */
+  nonNull?: Converter;
+  /** Its values are some of this type's. */
+  narrows?: Converter;
+  /** It stands for a type that was still being built. */
+  forwardsTo?(): Converter;
+  /** Which of its spellings in JSON it writes. */
+  wire?: string;
+  /** Its values are just these. */
+  values?: unknown[];
+  /** The JSON key whose value picks a class. */
+  tag?: string;
+  /** The class whose fields it has. */
+  target?: Class;
+  /** It has a class's fields, but in a plain object, and any may be absent. */
+  partial?: boolean;
+  /** A class's fields, once it is bound to a mode. */
+  members?: readonly Member[];
+}
+
+/** A field, as far as the types need to know it. */
+export interface Member {
+  readonly key: string;
+  readonly name: string | readonly (string | number)[];
+  readonly type: Converter;
+}
+
+/** Where a type is used. */
+export interface Scope {
+  mode: Mode;
+  /** The field that has the type. Its `info` is what coercions are told of it. */
+  field?: { readonly info: object };
+  /** Standard coercions are on. They reach into containers, but not into classes. */
+  coerce?: boolean;
+  /** The value came out of a coercion, and coercions do not chain. */
+  coerced?: boolean;
+  /** `is` has passed the value, so tests need not run again. */
+  finished?: boolean;
+  /** The key that holds the tag, for a class in a tagged union. */
+  tag?: string;
+  partial?: boolean;
+}
+
+/** The options that shape steps. Steps are made once per mode, and never look at options again. */
+export interface ModeOptions {
+  naming?: (key: string) => string;
+  coerce?: boolean;
+  groups?: readonly string[];
+  compile?: boolean;
+  /** Keys are property names, and not JSON keys. */
+  byKey?: boolean;
+  /** One value may be tried more than once. */
+  trial?: boolean;
+  /** The result is thrown away: only whether the value fits counts. */
+  dryRun?: boolean;
+  /** The result shares no object with the value. */
+  copies?: boolean;
+  /** Any other is a feature's own, and must be JSON. */
+  [option: string]: unknown;
+}
+
+/** A set of options, with all that has been made for it. */
+export interface Mode {
+  readonly options: Readonly<ModeOptions>;
+  /** This mode without what `during` added. */
+  readonly plain: Mode;
+  /** The plain mode with other options. */
+  with(changes: ModeOptions): Mode;
+  /** This mode with changes that hold for one input, and not for the instances made from it. */
+  during(changes: ModeOptions): Mode;
+  /** Whatever `make` gives, kept for as long as `key` lives. */
+  cached<T>(key: object, make: () => T): T;
+  /** The converter that a class's fields give. */
+  classType(target: Class): Converter;
+  /** The same for an instance, if its class is mapped. */
+  typeOfInstance(value: object): Converter | undefined;
+}
+
+/** The innermost type that decides the shape of `json`. */
+export function narrow(type: Converter, json: unknown, mode: Mode): Converter {
+  const inner = type.inner?.(json, mode);
+  return inner ? narrow(inner, json, mode) : type;
+}
+
+/** A converter that behaves as `type` except for `changes`. It has none of that type's traits. */
+export const wrap = (type: Converter, changes: Partial<Converter>): Converter => ({
+  kind: 'wrapper',
+  expected: type.expected,
+  parts: [type],
+  is: type.is,
+  forms: type.forms,
+  inflater: type.inflater,
+  deflater: type.deflater,
+  inner: () => type,
+  ...changes,
+});
+
+/** The forms that any of `types` takes. */
+export const formsOfAll = (types: Converter[], mode: Mode): number =>
+  types.reduce((all, type) => all | type.forms(mode), 0);

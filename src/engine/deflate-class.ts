@@ -1,0 +1,93 @@
+import { putAt } from '../support/key-paths.js';
+import { classOf, type Dict, get, hasFields, isBuiltInKey, put } from '../support/objects.js';
+import { compileDeflater, type DeflateParts, type WrittenField } from './compile-deflater.js';
+import type { Scope } from './converter.js';
+import { computedDeflater, deflateField, plainDeflater } from './deflate-field.js';
+import { memory } from './memory.js';
+import type { ClassProgram, FieldProgram } from './program.js';
+import { FAIL, type Run } from './run.js';
+import type { Step } from './step.js';
+
+/** The step that makes a JSON object from an instance, or from a plain copy of one. */
+export function classDeflater(program: ClassProgram, scope: Scope): Step {
+  const fields = writtenFields(program, scope.partial);
+  const bypass = bypassOf(program, scope);
+  const parts: DeflateParts = {
+    target: program.target,
+    fields,
+    bypass,
+    resume: (failed, self, run, depth) => resume(fields.slice(failed + 1), self, run, depth),
+  };
+  const compiled = program.mode.options.compile && program.mapped && compileDeflater(parts);
+  if (compiled) return compiled;
+  return (value, run, depth) =>
+    bypass(value, run, depth) ?? deflateFields(fields, value as Dict, run, depth);
+}
+
+export function writtenFields({ fields, target }: ClassProgram, partial = false): WrittenField[] {
+  function written(field: FieldProgram): WrittenField {
+    // Making the step now brings out any mistake in the classes within the type.
+    field.step('deflater');
+    if (field.computed && !partial) {
+      return { field, deflate: computedDeflater(field, target.prototype as object) };
+    }
+    const isData = !field.access.runsCode && !isBuiltInKey(field.key);
+    const shortcut = isData ? field.shortcut('deflater') : undefined;
+    if (shortcut) return { field, shortcut, deflate: plainDeflater(field, shortcut.passes) };
+    return { field, deflate: (self, run, depth) => deflateField(field, self, run, depth) };
+  }
+  return fields.filter(({ mapped, writes }) => mapped && writes).map(written);
+}
+
+export function deflateFields(fields: WrittenField[], self: Dict, run: Run, depth: number) {
+  const json: Dict = {};
+  for (let index = 0; index < fields.length; index++) {
+    const { field, deflate } = fields[index]!;
+    const item = deflate(self, run, depth);
+    if (item === FAIL) return resume(fields.slice(index + 1), self, run, depth);
+    if (item === undefined) continue;
+    const name = field.names[0]!;
+    if (name.length === 1) put(json, name[0]!, item);
+    else putAt(json, name, item);
+  }
+  return json;
+}
+
+/** One field has failed. The others are still deflated, so that one call finds every issue. */
+function resume(others: WrittenField[], self: Dict, run: Run, depth: number): typeof FAIL {
+  if (run.shouldStop(self, depth)) return FAIL;
+  for (const { deflate } of others) {
+    if (deflate(self, run, depth) === FAIL && run.shouldStop(self, depth)) break;
+  }
+  return FAIL;
+}
+
+function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
+  const { target } = program;
+
+  /** Among alternatives, its fields are all that tell which class a plain copy was made from. */
+  function lacksField(copy: Dict, run: Run, depth: number): boolean {
+    const lacking = program.fields.find(
+      (field) => field.writes && get(copy, field.key) === undefined && field.required,
+    );
+    lacking?.reportMissing({}, run, depth);
+    return !!lacking;
+  }
+
+  return (value, run, depth) => {
+    const isInstance = value instanceof target;
+    if (!isInstance && !hasFields(value)) {
+      return run.mismatch(depth, `an object (${program.name})`, value);
+    }
+    const self = value as Dict;
+    if (isInstance && classOf(self) !== target) {
+      return mode.classType(classOf(self)).deflater({ mode, tag })(self, run, depth);
+    }
+    if (tag === undefined) program.refuseIfUnmapped();
+    if (depth >= run.maxDepth) return run.tooDeep(self, depth);
+    if (mode.options.trial && !isInstance && !partial && lacksField(self, run, depth)) return FAIL;
+    // Another class's memory holds keys that this class knows nothing of.
+    if (!isInstance && classOf(self) !== Object) return undefined;
+    return memory.get(self)?.deflate(self, program, run, depth);
+  };
+}

@@ -1,0 +1,40 @@
+import { type Dict, get } from '../support/objects.js';
+import type { FieldProgram } from './program.js';
+import { FAIL, type Run } from './run.js';
+
+/** Gives a field's JSON, undefined if it is unset, or `FAIL`. */
+export type FieldDeflater = (self: Dict, run: Run, depth: number) => unknown;
+
+/** Reads a field as the program would, and deflates it. */
+export function deflateField(field: FieldProgram, self: Dict, run: Run, depth: number): unknown {
+  const inner = run.enter(depth, field.names[0]!);
+  const value = field.access.runsCode
+    ? run.attempt(inner, 'coercion', () => get(self, field.key))
+    : get(self, field.key);
+  if (value === FAIL || (value === undefined && !field.type.takesAbsent)) return value;
+  return field.step('deflater')(value, run, inner, self);
+}
+
+/** For a getter, which a plain copy of an instance has lost. */
+export function computedDeflater(field: FieldProgram, prototype: object): FieldDeflater {
+  return (self, run, depth) => {
+    if (Object.prototype.isPrototypeOf.call(prototype, self)) {
+      return deflateField(field, self, run, depth);
+    }
+    const revived = Object.setPrototypeOf({ ...self }, prototype) as Dict;
+    // A getter that needs #private state has nothing to say of a copy.
+    const { result } = run.trial(() => deflateField(field, revived, run, depth));
+    return result === FAIL ? undefined : result;
+  };
+}
+
+/** For a data property, which most often holds a value that is the same in JSON. */
+export function plainDeflater(field: FieldProgram, passes?: (value: unknown) => boolean) {
+  const { key, names } = field;
+  const deflater: FieldDeflater = (self, run, depth) => {
+    const value = self[key];
+    if (value === undefined || passes?.(value)) return value;
+    return field.step('deflater')(value, run, run.enter(depth, names[0]!), self);
+  };
+  return deflater;
+}

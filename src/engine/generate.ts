@@ -1,0 +1,41 @@
+import type { Dict } from '../support/objects.js';
+import { FAIL } from './run.js';
+import type { Step } from './step.js';
+
+// Generated code gives each class its own inline caches, which is where the speed comes from.
+// Names enter it only through `quoted`, and live values only as arguments.
+
+export const quoted = JSON.stringify;
+
+let allowed = true;
+let serial = 0;
+
+/**
+ * Runs `source` with `values` in scope, and gives what it returns. Undefined where code generation
+ * is forbidden, as under a Content-Security-Policy.
+ */
+export function generate<T>(values: Dict, source: string): T | undefined {
+  if (!allowed) return undefined;
+  // The serial number stops the engine from sharing one function's caches between equal sources.
+  const head = `"use strict"; // ${serial++}\nconst { ${Object.keys(values).join()} } = values;`;
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler
+    return (new Function('values', head + source) as (values: Dict) => T)(values);
+  } catch (error) {
+    if (error instanceof SyntaxError) throw error;
+    allowed = false;
+    return undefined;
+  }
+}
+
+/** Generates a step. Its body has the step's arguments, `path`, `FAIL` and a variable `x`. */
+export const generateStep = (values: Dict, body: string, prelude = '') =>
+  generate<Step>(
+    { FAIL, ...values },
+    `${prelude} return (value, run, depth, parent) => { const { path } = run; let x; ${body} }`,
+  );
+
+export const TOO_DEEP = 'depth >= run.maxDepth';
+
+/** After a field fails, the walker takes over. That keeps the code short enough to be inlined. */
+export const failedAt = (index: number) => `{ x = ${index}; break fields; }`;

@@ -1,0 +1,117 @@
+import { type Dict, hasFields, isPlain } from '../support/objects.js';
+import { compileInflater, type InflateParts } from './compile-inflater.js';
+import { FieldInflater } from './inflate-field.js';
+import type { AfterStep, ClassProgram, Inflation, Receiver } from './program.js';
+import { FAIL, type Run } from './run.js';
+import type { Step } from './step.js';
+
+/** The step that makes an instance from a JSON object: construct, fill each field, finish. */
+export function classInflater(
+  program: ClassProgram,
+  receiver: Receiver,
+  inflation: Inflation,
+): Step {
+  const parts = partsOf(program, receiver, inflation);
+  const { compile, trial } = program.mode.options;
+  const inflate = (compile && compileInflater(parts)) || walk(parts);
+  if (!trial) return inflate;
+  return (value, run, depth) => run.once([inflate, value], depth, () => inflate(value, run, depth));
+}
+
+function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
+  return (value, run, depth) => {
+    const early = bypass(value, run, depth);
+    if (early !== undefined) return early;
+    const input = value as Dict;
+    const mark = run.issues.length;
+    const self = start(run);
+    for (let index = 0; index < fields.length; index++) {
+      if (fields[index]!.fillQuickly(self, input, run, depth)) continue;
+      return resume(index)(self, input, run, depth, mark);
+    }
+    return finish ? finish(self, input, run, depth, mark) : self;
+  };
+}
+
+function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation): InflateParts {
+  const { target, refuseConstructor } = program;
+  const { construct, fromDraft } = inflation;
+  const fields = program.fields.map((field) => new FieldInflater(field, receiver));
+  const defaults = fields.filter(({ hasDefault }) => hasDefault);
+  const check = everyOf(inflation.checks);
+  const complete = untilFalse(inflation.completions);
+
+  function bypass(value: unknown, run: Run, depth: number): unknown {
+    if (!isPlain(value)) {
+      if (receiver !== 'partial' && value instanceof target) return value;
+      if (!hasFields(value)) return run.mismatch(depth, `an object (${program.name})`, value);
+    }
+    return depth >= run.maxDepth ? run.tooDeep(value, depth) : undefined;
+  }
+
+  function newInstance(): Dict {
+    try {
+      return new (target as unknown as new () => Dict)();
+    } catch (cause) {
+      return refuseConstructor(cause);
+    }
+  }
+
+  /** A field has failed. The checks still run, so that one call finds every issue. */
+  function abandon(self: Dict, input: Dict, run: Run, depth: number, mark: number): typeof FAIL {
+    check?.(self, input, run, depth, mark);
+    run.shouldStop(input, depth);
+    return FAIL;
+  }
+
+  function finish(filled: Dict, input: Dict, run: Run, depth: number, mark: number): unknown {
+    for (let index = 0; index < defaults.length; index++) {
+      if (defaults[index]!.fillDefault(filled, input, run, depth)) continue;
+      return abandon(filled, input, run, depth, mark);
+    }
+    const self = fromDraft ? fromDraft(filled, input, run, depth) : filled;
+    if (self === FAIL) return FAIL;
+    const isWhole = !check || check(self, input, run, depth, mark);
+    // An instance with issues may still be whole, so that its owner's checks can run on it.
+    if (run.issues.length > mark) return run.shouldStop(input, depth) || !isWhole ? FAIL : self;
+    return !complete || complete(self, input, run, depth, mark) ? self : FAIL;
+  }
+
+  const resume: InflateParts['resume'] = (failed) => (self, input, run, depth, mark) => {
+    if (run.shouldStop(input, depth)) return FAIL;
+    for (let index = failed + 1; index < fields.length; index++) {
+      const isFilled = fields[index]!.fillQuickly(self, input, run, depth);
+      if (!isFilled && run.shouldStop(input, depth)) return FAIL;
+    }
+    return abandon(self, input, run, depth, mark);
+  };
+
+  const start = construct ?? (receiver === 'instance' ? newInstance : () => ({}));
+  return {
+    fields,
+    bypass,
+    start,
+    constructs: start === newInstance ? target : undefined,
+    refuseConstructor,
+    finish: defaults.length > 0 || fromDraft || check || complete ? finish : undefined,
+    resume,
+  };
+}
+
+// Steps are chained, and not looped over, so that compiled code can inline each.
+
+function everyOf([step, ...others]: AfterStep[]): AfterStep | undefined {
+  if (!step || others.length === 0) return step;
+  const next = everyOf(others)!;
+  return (self, input, run, depth, mark) => {
+    const passed = step(self, input, run, depth, mark);
+    return next(self, input, run, depth, mark) && passed;
+  };
+}
+
+function untilFalse([step, ...others]: AfterStep[]): AfterStep | undefined {
+  if (!step || others.length === 0) return step;
+  const next = untilFalse(others)!;
+  return (self, input, run, depth, mark) =>
+    step(self, input, run, depth, mark) && next(self, input, run, depth, mark);
+}

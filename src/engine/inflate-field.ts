@@ -1,0 +1,149 @@
+import { getAt } from '../support/key-paths.js';
+import { type Dict, hasFields, put } from '../support/objects.js';
+import { type FieldProgram, locate, plainName, type Receiver, type Shortcut } from './program.js';
+import { FAIL, type Run } from './run.js';
+import type { Step } from './step.js';
+
+/** A field that takes just one load, a conversion and one store, which can be compiled. */
+export interface DirectField extends Shortcut {
+  name: string;
+  property: PropertyKey;
+  /** An absent key calls for nothing. */
+  skipsAbsent: boolean;
+}
+
+/** Gets one field from a JSON object into its receiver. The methods say if all went well. */
+export class FieldInflater {
+  readonly direct: DirectField | undefined;
+  readonly hasDefault: boolean;
+  private readonly intake: Step | undefined;
+
+  constructor(
+    readonly field: FieldProgram,
+    private readonly receiver: Receiver,
+  ) {
+    const partial = receiver === 'partial';
+    this.hasDefault = !partial && !!field.defaultFor;
+    if (!field.reads) return;
+    // Making the steps now brings out any mistake in the classes within the type.
+    const whole = field.step('inflater');
+    this.intake = partial ? whole : field.intake('input');
+    this.direct = this.directField();
+  }
+
+  private directField(): DirectField | undefined {
+    const { field, receiver } = this;
+    const name = plainName(field, field.names);
+    const property = field.access.storesTo;
+    if (name === undefined || property === undefined) return undefined;
+    // Only an instance has the place where such a field is kept.
+    if (receiver !== 'instance' && field.access.takesOver) return undefined;
+    const shortcut = field.shortcut('inflater');
+    const mayLack = receiver === 'partial' || field.mayLack;
+    const skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
+    return shortcut && { ...shortcut, name, property, skipsAbsent };
+  }
+
+  /** As `fill`, by the quick ways where it can. This is what the compiler writes out. */
+  fillQuickly(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    const { direct } = this;
+    if (!direct) return this.fill(self, input, run, depth);
+    let value = input[direct.name];
+    if (!direct.passes?.(value)) {
+      if (value === undefined && direct.skipsAbsent) return true;
+      if (!value || direct.passes) return this.fill(self, input, run, depth);
+      run.path[depth] = direct.name;
+      value = direct.step(value, run, depth + 1, self);
+      if (value === FAIL) return false;
+    }
+    self[direct.property as string] = value;
+    return true;
+  }
+
+  fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    const content = this.contentFrom(self, input, run, depth);
+    if (content === undefined) return this.fillAbsent(self, input, run, depth);
+    return this.store(self, content, run, depth);
+  }
+
+  /** Fills the field with a value of the program's own, which is still inflated. */
+  fillWith(self: Dict, produce: () => unknown, run: Run, depth: number, input?: Dict): boolean {
+    const inner = run.enter(depth, this.field.names[0]!);
+    const raw = run.attempt(inner, 'coercion', produce);
+    if (raw === FAIL) return false;
+    return this.store(self, this.field.intake('program')(raw, run, inner, self, input), run, depth);
+  }
+
+  /** Waits until the other fields are set, since a default may read them. */
+  fillDefault(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    const { field } = this;
+    const wasGiven = field.reads && getAt(input, locate(field, input)) !== undefined;
+    const given = () => (this.receiver === 'instance' ? field.access.given(self) : self[field.key]);
+    if (wasGiven && given() !== undefined) return true;
+    return this.fillWith(self, () => field.defaultFor!(self), run, depth, input);
+  }
+
+  /** What the input gives the field to store: undefined if nothing, or `FAIL`. */
+  private contentFrom(self: Dict, input: Dict, run: Run, depth: number): unknown {
+    const { field, intake } = this;
+    if (!intake) return undefined;
+    const keys = locate(field, input);
+    const raw = getAt(input, keys);
+    const takesAbsent = field.type.takesAbsent && this.receiver !== 'partial';
+    if (raw === undefined && !takesAbsent) return undefined;
+    return intake(raw, run, run.enter(depth, keys), self, input);
+  }
+
+  private fillAbsent(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    const { field, receiver, hasDefault } = this;
+    const { access } = field;
+    if (field.reads && !this.checkHolders(input, run, depth)) return false;
+    if (receiver === 'partial' || field.computed) return true;
+
+    const initial = receiver === 'instance' ? access.given(self) : undefined;
+    if (access.takesOver && !hasDefault && (initial !== undefined || field.builds)) {
+      return this.fillWith(self, () => initial, run, depth, input);
+    }
+    // This keeps the field's place among the keys, and clears an initializer that a default overrides.
+    if (access.takesOver || (hasDefault && !access.runsCode)) {
+      this.store(self, undefined, run, depth);
+    }
+    if (hasDefault || field.mayLack || initial !== undefined) return true;
+    // A draft has no initializers, so only the class can tell whether the field would have one.
+    if (receiver === 'draft' && !field.required) return true;
+    field.reportMissing(input, run, depth);
+    return false;
+  }
+
+  /** The keys on the way to a nested name must hold objects, if they hold anything. */
+  private checkHolders(input: Dict, run: Run, depth: number): boolean {
+    const name = this.field.names[0]!;
+    for (let length = 1; length < name.length; length++) {
+      const keys = name.slice(0, length);
+      const holder = getAt(input, keys);
+      if (holder == null || hasFields(holder)) continue;
+      const inner = run.enter(depth, keys);
+      // Each field within comes to the same fault.
+      const isReported = run.issues.some(
+        ({ path }) => path.length === inner && path.every((key, at) => key === run.path[at]),
+      );
+      if (!isReported) run.mismatch(inner, 'an object', holder);
+      return false;
+    }
+    return true;
+  }
+
+  private store(self: Dict, content: unknown, run: Run, depth: number): boolean {
+    if (content === FAIL) return false;
+    const { field } = this;
+    try {
+      if (this.receiver === 'instance') field.access.store(self, content, run.settings);
+      else put(self, field.key, content);
+      return true;
+    } catch (cause) {
+      // The class's own setter refused the value.
+      run.caught(run.enter(depth, field.names[0]!), 'coercion', cause);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { cached } from '../support/cache.js';
+import { type Class, classOf, isArray } from '../support/objects.js';
+import type { Converter, Mode, ModeOptions } from './converter.js';
+
+/** What the engine must be told of classes, since it reads no metadata itself. */
+export interface ClassSource {
+  isMapped(target: Class): boolean;
+  typeOf(target: Class, mode: Mode): Converter;
+}
+
+const isOn = (value: unknown) => (isArray(value) ? value.length > 0 : !!value);
+
+/** Without the options that are off, in a fixed order, and sharing no list with the caller. */
+function normalize(options: ModeOptions): ModeOptions {
+  const result: ModeOptions = {};
+  for (const name of Object.keys(options).sort()) {
+    const value = options[name];
+    if (isOn(value)) result[name] = isArray(value) ? [...value] : value;
+  }
+  return result;
+}
+
+/** Gives the function that finds a mode. Equal options give the same one, so all share its steps. */
+export function modesOver(classes: ClassSource): (options: ModeOptions) => Mode {
+  // A naming function has no text to go into a key, and may be collected with all its modes.
+  const byNaming = new WeakMap<object, Map<string, Mode>>();
+
+  function modeOf(given: ModeOptions): Mode {
+    const options = normalize(given);
+    const modes = cached(byNaming, options.naming ?? byNaming, () => new Map<string, Mode>());
+    return cached(modes, JSON.stringify(options), () => makeMode(options));
+  }
+
+  function makeMode(options: ModeOptions, plain?: Mode): Mode {
+    const cache = new WeakMap<object, unknown>();
+    const variants = new Map<string, Mode>();
+    const mode: Mode = {
+      options,
+      get plain() {
+        return plain ?? mode;
+      },
+      with: (changes) => modeOf({ ...mode.plain.options, ...changes }),
+      during(changes) {
+        if (Object.keys(changes).every((name) => changes[name] === options[name])) return mode;
+        const make = () => makeMode({ ...options, ...changes }, mode.plain);
+        return cached(variants, JSON.stringify(changes), make);
+      },
+      cached: <T>(key: object, make: () => T) => cached(cache, key, make) as T,
+      classType: (target) => classes.typeOf(target, mode),
+      typeOfInstance(value) {
+        const target = classOf(value);
+        const isMapped = typeof target === 'function' && classes.isMapped(target);
+        return isMapped ? classes.typeOf(target, mode) : undefined;
+      },
+    };
+    return mode;
+  }
+
+  return modeOf;
+}

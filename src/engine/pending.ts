@@ -1,0 +1,18 @@
+import type { Path } from '../support/errors.js';
+import type { Mode } from './converter.js';
+
+/** What a field holds in place of a value that has not been inflated yet. */
+export class Pending {
+  /** Told once the field has its value. */
+  onResolved: (() => void) | undefined;
+
+  constructor(
+    /** Undefined where the field is to build its own value. */
+    readonly raw: unknown,
+    readonly path?: Path,
+    /** The mode that `raw` came in by, where that is not the instance's own. */
+    readonly mode?: Mode,
+    /** It lies within a field that must not be echoed. */
+    readonly secret?: boolean,
+  ) {}
+}

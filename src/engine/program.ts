@@ -1,0 +1,114 @@
+import { getAt, type KeyPath } from '../support/key-paths.js';
+import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
+import type { Converter, Mode } from './converter.js';
+import type { FAIL, Run, RunSettings } from './run.js';
+import type { Direction, Step } from './step.js';
+
+// A program holds all the rules for one class under one mode. The engine walks it or compiles it,
+// and the compiled code only spares the calls that would have changed nothing.
+
+export interface ClassProgram {
+  readonly target: Class;
+  readonly name: string;
+  readonly mode: Mode;
+  readonly fields: readonly FieldProgram[];
+  /** False for a class that nobody has described. */
+  readonly mapped: boolean;
+  /** Throws the error for such a class. */
+  refuseIfUnmapped(): void;
+  /** Throws the error for a constructor that threw. */
+  refuseConstructor(cause: unknown): never;
+}
+
+export interface FieldProgram {
+  readonly key: string;
+  readonly type: Converter;
+  /** Where it may stand in JSON: its name, then its aliases. */
+  readonly names: readonly KeyPath[];
+  /** False for a field that JSON knows nothing of. */
+  readonly mapped: boolean;
+  readonly reads: boolean;
+  readonly writes: boolean;
+  readonly optional: boolean;
+  /** It may be left without a value. */
+  readonly mayLack: boolean;
+  /** The input must have it. Asking may call the constructor. */
+  readonly required: boolean;
+  /** A getter with no setter. */
+  readonly computed: boolean;
+  /** It makes a value of its own when it is given none. */
+  readonly builds: boolean;
+  readonly access: FieldAccess;
+  /** Gives the raw value for an absent key. */
+  readonly defaultFor?: (self: Dict) => unknown;
+  /** The field's whole conversion. The inflater gives undefined for a blank that counts as absent. */
+  step(direction: Direction): Step;
+  /** Turns a raw value into what is stored: one from JSON, or one that the program gave. */
+  intake(origin: 'input' | 'program'): Step;
+  /** Undefined where every value must take the whole conversion. */
+  shortcut(direction: Direction): Shortcut | undefined;
+  reportMissing(input: Dict, run: Run, depth: number): void;
+}
+
+/** The quick ways for a field's usual values. */
+export interface Shortcut {
+  /** JavaScript over `x` that passes a value as it is. */
+  inline?: string;
+  /** The same as a function, where it passes every value that is likely to come. */
+  passes?(value: unknown): boolean;
+  /** Converts a value that is not falsy, and never gives undefined. */
+  step: Step;
+}
+
+/** How a field is kept on an instance. Its content is a value, a `Pending`, or undefined. */
+export interface FieldAccess {
+  /** Set where `store` only assigns this property. */
+  readonly storesTo?: PropertyKey;
+  /** Reading or assigning the field runs code, which may throw. */
+  readonly runsCode: boolean;
+  /** Even with no key in the input, what the constructor left must be inflated and stored. */
+  readonly takesOver?: boolean;
+  /** The content. It converts and builds nothing. */
+  peek(self: Dict): unknown;
+  /** The value that the field was given, whether or not that has been inflated. */
+  given(self: Dict): unknown;
+  /** Stores content, unchecked. */
+  store(self: Dict, content: unknown, settings: RunSettings): void;
+  /** As `store`, but undefined leaves no key behind. */
+  replace(self: Dict, content: unknown, settings: RunSettings): void;
+}
+
+/** What the fields are put on: an instance, a draft for one, or a plain object that may lack any. */
+export type Receiver = 'instance' | 'draft' | 'partial';
+
+/** Runs once an object's fields are in. `mark` is the number of issues before the object was met. */
+export type AfterStep = (self: Dict, input: Dict, run: Run, depth: number, mark: number) => boolean;
+
+/** What is done for each object around the filling of its fields, in this order. */
+export interface Inflation {
+  /** Takes the place of `new`. */
+  construct?(run: Run): Dict;
+  /** With this, the fields go on a plain draft, from which it makes the instance. */
+  fromDraft?(draft: Dict, input: Dict, run: Run, depth: number): Dict | typeof FAIL;
+  /** These run even if a field has failed. One gives false if the object is of no further use. */
+  checks: AfterStep[];
+  /** These run only if nothing is wrong, until one gives false. */
+  completions: AfterStep[];
+}
+
+/** The first of a field's names that the object has. */
+export function locate({ names }: FieldProgram, input: Dict): KeyPath {
+  if (names.length === 1) return names[0]!;
+  return names.find((keys) => getAt(input, keys) !== undefined) ?? names[0]!;
+}
+
+/** Does any field take this key of an object, whole or as the start of a nested name? */
+export const isKnownKey = (fields: readonly FieldProgram[], key: unknown): boolean =>
+  fields.some(({ names }) => names.some(([first]) => first === key));
+
+/** The one key that a field has in JSON, if a plain load and store serve for it and its property. */
+export function plainName({ key }: FieldProgram, names: readonly KeyPath[]): string | undefined {
+  const [name, ...others] = names.flat();
+  const isPlain = typeof name === 'string' && others.length === 0;
+  return isPlain && !isBuiltInKey(name) && !isBuiltInKey(key) ? name : undefined;
+}

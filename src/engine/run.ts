@@ -1,0 +1,196 @@
+import { cached } from '../support/cache.js';
+import {
+  DefinitionError,
+  type Issue,
+  type IssueCode,
+  MappingError,
+  type Path,
+} from '../support/errors.js';
+import { excerpt, messageOf } from '../support/excerpt.js';
+import type { Extra } from '../support/extra.js';
+import { define, isPromise } from '../support/objects.js';
+
+/** What a step returns once it has put its issue on the run. */
+export const FAIL = Symbol('fail');
+
+/** The options of a call that steps read as they go. */
+export interface RunSettings {
+  readonly context: unknown;
+  readonly onWarning: (issue: Issue) => void;
+  readonly maxDepth: number;
+  readonly maxIssues: number;
+  readonly maxBytes: number;
+}
+
+/** Work for the end of the call, which is dropped if the value that it concerns is. */
+export interface Task {
+  perform(): void;
+}
+
+/** What some work gave and reported, held back until it is known to count. */
+export interface Outcome {
+  result: unknown;
+  issues: Issue[];
+  tasks: Task[];
+}
+
+type Memo = Map<unknown, unknown>;
+
+/** Errors whose paths already start at the root. A run that catches one takes its issues as they are. */
+export const locatedErrors = new WeakSet<object>();
+
+/** The state of one call: where it is, and what it has found wrong. */
+export class Run {
+  readonly maxDepth: number;
+  readonly issues: Issue[] = [];
+  readonly tasks: Task[] = [];
+  /** Inside a field that must not be echoed. */
+  secret = false;
+  /** While alternatives are tried: what has been done, by path from the outermost choice. */
+  memo: { root: Memo; depth: number } | undefined;
+  /** Set once the depth limit is hit: the values on the way back up, to look for a cycle in. */
+  trail: unknown[] | undefined;
+  /** What features keep during the call. See `runExtra`. */
+  extras: unknown[] | undefined;
+
+  constructor(
+    readonly settings: RunSettings,
+    readonly path: Path = [],
+  ) {
+    this.maxDepth = settings.maxDepth;
+  }
+
+  issue(depth: number, code: IssueCode, message: string): Issue {
+    return { path: this.path.slice(0, depth), code, message };
+  }
+
+  fail(depth: number, code: IssueCode, message: string): typeof FAIL {
+    this.issues.push(this.issue(depth, code, message));
+    return FAIL;
+  }
+
+  mismatch(
+    depth: number,
+    expected: string,
+    value: unknown,
+    hint?: string | false,
+    code: IssueCode = 'type',
+  ): typeof FAIL {
+    const got = excerpt(value, this.secret);
+    return this.fail(depth, code, `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`);
+  }
+
+  /** Puts a field's keys on the path, and gives the depth of its value. */
+  enter(depth: number, keys: Readonly<Path>): number {
+    for (let index = 0; index < keys.length; index++) this.path[depth + index] = keys[index]!;
+    return depth + keys.length;
+  }
+
+  tooDeep(value: unknown, depth: number): typeof FAIL {
+    this.trail = [];
+    this.trail[depth] = value;
+    return this.fail(depth, 'limit', `nested more than ${this.maxDepth} deep (maxDepth)`);
+  }
+
+  /** A container asks after each failure within it: should it give up? */
+  shouldStop(container: unknown, depth: number): boolean {
+    if (this.trail) this.trail[depth] = container;
+    return !!this.trail || this.issues.length > this.settings.maxIssues;
+  }
+
+  /** Runs the user's code. What it throws becomes an issue. */
+  attempt<T>(depth: number, code: IssueCode, work: () => T): T | typeof FAIL {
+    try {
+      return work();
+    } catch (cause) {
+      return this.caught(depth, code, cause);
+    }
+  }
+
+  caught(depth: number, code: IssueCode, cause: unknown): typeof FAIL {
+    if (cause instanceof DefinitionError) throw cause;
+    if (locatedErrors.has(cause as object)) {
+      this.issues.push(...(cause as MappingError).issues);
+    } else {
+      this.fail(depth, code, this.secret ? 'the value was refused' : messageOf(cause));
+      define(this.issues.at(-1)!, 'cause', cause, !this.secret);
+    }
+    return FAIL;
+  }
+
+  /** Calls a user's function that must answer at once. */
+  call<C extends { field?: unknown }>(
+    fn: (value: never, context: C) => unknown,
+    value: unknown,
+    depth: number,
+    code: IssueCode,
+    context?: C,
+  ): unknown {
+    const work = () => {
+      const result = this.attempt(depth, code, () => fn(value as never, context!));
+      if (result === value || !isPromise(result)) return result;
+      result.then(undefined, () => {});
+      return this.fail(depth, code, `${fn.name || 'a function'} must not return a promise`);
+    };
+    if (!this.memo) return work();
+    // A function that takes the context may answer differently for each field.
+    return this.once([fn, fn.length > 1 && context?.field, value], depth, work);
+  }
+
+  /** Does `work` and takes back what it reported. */
+  trial(work: () => unknown): Outcome {
+    const issues = this.issues.length;
+    const tasks = this.tasks.length;
+    return { result: work(), issues: this.issues.splice(issues), tasks: this.tasks.splice(tasks) };
+  }
+
+  accept({ result, issues, tasks }: Outcome): unknown {
+    for (const issue of issues) this.issues.push(issue);
+    for (const task of tasks) this.tasks.push(task);
+    return result;
+  }
+
+  /** Does `work` once for each place and `keys`, however many alternatives come to it. */
+  once(keys: unknown[], depth: number, work: () => unknown): unknown {
+    if (!this.memo) return work();
+    let node = this.memo.root;
+    for (const key of [...this.path.slice(this.memo.depth, depth), ...keys]) {
+      node = cached(node, key, () => new Map()) as Memo;
+    }
+    return this.accept(cached(node, FAIL, () => this.trial(work)) as Outcome);
+  }
+
+  /** Ends the call: gives `result`, or throws its issues. */
+  finish<T>(result: unknown): T {
+    for (const task of this.tasks) task.perform();
+    if (this.issues.length > 0) throw new MappingError(this.report());
+    return result as T;
+  }
+
+  /** The issues, cut to the limit, and with a cycle in place of the depth that it led to. */
+  private report(): Issue[] {
+    const { trail, settings } = this;
+    const issues = this.issues.slice(0, settings.maxIssues);
+    const repeat = trail?.findIndex((value, depth) => value && trail.indexOf(value) < depth) ?? -1;
+    if (issues.length < this.issues.length) {
+      issues.push(this.issue(0, 'limit', `stopped after ${issues.length} issues (maxIssues)`));
+    } else if (repeat > 0) {
+      const path = issues.pop()!.path.slice(0, repeat);
+      issues.push({ path, code: 'cycle', message: 'this object contains itself' });
+    }
+    return issues;
+  }
+}
+
+let extraCount = 0;
+
+/** A place of a feature's own on every run, which is empty when a call starts. */
+export function runExtra<T>(): Extra<Run, T> {
+  const index = extraCount++;
+  return {
+    get: (run) => run.extras?.[index] as T | undefined,
+    set(run, value) {
+      (run.extras ??= [])[index] = value;
+    },
+  };
+}

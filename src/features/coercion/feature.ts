@@ -1,0 +1,62 @@
+import { type Converter, type Scope, wrap } from '../../engine/converter.js';
+import { FAIL } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import type { Feature } from '../../metadata/feature.js';
+import { type ClassRecord, type Declaration, ownRecords } from '../../metadata/store.js';
+import { extra } from '../../support/extra.js';
+import { callVia, withCoercions } from '../../types/coercions.js';
+import type { Via } from '../../types/public.js';
+import { resolveSource } from '../../types/resolve.js';
+
+/** What `@Coerce` says of a field or of a class, from top to bottom. */
+export interface Coercions {
+  /** From `@Coerce(From, via)`. */
+  routes: [from: unknown, via: Via<never>][];
+  /** From `@Coerce(fn)`: functions that see every given value first. */
+  prepare: Via<never>[];
+}
+
+export const declaredCoercions = extra<Declaration | ClassRecord, Coercions>();
+
+/** The user's own coercions, on fields and on classes. */
+export const coercionFeature: Feature = {
+  name: 'coercion',
+  order: 10,
+
+  fieldType: (type, field) => withRoutes(type, declaredCoercions.get(field)?.routes),
+
+  classType(type, { target }) {
+    // A class's coercions make instances of that class, so they are of no use to a subclass.
+    const own = ownRecords(target).flatMap((record) => declaredCoercions.get(record) ?? []);
+    const prepare = own.flatMap((each) => each.prepare);
+    const routed = withRoutes(
+      type,
+      own.flatMap((each) => each.routes),
+    );
+    if (prepare.length === 0) return routed;
+    return wrap(routed, {
+      inflater: (scope) => prepared(scope.coerced ? [] : prepare, scope, routed.inflater(scope)),
+    });
+  },
+
+  field(field) {
+    const prepare = declaredCoercions.get(field.declared)?.prepare;
+    if (prepare?.length) field.layers.push((next) => prepared(prepare, field.scope, next));
+  },
+};
+
+const withRoutes = (type: Converter, routes: Coercions['routes'] = []) =>
+  withCoercions(
+    type,
+    routes.map(([from, via]) => ({ from: resolveSource(from), via })),
+  );
+
+/** `inflate`, after each of `functions`. */
+const prepared = (functions: Via<never>[], scope: Scope, inflate: Step): Step =>
+  functions.reduceRight<Step>((next, via) => {
+    const prepare = callVia(via, scope);
+    return (value, run, depth, parent, input) => {
+      const result = prepare(value, run, depth, parent);
+      return result === FAIL ? FAIL : next(result, run, depth, parent, input);
+    };
+  }, inflate);

@@ -1,0 +1,19 @@
+import { FAIL } from '../../engine/run.js';
+import type { Feature } from '../../metadata/feature.js';
+import { creatorOf } from './create.js';
+
+/** A class's own part in making its instances: the options `create` and `after`. */
+export const constructionFeature: Feature = {
+  name: 'construction',
+  order: 60,
+
+  inflation(inflation, model, { receiver }) {
+    const { after } = model.plan.options;
+    if (receiver === 'draft') inflation.fromDraft = creatorOf(model);
+    if (after && receiver !== 'partial') {
+      inflation.completions.push(
+        (self, _, run, depth) => run.call(after, self, depth, 'constraint') !== FAIL,
+      );
+    }
+  },
+};

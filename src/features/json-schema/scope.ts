@@ -1,0 +1,24 @@
+import type { Converter, Scope } from '../../engine/converter.js';
+import { extra } from '../../support/extra.js';
+import type { Dict } from '../../support/objects.js';
+
+export interface SchemaScope extends Scope {
+  target: string;
+  output: boolean;
+  /** The schema of a type, here or in a scope with some changes. */
+  schemaOf(type: Converter, changes?: Partial<Scope>): Dict;
+  /** A reference to a schema that is written once, under a name of its own. */
+  define(key: object, name: string, make: () => Dict): Dict;
+}
+
+export type SchemaWriter = (scope: SchemaScope) => Dict;
+
+/** For a type whose kind does not tell its schema. */
+export const ownSchema = extra<Converter, SchemaWriter>();
+
+/** A copy of `type` that `write` describes. */
+export function withSchema(type: Converter, write: SchemaWriter): Converter {
+  const copy = { ...type };
+  ownSchema.set(copy, write);
+  return copy;
+}

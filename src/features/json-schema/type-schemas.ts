@@ -1,0 +1,112 @@
+import type { Converter, Kind } from '../../engine/converter.js';
+import type { Dict } from '../../support/objects.js';
+import type { DateFormat } from '../../types/dates.js';
+import { DIGITS } from '../../types/numbers.js';
+import type { TaggedType } from '../../types/tagged.js';
+import { classSchema } from './class-schema.js';
+import type { SchemaScope } from './scope.js';
+
+const isOpenAPI = ({ target }: SchemaScope) => target === 'openapi-3.0';
+
+const anyOf = ({ parts }: Converter, scope: SchemaScope) => ({
+  anyOf: parts!.map((part) => scope.schemaOf(part)),
+});
+
+const firstPart = ({ parts }: Converter, scope: SchemaScope) => scope.schemaOf(parts![0]!);
+
+/** How each kind of type is described. The compiler sees to it that none is missing. */
+export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) => Dict> = {
+  unknown: () => ({}),
+  string: () => ({ type: 'string' }),
+  boolean: () => ({ type: 'boolean' }),
+  number: () => ({ type: 'number' }),
+  int: () => ({
+    type: 'integer',
+    minimum: Number.MIN_SAFE_INTEGER,
+    maximum: Number.MAX_SAFE_INTEGER,
+  }),
+  bigint: bigintSchema,
+  date: ({ wire }) => ({ ...DATE_SCHEMAS[wire as DateFormat] }),
+  url: () => ({ type: 'string', format: 'uri' }),
+  bytes: (_, scope) =>
+    isOpenAPI(scope)
+      ? { type: 'string', format: 'byte' }
+      : { type: 'string', contentEncoding: 'base64' },
+  enum: ({ values }, scope) => enumSchema(values!, scope),
+  array: (type, scope) => ({ type: 'array', items: firstPart(type, scope) }),
+  tuple: tupleSchema,
+  record: (type, scope) => ({ type: 'object', additionalProperties: firstPart(type, scope) }),
+  nullable: nullableSchema,
+  union: anyOf,
+  tagged: (type, scope) => taggedSchema(type as TaggedType, scope),
+  coerce: (type, scope) => (scope.output || scope.coerced ? firstPart : anyOf)(type, scope),
+  wrapper: firstPart,
+  recursive({ forwardsTo }, scope) {
+    const type = forwardsTo!();
+    return scope.define(type, 'Type', () => scope.schemaOf(type));
+  },
+  // The class under a mode has its members, and may have coercions around it.
+  class: ({ target, members }, scope) =>
+    members ? classSchema(target!, scope) : scope.schemaOf(scope.mode.classType(target!)),
+  partial: ({ target }, scope) =>
+    scope.schemaOf(scope.mode.classType(target!), { partial: true, coerced: true }),
+};
+
+/** The furthest that a Date may be from 1970, in milliseconds. */
+const MAX_TIME = 8.64e15;
+
+const DATE_SCHEMAS: Record<DateFormat, Dict> = {
+  iso: { type: 'string', format: 'date-time' },
+  'iso-seconds': { type: 'string', format: 'date-time' },
+  date: { type: 'string', format: 'date' },
+  sql: { type: 'string' },
+  unix: { type: 'number', minimum: -MAX_TIME / 1000, maximum: MAX_TIME / 1000 },
+  'unix-ms': { type: 'number', minimum: -MAX_TIME, maximum: MAX_TIME },
+};
+
+function bigintSchema({ wire }: Converter, { output }: SchemaScope): Dict {
+  const text = { type: 'string', pattern: DIGITS.source };
+  if (!output) return { anyOf: [{ type: 'integer' }, text] };
+  return wire === 'number' ? { type: 'integer' } : text;
+}
+
+function enumSchema(values: unknown[], scope: SchemaScope): Dict {
+  const members = [...new Set(values)];
+  const [kind, other] = new Set(values.map((value) => typeof value));
+  const typed = !other && kind !== 'object' && { type: kind };
+  const isConstant = members.length === 1 && !isOpenAPI(scope);
+  return { ...typed, ...(isConstant ? { const: members[0] } : { enum: members }) };
+}
+
+function tupleSchema({ parts }: Converter, scope: SchemaScope): Dict {
+  const items = parts!.map((part) => scope.schemaOf(part));
+  const { length } = items;
+  const key = scope.target === 'draft-2020-12' ? 'prefixItems' : 'items';
+  // OpenAPI 3.0 has no tuples.
+  const byPlace = { [key]: isOpenAPI(scope) ? { anyOf: items } : items };
+  return { type: 'array', ...(length > 0 && byPlace), minItems: length, maxItems: length };
+}
+
+function nullableSchema(type: Converter, scope: SchemaScope): Dict {
+  const schema = firstPart(type, scope);
+  if (!isOpenAPI(scope)) return { anyOf: [schema, { type: 'null' }] };
+  // There, `nullable` counts only beside a `type`, and does not widen an `enum`.
+  if (schema.type && !schema.enum) return { ...schema, nullable: true };
+  return { anyOf: [schema, { type: 'object', nullable: true, enum: [null] }] };
+}
+
+function taggedSchema({ tag, cases, fallback }: TaggedType, scope: SchemaScope): Dict {
+  const branch = (part: Converter, name: Dict, required?: string[]) => ({
+    type: 'object',
+    properties: { [tag]: name },
+    ...(required && { required }),
+    allOf: [scope.schemaOf(part, { tag })],
+  });
+  // A key such as 1 or true stands for the number or the boolean as well.
+  const spellingsOf = (name: string): unknown[] =>
+    /^(-?[1-9]\d*|0|true|false)$/.test(name) ? [name, JSON.parse(name)] : [name];
+  const tags = (names: string[]) => enumSchema(names.flatMap(spellingsOf), scope);
+  const oneOf = [...cases].map(([name, part]) => branch(part, tags([name]), [tag]));
+  if (fallback) oneOf.push(branch(fallback, { not: tags([...cases.keys()]) }));
+  return { oneOf };
+}

@@ -1,0 +1,20 @@
+import { flexible } from '../../decorators/dialects.js';
+import type { FieldDecorator } from '../../decorators/signatures.js';
+import { install } from '../../metadata/feature.js';
+import type { Builder } from '../../metadata/options.js';
+import { managedFeature } from './feature.js';
+
+export type LazyDecorator = FieldDecorator & {
+  (builder?: Builder): FieldDecorator;
+};
+
+/** Keeps the raw value until its first read. With a builder, also builds an absent value then. */
+export const Lazy = /* @__PURE__ */ flexible((builder?: Builder) => ({
+  name: 'Lazy',
+  field(field) {
+    install(managedFeature);
+    field.mapped = true;
+    field.lazy = true;
+    if (builder) field.builder = builder;
+  },
+})) as LazyDecorator;

@@ -1,0 +1,44 @@
+import { memory } from '../../engine/memory.js';
+import type { RunSettings } from '../../engine/run.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import { type BoundField, settledValue } from '../../metadata/bound-field.js';
+import type { Dict } from '../../support/objects.js';
+import { KeptKeys } from '../../types/kept-keys.js';
+
+/** What a patch must do at its end: undo all if it failed, or else tell of each change. */
+export class Journal {
+  private readonly restorers: (() => void)[] = [];
+  private readonly announcements: (() => void)[] = [];
+
+  constructor(private readonly settings: RunSettings) {}
+
+  /** Every field is saved, since `after` may write to any. */
+  save(self: Dict, { fields }: BoundClass): void {
+    const saved = fields.filter(({ computed }) => !computed);
+    const contents = saved.map(({ access }) => access.peek(self));
+    const keys = Object.keys(self);
+    const remembered = memory.get(self);
+    this.restorers.push(() => {
+      for (const [index, { access, key }] of saved.entries()) {
+        const content = contents[index];
+        if (Object.is(access.peek(self), content)) continue;
+        if (keys.includes(key)) access.store(self, content, this.settings);
+        else access.replace(self, content, this.settings);
+      }
+      if (memory.get(self) !== remembered) memory.set(self, remembered ?? new KeptKeys({}));
+    });
+  }
+
+  changed(field: BoundField, self: Dict, old: unknown): void {
+    const { onChange } = field.declared;
+    if (onChange) this.announcements.push(() => onChange(self, settledValue(field, self), old));
+  }
+
+  undo(): void {
+    for (const restore of this.restorers.reverse()) restore();
+  }
+
+  announce(): void {
+    for (const announce of this.announcements) announce();
+  }
+}

@@ -1,0 +1,52 @@
+import { Pending } from '../../engine/pending.js';
+import { type AfterStep, locate, type Receiver } from '../../engine/program.js';
+import type { Run } from '../../engine/run.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import type { Issue } from '../../support/errors.js';
+import type { KeyPath } from '../../support/key-paths.js';
+import { type Dict, get, isBuiltInKey } from '../../support/objects.js';
+import { boundRules } from './rules.js';
+
+/** Runs the rules of the fields that have a value to judge. A broken rule leaves the object whole. */
+export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
+  const checks = fields.filter((field) => boundRules.get(field)).map((f) => checkOf(f, receiver));
+  if (checks.length === 0) return undefined;
+  const checkAll: AfterStep = (self, input, run, depth, mark) => {
+    for (const check of checks) check(self, input, run, depth, mark);
+    return true;
+  };
+  return checkAll;
+}
+
+function checkOf(field: BoundField, receiver: Receiver) {
+  const { check, judgesUnread } = boundRules.get(field)!;
+  const read = readerOf(field);
+  const mayBeUnset = (!field.reads && !judgesUnread) || receiver === 'partial' || field.defaultFor;
+
+  /** A value that has failed its type is not put to its rules. */
+  function hasFailed(keys: KeyPath, run: Run, depth: number, mark: number): boolean {
+    const isAtField = ({ path }: Issue) => keys.every((key, index) => key === path[depth + index]);
+    return run.issues
+      .slice(mark)
+      .some((issue) => issue.code !== 'constraint' && (!field.reads || isAtField(issue)));
+  }
+
+  return (self: Dict, input: Dict, run: Run, depth: number, mark: number): void => {
+    const keys = locate(field, input);
+    if (run.issues.length > mark && hasFailed(keys, run, depth, mark)) return;
+    const inner = run.enter(depth, keys);
+    try {
+      const value = read(self);
+      if (value instanceof Pending || (value === undefined && mayBeUnset)) return;
+      check(self, value, run, inner, mark);
+    } catch (cause) {
+      run.caught(inner, 'coercion', cause);
+    }
+  };
+}
+
+/** Reads a field of an instance or of a plain object, and forces nothing. */
+function readerOf({ key, access, plan }: BoundField): (self: Dict) => unknown {
+  if (!access.takesOver) return isBuiltInKey(key) ? (self) => get(self, key) : (self) => self[key];
+  return (self) => (self instanceof plan.target ? access.peek(self) : get(self, key));
+}

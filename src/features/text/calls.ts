@@ -1,0 +1,42 @@
+import { deflaterFor, type ToJSONOptions } from '../../calls/deflate.js';
+import { runStep } from '../../calls/perform.js';
+import type { Root } from '../../calls/root.js';
+import { type Settings, settingsOf } from '../../calls/settings.js';
+import { Form } from '../../engine/form.js';
+import { Run } from '../../engine/run.js';
+import { holdsExactNumbers } from '../../types/numbers.js';
+import { isBytes } from './decode.js';
+import { stringifyExactly, writesText } from './exact-numbers.js';
+import { parseJSON } from './parse.js';
+
+export interface StringifyOptions extends ToJSONOptions {
+  /** Indents, as for `JSON.stringify`. */
+  space?: number | string;
+}
+
+const OWN_OPTIONS = ['type', 'space'];
+
+export function stringifyValue(
+  value: unknown,
+  options: StringifyOptions | undefined,
+  base: Settings,
+): string {
+  const settings = settingsOf(base, options, OWN_OPTIONS);
+  const run = new Run(settings);
+  writesText.set(run, true);
+  const json = run.finish(runStep(deflaterFor(value, options?.type, settings.mode), value, run));
+  return holdsExactNumbers.get(run)
+    ? stringifyExactly(json, options?.space)
+    : JSON.stringify(json, null, options?.space);
+}
+
+/** Parses text or bytes, unless they are a value of the type. */
+export function parseIfText(input: unknown, { type, mode }: Root, settings: Settings): unknown {
+  if (input?.constructor === Object) return input;
+  if (typeof input !== 'string') {
+    return isBytes(input) && !type.is(input) ? parseJSON(input, settings) : input;
+  }
+  const forms = type.forms(mode);
+  const coercesText = mode.options.coerce && !(forms & (Form.array | Form.object));
+  return forms & Form.string || coercesText ? input : parseJSON(input, settings);
+}

@@ -1,0 +1,67 @@
+import { FAIL, type Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { KeyOptions } from '../../metadata/options.js';
+import type { KeyPath } from '../../support/key-paths.js';
+import { type Dict, isPlain, put } from '../../support/objects.js';
+import { copyJSON } from '../../types/unknown.js';
+
+export type Policy = NonNullable<KeyOptions['unknownKeys']>;
+
+/** Gives the keys to keep, if there are any, or `FAIL`. */
+export type KeyHandler = (input: Dict, run: Run, depth: number) => Dict | undefined | typeof FAIL;
+
+/** The class's own setting wins over the call's. */
+export const policyOf = ({ plan, mode }: BoundClass) =>
+  (plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore') as Policy;
+
+/** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
+export function unknownKeyHandler(
+  { name, fields }: BoundClass,
+  policy: Policy,
+  tag?: string,
+): KeyHandler | undefined {
+  if (policy === 'ignore') return undefined;
+  const paths = fields.flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []));
+  if (tag !== undefined && policy !== 'keep') paths.push([tag]);
+  return handlerFor(paths, stepFor(policy, `${name} has no field for this key`));
+}
+
+/** What becomes of one unknown key's value. */
+function stepFor(policy: Policy, message: string): Step {
+  if (policy === 'keep') return copyJSON;
+  if (policy === 'error') return (_, run, depth) => run.fail(depth, 'unknown_key', message);
+  return (_, run, depth) => {
+    const issue = run.issue(depth, 'unknown_key', message);
+    run.tasks.push({ perform: () => run.settings.onWarning(issue) });
+  };
+}
+
+function handlerFor(paths: KeyPath[], handleUnknown: Step): KeyHandler {
+  /** A key that only starts nested names has a handler for the object under it. */
+  const known = new Map<string, KeyHandler | undefined>();
+  for (const [key] of paths) {
+    const within = paths.filter((path) => path[0] === key).map((path) => path.slice(1));
+    const isHolder = within.every((path) => path.length > 0);
+    known.set(key!, isHolder ? handlerFor(within, handleUnknown) : undefined);
+  }
+
+  function handleKey(key: string, value: unknown, run: Run, depth: number): unknown {
+    run.path[depth] = key;
+    if (known.has(key)) return isPlain(value) ? known.get(key)?.(value, run, depth + 1) : undefined;
+    return value === undefined ? undefined : handleUnknown(value, run, depth + 1);
+  }
+
+  return (input, run, depth) => {
+    let kept: Dict | undefined;
+    let ok = true;
+    for (const key of Object.keys(input)) {
+      const result = handleKey(key, input[key], run, depth);
+      if (result === FAIL) {
+        if (run.shouldStop(input, depth)) return FAIL;
+        ok = false;
+      } else if (result !== undefined) put((kept ??= {}), key, result);
+    }
+    return ok ? kept : FAIL;
+  };
+}

@@ -1,0 +1,8 @@
+import { Expose } from 'class-transformer';
+import { defaultMetadataStorage as cjs } from 'class-transformer/cjs/storage.js';
+import { defaultMetadataStorage as esm2015 } from 'class-transformer/esm2015/storage.js';
+import { defaultMetadataStorage as esm5 } from 'class-transformer/esm5/storage.js';
+import type { Copies } from './copies.js';
+
+/** Each build of class-transformer has its own storage, and a bundler may have taken any of them. */
+export const transformerCopies = (): Copies => ({ Expose, storages: [cjs, esm5, esm2015] });

@@ -1,0 +1,125 @@
+import type { ClassTransformOptions, TransformationType } from 'class-transformer';
+import { type Converter, type Scope, wrap } from '../../engine/converter.js';
+import { Form } from '../../engine/form.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import { withSchema } from '../../features/json-schema/scope.js';
+import { checkInstances } from '../../features/rules/check-instances.js';
+import { rulesWait } from '../../features/rules/rules.js';
+import { unknown } from '../../types/unknown.js';
+import type { TransformEntry } from './transformer-metadata.js';
+
+// The values of class-transformer's enum, which is not imported so that nothing loads.
+const PLAIN_TO_CLASS = 0 as TransformationType;
+const CLASS_TO_PLAIN = 1 as TransformationType;
+
+interface Sided {
+  toClassOnly?: boolean;
+  toPlainOnly?: boolean;
+}
+
+/** Does a decorator count on the way in, or on the way out? With both flags it counts for both. */
+export const applies = (options: Sided | undefined, inward: boolean): boolean =>
+  !!options &&
+  (!!options.toClassOnly === !!options.toPlainOnly || !!options.toClassOnly === inward);
+
+/** Runs the functions of `@Transform`, or is undefined if none applies. */
+function chain(entries: TransformEntry[], key: string, inward: boolean, { mode }: Scope) {
+  const { groups } = mode.options;
+  const chosen = entries.filter(
+    ({ options }) =>
+      applies(options, inward) &&
+      (!options.groups?.length || options.groups.some((group) => groups?.includes(group))),
+  );
+  if (chosen.length === 0) return undefined;
+  const options: ClassTransformOptions = { groups: groups && [...groups] };
+  const type = inward ? PLAIN_TO_CLASS : CLASS_TO_PLAIN;
+  return (given: unknown, obj: unknown, run: Run, depth: number) => {
+    let value = given;
+    for (const { transformFn } of chosen) {
+      if (value === FAIL) break;
+      const params = { value, key, obj, type, options };
+      value = run.call(() => transformFn(params), value, depth, 'coercion');
+    }
+    return value;
+  };
+}
+
+/** A property that has `@Transform`. */
+export interface Transformed {
+  key: string;
+  entries: TransformEntry[];
+  /** On the way in, `@Type` runs before `@Transform`, and embody's own type after it. */
+  typeFirst: boolean;
+  /** It has `@ValidateNested`, so what the functions return must be of its class. */
+  isNested: boolean;
+  /** The functions also run for an absent key. */
+  takesAbsent: boolean;
+}
+
+export function transformed(type: Converter, property: Transformed): Converter {
+  const adapted = wrap(type, {
+    takesAbsent: property.takesAbsent,
+    forms: () => Form.any,
+    inflater: (scope) => inflater(type, property, scope),
+    deflater: (scope) => deflater(type, property, scope),
+    inner: undefined,
+  });
+  return withSchema(adapted, (scope) =>
+    scope.output && chain(property.entries, property.key, false, scope) ? {} : scope.schemaOf(type),
+  );
+}
+
+function inflater(type: Converter, property: Transformed, scope: Scope): Step {
+  const { key, entries, typeFirst, isNested } = property;
+  const inflate = type.inflater(scope);
+  const convert: Step = (value, run, depth, parent) =>
+    value === undefined || value === FAIL ? value : inflate(value, run, depth, parent);
+  const transform = chain(entries, key, true, scope);
+  if (!transform) return convert;
+
+  const convertWithoutRules: Step = (value, run, depth, parent) => {
+    const outer = rulesWait.get(run);
+    rulesWait.set(run, true);
+    const result = convert(value, run, depth, parent);
+    rulesWait.set(run, outer);
+    return result;
+  };
+
+  return (value, run, depth, parent, input) => {
+    const given = typeFirst ? convertWithoutRules(value, run, depth, parent) : value;
+    // An assignment or a lazy read has no JSON object around the value.
+    const result = transform(given, input ?? { [key]: value }, run, depth);
+    // Rules judge what the function returns: its instances here, and plain objects as they inflate.
+    if (!rulesWait.get(run)) checkInstances(result, scope.mode, run, depth);
+    return typeFirst && !isNested ? result : convert(result, run, depth, parent);
+  };
+}
+
+function deflater(type: Converter, { key, entries, typeFirst }: Transformed, scope: Scope): Step {
+  const deflate = type.deflater(scope);
+  const asItIs = unknown.deflater(scope);
+  const transform = chain(entries, key, false, scope);
+  return (value, run, depth, parent) => {
+    const result = transform ? transform(value, parent, run, depth) : value;
+    if (result === undefined || result === FAIL) return result;
+    // `@Type` still hides what its class excludes, in plain rows too.
+    const isTyped = typeFirst || result === value || type.is(result);
+    return (isTyped ? deflate : asItIs)(result, run, depth);
+  };
+}
+
+/** `@Expose` on a method writes what the method returns. */
+export const called = (type: Converter): Converter =>
+  wrap(type, {
+    takesAbsent: type.takesAbsent,
+    deflater(scope) {
+      const deflate = type.deflater(scope);
+      return (method, run, depth, self) => {
+        const result = run.attempt(depth, 'coercion', () =>
+          typeof method === 'function' ? (method.call(self) as unknown) : method,
+        );
+        return result === FAIL || result === undefined ? result : deflate(result, run, depth, self);
+      };
+    },
+  });

@@ -1,0 +1,115 @@
+import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
+import type { Rule } from './validator-metadata.js';
+
+type Keywords = (constraints: unknown[], openAPI: boolean) => Dict | undefined;
+
+const text = (keywords: Dict): Dict => ({ type: 'string', ...keywords });
+const format = (name: string) => () => text({ format: name });
+const number = (keywords: Dict): Dict => ({ type: 'number', ...keywords });
+const list = (keywords: Dict): Dict => ({ type: 'array', ...keywords });
+
+/** JSON Schema's patterns have no flags, and are read as Unicode. */
+function pattern([source, modifiers]: unknown[]): Dict | undefined {
+  const expression =
+    source instanceof RegExp ? source : new RegExp(source as string, modifiers as string);
+  try {
+    new RegExp(expression.source, 'u');
+    return text(/[imsv]/.test(expression.flags) ? {} : { pattern: expression.source });
+  } catch {
+    return text({});
+  }
+}
+
+const isJSON = (value: unknown) => value === null || isJSONPrimitive(value);
+const oneOf = (values: unknown) =>
+  isArray(values) && values.length > 0 && values.every(isJSON)
+    ? { enum: [...new Set(values)] }
+    : undefined;
+
+const KEYWORDS: Record<string, Keywords> = {
+  isString: () => text({}),
+  isNumber: () => number({}),
+  isInt: () => ({ type: 'integer' }),
+  isBoolean: () => ({ type: 'boolean' }),
+  isArray: () => list({}),
+  isObject: () => ({ type: 'object' }),
+  isEnum: ([source, values]) => oneOf(isArray(source) ? source : values),
+  isIn: ([values]) => oneOf(values),
+  equals: ([value]) => oneOf([value]),
+  isNotIn: ([values]) => oneOf(values) && { not: oneOf(values) },
+  notEquals: ([value]) => oneOf([value]) && { not: oneOf([value]) },
+  minLength: ([minLength]) => text({ minLength }),
+  maxLength: ([maxLength]) => text({ maxLength }),
+  isLength: ([minLength, maxLength]) =>
+    text({ minLength, ...(maxLength !== undefined && { maxLength }) }),
+  matches: pattern,
+  isEmail: format('email'),
+  isUrl: format('uri'),
+  isUuid: format('uuid'),
+  isFqdn: format('hostname'),
+  isRFC3339: format('date-time'),
+  isDateString: () => text({}),
+  isIso8601: () => text({}),
+  isIp: ([version]) => text(version ? { format: `ipv${version as number}` } : {}),
+  min: ([minimum]) => number({ minimum }),
+  max: ([maximum]) => number({ maximum }),
+  isPositive: (_, openAPI) =>
+    number(openAPI ? { minimum: 0, exclusiveMinimum: true } : { exclusiveMinimum: 0 }),
+  isNegative: (_, openAPI) =>
+    number(openAPI ? { maximum: 0, exclusiveMaximum: true } : { exclusiveMaximum: 0 }),
+  isDivisibleBy: ([multipleOf]) => number({ multipleOf }),
+  arrayMinSize: ([minItems]) => list({ minItems }),
+  arrayMaxSize: ([maxItems]) => list({ maxItems }),
+  arrayNotEmpty: () => list({ minItems: 1 }),
+  arrayUnique: () => list({ uniqueItems: true }),
+};
+
+/** Adds keywords, keeping the tighter of two bounds and the type that is already there. */
+function merge(schema: Dict, keywords: Dict): Dict {
+  const merged = schema.$ref ? { allOf: [schema] } : { ...schema };
+  for (const [key, value] of Object.entries(keywords)) {
+    const present = (merged as Dict)[key];
+    let result = value;
+    if (key === 'type')
+      result = value === 'integer' && present === 'number' ? value : (present ?? value);
+    else if (typeof present === 'number' && /^(min|max)/.test(key)) {
+      result = Math[key.startsWith('min') ? 'max' : 'min'](present, value as number);
+    } else if (present !== undefined && present !== value) {
+      (merged as Dict).allOf = [
+        ...(((merged as Dict).allOf as Dict[] | undefined) ?? []),
+        { [key]: value },
+      ];
+      continue;
+    }
+    (merged as Dict)[key] = result;
+  }
+  return merged;
+}
+
+function withRule(schema: Dict, rule: Rule, openAPI: boolean, each = rule.each): Dict {
+  const branches = schema.anyOf as Dict[] | undefined;
+  // A nullable type is a choice of two, and the rule is about the first.
+  if (branches?.length === 2 && (branches[1]!.type === 'null' || branches[1]!.nullable)) {
+    return { ...schema, anyOf: [withRule(branches[0]!, rule, openAPI, each), branches[1]] };
+  }
+  if (each) {
+    if (schema.type !== 'array' || isArray(schema.items)) return schema;
+    return { ...schema, items: withRule((schema.items ?? {}) as Dict, rule, openAPI, false) };
+  }
+  if (rule.name === 'isNotEmpty')
+    return schema.type === 'string' ? merge(schema, { minLength: 1 }) : schema;
+  const keywords =
+    Object.hasOwn(KEYWORDS, rule.name ?? '') &&
+    KEYWORDS[rule.name!]!(rule.constraints ?? [], openAPI);
+  return keywords ? merge(schema, keywords) : schema;
+}
+
+/** A field's schema with what its rules add. Rules that hold only sometimes add nothing. */
+export function annotate(schema: Dict, rules: Rule[], target: string): Dict {
+  // `each` and isNotEmpty depend on a type that another rule may bring.
+  const waits = (rule: Rule) => Number(!!rule.each) * 2 + Number(rule.name === 'isNotEmpty');
+  return rules
+    .filter((rule) => !rule.validateIf)
+    .sort((a, b) => waits(a) - waits(b))
+    .reduce((result, rule) => withRule(result, rule, target === 'openapi-3.0'), schema);
+}

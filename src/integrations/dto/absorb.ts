@@ -1,0 +1,146 @@
+import type { Converter } from '../../engine/converter.js';
+import { declaredRules } from '../../features/rules/rules.js';
+import { backingOf, isComputed } from '../../metadata/backing.js';
+import { type Declaration, designType } from '../../metadata/store.js';
+import { type Class, isArray, isBuiltInKey, prototypeOf } from '../../support/objects.js';
+import { makeType } from '../../types/resolve.js';
+import type { Transformation } from '../class-transformer/transformer-metadata.js';
+import { applies, called, type Transformed, transformed } from '../class-transformer/transforms.js';
+import { type RuledField, rulesOf } from '../class-validator/rules.js';
+import type { Rule } from '../class-validator/validator-metadata.js';
+import { type DtoType, dtoType } from './dto-types.js';
+
+/** What the other libraries' decorators say of one property. */
+export interface ForeignProperty {
+  target: Class;
+  transformation: Transformation;
+  exposedOnly: boolean;
+  rulesIn(groups?: readonly string[]): Rule[];
+}
+
+/** The same, with what has been worked out from it. */
+interface Property extends ForeignProperty {
+  rules: Rule[];
+  /** It has one of embody's decorators too. */
+  isOwn: boolean;
+  isMethod: boolean;
+  /** Its type comes from `@Type` or the compiler, and not from embody's decorators. */
+  isUntyped: boolean;
+}
+
+export const isExcluded = (excludes: Transformation['excludes'], inward: boolean) =>
+  excludes.some((options) => applies(options, inward));
+
+/**
+ * Turns one property's foreign decorators into a declaration, or adds them to embody's own. Gives
+ * the function that wraps its type, if it needs one.
+ */
+export function absorb(field: Declaration, given: ForeignProperty) {
+  const isOwn = !!field.mapped;
+  const property: Property = {
+    ...given,
+    rules: given.rulesIn(),
+    isOwn,
+    isMethod: isMethod(given.target.prototype as object, field.key),
+    isUntyped: !('type' in field) && (!isOwn || !!given.transformation.type),
+  };
+  const exempt = [...(field.optional ? [undefined] : []), ...(field.nullable ? [null] : [])];
+  field.problems.push(...unsupported(field, property));
+  absorbOptions(field, property);
+  const lastly = absorbType(field, property);
+  if (property.rules.length > 0 || lastly) absorbRules(field, property, { exempt, lastly });
+  return wrapperOf(field.key, property);
+}
+
+function isMethod(prototype: object | null, key: string): boolean {
+  if (!prototype || (isBuiltInKey(key) && !prototypeOf(prototype))) return false;
+  const found = Object.getOwnPropertyDescriptor(prototype, key);
+  return found ? typeof found.value === 'function' : isMethod(prototypeOf(prototype), key);
+}
+
+function unsupported(field: Declaration, { transformation, rules }: Property): string[] {
+  const { expose, transforms } = transformation;
+  const problems = [];
+  const allOptions = [expose, ...transforms.map(({ options }) => options)];
+  if (allOptions.some((options) => options?.since ?? options?.until)) {
+    problems.push(
+      'since and until are not supported. Write groups: ["v2"], and name the group in the call',
+    );
+  }
+  if (rules.some((rule) => rule.type === 'promiseValidation')) {
+    problems.push('@ValidatePromise is not supported, since JSON holds no promises. Remove it');
+  }
+  if (isArray(field.rules) && field.rules.some((rule) => typeof rule !== 'function')) {
+    problems.push('rules must hold decorators. Write rules: [IsEmail()]');
+  }
+  return problems;
+}
+
+function absorbOptions(field: Declaration, property: Property): void {
+  const { target, exposedOnly, rules, isOwn, isMethod } = property;
+  const { expose, excludes } = property.transformation;
+  const isHidden = (inward: boolean) =>
+    isExcluded(excludes, inward) || (exposedOnly && !isOwn && !applies(expose, inward));
+  const isGetter = !isOwn && isComputed(backingOf(target.prototype as object, field.key));
+  const isConditional = rules.some((rule) => rule.type === 'conditionalValidation');
+
+  if (isHidden(true) || isMethod) field.input = false;
+  if (isHidden(false) || ((isMethod || isGetter) && !expose)) field.output = false;
+  field.name ??= expose?.name;
+  field.groups ??= expose?.groups;
+  field.mapped = true;
+  if (!isOwn || isConditional) field.optional ??= true;
+  if (isConditional) field.nullable ??= true;
+}
+
+/** Gives the check of what `@Type` could not convert, if the field needs one. */
+function absorbType(field: Declaration, property: Property): RuledField['lastly'] {
+  if (!property.isUntyped) return undefined;
+  const { type: entry, transforms } = property.transformation;
+  const design = property.isMethod ? undefined : designType(property.target, field.key);
+  let dto: DtoType | undefined;
+  field.type = makeType(() => {
+    dto = dtoType(entry, design, property.rules);
+    return dto.converter;
+  });
+  // What a @Transform returns is the program's own business.
+  if (!entry || transforms.some(({ options }) => applies(options, true))) return undefined;
+  return (value, run, depth) => dto?.lastly?.(value, run, depth);
+}
+
+function absorbRules(
+  field: Declaration,
+  { target, isOwn, rulesIn }: Property,
+  checks: Pick<RuledField, 'exempt' | 'lastly'>,
+): void {
+  const ruled: RuledField = {
+    ...checks,
+    owner: target.name,
+    key: field.key,
+    secret: field.output === false,
+    // validateSync judges an excluded property too.
+    judgesUnread: !isOwn,
+  };
+  declaredRules.set(field, (groups) => rulesOf(ruled, rulesIn(groups)));
+  if (field.lazy && rulesOf(ruled, rulesIn()).async) {
+    field.problems.push(
+      'a lazy field cannot have an asynchronous rule, since a read cannot wait. Remove @Lazy',
+    );
+  }
+}
+
+function wrapperOf(key: string, { transformation, rules, isMethod, isUntyped }: Property) {
+  const { transforms, expose, type: entry } = transformation;
+  if (transforms.length === 0) return isMethod ? called : undefined;
+  const property: Transformed = {
+    key,
+    entries: transforms,
+    typeFirst: isUntyped && !!entry,
+    isNested: rules.some((rule) => rule.type === 'nestedValidation'),
+    takesAbsent: !!expose,
+  };
+  return (type: Converter) => {
+    const adapted = transformed(type, property);
+    return isMethod ? called(adapted) : adapted;
+  };
+}

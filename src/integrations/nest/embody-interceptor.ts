@@ -1,0 +1,50 @@
+import {
+  type CallHandler,
+  type ExecutionContext,
+  type NestInterceptor,
+  StreamableFile,
+} from '@nestjs/common';
+import { map, type Observable } from 'rxjs';
+import { DefinitionError, Mapper, type MapperOptions, t, type TypeLike } from '../../index.js';
+
+const isStream = (value: unknown) =>
+  value instanceof StreamableFile ||
+  typeof (value as { pipe?: unknown } | null)?.pipe === 'function';
+
+/** What `@SerializeOptions` says of a handler. It may hide secrets, so none of it is passed over. */
+function serializeOptionsOf(context: ExecutionContext): { type?: TypeLike; groups?: string[] } {
+  const [options = {}] = [context.getHandler?.(), context.getClass?.()].flatMap(
+    (holder) =>
+      (holder && (Reflect.getMetadata('class_serializer:options', holder) as object | undefined)) ??
+      [],
+  );
+  const other = Object.keys(options).find((key) => key !== 'type' && key !== 'groups');
+  if (!other) return options;
+  throw new DefinitionError(
+    `EmbodyInterceptor takes only type and groups from @SerializeOptions, not ${other}. To send only exposed properties, put @Exclude() on the class`,
+  );
+}
+
+/** Deflates the instances that a handler returns, also inside arrays and plain wrappers. */
+export class EmbodyInterceptor implements NestInterceptor {
+  private readonly mapper: Mapper;
+  /** Steps are kept for a type, so a new one for each request would be compiled each time. */
+  private readonly elements = new Map<TypeLike, TypeLike>();
+
+  constructor(options: MapperOptions = {}) {
+    this.mapper = new Mapper(options);
+  }
+
+  intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
+    const { type: target, groups } = serializeOptionsOf(context);
+    if (target && !this.elements.has(target)) this.elements.set(target, t.nullable(target));
+    const element = target && this.elements.get(target);
+    return next.handle().pipe(
+      map((value) => {
+        if (isStream(value) || typeof value !== 'object') return value;
+        const type = element ? (Array.isArray(value) ? [element] : element) : t.unknown;
+        return this.mapper.toJSON(value, { type, groups });
+      }),
+    );
+  }
+}

@@ -1,6 +1,0 @@
-import { defaultMetadataStorage as cjs } from 'class-transformer/cjs/storage.js';
-import { defaultMetadataStorage as esm2015 } from 'class-transformer/esm2015/storage.js';
-import { defaultMetadataStorage as esm5 } from 'class-transformer/esm5/storage.js';
-
-/** Each build of class-transformer has its own storage, and a bundler may have taken any of them. */
-export const copies: unknown[] = [cjs, esm5, esm2015];

@@ -1,0 +1,124 @@
+import { inflateAsync } from '../calls/awaiting.js';
+import { deflate, type Deflated, type ToJSONOptions } from '../calls/deflate.js';
+import { type ClassInfo, describeClass } from '../calls/describe.js';
+import { forceTree } from '../calls/force.js';
+import { inflate, inflateByKey, type Props } from '../calls/inflate.js';
+import { clearField, hasValue } from '../calls/instances.js';
+import { type Result, resultOf } from '../calls/perform.js';
+import { rootOf } from '../calls/root.js';
+import { defaults, settingsOf } from '../calls/settings.js';
+import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
+import { applyPatch } from '../features/patch/patch.js';
+import {
+  type StandardSchema,
+  standardSchemaOf,
+} from '../features/standard-schema/standard-schema.js';
+import { type StringifyOptions, stringifyValue } from '../features/text/calls.js';
+import type { Bytes } from '../features/text/decode.js';
+import { parseJSON } from '../features/text/parse.js';
+import type { MapperOptions } from '../metadata/options.js';
+import type { Class } from '../support/objects.js';
+import type { Infer, TypeLike } from '../types/public.js';
+
+// `Mapper`'s methods as functions, so that a bundle holds only those that a program imports.
+
+/** Inflates plain values: makes instances of them, and checks every one. For text, use `parse`. */
+export function fromJSON<S extends TypeLike>(
+  type: S,
+  input: unknown,
+  options?: MapperOptions,
+): Infer<S> {
+  const settings = settingsOf(defaults, options);
+  return inflate(rootOf(type, settings.mode), input, settings);
+}
+
+/** As `fromJSON`, but returns a `MappingError` and does not throw it. */
+export function tryFromJSON<S extends TypeLike>(
+  type: S,
+  input: unknown,
+  options?: MapperOptions,
+): Result<Infer<S>> {
+  return resultOf(() => fromJSON(type, input, options));
+}
+
+/** As `fromJSON`, and awaits asynchronous class-validator rules. */
+export async function fromJSONAsync<S extends TypeLike>(
+  type: S,
+  input: unknown,
+  options?: MapperOptions,
+): Promise<Infer<S>> {
+  const settings = settingsOf(defaults, options);
+  return inflateAsync<Infer<S>>(rootOf(type, settings.mode), input, settings);
+}
+
+/** Inflates JSON text or bytes, with big integers exact. */
+export function parse<S extends TypeLike>(
+  type: S,
+  text: string | Bytes,
+  options?: MapperOptions,
+): Infer<S> {
+  const settings = settingsOf(defaults, options);
+  return inflate(rootOf(type, settings.mode), parseJSON(text, settings), settings);
+}
+
+/** As `fromJSON`, by property names, `input: false` fields included. */
+export function create<T extends object>(
+  target: Class<T>,
+  props: Props<NoInfer<T>> = {},
+  options?: MapperOptions,
+): T {
+  return inflateByKey(target, props, settingsOf(defaults, options));
+}
+
+/** Deflates to plain JSON values. */
+export function toJSON<T>(value: T, options?: MapperOptions & { type?: undefined }): Deflated<T>;
+export function toJSON(value: unknown, options?: ToJSONOptions): unknown;
+export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
+  return deflate(value, options, defaults);
+}
+
+/** Deflates to JSON text, with big integers exact. */
+export function stringify(value: unknown, options?: StringifyOptions): string {
+  return stringifyValue(value, options, defaults);
+}
+
+/** Applies an RFC 7396 merge patch in place, all or nothing. */
+export function patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
+  return applyPatch(instance, json, settingsOf(defaults, options));
+}
+
+/** Was the field given or built? Forces nothing. */
+export function has<T extends object>(instance: T, key: keyof T & string): boolean {
+  return hasValue(instance, key, defaults);
+}
+
+/** Unsets a field. A builder runs again on the next read. */
+export function clear<T extends object>(instance: T, key: keyof T & string): void {
+  clearField(instance, key, defaults);
+}
+
+/** Resolves every lazy field in a tree, and reports all issues together. */
+export function force<T>(value: T, options?: MapperOptions): T {
+  return forceTree(value, settingsOf(defaults, options));
+}
+
+/** A class's fields, as the mapper sees them. */
+export function describe(target: Class, options?: MapperOptions): ClassInfo {
+  return describeClass(target, settingsOf(defaults, options).mode);
+}
+
+/** The type as a Standard Schema and a Standard JSON Schema. */
+export function schema<S extends TypeLike>(
+  type: S,
+  options?: MapperOptions,
+): StandardSchema<Infer<S>> {
+  return standardSchemaOf(type, settingsOf(defaults, options));
+}
+
+/** The type as a JSON Schema. */
+export function toJSONSchema(
+  type: TypeLike,
+  options: JSONSchemaOptions = {},
+): Record<string, unknown> {
+  return jsonSchemaOf(type, options, defaults);
+}

@@ -1,0 +1,7 @@
+import { rulesFeature } from '../features/rules/feature.js';
+import { dtoFeature } from '../integrations/dto/feature.js';
+import { install } from '../metadata/feature.js';
+
+// The features that read class-validator's and class-transformer's decorators.
+install(rulesFeature);
+install(dtoFeature);

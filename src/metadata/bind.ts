@@ -1,0 +1,36 @@
+import type { Mode } from '../engine/converter.js';
+import { refuse } from '../support/errors.js';
+import type { Class } from '../support/objects.js';
+import type { BoundClass } from './bound-class.js';
+import { BoundField } from './bound-field.js';
+import { checkPlan } from './check.js';
+import { refuseConstructor } from './construct.js';
+import { features } from './feature.js';
+import { planOf } from './make-plan.js';
+import type { Plan } from './plan.js';
+
+/** A class under one mode. The first call checks it, and asks each feature about each field. */
+export const bindClass = (target: Class, mode: Mode): BoundClass =>
+  mode.cached(planOf(target).fields, () => bind(planOf(target), mode));
+
+function bind(plan: Plan, mode: Mode): BoundClass {
+  const { target, name, mapped } = plan;
+  const fields = checkPlan(plan, mode).map((typed, index) => {
+    const plain = () => bindClass(target, mode.plain).fields[index]!;
+    const field = new BoundField(typed, plan, mode, plain);
+    for (const feature of features) feature.field?.(field);
+    return field;
+  });
+  const problem =
+    'it has no fields. Decorate them, as in @Attr(String) name, or map it with t.codec';
+  return {
+    plan,
+    target,
+    name,
+    mode,
+    fields,
+    mapped,
+    refuseIfUnmapped: () => refuse(name, mapped ? [] : [problem]),
+    refuseConstructor: (cause) => refuseConstructor(plan, cause),
+  };
+}

@@ -1,0 +1,196 @@
+import type { Converter, Member, Mode, Scope } from '../engine/converter.js';
+import type { FieldAccess, FieldProgram, Shortcut } from '../engine/program.js';
+import type { Run } from '../engine/run.js';
+import type { Direction, Step } from '../engine/step.js';
+import { clone } from '../support/clone.js';
+import type { KeyPath } from '../support/key-paths.js';
+import type { Dict } from '../support/objects.js';
+import type { Callback, FieldInfo, TypeLike } from '../types/public.js';
+import { t } from '../types/t.js';
+import { isComputed } from './backing.js';
+import { construct, sampleOf } from './construct.js';
+import { secretly, withBlanks } from './field-steps.js';
+import { nearKeyHint } from './near-keys.js';
+import { PlainAccess } from './plain-access.js';
+import type { Field, Plan } from './plan.js';
+import { designType } from './store.js';
+
+/** A field with its type and its JSON keys worked out. */
+export interface TypedField {
+  readonly declared: Field;
+  readonly type: Converter;
+  /** Its name, then its aliases. */
+  readonly jsonNames: KeyPath[];
+}
+
+/** Goes around a step. It must pass on all of the step's arguments. */
+export type Layer = (next: Step) => Step;
+
+/**
+ * A field under one mode. Inflation, assignment, lazy reads and patches all go through it. Features
+ * may change what is not readonly, before any step is made.
+ */
+export class BoundField implements FieldProgram, TypedField, Member {
+  readonly key: string;
+  readonly declared: Field;
+  readonly type: Converter;
+  readonly jsonNames: KeyPath[];
+  readonly mapped: boolean;
+  readonly optional: boolean;
+  readonly computed: boolean;
+  readonly builds: boolean;
+  readonly secret: boolean;
+  readonly scope: Scope;
+  readonly defaultFor: ((self: Dict) => unknown) | undefined;
+
+  names: KeyPath[];
+  reads: boolean;
+  writes: boolean;
+  access: FieldAccess;
+  /** Around the inflater, the innermost first. */
+  readonly layers: Layer[] = [];
+  /** False where the type has to see every value, and may give undefined for one. */
+  hasShortcut = true;
+  /** Makes the step whose result is stored in place of the value that `source` would inflate. */
+  defer: ((source: BoundField) => Step) | undefined;
+  /** Judges a value once it is stored. `mark` is the number of issues before its object was met. */
+  check: ((self: Dict, value: unknown, run: Run, depth: number, mark: number) => void) | undefined;
+  /** Whether something refuses an absent value, although the field is optional. */
+  refusesAbsent: (() => boolean) | undefined;
+
+  private readonly steps: Partial<Record<Direction | 'input' | 'program', Step>> = {};
+  private described: FieldInfo | undefined;
+
+  constructor(
+    { declared, type, jsonNames }: TypedField,
+    readonly plan: Plan,
+    readonly mode: Mode,
+    /** The same field under the plain mode, for values that the program gives. */
+    readonly plain: () => BoundField,
+  ) {
+    const { byKey, groups, coerce } = mode.options;
+    const inGroups = !declared.groups?.length || declared.groups.some((g) => groups?.includes(g));
+    this.key = declared.key;
+    this.declared = declared;
+    this.type = type;
+    this.jsonNames = jsonNames;
+    this.mapped = !!declared.mapped;
+    this.optional = !!declared.optional;
+    this.computed = isComputed(declared.backing);
+    this.builds = !!declared.builder;
+    this.secret = declared.output === false;
+    this.scope = { mode, field: this, coerce: declared.coerce ?? plan.options.coerce ?? coerce };
+    this.defaultFor = defaultOf(declared.default);
+    this.names = byKey ? [[declared.key]] : jsonNames;
+    this.reads = inGroups && (byKey ? !this.computed : declared.input !== false);
+    this.writes = inGroups && declared.output !== false;
+    this.access = new PlainAccess(declared.key, !!declared.backing);
+  }
+
+  /** The JSON key, or the keys of a nested name. */
+  get name(): FieldInfo['name'] {
+    const keys = this.jsonNames[0]!;
+    return keys.length === 1 ? keys[0]! : keys;
+  }
+
+  get mayLack(): boolean {
+    return !this.reads || this.optional || this.declared.input === false;
+  }
+
+  get required(): boolean {
+    if (this.builds || this.defaultFor || this.declared.input === false) return false;
+    if (this.optional && !this.refusesAbsent?.()) return false;
+    return !this.hasInitializer();
+  }
+
+  /** The field as `describe` and coercions see it. */
+  get info(): FieldInfo {
+    return (this.described ??= describeField(this));
+  }
+
+  hasInitializer(): boolean {
+    return this.access.given(sampleOf(this.plan)) !== undefined;
+  }
+
+  /** The raw value that an absent key leaves the field with, builders aside. */
+  initialValue(self: Dict): unknown {
+    if (this.defaultFor) return this.defaultFor(self);
+    return this.hasInitializer() ? this.access.given(construct(this.plan)) : undefined;
+  }
+
+  step(direction: Direction): Step {
+    return (this.steps[direction] ??= this.makeStep(direction));
+  }
+
+  intake(origin: 'input' | 'program'): Step {
+    const source = origin === 'input' ? this : this.plain();
+    return (this.steps[origin] ??= this.defer?.(source) ?? source.step('inflater'));
+  }
+
+  shortcut(direction: Direction): Shortcut | undefined {
+    const { type } = this;
+    const isInward = direction === 'inflater';
+    if (!this.hasShortcut || (isInward && (this.layers.length > 0 || this.defer))) return undefined;
+    const passes = type.primitive ? type.is : undefined;
+    // A value that is not falsy needs no test for null, nor for a blank.
+    const step =
+      passes || this.secret ? this.step(direction) : (type.nonNull ?? type)[direction](this.scope);
+    return { inline: type.inline, passes, step };
+  }
+
+  reportMissing(input: Dict, run: Run, depth: number): void {
+    const hint = run.secret ? '' : nearKeyHint(this, input, this.mode.options.byKey);
+    const message = `expected ${this.type.expected}, but the key is missing${hint}`;
+    run.fail(run.enter(depth, this.names[0]!), 'missing', message);
+  }
+
+  private makeStep(direction: Direction): Step {
+    const convert = this.type[direction](this.scope);
+    if (direction === 'deflater') return convert;
+    const inner = withBlanks(this, this.scope, convert);
+    const inflate = this.layers.reduce((next, layer) => layer(next), inner);
+    return this.secret ? secretly(inflate) : inflate;
+  }
+}
+
+function defaultOf(fallback: unknown): BoundField['defaultFor'] {
+  if (fallback === undefined) return undefined;
+  return typeof fallback === 'function'
+    ? (self) => (fallback as Callback<[Dict]>)(self)
+    : () => clone(fallback);
+}
+
+/** The value that `onChange` is told of. Nothing is built for it, and a bad one is none. */
+export function settledValue({ access, key }: BoundField, self: Dict): unknown {
+  try {
+    return access.given(self) === undefined ? undefined : self[key];
+  } catch {
+    return undefined;
+  }
+}
+
+export const declaredType = ({ target }: Plan, field: Field): unknown =>
+  'type' in field ? field.type : designType(target, field.key);
+
+function describeField(field: BoundField): FieldInfo {
+  const { declared, type } = field;
+  return Object.freeze({
+    key: field.key,
+    name: field.name,
+    aliases: field.jsonNames.slice(1).flat(),
+    type: (declaredType(field.plan, declared) ?? t.unknown) as TypeLike,
+    expected: type.expected,
+    optional: field.optional,
+    nullable: !!declared.nullable || !!type.nonNull,
+    // A getter, because the answer may take a call of the constructor.
+    get required() {
+      return field.required;
+    },
+    lazy: !!declared.lazy,
+    readonly: !!declared.readonly,
+    input: declared.input !== false,
+    output: declared.output !== false,
+    groups: declared.groups ?? [],
+    meta: declared.meta,
+  });
+}

@@ -1,0 +1,60 @@
+import type { Converter, Scope } from '../engine/converter.js';
+import { classDeflater } from '../engine/deflate-class.js';
+import { Form } from '../engine/form.js';
+import { classInflater } from '../engine/inflate-class.js';
+import { modesOver } from '../engine/mode.js';
+import type { Inflation } from '../engine/program.js';
+import { deferred, type Step } from '../engine/step.js';
+import { classType } from '../types/classes.js';
+import { bindClass } from './bind.js';
+import type { BoundClass } from './bound-class.js';
+import { features, wrapByFeatures } from './feature.js';
+import { planOf } from './make-plan.js';
+
+/** The mode for some options, with classes as their decorators describe them. */
+export const modeOf = modesOver({
+  isMapped: (target) => planOf(target).mapped,
+  typeOf: (target, mode) => mode.cached(planOf(target), () => typeOf(bindClass(target, mode))),
+});
+
+function typeOf(model: BoundClass): Converter {
+  const own: Converter = {
+    ...classType(model.target),
+    members: model.fields,
+    forms: () => Form.object,
+    inflater: sharedStep((scope) => inflaterOf(model, scope)),
+    deflater: sharedStep((scope) => classDeflater(model, scope)),
+    inner: undefined,
+  };
+  return wrapByFeatures(own, (feature, type) => feature.classType?.(type, model.plan));
+}
+
+function inflaterOf(model: BoundClass, { tag, partial }: Scope): Step {
+  const whole = model.plan.options.create ? 'draft' : 'instance';
+  const receiver = partial ? 'partial' : whole;
+  const inflation: Inflation = { checks: [], completions: [] };
+  for (const feature of features) feature.inflation?.(inflation, model, { receiver, tag });
+  // A class that is only named, and never met, may lack fields. So may one that a tag stands for.
+  if (!model.mapped && tag === undefined)
+    inflation.construct = model.refuseIfUnmapped as () => never;
+  return classInflater(model, receiver, inflation);
+}
+
+/** One step for each variant of a class. A class that comes to itself on the way gets a forwarder. */
+function sharedStep(make: (scope: Scope) => Step): (scope: Scope) => Step {
+  const steps = new Map<string | boolean | undefined, Step>();
+  return function stepFor(scope): Step {
+    const variant = scope.partial || scope.tag;
+    if (!steps.has(variant)) {
+      const forwarder = deferred(() => stepFor(scope));
+      steps.set(variant, forwarder);
+      try {
+        steps.set(variant, make(scope));
+      } catch (error) {
+        steps.delete(variant);
+        throw error;
+      }
+    }
+    return steps.get(variant)!;
+  };
+}

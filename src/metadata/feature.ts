@@ -1,0 +1,75 @@
+import type { Converter, Mode } from '../engine/converter.js';
+import type { Inflation, Receiver } from '../engine/program.js';
+import type { Class, Dict } from '../support/objects.js';
+import type { BoundClass } from './bound-class.js';
+import type { BoundField } from './bound-field.js';
+import type { Field, Plan, PlanDraft } from './plan.js';
+import type { Declaration } from './store.js';
+
+/**
+ * What a feature adds. Each method is asked once, for a class or for a class under one mode, and one
+ * that has nothing to add gives nothing. So a class pays only for the features that it uses.
+ */
+export interface Feature {
+  readonly name: string;
+  /** Features are asked in ascending order, so a later one's steps and types go around an earlier one's. */
+  readonly order: number;
+
+  /** A field has been decorated, or its class has. Standard decorators tell only of the latter. */
+  declared?(owner: Class, declaration: Declaration): void;
+  /** A constructor has defined a field, under standard decorators. False if that is of no interest. */
+  defined?(self: Dict, key: string): boolean;
+
+  /** Adds to what a class's decorators say. */
+  plan?(draft: PlanDraft): void;
+  /** What is wrong with a field. */
+  problems?(field: Field, plan: Plan): string[];
+  /** Wraps a field's type. */
+  fieldType?(type: Converter, field: Field): Converter | undefined;
+  /** Wraps a class's type. */
+  classType?(type: Converter, plan: Plan): Converter | undefined;
+
+  /** Changes how a field is read, converted or stored. */
+  field?(field: BoundField): void;
+  /** Adds steps around the filling of an object's fields. */
+  inflation?(inflation: Inflation, model: BoundClass, use: ClassUse): void;
+  /** Why a call on this type has to be awaited, if it has. */
+  mustAwait?(type: Converter, mode: Mode): string | undefined;
+}
+
+/** How a class is being inflated. */
+export interface ClassUse {
+  readonly receiver: Receiver;
+  /** The key that holds the tag, for a class in a tagged union. */
+  readonly tag: string | undefined;
+}
+
+/** The features in the program. A bundle has only those whose imports it kept. */
+export const features: Feature[] = [];
+
+let waiting: (() => void)[] = [];
+
+export const hasFeature = (name: string) => features.some((feature) => feature.name === name);
+
+/** Adds a feature, in place of any other of its name. */
+export function install(feature: Feature): void {
+  if (features.includes(feature)) return;
+  const rival = features.findIndex(({ name }) => name === feature.name);
+  if (rival >= 0) features.splice(rival, 1);
+  features.push(feature);
+  features.sort((a, b) => a.order - b.order);
+  const retries = waiting;
+  waiting = [];
+  for (const retry of retries) retry();
+}
+
+/** For work that lacked a feature, which a module that loads later may bring. */
+export function afterNextInstall(retry: () => void): void {
+  waiting.push(retry);
+}
+
+/** Passes a type through each feature that wraps it. */
+export const wrapByFeatures = (
+  type: Converter,
+  wrapBy: (feature: Feature, type: Converter) => Converter | undefined,
+): Converter => features.reduce((inner, feature) => wrapBy(feature, inner) ?? inner, type);

@@ -1,0 +1,42 @@
+import type { Scope } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import type { FieldProgram } from '../engine/program.js';
+import type { Step } from '../engine/step.js';
+import { ADD_COERCE } from '../types/scalars.js';
+
+/** The standard coercions that depend on the field and not on its type: `""` and null as blanks. */
+export function withBlanks(field: FieldProgram, scope: Scope, inflate: Step): Step {
+  const { type } = field;
+  const forms = type.forms(scope.mode);
+  const isBlank = (value: unknown) =>
+    value === '' ? !(forms & Form.empty) : value === null && !(forms & Form.null);
+
+  /** What a blank stands for: undefined for an absent key, null, or else itself. */
+  function meaningOf(blank: unknown): unknown {
+    // A list with a default is not quite optional, so null still gives it the empty list.
+    const isEmptied = blank === null && type.container;
+    if (field.optional || (!isEmptied && !field.required)) return undefined;
+    return blank === '' && forms & Form.null ? null : blank;
+  }
+
+  return (value, run, depth, parent, input) => {
+    if (value === undefined && !type.takesAbsent) return undefined;
+    const meaning = isBlank(value) ? meaningOf(value) : value;
+    if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
+    if (scope.coerce) return meaning;
+    const outcome = run.trial(() => inflate(value, run, depth, parent, input));
+    if (outcome.issues[0]?.code !== 'type') return run.accept(outcome);
+    return run.mismatch(depth, type.expected, value, ADD_COERCE);
+  };
+}
+
+/** `step`, with no value echoed in its issues. */
+export const secretly =
+  (step: Step): Step =>
+  (value, run, depth, parent, input) => {
+    const { secret } = run;
+    run.secret = true;
+    const result = step(value, run, depth, parent, input);
+    run.secret = secret;
+    return result;
+  };

@@ -1,0 +1,63 @@
+import { cached } from '../support/cache.js';
+import type { Class } from '../support/objects.js';
+import { backingOf, isComputed } from './backing.js';
+import { features } from './feature.js';
+import type { Field, Plan, PlanDraft } from './plan.js';
+import { allRecords, type ClassRecord, type Declaration, optionsOf } from './store.js';
+
+const plans = new WeakMap<Class, Plan>();
+
+export const planOf = (target: Class): Plan =>
+  plans.get(target) ?? cached(plans, target, () => makePlan(target));
+
+function makePlan(target: Class): Plan {
+  const records = allRecords(target);
+  const draft: PlanDraft = {
+    target,
+    declarations: inherit(target, records),
+    problems: records.flatMap((record) => record.problems),
+    mapped: records.some((record) => record.options),
+  };
+  for (const feature of features) feature.plan?.(draft);
+
+  const { declarations, problems, mapped } = draft;
+  const fields = [...declarations.values()].map((each, index) => toField(each, index, target));
+  return {
+    target,
+    name: target.name || 'An unnamed class',
+    options: optionsOf(target),
+    fields,
+    byKey: new Map(fields.map((field) => [field.key, field])),
+    mapped: mapped || fields.length > 0 || problems.length > 0,
+    problems,
+  };
+}
+
+/** A copy of each field's last declaration, in the place of its first. */
+function inherit(target: Class, records: ClassRecord[]): Map<string, Declaration> {
+  const declarations = new Map<string, Declaration>();
+  for (const { fields } of records) {
+    const declared = [...fields.values()];
+    // Standard decorators reach getters and accessors before fields, wherever they stand.
+    if (declared.some(({ key }) => backingOf(target.prototype as object, key))) {
+      declared.sort((a, b) => a.order - b.order);
+    }
+    for (const field of declared) {
+      const kept = field.mapped ? field : (declarations.get(field.key) ?? field);
+      declarations.set(field.key, { ...kept, problems: [...kept.problems] });
+    }
+  }
+  return declarations;
+}
+
+/** Completes the plan's own copy of a declaration. */
+function toField(declaration: Declaration, index: number, target: Class): Field {
+  const field = declaration as Field;
+  const backing = backingOf(target.prototype as object, field.key);
+  field.index = index;
+  field.backing = backing;
+  if (!field.mapped) Object.assign(field, { input: false, output: false, optional: true });
+  if (isComputed(backing)) field.input = false;
+  if (backing && !backing.get) field.output = false;
+  return field;
+}

@@ -1,0 +1,86 @@
+import { listOf, quote } from '../support/excerpt.js';
+import { type Dict, isArray } from '../support/objects.js';
+import { hasFeature } from './feature.js';
+import { type Naming, namingOf, namings } from './naming.js';
+
+export const FIELD_OPTIONS = [
+  ...['name', 'aliases', 'optional', 'nullable', 'default', 'input', 'output', 'groups'],
+  ...['readonly', 'onChange', 'rules', 'meta'],
+];
+
+export const MODEL_OPTIONS = ['naming', 'unknownKeys', 'coerce', 'checkWrites', 'create', 'after'];
+
+/** The options of a call that shape its steps, and so make up its mode. */
+export const MODE_OPTIONS = [
+  'naming',
+  'unknownKeys',
+  'coerce',
+  'lossless',
+  'groups',
+  'whitelist',
+  'compile',
+] as const;
+
+export const CALL_OPTIONS = [
+  ...['naming', 'unknownKeys', 'coerce', 'lossless', 'groups', 'whitelist', 'context', 'compile'],
+  ...['onWarning', 'maxDepth', 'maxIssues', 'maxBytes'],
+];
+
+/** Gives what the value should have been, if it is wrong. */
+type Check = (value: unknown) => string | false;
+
+const array: Check = (value) => !isArray(value) && 'an array';
+const callable: Check = (value) => typeof value !== 'function' && 'a function';
+const limit: Check = (value) => !((value as number) >= 1) && '1 or more';
+const oneOf =
+  (...values: string[]): Check =>
+  (value) =>
+    !values.includes(value as string) && `one of ${listOf(values)}`;
+
+const CHECKS: Record<string, Check | undefined> = {
+  naming: (value) =>
+    typeof namingOf(value as Naming) !== 'function' &&
+    `a function or one of ${listOf(Object.keys(namings))}`,
+  unknownKeys: oneOf('ignore', 'warn', 'error', 'keep'),
+  aliases: array,
+  groups: array,
+  rules: array,
+  onChange: callable,
+  onWarning: callable,
+  create: callable,
+  after: callable,
+  maxDepth: limit,
+  maxIssues: limit,
+  maxBytes: limit,
+};
+
+/** A misspelt `output` would leak a secret, so options are checked even where no compiler looks. */
+export function optionProblems(options: object, known: readonly string[]): string[] {
+  return Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
+    if (!known.includes(name)) {
+      return `there is no option ${quote(name)}. Write one of ${known.join(', ')}`;
+    }
+    const wanted = value !== undefined && CHECKS[name]?.(value);
+    return wanted ? `the option ${name} must be ${wanted}` : [];
+  });
+}
+
+/** The feature that each of these options needs. `embody/mini/NAME` brings it. */
+const NEEDS = Object.entries({
+  readonly: 'managed',
+  onChange: 'managed',
+  checkWrites: 'managed',
+  unknownKeys: 'unknown-keys',
+  lossless: 'lossless',
+});
+
+/** An option is never ignored, so one whose feature is not in the bundle is a mistake. */
+export function missingFeatures(options: object): string[] {
+  const problems = [];
+  for (const [name, feature] of NEEDS) {
+    const value = (options as Dict)[name];
+    if (!value || value === 'ignore' || hasFeature(feature)) continue;
+    problems.push(`the option ${name} needs a feature. Add import 'embody/mini/${feature}'`);
+  }
+  return problems;
+}

@@ -1,0 +1,4 @@
+import './mapper/install-base.js';
+
+export * from './mapper/common.js';
+export * from './mapper/functions.js';
