@@ -22,7 +22,7 @@ const LAYERS = [
 /** The other features that each feature may import. Any other must work without them. */
 const FEATURE_IMPORTS = {
   coercion: ['managed'],
-  'define-class': ['coercion', 'managed'],
+  'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
   'json-schema': ['rules', 'unknown-keys'],
   lossless: ['text'],

@@ -4,8 +4,9 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { build } from 'rolldown';
+import { writeEsbuildEntry } from './esbuild-entry.mjs';
 
 const require = createRequire(import.meta.url);
 const { bin } = require('../package.json');
@@ -32,23 +33,40 @@ function buildForBundlers() {
     ...['--outDir', 'dist/esm', '--module', 'es2022', '--moduleResolution', 'bundler'],
     ...['--sourceMap', '--inlineSources', '--noCheck'],
   );
-  writeFileSync('dist/esm/package.json', JSON.stringify({ type: 'module', sideEffects: EFFECTS }));
+  const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
+  writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
   // A bundler may take any of class-transformer's builds, which Node could not even load.
   const copies = 'dist/esm/integrations/class-transformer/transformer-copies';
   renameSync(`${copies}.bundler.js`, `${copies}.js`);
   rmSync(`${copies}.js.map`);
+  return writeEsbuildEntry('dist/esm');
 }
 
 /** The modules that a bundler must keep even if none of their exports is used. */
-const EFFECTS = [...ENTRIES.map((entry) => `./${entry}.js`), './mapper/install-*.js'];
+const EFFECTS = ['./*.js', './mini/*.js', './mapper/install-*.js'];
 
-const bundle = (names, output, options) =>
+/** What loading does nothing for goes into one file, but for the little that `embody/graph` needs. */
+const CHUNKS = [
+  { name: 'support', test: /src[\\/]support[\\/]/, priority: 1 },
+  { name: 'shared', test: /src[\\/](engine|types|metadata|calls|decorators|features)[\\/]/ },
+];
+
+const IN_BROWSERS = { './features/managed/inspect.js': './features/managed/inspect.browser.js' };
+
+/** The package's `type` is for what is built. Taken for CommonJS, each source would be wrapped. */
+const sourcesAreModules = {
+  name: 'sources are modules',
+  resolveId: (id, importer) =>
+    importer ? resolve(dirname(importer), id.replace(/\.js$/, '.ts')) : resolve(id),
+};
+
+const bundle = (names, output, plugins = []) =>
   build({
     input: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
     platform: 'node',
     external: isPackage,
     transform: { target: 'es2022' },
-    ...options,
+    plugins: [...plugins, sourcesAreModules],
     output: { dir: 'dist/cjs', sourcemap: true, comments: false, ...output },
   });
 
@@ -60,6 +78,7 @@ async function buildForNode() {
     esModule: true,
     generatedCode: { symbols: false },
     chunkFileNames: 'chunks/[name].js',
+    codeSplitting: { groups: CHUNKS },
   });
   chmodSync(bin.embody, 0o755);
 }
@@ -80,10 +99,10 @@ function bundleAsModule(entry) {
     return name && { id: `./${name}.mjs`, external: true };
   };
   const output = { format: 'esm', entryFileNames: '[name].mjs' };
-  return bundle([entry], output, { plugins: [{ name: 'entries', resolveId }] });
+  return bundle([entry], output, [{ name: 'entries', resolveId }]);
 }
 
 rmSync('dist', { recursive: true, force: true });
-buildForBundlers();
+await buildForBundlers();
 await buildForNode();
 for (const entry of ENTRIES) await writeImportWrapper(entry);

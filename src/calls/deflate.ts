@@ -5,7 +5,7 @@ import { isArray, isJSONPrimitive, isObject, prototypeOf } from '../support/obje
 import { arrayOf } from '../types/lists.js';
 import type { TypeLike } from '../types/public.js';
 import { makeType } from '../types/resolve.js';
-import { unknown } from '../types/unknown.js';
+import { opaque } from '../types/stand-ins.js';
 import { perform } from './perform.js';
 import { rootDeflater, rootOf } from './root.js';
 import { type Settings, settingsOf } from './settings.js';
@@ -48,7 +48,7 @@ function instanceDeflater(value: object, mode: Mode): Step | undefined {
 
 /** Stands for the type where a call gives none. A plain object could be a copy that holds secrets. */
 const instances = makeType((): Converter => ({
-  ...unknown,
+  ...opaque,
   deflater({ mode }) {
     const step: Step = (value, run, depth) => {
       const deflate = isObject(value) && instanceDeflater(value, mode);
@@ -58,7 +58,7 @@ const instances = makeType((): Converter => ({
       const hint = 'for other values pass { type }';
       return run.mismatch(depth, 'an instance of a mapped class', value, hint);
     };
-    const list = arrayOf({ ...unknown, deflater: () => step }).deflater({ mode });
+    const list = arrayOf({ ...opaque, deflater: () => step }).deflater({ mode });
     return step;
   },
 }));

@@ -1,8 +1,7 @@
 import type { Converter, Mode } from '../engine/converter.js';
 import type { Step } from '../engine/step.js';
 import { features } from '../metadata/feature.js';
-import { isArray } from '../support/objects.js';
-import { resolve, resolveRoot } from '../types/resolve.js';
+import { isType, resolve, resolveRoot } from '../types/resolve.js';
 
 /** A type at the root of calls, under one mode, with its steps once they are needed. */
 export interface Root {
@@ -31,7 +30,7 @@ function findRoot(spec: unknown, mode: Mode): Root {
     mustAwait: undefined,
   }));
   // `[T]` is a new array in every call, and not worth keeping.
-  if (!isArray(spec)) lastRoots.set(spec as object, root);
+  if (typeof spec === 'function' || isType(spec)) lastRoots.set(spec as object, root);
   return root;
 }
 

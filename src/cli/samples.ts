@@ -4,7 +4,7 @@ import { defaults } from '../calls/settings.js';
 import { decodeText } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
 import { formatIssue, MappingError } from '../support/errors.js';
-import { t } from '../types/t.js';
+import * as t from '../types/t.js';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

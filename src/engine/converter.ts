@@ -47,7 +47,9 @@ export interface Traits {
   discriminates?: boolean;
   /** The user's own function may turn other values into this type's. */
   converts?: 'coercion' | 'codec';
-  /** Its steps also run for a value that is absent. */
+  /** Its steps may give undefined, which stands for an absent value. */
+  mayDrop?: boolean;
+  /** Such steps also run for a value that is absent. */
   takesAbsent?: boolean;
   /** It is this type, or null. */
   nonNull?: Converter;

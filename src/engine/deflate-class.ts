@@ -1,9 +1,9 @@
 import { putAt } from '../support/key-paths.js';
-import { classOf, type Dict, get, hasFields, isBuiltInKey, put } from '../support/objects.js';
-import { compileDeflater, type DeflateParts, type WrittenField } from './compile-deflater.js';
+import { classOf, type Dict, get, hasFields, put } from '../support/objects.js';
 import type { Scope } from './converter.js';
-import { computedDeflater, deflateField, plainDeflater } from './deflate-field.js';
+import { computedDeflater, deflateField, type FieldDeflater } from './deflate-field.js';
 import { memory } from './memory.js';
+import { type DeflateParts, fastPaths, type WrittenField } from './parts.js';
 import type { ClassProgram, FieldProgram } from './program.js';
 import { FAIL, type Run } from './run.js';
 import type { Step } from './step.js';
@@ -18,7 +18,7 @@ export function classDeflater(program: ClassProgram, scope: Scope): Step {
     bypass,
     resume: (failed, self, run, depth) => resume(fields.slice(failed + 1), self, run, depth),
   };
-  const compiled = program.mode.options.compile && program.mapped && compileDeflater(parts);
+  const compiled = program.mapped && fastPaths?.deflater(parts, program.mode);
   if (compiled) return compiled;
   return (value, run, depth) =>
     bypass(value, run, depth) ?? deflateFields(fields, value as Dict, run, depth);
@@ -31,10 +31,8 @@ export function writtenFields({ fields, target }: ClassProgram, partial = false)
     if (field.computed && !partial) {
       return { field, deflate: computedDeflater(field, target.prototype as object) };
     }
-    const isData = !field.access.runsCode && !isBuiltInKey(field.key);
-    const shortcut = isData ? field.shortcut('deflater') : undefined;
-    if (shortcut) return { field, shortcut, deflate: plainDeflater(field, shortcut.passes) };
-    return { field, deflate: (self, run, depth) => deflateField(field, self, run, depth) };
+    const deflate: FieldDeflater = (self, run, depth) => deflateField(field, self, run, depth);
+    return fastPaths?.fieldDeflater(field) ?? { field, deflate };
   }
   return fields.filter(({ mapped, writes }) => mapped && writes).map(written);
 }

@@ -27,14 +27,3 @@ export function computedDeflater(field: FieldProgram, prototype: object): FieldD
     return result === FAIL ? undefined : result;
   };
 }
-
-/** For a data property, which most often holds a value that is the same in JSON. */
-export function plainDeflater(field: FieldProgram, passes?: (value: unknown) => boolean) {
-  const { key, names } = field;
-  const deflater: FieldDeflater = (self, run, depth) => {
-    const value = self[key];
-    if (value === undefined || passes?.(value)) return value;
-    return field.step('deflater')(value, run, run.enter(depth, names[0]!), self);
-  };
-  return deflater;
-}

@@ -1,6 +1,6 @@
 import { type Dict, hasFields, isPlain } from '../support/objects.js';
-import { compileInflater, type InflateParts } from './compile-inflater.js';
 import { FieldInflater } from './inflate-field.js';
+import { fastPaths, type InflateParts } from './parts.js';
 import type { AfterStep, ClassProgram, Inflation, Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
 import type { Step } from './step.js';
@@ -12,9 +12,8 @@ export function classInflater(
   inflation: Inflation,
 ): Step {
   const parts = partsOf(program, receiver, inflation);
-  const { compile, trial } = program.mode.options;
-  const inflate = (compile && compileInflater(parts)) || walk(parts);
-  if (!trial) return inflate;
+  const inflate = fastPaths?.inflater(parts, program.mode) ?? walk(parts);
+  if (!program.mode.options.trial) return inflate;
   return (value, run, depth) => run.once([inflate, value], depth, () => inflate(value, run, depth));
 }
 
@@ -26,7 +25,7 @@ function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
     const mark = run.issues.length;
     const self = start(run);
     for (let index = 0; index < fields.length; index++) {
-      if (fields[index]!.fillQuickly(self, input, run, depth)) continue;
+      if (fields[index]!.fill(self, input, run, depth)) continue;
       return resume(index)(self, input, run, depth, mark);
     }
     return finish ? finish(self, input, run, depth, mark) : self;
@@ -36,7 +35,9 @@ function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
 function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation): InflateParts {
   const { target, refuseConstructor } = program;
   const { construct, fromDraft } = inflation;
-  const fields = program.fields.map((field) => new FieldInflater(field, receiver));
+  const fields = program.fields.map(
+    (field) => fastPaths?.fieldInflater(field, receiver) ?? new FieldInflater(field, receiver),
+  );
   const defaults = fields.filter(({ hasDefault }) => hasDefault);
   const check = everyOf(inflation.checks);
   const complete = untilFalse(inflation.completions);
@@ -80,7 +81,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   const resume: InflateParts['resume'] = (failed) => (self, input, run, depth, mark) => {
     if (run.shouldStop(input, depth)) return FAIL;
     for (let index = failed + 1; index < fields.length; index++) {
-      const isFilled = fields[index]!.fillQuickly(self, input, run, depth);
+      const isFilled = fields[index]!.fill(self, input, run, depth);
       if (!isFilled && run.shouldStop(input, depth)) return FAIL;
     }
     return abandon(self, input, run, depth, mark);

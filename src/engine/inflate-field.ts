@@ -1,63 +1,19 @@
 import { getAt } from '../support/key-paths.js';
 import { type Dict, hasFields, put } from '../support/objects.js';
-import { type FieldProgram, locate, plainName, type Receiver, type Shortcut } from './program.js';
+import { type FieldProgram, locate, type Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
-import type { Step } from './step.js';
-
-/** A field that takes just one load, a conversion and one store, which can be compiled. */
-export interface DirectField extends Shortcut {
-  name: string;
-  property: PropertyKey;
-  /** An absent key calls for nothing. */
-  skipsAbsent: boolean;
-}
 
 /** Gets one field from a JSON object into its receiver. The methods say if all went well. */
 export class FieldInflater {
-  readonly direct: DirectField | undefined;
   readonly hasDefault: boolean;
-  private readonly intake: Step | undefined;
 
   constructor(
     readonly field: FieldProgram,
     private readonly receiver: Receiver,
   ) {
-    const partial = receiver === 'partial';
-    this.hasDefault = !partial && !!field.defaultFor;
-    if (!field.reads) return;
-    // Making the steps now brings out any mistake in the classes within the type.
-    const whole = field.step('inflater');
-    this.intake = partial ? whole : field.intake('input');
-    this.direct = this.directField();
-  }
-
-  private directField(): DirectField | undefined {
-    const { field, receiver } = this;
-    const name = plainName(field, field.names);
-    const property = field.access.storesTo;
-    if (name === undefined || property === undefined) return undefined;
-    // Only an instance has the place where such a field is kept.
-    if (receiver !== 'instance' && field.access.takesOver) return undefined;
-    const shortcut = field.shortcut('inflater');
-    const mayLack = receiver === 'partial' || field.mayLack;
-    const skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
-    return shortcut && { ...shortcut, name, property, skipsAbsent };
-  }
-
-  /** As `fill`, by the quick ways where it can. This is what the compiler writes out. */
-  fillQuickly(self: Dict, input: Dict, run: Run, depth: number): boolean {
-    const { direct } = this;
-    if (!direct) return this.fill(self, input, run, depth);
-    let value = input[direct.name];
-    if (!direct.passes?.(value)) {
-      if (value === undefined && direct.skipsAbsent) return true;
-      if (!value || direct.passes) return this.fill(self, input, run, depth);
-      run.path[depth] = direct.name;
-      value = direct.step(value, run, depth + 1, self);
-      if (value === FAIL) return false;
-    }
-    self[direct.property as string] = value;
-    return true;
+    this.hasDefault = receiver !== 'partial' && !!field.defaultFor;
+    // Making the step now brings out any mistake in the classes within the type.
+    if (field.reads && !field.type.primitive) field.step('inflater');
   }
 
   fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
@@ -85,12 +41,13 @@ export class FieldInflater {
 
   /** What the input gives the field to store: undefined if nothing, or `FAIL`. */
   private contentFrom(self: Dict, input: Dict, run: Run, depth: number): unknown {
-    const { field, intake } = this;
-    if (!intake) return undefined;
+    const { field } = this;
+    if (!field.reads) return undefined;
     const keys = locate(field, input);
     const raw = getAt(input, keys);
-    const takesAbsent = field.type.takesAbsent && this.receiver !== 'partial';
-    if (raw === undefined && !takesAbsent) return undefined;
+    const isPartial = this.receiver === 'partial';
+    if (raw === undefined && (isPartial || !field.type.takesAbsent)) return undefined;
+    const intake = isPartial ? field.step('inflater') : field.intake('input');
     return intake(raw, run, run.enter(depth, keys), self, input);
   }
 

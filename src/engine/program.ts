@@ -1,6 +1,6 @@
 import { getAt, type KeyPath } from '../support/key-paths.js';
-import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
-import type { Converter, Mode } from './converter.js';
+import type { Class, Dict } from '../support/objects.js';
+import type { Converter, Mode, Scope } from './converter.js';
 import type { FAIL, Run, RunSettings } from './run.js';
 import type { Direction, Step } from './step.js';
 
@@ -38,6 +38,9 @@ export interface FieldProgram {
   readonly computed: boolean;
   /** It makes a value of its own when it is given none. */
   readonly builds: boolean;
+  /** Its values are never echoed in an issue. */
+  readonly secret: boolean;
+  readonly scope: Scope;
   readonly access: FieldAccess;
   /** Gives the raw value for an absent key. */
   readonly defaultFor?: (self: Dict) => unknown;
@@ -45,19 +48,9 @@ export interface FieldProgram {
   step(direction: Direction): Step;
   /** Turns a raw value into what is stored: one from JSON, or one that the program gave. */
   intake(origin: 'input' | 'program'): Step;
-  /** Undefined where every value must take the whole conversion. */
-  shortcut(direction: Direction): Shortcut | undefined;
+  /** Is its step no more than its type's for a value that is not falsy, and is the result stored? */
+  isBare(direction: Direction): boolean;
   reportMissing(input: Dict, run: Run, depth: number): void;
-}
-
-/** The quick ways for a field's usual values. */
-export interface Shortcut {
-  /** JavaScript over `x` that passes a value as it is. */
-  inline?: string;
-  /** The same as a function, where it passes every value that is likely to come. */
-  passes?(value: unknown): boolean;
-  /** Converts a value that is not falsy, and never gives undefined. */
-  step: Step;
 }
 
 /** How a field is kept on an instance. Its content is a value, a `Pending`, or undefined. */
@@ -105,10 +98,3 @@ export function locate({ names }: FieldProgram, input: Dict): KeyPath {
 /** Does any field take this key of an object, whole or as the start of a nested name? */
 export const isKnownKey = (fields: readonly FieldProgram[], key: unknown): boolean =>
   fields.some(({ names }) => names.some(([first]) => first === key));
-
-/** The one key that a field has in JSON, if a plain load and store serve for it and its property. */
-export function plainName({ key }: FieldProgram, names: readonly KeyPath[]): string | undefined {
-  const [name, ...others] = names.flat();
-  const isPlain = typeof name === 'string' && others.length === 0;
-  return isPlain && !isBuiltInKey(name) && !isBuiltInKey(key) ? name : undefined;
-}

@@ -1,4 +1,3 @@
-import { cached } from '../support/cache.js';
 import {
   DefinitionError,
   type Issue,
@@ -34,7 +33,10 @@ export interface Outcome {
   tasks: Task[];
 }
 
-type Memo = Map<unknown, unknown>;
+/** Keeps work from being done twice while alternatives are tried. */
+export interface Memo {
+  once(keys: unknown[], depth: number, work: () => unknown): unknown;
+}
 
 /** Errors whose paths already start at the root. A run that catches one takes its issues as they are. */
 export const locatedErrors = new WeakSet<object>();
@@ -46,8 +48,7 @@ export class Run {
   readonly tasks: Task[] = [];
   /** Inside a field that must not be echoed. */
   secret = false;
-  /** While alternatives are tried: what has been done, by path from the outermost choice. */
-  memo: { root: Memo; depth: number } | undefined;
+  memo: Memo | undefined;
   /** Set once the depth limit is hit: the values on the way back up, to look for a cycle in. */
   trail: unknown[] | undefined;
   /** What features keep during the call. See `runExtra`. */
@@ -152,12 +153,7 @@ export class Run {
 
   /** Does `work` once for each place and `keys`, however many alternatives come to it. */
   once(keys: unknown[], depth: number, work: () => unknown): unknown {
-    if (!this.memo) return work();
-    let node = this.memo.root;
-    for (const key of [...this.path.slice(this.memo.depth, depth), ...keys]) {
-      node = cached(node, key, () => new Map()) as Memo;
-    }
-    return this.accept(cached(node, FAIL, () => this.trial(work)) as Outcome);
+    return this.memo ? this.memo.once(keys, depth, work) : work();
   }
 
   /** Ends the call: gives `result`, or throws its issues. */

@@ -2,7 +2,7 @@
 export type { ClassInfo } from '../calls/describe.js';
 export type { Result } from '../calls/perform.js';
 export { Attr, Obj, Transient } from '../decorators/decorators.js';
-export { Model } from '../decorators/model.js';
+export { Model } from '../features/model/model.js';
 export type { FieldDecorator, ModelDecorator, Ref } from '../decorators/signatures.js';
 export { Coerce } from '../features/coercion/coerce.js';
 export { defineClass } from '../features/define-class/define-class.js';
@@ -19,4 +19,4 @@ export type {
   Type,
   TypeLike,
 } from '../types/public.js';
-export { t } from '../types/t.js';
+export * as t from '../types/t.js';

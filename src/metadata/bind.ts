@@ -18,7 +18,7 @@ function bind(plan: Plan, mode: Mode): BoundClass {
   const fields = checkPlan(plan, mode).map((typed, index) => {
     const plain = () => bindClass(target, mode.plain).fields[index]!;
     const field = new BoundField(typed, plan, mode, plain);
-    for (const feature of features) feature.field?.(field);
+    features.forEach((feature) => feature.field?.(field));
     return field;
   });
   const problem =

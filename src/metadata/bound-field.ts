@@ -1,12 +1,12 @@
 import type { Converter, Member, Mode, Scope } from '../engine/converter.js';
-import type { FieldAccess, FieldProgram, Shortcut } from '../engine/program.js';
+import type { FieldAccess, FieldProgram } from '../engine/program.js';
 import type { Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { clone } from '../support/clone.js';
 import type { KeyPath } from '../support/key-paths.js';
 import type { Dict } from '../support/objects.js';
 import type { Callback, FieldInfo, TypeLike } from '../types/public.js';
-import { t } from '../types/t.js';
+import { unknownType } from '../types/resolve.js';
 import { isComputed } from './backing.js';
 import { construct, sampleOf } from './construct.js';
 import { secretly, withBlanks } from './field-steps.js';
@@ -49,8 +49,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
   access: FieldAccess;
   /** Around the inflater, the innermost first. */
   readonly layers: Layer[] = [];
-  /** False where the type has to see every value, and may give undefined for one. */
-  hasShortcut = true;
+
   /** Makes the step whose result is stored in place of the value that `source` would inflate. */
   defer: ((source: BoundField) => Step) | undefined;
   /** Judges a value once it is stored. `mark` is the number of issues before its object was met. */
@@ -127,15 +126,9 @@ export class BoundField implements FieldProgram, TypedField, Member {
     return (this.steps[origin] ??= this.defer?.(source) ?? source.step('inflater'));
   }
 
-  shortcut(direction: Direction): Shortcut | undefined {
-    const { type } = this;
-    const isInward = direction === 'inflater';
-    if (!this.hasShortcut || (isInward && (this.layers.length > 0 || this.defer))) return undefined;
-    const passes = type.primitive ? type.is : undefined;
-    // A value that is not falsy needs no test for null, nor for a blank.
-    const step =
-      passes || this.secret ? this.step(direction) : (type.nonNull ?? type)[direction](this.scope);
-    return { inline: type.inline, passes, step };
+  isBare(direction: Direction): boolean {
+    if (this.type.mayDrop) return false;
+    return direction === 'deflater' || (this.layers.length === 0 && !this.defer);
   }
 
   reportMissing(input: Dict, run: Run, depth: number): void {
@@ -178,7 +171,7 @@ function describeField(field: BoundField): FieldInfo {
     key: field.key,
     name: field.name,
     aliases: field.jsonNames.slice(1).flat(),
-    type: (declaredType(field.plan, declared) ?? t.unknown) as TypeLike,
+    type: (declaredType(field.plan, declared) ?? unknownType) as TypeLike,
     expected: type.expected,
     optional: field.optional,
     nullable: !!declared.nullable || !!type.nonNull,

@@ -1,12 +1,13 @@
-import type { Converter, Mode } from '../engine/converter.js';
+import type { Converter, Mode, ModeOptions } from '../engine/converter.js';
+import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import type { KeyPath } from '../support/key-paths.js';
 import { type Class, type Dict, isArray } from '../support/objects.js';
 import { classType } from '../types/classes.js';
-import { invalid, isVague, problemsOf, resolve } from '../types/resolve.js';
-import { nullable } from '../types/unions.js';
-import { opaque } from '../types/unknown.js';
+import { orNull } from '../types/nullable.js';
+import { isVague, problemsOf, resolve } from '../types/resolve.js';
+import { invalid, opaque } from '../types/stand-ins.js';
 import { declaredType, type TypedField } from './bound-field.js';
 import { features, wrapByFeatures } from './feature.js';
 import { namingOf } from './naming.js';
@@ -23,23 +24,25 @@ export function checkPlan(plan: Plan, mode: Mode): TypedField[] {
   }));
   const ownType = wrapByFeatures(classType(plan.target), (f, type) => f.classType?.(type, plan));
   const problems = [...plan.problems, ...missingFeatures(plan.options), ...problemsOf(ownType)];
+  const byFirstKey = new Map<unknown, TypedField[]>();
   for (const field of fields) {
-    const found = fieldProblems(field, fields, plan);
+    const found = fieldProblems(field, rivalOf(field, byFirstKey), plan);
     for (const problem of found) problems.push(`${field.declared.key}: ${problem}`);
   }
   refuse(plan.name, problems);
   return fields;
 }
 
-function namesOf({ key, name, aliases }: Field, naming: unknown): KeyPath[] {
-  const given = name ?? (typeof naming === 'function' ? (naming(key) as string) : key);
+function namesOf({ key, name, aliases }: Field, naming: ModeOptions['naming']): KeyPath[] {
+  // A naming that is no function is among the plan's problems.
+  const given = name ?? (typeof naming === 'function' ? naming(key) : key);
   const names = [isArray(given) ? [...given] : [given]] as KeyPath[];
   return aliases ? names.concat([aliases].flat().map((alias) => [alias])) : names;
 }
 
 function typeOf(plan: Plan, field: Field): Converter {
   const type = baseType(plan, field);
-  const whole = field.nullable ? nullable(type) : type;
+  const whole = field.nullable ? orNull(type) : type;
   return wrapByFeatures(whole, (feature, inner) => feature.fieldType?.(inner, field));
 }
 
@@ -57,10 +60,20 @@ function baseType(plan: Plan, field: Field): Converter {
   );
 }
 
-function fieldProblems(field: TypedField, all: TypedField[], plan: Plan): string[] {
+/** An earlier field that has one of this field's keys. Adds the field to those in `byFirstKey`. */
+function rivalOf(field: TypedField, byFirstKey: Map<unknown, TypedField[]>) {
+  let rival: TypedField | undefined;
+  for (const keys of field.jsonNames) {
+    const earlier = cached(byFirstKey, keys[0], () => []);
+    rival ??= earlier.find((other) => other !== field && clash(field, other));
+    earlier.push(field);
+  }
+  return rival;
+}
+
+function fieldProblems(field: TypedField, rival: TypedField | undefined, plan: Plan): string[] {
   const { declared, type, jsonNames } = field;
-  const problems = [...declared.problems, ...missingFeatures(declared), ...problemsOf(type)];
-  const rival = all.find((other, index) => index < declared.index && clash(field, other));
+  const problems = declared.problems.concat(missingFeatures(declared), problemsOf(type));
   if (rival) {
     problems.push(
       `it shares a JSON key with ${quote(rival.declared.key)}. Give one of them another name`,
@@ -70,7 +83,7 @@ function fieldProblems(field: TypedField, all: TypedField[], plan: Plan): string
   if (name.length === 0 || name.some((key) => typeof key !== 'string')) {
     problems.push('its name must be a string or an array of strings');
   }
-  for (const feature of features) problems.push(...(feature.problems?.(declared, plan) ?? []));
+  features.forEach((feature) => feature.checkField?.(declared, plan, problems));
   return problems;
 }
 

@@ -22,8 +22,8 @@ export interface Feature {
 
   /** Adds to what a class's decorators say. */
   plan?(draft: PlanDraft): void;
-  /** What is wrong with a field. */
-  problems?(field: Field, plan: Plan): string[];
+  /** Adds to what is wrong with a field. */
+  checkField?(field: Field, plan: Plan, problems: string[]): void;
   /** Wraps a field's type. */
   fieldType?(type: Converter, field: Field): Converter | undefined;
   /** Wraps a class's type. */

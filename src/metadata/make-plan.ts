@@ -44,7 +44,7 @@ function inherit(target: Class, records: ClassRecord[]): Map<string, Declaration
     }
     for (const field of declared) {
       const kept = field.mapped ? field : (declarations.get(field.key) ?? field);
-      declarations.set(field.key, { ...kept, problems: [...kept.problems] });
+      declarations.set(field.key, Object.assign({}, kept, { problems: kept.problems.slice() }));
     }
   }
   return declarations;

@@ -66,20 +66,22 @@ export function optionProblems(options: object, known: readonly string[]): strin
 }
 
 /** The feature that each of these options needs. `embody/mini/NAME` brings it. */
-const NEEDS = Object.entries({
+const NEEDS: Record<string, string> = {
+  coerce: 'coercion',
   readonly: 'managed',
   onChange: 'managed',
   checkWrites: 'managed',
   unknownKeys: 'unknown-keys',
   lossless: 'lossless',
-});
+};
 
 /** An option is never ignored, so one whose feature is not in the bundle is a mistake. */
 export function missingFeatures(options: object): string[] {
   const problems = [];
-  for (const [name, feature] of NEEDS) {
+  for (const name in options) {
+    const feature = NEEDS[name];
     const value = (options as Dict)[name];
-    if (!value || value === 'ignore' || hasFeature(feature)) continue;
+    if (!feature || !value || value === 'ignore' || hasFeature(feature)) continue;
     problems.push(`the option ${name} needs a feature. Add import 'embody/mini/${feature}'`);
   }
   return problems;

@@ -7,8 +7,8 @@ import { mappingError, MappingError } from '../support/errors.js';
 import { get, isBuiltInKey } from '../support/objects.js';
 import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
-import { t } from '../types/t.js';
 import type { Transport } from './transport.js';
+import * as t from '../types/t.js';
 
 export interface RemoteProperty {
   type: TypeLike;

@@ -4,7 +4,7 @@ import { decodeText, isBytes } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
 import { type Issue, mappingError, MappingError, type Path } from '../support/errors.js';
 import { clip, messageOf } from '../support/excerpt.js';
-import { t } from '../types/t.js';
+import * as t from '../types/t.js';
 
 /** A schema as plain values, within the depth limit and free of cycles. */
 export interface SchemaDocument {

@@ -2,12 +2,37 @@ import { type Converter, formsOfAll, type Scope, wrap } from '../engine/converte
 import { Form, formOf } from '../engine/form.js';
 import { FAIL } from '../engine/run.js';
 import { deferred, type Step } from '../engine/step.js';
+import { isMap, isPlain } from '../support/objects.js';
+import { arrayOf } from './lists.js';
 import { number } from './numbers.js';
 import type { CoercionContext, FieldInfo, Via } from './public.js';
+import { resolve } from './resolve.js';
+import { opaque } from './stand-ins.js';
+import { checkDepth } from './tree-walker.js';
 
 export interface Coercion {
   from: Converter;
   via: Via<never>;
+}
+
+// A coercion's `From` is only tested, so these two need no more than that.
+const anyElement: Converter = { ...opaque, inflater: () => checkDepth };
+const anyObject = wrap(anyElement, {
+  kind: 'record',
+  container: 'json',
+  expected: 'an object',
+  is: isPlain,
+  forms: () => Form.object,
+  inflater: () => (value, run, depth) =>
+    isPlain(value) || isMap(value)
+      ? checkDepth(value, run, depth)
+      : run.mismatch(depth, 'an object', value),
+});
+
+/** As `resolve`, for the `From` of a coercion, where any array or any object is clear enough. */
+export function resolveSource(spec: unknown): Converter {
+  if (spec === Object) return anyObject;
+  return spec === Array ? arrayOf(anyElement) : resolve(spec);
 }
 
 /** A step that calls a coercion of the user's, with its context. */

@@ -34,7 +34,7 @@ export interface CodecFunctions {
   deflate: UserFunction;
 }
 
-export function codec(wire: Converter, functions: CodecFunctions): Converter {
+export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
   const inflate = (value: never) => functions.inflate(value);
   const deflate = (value: never) => functions.deflate(value);
   const expected = 'a value that the codec’s is() accepts';

@@ -1,6 +1,6 @@
-import type { WrittenField } from '../engine/compile-deflater.js';
 import { deflateFields, writtenFields } from '../engine/deflate-class.js';
 import type { Memory } from '../engine/memory.js';
+import type { WrittenField } from '../engine/parts.js';
 import type { ClassProgram } from '../engine/program.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';

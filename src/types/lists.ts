@@ -1,6 +1,6 @@
-import { compileLoop } from '../engine/compile-loop.js';
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
+import { fastPaths } from '../engine/parts.js';
 import { FAIL } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
@@ -51,7 +51,7 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
         element.coerce?.(value) !== undefined);
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
   };
-  return (scope.mode.options.compile && compileLoop(convert, element.inline, walk)) || walk;
+  return fastPaths?.loop({ convert, inline: element.inline, walk }, scope.mode) ?? walk;
 }
 
 export const arrayOf = (element: Converter): Converter => ({

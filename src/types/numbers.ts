@@ -65,7 +65,7 @@ export const int = scalar({
   hint: (value) => isUnsafe(value) && 'past 2^53 it needs a BigInt field',
 });
 
-export const bigint = (wire: 'string' | 'number') =>
+export const bigintAs = (wire: 'string' | 'number') =>
   scalar<bigint>({
     kind: 'bigint',
     wire,

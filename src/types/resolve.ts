@@ -6,13 +6,12 @@ import { refuse } from '../support/errors.js';
 import { excerpt, messageOf } from '../support/excerpt.js';
 import { type Class, isArray } from '../support/objects.js';
 import { classType } from './classes.js';
-import { dates } from './dates.js';
+import { isoDate } from './dates.js';
 import { arrayOf } from './lists.js';
-import { bigint, number } from './numbers.js';
+import { bigintAs, int, number } from './numbers.js';
 import type { Type } from './public.js';
-import { recordOf } from './records.js';
 import { boolean, bytes, string, url } from './scalars.js';
-import { unknown } from './unknown.js';
+import { invalid, opaque } from './stand-ins.js';
 
 const builders = new WeakMap<object, () => Converter>();
 
@@ -20,8 +19,8 @@ const converters = new WeakMap<object, Converter>([
   [String, string],
   [Number, number],
   [Boolean, boolean],
-  [BigInt, bigint('string')],
-  [Date, dates.iso],
+  [BigInt, bigintAs('string')],
+  [Date, isoDate],
   [URL, url],
   [Uint8Array, bytes],
 ]);
@@ -41,11 +40,18 @@ const VAGUE = new Map<unknown, string>([
 export const isVague = (spec: unknown) => VAGUE.has(spec);
 
 /** A public type. Its converter is built on first use, when every thunk has a class to give. */
-export function makeType<T>(build: () => Converter): Type<T> {
-  const type = Object.freeze({}) as Type<T>;
+export function makeType<T>(build: () => Converter, type = Object.freeze({}) as Type<T>): Type<T> {
   builders.set(type, build);
   return type;
 }
+
+export const intType = makeType<number>(() => int);
+
+/** `t.unknown`, which gets the code that walks its values only in a bundle that uses it by name. */
+export const unknownType = makeType<unknown>(() => opaque);
+
+/** The build for esbuild has this in place of `intType`. `scripts/esbuild-entry.mjs` says why. */
+const INT_BY_NAME = 't.int';
 
 export const isType = (value: unknown) => builders.has(value as object);
 
@@ -56,19 +62,16 @@ export function isClass(value: unknown): value is Class {
   return !!prototype && (!prototype.writable || /^[A-Z]/.test(value.name));
 }
 
-/** A mistake is kept in the type, so that its class can list it with all the others. */
-export const invalid = (problem: string): Converter => ({ ...unknown, anything: false, problem });
-
-export const problemsOf = (type: Converter): string[] => [
-  ...(type.problem ? [type.problem] : []),
-  ...(type.parts ?? []).flatMap(problemsOf),
-];
+export function problemsOf({ problem, parts }: Converter): string[] {
+  const within = parts?.flatMap(problemsOf) ?? [];
+  return problem ? [problem, ...within] : within;
+}
 
 const THUNK = 'Write () => TheClass, so that it is looked up later';
 
 /** Stands for a type inside itself. */
 const recursive = (spec: object): Converter =>
-  wrap(unknown, {
+  wrap(opaque, {
     kind: 'recursive',
     forwardsTo: () => resolve(spec),
     is: (value) => resolve(spec).is(value),
@@ -95,7 +98,7 @@ function build(spec: object): Converter {
 
 /** The converter for anything that stands for a type. */
 export function resolve(spec: unknown): Converter {
-  let type = converters.get(spec as object);
+  let type = spec === INT_BY_NAME ? int : converters.get(spec as object);
   if (type) return type;
   if (isArray(spec)) {
     if (spec.length !== 1)
@@ -122,10 +125,6 @@ export function resolve(spec: unknown): Converter {
   if (problemsOf(type).length === 0) converters.set(key, type);
   return type;
 }
-
-/** As `resolve`, for the `From` of a coercion, where any array or any object is clear enough. */
-export const resolveSource = (spec: unknown): Converter =>
-  spec === Object ? recordOf(unknown) : resolve(spec === Array ? [makeType(() => unknown)] : spec);
 
 /** As `resolve`, for a type that no class will check. */
 export function resolveRoot(spec: unknown): Converter {

@@ -16,7 +16,7 @@ export interface Cases {
 
 export type TaggedType = Converter & Cases & { parts: Converter[] };
 
-export function tagged({ tag, cases, fallback }: Cases): Converter {
+export function taggedOf({ tag, cases, fallback }: Cases): Converter {
   const parts = [...cases.values(), ...(fallback ? [fallback] : [])];
   const type: TaggedType = {
     kind: 'tagged',

@@ -1,6 +1,7 @@
 import { FAIL } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
-import { type Dict, isArray, put } from '../support/objects.js';
+import { type Dict, isArray, isPlain, put } from '../support/objects.js';
+import { holdsExactNumbers } from './numbers.js';
 
 /** What a visitor returns to have the walker go into an array or object. */
 export const DESCEND = Symbol('descend');
@@ -34,3 +35,11 @@ export function treeWalker(visit: Step, copy = false): Step {
   };
   return walk;
 }
+
+export const visitJSON: Step = (value, run) => {
+  if (typeof value === 'bigint') holdsExactNumbers.set(run, true);
+  return isArray(value) || isPlain(value) ? DESCEND : value;
+};
+
+export const checkDepth = /* @__PURE__ */ treeWalker(visitJSON);
+export const copyJSON = /* @__PURE__ */ treeWalker(visitJSON, true);

@@ -1,31 +1,11 @@
-import { type Converter, formsOfAll, type Scope, wrap } from '../engine/converter.js';
+import { type Converter, formsOfAll, type Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL, type Outcome } from '../engine/run.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
 import { formatIssue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
 import { ADD_COERCE } from './scalars.js';
-
-export function nullable(type: Converter): Converter {
-  const step =
-    (direction: Direction) =>
-    (scope: Scope): Step => {
-      const convert = type[direction](scope);
-      return (value, run, depth, parent) =>
-        value === null ? null : convert(value, run, depth, parent);
-    };
-  return wrap(type, {
-    kind: 'nullable',
-    nonNull: type,
-    primitive: type.primitive,
-    expected: `${type.expected} or null`,
-    inline: `x === null${type.inline ? ` || ${type.inline}` : ''}`,
-    is: (value) => value === null || type.is(value),
-    forms: (mode) => type.forms(mode) | Form.null,
-    inflater: step('inflater'),
-    deflater: step('deflater'),
-  });
-}
+import { UnionMemo } from './union-memo.js';
 
 function firstThatFits(union: Converter, direction: Direction, outer: Scope): Step {
   const parts = union.parts!;
@@ -69,7 +49,7 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
   return (value, run, depth, parent) => {
     const work = () => choose(value, run, depth, parent);
     if (run.memo) return run.once([union, direction, scope.coerce, value], depth, work);
-    if (overlaps) run.memo = { root: new Map(), depth };
+    if (overlaps) run.memo = new UnionMemo(run, depth);
     const result = work();
     run.memo = undefined;
     return result;

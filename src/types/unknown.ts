@@ -1,18 +1,9 @@
 import type { Converter, Mode } from '../engine/converter.js';
-import { Form } from '../engine/form.js';
 import { FAIL } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
-import { hasFields, isArray, isMap, isObject, isPlain, isSet } from '../support/objects.js';
-import { holdsExactNumbers } from './numbers.js';
-import { DESCEND, treeWalker } from './tree-walker.js';
-
-export const visitJSON: Step = (value, run) => {
-  if (typeof value === 'bigint') holdsExactNumbers.set(run, true);
-  return isArray(value) || isPlain(value) ? DESCEND : value;
-};
-
-export const checkDepth = treeWalker(visitJSON);
-export const copyJSON = treeWalker(visitJSON, true);
+import { hasFields, isMap, isObject, isSet } from '../support/objects.js';
+import { opaque } from './stand-ins.js';
+import { checkDepth, DESCEND, treeWalker, visitJSON } from './tree-walker.js';
 
 /** Mapped instances are deflated wherever they lie, so that their secrets stay in. */
 export function looseDeflater(mode: Mode, copy = mode.options.copies): Step {
@@ -34,17 +25,10 @@ export function looseDeflater(mode: Mode, copy = mode.options.copies): Step {
 }
 
 export const unknown: Converter = {
-  kind: 'unknown',
-  anything: true,
-  expected: 'a value',
-  inline: 'x === null || typeof x === "string" || typeof x === "number" || typeof x === "boolean"',
-  is: () => true,
-  forms: () => Form.any,
+  ...opaque,
+
   inflater: () => checkDepth,
   deflater: ({ mode }) => looseDeflater(mode),
 
   element: () => unknown,
 };
-
-/** The type of a field that never meets JSON, and so is not even walked. */
-export const opaque: Converter = { ...unknown, inflater: () => (value) => value };

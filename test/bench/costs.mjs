@@ -125,9 +125,8 @@ export const firstCall = (compile) =>
 
 export function importTimes() {
   const { exports } = createRequire(import.meta.url)('../../package.json');
-  const entries = Object.keys(exports).filter((path) => !path.endsWith('.json'));
-  return entries.map((path) => {
-    const name = path.replace('.', 'embody');
+  const entries = Object.keys(exports).filter((path) => !/\.json$|\*/.test(path));
+  return [...entries.map((path) => path.replace('.', 'embody')), 'zod'].map((name) => {
     return [
       name,
       inFreshProcess(

@@ -3,7 +3,7 @@
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { bundleBytes } from '../support/bundle.mjs';
+import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
 import * as costs from './costs.mjs';
 import { compareDtos } from './dto.mjs';
 import { chart, duration, figure, table } from './report.mjs';
@@ -150,8 +150,16 @@ if (!flags.quick) {
       ['First call on 100 classes of 10 fields', duration(costs.firstCall(true))],
       ['The same with `compile: false`', duration(costs.firstCall(false))],
       ...costs.importTimes().map(([name, ns]) => [`\`require('${name}')\``, duration(ns)]),
-      ['`embody/core`, minified and gzipped', `${figure(bundleBytes('embody/core') / 1000)} kB`],
     ],
+  );
+  const programs = { ...MINI_MODELS, 'All of `embody/core`': "export * from 'embody/core';" };
+  table(
+    'Bundles, minified and gzipped by esbuild',
+    ['', 'legacy decorators', 'standard decorators'],
+    Object.entries(programs).map(([name, source]) => [
+      name,
+      ...[true, false].map((legacy) => `${figure(bundleBytes(source, { legacy }) / 1000)} kB`),
+    ]),
   );
 }
 table('Targets', ['', 'target', 'measured', 'met'], targets);

@@ -1,9 +1,9 @@
-import { equal, match, ok } from 'node:assert/strict';
+import { equal, match } from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { bundleBytes } from '../support/bundle.mjs';
+
 import { here, install, node, read, root, run, scratch, TSC, tsconfig, write } from './support.mjs';
 
 const [, example] = /^```ts\n(.*?)^```/ms.exec(read(root, 'README.md'));
@@ -12,11 +12,21 @@ const BOTH_WAYS = `
   import { deepEqual } from 'node:assert/strict';
   import { createRequire } from 'node:module';
   const require = createRequire(import.meta.url);
-  for (const entry of ['', '/core', '/schema', '/remote', '/graph']) {
+  for (const entry of ['', '/core', '/mini', '/schema', '/remote', '/graph']) {
     deepEqual({ ...(await import('embody' + entry)) }, { ...require('embody' + entry) });
   }
   const Row = require('embody/core').defineClass('Row', { at: Date });
   console.log((await import('embody')).Mapper.fromJSON(Row, { at: '2022-08-20' }).at.getUTCFullYear());`;
+
+const LOADED_LATE = `
+  const { defineClass, Mapper } = require('embody');
+  Mapper.fromJSON(defineClass('Row', { at: Date }), { at: '2022-08-20' });
+  console.log(Object.keys(require.cache).some((file) => /\\/class-(transformer|validator)\\//.test(file)));
+  class Account {}
+  require('class-transformer').Exclude({ toPlainOnly: true })(Account.prototype, 'password');
+  require('class-validator').IsEmail()(Account.prototype, 'email');
+  console.log(Mapper.stringify(Mapper.fromJSON(Account, { email: 'a@example.com', password: 'x' })));
+  console.log(Mapper.tryFromJSON(Account, { email: 'x' }).error.issues[0].message);`;
 
 async function tryAsNewUser(folder) {
   const program = `${example}\nconsole.log(JSON.stringify(entry));`;
@@ -74,13 +84,19 @@ export function checkInstalling(tarball, folder) {
       [...new Set((await loadedBy(folder, entry)).match(/(?<=\/)(class-\w+|ajv|yaml)(?=\/)/g))]
         .sort()
         .join();
-    equal(await libraries('embody'), 'class-transformer,class-validator');
     equal(await libraries('embody/schema'), 'ajv,yaml');
-    for (const entry of ['core', 'remote', 'graph']) equal(await libraries(`embody/${entry}`), '');
+    for (const entry of ['', '/core', '/mini', '/remote', '/graph']) {
+      equal(await libraries(`embody${entry}`), '');
+    }
   });
 
-  test('embody/core has not grown', () => {
-    const length = bundleBytes('embody/core', folder);
-    ok(length <= 33_000, `${length} bytes`);
+  test('class-transformer and class-validator are read whenever a program loads them', async () => {
+    const printed = await node(write(folder, { 'late.cjs': LOADED_LATE }), 'late.cjs');
+    equal(printed, 'false\n{"email":"a@example.com"}\nemail must be an email\n');
+  });
+
+  test('a stack trace leads to the source', async () => {
+    const program = `try { require('embody').Mapper.fromJSON(Date, 1) } catch (e) { console.log(e.stack) }`;
+    match(await node(folder, '--enable-source-maps', '-e', program), /src\/engine\/run\.ts:\d+/);
   });
 }

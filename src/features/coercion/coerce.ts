@@ -6,7 +6,7 @@ import type { ClassRecord, Declaration } from '../../metadata/store.js';
 import type { Infer, Raw, TypeLike, Via } from '../../types/public.js';
 import { isClass } from '../../types/resolve.js';
 import { managedFeature } from '../managed/feature.js';
-import { coercionFeature, declaredCoercions } from './feature.js';
+import { declaredCoercions, installCoercion } from './feature.js';
 
 export type CoerceDecorator = FieldDecorator & {
   (): FieldDecorator;
@@ -25,7 +25,7 @@ const isOwnFunction = (value: unknown) =>
 function addFunction(holder: Declaration | ClassRecord, args: unknown[]): boolean {
   const [first, via] = args;
   if (args.length < 2 && !isOwnFunction(first)) return false;
-  install(coercionFeature);
+
   const coercions = declaredCoercions.get(holder) ?? { routes: [], prepare: [] };
   declaredCoercions.set(holder, coercions);
   // Decorators are applied from the bottom up, and coercions are tried from the top down.
@@ -41,6 +41,7 @@ function addFunction(holder: Declaration | ClassRecord, args: unknown[]): boolea
 export const Coerce = /* @__PURE__ */ flexible((...args: unknown[]) => ({
   name: 'Coerce',
   field(field) {
+    installCoercion();
     install(managedFeature);
     field.mapped = true;
     field.checkWrites = true;
@@ -49,6 +50,7 @@ export const Coerce = /* @__PURE__ */ flexible((...args: unknown[]) => ({
     if (args.length > 0) setType(field, args[0]);
   },
   class(record) {
+    installCoercion();
     if (addFunction(record, args)) return;
     record.problems.push('on a class, write @Coerce(From, via) or @Model({ coerce: true })');
   },

@@ -1,12 +1,13 @@
 import { type Converter, type Scope, wrap } from '../../engine/converter.js';
 import { FAIL } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
-import type { Feature } from '../../metadata/feature.js';
+import { type Feature, install } from '../../metadata/feature.js';
 import { type ClassRecord, type Declaration, ownRecords } from '../../metadata/store.js';
 import { extra } from '../../support/extra.js';
-import { callVia, withCoercions } from '../../types/coercions.js';
+import { callVia, resolveSource, withCoercions } from '../../types/coercions.js';
+import { useLooseDates } from '../../types/dates.js';
 import type { Via } from '../../types/public.js';
-import { resolveSource } from '../../types/resolve.js';
+import { parseLooseDate } from './loose-dates.js';
 
 /** What `@Coerce` says of a field or of a class, from top to bottom. */
 export interface Coercions {
@@ -18,8 +19,13 @@ export interface Coercions {
 
 export const declaredCoercions = extra<Declaration | ClassRecord, Coercions>();
 
+export function installCoercion(): void {
+  useLooseDates(parseLooseDate);
+  install(coercionFeature);
+}
+
 /** The user's own coercions, on fields and on classes. */
-export const coercionFeature: Feature = {
+const coercionFeature: Feature = {
   name: 'coercion',
   order: 10,
 

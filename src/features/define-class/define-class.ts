@@ -1,10 +1,10 @@
 import { Attr, isOptions } from '../../decorators/decorators.js';
-import { Model } from '../../decorators/model.js';
 import type { Builder, FieldOptions, ModelOptions } from '../../metadata/options.js';
 import { type Class, type Dict, isArray } from '../../support/objects.js';
 import type { Infer, TypeLike, Via } from '../../types/public.js';
 import { Coerce } from '../coercion/coerce.js';
 import { Lazy } from '../managed/lazy.js';
+import { Model } from '../model/model.js';
 
 type CoercionPair = readonly [from: TypeLike, via: Via];
 

@@ -19,10 +19,12 @@ const delegatedMembers = extra<Declaration, string[]>();
 const delegationFeature: Feature = {
   name: 'delegation',
   order: 80,
-  problems: (field, plan) =>
-    (delegatedMembers.get(field) ?? [])
-      .filter((member) => plan.byKey.has(member))
-      .map((member) => `it delegates ${quote(member)}, which is a field. Rename one`),
+  checkField(field, plan, problems) {
+    for (const member of delegatedMembers.get(field) ?? []) {
+      if (!plan.byKey.has(member)) continue;
+      problems.push(`it delegates ${quote(member)}, which is a field. Rename one`);
+    }
+  },
 };
 
 /** Forwards methods and properties to the field's value. */
@@ -40,4 +42,4 @@ export const Delegate: DelegateFactory = (names, { fallback } = {}) =>
       delegatedMembers.set(field, [...(delegatedMembers.get(field) ?? []), ...locals]);
       withOwner((owner) => delegate(owner, field.key, routes, fallback));
     },
-  }) as FieldDecorator;
+  });

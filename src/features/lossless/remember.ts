@@ -9,8 +9,8 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
-import { DESCEND, treeWalker } from '../../types/tree-walker.js';
-import { looseDeflater, visitJSON } from '../../types/unknown.js';
+import { DESCEND, treeWalker, visitJSON } from '../../types/tree-walker.js';
+import { looseDeflater } from '../../types/unknown.js';
 import { Spelled, spellings } from '../text/exact-numbers.js';
 import { LosslessMemory, NEVER_WRITTEN, stage } from './write-back.js';
 

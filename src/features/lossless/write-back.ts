@@ -12,8 +12,7 @@ import { getAt, putAt } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { holdsExactNumbers } from '../../types/numbers.js';
-import { treeWalker } from '../../types/tree-walker.js';
-import { visitJSON } from '../../types/unknown.js';
+import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { Spelled, writesText } from '../text/exact-numbers.js';
 import { reconcile } from './reconcile.js';
 

@@ -28,8 +28,7 @@ export const managedFeature: Feature = {
 
   defined: (self, key) => !!takeOver(self, key),
 
-  problems({ builder, lazy, backing, default: fallback }, { target }) {
-    const problems = [];
+  checkField({ builder, lazy, backing, default: fallback }, { target }, problems) {
     if (builder && fallback !== undefined) {
       problems.push('it has both a default and a builder. Keep one');
     }
@@ -41,7 +40,6 @@ export const managedFeature: Feature = {
     if (lazy && isComputed(backing)) {
       problems.push('a getter cannot be lazy. Write a field with @Lazy((self) => …)');
     }
-    return problems;
   },
 
   field(field) {

@@ -2,8 +2,7 @@ import { type Run, runExtra } from '../../engine/run.js';
 import { hiddenSlot } from '../../support/hidden-slot.js';
 import { type Dict, put } from '../../support/objects.js';
 import { MAX_DIGITS, TOO_MANY_DIGITS } from '../../types/numbers.js';
-import { treeWalker } from '../../types/tree-walker.js';
-import { visitJSON } from '../../types/unknown.js';
+import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 
 // JSON.parse and JSON.stringify know only doubles. Numbers that a double would change cross them
 // as marked strings, so that the engine still does all the parsing and writing.

@@ -4,7 +4,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { KeyOptions } from '../../metadata/options.js';
 import type { KeyPath } from '../../support/key-paths.js';
 import { type Dict, isPlain, put } from '../../support/objects.js';
-import { copyJSON } from '../../types/unknown.js';
+import { copyJSON } from '../../types/tree-walker.js';
 
 export type Policy = NonNullable<KeyOptions['unknownKeys']>;
 

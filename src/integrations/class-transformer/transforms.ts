@@ -59,6 +59,7 @@ export interface Transformed {
 
 export function transformed(type: Converter, property: Transformed): Converter {
   const adapted = wrap(type, {
+    mayDrop: true,
     takesAbsent: property.takesAbsent,
     forms: () => Form.any,
     inflater: (scope) => inflater(type, property, scope),
@@ -112,6 +113,7 @@ function deflater(type: Converter, { key, entries, typeFirst }: Transformed, sco
 /** `@Expose` on a method writes what the method returns. */
 export const called = (type: Converter): Converter =>
   wrap(type, {
+    mayDrop: true,
     takesAbsent: type.takesAbsent,
     deflater(scope) {
       const deflate = type.deflater(scope);

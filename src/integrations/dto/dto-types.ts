@@ -16,11 +16,13 @@ import {
 } from '../../support/objects.js';
 import { arrayOf, setOf } from '../../types/lists.js';
 import { mapOf } from '../../types/records.js';
-import { invalid, isVague, resolve } from '../../types/resolve.js';
-import { t } from '../../types/t.js';
-import { checkDepth, unknown } from '../../types/unknown.js';
+import { isVague, resolve } from '../../types/resolve.js';
+import { invalid } from '../../types/stand-ins.js';
+import { checkDepth } from '../../types/tree-walker.js';
+import { unknown } from '../../types/unknown.js';
 import type { TypeEntry } from '../class-transformer/transformer-metadata.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
+import * as t from '../../types/t.js';
 
 // The types of fields that have only class-transformer's and class-validator's decorators.
 // There the rules decide what is valid, so these convert what they can and leave the rest alone.

@@ -9,6 +9,7 @@ import {
   transformerMetadata,
   type TransformerMetadata,
 } from '../class-transformer/transformer-metadata.js';
+import { validatorStorage } from '../class-validator/storage.js';
 import { carrierOf, type Rule, rulesByKey } from '../class-validator/validator-metadata.js';
 import { absorb, isExcluded } from './absorb.js';
 
@@ -29,6 +30,8 @@ export const dtoFeature: Feature = {
   plan(draft) {
     const { target, declarations } = draft;
     const { properties, exposedOnly } = transformerMetadata(target);
+    if (!validatorStorage() && properties.size === 0 && !exposedOnly && !hasRulesOption(draft))
+      return;
     const byGroups = new Map<readonly string[] | undefined, Map<string, Rule[]>>();
     const decorated = (groups?: readonly string[]) =>
       cached(byGroups, groups, () => rulesByKey(target, groups));
@@ -56,13 +59,14 @@ export const dtoFeature: Feature = {
   fieldType: (type, field) => foreign.get(field)?.wrapType?.(type),
 
   field(field) {
-    const { alone, wrapType } = foreign.get(field.declared) ?? {};
     const { whitelist, byKey } = field.mode.options;
-    const hasRules = boundRules.get(field)?.empty === false;
-    if (whitelist && alone && !hasRules && !byKey) field.reads = false;
-    if (wrapType) field.hasShortcut = false;
+    if (!whitelist || byKey || !foreign.get(field.declared)?.alone) return;
+    if (boundRules.get(field)?.empty ?? true) field.reads = false;
   },
 };
+
+const hasRulesOption = ({ declarations }: PlanDraft) =>
+  [...declarations.values()].some(({ rules }) => rules);
 
 function classProblems(
   { declarations }: PlanDraft,

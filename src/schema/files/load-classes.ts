@@ -8,11 +8,11 @@ import { DefinitionError, MappingError, type Path, refuse } from '../../support/
 import { clip, excerpt, quote } from '../../support/excerpt.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
-import { t } from '../../types/t.js';
 import { readDocument } from '../document.js';
 import { isBuiltInMember, pascalCase, type RuntimeClass } from '../names.js';
 import { type CommandSyntax, readMember, type Report, withoutAdvice } from './member-syntax.js';
 import { parseType, SCALARS } from './type-expression.js';
+import * as t from '../../types/t.js';
 
 export interface LoadOptions {
   /** Allows members that run programs. Only for a schema that you would run as a script. */

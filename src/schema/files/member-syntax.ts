@@ -5,7 +5,7 @@ import { excerpt, quote } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
 import { ADD_COERCE } from '../../types/scalars.js';
-import { t } from '../../types/t.js';
+import * as t from '../../types/t.js';
 
 /** Notes a mistake at a path within the member. */
 export type Report = (message: string, ...path: Path) => void;

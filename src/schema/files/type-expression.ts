@@ -1,6 +1,6 @@
 import { quote } from '../../support/excerpt.js';
 import type { TypeLike } from '../../types/public.js';
-import { t } from '../../types/t.js';
+import * as t from '../../types/t.js';
 
 export const SCALARS = new Map<string, TypeLike>([
   ['string', String],

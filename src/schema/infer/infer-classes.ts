@@ -4,13 +4,13 @@ import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
-import { t } from '../../types/t.js';
 import type { RuntimeClass } from '../names.js';
 import { findMaps } from './maps.js';
 import { mergeAlike } from './merge.js';
 import { modelOf, type TypeModel } from './model.js';
 import { newSlot, observe } from './observe.js';
 import { print } from './print.js';
+import * as t from '../../types/t.js';
 
 export interface Inferred<T = unknown> {
   /** The type of a whole sample. */

@@ -1,6 +1,6 @@
 import type { DateFormat } from '../../types/dates.js';
 import type { TypeLike } from '../../types/public.js';
-import { t } from '../../types/t.js';
+import * as t from '../../types/t.js';
 
 /** A type as a value, as source, and as a TypeScript type. */
 export interface Scalar {

@@ -3,8 +3,7 @@ import type { Step } from '../../engine/step.js';
 import { hasFields, isObject, tagOf } from '../../support/objects.js';
 import { parseDate } from '../../types/date-text.js';
 import { holdsExactNumbers } from '../../types/numbers.js';
-import { DESCEND, treeWalker } from '../../types/tree-walker.js';
-import { visitJSON } from '../../types/unknown.js';
+import { DESCEND, treeWalker, visitJSON } from '../../types/tree-walker.js';
 
 const spellings = new WeakMap<Date, string>();
 

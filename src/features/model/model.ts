@@ -1,10 +1,12 @@
-import { deflate } from '../calls/deflate.js';
-import { defaults } from '../calls/settings.js';
-import { MODEL_OPTIONS, optionProblems } from '../metadata/option-checks.js';
-import { allRecords } from '../metadata/store.js';
-import { define } from '../support/objects.js';
-import { announceField, flexible, isBare } from './dialects.js';
-import type { ModelFactory } from './signatures.js';
+import { deflate } from '../../calls/deflate.js';
+import { defaults } from '../../calls/settings.js';
+import { announceField, flexible, isBare } from '../../decorators/dialects.js';
+import type { ModelFactory } from '../../decorators/signatures.js';
+import { install } from '../../metadata/feature.js';
+import { MODEL_OPTIONS, optionProblems } from '../../metadata/option-checks.js';
+import { allRecords } from '../../metadata/store.js';
+import { define } from '../../support/objects.js';
+import { modelFeature } from './feature.js';
 
 function toJSON(this: object): unknown {
   return deflate(this, undefined, defaults);
@@ -15,6 +17,7 @@ export const Model = /* @__PURE__ */ flexible(
   (options: object = {}) => ({
     name: 'Model',
     class(record, target) {
+      install(modelFeature);
       record.options = { ...record.options, ...options };
       record.problems.push(...optionProblems(options, MODEL_OPTIONS));
       if (!('toJSON' in target.prototype)) define(target.prototype as object, 'toJSON', toJSON);

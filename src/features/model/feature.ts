@@ -3,8 +3,8 @@ import type { Feature } from '../../metadata/feature.js';
 import { creatorOf } from './create.js';
 
 /** A class's own part in making its instances: the options `create` and `after`. */
-export const constructionFeature: Feature = {
-  name: 'construction',
+export const modelFeature: Feature = {
+  name: 'model',
   order: 60,
 
   inflation(inflation, model, { receiver }) {

@@ -1,27 +1,9 @@
-import type { Class, Dict } from '../support/objects.js';
-import type { FieldDeflater } from './deflate-field.js';
+import type { Dict } from '../../support/objects.js';
+import { memory } from '../memory.js';
+import type { DeflateParts, WrittenField } from '../parts.js';
+import type { Step } from '../step.js';
+import type { DirectDeflater } from './direct-fields.js';
 import { failedAt, generateStep, quoted, TOO_DEEP } from './generate.js';
-import { memory } from './memory.js';
-import type { FieldProgram, Shortcut } from './program.js';
-import type { Run } from './run.js';
-import type { Step } from './step.js';
-
-export interface WrittenField {
-  field: FieldProgram;
-  deflate: FieldDeflater;
-  /** Present where a plain load and a conversion are all that it takes. */
-  shortcut?: Shortcut;
-}
-
-/** The parts of a class's deflater, which the walker calls and the compiler writes around. */
-export interface DeflateParts {
-  target: Class;
-  fields: WrittenField[];
-  /** The result for anything but an ordinary instance of `target` or a copy of one; else undefined. */
-  bypass: Step;
-  /** Reports on the rest of the instance, once the field at this index has failed. */
-  resume(failed: number, self: Dict, run: Run, depth: number): unknown;
-}
 
 /** Nested names need the walker's merging, and these two keys mean something else in the code. */
 function needsWalker({ field: { key, names } }: WrittenField): boolean {
@@ -32,11 +14,10 @@ function needsWalker({ field: { key, names } }: WrittenField): boolean {
 const nameOf = ({ field }: WrittenField) => quoted(field.names[0]![0]);
 
 /** The code that leaves one field's JSON in `x`. It adds the values that it needs to `values`. */
-function fieldCode(written: WrittenField, index: number, values: Dict): string {
+function fieldCode(written: DirectDeflater, index: number, values: Dict): string {
   const { field, shortcut, deflate } = written;
-  const converts = shortcut && !shortcut.passes;
-  values[`step${index}`] = converts ? shortcut.step : deflate;
-  const fails = converts
+  values[`step${index}`] = shortcut?.step ?? deflate;
+  const fails = shortcut?.step
     ? `x !== undefined && (path[depth] = ${nameOf(written)}, x = step${index}(x, run, depth + 1)) === FAIL`
     : `(x = step${index}(value, run, depth)) === FAIL`;
   if (!shortcut) return `if (${fails}) ${failedAt(index)}`;

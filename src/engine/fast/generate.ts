@@ -1,6 +1,6 @@
-import type { Dict } from '../support/objects.js';
-import { FAIL } from './run.js';
-import type { Step } from './step.js';
+import type { Dict } from '../../support/objects.js';
+import { FAIL } from '../run.js';
+import type { Step } from '../step.js';
 
 // Generated code gives each class its own inline caches, which is where the speed comes from.
 // Names enter it only through `quoted`, and live values only as arguments.
@@ -28,11 +28,14 @@ export function generate<T>(values: Dict, source: string): T | undefined {
   }
 }
 
-/** Generates a step. Its body has the step's arguments, `path`, `FAIL` and a variable `x`. */
+/**
+ * Generates a step. Its body has the step's arguments, `path`, `FAIL` and a variable `x`. The
+ * parentheses have the function compiled at once, and so not parsed twice.
+ */
 export const generateStep = (values: Dict, body: string, prelude = '') =>
   generate<Step>(
     { FAIL, ...values },
-    `${prelude} return (value, run, depth, parent) => { const { path } = run; let x; ${body} }`,
+    `${prelude} return (function (value, run, depth, parent) { const { path } = run; let x; ${body} })`,
   );
 
 export const TOO_DEEP = 'depth >= run.maxDepth';

@@ -1,8 +1,7 @@
+import type { LoopParts } from '../parts.js';
 import { generateStep, TOO_DEEP } from './generate.js';
-import type { Step } from './step.js';
 
-/** A quicker `walk` over an array, whose elements `convert` takes and `inline` may pass. */
-export const compileLoop = (convert: Step, inline: string | undefined, walk: Step) =>
+export const compileLoop = ({ convert, inline, walk }: LoopParts) =>
   generateStep(
     { convert, walk },
     `if (!Array.isArray(value) || ${TOO_DEEP}) return walk(value, run, depth, parent);

@@ -1,0 +1,88 @@
+import { type Dict, isBuiltInKey } from '../../support/objects.js';
+import type { FieldDeflater } from '../deflate-field.js';
+import { FieldInflater } from '../inflate-field.js';
+import type { WrittenField } from '../parts.js';
+import type { FieldProgram, Receiver } from '../program.js';
+import { FAIL, type Run } from '../run.js';
+import type { Direction, Step } from '../step.js';
+
+/** The quick ways for a field's usual values. */
+export interface Shortcut {
+  /** JavaScript over `x` that passes a value as it is. */
+  inline: string | undefined;
+  /** For a primitive type: the same as a function. */
+  passes: ((value: unknown) => boolean) | undefined;
+  /** For any other type: converts a value that is not falsy, and never gives undefined. */
+  step: Step | undefined;
+}
+
+function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
+  const { type } = field;
+  const { inline } = type;
+  if (type.primitive) return { inline, passes: type.is, step: undefined };
+  // A value that is not falsy needs no test for null, nor for a blank.
+  const bare = () => (type.nonNull ?? type)[direction](field.scope);
+  return { inline, passes: undefined, step: field.secret ? field.step(direction) : bare() };
+}
+
+/** A field that takes just one load, a conversion and one store. */
+export class DirectInflater extends FieldInflater {
+  readonly name: string;
+  readonly property: PropertyKey;
+  readonly shortcut: Shortcut;
+  /** An absent key calls for nothing. */
+  readonly skipsAbsent: boolean;
+
+  constructor(field: FieldProgram, receiver: Receiver) {
+    super(field, receiver);
+    this.name = field.names[0]![0]!;
+    this.property = field.access.storesTo!;
+    this.shortcut = shortcutOf(field, 'inflater');
+    const mayLack = receiver === 'partial' || field.mayLack;
+    this.skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
+  }
+
+  /** This is what the compiler writes out. */
+  override fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    const { passes, step } = this.shortcut;
+    let value = input[this.name];
+    if (!passes?.(value)) {
+      if (value === undefined && this.skipsAbsent) return true;
+      if (!value || !step) return super.fill(self, input, run, depth);
+      run.path[depth] = this.name;
+      value = step(value, run, depth + 1, self);
+      if (value === FAIL) return false;
+    }
+    self[this.property as string] = value;
+    return true;
+  }
+}
+
+export function directInflater(field: FieldProgram, receiver: Receiver) {
+  const { key, names, access } = field;
+  if (!field.reads || !field.isBare('inflater') || access.storesTo === undefined) return undefined;
+  // Only an instance has the place where such a field is kept.
+  if (receiver !== 'instance' && access.takesOver) return undefined;
+  const [name] = names[0]!;
+  const isOneKey = names.length === 1 && names[0]!.length === 1;
+  if (!isOneKey || isBuiltInKey(name!) || isBuiltInKey(key)) return undefined;
+  return new DirectInflater(field, receiver);
+}
+
+/** A field that takes just one load and a conversion. */
+export interface DirectDeflater extends WrittenField {
+  shortcut?: Shortcut;
+}
+
+export function directDeflater(field: FieldProgram): DirectDeflater | undefined {
+  const { key, names } = field;
+  if (field.access.runsCode || !field.isBare('deflater') || isBuiltInKey(key)) return undefined;
+  const shortcut = shortcutOf(field, 'deflater');
+  const { passes } = shortcut;
+  const deflate: FieldDeflater = (self, run, depth) => {
+    const value = self[key];
+    if (value === undefined || passes?.(value)) return value;
+    return field.step('deflater')(value, run, run.enter(depth, names[0]!), self);
+  };
+  return { field, deflate, shortcut };
+}

@@ -1,0 +1,82 @@
+// `embody/mini` in real bundles: how large they are, and that nothing in them is silently missing.
+import { equal, match, ok } from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { build } from 'vite';
+import { bundle, gzippedBytes, MINI_MODELS } from '../support/bundle.mjs';
+import { node, write } from './support.mjs';
+
+const LIMITS = [15_000, 19_000];
+const PRINTED = '{"title":"a","at":"2022-08-20T00:00:00.000Z","ids":[1],"child":{"name":"b"}}\n';
+
+async function withVite(source, installed) {
+  const root = write(join(installed, 'vite'), {
+    'main.ts': source,
+    'tsconfig.json': { compilerOptions: { experimentalDecorators: true } },
+  });
+  const { output } = await build({
+    root,
+    configFile: false,
+    logLevel: 'error',
+    build: { write: false, rolldownOptions: { input: join(root, 'main.ts') } },
+  });
+  return output[0].code;
+}
+
+const BUNDLERS = {
+  'esbuild, legacy decorators': (source, resolveDir) => bundle(source, { resolveDir }),
+  'esbuild, standard decorators': (source, resolveDir) =>
+    bundle(source, { resolveDir, legacy: false }),
+  Vite: withVite,
+};
+
+/** For each option that needs a feature: a field, a call's options, and what the program prints. */
+const NEEDS_IMPORT = {
+  coercion: ['@Attr(Date) n!: Date', "{ n: '20 Aug 2022' }, { coerce: true }", /2022-08-20/],
+  lossless: ['@Attr(Number) n!: number', '{ x: 0, n: 1 }, { lossless: true }', /{"x":0,"n":1}/],
+  managed: ['@Attr(Number, { readonly: true }) n!: number', '{ n: 1 }', /{"n":1}/],
+  'unknown-keys': ['@Attr(Number) n!: number', "{ n: 1, x: 0 }, { unknownKeys: 'keep' }", /"x":0/],
+  rules: ['@Attr(Number, { rules: [Min(2)] }) n!: number', '{ n: 1 }', /must not be less than 2/],
+};
+
+const programWith = (field, call) => `
+  import { Min } from 'class-validator';
+  import { Attr, fromJSON, toJSON } from 'embody/mini';
+  class Row { ${field}; }
+  try {
+    console.log(JSON.stringify(toJSON(fromJSON(Row, ${call}))));
+  } catch (error) {
+    console.log(String(error));
+  }`;
+
+const OTHER_TYPES = `
+  import { fromJSON, t, toJSON } from 'embody/mini';
+  const type = t.map(t.union(t.int, t.date({ format: 'unix' }), t.unknown));
+  console.log(JSON.stringify(toJSON(fromJSON(type, { a: 1, b: [2] }), { type })), fromJSON(t.int, 3));`;
+
+export function checkMini(installed) {
+  const runBundle = (code) => node(write(installed, { 'bundle.mjs': code }), 'bundle.mjs');
+
+  for (const [bundler, make] of Object.entries(BUNDLERS)) {
+    for (const [index, [name, source]] of Object.entries(MINI_MODELS).entries()) {
+      test(`${name}: ${bundler}`, async () => {
+        const code = await make(source, installed);
+        equal(await runBundle(code), PRINTED);
+        ok(gzippedBytes(code) <= LIMITS[index], `${gzippedBytes(code)} bytes`);
+      });
+    }
+
+    test(`every type of embody/mini works: ${bundler}`, async () =>
+      equal(await runBundle(await make(OTHER_TYPES, installed)), '{"a":1,"b":[2]} 3\n'));
+
+    for (const [feature, [field, call, printed]] of Object.entries(NEEDS_IMPORT)) {
+      test(`an option names embody/mini/${feature}, and works with it: ${bundler}`, async () => {
+        const program = programWith(field, call);
+        const line = `import 'embody/mini/${feature}'`;
+        const refusal = await runBundle(await make(program, installed));
+        match(refusal, new RegExp(`^DefinitionError: .*Add ${line}`, 's'));
+        match(await runBundle(await make(`${line};${program}`, installed)), printed);
+      });
+    }
+  }
+}
