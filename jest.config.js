@@ -1,3 +1,5 @@
+const { readdirSync } = require('node:fs');
+
 const legacy = { experimentalDecorators: true, emitDecoratorMetadata: true };
 
 const DIALECTS = {
@@ -5,6 +7,10 @@ const DIALECTS = {
   'legacy-assign': { ...legacy, useDefineForClassFields: false },
   standard: {},
 };
+
+/** These folders of tests run in several modes, and every other in one. */
+const IN_MANY_MODES = ['behaviour', 'examples', 'interop'];
+const RUN_ONCE = readdirSync(`${__dirname}/test`).filter((name) => !IN_MANY_MODES.includes(name));
 
 const project = (displayName, dialect, compile, folders) => ({
   displayName,
@@ -33,6 +39,7 @@ const project = (displayName, dialect, compile, folders) => ({
 
 module.exports = {
   testTimeout: 120_000,
+  maxWorkers: '100%',
   projects: [
     ...Object.keys(DIALECTS).flatMap((dialect) => [
       project(`${dialect}, compiled`, dialect, true, [
@@ -46,14 +53,6 @@ module.exports = {
         ...(dialect === 'legacy-define' ? ['interop'] : []),
       ]),
     ]),
-    project('once', 'legacy-define', true, [
-      'properties',
-      'schema',
-      'remote',
-      'graph',
-      'cli',
-      'project',
-      'nest',
-    ]),
+    project('once', 'legacy-define', true, RUN_ONCE),
   ],
 };

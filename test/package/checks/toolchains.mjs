@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import swc from '@swc/core';
 import esbuild from 'esbuild';
-import { here, node, read, run, TSC, tsconfig, write } from './support.mjs';
+import { here, node, read, run, TSC, tsconfig, write } from '../support.mjs';
 
 const source = read(here, 'consumer.ts');
 export const expected = JSON.parse(read(here, 'consumer.json'));
@@ -66,7 +66,7 @@ const reachesNew = (toolchain, mode) =>
 const assignsFields = (toolchain, mode) =>
   ({ Bun: true, Deno: false })[toolchain] ?? mode !== 'legacy';
 
-export function checkToolchains(installed) {
+export function check({ installed }) {
   for (const [toolchain, build] of Object.entries(TOOLCHAINS)) {
     for (const [mode, options] of Object.entries(MODES)) {
       test(`${toolchain}, ${mode}`, async () => {

@@ -4,7 +4,18 @@ import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 
-import { here, install, node, read, root, run, scratch, TSC, tsconfig, write } from './support.mjs';
+import {
+  here,
+  install,
+  node,
+  read,
+  root,
+  run,
+  scratch,
+  TSC,
+  tsconfig,
+  write,
+} from '../support.mjs';
 
 const [, example] = /^```ts\n(.*?)^```/ms.exec(read(root, 'README.md'));
 
@@ -59,7 +70,7 @@ async function repository() {
 const loadedBy = (folder, entry) =>
   node(folder, '-p', `require('${entry}'), Object.keys(require.cache).join()`);
 
-export function checkInstalling(tarball, folder) {
+export function check({ tarball, installed: folder }) {
   test('from npm pack, the README’s example runs through import and require', () =>
     tryAsNewUser(folder));
 

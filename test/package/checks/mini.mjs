@@ -3,8 +3,8 @@ import { equal, match, ok } from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { build } from 'vite';
-import { bundle, gzippedBytes, MINI_MODELS } from '../support/bundle.mjs';
-import { node, write } from './support.mjs';
+import { bundle, gzippedBytes, MINI_MODELS } from '../../support/bundle.mjs';
+import { node, write } from '../support.mjs';
 
 const LIMITS = [15_000, 19_000];
 const PRINTED = '{"title":"a","at":"2022-08-20T00:00:00.000Z","ids":[1],"child":{"name":"b"}}\n';
@@ -54,7 +54,7 @@ const OTHER_TYPES = `
   const type = t.map(t.union(t.int, t.date({ format: 'unix' }), t.unknown));
   console.log(JSON.stringify(toJSON(fromJSON(type, { a: 1, b: [2] }), { type })), fromJSON(t.int, 3));`;
 
-export function checkMini(installed) {
+export function check({ installed }) {
   const runBundle = (code) => node(write(installed, { 'bundle.mjs': code }), 'bundle.mjs');
 
   for (const [bundler, make] of Object.entries(BUNDLERS)) {

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { buildSync } from 'esbuild';
-import { here, read, run, scratch, write } from './support.mjs';
+import { here, read, run, scratch, write } from '../support.mjs';
 import { expected } from './toolchains.mjs';
 
 const FLAGS = [
@@ -33,7 +33,7 @@ async function resultInChromium(script, headers) {
   }
 }
 
-export function checkBrowser(installed) {
+export function check({ installed }) {
   const folder = write(join(installed, 'browser'), {
     'consumer.ts': read(here, 'consumer.ts'),
     'page.ts': read(here, 'page.ts'),
