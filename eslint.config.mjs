@@ -28,6 +28,7 @@ const FEATURE_IMPORTS = {
   lossless: ['text'],
   patch: ['managed', 'rules', 'unknown-keys'],
   'standard-schema': ['json-schema'],
+  stream: ['text'],
 };
 
 const foldersIn = (path) =>
