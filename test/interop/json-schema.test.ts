@@ -87,6 +87,52 @@ test('two classes of one name get a definition each', () => {
   expect(Object.keys(mapper.toJSONSchema(type).$defs as object)).toEqual(['Row', 'Row2']);
 });
 
+describe('definitions in a table of the caller’s', () => {
+  const at = '#/components/schemas';
+  const ref = (name) => ({ $ref: `${at}/${name}` });
+
+  test('every reference resolves within the document', () => {
+    const into = {};
+    const options = { target: 'openapi-3.0', definitions: { at, into } } as const;
+    expect(mapper.toJSONSchema(Folder, options)).toEqual(ref('Folder'));
+    const schema = mapper.toJSONSchema([Folder], options);
+    expect(schema).toEqual({ type: 'array', items: ref('Folder') });
+    expect(Object.keys(into)).toEqual(['Folder']);
+
+    const validate = formats(new Ajv({ strict: false })).compile({
+      ...schema,
+      components: { schemas: into },
+    });
+    const folder = (password, children) => ({ password, seen_at: null, children });
+    expect(validate([folder('a', [folder('b', [])])])).toBe(true);
+    expect(validate([folder('a', [folder(1, [])])])).toBe(false);
+  });
+
+  test('equal definitions are shared, and unlike ones get names of their own', () => {
+    const Label = defineClass('Label', { text: String });
+    const Drive = defineClass('Drive', { label: Label, root: Folder });
+    const into: any = {};
+    const write = (io) => mapper.toJSONSchema(Drive, { io, definitions: { at, into } });
+    expect(['input', 'output', 'output', 'input'].map(write)).toEqual(
+      ['Drive', 'DriveOutput', 'DriveOutput', 'Drive'].map(ref),
+    );
+    expect(Object.keys(into)).toEqual(['Drive', 'Label', 'Folder', 'DriveOutput', 'FolderOutput']);
+    expect(into.DriveOutput.properties).toEqual({ label: ref('Label'), root: ref('FolderOutput') });
+    expect(into.FolderOutput.properties.children.items).toEqual(ref('FolderOutput'));
+  });
+
+  test('the table loses nothing, and a call that fails leaves it as it was', () => {
+    const into = { Folder: { type: 'string' } };
+    const definitions = { at, into };
+    const Broken = defineClass('Broken', { list: Array });
+    expect(() => mapper.toJSONSchema(t.tuple(Folder, Broken), { definitions })).toThrow('Broken');
+    expect(into).toEqual({ Folder: { type: 'string' } });
+    expect(mapper.toJSONSchema(Folder, { definitions })).toEqual(ref('FolderInput'));
+    expect(into.Folder).toEqual({ type: 'string' });
+    expect(() => mapper.toJSONSchema(Folder, { definitions: at as any })).toThrow('into: anObject');
+  });
+});
+
 test('class-validator’s rules appear as keywords', () => {
   class Part {
     @IsUUID() id!: string;

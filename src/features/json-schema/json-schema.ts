@@ -3,9 +3,10 @@ import type { Converter } from '../../engine/converter.js';
 import type { MapperOptions } from '../../metadata/options.js';
 import { refuse } from '../../support/errors.js';
 import { listOf } from '../../support/excerpt.js';
-import type { Dict } from '../../support/objects.js';
+import { type Dict, isPlain } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
 import { resolveRoot } from '../../types/resolve.js';
+import { Definitions, type DefinitionsTable } from './definitions.js';
 import { ownSchema, type SchemaScope } from './scope.js';
 import { TYPE_SCHEMAS } from './type-schemas.js';
 
@@ -20,27 +21,64 @@ export interface JSONSchemaOptions extends MapperOptions {
   target?: keyof typeof DIALECTS;
   /** Describe what is read (the default) or what is written. */
   io?: 'input' | 'output';
+  /**
+   * Where classes are defined, for a schema that is to be part of a larger document. The result then
+   * has no definitions and no `$schema`. Calls may share one table.
+   */
+  definitions?: DefinitionsTable;
 }
+
+/** All of a scope that is the same for a whole call, but for where it defines things. */
+type Call = Pick<SchemaScope, 'mode' | 'target' | 'output'>;
 
 export function jsonSchemaOf(spec: TypeLike, options: JSONSchemaOptions, base: Settings): Dict {
   const type = resolveRoot(spec);
-  const { mode } = settingsOf(base, options, ['target', 'io']);
-  const { target = 'draft-2020-12', io } = options;
-  const targets = Object.keys(DIALECTS);
-  if (!targets.includes(target)) {
-    refuse('The schema', [`the target must be one of ${listOf(targets)}`], 'written');
-  }
+  const { mode } = settingsOf(base, options, ['target', 'io', 'definitions']);
+  refuse('The schema', problemsIn(options), 'written');
+  const { target = 'draft-2020-12', io, definitions } = options;
+  const call = { mode, target, output: io === 'output' };
+  return definitions ? partOfDocument(type, call, definitions) : wholeDocument(type, call);
+}
 
-  const section = target === 'draft-2020-12' ? '$defs' : 'definitions';
+function problemsIn({ target, definitions }: JSONSchemaOptions): string[] {
+  const problems = [];
+  const targets = Object.keys(DIALECTS);
+  if (target !== undefined && !targets.includes(target)) {
+    problems.push(`the target must be one of ${listOf(targets)}`);
+  }
+  if (definitions && !(typeof definitions.at === 'string' && isPlain(definitions.into))) {
+    problems.push("write definitions: { at: '#/components/schemas', into: anObject }");
+  }
+  return problems;
+}
+
+function partOfDocument(type: Converter, call: Call, table: DefinitionsTable): Dict {
+  const definitions = new Definitions(table, call.output ? 'Output' : 'Input');
+  const schema = schemaIn(type, { ...call, define: definitions.refer.bind(definitions) });
+  definitions.commit();
+  return schema;
+}
+
+function wholeDocument(type: Converter, call: Call): Dict {
+  const section = call.target === 'draft-2020-12' ? '$defs' : 'definitions';
+  const into = {};
+  const definitions = new Definitions({ at: `#/${section}`, into });
   // A class at the root is written in place, as most readers expect.
-  const rootInPlace = !!type.target && !mode.classType(type.target).parts;
-  const { definitions, define } = definitionsUnder(`#/${section}/`, rootInPlace);
-  const root = schemaIn(type, { mode, target, output: io === 'output', define });
-  const dialect = DIALECTS[target];
+  const rootInPlace = !!type.target && !call.mode.classType(type.target).parts;
+  let rootKey: object | undefined;
+  const define: SchemaScope['define'] = (key, title, make) => {
+    if (key === rootKey) return { $ref: '#' };
+    if (rootKey || !rootInPlace) return definitions.refer(key, title, make);
+    rootKey = key;
+    return make();
+  };
+  const root = schemaIn(type, { ...call, define });
+  definitions.commit();
+  const dialect = DIALECTS[call.target as keyof typeof DIALECTS];
   return {
     ...(dialect && { $schema: dialect }),
     ...root,
-    ...(Object.keys(definitions).length > 0 && { [section]: definitions }),
+    ...(Object.keys(into).length > 0 && { [section]: into }),
   };
 }
 
@@ -49,33 +87,11 @@ function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
     ...place,
     schemaOf: (inner, changes) => schemaIn(inner, { ...place, ...changes }),
   };
-  return ownSchema.get(type)?.(scope) ?? TYPE_SCHEMAS[type.kind](type, scope);
+  return withItems(ownSchema.get(type)?.(scope) ?? TYPE_SCHEMAS[type.kind](type, scope));
 }
 
-function definitionsUnder(prefix: string, rootInPlace: boolean) {
-  const definitions: Dict = {};
-  const references = new Map<object, string>();
-
-  function freeName(title: string): string {
-    const stem = title.replace(/[^\w.-]/g, '_');
-    let name = stem;
-    for (let count = 2; name in definitions; count++) name = stem + count;
-    return name;
-  }
-
-  const define: SchemaScope['define'] = (key, title, make) => {
-    if (rootInPlace && references.size === 0) {
-      references.set(key, '#');
-      return make();
-    }
-    if (!references.has(key)) {
-      const name = freeName(title);
-      references.set(key, prefix + name);
-      // Taken first, since what it holds may want the same name.
-      definitions[name] = {};
-      definitions[name] = make();
-    }
-    return { $ref: references.get(key) };
-  };
-  return { definitions, define };
-}
+/** OpenAPI 3.0, and many tools, want `items` on every array. */
+export const withItems = (schema: Dict): Dict =>
+  schema.type === 'array' && !schema.items && !schema.prefixItems
+    ? { ...schema, items: {} }
+    : schema;
