@@ -2,7 +2,8 @@
 import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { inferClasses } from '../schema/infer/infer-classes.js';
+import { Inference } from '../schema/infer/inference.js';
+import { print } from '../schema/infer/print.js';
 import { quote } from '../support/excerpt.js';
 import { readSamples, reasonOf } from './samples.js';
 
@@ -61,22 +62,33 @@ async function save(file: string, source: string): Promise<void> {
   }
 }
 
-async function infer(files: string[], { name, out }: { name?: string; out?: string }) {
+/**
+ * What `readSamples` gives: parsed documents, within the depth limit, one at a time. None is kept.
+ * A top-level array may come in pieces, each an array of some of its elements (`[a]`, `[b, c]`),
+ * with the same result as the whole. An empty one comes as `[]`.
+ */
+type Samples = AsyncIterable<unknown> | Promise<Iterable<unknown>>;
+
+async function observeAll(samples: Samples, inference: Inference): Promise<void> {
+  for await (const sample of await samples) inference.add(sample);
+}
+
+async function infer(files: string[], { name = 'Root', out }: { name?: string; out?: string }) {
   if (files.length === 0) throw misuse('name at least one file, or - for standard input');
   if (out && (await Promise.all(files.map(resolved))).includes(await resolved(out))) {
     throw misuse(`--out would overwrite the sample ${out}`);
   }
-  const samples: unknown[][] = [];
+  const inference = new Inference();
   const problems: string[] = [];
   for (const file of new Set(files)) {
     try {
-      samples.push(await readSamples(file));
+      await observeAll(readSamples(file), inference);
     } catch (error) {
       problems.push(`${file === '-' ? 'standard input' : file}: ${reasonOf(error)}`);
     }
   }
   if (problems.length > 0) throw new Failure(1, ...problems);
-  const { source } = inferClasses(samples.flat(), { name });
+  const source = print(inference.finish(name), name);
   if (out === undefined || out === '-') process.stdout.write(source);
   else await save(out, source);
 }

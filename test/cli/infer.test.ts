@@ -32,6 +32,14 @@ test('samples come from files, standard input and JSON Lines', () => {
   expect(embody('infer - -n Entry', {}, `${textA}\n\n${textB}\n`)).toEqual(done);
 });
 
+test('an array that comes in pieces gives what the whole array gives', () => {
+  const items = Array.from({ length: 60 }, (_, id) =>
+    id % 3 ? { type: 'dot', id, state: id % 2 ? 'on' : 'off' } : { type: 'line', id, to: [id] },
+  );
+  const pieces = items.map((item) => JSON.stringify([item])).join('\n');
+  expect(embody('infer -', {}, pieces)).toEqual({ ...done, stdout: inferClasses([items]).source });
+});
+
 test.each(Object.entries(SAVED_AS))('files saved as %s read as the clean ones', (_, save) => {
   const files = {
     'a.json': save(JSON.stringify(a, null, 2)),

@@ -5,10 +5,8 @@ import { excerpt } from '../../support/excerpt.js';
 import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
 import type { RuntimeClass } from '../names.js';
-import { findMaps } from './maps.js';
-import { mergeAlike } from './merge.js';
-import { modelOf, type TypeModel } from './model.js';
-import { newSlot, observe } from './observe.js';
+import { Inference } from './inference.js';
+import type { TypeModel } from './model.js';
 import { print } from './print.js';
 import * as t from '../../types/t.js';
 
@@ -29,13 +27,11 @@ export function inferClasses<T = unknown>(
     const got = isArray(samples) ? 'none' : excerpt(samples);
     throw mappingError('type', `expected an array of one or more samples, got ${got}`);
   }
-  const slot = newSlot();
+  const inference = new Inference();
   // This refuses cycles and endless nesting.
   Mapper.fromJSON([t.unknown], samples, { maxDepth: 501 });
-  for (const sample of samples) observe(slot, sample);
-  findMaps(slot);
-  mergeAlike(slot);
-  const model = modelOf(slot, name);
+  for (const sample of samples) inference.add(sample);
+  const model = inference.finish(name);
 
   const classes: Record<string, RuntimeClass> = {};
   function typeOf(type: TypeModel): TypeLike {
