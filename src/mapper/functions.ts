@@ -7,6 +7,9 @@ import { clearField, hasValue } from '../calls/instances.js';
 import { type Result, resultOf } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, settingsOf } from '../calls/settings.js';
+import { installCoercion } from '../features/coercion/feature.js';
+import type { FormEntries } from '../features/forms/entries.js';
+import { inflateForm } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
 import {
@@ -59,6 +62,16 @@ export function parse<S extends TypeLike>(
 ): Infer<S> {
   const settings = settingsOf(defaults, options);
   return inflate(rootOf(type, settings.mode), parseJSON(text, settings), settings);
+}
+
+/** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */
+export function fromForm<S extends TypeLike>(
+  type: S,
+  form: FormEntries,
+  options?: MapperOptions,
+): Infer<S> {
+  installCoercion();
+  return inflateForm(type, form, options, defaults);
 }
 
 /** As `fromJSON`, by property names, `input: false` fields included. */

@@ -8,6 +8,8 @@ import { clearField, hasValue, modelOfInstance } from '../calls/instances.js';
 import { type Result, resultOf } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
+import type { FormEntries } from '../features/forms/entries.js';
+import { inflateForm, withFormHint } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
 import {
@@ -31,6 +33,8 @@ export class Mapper {
   declare static readonly fromJSONAsync: Mapper['fromJSONAsync'];
   /** Inflates JSON text or bytes, with big integers exact. */
   declare static readonly parse: Mapper['parse'];
+  /** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */
+  declare static readonly fromForm: Mapper['fromForm'];
   /** As `fromJSON`, by property names, `input: false` fields included. */
   declare static readonly create: Mapper['create'];
   /** Deflates to plain JSON values. */
@@ -61,7 +65,11 @@ export class Mapper {
   fromJSON<S extends TypeLike>(type: S, input: unknown, options?: MapperOptions): Infer<S> {
     const settings = settingsOf(this.settings, options);
     const root = rootOf(type, settings.mode);
-    return inflate(root, parseIfText(input, root, settings), settings);
+    try {
+      return inflate(root, parseIfText(input, root, settings), settings);
+    } catch (error) {
+      throw withFormHint(error, input);
+    }
   }
 
   tryFromJSON<S extends TypeLike>(
@@ -79,12 +87,21 @@ export class Mapper {
   ): Promise<Infer<S>> {
     const settings = settingsOf(this.settings, options);
     const root = rootOf(type, settings.mode);
-    return inflateAsync<Infer<S>>(root, parseIfText(input, root, settings), settings);
+    try {
+      return await inflateAsync<Infer<S>>(root, parseIfText(input, root, settings), settings);
+    } catch (error) {
+      throw withFormHint(error, input);
+    }
   }
 
   parse<S extends TypeLike>(type: S, text: string | Bytes, options?: MapperOptions): Infer<S> {
     const settings = settingsOf(this.settings, options);
     return inflate(rootOf(type, settings.mode), parseJSON(text, settings), settings);
+  }
+
+  /** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */
+  fromForm<S extends TypeLike>(type: S, form: FormEntries, options?: MapperOptions): Infer<S> {
+    return inflateForm(type, form, options, this.settings);
   }
 
   create<T extends object>(

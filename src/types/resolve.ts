@@ -4,9 +4,10 @@ import { deferred } from '../engine/step.js';
 import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
 import { excerpt, messageOf } from '../support/excerpt.js';
-import { type Class, isArray } from '../support/objects.js';
+import { type Class, isArray, tagOf } from '../support/objects.js';
 import { classType } from './classes.js';
 import { isoDate } from './dates.js';
+import { fileType, isFile } from './files.js';
 import { arrayOf } from './lists.js';
 import { bigintAs, int, number } from './numbers.js';
 import type { Type } from './public.js';
@@ -85,7 +86,11 @@ const recursive = (spec: object): Converter =>
 function build(spec: object): Converter {
   if (isVague(spec))
     return invalid(`${(spec as Class).name} says too little. Write ${VAGUE.get(spec)}`);
-  if (isClass(spec)) return classType(spec);
+  if (isClass(spec)) {
+    // A subclass of the user's inherits the tag, but has a name of its own.
+    const isBuiltInFile = isFile(spec.prototype) && tagOf(spec.prototype) === spec.name;
+    return isBuiltInFile ? fileType(spec.name) : classType(spec);
+  }
   if (isType(spec)) return builders.get(spec)!();
   try {
     return resolve((spec as () => unknown)());

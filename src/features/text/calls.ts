@@ -1,10 +1,13 @@
 import { deflaterFor, type ToJSONOptions } from '../../calls/deflate.js';
-import { runStep } from '../../calls/perform.js';
+import { perform, runStep } from '../../calls/perform.js';
 import type { Root } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import { Form } from '../../engine/form.js';
 import { Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import { holdsFiles, isFile } from '../../types/files.js';
 import { holdsExactNumbers } from '../../types/numbers.js';
+import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { isBytes } from './decode.js';
 import { stringifyExactly, writesText } from './exact-numbers.js';
 import { parseJSON } from './parse.js';
@@ -22,13 +25,25 @@ export function stringifyValue(
   base: Settings,
 ): string {
   const settings = settingsOf(base, options, OWN_OPTIONS);
+  return textOf(deflaterFor(value, options?.type, settings.mode), value, settings, options?.space);
+}
+
+/** The JSON text of what `deflate` makes of a value. */
+export function textOf(deflate: Step, value: unknown, settings: Settings, space?: number | string) {
   const run = new Run(settings);
   writesText.set(run, true);
-  const json = run.finish(runStep(deflaterFor(value, options?.type, settings.mode), value, run));
+  const json = run.finish(runStep(deflate, value, run));
+  if (holdsFiles.get(run)) perform(refuseFiles, json, settings);
   return holdsExactNumbers.get(run)
-    ? stringifyExactly(json, options?.space)
-    : JSON.stringify(json, null, options?.space);
+    ? stringifyExactly(json, space)
+    : JSON.stringify(json, null, space);
 }
+
+const refuseFiles = /* @__PURE__ */ treeWalker((value, run, depth) =>
+  isFile(value)
+    ? run.fail(depth, 'type', 'JSON text cannot hold a file; give the field output: false')
+    : visitJSON(value, run, depth),
+);
 
 /** Parses text or bytes, unless they are a value of the type. */
 export function parseIfText(input: unknown, { type, mode }: Root, settings: Settings): unknown {

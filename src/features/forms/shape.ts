@@ -1,0 +1,179 @@
+import type { Converter, Mode } from '../../engine/converter.js';
+import { Form } from '../../engine/form.js';
+import { locate } from '../../engine/program.js';
+import type { Run } from '../../engine/run.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { type IssueCode, MappingError } from '../../support/errors.js';
+import { getAt, putAt } from '../../support/key-paths.js';
+import { type Class, type Dict, put } from '../../support/objects.js';
+import { isFile } from '../../types/files.js';
+import { boolean } from '../../types/scalars.js';
+import { byKey, type Entry, isKeyed, keysOf, under } from './entries.js';
+import {
+  elementOf,
+  fieldsOf,
+  isCheckbox,
+  isList,
+  shapingType,
+  takes,
+  typeOfField,
+} from './wanted.js';
+
+/** Arranges a form's entries as the JSON that a type expects. Inflation then converts and checks it. */
+export class Shaper {
+  /** For each list, the indexes that its elements had in the form. */
+  readonly indexes = new Map<unknown, number[]>();
+  private unticked = 0;
+
+  constructor(
+    private readonly mode: Mode,
+    private readonly run: Run,
+    private readonly maxIndex: number,
+  ) {}
+
+  shape(type: Converter, entries: Entry[], depth: number): unknown {
+    const { mode } = this;
+    if (depth > 0 && !entries.some(isKeyed)) return this.values(type, entries, depth);
+    const groups = byKey(entries);
+    const list = shapingType(type, [], mode);
+    if (readsAsList(list, groups, mode)) return this.list(list, groups, depth);
+    return this.object(shapingType(type, outlineOf(groups), mode), entries, depth);
+  }
+
+  /** The values of one name. */
+  private values(type: Converter, values: Entry[], depth: number): unknown {
+    const { mode } = this;
+    const [first] = values;
+    if (isCheckbox(type, mode)) return stateOfBox(values, shapingType(type, undefined, mode));
+    const list = shapingType(type, [], mode);
+    // Lone text is left to the coercions, since one of the user's may split it.
+    const isLone = values.length === 1;
+    const staysLone = !isList(type, mode) || !(isFile(first) || this.isUnfilled(list, values));
+    return isLone && staysLone ? first : this.list(list, byKey(values), depth);
+  }
+
+  private list(type: Converter, groups: Map<string, Entry[]>, depth: number): unknown[] {
+    const rows = this.rowsOf(groups, depth);
+    const keepsPlaces = type.kind === 'tuple' || isCheckbox(elementOf(type, 0), this.mode);
+    const items: unknown[] = [];
+    const indexes: number[] = [];
+    for (const [index, entries] of rows) {
+      if (keepsPlaces) this.pad(items, type, index, depth);
+      else if (this.isUnfilled(type, entries)) continue;
+      indexes[items.length] = index;
+      items.push(this.shape(elementOf(type, index), entries, this.run.enter(depth, [index])));
+    }
+    if (type.kind === 'tuple') this.pad(items, type, type.parts!.length, depth);
+    this.indexes.set(items, indexes);
+    return items;
+  }
+
+  /** The entries of each element, by index. Those that have none come last. */
+  private rowsOf(groups: Map<string, Entry[]>, depth: number): [number, Entry[]][] {
+    const rows: [number, Entry[]][] = [];
+    for (const [key, entries] of groups) if (key) rows.push([Number(key), entries]);
+    rows.sort(([a], [b]) => a - b);
+    let last = rows.at(-1)?.[0] ?? -1;
+    if (last > this.maxIndex)
+      this.refuse(depth, 'limit', `an index may be at most ${this.maxIndex}`);
+    for (const entry of groups.get('') ?? []) {
+      if (isKeyed(entry)) this.refuse(depth, 'type', NEEDS_INDEX);
+      rows.push([++last, [entry]]);
+    }
+    return rows;
+  }
+
+  /** Fills the places up to `length`, for which nothing was sent. */
+  private pad(items: unknown[], type: Converter, length: number, depth: number): void {
+    this.unticked += Math.max(length - items.length, 0);
+    if (this.unticked > this.maxIndex) {
+      this.refuse(depth, 'limit', `the lists skip more than ${this.maxIndex} indexes`);
+    }
+    while (items.length < length) items.push(this.absent(elementOf(type, items.length), []));
+  }
+
+  /** Is this an element's input that was left blank, where a blank can mean nothing? */
+  private isUnfilled(list: Converter, entries: Entry[]): boolean {
+    return (
+      entries.every((entry) => entry === '') && !takes(elementOf(list, 0), Form.empty, this.mode)
+    );
+  }
+
+  private object(type: Converter, entries: Entry[], depth: number): Dict {
+    if (!type.anything && !entries.every(isKeyed)) {
+      this.refuse(depth, 'type', 'the form has both a value for this name and keys under it');
+    }
+    const fields = fieldsOf(type, this.mode);
+    const claims = fields.flatMap((field) => claimsOf(field, entries));
+    const claimed = new Set(claims.flatMap(({ taken }) => taken));
+    const json: Dict = {};
+    for (const [key, group] of byKey(entries.filter((entry) => !claimed.has(entry)))) {
+      put(json, key, this.shape(elementOf(type, key), group, this.run.enter(depth, [key])));
+    }
+    for (const { field, name, inner } of claims) {
+      putAt(json, name, this.shape(typeOfField(field), inner, this.run.enter(depth, name)));
+    }
+    return type.partial ? json : this.withAbsent(json, fields, []);
+  }
+
+  /** Adds the required fields that a browser says nothing of when they are off or empty. */
+  private withAbsent(json: Dict, fields: BoundField[], owners: Class[]): Dict {
+    for (const field of fields) {
+      if (getAt(json, locate(field, json)) !== undefined || !field.required) continue;
+      putAt(json, field.names[0]!, this.absent(typeOfField(field), owners));
+    }
+    return json;
+  }
+
+  /** What it means that nothing was sent for a type. `owners` are the absent objects around it. */
+  private absent(type: Converter, owners: Class[]): unknown {
+    const { mode } = this;
+    if (isCheckbox(type, mode)) return false;
+    const inner = shapingType(type, undefined, mode);
+    if (inner.container) return takes(inner, Form.array, mode) ? [] : {};
+    const { target } = inner;
+    if (!target || inner.partial || type.nonNull || owners.includes(target)) return undefined;
+    const json = this.withAbsent({}, fieldsOf(inner, mode), [...owners, target]);
+    return Object.keys(json).length > 0 ? json : undefined;
+  }
+
+  private refuse(depth: number, code: IssueCode, message: string): never {
+    throw new MappingError([this.run.issue(depth, code, message)]);
+  }
+}
+
+const NEEDS_INDEX =
+  'keys after [] do not say which element they belong to; write a[0][b] for a[][b]';
+
+/** The entries under each of a field's names. A name may itself hold dots and brackets. */
+function claimsOf(field: BoundField, entries: Entry[]) {
+  return field.names.flatMap((name) => {
+    const keys = name.flatMap((key) => keysOf(String(key)));
+    const taken = entries.filter((entry) => under(entry, keys) !== undefined);
+    const inner = taken.map((entry) => under(entry, keys));
+    return taken.length > 0 ? { field, name, taken, inner } : [];
+  });
+}
+
+function readsAsList(type: Converter, groups: Map<string, Entry[]>, mode: Mode): boolean {
+  const keys = [...groups.keys()].filter(Boolean);
+  if (!takes(type, Form.array, mode) || !keys.every((key) => /^(0|[1-9]\d*)$/.test(key)))
+    return false;
+  if (!type.anything) return true;
+  // With no type to go by, it is a list only if that loses nothing.
+  const hasGaps = keys.some((key) => Number(key) >= keys.length);
+  return groups.size > 0 && !hasGaps && !groups.get('')?.some(isKeyed);
+}
+
+/** An object's keys with their first entries, which is enough to choose its class by. */
+const outlineOf = (groups: Map<string, Entry[]>): Dict =>
+  Object.fromEntries([...groups].map(([key, [first]]) => [key, first]));
+
+/** A hidden input of the same name, before a box or after it, speaks for it when it is unticked. */
+function stateOfBox(values: Entry[], type: Converter): unknown {
+  const states = values.map((value) => boolean.coerce!(value));
+  // A literal such as `true` has no coercion of its own from "on".
+  if (values.length === 1) return (type.values && states[0]) ?? values[0];
+  const areStates = states.every((state, index) => state !== undefined || values[index] === '');
+  return areStates ? states.includes(true) : values;
+}

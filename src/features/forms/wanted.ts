@@ -1,0 +1,72 @@
+import type { Converter, Mode } from '../../engine/converter.js';
+import { Form } from '../../engine/form.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { designType } from '../../metadata/store.js';
+import { type Dict, get, isPlain } from '../../support/objects.js';
+import { arrayOf } from '../../types/lists.js';
+import { boolean } from '../../types/scalars.js';
+import { opaque } from '../../types/stand-ins.js';
+
+// A form does not say what is a list, an object or a checkbox, so its types are asked.
+
+/** The innermost type that decides the shape of `json`. It sees through codecs and transforms. */
+export function shapingType(type: Converter, json: unknown, mode: Mode): Converter {
+  if (type.partial) return type;
+  const inner = innerType(type, json, mode);
+  return inner ? shapingType(inner, json, mode) : type;
+}
+
+function innerType(type: Converter, json: unknown, mode: Mode): Converter | undefined {
+  if (type.choice && json === undefined) return undefined;
+  const likeliest = type.choice && isPlain(json) && likeliestClass(type.parts!, json, mode);
+  if (likeliest) return likeliest;
+  return type.inner?.(json, mode) ?? (type.kind === 'wrapper' ? type.parts![0] : undefined);
+}
+
+/** The class in a union that has most of an object's keys, and no literal that it contradicts. */
+function likeliestClass(members: Converter[], object: Dict, mode: Mode): Converter | undefined {
+  let best: Converter | undefined;
+  let most = 0;
+  for (const member of members) {
+    const given = fieldsOf(shapingType(member, object, mode), mode)
+      .map(({ type, names }) => ({ type, value: get(object, String(names[0]![0])) }))
+      .filter(({ value }) => value !== undefined);
+    if (given.length <= most || given.some(({ type, value }) => contradicts(value, type))) continue;
+    best = member;
+    most = given.length;
+  }
+  return best;
+}
+
+const contradicts = (value: unknown, type: Converter) =>
+  type.discriminates && !type.is(value) && type.coerce?.(value) === undefined;
+
+/** The fields that are read from the input, if the type is a class. */
+export const fieldsOf = ({ target }: Converter, mode: Mode): BoundField[] =>
+  target ? bindClass(target, mode).fields.filter(({ reads }) => reads) : [];
+
+export const elementOf = (type: Converter, key: string | number): Converter =>
+  type.element?.(key) ?? opaque;
+
+export const takes = (type: Converter, form: number, mode: Mode): boolean =>
+  (type.forms(mode) & form) > 0;
+
+const takesOnly = (type: Converter, form: number, mode: Mode) =>
+  (type.forms(mode) & ~Form.null) === form;
+
+/** Is it an array, a set or a tuple? */
+export const isList = (type: Converter, mode: Mode): boolean =>
+  takesOnly(shapingType(type, undefined, mode), Form.array, mode);
+
+export function isCheckbox(type: Converter, mode: Mode): boolean {
+  const inner = shapingType(type, undefined, mode);
+  // A DTO's field takes any value and leaves the judging to its rules, but tests as a boolean does.
+  return takesOnly(inner, Form.boolean, mode) || inner.inline === boolean.inline;
+}
+
+/** The type of a DTO's field takes lists and lone values alike, so the compiler's word counts. */
+export function typeOfField({ type, plan, key, mode }: BoundField): Converter {
+  if (designType(plan.target, key) !== Array || isList(type, mode)) return type;
+  return takes(type, Form.array, mode) ? arrayOf(elementOf(shapingType(type, [], mode), 0)) : type;
+}
