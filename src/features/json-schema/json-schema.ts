@@ -7,6 +7,7 @@ import { type Dict, isPlain } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
 import { resolveRoot } from '../../types/resolve.js';
 import { Definitions, type DefinitionsTable } from './definitions.js';
+import { withItems } from './keywords.js';
 import { ownSchema, type SchemaScope } from './scope.js';
 import { TYPE_SCHEMAS } from './type-schemas.js';
 
@@ -89,9 +90,3 @@ function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
   };
   return withItems(ownSchema.get(type)?.(scope) ?? TYPE_SCHEMAS[type.kind](type, scope));
 }
-
-/** OpenAPI 3.0, and many tools, want `items` on every array. */
-export const withItems = (schema: Dict): Dict =>
-  schema.type === 'array' && !schema.items && !schema.prefixItems
-    ? { ...schema, items: {} }
-    : schema;

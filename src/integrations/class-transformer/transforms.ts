@@ -3,9 +3,11 @@ import { type Converter, type Scope, wrap } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
+import { unforeseenSchema } from '../../features/json-schema/keywords.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { checkInstances } from '../../features/rules/check-instances.js';
 import { rulesWait } from '../../features/rules/rules.js';
+import { orNull } from '../../types/nullable.js';
 import { unknown } from '../../types/unknown.js';
 import type { TransformEntry } from './transformer-metadata.js';
 
@@ -66,9 +68,14 @@ export function transformed(type: Converter, property: Transformed): Converter {
     deflater: (scope) => deflater(type, property, scope),
     inner: undefined,
   });
-  return withSchema(adapted, (scope) =>
-    scope.output && chain(property.entries, property.key, false, scope) ? {} : scope.schemaOf(type),
-  );
+  return withSchema(adapted, (scope) => {
+    const { entries, key, typeFirst, isNested } = property;
+    if (!scope.output) return scope.schemaOf(type);
+    if (chain(entries, key, false, scope)) return unforeseenSchema();
+    if (!typeFirst || isNested || !chain(entries, key, true, scope)) return scope.schemaOf(type);
+    // The field holds what the function made of the type's value, so only its rules describe it.
+    return scope.schemaOf(type.nonNull ? orNull(unknown) : unknown);
+  });
 }
 
 function inflater(type: Converter, property: Transformed, scope: Scope): Step {

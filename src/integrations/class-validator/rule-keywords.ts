@@ -1,3 +1,4 @@
+import { isUnforeseen, withItems } from '../../features/json-schema/keywords.js';
 import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
 import type { Rule } from './validator-metadata.js';
 
@@ -64,26 +65,41 @@ const KEYWORDS: Record<string, Keywords> = {
   arrayUnique: () => list({ uniqueItems: true }),
 };
 
+/** In OpenAPI 3.0, a flag beside a bound makes it exclusive. */
+const FLAGS = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' };
+
+const tighter = (key: string, a: number, b: number) =>
+  key.startsWith('min') ? Math.max(a, b) : Math.min(a, b);
+
+function addKeyword(schema: Dict, key: string, value: unknown): void {
+  const present = schema[key];
+  if (present === undefined) schema[key] = value;
+  else if (key === 'type') {
+    if (present === 'number' && value === 'integer') schema.type = value;
+  } else if (typeof present === 'number' && /^(min|max)/.test(key)) {
+    schema[key] = tighter(key, present, value as number);
+  } else if (present !== value) schema.allOf = [schema.allOf ?? [], { [key]: value }].flat();
+}
+
 /** Adds keywords, keeping the tighter of two bounds and the type that is already there. */
 function merge(schema: Dict, keywords: Dict): Dict {
-  const merged = schema.$ref ? { allOf: [schema] } : { ...schema };
+  const merged: Dict = schema.$ref ? { allOf: [schema] } : { ...schema };
   for (const [key, value] of Object.entries(keywords)) {
-    const present = (merged as Dict)[key];
-    let result = value;
-    if (key === 'type')
-      result = value === 'integer' && present === 'number' ? value : (present ?? value);
-    else if (typeof present === 'number' && /^(min|max)/.test(key)) {
-      result = Math[key.startsWith('min') ? 'max' : 'min'](present, value as number);
-    } else if (present !== undefined && present !== value) {
-      (merged as Dict).allOf = [
-        ...(((merged as Dict).allOf as Dict[] | undefined) ?? []),
-        { [key]: value },
-      ];
-      continue;
-    }
-    (merged as Dict)[key] = result;
+    // Rules pass over a null that the type allows, and an `enum` would not.
+    const lacksNull = key === 'enum' && schema.nullable;
+    addKeyword(merged, key, lacksNull ? [...new Set([...(value as unknown[]), null])] : value);
   }
-  return merged;
+  for (const [bound, flag] of Object.entries(FLAGS)) {
+    const holds = (side: Dict) => side[flag] === true && side[bound] === merged[bound];
+    if (merged[flag] === true && !holds(schema) && !holds(keywords)) delete merged[flag];
+  }
+  return withItems(merged);
+}
+
+/** `@ArrayUnique` tells objects apart by identity, so it lets through equal ones. */
+function holdsObjects({ items = {} }: Dict): boolean {
+  const { $ref, oneOf, type } = items as Dict;
+  return !!$ref || !!oneOf || type === 'object' || type === 'array';
 }
 
 function withRule(schema: Dict, rule: Rule, openAPI: boolean, each = rule.each): Dict {
@@ -96,6 +112,7 @@ function withRule(schema: Dict, rule: Rule, openAPI: boolean, each = rule.each):
     if (schema.type !== 'array' || isArray(schema.items)) return schema;
     return { ...schema, items: withRule((schema.items ?? {}) as Dict, rule, openAPI, false) };
   }
+  if (rule.name === 'arrayUnique' && holdsObjects(schema)) return schema;
   if (rule.name === 'isNotEmpty')
     return schema.type === 'string' ? merge(schema, { minLength: 1 }) : schema;
   const keywords =
@@ -106,6 +123,7 @@ function withRule(schema: Dict, rule: Rule, openAPI: boolean, each = rule.each):
 
 /** A field's schema with what its rules add. Rules that hold only sometimes add nothing. */
 export function annotate(schema: Dict, rules: Rule[], target: string): Dict {
+  if (isUnforeseen(schema)) return schema;
   // `each` and isNotEmpty depend on a type that another rule may bring.
   const waits = (rule: Rule) => Number(!!rule.each) * 2 + Number(rule.name === 'isNotEmpty');
   return rules

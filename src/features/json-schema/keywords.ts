@@ -1,0 +1,18 @@
+import type { Dict } from '../../support/objects.js';
+
+/** OpenAPI 3.0, and many tools, want `items` on every array. */
+export const withItems = (schema: Dict): Dict =>
+  schema.type === 'array' && !schema.items && !schema.prefixItems
+    ? { ...schema, items: {} }
+    : schema;
+
+const unforeseen = new WeakSet<Dict>();
+
+/** The schema of what a user's function writes: any value, or none. No rule holds for it. */
+export function unforeseenSchema(): Dict {
+  const schema = {};
+  unforeseen.add(schema);
+  return schema;
+}
+
+export const isUnforeseen = (schema: Dict): boolean => unforeseen.has(schema);
