@@ -1,4 +1,4 @@
 export { loadClasses } from './schema/files/load-classes.js';
 export type { RuntimeClass } from './schema/names.js';
 export { inferClasses, type Inferred } from './schema/infer/infer-classes.js';
-export { fromJSONSchema } from './schema/json-schema/from-json-schema.js';
+export { fromJSONSchema, type SchemaClasses } from './schema/json-schema/from-json-schema.js';

@@ -1,9 +1,20 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  type Scalar,
+  visit,
+} from 'yaml';
 import { defaults } from '../calls/settings.js';
 import { decodeText, isBytes } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
 import { type Issue, mappingError, MappingError, type Path } from '../support/errors.js';
 import { clip, messageOf } from '../support/excerpt.js';
+import { narrowInteger } from '../types/numbers.js';
 import * as t from '../types/t.js';
 
 /** A schema as plain values, within the depth limit and free of cycles. */
@@ -24,7 +35,16 @@ const CAUSES: [RegExp, string][] = [
   [/[{[].*(\w\[\]|\{value\})/, 'inside { } or [ ], put quotes around text that has brackets'],
 ];
 
-function readYAML(text: string): SchemaDocument {
+interface ReadOptions {
+  /** An integer past 2^53 becomes a bigint. */
+  exactIntegers?: boolean;
+}
+
+function narrowIntegers(_: unknown, node: Scalar): void {
+  if (typeof node.value === 'bigint') node.value = narrowInteger(node.value);
+}
+
+function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument {
   if (text.includes('\0')) {
     throw mappingError(
       'syntax',
@@ -33,7 +53,7 @@ function readYAML(text: string): SchemaDocument {
   }
   const lineCounter = new LineCounter();
   const options = { lineCounter, merge: true, prettyErrors: false, stringKeys: true };
-  const document = parseDocument(text, options);
+  const document = parseDocument(text, { ...options, intAsBigInt: exactIntegers });
   const { errors, warnings, contents } = document;
   // A bad tag is only a warning, but the value would not be what its author meant.
   const issues = [...errors, ...warnings].slice(0, defaults.maxIssues).map((error): Issue => {
@@ -61,6 +81,7 @@ function readYAML(text: string): SchemaDocument {
   }
 
   try {
+    if (exactIntegers) visit(document, { Scalar: narrowIntegers });
     return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), lineOf };
   } catch (error) {
     if (error instanceof RangeError) throw mappingError('limit', 'the schema is nested too deeply');
@@ -72,11 +93,11 @@ function readYAML(text: string): SchemaDocument {
 }
 
 /** Reads YAML or JSON, as text or bytes. Anything else is taken to be parsed already. */
-export function readDocument(source: unknown): SchemaDocument {
+export function readDocument(source: unknown, options: ReadOptions = {}): SchemaDocument {
   const isText = typeof source === 'string' || isBytes(source);
   const document = isText
     ? // The parser does not take a lone carriage return for a line break.
-      readYAML(decodeText(source, defaults.maxBytes).replace(/\r(?!\n)/g, '\n'))
+      readYAML(decodeText(source, defaults.maxBytes).replace(/\r(?!\n)/g, '\n'), options)
     : { value: source, lineOf: () => undefined };
   Mapper.fromJSON([t.unknown], [document.value]);
   return document;

@@ -3,9 +3,19 @@ import { formOf } from '../../engine/form.js';
 import type { Run } from '../../engine/run.js';
 import { clip, excerpt, listOf } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
+import { caseFor, openDiscriminator } from './discriminators.js';
 import type { Judge } from './judge.js';
-import { keysOf, propertiesOf, requiredOf, type Schema, type SchemaIndex } from './schema-index.js';
-import { choicesOf, formsOfAny, typeNames, type Variant, variantsOf } from './variants.js';
+import { originalOf } from './long-integers.js';
+import {
+  choicesOf,
+  keysOf,
+  membersOf,
+  propertiesOf,
+  requiredOf,
+  type Schema,
+  type SchemaIndex,
+} from './schema-index.js';
+import { formsOfAny, typeNames, type Variant, variantsOf } from './variants.js';
 
 // Ajv's `allErrors` lists every fault of every branch of a `oneOf`: thousands for one wrong value,
 // and exponentially many where branches nest. So Ajv is asked about one subschema at a time, and
@@ -16,9 +26,6 @@ const inWords = (types: string[]) =>
     .map((type) => (type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`))
     .join(' or ');
 
-const membersOf = (schema: Schema) =>
-  'const' in schema ? [schema.const] : isArray(schema.enum) ? schema.enum : undefined;
-
 function report(error: ErrorObject, root: unknown, run: Run, start: number): void {
   let value = root;
   let depth = start;
@@ -26,6 +33,7 @@ function report(error: ErrorObject, root: unknown, run: Run, start: number): voi
     run.path[depth++] = isArray(value) ? Number(key) : key;
     value = get(value as Dict, key);
   }
+  value = originalOf(value, run);
   const { keyword, message = 'is not valid' } = error;
   const params = error.params as Dict;
   const absent = params.missingProperty;
@@ -73,9 +81,10 @@ export function explainer(index: SchemaIndex, judge: Judge) {
     const members = branches.map((branch) =>
       index.conjuncts([branch]).map(membersOf).find(Boolean),
     );
-    if (members.every(Boolean)) run.mismatch(depth, `one of ${listOf(members.flat())}`, value);
+    const shown = originalOf(value, run);
+    if (members.every(Boolean)) run.mismatch(depth, `one of ${listOf(members.flat())}`, shown);
     else if (least < Infinity) explain(branches[distances.indexOf(least)]!, value, run, depth);
-    else run.mismatch(depth, inWords(typeNames(formsOfAny(variants.flat()))), value);
+    else run.mismatch(depth, inWords(typeNames(formsOfAny(variants.flat()))), shown);
   }
 
   function explainWithin(
@@ -103,15 +112,20 @@ export function explainer(index: SchemaIndex, judge: Judge) {
 
   /** True if there was anything to explain. */
   function explain(schema: Schema, value: unknown, run: Run, depth: number): boolean {
-    const errors = judge(schema, value);
+    const errors = judge(schema, value, run);
     if (errors.length === 0) return false;
     const mark = run.issues.length;
     const schemas = index.conjuncts([schema]);
+    for (const each of schemas) {
+      const discriminator = openDiscriminator(index, each, schemas);
+      const picked = discriminator && caseFor(discriminator, value);
+      if (picked && explain(picked, value, run, depth)) return true;
+    }
     if (isArray(value) || isPlain(value)) explainWithin(schemas, value, run, depth);
     for (const choice of schemas.flatMap(choicesOf)) {
       if (run.issues.length > mark) break;
       const branches = index.schemas(choice);
-      const fitsNone = branches.every((branch) => judge(branch, value).length > 0);
+      const fitsNone = branches.every((branch) => judge(branch, value, run).length > 0);
       if (fitsNone && branches.length > 0 && !choice.includes(true)) {
         explainChoice(branches, value, run, depth);
       }

@@ -1,22 +1,33 @@
 import type { Converter } from '../../engine/converter.js';
+import type { Step } from '../../engine/step.js';
 import { declareFields, type FieldDefinition } from '../../features/define-class/define-class.js';
 import type { Bytes } from '../../features/text/decode.js';
 import { type Feature, install } from '../../metadata/feature.js';
 import { allRecords, type ClassRecord, classRecord } from '../../metadata/store.js';
 import { cached } from '../../support/cache.js';
-import { clone } from '../../support/clone.js';
-import { refuse } from '../../support/errors.js';
-import { excerpt } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
 import { get, isPlain } from '../../support/objects.js';
 import type { Type } from '../../types/public.js';
 import { makeType, resolve } from '../../types/resolve.js';
-import { readDocument } from '../document.js';
+import { invalid } from '../../types/stand-ins.js';
 import { isBuiltInMember, namer, pascalCase, type RuntimeClass } from '../names.js';
-import { propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-index.js';
+import { caseFor, type Discriminator, discriminatorOf } from './discriminators.js';
+import { fingerprint } from './exact-keywords.js';
+import { isWholeDocument, namedIn } from './openapi.js';
+import { readSchema } from './read-schema.js';
+import { choicesOf, propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-index.js';
 import { shapesOf } from './shapes.js';
 import { validationOf } from './validation.js';
-import { choicesOf, variantsOf } from './variants.js';
+import { variantsOf } from './variants.js';
+
+export interface SchemaClasses<T = unknown> {
+  /** The type of a whole value. An OpenAPI document has none, and using it is a `DefinitionError`. */
+  type: Type<T>;
+  /** Every class, by its name. */
+  classes: Record<string, RuntimeClass>;
+  /** The type of each named schema, by its key in the document: enums, lists and unions too. */
+  types: Record<string, Type>;
+}
 
 /** Puts a class's type behind its schema. */
 const guardOf = extra<ClassRecord, (type: Converter) => Converter>();
@@ -44,30 +55,34 @@ function tagOf(schema: Schema): string {
   return pascalCase(tags.find((tag) => typeof tag === 'string')?.slice(0, MAX_TITLE) ?? '');
 }
 
-function readSchema(source: unknown): Schema {
-  const { value } = readDocument(source);
-  if (typeof value === 'boolean') return value ? {} : { not: {} };
-  refuse(
-    'The schema',
-    isPlain(value)
-      ? []
-      : [`expected an object, got ${excerpt(value)}. Pass the schema or its text`],
-    'loaded',
-  );
-  // Our own copy, in which no object stands in two places.
-  return clone(value) as Schema;
+const NO_ROOT =
+  'an OpenAPI document holds many schemas, and is not one itself. Use one of its classes or types';
+
+/** `type`, but for a value whose tag names a subclass. */
+function withCases(type: Converter, discriminator: Discriminator, types: Map<Schema, Converter>) {
+  const inflater: Converter['inflater'] = (scope) => {
+    const own = type.inflater(scope);
+    if (scope.partial) return own;
+    const steps = new Map<Schema, Step>();
+    return (value, run, depth, parent) => {
+      const picked = caseFor(discriminator, value);
+      const step = picked ? cached(steps, picked, () => types.get(picked)!.inflater(scope)) : own;
+      return step(value, run, depth, parent);
+    };
+  };
+  return { ...type, inflater };
 }
 
 /** Makes classes from a JSON Schema. Ajv decides what is valid, and the classes give it a shape. */
 export function fromJSONSchema<T = unknown>(
   schema: object | boolean | string | Bytes,
-): { type: Type<T>; classes: Record<string, RuntimeClass> } {
+): SchemaClasses<T> {
   install(schemaClassesFeature);
   const index = new SchemaIndex(readSchema(schema));
   const { root, places } = index;
   const validation = validationOf(index);
   const later: (() => void)[] = [];
-  const shapeOf = shapesOf({ index, validation, later, classOf });
+  const { shapeOf, shapeIfFits } = shapesOf({ index, validation, later, classOf });
   const classes: Record<string, RuntimeClass> = {};
   const bySchemas = new Map<string, RuntimeClass>();
   const nameFor = namer();
@@ -106,17 +121,38 @@ export function fromJSONSchema<T = unknown>(
     const fields: Record<string, FieldDefinition> = {};
     for (const name of keys) {
       const inner = index.schemas(schemas.map((schema) => get(propertiesOf(schema), name)));
-      const type = validation.guard(inner, shapeOf(inner, target.name + pascalCase(name)));
+      const hint = target.name + pascalCase(name);
+      // Ajv passes over a property named __proto__, so its value may be anything.
+      const type =
+        name === '__proto__'
+          ? shapeIfFits(inner, hint)
+          : validation.guard(inner, shapeOf(inner, hint));
       let key = name;
       while (isBuiltInMember(key) || (key !== name && keys.has(key))) key += '_';
       fields[key] = { type: makeType(() => type), name, optional: !required.has(name) };
     }
     declareFields(target, fields, { unknownKeys: 'keep', coerce: false });
-    guardOf.set(classRecord(target), (type) => validation.guard(schemas, type));
+    const extend = subclassesOf(schemas.at(-1)!);
+    guardOf.set(classRecord(target), (type) => validation.guard(schemas, extend(type)));
+  }
+
+  /** Lets the class of a schema with a discriminator give instances of those that extend it. */
+  function subclassesOf(schema: Schema): (type: Converter) => Converter {
+    const discriminator = choicesOf(schema).length === 0 && discriminatorOf(index, schema);
+    if (!discriminator) return (type) => type;
+    const cases = [...discriminator.cases.values()];
+    const types = new Map(cases.map((each) => [each, shapeOf([each], 'Case')]));
+    return (type) => withCases(type, discriminator, types);
+  }
+
+  /** Inline schemas that have a title and say the same are one schema. */
+  function identityOf(schema: Schema): string {
+    const { pointer, base, definedAs } = places.get(schema)!;
+    return schema.title && definedAs === undefined ? base + fingerprint(schema) : pointer;
   }
 
   function makeClass(schemas: Schema[], hint: string): RuntimeClass {
-    return cached(bySchemas, index.idOf(schemas), () => {
+    return cached(bySchemas, schemas.map(identityOf).join(' '), () => {
       // The longest start of the list that is a named class by itself.
       const end = schemas.findLastIndex((last, at) => {
         if (at === schemas.length - 1 || (namesOf(last).length === 0 && last !== root))
@@ -144,10 +180,14 @@ export function fromJSONSchema<T = unknown>(
   }
 
   // The root and the definitions go first, to have first pick of the names.
-  const type = validation.guard([root], shapeOf([root], namesOf(root)[0] ?? 'Root'));
-  for (const [each, { definedAs }] of places) {
-    if (definedAs !== undefined) shapeOf([each], namesOf(each)[0] ?? 'Definition');
-  }
+  const typeOf = (schema: Schema, name: string) =>
+    validation.guard([schema], shapeOf([schema], namesOf(schema)[0] ?? name));
+  const type = isWholeDocument(root) ? invalid(NO_ROOT) : typeOf(root, 'Root');
+  const named = new Map([...index.named].map((each) => [each, typeOf(each, 'Definition')]));
   for (const work of later) work();
-  return { type: makeType(() => type), classes };
+  const types = namedIn(root).flatMap(([key, schema]) => {
+    const found = named.get(schema as Schema);
+    return found ? [[key, makeType(() => found)] as const] : [];
+  });
+  return { type: makeType(() => type), classes, types: Object.fromEntries(types) };
 }

@@ -5,6 +5,8 @@ import { parseDate } from '../../types/date-text.js';
 import { holdsExactNumbers } from '../../types/numbers.js';
 import { DESCEND, treeWalker, visitJSON } from '../../types/tree-walker.js';
 
+import { isLong, standInFor } from './long-integers.js';
+
 const spellings = new WeakMap<Date, string>();
 
 /** A Date that remembers its text. What a Date cannot hold, such as a leap second, stays text. */
@@ -35,16 +37,14 @@ const deflating =
 
 export const deflaterOf = (mode: Mode) => treeWalker(deflating(mode), true);
 
-/** A value as Ajv must see it: instances and dates as JSON, and long integers as numbers. */
+/** A value as Ajv must see it: instances and dates as JSON, and stand-ins for long integers. */
 export function viewerOf(mode: Mode): Step {
   const deflate = treeWalker(deflating(mode));
-  const round = treeWalker((value, run, depth) =>
-    typeof value === 'bigint' ? Number(value) : visitJSON(value, run, depth),
+  const replaceLong = treeWalker((value, run, depth) =>
+    isLong(value) ? standInFor(value, run) : visitJSON(value, run, depth),
   );
   return (value, run, depth) => {
     const json = deflate(value, run, depth);
-    return (holdsExactNumbers.get(run) && isObject(json)) || typeof json === 'bigint'
-      ? round(json, run, depth)
-      : json;
+    return holdsExactNumbers.get(run) ? replaceLong(json, run, depth) : json;
   };
 }

@@ -7,12 +7,12 @@ import { cached } from '../../support/cache.js';
 import { type Dict, hasFields, isArray, isPlain } from '../../support/objects.js';
 import { unknown } from '../../types/unknown.js';
 import { deflaterOf } from './json-view.js';
-import type { Schema } from './schema-index.js';
+
 import type { Validation } from './validation.js';
-import { typeNames } from './variants.js';
+import { type Guard, typeNames } from './variants.js';
 
 /** By form of value: what may become of it, if it fits the guards. Filled in before first use. */
-export type Routes = Map<number, { guards: Schema[]; type: Converter }[]>;
+export type Routes = Map<number, { guards: Guard[]; type: Converter }[]>;
 
 /** A type that hands each value to the route that it fits, and passes it through if there is none. */
 export function routed(

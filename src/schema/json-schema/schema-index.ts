@@ -1,4 +1,7 @@
+import { cached } from '../../support/cache.js';
+import { clip } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain } from '../../support/objects.js';
+import { same } from '../../support/same.js';
 
 /** A schema that is an object. `true` and `false` say nothing of shape, and are left out. */
 export type Schema = Dict;
@@ -15,8 +18,10 @@ export interface Place {
   definedAs?: string;
 }
 
+export const EXAMPLES = /^(x-)?examples?$/;
+
 /** Keywords whose values are data, and keywords whose keys are names and not keywords. */
-const DATA = /^(const|enum|default|examples)$/;
+const DATA = /^(const|enum|default)$/;
 const TABLES =
   /^(definitions|\$defs|properties|patternProperties|dependentSchemas|dependencies|schemas)$/;
 
@@ -29,6 +34,15 @@ export const keysOf = (pointer: string): string[] =>
     .slice(1)
     .map((key) => key.replace(/~1/g, '/').replace(/~0/g, '~'));
 
+/** A stray % is taken as it stands. */
+function decoded(fragment: string): string {
+  try {
+    return decodeURIComponent(fragment);
+  } catch {
+    return fragment;
+  }
+}
+
 function absolute(reference: string, base: string): string {
   const url = URL.canParse(reference, base) ? new URL(reference, base).href : reference;
   return url.replace(/#$/, '');
@@ -37,7 +51,10 @@ function absolute(reference: string, base: string): string {
 /** Where each subschema stands, and what each `$ref` leads to. */
 export class SchemaIndex {
   readonly places = new Map<Schema, Place>();
+  /** Those that are defined under a name. */
+  readonly named = new Set<Schema>();
   private readonly byURI = new Map<string, Schema>();
+  private readonly targets = new Map<Schema, unknown>();
 
   constructor(readonly root: Schema) {
     this.byURI.set(ROOT_URI, root);
@@ -73,25 +90,38 @@ export class SchemaIndex {
     }
     if (typeof value.$anchor === 'string') this.byURI.set(`${place.base}#${value.$anchor}`, value);
     this.places.set(value, place);
+    if (place.definedAs !== undefined) this.named.add(value);
     for (const [keyword, inner] of Object.entries(value)) {
       if (TABLES.test(keyword) && isPlain(inner)) {
         for (const [key, item] of Object.entries(inner)) {
           const definedAs = /^(\$?def|schemas)/.test(keyword) ? key : undefined;
           this.add(item, { ...at(key, at(keyword)), definedAs });
         }
-      } else if (!DATA.test(keyword)) this.add(inner, at(keyword));
+      } else if (!DATA.test(keyword) && !EXAMPLES.test(keyword)) this.add(inner, at(keyword));
     }
   }
 
-  private target(schema: Schema): unknown {
+  /** What a schema's `$ref` leads to, if it has one and that leads anywhere. */
+  target(schema: Schema): unknown {
     if (typeof schema.$ref !== 'string') return undefined;
-    const uri = absolute(schema.$ref, this.places.get(schema)!.base);
+    return cached(this.targets, schema, () => this.resolve(schema.$ref as string, schema));
+  }
+
+  /** What a reference leads to, where it stands in the schema `from`. */
+  resolve(reference: string, from: Schema): unknown {
+    const uri = absolute(reference, this.places.get(from)!.base);
     const [document = '', fragment = ''] = uri.split('#');
     if (!fragment.startsWith('/')) return this.byURI.get(uri);
-    return keysOf(decodeURIComponent(fragment)).reduce<unknown>(
+    return keysOf(decoded(fragment)).reduce<unknown>(
       (node, key) => node && get(node as Dict, key),
       this.byURI.get(document),
     );
+  }
+
+  /** A problem, after the place of the schema that has it, unless that is the root. */
+  locate(schema: Schema | undefined, problem: string): string {
+    if (!schema || schema === this.root) return problem;
+    return `${clip(decoded(this.places.get(schema)!.pointer), 300)}: ${problem}`;
   }
 
   /** Equal for the same schemas in the same order. */
@@ -113,6 +143,21 @@ export class SchemaIndex {
       return [...this.schemas(this.target(schema), schema.allOf).flatMap(expand), schema];
     };
     return schemas.flatMap(expand);
+  }
+
+  /** Must whatever fits `schema` fit `other`, as one of its conjuncts? */
+  includes(schema: Schema, other: Schema): boolean {
+    return this.conjuncts([schema]).includes(other);
+  }
+
+  /** The schemas that `properties` gives a key, in all the conjuncts of `schemas`. */
+  ofProperty(schemas: Schema[], key: string): Schema[] {
+    return this.schemas(this.conjuncts(schemas).map((schema) => get(propertiesOf(schema), key)));
+  }
+
+  /** The only values that a key may have, if `const` or `enum` lists them. */
+  constantsAt(schemas: Schema[], key: string): unknown[] | undefined {
+    return commonMembers(this.conjuncts(this.ofProperty(schemas, key)));
   }
 
   /** What a schema says of one key of an object. */
@@ -137,6 +182,17 @@ export const propertiesOf = ({ properties }: Schema): Dict =>
 
 export const prefixOf = ({ prefixItems, items }: Schema): unknown[] =>
   isArray(items) ? items : isArray(prefixItems) ? prefixItems : [];
+
+export const choicesOf = ({ oneOf, anyOf }: Schema) => [oneOf, anyOf].filter(isArray);
+
+export const membersOf = (schema: Schema) =>
+  'const' in schema ? [schema.const] : isArray(schema.enum) ? schema.enum : undefined;
+
+/** The values that every `const` and `enum` among `schemas` allows, if there is any such keyword. */
+export function commonMembers(schemas: Schema[]): unknown[] | undefined {
+  const [first, ...others] = schemas.map(membersOf).filter((list) => !!list);
+  return first?.filter((value) => others.every((list) => list.some((each) => same(each, value))));
+}
 
 export const requiredOf = ({ required }: Schema) => (isArray(required) ? required : []) as string[];
 

@@ -41,8 +41,16 @@ const listOf = (types: Converter[]): Converter => ({
   element: (index) => types[index as number] ?? types.at(-1),
 });
 
-/** Makes the function that gives the type for values that fit all of some schemas. */
-export function shapesOf(shaper: Shaper): (schemas: Schema[], hint: string) => Converter {
+type ShapeOf = (schemas: Schema[], hint: string) => Converter;
+
+export interface Shapes {
+  /** The type for values that fit all of some schemas. */
+  shapeOf: ShapeOf;
+  /** The type for values that may fit one of some schemas. Any other stays as it is. */
+  shapeIfFits: ShapeOf;
+}
+
+export function shapesOf(shaper: Shaper): Shapes {
   const { index, validation, later } = shaper;
   const shapes = new Map<string, Converter>();
 
@@ -63,14 +71,17 @@ export function shapesOf(shaper: Shaper): (schemas: Schema[], hint: string) => C
     );
     if (values.length === 0) return unknown;
     const name = singular(hint) === hint ? `${hint}Value` : singular(hint);
-    const variants = values.flatMap((schema) =>
+    const isUniform = values.length === 1 && !schemas.some((schema) => schema.patternProperties);
+    return recordOf((isUniform ? shapeOf : shapeIfFits)(values, name));
+  }
+
+  function shapeIfFits(schemas: Schema[], hint: string): Converter {
+    const variants = schemas.flatMap((schema) =>
       variantsOf(index, [schema]).map((v) => ({ ...v, guards: [schema, ...v.guards] })),
     );
-    const isUniform = values.length === 1 && !schemas.some((schema) => schema.patternProperties);
-    if (isUniform) return recordOf(shapeOf(values, name));
     const rest = { schemas: [], guards: [], forms: Form.any };
-    return recordOf(
-      cached(shapes, `any of ${index.idOf(values)}`, () => shapeFrom([...variants, rest], name)),
+    return cached(shapes, `any of ${index.idOf(schemas)}`, () =>
+      shapeFrom([...variants, rest], hint),
     );
   }
 
@@ -97,5 +108,5 @@ export function shapesOf(shaper: Shaper): (schemas: Schema[], hint: string) => C
     if (schemas.length === 0) return unknown;
     return cached(shapes, index.idOf(schemas), () => shapeFrom(variantsOf(index, schemas), hint));
   }
-  return shapeOf;
+  return { shapeOf, shapeIfFits };
 }

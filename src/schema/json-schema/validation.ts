@@ -6,11 +6,13 @@ import { viewerOf } from './json-view.js';
 import { judgeOf } from './judge.js';
 import type { Schema, SchemaIndex } from './schema-index.js';
 
+import type { Guard } from './variants.js';
+
 export interface Validation {
   /** `type`, for values that fit every one of `schemas`. */
   guard(schemas: Schema[], type: Converter): Converter;
   /** The first of `routes` whose guards a valid value fits. */
-  choose<R extends { guards: Schema[] }>(
+  choose<R extends { guards: Guard[] }>(
     routes: R[],
     value: unknown,
     mode: Mode,
@@ -22,8 +24,10 @@ export interface Validation {
 export function validationOf(index: SchemaIndex): Validation {
   const judge = judgeOf(index);
   const explain = explainer(index, judge);
-  const fits = (schemas: Schema[], json: unknown) =>
-    schemas.every((schema) => judge(schema, json).length === 0);
+  const fits = (guards: Guard[], json: unknown, run?: Run) =>
+    guards.every((guard) =>
+      typeof guard === 'function' ? guard(json) : judge(guard, json, run).length === 0,
+    );
   /** Runs that are inside a value that Ajv has passed, and whether that value was pure JSON. */
   const passed = new Map<Run, { pure: boolean }>();
 
@@ -55,7 +59,7 @@ export function validationOf(index: SchemaIndex): Validation {
     }),
     choose(routes, value, mode, run, depth) {
       const json = passed.get(run)?.pure ? value : viewerOf(mode.plain)(value, run, depth);
-      return routes.find(({ guards }) => fits(guards, json));
+      return routes.find(({ guards }) => fits(guards, json, run));
     },
   };
 }

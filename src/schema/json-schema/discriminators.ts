@@ -1,0 +1,87 @@
+import { cached } from '../../support/cache.js';
+import { get, isJSONPrimitive, isPlain } from '../../support/objects.js';
+import { choicesOf, type Schema, type SchemaIndex } from './schema-index.js';
+
+/** OpenAPI's way to pick among a schema's branches, or among the schemas that extend it. */
+export interface Discriminator {
+  key: string;
+  /** By the tag, as text. */
+  cases: Map<string, Schema>;
+}
+
+const known = new WeakMap<Schema, Discriminator>();
+
+export function discriminatorOf(index: SchemaIndex, schema: Schema): Discriminator | undefined {
+  const { discriminator } = schema;
+  // Swagger 2.0 gives just the key.
+  const { propertyName: key, mapping } = isPlain(discriminator)
+    ? discriminator
+    : { propertyName: discriminator, mapping: undefined };
+  if (typeof key !== 'string') return undefined;
+  const found = cached(known, schema, () => ({ key, cases: casesOf(index, schema, key, mapping) }));
+  return found.cases.size > 0 ? found : undefined;
+}
+
+/** A schema's discriminator, unless `schemas` already hold one of its cases. */
+export function openDiscriminator(index: SchemaIndex, schema: Schema, schemas: Schema[]) {
+  const discriminator = discriminatorOf(index, schema);
+  const isDecided = [...(discriminator?.cases.values() ?? [])].some((each) =>
+    schemas.includes(each),
+  );
+  return isDecided ? undefined : discriminator;
+}
+
+/** The schema that a value's tag names. */
+export function caseFor({ key, cases }: Discriminator, value: unknown): Schema | undefined {
+  const tag = isPlain(value) ? get(value, key) : undefined;
+  return isJSONPrimitive(tag) ? cases.get(String(tag)) : undefined;
+}
+
+/** The cases, each with its tags. */
+export function tagsByCase({ cases }: Discriminator): Map<Schema, string[]> {
+  const tags = new Map<Schema, string[]>();
+  for (const [tag, schema] of cases) cached(tags, schema, () => []).push(tag);
+  return tags;
+}
+
+function casesOf(index: SchemaIndex, schema: Schema, key: string, mapping: unknown) {
+  const [choice] = choicesOf(schema);
+  const candidates = choice
+    ? index.schemas(choice).map((branch) => index.schemas(index.target(branch))[0] ?? branch)
+    : [...index.named].filter((other) => other !== schema && index.includes(other, schema));
+
+  const cases = new Map<string, Schema>();
+  for (const [tag, name] of Object.entries(isPlain(mapping) ? mapping : {})) {
+    const [target] = index.schemas(
+      [...index.named].find((each) => index.places.get(each)!.definedAs === name) ??
+        index.resolve(String(name), schema),
+    );
+    const isCase = target && (choice ? candidates.includes(target) : target !== schema);
+    if (isCase) cases.set(tag, target);
+  }
+
+  const mapped = new Set(cases.values());
+  const unmapped = candidates.filter((each) => !mapped.has(each));
+  const constants = (each: Schema) => index.constantsAt([each], key)?.map(String) ?? [];
+  const inherited = constants(schema).join();
+  const claims = unmapped.flatMap(constants);
+  for (const candidate of unmapped) {
+    const own = constants(candidate);
+    const areItsOwn =
+      own.length > 0 &&
+      own.join() !== inherited &&
+      own.every((tag) => claims.indexOf(tag) === claims.lastIndexOf(tag));
+    for (const tag of areItsOwn ? own : implicitTags(index, candidate)) {
+      if (!cases.has(tag)) cases.set(tag, candidate);
+    }
+  }
+  return cases;
+}
+
+function implicitTags(index: SchemaIndex, schema: Schema): string[] {
+  const tag =
+    schema['x-discriminator-value'] ??
+    schema['x-ms-discriminator-value'] ??
+    index.places.get(schema)!.definedAs;
+  return isJSONPrimitive(tag) ? [String(tag)] : [];
+}
