@@ -16,6 +16,13 @@ import {
   type StandardSchema,
   standardSchemaOf,
 } from '../features/standard-schema/standard-schema.js';
+import { readStream, type StreamOptions } from '../features/stream/read.js';
+import type { StreamSource } from '../features/stream/sources.js';
+import {
+  type StringifyStreamOptions,
+  type TextStream,
+  writeStream,
+} from '../features/stream/write.js';
 import { type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
 import { parseJSON } from '../features/text/parse.js';
@@ -93,6 +100,23 @@ export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
 /** Deflates to JSON text, with big integers exact. */
 export function stringify(value: unknown, options?: StringifyOptions): string {
   return stringifyValue(value, options, defaults);
+}
+
+/** Inflates the items of a JSON array or of JSON Lines one at a time, from a source of any size. */
+export function stream<S extends TypeLike>(
+  type: S,
+  source: StreamSource,
+  options?: StreamOptions,
+): AsyncGenerator<Infer<S>, void, undefined> {
+  return readStream(type, source, options, defaults);
+}
+
+/** Deflates items one at a time, to the text of a JSON array or of JSON Lines. */
+export function stringifyStream(
+  items: Iterable<unknown> | AsyncIterable<unknown>,
+  options?: StringifyStreamOptions,
+): TextStream {
+  return writeStream(items, options, defaults);
 }
 
 /** Applies an RFC 7396 merge patch in place, all or nothing. */

@@ -16,6 +16,13 @@ import {
   type StandardSchema,
   standardSchemaOf,
 } from '../features/standard-schema/standard-schema.js';
+import { readStream, type StreamOptions } from '../features/stream/read.js';
+import type { StreamSource } from '../features/stream/sources.js';
+import {
+  type StringifyStreamOptions,
+  type TextStream,
+  writeStream,
+} from '../features/stream/write.js';
 import { parseIfText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
 import { parseJSON } from '../features/text/parse.js';
@@ -41,6 +48,10 @@ export class Mapper {
   declare static readonly toJSON: Mapper['toJSON'];
   /** Deflates to JSON text, with big integers exact. */
   declare static readonly stringify: Mapper['stringify'];
+  /** Inflates the items of a JSON array or of JSON Lines one at a time, from a source of any size. */
+  declare static readonly stream: Mapper['stream'];
+  /** Deflates items one at a time, to the text of a JSON array or of JSON Lines. */
+  declare static readonly stringifyStream: Mapper['stringifyStream'];
   /** Applies an RFC 7396 merge patch in place, all or nothing. */
   declare static readonly patch: Mapper['patch'];
   /** Was the field given or built? Forces nothing. */
@@ -120,6 +131,23 @@ export class Mapper {
 
   stringify(value: unknown, options?: StringifyOptions): string {
     return stringifyValue(value, options, this.settings);
+  }
+
+  /** Inflates the items of a JSON array or of JSON Lines one at a time, from a source of any size. */
+  stream<S extends TypeLike>(
+    type: S,
+    source: StreamSource,
+    options?: StreamOptions,
+  ): AsyncGenerator<Infer<S>, void, undefined> {
+    return readStream(type, source, options, this.settings);
+  }
+
+  /** Deflates items one at a time, to the text of a JSON array or of JSON Lines. */
+  stringifyStream(
+    items: Iterable<unknown> | AsyncIterable<unknown>,
+    options?: StringifyStreamOptions,
+  ): TextStream {
+    return writeStream(items, options, this.settings);
   }
 
   patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {

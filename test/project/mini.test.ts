@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { text } from 'node:stream/consumers';
 import * as full from 'embody';
 import * as mini from 'embody/mini';
 
@@ -28,6 +29,11 @@ test.each<[string, (api: any) => unknown]>([
   ['create', (api) => api.create(Row, { rowId: 1 }, naming)],
   ['toJSON', (api) => api.toJSON(api.fromJSON(Row, json, naming), naming)],
   ['stringify', (api) => api.stringify(api.fromJSON(Row, json, naming), { space: 1 })],
+  ['stream', (api) => api.stream(Row, JSON.stringify([json]), naming).next()],
+  [
+    'stringifyStream',
+    (api) => text(api.stringifyStream([api.fromJSON(Row, json, naming)], naming)),
+  ],
   ['patch', (api) => api.patch(api.fromJSON(Row, json, naming), { row_id: 2 }, naming)],
   ['has', (api) => api.has(api.fromJSON(Row, json, naming), 'days')],
   ['clear', (api) => [api.fromJSON(Row, json, naming)].filter((row) => !api.clear(row, 'days'))],

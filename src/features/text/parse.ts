@@ -18,6 +18,11 @@ export function parseJSON(input: unknown, settings: Settings): unknown {
   } catch {
     throw mappingError('syntax', explainSyntax(text));
   }
+  return withExactNumbers(json, text, settings);
+}
+
+/** What `JSON.parse` made of `text`, with its long integers and spellings put right. */
+export function withExactNumbers(json: unknown, text: string, settings: Settings): unknown {
   const keepsSpellings = !!settings.mode.options.lossless;
   if (!keepsSpellings && !mayHoldLongInteger(text)) return json;
   const run = new Run(settings);

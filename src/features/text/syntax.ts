@@ -52,18 +52,25 @@ const CAUSES: [RegExp, string][] = [
   [/^[\]}"\del]\n?["[{]/, 'a comma may be missing'],
 ];
 
-export function explainSyntax(text: string): string {
+/** A place in a text. Both count from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** `start` is where the text lies, if it is part of a longer one. */
+export function explainSyntax(text: string, start: Position = { line: 1, column: 1 }): string {
   const [at, open] = findFault(text);
   const before = text.slice(0, at);
   const rest = text.slice(at, at + 40);
   const head = before.trimEnd();
-  let line = 1;
-  let lineStart = 0;
+  let { line } = start;
+  let lineStart = 1 - start.column;
   for (const { index, 0: end } of before.matchAll(/\r\n?|\n/g)) {
     line++;
     lineStart = index + end.length;
   }
-  const newLine = lineStart > head.length;
+  const newLine = line > start.line && lineStart > head.length;
   const context = (head.at(-1) ?? ' ') + (newLine ? '\n' : '') + rest;
   let cause = CAUSES.find(([pattern]) => pattern.test(context))?.[1];
   if (!head && !rest) cause = 'the text is empty';

@@ -1,0 +1,151 @@
+import type { RunSettings } from '../../engine/run.js';
+import { type MappingError, mappingError, type Path } from '../../support/errors.js';
+import { explainSyntax, type Position } from '../text/syntax.js';
+import { Outline } from './outline.js';
+import type { Piece } from './pieces.js';
+import { Route } from './route.js';
+import { Gatherer, type Item, type Splitter } from './splitter.js';
+import { ValueScanner } from './value-scanner.js';
+
+const isSpace = (character: string) =>
+  character === ' ' || character === '\n' || character === '\r' || character === '\t';
+
+const STARTS_VALUE = /["[{\w.+-]/;
+
+/**
+ * The elements of the array under `at`. An element is taken whole. All around them is checked a
+ * token at a time and dropped, so that it may be of any size.
+ */
+export class ArraySplitter implements Splitter {
+  private readonly outline = new Outline();
+  private readonly scanner = new ValueScanner();
+  private readonly route: Route;
+  private readonly gatherer: Gatherer;
+  /** Where the value or key that is being gathered began, if there is one. */
+  private start: (() => Position) | undefined;
+  private lastPiece: Piece | undefined;
+  /** The lines on which the root opened and closed. */
+  private readonly rootLines: number[] = [];
+  private next: Splitter | undefined;
+
+  /** `onMoreLines` gives the splitter for the rest, if the array proves to be one of JSON Lines. */
+  constructor(
+    at: Readonly<Path>,
+    private readonly settings: RunSettings,
+    private readonly onMoreLines: (start: Position) => Splitter,
+  ) {
+    this.route = new Route(at);
+    this.gatherer = new Gatherer(settings.maxBytes, () => ({ path: this.pathOfValue() }));
+  }
+
+  *push(piece: Piece): Generator<Item> {
+    const { text } = piece;
+    this.lastPiece = piece;
+    let offset = 0;
+    while (offset < text.length && !this.next) {
+      if (!this.start) {
+        if (this.takeCharacter(piece, offset)) offset++;
+        continue;
+      }
+      const end = this.scanner.scan(text, offset);
+      if (end < 0) return this.gatherer.add(text.slice(offset));
+      const item = this.takeValue(this.gatherer.finish(text.slice(offset, end)));
+      if (item) yield item;
+      offset = end;
+    }
+    if (this.next) yield* this.next.push(piece.from(offset));
+  }
+
+  end(): Iterable<Item> {
+    if (this.next) return this.next.end();
+    const { outline, start, lastPiece } = this;
+    if (outline.isComplete) return [];
+    const text = this.gatherer.finish();
+    // Only the end of the text ends a number that is the whole document.
+    if (start && outline.path.length === 0) this.takeValue(text);
+    throw this.fault(text, start?.() ?? lastPiece!.positionAt(lastPiece!.text.length));
+  }
+
+  /** Takes a space or punctuation. Gives false if the character begins something else. */
+  private takeCharacter(piece: Piece, offset: number): boolean {
+    const { outline } = this;
+    const character = piece.text[offset]!;
+    if (outline.takeSeparator(character) || isSpace(character)) return true;
+    if (outline.close(character)) {
+      this.route.leave(outline.path);
+      if (outline.isComplete) this.rootLines.push(piece.positionAt(offset).line);
+      return true;
+    }
+    const isContainer = character === '[' || character === '{';
+    if (isContainer && outline.wantsValue && !this.route.isItem(outline.path)) {
+      if (outline.path.length === 0) this.rootLines.push(piece.positionAt(offset).line);
+      this.open(character);
+      return true;
+    }
+    const isValue = outline.wantsValue && (isContainer || STARTS_VALUE.test(character));
+    if (isValue || (outline.wantsKey && character === '"')) {
+      this.scanner.begin(character);
+      this.start = () => piece.positionAt(offset);
+    } else this.takeStray(piece.text.slice(offset, offset + 40), piece.positionAt(offset));
+    return false;
+  }
+
+  private open(bracket: '[' | '{'): void {
+    const { path } = this.outline;
+    const { maxDepth } = this.settings;
+    this.route.meet(path, bracket === '[' ? [] : {});
+    if (path.length >= maxDepth) {
+      throw mappingError('limit', `nested more than ${maxDepth} deep (maxDepth)`, [...path]);
+    }
+    this.outline.open(bracket);
+  }
+
+  /** Text that the grammar does not allow is a fault, unless it is the second of JSON Lines. */
+  private takeStray(text: string, position: Position): void {
+    const [first, last = NaN] = this.rootLines;
+    const isNextLine = first === last && position.line > last && STARTS_VALUE.test(text[0]!);
+    if (isNextLine) this.next = this.onMoreLines(position);
+    else throw this.fault(`${text}\n`, position);
+  }
+
+  /** Takes a whole value or key, and gives it if it is an item. */
+  private takeValue(text: string): Item | undefined {
+    const { outline, route } = this;
+    const { path } = outline;
+    const start = this.start!;
+    this.start = undefined;
+    if (route.isItem(path)) {
+      // A word that is no JSON has no brackets or quotes to show that it was meant as an item.
+      if (this.scanner.isWord) this.parse(text, start);
+      outline.takeValue();
+      return { text, index: path[path.length - 1] as number, start };
+    }
+    const value = this.parse(text, start);
+    if (outline.wantsKey) outline.takeKey(value as string);
+    else {
+      route.meet(path, value);
+      outline.takeValue();
+    }
+    return undefined;
+  }
+
+  private parse(text: string, start: () => Position): unknown {
+    try {
+      return JSON.parse(text);
+    } catch {
+      throw this.fault(`${text}\n`, start());
+    }
+  }
+
+  private pathOfValue(): Path {
+    const { path, wantsValue } = this.outline;
+    return wantsValue ? [...path] : path.slice(0, -1);
+  }
+
+  /** The error for `text`, which lies at the position and does not fit there. */
+  private fault(text: string, { line, column }: Position): MappingError {
+    const standIn = this.outline.standIn();
+    const message = explainSyntax(standIn + text, { line, column: column - standIn.length });
+    return mappingError('syntax', message, this.pathOfValue());
+  }
+}

@@ -1,0 +1,84 @@
+import { inflateAsync } from '../../calls/awaiting.js';
+import { inflate } from '../../calls/inflate.js';
+import { type Root, rootInflater } from '../../calls/root.js';
+import type { Settings } from '../../calls/settings.js';
+import type { Step } from '../../engine/step.js';
+import { MappingError, mappingError, type Path } from '../../support/errors.js';
+import { withExactNumbers } from '../text/parse.js';
+import { explainSyntax } from '../text/syntax.js';
+import { type Item, onLine } from './splitter.js';
+
+export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw mappingError('syntax', explainSyntax(text, start()), [...at, index]);
+  }
+}
+
+/** Makes the value of each item. Paths start at the stream's root, those of lazy fields too. */
+export class ItemReader {
+  /** The type has asynchronous rules, so `readAsync` must be used. */
+  readonly mustAwait: boolean;
+  private readonly root: Root;
+  private index = 0;
+
+  constructor(
+    root: Root,
+    private readonly at: Readonly<Path>,
+    private readonly settings: Settings,
+  ) {
+    const step = rootInflater(root);
+    const inflateInPlace: Step = (value, run) => {
+      run.path[run.enter(0, at)] = this.index;
+      return step(value, run, at.length + 1);
+    };
+    this.root = { ...root, inflate: inflateInPlace };
+    this.mustAwait = !!root.mustAwait;
+  }
+
+  read(item: Item): unknown {
+    const json = this.parse(item);
+    try {
+      return inflate(this.root, json, this.settings);
+    } catch (error) {
+      throw this.located(error, item);
+    }
+  }
+
+  async readAsync(item: Item): Promise<unknown> {
+    const json = this.parse(item);
+    try {
+      return await inflateAsync(this.root, json, this.settings);
+    } catch (error) {
+      throw this.located(error, item);
+    }
+  }
+
+  private parse(item: Item): unknown {
+    this.index = item.index;
+    const json = parseItem(item, this.at);
+    try {
+      return withExactNumbers(json, item.text, this.settings);
+    } catch (error) {
+      throw this.located(within([...this.at, item.index], error), item);
+    }
+  }
+
+  /** Adds the item's line, and gives its path to an issue that has none, as that of `maxIssues`. */
+  private located(error: unknown, { index, line }: Item): unknown {
+    if (!(error instanceof MappingError)) return error;
+    for (const issue of error.issues) {
+      if (issue.path.length === 0) issue.path.push(...this.at, index);
+      Object.assign(issue, { message: onLine(issue.message, line) });
+    }
+    return new MappingError(error.issues);
+  }
+}
+
+/** The error of a value, as that of the document in which it lies at `path`. */
+export function within(path: Path, error: unknown): unknown {
+  if (!(error instanceof MappingError)) return error;
+  for (const issue of error.issues) issue.path.unshift(...path);
+  return new MappingError(error.issues);
+}

@@ -1,0 +1,42 @@
+import { mappingError, type Path } from '../../support/errors.js';
+import { excerpt } from '../../support/excerpt.js';
+
+/** Follows the keys in `at` to the array of items, and refuses a document that has none there. */
+export class Route {
+  /** How many containers on the way have been opened: the root, then one for each key. */
+  private opened = 0;
+  private stillOpen = 0;
+
+  constructor(private readonly at: Readonly<Path>) {}
+
+  /** Is the value at this path one of the array's elements? */
+  isItem(path: Path): boolean {
+    return this.stillOpen > this.at.length && path.length === this.stillOpen;
+  }
+
+  /** A value that is no item has been met. For a container, `value` is an empty one. */
+  meet(path: Path, value: unknown): void {
+    const depth = path.length;
+    if (depth !== this.stillOpen || path[depth - 1] !== this.at[depth - 1]) return;
+    if (this.opened > depth) {
+      throw mappingError('syntax', 'the key comes twice, and the first has been read', [...path]);
+    }
+    const expected = typeof this.at[depth] === 'string' ? 'an object' : 'an array';
+    if (excerpt(value) !== expected) {
+      const hint = excerpt(value) === 'an object' ? '; give the keys that lead to it in at' : '';
+      throw mappingError('type', `expected ${expected}, got ${excerpt(value)}${hint}`, [...path]);
+    }
+    this.stillOpen = ++this.opened;
+  }
+
+  /** The container at this path has ended. */
+  leave(path: Path): void {
+    if (path.length >= this.stillOpen) return;
+    if (this.opened <= this.at.length) {
+      const expected = typeof this.at[this.opened] === 'string' ? 'an object' : 'an array';
+      const message = `expected ${expected}, but the key is missing`;
+      throw mappingError('missing', message, this.at.slice(0, this.opened));
+    }
+    this.stillOpen--;
+  }
+}
