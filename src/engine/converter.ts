@@ -41,6 +41,8 @@ export interface Traits {
   anything?: boolean;
   /** It holds any number of elements: as JSON does, or in a Set or a Map. */
   container?: 'json' | 'collection';
+  /** The type of a container's keys, where not any text will do. */
+  keys?: Converter;
   /** It hands each value to one of several types. */
   choice?: boolean;
   /** A primitive that `is` refuses shows that an object is of another class. */

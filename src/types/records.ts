@@ -1,15 +1,32 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import { FAIL } from '../engine/run.js';
+import { FAIL, type Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
 import { inside } from './lists.js';
 import { ADD_COERCE } from './scalars.js';
 
-function entriesStep(element: Converter, direction: Direction, scope: Scope, toMap: boolean): Step {
+/** Converts a key, or reports on `run` and gives `FAIL`. */
+export type KeyStep = (key: unknown, run: Run, depth: number) => unknown;
+
+interface EntriesOptions {
+  toMap?: boolean;
+  /** Gives the step for the keys of one object or Map. */
+  keyStepFor?: (container: object) => KeyStep;
+}
+
+const textKey: KeyStep = (key, run, depth) =>
+  typeof key === 'string' ? key : run.mismatch(depth, 'a string for each key', key);
+
+export function entriesStep(
+  element: Converter,
+  direction: Direction,
+  scope: Scope,
+  { toMap, keyStepFor }: EntriesOptions = {},
+): Step {
   const convert = element[direction](inside(scope));
   return (value, run, depth, parent) => {
-    const result: Dict | Map<string, unknown> = toMap ? new Map() : {};
+    const result: Dict | Map<unknown, unknown> = toMap ? new Map() : {};
     const fromMap = !isPlain(value);
     if (fromMap && !isMap(value)) {
       // PHP writes an empty map as [].
@@ -20,20 +37,19 @@ function entriesStep(element: Converter, direction: Direction, scope: Scope, toM
     }
     if (depth >= run.maxDepth) return run.tooDeep(value, depth);
     const map = value as Map<string, unknown>;
+    const convertKey = keyStepFor?.(value) ?? textKey;
     let ok = true;
-    for (const key of fromMap ? [...map.keys()] : Object.keys(value)) {
-      let item = fromMap ? map.get(key) : value[key];
+    for (const given of fromMap ? [...map.keys()] : Object.keys(value)) {
+      let item = fromMap ? map.get(given) : value[given];
       if (item === undefined) continue;
-      run.path[depth] = key;
-      item =
-        typeof key === 'string'
-          ? convert(item, run, depth + 1, parent)
-          : run.mismatch(depth, 'a string for each key', key);
+      run.path[depth] = given;
+      const key = convertKey(given, run, depth + 1);
+      item = key === FAIL ? FAIL : convert(item, run, depth + 1, parent);
       if (item === FAIL) {
         if (run.shouldStop(value, depth)) return FAIL;
         ok = false;
-      } else if (toMap) (result as Map<string, unknown>).set(key, item);
-      else put(result as Dict, key, item);
+      } else if (toMap) (result as Map<unknown, unknown>).set(key, item);
+      else put(result as Dict, key as string, item);
     }
     return ok ? result : FAIL;
   };
@@ -46,8 +62,8 @@ export const recordOf = (element: Converter): Converter => ({
   parts: [element],
   is: (value) => isPlain(value) && Object.values(value).every((item) => element.is(item)),
   forms: () => Form.object,
-  inflater: (scope) => entriesStep(element, 'inflater', scope, false),
-  deflater: (scope) => entriesStep(element, 'deflater', scope, false),
+  inflater: (scope) => entriesStep(element, 'inflater', scope),
+  deflater: (scope) => entriesStep(element, 'deflater', scope),
 
   element: () => element,
 });
@@ -56,5 +72,5 @@ export const mapOf = (element: Converter): Converter => ({
   ...recordOf(element),
   container: 'collection',
   is: (value) => isMap(value) && [...value.values()].every((item) => element.is(item)),
-  inflater: (scope) => entriesStep(element, 'inflater', scope, true),
+  inflater: (scope) => entriesStep(element, 'inflater', scope, { toMap: true }),
 });

@@ -1,12 +1,14 @@
 import type { Converter } from '../engine/converter.js';
 import { listOf } from '../support/excerpt.js';
-import { type Class, get, isObject } from '../support/objects.js';
+import { type Class, get, isArray, isObject } from '../support/objects.js';
 import { partialOf } from './classes.js';
 import { resolveSource, withCoercions } from './coercions.js';
 import { codecOf, refined } from './custom.js';
 import { DATE_FORMATS } from './date-formats.js';
 import type { DateFormat } from './dates.js';
 import { enumOf, enumValues } from './enums.js';
+import { enumWithFallback, openEnum } from './growing-enums.js';
+import { keyedMapOf, keyedRecordOf } from './keys.js';
 import { setOf, tupleOf } from './lists.js';
 import { orNull } from './nullable.js';
 import { bigintAs } from './numbers.js';
@@ -23,9 +25,29 @@ import { unknown as anyValue } from './unknown.js';
 
 export type { Infer } from './public.js';
 
-type Literal = string | number | boolean | null;
 type ClassLike = Class | (() => Class);
 type Made<C> = C extends Class<infer T> ? T : C extends () => Class<infer T> ? T : never;
+
+type Tag = string | number | boolean;
+type Literal = Tag | null;
+type Members = readonly Literal[] | Record<string, Literal>;
+type MemberOf<E> = E extends readonly (infer V)[] ? V : E[keyof E];
+
+/** Any value of the same kind as `V`. The `& {}` keeps the known ones among an editor's choices. */
+type AnyLike<V> =
+  V extends string ? string & {} : V extends number ? number & {} : V extends boolean ? boolean : never; // prettier-ignore
+
+type KeyAndValue = [key: TypeLike, value: TypeLike];
+
+/** An object need not have every member of an enum as a key. */
+type RecordWith<K extends PropertyKey, V> =
+  string extends K ? Record<string, V> : number extends K ? Record<K, V> : Partial<Record<K, V>>; // prettier-ignore
+
+type RecordOf<Pair> = Pair extends [infer K, infer V]
+  ? RecordWith<Infer<K> & (string | number), Infer<V>>
+  : never;
+
+type MapOf<Pair> = Pair extends [infer K, infer V] ? Map<Infer<K>, Infer<V>> : never;
 
 const isLiteral = (value: unknown) =>
   value === null ||
@@ -33,9 +55,9 @@ const isLiteral = (value: unknown) =>
   typeof value === 'string' ||
   typeof value === 'boolean';
 
-const literals = (values: unknown[]) =>
+const literals = (values: unknown[], make = enumOf) =>
   values.length > 0 && values.every(isLiteral)
-    ? enumOf(values)
+    ? make(values)
     : invalid(
         't.enum and t.literal take strings, numbers, booleans or null. Write t.enum(["a", "b"])',
       );
@@ -82,20 +104,59 @@ export const tuple = <S extends TypeLike[]>(
   ...elements: S
 ): Type<{ [I in keyof S]: Infer<S[I]> }> => makeType(() => tupleOf(elements.map(resolve)));
 
+// Both forms have the type parameter of `array`, so that `(cond ? t.array : t.record)(T)` compiles.
+
+/** An object whose keys have a type too: integers, an enum's members, or checked strings. */
+export function record<S extends TypeLike>(...types: S & KeyAndValue): Type<RecordOf<S>>;
 /** An object with any keys, and values of one type. */
-export const record = <S extends TypeLike>(value: S): Type<Record<string, Infer<S>>> =>
-  makeType(() => recordOf(resolve(value)));
+export function record<S extends TypeLike>(value: S): Type<Record<string, Infer<S>>>;
+export function record(...types: TypeLike[]): Type {
+  const [first, second] = types;
+  return makeType(() =>
+    types.length === 2 ? keyedRecordOf(resolve(first), resolve(second)) : recordOf(resolve(first)),
+  );
+}
 
+/** A Map whose keys are integers, an enum's members, or of any type that is written as text. */
+export function map<S extends TypeLike>(...types: S & KeyAndValue): Type<MapOf<S>>;
 /** A Map, which is an object in JSON. */
-export const map = <S extends TypeLike>(value: S): Type<Map<string, Infer<S>>> =>
-  makeType(() => mapOf(resolve(value)));
+export function map<S extends TypeLike>(value: S): Type<Map<string, Infer<S>>>;
+export function map(...types: TypeLike[]): Type {
+  const [first, second] = types;
+  return makeType(() =>
+    types.length === 2 ? keyedMapOf(resolve(first), resolve(second)) : mapOf(resolve(first)),
+  );
+}
 
-/** A member of a TypeScript enum, or of a list. */
-function enumeration<const E extends readonly Literal[] | Record<string, Literal>>(
+/** What becomes of a member that an enum does not list. With neither option it is an issue. */
+interface EnumOptions<Fallback, Open> {
+  /** An unknown member becomes this value. */
+  fallback?: Fallback;
+  /** An unknown member is kept as it came. */
+  open?: Open;
+}
+
+function enumWith(values: unknown[], { fallback, open }: EnumOptions<unknown, unknown>) {
+  if (fallback === undefined) return literals(values, open ? openEnum : enumOf);
+  if (open) return invalid('t.enum is both open and has a fallback. Keep one');
+  if (!isLiteral(fallback)) return literals([fallback]);
+  return literals(values, () => enumWithFallback(values, fallback));
+}
+
+/** A member of an enum that may grow. */
+function enumeration<
+  const E extends Members,
+  const Fallback extends Literal = never,
+  Open extends boolean = false,
+>(
   members: E,
-): Type<E extends readonly (infer V)[] ? V : E[keyof E]> {
+  options: EnumOptions<Fallback, Open>,
+): Type<MemberOf<E> | NoInfer<Fallback> | (true extends Open ? AnyLike<MemberOf<E>> : never)>;
+/** A member of a TypeScript enum, or of a list. */
+function enumeration<const E extends Members>(members: E): Type<MemberOf<E>>;
+function enumeration(members: Members, options?: EnumOptions<unknown, unknown>): Type {
   const values = isObject(members) ? enumValues(members) : [];
-  return makeType(() => literals(values));
+  return makeType(() => enumWith(values, options ?? {}));
 }
 
 export { enumeration as enum };
@@ -116,23 +177,48 @@ export const union = <S extends TypeLike[]>(...members: S): Type<Infer<S[number]
       : invalid('t.union needs members. Write t.union(A, B)'),
   );
 
-/** The class that the value under the JSON key `tag` names. */
+/** A tag and its class. */
+type Case = readonly [tag: Tag, target: ClassLike];
+
+interface TaggedOptions<Fallback> {
+  /** The class for a tag that is not listed. */
+  fallback?: Fallback;
+}
+
+function casesProblem(pairs: unknown[]): string | undefined {
+  const isCase = (pair: unknown) => isArray(pair) && pair[0] !== null && isLiteral(pair[0]);
+  if (!pairs.every(isCase)) {
+    return 'a tag is a string, a number or a boolean. Write t.tagged("op", [[1, Ping], [2, Pong]])';
+  }
+  const tags = (pairs as Case[]).map(([tag]) => tag);
+  const doubled = tags.filter((tag, index) => tags.indexOf(tag) < index);
+  return doubled.length > 0 ? `t.tagged lists ${listOf(doubled)} twice. Keep one` : undefined;
+}
+
+/** The class that the value under the JSON key `tag` names, from pairs: `[[1, Ping], [2, Pong]]`. */
+export function tagged<const C extends readonly Case[], F extends ClassLike = never>(
+  tag: string,
+  cases: C,
+  options?: TaggedOptions<F>,
+): Type<Made<C[number][1] | NoInfer<F>>>;
+/** The class that the value under the JSON key `tag` names: `{ ping: Ping, pong: Pong }`. */
 export function tagged<C extends Record<string, ClassLike>, F extends ClassLike = never>(
   tag: string,
   cases: C,
-  options: { fallback?: F } = {},
-): Type<Made<C[keyof C] | NoInfer<F>>> {
-  const names = Object.keys(cases);
-  const specs = [...Object.values(cases), ...('fallback' in options ? [options.fallback] : [])];
-  return makeType<never>(() =>
-    ofClasses('t.tagged', specs, (types) =>
-      taggedOf({
-        tag,
-        cases: new Map(names.map((name, index) => [name, types[index]!])),
-        fallback: types[names.length],
-      }),
-    ),
-  );
+  options?: TaggedOptions<F>,
+): Type<Made<C[keyof C] | NoInfer<F>>>;
+export function tagged(tag: string, given: object, options: TaggedOptions<unknown> = {}): Type {
+  const byText = !isArray(given) || !given.some(isArray);
+  const pairs = (byText ? Object.entries(given) : given.slice()) as Case[];
+  const fallbacks = 'fallback' in options ? [options.fallback] : [];
+  return makeType(() => {
+    const problem = casesProblem(pairs);
+    if (problem) return invalid(problem);
+    return ofClasses('t.tagged', [...pairs.map(([, spec]) => spec), ...fallbacks], (types) => {
+      const cases = new Map(pairs.map(([name], index) => [name, types[index]!]));
+      return taggedOf({ tag, cases, byText, fallback: types[pairs.length] });
+    });
+  });
 }
 
 /** A plain object of just the fields that were sent. */

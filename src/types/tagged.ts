@@ -10,18 +10,21 @@ import { KeptKeys } from './kept-keys.js';
 /** The classes of a tagged union, and the key that tells them apart. */
 export interface Cases {
   tag: string;
-  cases: Map<string, Converter>;
+  cases: Map<unknown, Converter>;
+  /** The tags were an object's keys, so "1" stands for the number as well. */
+  byText: boolean;
   fallback?: Converter;
 }
 
 export type TaggedType = Converter & Cases & { parts: Converter[] };
 
-export function taggedOf({ tag, cases, fallback }: Cases): Converter {
+export function taggedOf({ tag, cases, byText, fallback }: Cases): Converter {
   const parts = [...cases.values(), ...(fallback ? [fallback] : [])];
   const type: TaggedType = {
     kind: 'tagged',
     tag,
     cases,
+    byText,
     fallback,
     expected: `an object with the tag ${quote(tag)}`,
     parts,
@@ -29,13 +32,19 @@ export function taggedOf({ tag, cases, fallback }: Cases): Converter {
     forms: () => Form.object,
     inflater: (scope) => inflater(type, scope),
     deflater: (scope) => deflater(type, scope),
-    inner: (json) => (isPlain(json) ? caseOf(type, get(json, tag)) : undefined),
+    inner: (json, { options }) =>
+      isPlain(json) ? cases.get(listedTag(type, get(json, tag), options.coerce)) : undefined,
   };
   return type;
 }
 
-const caseOf = ({ cases }: Cases, name: unknown) =>
-  isObject(name) ? undefined : cases.get(String(name));
+/** The tag as the cases would list it. The standard coercion goes by its text. */
+function listedTag({ cases, byText }: Cases, name: unknown, coerce?: boolean): unknown {
+  if (isObject(name)) return undefined;
+  if (byText) return String(name);
+  if (!coerce || cases.has(name)) return name;
+  return [...cases.keys()].find((listed) => String(listed) === String(name)) ?? name;
+}
 
 const tagsOf = ({ cases }: Cases, part: Converter) =>
   [...cases.keys()].filter((name) => cases.get(name)!.target === part.target);
@@ -67,10 +76,9 @@ function caseInflater(type: TaggedType, part: Converter, scope: Scope): Step {
   const isImplied = part !== fallback && tagsOf(type, part).length === 1;
   return (value, run, depth, parent) => {
     const self = inflate(value, run, depth, parent);
-    const name = get(value as Dict, tag);
-    if (!isObject(self) || name === undefined || (isImplied && typeof name === 'string')) {
-      return self;
-    }
+    const given = get(value as Dict, tag);
+    const name = type.byText ? given : listedTag(type, given, scope.coerce);
+    if (!isObject(self) || name === undefined || (isImplied && type.cases.has(name))) return self;
     const kept = memory.get(self) ?? new KeptKeys({});
     // Any other memory has the whole object, tag and all.
     if (kept instanceof KeptKeys) memory.set(self, new KeptKeys({ [tag]: name, ...kept.source }));
@@ -87,7 +95,8 @@ function inflater(type: TaggedType, scope: Scope): Step {
       if (!hasFields(value)) return run.mismatch(depth, type.expected, value);
     }
     const name = mode.options.byKey ? tagByKey(type, value, mode) : get(value, type.tag);
-    const part = caseOf(type, name) ?? (isObject(name) ? undefined : type.fallback);
+    const listed = type.cases.get(listedTag(type, name, scope.coerce));
+    const part = listed ?? (isObject(name) ? undefined : type.fallback);
     return part ? steps.get(part)!(value, run, depth, parent) : refuseTag(type, name, run, depth);
   };
 }
@@ -117,7 +126,7 @@ function deflater(type: TaggedType, scope: Scope): Step {
     let part = caseOfInstance(value);
     const given = part ? undefined : tagByKey(type, value, scope.mode);
     if (given === undefined) part ??= onlyFit(type, value, scope.mode);
-    else part = caseOf(type, given) ?? fallback;
+    else part = type.cases.get(listedTag(type, given)) ?? fallback;
     if (!part) return refuseTag(type, given, run, depth);
 
     const json = steps.get(part)!(value, run, depth);

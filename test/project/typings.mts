@@ -48,6 +48,19 @@ read(t.tuple(String, t.nullable(URL))).is<[string, URL | null]>();
 read(t.record(t.unknown)).is<Record<string, unknown>>();
 read(t.enum(Level)).is<(typeof Level)[keyof typeof Level]>();
 read(t.enum(['a', 'b'])).is<'a' | 'b'>();
+read(t.enum(['a', 'b'], { fallback: 'other' })).is<'a' | 'b' | 'other'>();
+typeOf(Mapper.fromJSON(t.enum(['a', 'b'], { open: true }), null) === 'c').is<boolean>();
+read(t.map(t.int, [Icon])).is<Map<number, Icon[]>>();
+read(t.map(Date, () => Icon)).is<Map<Date, Icon>>();
+read(t.record(t.int, String)).is<Record<number, string>>();
+read(t.record(t.enum(['a', 'b']), Date)).is<Partial<Record<'a' | 'b', Date>>>();
+read((Math.random() ? t.set : t.map)(Icon));
+read(
+  t.tagged('op', [
+    [1, Icon],
+    [true, () => Photo],
+  ]),
+).is<Icon | Photo>();
 read(t.union(t.literal(1), Boolean)).is<1 | boolean>();
 read(t.tagged('kind', { icon: Icon, photo: () => Photo })).is<Icon | Photo>();
 read(t.tagged('kind', { icon: Icon }, { fallback: Photo })).is<Icon | Photo>();

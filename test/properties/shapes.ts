@@ -45,8 +45,9 @@ const date = fc.date({
   noInvalidDate: true,
 });
 const object = (entries: fc.Arbitrary<[string, unknown][]>) => entries.map(Object.fromEntries);
-const entriesOf = (value: fc.Arbitrary<unknown>) =>
-  object(fc.array(fc.tuple(key, value), { maxLength: 3 }));
+const keyedBy = (keys: fc.Arbitrary<string>) => (value: fc.Arbitrary<unknown>) =>
+  object(fc.array(fc.tuple(keys, value), { maxLength: 3 }));
+const entriesOf = keyedBy(key);
 
 export const anyJSON: fc.Arbitrary<unknown> = fc.letrec((tie) => ({
   value: fc.oneof(
@@ -83,6 +84,12 @@ function scalars({ loose, functions }: Features): Shape[] {
       'enum',
       () => t.enum(['a', '`"\u2028', 1, false]),
       fc.constantFrom('a', '`"\u2028', 1, false),
+    ),
+    shape('open enum', () => t.enum(['a', 1], { open: true }), fc.constantFrom('a', 'b', 1, 2.5)),
+    shape(
+      'enum with a fallback',
+      () => t.enum(['a', 'b'], { fallback: 'other' }),
+      fc.constantFrom('a', 'b', 'other', ...(loose ? ['c'] : [])),
     ),
     shape('unknown', () => t.unknown, anyJSON),
     ...(functions
@@ -232,14 +239,21 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
             json(a.json, b.json),
           ),
         );
-    const tag = (kind: string) => (json) => ({ kind, ...json });
+    const tag = (kind: unknown) => (json) => ({ kind, ...json });
     member = fc.oneof(
-      { arbitrary: scalar, weight: 5 },
+      { arbitrary: scalar, weight: 7 },
       { arbitrary: model, weight: 2 },
       over(inner, 'array', t.array, list),
       over(inner, 'set', t.set, (of) => fc.array(of, { maxLength: 1 })),
       over(inner, 'record', t.record, entriesOf),
       over(inner, 'map', t.map, entriesOf),
+      over(inner, 'map by int', (of) => t.map(t.int, of), keyedBy(fc.integer().map(String))),
+      over(
+        inner,
+        'record by enum',
+        (of) => t.record(t.enum(['a', 2, 'toString']), of),
+        keyedBy(fc.constantFrom('a', '2', 'toString')),
+      ),
       over(inner, 'nullable', t.nullable, (of) => fc.option(of)),
       pair(inner, 'tuple', t.tuple, fc.tuple),
       pair(
@@ -247,6 +261,16 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
         'tagged',
         (a, b) => t.tagged('kind', { a, b }),
         (a, b) => fc.oneof(a.map(tag('a')), b.map(tag('b'))),
+      ),
+      pair(
+        model,
+        'tagged by pairs',
+        (a, b) =>
+          t.tagged('kind', [
+            [0, a],
+            [false, b],
+          ]),
+        (a, b) => fc.oneof(a.map(tag(0)), b.map(tag(false))),
       ),
       // Members that overlap do not always come back as themselves, so they count as loose.
       features.loose

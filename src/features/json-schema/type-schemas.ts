@@ -1,6 +1,7 @@
 import type { Converter, Kind } from '../../engine/converter.js';
 import type { Dict } from '../../support/objects.js';
 import type { DateFormat } from '../../types/dates.js';
+import { NUMBER_KEY } from '../../types/keys.js';
 import { DIGITS } from '../../types/numbers.js';
 import type { TaggedType } from '../../types/tagged.js';
 import { classSchema } from './class-schema.js';
@@ -35,7 +36,7 @@ export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) =>
   enum: ({ values }, scope) => enumSchema(values!, scope),
   array: (type, scope) => ({ type: 'array', items: firstPart(type, scope) }),
   tuple: tupleSchema,
-  record: (type, scope) => ({ type: 'object', additionalProperties: firstPart(type, scope) }),
+  record: recordSchema,
   nullable: nullableSchema,
   union: anyOf,
   tagged: (type, scope) => taggedSchema(type as TaggedType, scope),
@@ -78,6 +79,27 @@ function enumSchema(values: unknown[], scope: SchemaScope): Dict {
   return { ...typed, ...(isConstant ? { const: members[0] } : { enum: members }) };
 }
 
+function recordSchema(type: Converter, scope: SchemaScope): Dict {
+  // OpenAPI 3.0 cannot describe keys.
+  const keys = type.keys && !isOpenAPI(scope) && asKey(scope.schemaOf(type.keys));
+  return {
+    type: 'object',
+    ...(keys && { propertyNames: keys }),
+    additionalProperties: firstPart(type, scope),
+  };
+}
+
+/** The schema of the text that spells a value of `schema`. */
+function asKey(schema: Dict): Dict {
+  const text = (keywords: Dict) => ({ type: 'string', ...keywords });
+  const members = 'const' in schema ? [schema.const] : (schema.enum as unknown[] | undefined);
+  if (members) return text({ enum: [...new Set(members.map(String))] });
+  if (schema.anyOf) return { anyOf: (schema.anyOf as Dict[]).map(asKey) };
+  if (schema.type === 'boolean') return text({ enum: ['true', 'false'] });
+  if (schema.type === 'integer') return text({ pattern: DIGITS.source });
+  return schema.type === 'number' ? text({ pattern: NUMBER_KEY.source }) : schema;
+}
+
 function tupleSchema({ parts }: Converter, scope: SchemaScope): Dict {
   const items = parts!.map((part) => scope.schemaOf(part));
   const { length } = items;
@@ -95,7 +117,7 @@ function nullableSchema(type: Converter, scope: SchemaScope): Dict {
   return { anyOf: [schema, { type: 'object', nullable: true, enum: [null] }] };
 }
 
-function taggedSchema({ tag, cases, fallback }: TaggedType, scope: SchemaScope): Dict {
+function taggedSchema({ tag, cases, byText, fallback }: TaggedType, scope: SchemaScope): Dict {
   const branch = (part: Converter, name: Dict, required?: string[]) => ({
     type: 'object',
     properties: { [tag]: name },
@@ -103,9 +125,11 @@ function taggedSchema({ tag, cases, fallback }: TaggedType, scope: SchemaScope):
     allOf: [scope.schemaOf(part, { tag })],
   });
   // A key such as 1 or true stands for the number or the boolean as well.
-  const spellingsOf = (name: string): unknown[] =>
-    /^(-?[1-9]\d*|0|true|false)$/.test(name) ? [name, JSON.parse(name)] : [name];
-  const tags = (names: string[]) => enumSchema(names.flatMap(spellingsOf), scope);
+  const spellingsOf = (name: unknown): unknown[] =>
+    byText && /^(-?[1-9]\d*|0|true|false)$/.test(String(name))
+      ? [name, JSON.parse(String(name))]
+      : [name];
+  const tags = (names: unknown[]) => enumSchema(names.flatMap(spellingsOf), scope);
   const oneOf = [...cases].map(([name, part]) => branch(part, tags([name]), [tag]));
   if (fallback) oneOf.push(branch(fallback, { not: tags([...cases.keys()]) }));
   return { oneOf };

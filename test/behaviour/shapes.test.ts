@@ -1,0 +1,222 @@
+import { Attr, Coerce, DefinitionError, defineClass, Lazy, t } from 'embody';
+import { errorOf, issuesOf, mapper } from '../support/mapper';
+
+const roundTrip = (type, json, options = {}) =>
+  mapper.toJSON(mapper.fromJSON(type, json, options), { type });
+
+enum Level {
+  Unknown,
+  High = 5,
+}
+
+describe('enums that may grow', () => {
+  const Status = t.enum(['paid', 'due'], { fallback: 'other' });
+  const Open = t.enum(['paid', 'due'], { open: true });
+
+  class Invoice {
+    @Attr(Status) status!: 'paid' | 'due' | 'other';
+    @Lazy @Attr([Open]) history!: string[];
+    @Attr(t.enum(Level, { fallback: Level.Unknown })) level = Level.High;
+  }
+  const json = { status: 'void', history: ['due', 'void'], level: 9 };
+
+  test('an unknown member becomes the fallback, or is kept', () => {
+    expect(roundTrip(Invoice, json)).toEqual({ ...json, status: 'other', level: 0 });
+    expect(roundTrip([t.enum(['a'], { fallback: null })], ['a', 'b', null])).toEqual([
+      'a',
+      null,
+      null,
+    ]);
+  });
+
+  test('a value of another kind is no member', () => {
+    for (const type of [Status, Open]) {
+      expect(issuesOf(() => mapper.fromJSON([type], [1, null, {}, 'x']))).toEqual([
+        'type at $.0',
+        'type at $.1',
+        'type at $.2',
+      ]);
+    }
+  });
+
+  test('only an open enum writes an unknown member', () => {
+    expect(issuesOf(() => mapper.toJSON('void', { type: Status }))).toEqual(['type at $']);
+    expect(issuesOf(() => mapper.toJSON(1, { type: Open }))).toEqual(['type at $']);
+  });
+
+  test('a coercion finds a known member first', () => {
+    const coerce = true;
+    expect(mapper.fromJSON([Status], ['PAID', 'VOID'], { coerce })).toEqual(['paid', 'other']);
+    expect(mapper.fromJSON([Open], ['PAID', 'VOID'], { coerce })).toEqual(['paid', 'VOID']);
+    expect(mapper.fromJSON([t.enum(Level, { open: true })], ['5', '6'], { coerce })).toEqual([
+      5, 6,
+    ]);
+  });
+
+  test('lossless writes the member that came, until a patch changes it', () => {
+    const invoice = mapper.fromJSON(Invoice, json, { lossless: true });
+    expect(mapper.toJSON(invoice)).toEqual(json);
+    expect(mapper.toJSON(mapper.patch(invoice, { level: 5 }))).toEqual({ ...json, level: 5 });
+  });
+
+  test('JSON Schema names the known members, and allows what is read', () => {
+    const target = 'openapi-3.0';
+    const known = { type: 'string', enum: ['paid', 'due', 'other'] };
+    expect(mapper.toJSONSchema(Status, { target })).toEqual({ anyOf: [known, { type: 'string' }] });
+    expect(mapper.toJSONSchema(Status, { target, io: 'output' })).toEqual(known);
+  });
+});
+
+describe('tags that are not strings', () => {
+  class Ping {
+    @Attr(t.int) at = 0;
+  }
+  class Ack {
+    @Attr(t.literal(false)) op!: false;
+  }
+  class Text {
+    @Attr(String) text = '';
+  }
+  const Message = t.tagged('op', [
+    [0, Ping],
+    [7, Ping],
+    [false, () => Ack],
+    ['0', Text],
+  ]);
+
+  test('each picks its class, and is written as it was listed', () => {
+    const json = [{ op: 0, at: 1 }, { op: 7, at: 1 }, { op: false }, { op: '0', text: '' }];
+    const classes = mapper.fromJSON([Message], json).map((message) => message.constructor);
+    expect(classes).toEqual([Ping, Ping, Ack, Text]);
+    expect(roundTrip([Message], json)).toEqual(json);
+    expect(mapper.toJSON([new Ping(), new Ack()], { type: [Message] })).toEqual([
+      { op: 0, at: 0 },
+      { op: false },
+    ]);
+  });
+
+  test('text stands for a number only by a coercion', () => {
+    expect(errorOf(() => mapper.fromJSON(Message, { op: '7' })).message).toBe(
+      '$.op: expected one of 0, 7, false, "0", got "7"',
+    );
+    expect(roundTrip([Message], [{ op: '7' }, { op: 'false' }], { coerce: true })).toEqual([
+      { op: 7, at: 0 },
+      { op: false },
+    ]);
+  });
+
+  test('a fallback keeps its tag, and a patch may change the class', () => {
+    const type = t.tagged('op', [[1, Ping]], { fallback: Text });
+    expect(roundTrip(type, { op: 2 })).toEqual({ op: 2, text: '' });
+    const holder = mapper.fromJSON(defineClass('Holder', { last: Message }), { last: { op: 0 } });
+    expect(mapper.patch(holder, { last: { op: false } }).last).toBeInstanceOf(Ack);
+  });
+});
+
+describe('keys with a type', () => {
+  const Code = t.codec(String, {
+    is: (value) => value instanceof RegExp,
+    inflate: (text) => new RegExp(text),
+    deflate: (pattern) => pattern.source,
+  });
+
+  test.each<[string, any, string, unknown]>([
+    ['an integer', t.int, '-12', -12],
+    ['a number', Number, '1e-7', 1e-7],
+    ['a boolean', Boolean, 'false', false],
+    ['a bigint', BigInt, '9007199254740993', 9007199254740993n],
+    ['a numeric enum', t.enum(Level), '5', Level.High],
+    ['a mixed enum', t.enum(['a', 1]), '1', 1],
+    ['a string of digits', String, '1', '1'],
+    ['a name that objects use', String, '__proto__', '__proto__'],
+    ['a date', t.date({ format: 'date' }), '2024-02-29', new Date('2024-02-29Z')],
+    ['a date in seconds', t.date({ format: 'unix' }), '60', new Date(60_000)],
+    ['a codec', Code, 'a+', /a+/],
+  ])('%s', (_, key, text, value) => {
+    const type = t.map(key, t.int);
+    const json = { [text]: 1 };
+    const map = mapper.fromJSON(type, json);
+    expect([...map]).toEqual([[value, 1]]);
+    expect(mapper.stringify(map, { type })).toBe(JSON.stringify(json));
+    expect(mapper.fromJSON(type, map)).toEqual(map);
+  });
+
+  test('a wrong key is told from a wrong value', () => {
+    const read = () => mapper.fromJSON(t.record(t.int, String), { 1: 2, x: 'a', 1.5: 'a' });
+    expect(errorOf(read).issues.map(({ message }) => message)).toEqual([
+      'expected a string, got 2; add @Coerce to convert it',
+      'invalid key: expected an integer, got "x"',
+      'invalid key: expected an integer, got 1.5',
+    ]);
+    const long = { '9007199254740993': 1 };
+    expect(issuesOf(() => mapper.fromJSON(t.map(Number, t.int), long))).toHaveLength(1);
+  });
+
+  test('two keys that mean the same are an issue, in and out', () => {
+    const days = { '2024-01-01': 1, '2024-01-01T00:00Z': 2 };
+    expect(errorOf(() => mapper.fromJSON(t.map(Date, t.int), days)).message).toBe(
+      '$["2024-01-01T00:00Z"]: this key means the same as "2024-01-01"',
+    );
+    const twins = new Map([1, 2].map((hour) => [new Date(hour * 3_600_000), hour]));
+    const type = t.map(t.date({ format: 'date' }), t.int);
+    expect(issuesOf(() => mapper.toJSON(twins, { type }))).toEqual(['constraint at $.1970-01-01']);
+  });
+
+  test('keys are checked on the way out', () => {
+    const type = t.record(t.enum(['a', 2]), t.int);
+    expect(mapper.toJSON({ a: 1, 2: 2 }, { type })).toEqual({ a: 1, 2: 2 });
+    expect(issuesOf(() => mapper.toJSON({ b: 1 }, { type }))).toEqual(['type at $.b']);
+    const map = new Map([['1', 1]]);
+    expect(issuesOf(() => mapper.toJSON(map, { type: t.map(t.int, t.int) }))).toEqual([
+      'type at $.1',
+    ]);
+  });
+
+  test('they are coerced, lazy and patched as other fields are', () => {
+    class Seat {
+      @Attr(String) name!: string;
+      @Attr(String, { output: false }) pin = '';
+    }
+    class Plane {
+      @Lazy @Attr(t.map(t.int, Seat)) seats!: Map<number, Seat>;
+      @Coerce(t.record(t.enum(['front']), t.int)) doors!: { front?: number };
+    }
+    const seats = { 1: { name: 'a', pin: 'p' }, 2: { name: 'b' } };
+    const plane = mapper.fromJSON(Plane, { seats, doors: { FRONT: '2' } });
+    const first = plane.seats.get(1);
+    mapper.patch(plane, { seats: { 1: { name: 'c' }, 2: null, 3: { name: 'd' } } });
+    expect(plane.seats.get(1)).toBe(first);
+    expect(mapper.toJSON(plane)).toEqual({
+      seats: { 1: { name: 'c' }, 3: { name: 'd' } },
+      doors: { front: 2 },
+    });
+  });
+
+  test('JSON Schema describes their text', () => {
+    const namesOf = (key) => mapper.toJSONSchema(t.map(key, String)).propertyNames;
+    expect(namesOf(t.enum(Level))).toEqual({ type: 'string', enum: ['0', '5'] });
+    expect(namesOf(t.int)).toEqual({ type: 'string', pattern: '^-?\\d+$' });
+    expect(namesOf(URL)).toEqual({ type: 'string', format: 'uri' });
+  });
+});
+
+test.each<[any, string]>([
+  [t.enum(['a'], { fallback: 'a', open: true }), 'both open and has a fallback'],
+  [t.enum(['a'], { fallback: {} as never }), 'take strings, numbers, booleans or null'],
+  [t.tagged('op', [[null as never, Date]]), 'a tag is a string, a number or a boolean'],
+  [
+    t.tagged(
+      'op',
+      [1, 1].map((tag) => [tag, Date] as const),
+    ),
+    'lists 1 twice',
+  ],
+  [t.map([String], String), 'it cannot be an array'],
+  [t.map(t.nullable(String), String), 'it cannot be a string or null'],
+  [t.map(defineClass('Key', { id: t.int }), String), 'it cannot be an object (Key)'],
+  [t.map(String, undefined as never), 'import cycle'],
+  [t.record(Date, String), 'Write t.map in place of t.record'],
+])('a type that cannot work is refused (%#)', (type, message) => {
+  expect(() => mapper.fromJSON(type, {})).toThrow(DefinitionError);
+  expect(() => mapper.fromJSON(type, {})).toThrow(message);
+});
