@@ -221,7 +221,7 @@ describe('bad text is an error even with onError', () => {
     [
       '[]\n[]',
       {},
-      "$: invalid JSON at line 2: there is a second document; for JSON Lines, pass format: 'lines'",
+      "$: invalid JSON at line 2, column 1: the document has ended; for JSON Lines, pass format: 'lines'",
     ],
     ['<html>', { format: 'array' }, expect.stringContaining('it looks like HTML')],
     [

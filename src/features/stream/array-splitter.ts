@@ -1,10 +1,11 @@
 import type { RunSettings } from '../../engine/run.js';
 import { type MappingError, mappingError, type Path } from '../../support/errors.js';
 import { explainSyntax, type Position } from '../text/syntax.js';
+import { Gatherer } from './gatherer.js';
 import { Outline } from './outline.js';
 import type { Piece } from './pieces.js';
 import { Route } from './route.js';
-import { Gatherer, type Item, type Splitter } from './splitter.js';
+import type { Item, Splitter } from './splitter.js';
 import { ValueScanner } from './value-scanner.js';
 
 const isSpace = (character: string) =>
@@ -28,17 +29,17 @@ export class ArraySplitter implements Splitter {
   private readonly rootLines: number[] = [];
   private next: Splitter | undefined;
 
-  /** `onMoreLines` gives the splitter for the rest, if the array proves to be one of JSON Lines. */
+  /** With `moreLines`, an array on one line may be the first of JSON Lines, and that takes the rest. */
   constructor(
     at: Readonly<Path>,
     private readonly settings: RunSettings,
-    private readonly onMoreLines: (start: Position) => Splitter,
+    private readonly moreLines?: Splitter,
   ) {
     this.route = new Route(at);
     this.gatherer = new Gatherer(settings.maxBytes, () => ({ path: this.pathOfValue() }));
   }
 
-  *push(piece: Piece): Generator<Item> {
+  push(piece: Piece, items: Item[]): void {
     const { text } = piece;
     this.lastPiece = piece;
     let offset = 0;
@@ -50,16 +51,16 @@ export class ArraySplitter implements Splitter {
       const end = this.scanner.scan(text, offset);
       if (end < 0) return this.gatherer.add(text.slice(offset));
       const item = this.takeValue(this.gatherer.finish(text.slice(offset, end)));
-      if (item) yield item;
+      if (item) items.push(item);
       offset = end;
     }
-    if (this.next) yield* this.next.push(piece.from(offset));
+    this.next?.push(piece.from(offset), items);
   }
 
-  end(): Iterable<Item> {
-    if (this.next) return this.next.end();
+  end(items: Item[]): void {
+    if (this.next) return this.next.end(items);
     const { outline, start, lastPiece } = this;
-    if (outline.isComplete) return [];
+    if (outline.isComplete) return;
     const text = this.gatherer.finish();
     // Only the end of the text ends a number that is the whole document.
     if (start && outline.path.length === 0) this.takeValue(text);
@@ -102,10 +103,14 @@ export class ArraySplitter implements Splitter {
 
   /** Text that the grammar does not allow is a fault, unless it is the second of JSON Lines. */
   private takeStray(text: string, position: Position): void {
-    const [first, last = NaN] = this.rootLines;
-    const isNextLine = first === last && position.line > last && STARTS_VALUE.test(text[0]!);
-    if (isNextLine) this.next = this.onMoreLines(position);
-    else throw this.fault(`${text}\n`, position);
+    const [first, last = Infinity] = this.rootLines;
+    const { line, column } = position;
+    if (line <= last || !STARTS_VALUE.test(text[0]!)) throw this.fault(`${text}\n`, position);
+    if (first === last) this.next = this.moreLines;
+    if (this.next) return;
+    const hint = first === last ? "; for JSON Lines, pass format: 'lines'" : '';
+    const message = `invalid JSON at line ${line}, column ${column}: the document has ended${hint}`;
+    throw mappingError('syntax', message);
   }
 
   /** Takes a whole value or key, and gives it if it is an item. */

@@ -6,7 +6,7 @@ import type { Step } from '../../engine/step.js';
 import { MappingError, mappingError, type Path } from '../../support/errors.js';
 import { withExactNumbers } from '../text/parse.js';
 import { explainSyntax } from '../text/syntax.js';
-import { type Item, onLine } from './splitter.js';
+import { arrayText, type Item, onLine } from './splitter.js';
 
 export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unknown {
   try {
@@ -18,7 +18,7 @@ export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unk
 
 /** Makes the value of each item. Paths start at the stream's root, those of lazy fields too. */
 export class ItemReader {
-  /** The type has asynchronous rules, so `readAsync` must be used. */
+  /** The type has asynchronous rules, so `read` gives promises. */
   readonly mustAwait: boolean;
   private readonly root: Root;
   private index = 0;
@@ -37,26 +37,34 @@ export class ItemReader {
     this.mustAwait = !!root.mustAwait;
   }
 
-  read(item: Item): unknown {
-    const json = this.parse(item);
+  /**
+   * An array's items in one call of the parser, which is quicker. Gives none if one is bad, nor for
+   * lines, where two bad ones could make a good one.
+   */
+  parseTogether(items: Item[]): unknown[] {
+    if (items[0]!.line) return [];
+    const text = arrayText(items);
     try {
-      return inflate(this.root, json, this.settings);
-    } catch (error) {
-      throw this.located(error, item);
+      return withExactNumbers(JSON.parse(text), text, this.settings) as unknown[];
+    } catch {
+      return [];
     }
   }
 
-  async readAsync(item: Item): Promise<unknown> {
-    const json = this.parse(item);
+  read(item: Item, json = this.parse(item)): unknown {
+    const { root, settings } = this;
+    this.index = item.index;
     try {
-      return await inflateAsync(this.root, json, this.settings);
+      if (!this.mustAwait) return inflate(root, json, settings);
+      return inflateAsync(root, json, settings).catch((error: unknown) => {
+        throw this.located(error, item);
+      });
     } catch (error) {
       throw this.located(error, item);
     }
   }
 
   private parse(item: Item): unknown {
-    this.index = item.index;
     const json = parseItem(item, this.at);
     try {
       return withExactNumbers(json, item.text, this.settings);

@@ -1,7 +1,8 @@
 import type { Position } from '../text/syntax.js';
+import { Gatherer } from './gatherer.js';
 import { parseItem } from './items.js';
 import { LineEnds, type Piece } from './pieces.js';
-import { Gatherer, type Item, type Splitter } from './splitter.js';
+import type { Item, Splitter } from './splitter.js';
 
 /** JSON Lines: each line that is not blank is an item. */
 export class LineSplitter implements Splitter {
@@ -14,24 +15,24 @@ export class LineSplitter implements Splitter {
     this.gatherer = new Gatherer(maxBytes, () => ({ path: [this.index], line: this.start.line }));
   }
 
-  *push({ text, start }: Piece): Generator<Item> {
+  push({ text, start }: Piece, items: Item[]): void {
     if (this.gatherer.isEmpty) this.start = start;
     const ends = new LineEnds(text);
     let offset = 0;
     for (let end = ends.from(0); end < text.length; end = ends.from(offset)) {
       const item = this.finishLine(text.slice(offset, end));
-      if (item) yield item;
+      if (item) items.push(item);
       offset = ends.after(end);
     }
     this.gatherer.add(text.slice(offset));
   }
 
-  *end(): Generator<Item> {
+  end(items: Item[]): void {
     const item = this.finishLine('');
     if (!item) return;
     // With no line end, text that is no JSON may be cut off, which must not pass as one bad item.
     parseItem(item, []);
-    yield item;
+    items.push(item);
   }
 
   private finishLine(lastPart: string): Item | undefined {

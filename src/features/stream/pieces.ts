@@ -5,8 +5,8 @@ import type { Position } from '../text/syntax.js';
 import { Decoder } from './decoder.js';
 import type { Chunks } from './sources.js';
 
-/** A large chunk is decoded this many bytes at a time, so that its text is never held whole. */
-const PIECE_BYTES = 2 ** 16;
+/** Longer chunks are cut, which bounds the text that is held and the stack that a pattern needs. */
+const PIECE_LENGTH = 2 ** 16;
 
 /** Some of a stream's text, which knows where in the stream it lies. */
 export class Piece {
@@ -14,11 +14,6 @@ export class Piece {
     readonly text: string,
     readonly start: Position,
   ) {}
-
-  /** The first that is not JSON's white space. */
-  get firstCharacter(): string | undefined {
-    return /[^ \t\r\n]/.exec(this.text)?.[0];
-  }
 
   positionAt(offset: number): Position {
     let { line } = this.start;
@@ -65,11 +60,13 @@ async function* textsOf(chunks: Chunks): AsyncGenerator<string> {
   for await (const chunk of chunks) {
     if (typeof chunk === 'string') {
       yield* decoder.flush();
-      yield chunk;
+      for (let start = 0; start < chunk.length; start += PIECE_LENGTH) {
+        yield chunk.slice(start, start + PIECE_LENGTH);
+      }
     } else if (isBytes(chunk)) {
       const bytes = bytesOf(chunk);
-      for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-        yield* decoder.push(bytes.subarray(start, start + PIECE_BYTES));
+      for (let start = 0; start < bytes.length; start += PIECE_LENGTH) {
+        yield* decoder.push(bytes.subarray(start, start + PIECE_LENGTH));
       }
     } else {
       throw mappingError('type', `expected chunks of text or bytes, got ${excerpt(chunk)}`);

@@ -1,7 +1,6 @@
-import { mappingError, type Path } from '../../support/errors.js';
-import { isLongerThan, utf8Length } from '../text/decode.js';
 import type { Position } from '../text/syntax.js';
-import type { Piece } from './pieces.js';
+import { type Piece, piecesOf } from './pieces.js';
+import type { Chunks } from './sources.js';
 
 /** The text of one element or line, which nobody has yet checked to be JSON. */
 export interface Item {
@@ -15,48 +14,47 @@ export interface Item {
 
 /** Cuts a stream's text into items. What it throws ends the stream. */
 export interface Splitter {
-  /** The items that this piece completes. They must all be taken before the next call. */
-  push(piece: Piece): Iterable<Item>;
+  /** Adds the items that this piece completes. */
+  push(piece: Piece, items: Item[]): void;
   /** There is no more text. */
-  end(): Iterable<Item>;
+  end(items: Item[]): void;
 }
+
+/** The items of each piece. They come in batches, since every step of an async loop costs time. */
+export async function* batchesOf(chunks: Chunks, splitter: Splitter): AsyncGenerator<Item[]> {
+  for await (const piece of piecesOf(chunks))
+    yield* batchOf((items) => splitter.push(piece, items));
+  yield* batchOf((items) => splitter.end(items));
+}
+
+function* batchOf(fill: (items: Item[]) => void): Generator<Item[]> {
+  const items: Item[] = [];
+  try {
+    fill(items);
+  } finally {
+    // The items before a fault are delivered before it is thrown.
+    if (items.length > 0) yield items;
+  }
+}
+
+/** Leaves the text to the splitter that `choose` gives for its first character that is not blank. */
+export function byFirstCharacter(
+  choose: (first: string) => Splitter,
+  onBlank: () => void,
+): Splitter {
+  let chosen: Splitter | undefined;
+  return {
+    push(piece, items) {
+      const first = !chosen && /[^ \t\r\n]/.exec(piece.text);
+      if (first) chosen = choose(first[0]);
+      chosen?.push(piece, items);
+    },
+    end: (items) => (chosen ? chosen.end(items) : onBlank()),
+  };
+}
+
+/** The elements of an array as an array of their own. */
+export const arrayText = (items: Item[]): string => `[${items.map(({ text }) => text).join()}]`;
 
 export const onLine = (message: string, line: number | undefined): string =>
   line ? `${message} (line ${line})` : message;
-
-/** Gathers one value's text from the pieces that it lies in, up to `maxBytes`. */
-export class Gatherer {
-  private text = '';
-  private size = 0;
-
-  constructor(
-    private readonly maxBytes: number,
-    private readonly place: () => { path: Path; line?: number },
-  ) {}
-
-  get isEmpty(): boolean {
-    return this.text === '';
-  }
-
-  add(part: string): void {
-    // Each half of a surrogate pair would count as three bytes, where the whole has four.
-    this.size += utf8Length(part) - (/^[\udc00-\udfff]/.test(part) ? 2 : 0);
-    if (this.size > this.maxBytes) this.refuse();
-    this.text += part;
-  }
-
-  /** Gives the whole text, and starts again. */
-  finish(lastPart = ''): string {
-    const text = this.text + lastPart;
-    if (isLongerThan(text, this.maxBytes)) this.refuse();
-    this.text = '';
-    this.size = 0;
-    return text;
-  }
-
-  private refuse(): never {
-    const { path, line } = this.place();
-    const message = `the value is longer than ${this.maxBytes} bytes (maxBytes)`;
-    throw mappingError('limit', onLine(message, line), path);
-  }
-}

@@ -1,12 +1,19 @@
-const QUOTE = 0x22;
-const BACKSLASH = 0x5c;
-const OPEN_BRACKET = 0x5b;
-const CLOSE_BRACKET = 0x5d;
-const OPEN_BRACE = 0x7b;
-const CLOSE_BRACE = 0x7d;
+// Patterns do the skipping, since they run faster than a loop over characters. None can fail.
 
 /** What numbers, `true`, `false` and `null` are made of. */
 const WORD = /[\w.+-]*/y;
+
+/** Up to a string's closing quote, or to a backslash that ends the text. */
+const IN_STRING = /[^"\\]*(?:\\.[^"\\]*)*/sy;
+
+/** Up to the next bracket that is in no string, or to a string that the text does not close. */
+const BETWEEN_BRACKETS = /[^"[\]{}]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^"[\]{}]*)*/sy;
+
+function skip(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  pattern.test(text);
+  return pattern.lastIndex;
+}
 
 /** Finds where a value ends, over any number of pieces. It checks nothing: `JSON.parse` does that. */
 export class ValueScanner {
@@ -23,44 +30,32 @@ export class ValueScanner {
 
   /** The offset after the value, or -1 if it goes on into the next piece. */
   scan(text: string, from: number): number {
-    if (this.isWord) return endOfWord(text, from);
-    let at = from;
-    if (this.inString) {
-      at = this.endOfString(text, this.inEscape ? at + 1 : at);
-      if (at < 0 || this.depth === 0) return at;
+    if (this.isWord) {
+      const end = skip(WORD, text, from);
+      return end < text.length ? end : -1;
     }
+    let at = from;
     while (at < text.length) {
-      const code = text.charCodeAt(at++);
-      if (code === QUOTE) {
-        at = this.endOfString(text, at);
-        if (at < 0 || this.depth === 0) return at;
-      } else if (code === OPEN_BRACE || code === OPEN_BRACKET) {
-        this.depth++;
-      } else if (code === CLOSE_BRACE || code === CLOSE_BRACKET) {
-        if (--this.depth === 0) return at;
-      }
+      at = this.inString ? this.skipString(text, at) : this.skipToBracket(text, at);
+      if (this.depth === 0 && !this.inString) return at;
     }
     return -1;
   }
 
-  private endOfString(text: string, from: number): number {
-    let at = from;
-    while (at < text.length) {
-      const code = text.charCodeAt(at++);
-      if (code === BACKSLASH) at++;
-      else if (code === QUOTE) {
-        this.inString = false;
-        return at;
-      }
-    }
-    this.inString = true;
-    this.inEscape = at > text.length;
-    return -1;
+  private skipToBracket(text: string, from: number): number {
+    const at = this.depth > 0 ? skip(BETWEEN_BRACKETS, text, from) : from;
+    const character = text.charAt(at);
+    if (character === '{' || character === '[') this.depth++;
+    else if (character === '}' || character === ']') this.depth--;
+    else this.inString = character === '"';
+    return at + 1;
   }
-}
 
-function endOfWord(text: string, from: number): number {
-  WORD.lastIndex = from;
-  WORD.test(text);
-  return WORD.lastIndex < text.length ? WORD.lastIndex : -1;
+  private skipString(text: string, from: number): number {
+    const at = skip(IN_STRING, text, this.inEscape ? from + 1 : from);
+    const character = text.charAt(at);
+    this.inEscape = character === '\\';
+    this.inString = character !== '"';
+    return at + 1;
+  }
 }
