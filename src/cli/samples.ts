@@ -1,10 +1,17 @@
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { resultOf } from '../calls/perform.js';
 import { defaults } from '../calls/settings.js';
-import { decodeText } from '../features/text/decode.js';
+import { ArraySplitter } from '../features/stream/array-splitter.js';
+import { parseItem } from '../features/stream/items.js';
+import { LineSplitter } from '../features/stream/line-splitter.js';
+import { arrayText, batchesOf, byFirstCharacter, type Item } from '../features/stream/splitter.js';
 import { Mapper } from '../mapper/mapper.js';
 import { formatIssue, MappingError } from '../support/errors.js';
 import * as t from '../types/t.js';
+import { LinesOrDocument } from './lines-or-document.js';
+import { withProgress } from './progress.js';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -14,10 +21,14 @@ const REASONS: Record<string, string> = {
 
 /** One line on why a file could not be read or written. */
 export function reasonOf(error: unknown): string {
-  if (error instanceof MappingError)
-    return formatIssue(error.issues[0]!)
+  if (error instanceof MappingError) {
+    const issue = error.issues[0]!;
+    // A line and a column say more than a path.
+    return formatIssue(issue.code === 'syntax' ? { ...issue, path: [] } : issue)
       .replace(/^\$: /, '')
-      .replace('so parse each line', 'but each document must be on one line');
+      .replace('so parse each line', 'but each document must be on one line')
+      .replace(' (maxBytes)', ', which only a top-level array or a file of JSON Lines may be');
+  }
   const { code = '', message } = error as NodeJS.ErrnoException;
   return REASONS[code] ?? message;
 }
@@ -27,39 +38,56 @@ function parseText(text: string): unknown {
   return Mapper.parse(t.unknown, text, { lossless: true });
 }
 
-function parseLines(text: string): unknown[] {
-  return text.split(/\r\n?|\n/).flatMap((line, index) => {
-    try {
-      return line.trim() ? [parseText(line)] : [];
-    } catch (error) {
-      const reason = reasonOf(error);
-      const place = `line ${index + 1}`;
-      const message = reason.includes(' at line 1,')
-        ? reason.replace('line 1', place)
-        : `${place}: ${reason}`;
-      throw new Error(message, { cause: error });
-    }
-  });
+/** A whole document, or a line. */
+function parseDocument(item: Item): unknown {
+  const result = resultOf(() => parseText(item.text));
+  if (result.ok) return result.value;
+  // This tells of a syntax error by its place in the file.
+  parseItem(item, []);
+  if (!item.line) throw result.error;
+  throw new Error(`line ${item.line}: ${reasonOf(result.error)}`, { cause: result.error });
 }
 
-/** The samples in a file, or in standard input for `-`: one document, or one on each line. */
-export async function readSamples(file: string): Promise<unknown[]> {
-  const bytes = file === '-' ? await buffer(process.stdin) : await readFile(file);
-  const text = decodeText(bytes, defaults.maxBytes);
-  try {
-    return [parseText(text)];
-  } catch (error) {
-    const first = /^\s*(.*)[\r\n]\s*\S/.exec(text)?.[1];
-    if (first && (/\.(jsonl|ndjson)$/i.test(file) || isJSON(first))) return parseLines(text);
-    throw error;
-  }
+/** Some elements of the top-level array, as an array. */
+function parseElements(items: Item[]): unknown {
+  const result = resultOf(() => parseText(arrayText(items)));
+  if (result.ok) return result.value;
+  for (const item of items) parseItem(item, []);
+  for (const { path } of result.error.issues) path[0] = items[path[0] as number]?.index ?? 0;
+  throw result.error;
 }
 
-function isJSON(text: string): boolean {
-  try {
-    parseText(text);
-    return true;
-  } catch {
-    return false;
+async function open(file: string): Promise<AsyncIterable<Uint8Array>> {
+  if (file === '-') return withProgress(process.stdin, 'standard input');
+  const { size } = await stat(file);
+  return withProgress(createReadStream(file), basename(file), size);
+}
+
+function isFirstOfLines(line: string, file: string): boolean {
+  // The name says so even of a line that is broken, but not of a document that was pretty-printed.
+  if (/\.(jsonl|ndjson)$/i.test(file)) return line.trim() !== '{';
+  return resultOf(() => parseText(line)).ok;
+}
+
+/**
+ * The samples in a file, or in standard input for `-`: one document, or one on each line. A
+ * top-level array comes as several shorter ones, so that it may be of any size.
+ */
+export async function* readSamples(file: string): AsyncGenerator<unknown> {
+  const { maxBytes } = defaults;
+  let isArray = false;
+  function choose(first: string) {
+    isArray = first === '[';
+    return isArray
+      ? new ArraySplitter([], defaults, new LineSplitter(maxBytes))
+      : new LinesOrDocument(maxBytes, (line) => isFirstOfLines(line, file));
   }
+  const splitter = byFirstCharacter(choose, () => parseText(''));
+  for await (const batch of batchesOf(await open(file), splitter)) {
+    const elements = isArray ? batch.filter(({ line }) => !line) : [];
+    if (elements.length > 0) yield parseElements(elements);
+    for (const item of batch.slice(elements.length)) yield parseDocument(item);
+  }
+  // It may have had no elements.
+  if (isArray) yield [];
 }
