@@ -19,6 +19,8 @@ export interface Issue {
   readonly path: Path;
   readonly code: IssueCode;
   readonly message: string;
+  /** The name of the class-validator rule that failed: `'isEmail'`. It is not enumerable. */
+  readonly rule?: string;
   /** What a coercion, builder or hook threw. */
   readonly cause?: unknown;
 }

@@ -3,7 +3,7 @@ import { type AsyncTask, isAwaited } from '../../calls/awaiting.js';
 import type { Run } from '../../engine/run.js';
 import { asyncRuleMessage, type Rules } from '../../features/rules/rules.js';
 import { DefinitionError, type Issue } from '../../support/errors.js';
-import { isArray, isMap, isObject, isPromise, isSet } from '../../support/objects.js';
+import { define, isArray, isMap, isObject, isPromise, isSet } from '../../support/objects.js';
 import { annotate } from './rule-keywords.js';
 import { ruleMessage } from './rule-messages.js';
 import { validatorStorage } from './storage.js';
@@ -73,6 +73,15 @@ const elementsOf = (value: unknown): unknown[] | undefined =>
       ? [...value.values()]
       : undefined;
 
+/** Not enumerable, so that an issue compares and serializes as one with no rule does. */
+function named(issue: Issue, rule: string): Issue {
+  define(issue, 'rule', rule);
+  return issue;
+}
+
+const fail = (run: Run, depth: number, rule: string, message: string) =>
+  run.issues.push(named(run.issue(depth, 'constraint', message), rule));
+
 /** Where a field's conditions fail, validateSync would not have looked inside its value either. */
 function forgiveWithin(run: Run, depth: number, mark: number): void {
   const isWithin = ({ path }: Issue) =>
@@ -110,9 +119,10 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
       checkNested(self, element, run, depth + 1);
     });
     if (!isObject(value))
-      run.fail(
+      fail(
+        run,
         depth,
-        'constraint',
+        nested!.type,
         ruleMessage(nested!, argumentsOf(nested!, self, value), !!run.secret),
       );
   }
@@ -129,7 +139,10 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
     const outcome = verdict.then((ok): Issue | undefined =>
       ok
         ? undefined
-        : { ...issue, message: ruleMessage(test.rule, args, hidden, test.validator()) },
+        : named(
+            { ...issue, message: ruleMessage(test.rule, args, hidden, test.validator()) },
+            test.name,
+          ),
     );
     // A call that ends early no longer waits for this.
     outcome.catch(() => {});
@@ -169,7 +182,7 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
         );
       }
     }
-    if (failures) for (const message of failures.values()) run.fail(depth, 'constraint', message);
+    if (failures) for (const [name, message] of failures) fail(run, depth, name, message);
     if (nested && !isExempt) checkNested(self, value, run, depth);
     if (lastly && run.issues.length === before) lastly(value, run, depth);
   }
@@ -188,6 +201,8 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
         else if (run.issues.length > mark) forgiveWithin(run, depth, mark);
       } catch (cause) {
         run.caught(depth, 'constraint', cause);
+        const issue = run.issues.at(-1)!;
+        if (issue.cause === cause) named(issue, 'customValidation');
       }
       run.secret = outer;
     },
