@@ -13,6 +13,8 @@ import { inflateForm } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
 import {
+  type SchemaOptions,
+  type SchemaSide,
   type StandardSchema,
   standardSchemaOf,
 } from '../features/standard-schema/standard-schema.js';
@@ -145,11 +147,11 @@ export function describe(target: Class, options?: MapperOptions): ClassInfo {
 }
 
 /** The type as a Standard Schema and a Standard JSON Schema. */
-export function schema<S extends TypeLike>(
+export function schema<S extends TypeLike, Side extends SchemaSide = 'input'>(
   type: S,
-  options?: MapperOptions,
-): StandardSchema<Infer<S>> {
-  return standardSchemaOf(type, settingsOf(defaults, options));
+  options?: SchemaOptions<Side>,
+): StandardSchema<Side extends 'output' ? unknown : Infer<S>> {
+  return standardSchemaOf(type, options, defaults);
 }
 
 /** The type as a JSON Schema. */

@@ -13,6 +13,8 @@ import { inflateForm, withFormHint } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
 import {
+  type SchemaOptions,
+  type SchemaSide,
   type StandardSchema,
   standardSchemaOf,
 } from '../features/standard-schema/standard-schema.js';
@@ -173,8 +175,11 @@ export class Mapper {
     return describeClass(target, settingsOf(this.settings, options).mode);
   }
 
-  schema<S extends TypeLike>(type: S, options?: MapperOptions): StandardSchema<Infer<S>> {
-    return standardSchemaOf(type, settingsOf(this.settings, options));
+  schema<S extends TypeLike, Side extends SchemaSide = 'input'>(
+    type: S,
+    options?: SchemaOptions<Side>,
+  ): StandardSchema<Side extends 'output' ? unknown : Infer<S>> {
+    return standardSchemaOf(type, options, this.settings);
   }
 
   toJSONSchema(type: TypeLike, options: JSONSchemaOptions = {}): Record<string, unknown> {

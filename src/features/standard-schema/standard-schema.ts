@@ -1,8 +1,9 @@
 import { inflateAndWait } from '../../calls/awaiting.js';
-import type { Result } from '../../calls/perform.js';
-import { rootOf } from '../../calls/root.js';
-import type { Settings } from '../../calls/settings.js';
-import type { Issue } from '../../support/errors.js';
+import { perform, type Result, resultOf } from '../../calls/perform.js';
+import { rootDeflater, rootOf } from '../../calls/root.js';
+import { type Settings, settingsOf } from '../../calls/settings.js';
+import type { MapperOptions } from '../../metadata/options.js';
+import { type Issue, refuse } from '../../support/errors.js';
 import type { TypeLike } from '../../types/public.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../json-schema/json-schema.js';
 
@@ -27,17 +28,42 @@ export interface StandardSchema<T> {
 const standardResult = <T>(result: Result<T>): StandardResult<T> =>
   result.ok ? { value: result.value } : { issues: result.error.issues };
 
-export function standardSchemaOf<T>(type: TypeLike, settings: Settings): StandardSchema<T> {
+export type SchemaSide = 'input' | 'output';
+
+export interface SchemaOptions<Side extends SchemaSide = SchemaSide> extends MapperOptions {
+  /**
+   * With `'output'`, `validate` deflates. Use it for a serializer that sends the result, which would
+   * otherwise hold `output: false` fields.
+   */
+  io?: Side;
+}
+
+export function standardSchemaOf<T>(
+  type: TypeLike,
+  options: SchemaOptions | undefined,
+  base: Settings,
+): StandardSchema<T> {
+  const settings = settingsOf(base, options, ['io']);
+  const side = options?.io ?? 'input';
+  if (side !== 'input' && side !== 'output') {
+    refuse('The schema', ["io must be 'input' or 'output'"], 'made');
+  }
   const writer =
     (io: 'input' | 'output'): SchemaWriter =>
     ({ target }) =>
       jsonSchemaOf(type, { io, target } as JSONSchemaOptions, settings);
 
-  function validate(value: unknown) {
+  const deflate = (value: unknown) =>
+    standardResult(
+      resultOf(() => perform<T>(rootDeflater(rootOf(type, settings.mode)), value, settings)),
+    );
+
+  function inflate(value: unknown) {
     const result = inflateAndWait<T>(rootOf(type, settings.mode), value, settings);
     return result instanceof Promise ? result.then(standardResult) : standardResult(result);
   }
 
+  const validate = side === 'output' ? deflate : inflate;
   const jsonSchema = { input: writer('input'), output: writer('output') };
   return { '~standard': { version: 1, vendor: 'embody', validate, jsonSchema } };
 }
