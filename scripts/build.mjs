@@ -19,7 +19,7 @@ const modulesIn = (folder) =>
 const ENTRIES = [...modulesIn(''), ...modulesIn('mini/')];
 
 /** NestJS 12 is ESM only. These entries hold no state, so a second copy of them does no harm. */
-const REAL_MODULES = ['nest'];
+const REAL_MODULES = ['nest', 'swagger'];
 
 const isPackage = (id) => /^[@a-z]/.test(id) && !id.startsWith('src/');
 
@@ -35,12 +35,18 @@ function buildForBundlers() {
   );
   const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
   writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
-  // A bundler may take any of class-transformer's builds, which Node could not even load.
-  const copies = 'dist/esm/integrations/class-transformer/transformer-copies';
-  renameSync(`${copies}.bundler.js`, `${copies}.js`);
-  rmSync(`${copies}.js.map`);
+  for (const module of FOR_BUNDLERS) {
+    renameSync(`dist/esm/${module}.bundler.js`, `dist/esm/${module}.js`);
+    rmSync(`dist/esm/${module}.js.map`);
+  }
   return writeEsbuildEntry('dist/esm');
 }
+
+/** A bundler may take any of a library's builds, which Node could not even load. */
+const FOR_BUNDLERS = [
+  'integrations/class-transformer/transformer-copies',
+  'integrations/compat/builds',
+];
 
 /** The modules that a bundler must keep even if none of their exports is used. */
 const EFFECTS = ['./*.js', './mini/*.js', './mapper/install-*.js'];

@@ -1,10 +1,17 @@
-// DTOs with class-validator's decorators and none of embody's, through both libraries.
-import { deepStrictEqual, ok, throws } from 'node:assert';
-import { plainToInstance, Type } from 'class-transformer';
-import * as rules from 'class-validator';
-import { Mapper } from 'embody';
+// DTOs with class-transformer's and class-validator's decorators, through the originals and through
+// `embody/compat` and `embody/nest`. Runs alone too: node test/bench/dto.mjs
+import { deepStrictEqual, equal } from 'node:assert';
+import * as nest from '@nestjs/common';
+import * as transformer from 'class-transformer';
+import * as validator from 'class-validator';
+import * as compat from 'embody/compat';
+import * as ourNest from 'embody/nest';
+import { duration, figure, table } from './report.mjs';
 import { evaluate } from './shape.mjs';
-import { race } from './timing.mjs';
+import { median, race } from './timing.mjs';
+
+const { Exclude, Type } = transformer;
+const originals = { ...transformer, ...validator };
 
 function dto(fields) {
   const Dto = evaluate(`return class { ${Object.keys(fields).join('; ')} }`);
@@ -14,53 +21,111 @@ function dto(fields) {
   return Dto;
 }
 
-function signup(emailRule) {
-  const Address = dto({
-    street: [rules.IsString()],
-    city: [rules.IsString(), rules.IsNotEmpty()],
-    zip: [rules.Length(5, 5)],
-  });
+function defineOrder() {
+  const { IsDate, IsEmail, IsIn, IsInt, IsNumber, IsOptional, IsString, Min } = validator;
+  const Line = dto({ sku: [IsString()], quantity: [IsInt(), Min(1)], price: [IsNumber()] });
   return dto({
-    name: [rules.IsString(), rules.IsNotEmpty()],
-    email: [emailRule],
-    password: [rules.IsString(), rules.MinLength(8)],
-    age: [rules.IsInt(), rules.Min(18), rules.Max(130)],
-    plan: [rules.IsIn(['free', 'team'])],
-    newsletter: [rules.IsOptional(), rules.IsBoolean()],
-    tags: [rules.ArrayMaxSize(5), rules.IsString({ each: true })],
-    address: [rules.ValidateNested(), Type(() => Address)],
+    id: [IsInt()],
+    email: [IsEmail()],
+    placedAt: [IsDate(), Type(() => Date)],
+    status: [IsIn(['open', 'paid'])],
+    note: [IsOptional(), IsString()],
+    token: [IsString(), Exclude({ toPlainOnly: true })],
+    lines: [validator.ValidateNested({ each: true }), Type(() => Line)],
   });
 }
 
 const json = {
-  name: 'Example Ltd',
+  id: 7,
   email: 'office@example.com',
-  password: 'correct horse',
-  age: 30,
-  plan: 'team',
-  tags: ['a', 'b'],
-  address: { street: '1 Main Street', city: 'Berlin', zip: '10115' },
+  placedAt: '2024-03-15T10:00:00.000Z',
+  status: 'paid',
+  token: 'a secret',
+  lines: [1, 2, 3].map((quantity) => ({ sku: `A-${quantity}`, quantity, price: 9.5 })),
 };
 
-function compare(Dto) {
-  function theirs(input) {
-    const instance = plainToInstance(Dto, input);
-    ok(rules.validateSync(instance).length === 0);
-    return instance;
-  }
-  const ours = (input) => Mapper.fromJSON(Dto, input);
-  deepStrictEqual(ours(json), theirs(json));
-  for (const inflate of [ours, theirs]) throws(() => inflate({ ...json, age: 17 }));
-  return race({ ours: [ours, json], theirs: [theirs, json], isEmail: [rules.isEmail, json.email] });
+/** Races a job under both libraries, once they have given the same result. */
+function compare(jobFor, input, libraries = [compat, originals]) {
+  const [ours, theirs] = libraries.map(jobFor);
+  deepStrictEqual(ours(input), theirs(input));
+  const isEmail = [validator.isEmail, json.email];
+  return race({ ours: [ours, input], theirs: [theirs, input], isEmail });
 }
 
-/** Must run before other classes get rules, since validateSync searches them all on every call. */
+/** As `compare`, for a pipe, whose calls must be awaited. */
+async function comparePipes(Order) {
+  const metadata = { type: 'body', metatype: Order };
+  const [ours, theirs] = [ourNest, nest].map(
+    ({ ValidationPipe }) => new ValidationPipe({ transform: true, whitelist: true }),
+  );
+  deepStrictEqual(await ours.transform(json, metadata), await theirs.transform(json, metadata));
+  async function time(pipe, count) {
+    const start = performance.now();
+    for (let call = 0; call < count; call++) await pipe.transform(json, metadata);
+    return ((performance.now() - start) * 1e6) / count;
+  }
+  const rounds = [];
+  for (let round = 0; round < 25; round++)
+    rounds.push([await time(ours, 4000), await time(theirs, 1000)]);
+  const base = median(rounds.map(([own]) => own));
+  return { ours: base, theirs: base * median(rounds.map(([own, other]) => other / own)) };
+}
+
+const compareIn = (Order) =>
+  compare(
+    ({ plainToInstance, validateSync }) =>
+      (input) => {
+        const order = plainToInstance(Order, input);
+        equal(validateSync(order).length, 0);
+        return order;
+      },
+    json,
+  );
+
+const ordersOf = (Order) => transformer.plainToInstance(Order, Array(100).fill(json));
+
+/** Each row is a name, both times, and the least ratio that it should reach. */
 export function compareDtos() {
-  const Signup = signup(rules.IsEmail());
-  const results = [
-    ['A sign-up form with `@IsEmail`, alone in the program', compare(Signup)],
-    ['The same with `@IsString` in its place', compare(signup(rules.IsString()))],
+  const Order = defineOrder();
+  const alone = compareIn(Order);
+  const out = compare(({ instanceToPlain }) => instanceToPlain, ordersOf(Order));
+  // validateSync searches every class that has rules on each call, so these come last.
+  for (let count = 2; count < 100; count += 2) defineOrder();
+  return [
+    ['`plainToInstance` and `validateSync`, an order', alone, 5],
+    ['The same in a program with 100 DTO classes', compareIn(Order), 5],
+    ['`instanceToPlain`, 100 orders', out, 8],
   ];
-  for (let count = 4; count < 100; count += 2) signup(rules.IsEmail());
-  return [...results, ['With `@IsEmail`, in a program with 100 DTO classes', compare(Signup)]];
+}
+
+/** Rows as those of `compareDtos`, which must come after it, since that adds many classes. */
+export async function compareNest() {
+  const Order = defineOrder();
+  const serializerOf = ({ ClassSerializerInterceptor }) => {
+    const interceptor = new ClassSerializerInterceptor();
+    return (orders) => interceptor.serialize(orders, {});
+  };
+  return [
+    ['`ValidationPipe`, an order', await comparePipes(Order), 3],
+    [
+      '`ClassSerializerInterceptor`, 100 orders',
+      compare(serializerOf, ordersOf(Order), [ourNest, nest]),
+      3,
+    ],
+  ];
+}
+
+if (process.argv[1] === import.meta.filename) {
+  const inNest = await compareNest();
+  table(
+    'Unchanged DTOs',
+    ['', 'The original', 'embody', 'faster by', 'target'],
+    [...compareDtos(), ...inNest].map(([name, { theirs, ours }, target]) => [
+      name,
+      duration(theirs),
+      duration(ours),
+      `${figure(theirs / ours)}×`,
+      `${target}×`,
+    ]),
+  );
 }

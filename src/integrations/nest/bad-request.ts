@@ -1,18 +1,38 @@
-import { BadRequestException } from '@nestjs/common';
-import { MappingError } from '../../index.js';
+import { BadRequestException, HttpException } from '@nestjs/common';
+import { type Issue, MappingError } from '../../index.js';
+import { isBrokenRule } from '../../internal.js';
+
+/** The issue whose cause should answer the request: the program chose that reply, or has failed. */
+export const decisiveIssue = ({ issues }: MappingError) =>
+  issues.find((issue) => issue.cause instanceof HttpException || isBrokenRule(issue));
+
+/** Code that trips over a value throws these, and their text tells of the code. */
+const isAccident = (cause: unknown) =>
+  cause instanceof TypeError || cause instanceof ReferenceError || cause instanceof SyntaxError;
+
+/** An issue as a client may see it. */
+export const forClient = (issue: Issue): Issue =>
+  isAccident(issue.cause) && issue.code !== 'syntax'
+    ? { path: issue.path, code: issue.code, message: 'the value was refused' }
+    : issue;
 
 /**
  * The 400 for a `MappingError`, as `EmbodyPipe` sends it; any other error as it is. For a handler
- * that maps the client's data itself, as with `Mapper.patch`.
+ * that maps the client's data itself, as with `Mapper.patch`. If a rule threw, or any of your
+ * functions threw an `HttpException`, it gives what was thrown.
  */
 export function badRequest(error: unknown): unknown {
   if (!(error instanceof MappingError)) return error;
+  const decisive = decisiveIssue(error);
+  if (decisive) return decisive.cause;
   // Causes stay on the server.
-  const issues = error.issues.map(({ path, code, message }) => ({ path, code, message }));
+  const issues = error.issues
+    .map(forClient)
+    .map(({ path, code, message }) => ({ path, code, message }));
   const body = {
     statusCode: 400,
     error: 'Bad Request',
-    message: error.message.split('\n'),
+    message: new MappingError(issues).message.split('\n'),
     issues,
   };
   return new BadRequestException(body, { cause: error });

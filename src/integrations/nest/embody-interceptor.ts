@@ -7,6 +7,8 @@ import {
 import { map, type Observable } from 'rxjs';
 import { DefinitionError, Mapper, type MapperOptions, t, type TypeLike } from '../../index.js';
 
+import { mapItems, yieldsItems } from './map-items.js';
+
 const isStream = (value: unknown) =>
   value instanceof StreamableFile ||
   typeof (value as { pipe?: unknown } | null)?.pipe === 'function';
@@ -25,7 +27,7 @@ function serializeOptionsOf(context: ExecutionContext): { type?: TypeLike; group
   );
 }
 
-/** Deflates the instances that a handler returns, also inside arrays and plain wrappers. */
+/** Deflates the instances that a handler returns, also inside arrays, plain wrappers and streams. */
 export class EmbodyInterceptor implements NestInterceptor {
   private readonly mapper: Mapper;
   /** Steps are kept for a type, so a new one for each request would be compiled each time. */
@@ -39,12 +41,17 @@ export class EmbodyInterceptor implements NestInterceptor {
     const { type: target, groups } = serializeOptionsOf(context);
     if (target && !this.elements.has(target)) this.elements.set(target, t.nullable(target));
     const element = target && this.elements.get(target);
-    return next.handle().pipe(
-      map((value) => {
-        if (isStream(value) || typeof value !== 'object') return value;
-        const type = element ? (Array.isArray(value) ? [element] : element) : t.unknown;
-        return this.mapper.toJSON(value, { type, groups });
-      }),
-    );
+    const deflate = (value: unknown) => {
+      if (isStream(value) || typeof value !== 'object') return value;
+      const type = element ? (Array.isArray(value) ? [element] : element) : t.unknown;
+      return this.mapper.toJSON(value, { type, groups });
+    };
+    // Other transports, such as GraphQL's subscriptions, do not send what a stream yields as it is.
+    const isHttp = (context.getType?.() ?? 'http') === 'http';
+    return next
+      .handle()
+      .pipe(
+        map((value) => (isHttp && yieldsItems(value) ? mapItems(value, deflate) : deflate(value))),
+      );
   }
 }

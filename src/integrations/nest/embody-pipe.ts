@@ -1,53 +1,73 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { Mapper, type MapperOptions, MappingError, type TypeLike } from '../../index.js';
+import { checksOf, movedTo } from '../../internal.js';
+import { type Class, isJSONPrimitive, isPlain } from '../../support/objects.js';
 import { badRequest } from './bad-request.js';
+import { inflateArgument } from './inflate-argument.js';
 
 export interface EmbodyPipeOptions extends MapperOptions {
   /** For a type that TypeScript cannot emit: `@Body(new EmbodyPipe({ type: [Entry] }))`. */
   type?: TypeLike;
 }
 
-/** The emitted types of interfaces, unions, arrays and raw bodies, which say nothing to go by. */
+/** The emitted types of interfaces, unions, arrays, raw bodies and, under swc, enums. */
 const isVague = (type: unknown) =>
-  !type ||
+  typeof type !== 'function' ||
   type === Object ||
   type === Array ||
-  (type as { prototype: unknown }).prototype instanceof Uint8Array;
+  type.prototype instanceof Uint8Array;
+
+const isScalar = (type: unknown) =>
+  ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type);
 
 /** Inflates `@Body()`, `@Query()` and `@Param()` by the parameter's class, or answers 400. */
 export class EmbodyPipe implements PipeTransform {
   private readonly type?: TypeLike;
+  private readonly whitelist: boolean;
   private readonly body: Mapper;
   private readonly text: Mapper;
 
   constructor({ type, ...options }: EmbodyPipeOptions = {}) {
     this.type = type;
+    this.whitelist = !!options.whitelist;
     this.body = new Mapper(options);
     this.text = new Mapper({ ...options, coerce: true });
   }
 
   async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    if (this.type) return this.inflate(this.type, value, metadata);
     const { type: source, metatype, data: key } = metadata;
     // A parameter that names a schema is for Nest's own pipe to check.
-    if (!this.type && 'schema' in metadata && metadata.schema) return value;
-    if (!this.type && (source === 'custom' || isVague(metatype))) return value;
-    const type = this.type ?? (metatype as TypeLike);
-    const isScalar = ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type);
+    if ('schema' in metadata && metadata.schema) return value;
+    if (source === 'custom' || isVague(metatype)) return value;
+    const type = metatype as Class;
+    if (isScalar(type)) return this.inflate(type, value, metadata);
+
+    const checks = checksOf(type);
+    if (checks === 'none') return this.whitelist && isPlain(value) ? {} : value;
+    // An id, for a later pipe to look up: `@Param('id', UserByIdPipe) user: User`.
+    const isId = key !== undefined && isJSONPrimitive(value);
+    if (isId && (source === 'param' || checks === 'fields')) return value;
+    return this.inflate(type, value, metadata, {});
+  }
+
+  private async inflate(
+    type: TypeLike,
+    value: unknown,
+    metadata: ArgumentMetadata,
+    absent?: object,
+  ) {
+    const { type: source, data: key } = metadata;
     // Nothing emitted says whether a lone parameter is optional, so its default gets its turn.
-    if (value === undefined && key !== undefined && (isScalar || source !== 'body')) return value;
-
-    // The Standard Schema takes values only: a body that is a string must not be parsed again.
-    const schema = (source === 'body' ? this.body : this.text).schema(type)['~standard'];
-    const result = await schema.validate(
-      value === undefined && !this.type && !isScalar ? {} : value,
-    );
-    if (!result.issues) return result.value;
-
-    const within = key === undefined ? [] : [key];
-    throw badRequest(
-      new MappingError(
-        result.issues.map((issue) => ({ ...issue, path: [...within, ...issue.path] })),
-      ),
-    );
+    const isLone = key !== undefined && (isScalar(type) || source !== 'body');
+    if (value === undefined && isLone) return value;
+    const mapper = source === 'body' ? this.body : this.text;
+    try {
+      return await inflateArgument(mapper, type, value === undefined ? absent : value, metadata);
+    } catch (error) {
+      if (!(error instanceof MappingError)) throw error;
+      const within = key === undefined ? [] : [key];
+      throw badRequest(new MappingError(error.issues.map((issue) => movedTo(within, issue))));
+    }
   }
 }

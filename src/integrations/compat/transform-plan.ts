@@ -1,0 +1,124 @@
+import {
+  type ClassTransformOptions,
+  TransformationType,
+  type TypeMetadata,
+} from 'class-transformer';
+import { cached } from '../../support/cache.js';
+import { type Class, type Dict, isArray, tagOf } from '../../support/objects.js';
+import { clearOnChange, RecentLists } from './caches.js';
+import { transformerBuild } from './live-builds.js';
+import type { TransformExecutor } from './originals.js';
+
+const { storage } = transformerBuild;
+
+/** All that class-transformer would look up for one key, each time that it met it. */
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+  /** The property that has the decorators. */
+  readonly property: string;
+  readonly declared: TypeMetadata | undefined;
+  /** The type under `enableImplicitConversion`. */
+  readonly implied: unknown;
+  readonly hasTransforms: boolean;
+  /** The prototype has a method or a bare getter in its place. */
+  readonly isTaken: boolean;
+}
+
+/** Input chooses the keys, so what is kept of them is bounded. */
+const MAX_KEYS = 500;
+
+/** How to map the objects of one class, or of none, in one direction under one set of options. */
+export class TransformPlan {
+  private readonly byKey = new Map<string, Move>();
+  private readonly byShape = new RecentLists<Move[] | null>();
+
+  constructor(readonly target: Class | undefined) {}
+
+  /** The moves for an object, in order. Null if it is one for the original. */
+  movesFor(object: Dict, executor: TransformExecutor): Move[] | null {
+    const shape = Object.keys(object);
+    let moves = this.byShape.get(shape);
+    if (moves === undefined) {
+      moves = this.findMoves(object, executor);
+      if (shape.length <= MAX_KEYS) this.byShape.set(shape, moves);
+    }
+    return moves;
+  }
+
+  private findMoves(object: Dict, executor: TransformExecutor): Move[] | null {
+    const { target, byKey } = this;
+    const moves = executor
+      .getKeys(target, object, false)
+      .filter((key) => !isReserved(key))
+      .map((key) => cached(byKey, key, () => moveOf(key, target, executor)));
+    if (byKey.size > MAX_KEYS) byKey.clear();
+    const isRare = ({ to, declared }: Move) => isReserved(to) || declared?.options?.discriminator;
+    return moves.some(isRare) ? null : moves;
+  }
+}
+
+const isReserved = (key: string) => key === '__proto__' || key === 'constructor';
+
+export function isTakenOn(prototype: object | undefined, key: string): boolean {
+  const found = prototype && Object.getOwnPropertyDescriptor(prototype, key);
+  return !!found && !found.set;
+}
+
+function moveOf(from: string, target: Class | undefined, executor: TransformExecutor): Move {
+  const { transformationType: direction, options } = executor;
+  const isInward = direction === TransformationType.PLAIN_TO_CLASS;
+  const to = target && !options.ignoreDecorators ? renamed(from, target, isInward) : from;
+  const property = isInward ? to : from;
+  const prototype = (target ?? Object).prototype as object;
+  const isImplied = target && isInward && options.enableImplicitConversion;
+  return {
+    from,
+    to,
+    property,
+    declared: target && storage.findTypeMetadata(target, property),
+    implied: (isImplied && Reflect.getMetadata('design:type', prototype, property)) || undefined,
+    hasTransforms: storage.findTransformMetadatas(target, property, direction).length > 0,
+    isTaken: isTakenOn(prototype, to),
+  };
+}
+
+function renamed(key: string, target: Class, isInward: boolean): string {
+  if (isInward) return storage.findExposeMetadataByCustomName(target, key)?.propertyName ?? key;
+  return storage.findExposeMetadata(target, key)?.options?.name || key;
+}
+
+/** Types that convert a value, and do not copy its keys. */
+export const isScalarType = (type: unknown) =>
+  type === String || type === Number || type === Boolean || type === Date;
+
+/** Not Array, Map, Buffer and the like, which the original treats in ways of their own. */
+export const isOrdinaryClass = (type: Class) =>
+  !!type.prototype && tagOf(type.prototype) === 'Object' && type !== globalThis.Buffer;
+
+/** The plans for one direction and set of options. */
+export type Plans = WeakMap<object, TransformPlan | null>;
+
+const plansByOptions = new RecentLists<Plans>();
+clearOnChange(storage, plansByOptions);
+
+const NONE: string[] = [];
+
+/** Undefined under the options that only the original knows. */
+export function plansFor(direction: TransformationType, options: ClassTransformOptions) {
+  const groups = options.groups ?? NONE;
+  const prefixes = options.excludePrefixes ?? NONE;
+  if (options.enableCircularCheck || options.targetMaps) return undefined;
+  if (!isArray(groups) || !isArray(prefixes)) return undefined;
+  const key: unknown[] = [
+    direction,
+    options.strategy,
+    options.excludeExtraneousValues,
+    options.ignoreDecorators,
+    options.enableImplicitConversion,
+    options.version,
+    groups.length,
+  ];
+  if (groups.length + prefixes.length > 0) key.push(...groups, ...prefixes);
+  return cached(plansByOptions, key, (): Plans => new WeakMap());
+}

@@ -1,0 +1,192 @@
+import {
+  type ClassTransformOptions,
+  TransformationType,
+  type TypeMetadata,
+} from 'class-transformer';
+import { defaultOptions } from 'class-transformer/cjs/constants/default-options.constant.js';
+import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
+import { transformerBuild } from './live-builds.js';
+import { isModel, type ModelMapping, Refusals } from './models.js';
+import {
+  isOrdinaryClass,
+  isScalarType,
+  isTakenOn,
+  type Move,
+  type Plans,
+  plansFor,
+  TransformPlan,
+} from './transform-plan.js';
+
+const { PLAIN_TO_CLASS, CLASS_TO_PLAIN } = TransformationType;
+
+/** Stands for no class in a table of classes. */
+const UNTYPED = {};
+
+/**
+ * class-transformer's executor, with a planned loop over an object's keys. Any other value goes to
+ * the original, which comes back here for each value within it.
+ */
+class Transformer extends transformerBuild.Executor {
+  refusals: Refusals | undefined;
+  private readonly plans: Plans | undefined;
+
+  constructor(
+    direction: TransformationType,
+    options: ClassTransformOptions,
+    private readonly mapModel: ModelMapping,
+  ) {
+    super(direction, options);
+    this.plans = plansFor(direction, options);
+  }
+
+  override transform(
+    existing: unknown,
+    value: unknown,
+    type?: unknown,
+    arrayType?: unknown,
+    isMap?: boolean,
+  ): unknown {
+    if (isArray(value)) {
+      const isBare = !existing && !isObject(type) && (!arrayType || arrayType === Array);
+      if (isBare && this.plans) return this.list(value, type);
+    } else if (isObject(value) && !isScalarType(type) && hasKeysToCopy(value)) {
+      const target = type || (value.constructor === Object ? undefined : value.constructor);
+      const model = this.modelOf(value, isMap ? undefined : (target ?? classOf(existing)));
+      if (model) return this.model(model, value, existing);
+      const plan = existing || isMap ? undefined : this.planOf(target);
+      const moves = plan?.movesFor(value, this);
+      if (moves) return this.object(value, plan!.target, moves);
+    }
+    return super.transform(existing, value, type, arrayType, isMap);
+  }
+
+  /** The class with embody's decorators, if any, that maps this value. */
+  private modelOf(value: Dict, target: unknown): Class | undefined {
+    const actual = value.constructor;
+    // Whatever type was declared, an instance keeps its secrets.
+    const isOutward = this.transformationType !== PLAIN_TO_CLASS;
+    if (isOutward && actual !== target && isModel(actual)) return actual;
+    return isModel(target) ? target : undefined;
+  }
+
+  private model(model: Class, value: Dict, existing: unknown): unknown {
+    this.refusals ??= new Refusals();
+    return this.refusals.attempt(value, () => this.mapModel(model, value, this.options, existing));
+  }
+
+  private planOf(target: unknown): TransformPlan | null | undefined {
+    if (!this.plans || (target !== undefined && typeof target !== 'function')) return undefined;
+    const type = target as Class | undefined;
+    let plan = this.plans.get(type ?? UNTYPED);
+    if (plan === undefined) {
+      plan = !type || isOrdinaryClass(type) ? new TransformPlan(type) : null;
+      this.plans.set(type ?? UNTYPED, plan);
+    }
+    return plan;
+  }
+
+  private list(items: unknown[], type: unknown): unknown[] {
+    const list: unknown[] = [];
+    items.forEach((item) => list.push(this.convert(item, type)));
+    return list;
+  }
+
+  private object(source: Dict, target: Class | undefined, moves: Move[]): Dict {
+    if (this.transformationType === CLASS_TO_PLAIN) return this.toPlain(source, target, moves);
+    return this.toInstance(source, target, moves);
+  }
+
+  private toPlain(source: Dict, target: Class | undefined, moves: Move[]): Dict {
+    const plain: Dict = {};
+    for (const move of moves) {
+      let value = source[move.from];
+      if (value instanceof Function) value = (value as () => unknown).call(source);
+      const type = typeOf(move, source, plain);
+      if (move.hasTransforms) {
+        // The functions are given a method itself, and not what it returns.
+        const changed = this.applyTransforms(source[move.from], move, source, target);
+        if (changed !== source[move.from]) value = changed;
+      }
+      value = this.convert(value, type, move.declared);
+      if (value !== undefined || this.options.exposeUnsetFields) plain[move.to] = value;
+    }
+    return plain;
+  }
+
+  private toInstance(source: Dict, target: Class | undefined, moves: Move[]): Dict {
+    const { exposeDefaultValues, exposeUnsetFields } = this.options;
+    const callsMethods = this.transformationType !== PLAIN_TO_CLASS;
+    const instance = target ? new (target as new () => Dict)() : {};
+    // A constructor may return an object of another class.
+    const isAsPlanned = instance.constructor === (target ?? Object);
+    for (const move of moves) {
+      let value = source[move.from];
+      if (callsMethods && value instanceof Function) value = (value as () => unknown).call(source);
+      const type = typeOf(move, source, instance);
+      const isTaken = isAsPlanned
+        ? move.isTaken
+        : isTakenOn(instance.constructor.prototype as object, move.to);
+      if (isTaken || instance[move.to] instanceof Function) continue;
+      if (value === undefined && exposeDefaultValues) {
+        value = instance[move.to];
+      } else {
+        value = this.convert(value, type, move.declared);
+        if (move.hasTransforms) value = this.applyTransforms(value, move, source, target);
+      }
+      if (value !== undefined || exposeUnsetFields) instance[move.to] = value;
+    }
+    return instance;
+  }
+
+  private convert(value: unknown, type: unknown, declared?: TypeMetadata): unknown {
+    if (type === undefined && typeof value !== 'object') return value;
+    const emitted: unknown = declared?.reflectedType;
+    const isMap = emitted === Map || value instanceof Map;
+    return this.transform(undefined, value, type, isArray(value) ? emitted : undefined, isMap);
+  }
+
+  private applyTransforms(value: unknown, move: Move, source: Dict, target: Class | undefined) {
+    const direction = this.transformationType;
+    return this.applyCustomTransformations(value, target, move.property, source, direction);
+  }
+}
+
+const classOf = (existing: unknown) => (existing as object | undefined)?.constructor;
+
+const hasKeysToCopy = (value: Dict) =>
+  typeof value.then !== 'function' &&
+  !(value instanceof Date || value instanceof Set || value instanceof Map) &&
+  !ArrayBuffer.isView(value);
+
+/** The function of `@Type` is called for each value, since it may look at the object. */
+function typeOf({ declared, implied, property }: Move, object: Dict, newObject: Dict): unknown {
+  if (!declared) return implied;
+  if (!declared.typeFunction) return declared.reflectedType;
+  return declared.typeFunction({ newObject, object, property });
+}
+
+// A spread alone is a quick copy, and one with more in it is not.
+const defaults = () => ({ ...defaultOptions });
+
+/** A direction, with what becomes of models on the way. */
+export interface Course {
+  direction: TransformationType;
+  mapModel: ModelMapping;
+}
+
+/** One call of class-transformer. */
+export function transform(
+  { direction, mapModel }: Course,
+  value: unknown,
+  options: ClassTransformOptions | undefined,
+  type?: unknown,
+  existing?: unknown,
+): unknown {
+  const transformer = new Transformer(direction, Object.assign(defaults(), options), mapModel);
+  try {
+    return transformer.transform(existing, value, type);
+  } finally {
+    // These come before what a `@Transform` threw for lack of the refused value.
+    transformer.refusals?.throwIfAny(value);
+  }
+}

@@ -1,0 +1,1 @@
+export { createDocument, type DocumentOptions } from './integrations/swagger/create-document.js';

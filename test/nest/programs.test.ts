@@ -1,0 +1,43 @@
+import { execFile } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { promisify } from 'node:util';
+import { transformSync } from '@swc/core';
+
+// NestJS 12 is ESM only, so these tests are programs for node:test, on the built package. The
+// package checks run them under other versions of NestJS too.
+
+const sources = readdirSync(join(__dirname, 'programs')).map((name) =>
+  join(__dirname, 'programs', name),
+);
+const scratch = join(__dirname, `../../.scratch/nest-${process.pid}`);
+
+const SWC: any = {
+  jsc: {
+    target: 'es2022',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: { legacyDecorator: true, decoratorMetadata: true },
+  },
+};
+
+beforeAll(() => {
+  mkdirSync(join(scratch, 'nest/programs'), { recursive: true });
+  mkdirSync(join(scratch, 'compat'));
+  for (const source of [...sources, join(__dirname, '../compat/cases.ts')]) {
+    const { code } = transformSync(readFileSync(source, 'utf8'), SWC);
+    const target = source.replace(join(__dirname, '..'), scratch).replace(/ts$/, 'mjs');
+    writeFileSync(target, code.replace(/(from '\.[^']+)\.js'/g, "$1.mjs'"));
+  }
+});
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('the pipes, the interceptors and the Swagger document do as their programs say', async () => {
+  const files = sources.map((source) => `./${basename(source, '.ts')}.mjs`);
+  const all = files.map((file) => `await import('${file}');`).join('\n');
+  const flags = ['--test-reporter=spec', '--input-type=module', '-e', all];
+  const cwd = join(scratch, 'nest/programs');
+  const { stdout } = await promisify(execFile)(process.execPath, flags, { cwd }).catch((error) => {
+    throw new Error(error.stdout.replace(/.*failing tests:/s, '') + error.stderr);
+  });
+  expect(stdout).toMatch(/pass [1-9]\d+\n.*fail 0\n/);
+});
