@@ -4,7 +4,7 @@ import type { Step } from './step.js';
 /** A `wrapper` has the same JSON as its one part. */
 export type Kind =
   | 'string' | 'boolean' | 'number' | 'int' | 'bigint' | 'date' | 'url' | 'bytes' | 'enum'
-  | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'union' | 'nullable'
+  | 'decimal' | 'day' | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'union' | 'nullable'
   | 'coerce' | 'recursive' | 'unknown' | 'wrapper'; // prettier-ignore
 
 /** The one statement of a type's rules. It makes the steps that convert the type's values. */

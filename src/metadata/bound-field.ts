@@ -167,6 +167,7 @@ export const declaredType = ({ target }: Plan, field: Field): unknown =>
 
 function describeField(field: BoundField): FieldInfo {
   const { declared, type } = field;
+  const { description, example, deprecated } = declared;
   return Object.freeze({
     key: field.key,
     name: field.name,
@@ -185,5 +186,6 @@ function describeField(field: BoundField): FieldInfo {
     output: declared.output !== false,
     groups: declared.groups ?? [],
     meta: declared.meta,
+    ...{ description, example, deprecated },
   });
 }

@@ -3,12 +3,23 @@ import { type Dict, isArray } from '../support/objects.js';
 import { hasFeature } from './feature.js';
 import { type Naming, namingOf, namings } from './naming.js';
 
+/** A message suggests these only to someone who nearly wrote one, which keeps its list short. */
+const RARE_OPTIONS = ['description', 'example', 'deprecated'];
+
 export const FIELD_OPTIONS = [
   ...['name', 'aliases', 'optional', 'nullable', 'default', 'input', 'output', 'groups'],
-  ...['readonly', 'onChange', 'rules', 'meta'],
+  ...['readonly', 'onChange', 'rules', 'meta', 'description', 'example', 'deprecated'],
 ];
 
-export const MODEL_OPTIONS = ['naming', 'unknownKeys', 'coerce', 'checkWrites', 'create', 'after'];
+export const MODEL_OPTIONS = [
+  'naming',
+  'unknownKeys',
+  'coerce',
+  'checkWrites',
+  'create',
+  'after',
+  'description',
+];
 
 /** The options of a call that shape its steps, and so make up its mode. */
 export const MODE_OPTIONS = [
@@ -54,12 +65,18 @@ const CHECKS: Record<string, Check | undefined> = {
   maxBytes: limit,
 };
 
+export const isNearMiss = (given: string, name: string) =>
+  name.startsWith(given.slice(0, 3).toLowerCase());
+
+export function noSuchOption(given: string, known: readonly string[]): string {
+  const offered = known.filter((name) => !RARE_OPTIONS.includes(name) || isNearMiss(given, name));
+  return `there is no option ${quote(given)}. Write one of ${offered.join(', ')}`;
+}
+
 /** A misspelt `output` would leak a secret, so options are checked even where no compiler looks. */
 export function optionProblems(options: object, known: readonly string[]): string[] {
   return Object.entries(options).flatMap(([name, value]: [string, unknown]) => {
-    if (!known.includes(name)) {
-      return `there is no option ${quote(name)}. Write one of ${known.join(', ')}`;
-    }
+    if (!known.includes(name)) return noSuchOption(name, known);
     const wanted = value !== undefined && CHECKS[name]?.(value);
     return wanted ? `the option ${name} must be ${wanted}` : [];
   });

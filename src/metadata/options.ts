@@ -19,6 +19,8 @@ export interface ModelOptions<Self = unknown> extends KeyOptions {
   create?: Callback<[fields: Self], object>;
   /** Runs once all fields are set. What it throws becomes an issue. */
   after?: Callback<[self: Self]>;
+  /** What the class stands for, in JSON Schema. A subclass does not inherit it. */
+  description?: string;
 }
 
 export interface FieldOptions<Self = unknown, Value = unknown> {
@@ -26,7 +28,9 @@ export interface FieldOptions<Self = unknown, Value = unknown> {
   name?: string | readonly string[];
   /** Other keys accepted on input. */
   aliases?: readonly string[];
+  /** The key may be absent. That does not allow null. */
   optional?: boolean;
+  /** The value may be null. That does not allow an absent key. */
   nullable?: boolean;
   /** For an absent key: a value, which is copied for each instance, or a function that gives one. */
   default?: Callback<[self: Self]> | string | number | bigint | boolean | object | null;
@@ -44,6 +48,12 @@ export interface FieldOptions<Self = unknown, Value = unknown> {
   rules?: readonly ((target: object, key: string) => void)[];
   /** Your own data, seen by `Mapper.describe` and by coercions. */
   meta?: unknown;
+  /** What the field means, for JSON Schema and `Mapper.describe`. */
+  description?: string;
+  /** A sample for JSON Schema and `Mapper.describe`: JSON, or a value of the field. */
+  example?: unknown;
+  /** Marks the field so in JSON Schema and `Mapper.describe`. It is still mapped. */
+  deprecated?: boolean;
 }
 
 /** Builds an absent value: a function, or the name of a method. */

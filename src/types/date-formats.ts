@@ -44,3 +44,20 @@ export const DATE_FORMATS: Record<DateFormat, Converter> = {
   unix: numericDate('unix', 'seconds', 1000),
   'unix-ms': numericDate('unix-ms', 'milliseconds', 1),
 };
+
+export type DateType = Converter & { wholeSeconds?: boolean };
+
+/** A date that is written in whole seconds, rounded down. */
+export function inWholeSeconds(format: DateFormat): DateType {
+  const type = DATE_FORMATS[format === 'iso' ? 'iso-seconds' : format];
+  const roundDown = (date: Date) => new Date(date.getTime() - date.getUTCMilliseconds());
+  return {
+    ...type,
+    wholeSeconds: true,
+    deflater(scope) {
+      const deflate = type.deflater(scope);
+      return (value, run, depth) =>
+        deflate(isValidDate(value) ? roundDown(value as Date) : value, run, depth);
+    },
+  };
+}

@@ -4,8 +4,10 @@ import { type Class, get, isArray, isObject } from '../support/objects.js';
 import { partialOf } from './classes.js';
 import { resolveSource, withCoercions } from './coercions.js';
 import { codecOf, refined } from './custom.js';
-import { DATE_FORMATS } from './date-formats.js';
+import { DATE_FORMATS, inWholeSeconds } from './date-formats.js';
 import type { DateFormat } from './dates.js';
+import { calendarDay } from './days.js';
+import { type DecimalClass, decimalOf, decimalText } from './decimals.js';
 import { enumOf, enumValues } from './enums.js';
 import { enumWithFallback, openEnum } from './growing-enums.js';
 import { keyedMapOf, keyedRecordOf } from './keys.js';
@@ -79,17 +81,57 @@ export const int: Type<number> = intType;
 /** Anything, null too, passed by reference. */
 export const unknown: Type<unknown> = /* @__PURE__ */ makeType(() => anyValue, unknownType);
 
+interface WireOptions {
+  /** Written in quotes, which is the default, or as bare digits. Both are read. */
+  wire?: 'string' | 'number';
+}
+
 /** A bigint, written as a string or, with `wire: 'number'`, as bare digits. */
-export const bigint = (options?: { wire?: 'string' | 'number' }): Type<bigint> =>
+export const bigint = (options?: WireOptions): Type<bigint> =>
   makeType(() => bigintAs(options?.wire === 'number' ? 'number' : 'string'));
 
-/** A Date, written in the given format. The default is `'iso'`. */
-export const date = ({ format = 'iso' }: { format?: DateFormat } = {}): Type<Date> =>
-  makeType(
-    () =>
-      (get(DATE_FORMATS, format) as Converter | undefined) ??
-      invalid(`t.date has no such format. Write one of ${listOf(Object.keys(DATE_FORMATS))}`),
-  );
+/** An exact decimal, as an instance of a class such as decimal.js's or big.js's. */
+export function decimal<T extends object>(target: DecimalClass<T>, options?: WireOptions): Type<T>;
+/** An exact decimal that stays text, such as `'12.50'`. */
+export function decimal(options?: WireOptions): Type<string>;
+/** An exact decimal that stays text, such as `'12.50'`. */
+export function decimal(target: undefined, options: WireOptions): Type<string>;
+export function decimal(first?: DecimalClass | WireOptions, second?: WireOptions): Type {
+  const [target, options] = isObject(first) ? [undefined, first as WireOptions] : [first, second];
+  const wire = options?.wire ?? 'string';
+  return makeType(() => {
+    if (wire !== 'string' && wire !== 'number') {
+      return invalid('t.decimal has no such wire. Write "string" or "number"');
+    }
+    if (target === undefined) return decimalText(wire);
+    return typeof target === 'function'
+      ? decimalOf(target, wire)
+      : invalid('t.decimal takes a class, or none. Write t.decimal(Decimal)');
+  });
+}
+
+interface DateOptions {
+  /** How it is written. The default is `'iso'`. */
+  format?: DateFormat;
+  /** `'seconds'` writes whole seconds, rounded down. The default is `'milliseconds'`. */
+  precision?: 'seconds' | 'milliseconds';
+}
+
+/** A Date, written in the given format. */
+export const date = ({ format = 'iso', precision }: DateOptions = {}): Type<Date> =>
+  makeType(() => {
+    if (!get(DATE_FORMATS, format)) {
+      const formats = listOf(Object.keys(DATE_FORMATS));
+      return invalid(`t.date has no such format. Write one of ${formats}`);
+    }
+    if (precision === undefined || precision === 'milliseconds') return DATE_FORMATS[format];
+    return precision === 'seconds'
+      ? inWholeSeconds(format)
+      : invalid('t.date has no such precision. Write "seconds" or "milliseconds"');
+  });
+
+/** A day such as `'2024-02-29'`. It stays a string, so no time zone can move it. */
+export const day: Type<string> = /* @__PURE__ */ makeType(() => calendarDay);
 
 /** An array. `[T]` is the same. */
 export const array = <S extends TypeLike>(element: S): Type<Infer<S>[]> =>

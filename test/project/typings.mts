@@ -1,6 +1,7 @@
 // Compiled, never run. Each @ts-expect-error fails the test if its line does compile.
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { IsEmail } from 'class-validator';
+import { Decimal } from 'decimal.js';
 import {
   Attr,
   Coerce,
@@ -50,6 +51,9 @@ read(t.enum(Level)).is<(typeof Level)[keyof typeof Level]>();
 read(t.enum(['a', 'b'])).is<'a' | 'b'>();
 read(t.enum(['a', 'b'], { fallback: 'other' })).is<'a' | 'b' | 'other'>();
 typeOf(Mapper.fromJSON(t.enum(['a', 'b'], { open: true }), null) === 'c').is<boolean>();
+read(t.day).is<string>();
+read(t.decimal({ wire: 'number' })).is<string>();
+read(t.decimal(Decimal, { wire: 'number' })).is<Decimal>();
 read(t.map(t.int, [Icon])).is<Map<number, Icon[]>>();
 read(t.map(Date, () => Icon)).is<Map<Date, Icon>>();
 read(t.record(t.int, String)).is<Record<number, string>>();

@@ -1,3 +1,4 @@
+import { Decimal } from 'decimal.js';
 import { defineClass, t } from 'embody';
 import fc from 'fast-check';
 
@@ -39,6 +40,7 @@ export const KEYS = [
 ];
 export const key = fc.constantFrom(...KEYS);
 const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+const decimal = fc.tuple(fc.bigInt(), fc.nat()).map(([whole, part]) => `${whole}.${part}1`);
 const date = fc.date({
   min: new Date('0001-01-01Z'),
   max: new Date('9999-01-01Z'),
@@ -75,6 +77,23 @@ function scalars({ loose, functions }: Features): Shape[] {
     ),
     shape('Date', () => Date, loose ? spelled : date.map((d) => d.toISOString())),
     shape('unix-ms', () => t.date({ format: 'unix-ms' }), date.map(Number)),
+    shape(
+      'whole seconds',
+      () => t.date({ format: 'unix', precision: 'seconds' }),
+      loose ? fc.nat().map((n) => n / 4) : fc.nat(),
+    ),
+    shape(
+      'day',
+      () => t.day,
+      date.map((d) => d.toISOString().slice(0, 10)),
+    ),
+    shape('decimal text', () => t.decimal(), loose ? fc.oneof(decimal, fc.integer()) : decimal),
+    shape('Decimal', () => t.decimal(Decimal), decimal),
+    shape(
+      'bare Decimal',
+      () => t.decimal(Decimal, { wire: 'number' }),
+      fc.integer().map((n) => n / 100),
+    ),
     shape(
       'URL',
       () => URL,
@@ -166,6 +185,8 @@ function classOf(
         lazy: f.lazy,
         coerce: f.coerce,
         output: !f.secret,
+        description: f.nullable ? f.key : undefined,
+        deprecated: f.optional,
         name:
           f.place === 'renamed' ? `${f.key}!` : f.place === 'nested' ? ['inner', f.key] : undefined,
         aliases: f.place === 'aliased' ? [`${f.key}?`] : undefined,
@@ -295,8 +316,14 @@ export function placesIn(json: any): [holder: any, key: string][] {
   ]);
 }
 
+/** Exact types take such an integer from text, but not as a value. JSON Schema cannot tell which. */
+const mayBeRounded = (value: unknown) => Number.isInteger(value) && !Number.isSafeInteger(value);
+const exactJSON = anyJSON.filter((json) =>
+  placesIn([json]).every(([holder, name]) => !mayBeRounded(holder[name])),
+);
+
 /** A document with up to three of its values replaced or removed. */
-export const mutated = (json: Shape['json'], junk = anyJSON) =>
+export const mutated = (json: Shape['json'], junk = exactJSON) =>
   fc
     .tuple(
       json,

@@ -21,6 +21,29 @@ test('one program reads two schemas, and its members run commands', async () => 
   expect(await runExample('records')).toMatchSnapshot();
 });
 
+test('a member may be a decimal or a day, and may be described', () => {
+  const { Bill } = loadClasses(`
+bill:
+  total: { type: decimal, description: With tax, example: '9.90', deprecated: true }
+  due: day[]
+`);
+  const json = { total: '12.50', due: ['2024-02-29'] };
+  expect(Mapper.toJSON(Mapper.fromJSON(Bill, json))).toEqual(json);
+  expect(issuesOf(() => Mapper.fromJSON(Bill, { total: 'x', due: ['2023-02-29'] }))).toEqual([
+    'type at $.total',
+    'type at $.due.0',
+  ]);
+  expect(Mapper.toJSONSchema(Bill).properties).toMatchObject({
+    total: { description: 'With tax', examples: ['9.90'], deprecated: true },
+  });
+  expect(() => loadClasses('bill: { total: decimel }')).toThrow('unknown, decimal');
+});
+
+test('a class that is named day is still that class', () => {
+  const { Week, Day } = loadClasses('week: { first: day }\nday: { hours: int }');
+  expect(Mapper.fromJSON(Week, { first: { hours: 8 } }).first).toBeInstanceOf(Day);
+});
+
 test('classes come by PascalCase name, and map like any other', () => {
   const classes = loadClasses(SCHOOL);
   expect(Object.keys(classes)).toEqual(['Student', 'HeadTeacher']);

@@ -1,11 +1,13 @@
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { descriptionOf } from '../../metadata/description.js';
 import { cached } from '../../support/cache.js';
 import type { KeyPath } from '../../support/key-paths.js';
-import { type Class, type Dict, get, isJSONPrimitive, put } from '../../support/objects.js';
+import { type Class, type Dict, get, put } from '../../support/objects.js';
 import { boundRules } from '../rules/rules.js';
 import { policyOf } from '../unknown-keys/handler.js';
+import { annotationsOf } from './annotations.js';
 import type { SchemaScope } from './scope.js';
 
 interface ObjectSchema extends Dict {
@@ -27,8 +29,13 @@ export function classSchema(target: Class, scope: SchemaScope): Dict {
   return scope.define(key, name, () => objectSchema(model, scope, closed));
 }
 
-function objectSchema({ fields }: BoundClass, scope: SchemaScope, closed: boolean): Dict {
-  const root: ObjectSchema = { type: 'object', properties: {} };
+function objectSchema({ fields, target }: BoundClass, scope: SchemaScope, closed: boolean): Dict {
+  const description = descriptionOf(target);
+  const root: ObjectSchema = {
+    type: 'object',
+    ...(description && { description }),
+    properties: {},
+  };
   if (closed) root.additionalProperties = false;
   if (closed && scope.tag !== undefined) addProperty(root, [scope.tag], {}, false);
   for (const field of fields) {
@@ -56,9 +63,10 @@ function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): vo
 function fieldSchema(field: BoundField, scope: SchemaScope): Dict {
   const typed = scope.schemaOf(field.type, { tag: undefined, partial: false, coerced: false });
   const schema = boundRules.get(field)?.annotate(typed, scope.target) ?? typed;
-  const fallback = field.declared.default;
-  if (scope.output || scope.partial || !isJSONPrimitive(fallback)) return schema;
-  return { ...(schema.$ref ? { allOf: [schema] } : schema), default: fallback };
+  const notes = annotationsOf(field, scope);
+  if (Object.keys(notes).length === 0) return schema;
+  // Older drafts ignore what stands beside a reference.
+  return { ...(schema.$ref ? { allOf: [schema] } : schema), ...notes };
 }
 
 /** Adds a property, and an object for each key on the way to a nested name. */

@@ -1,6 +1,8 @@
 import type { Converter, Kind } from '../../engine/converter.js';
 import type { Dict } from '../../support/objects.js';
+import type { DateType } from '../../types/date-formats.js';
 import type { DateFormat } from '../../types/dates.js';
+import { DECIMAL_TEXT } from '../../types/decimal-text.js';
 import { NUMBER_KEY } from '../../types/keys.js';
 import { DIGITS } from '../../types/numbers.js';
 import type { TaggedType } from '../../types/tagged.js';
@@ -26,8 +28,10 @@ export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) =>
     minimum: Number.MIN_SAFE_INTEGER,
     maximum: Number.MAX_SAFE_INTEGER,
   }),
-  bigint: bigintSchema,
-  date: ({ wire }) => ({ ...DATE_SCHEMAS[wire as DateFormat] }),
+  bigint: exactNumberSchema('integer', DIGITS),
+  decimal: exactNumberSchema('number', DECIMAL_TEXT),
+  date: dateSchema,
+  day: () => ({ type: 'string', format: 'date' }),
   url: () => ({ type: 'string', format: 'uri' }),
   bytes: (_, scope) =>
     isOpenAPI(scope)
@@ -65,10 +69,19 @@ const DATE_SCHEMAS: Record<DateFormat, Dict> = {
   'unix-ms': { type: 'number', minimum: -MAX_TIME, maximum: MAX_TIME },
 };
 
-function bigintSchema({ wire }: Converter, { output }: SchemaScope): Dict {
-  const text = { type: 'string', pattern: DIGITS.source };
-  if (!output) return { anyOf: [{ type: 'integer' }, text] };
-  return wire === 'number' ? { type: 'integer' } : text;
+function dateSchema({ wire, wholeSeconds }: DateType, { output }: SchemaScope): Dict {
+  const schema = DATE_SCHEMAS[wire as DateFormat];
+  const isInteger = output && wholeSeconds && schema.type === 'number';
+  return { ...schema, ...(isInteger && { type: 'integer' }) };
+}
+
+/** For a number that is read bare or in quotes, and written in one of the two ways. */
+function exactNumberSchema(type: string, { source }: RegExp) {
+  return ({ wire }: Converter, { output }: SchemaScope): Dict => {
+    const text = { type: 'string', pattern: source };
+    if (!output) return { anyOf: [{ type }, text] };
+    return wire === 'number' ? { type } : text;
+  };
 }
 
 function enumSchema(values: unknown[], scope: SchemaScope): Dict {

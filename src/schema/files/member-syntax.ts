@@ -1,7 +1,8 @@
 import { defineClass } from '../../features/define-class/define-class.js';
 import { Mapper } from '../../mapper/mapper.js';
+import { noSuchOption } from '../../metadata/option-checks.js';
 import type { Issue, Path } from '../../support/errors.js';
-import { excerpt, quote } from '../../support/excerpt.js';
+import { excerpt } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
 import { ADD_COERCE } from '../../types/scalars.js';
@@ -29,6 +30,9 @@ const FIELD = {
   lazy: Boolean,
   coerce: Boolean,
   meta: t.unknown,
+  description: String,
+  example: t.unknown,
+  deprecated: Boolean,
 };
 
 const COMMAND = { type: String, get: textOrList, set: textOrList };
@@ -41,13 +45,13 @@ export type CommandSyntax = Syntax<typeof COMMAND>;
 function readerOf<F extends Record<string, TypeLike>>(options: F) {
   const optional = mapValues(options, (type) => ({ type, optional: true }));
   const type = defineClass('Member', optional as F, { unknownKeys: 'error' });
-  const remedy = `Write one of ${Object.keys(options).join(', ')}`;
+
   return (given: Dict, report: Report): Syntax<F> => {
     const result = Mapper.tryFromJSON(type, given, { maxIssues: Infinity });
     const right = { ...given };
     for (const issue of result.ok ? [] : result.error.issues) {
       const { path, code } = issue;
-      const unknown = `there is no option ${quote(String(path[0]))}. ${remedy}`;
+      const unknown = noSuchOption(String(path[0]), Object.keys(options));
       report(code === 'unknown_key' ? unknown : withoutAdvice(issue), ...path);
       delete right[path[0]!];
     }

@@ -1,3 +1,4 @@
+import { isNearMiss } from '../../metadata/option-checks.js';
 import { quote } from '../../support/excerpt.js';
 import type { TypeLike } from '../../types/public.js';
 import * as t from '../../types/t.js';
@@ -11,6 +12,12 @@ export const SCALARS = new Map<string, TypeLike>([
   ['date', Date],
   ['url', URL],
   ['unknown', t.unknown],
+]);
+
+/** A schema may have a class of one of these names, which then comes first. */
+const UNRESERVED = new Map<string, TypeLike>([
+  ['decimal', t.decimal()],
+  ['day', t.day],
 ]);
 
 const MAX_LISTS = 32;
@@ -28,9 +35,10 @@ export function parseType(
   if (!name || lists > MAX_LISTS || !/^(\[\])*\??$/.test(marks)) {
     return `${quote(text)} is not a type. Write a name, then [] for a list, then ? if it is optional`;
   }
-  let type = SCALARS.get(name) ?? classNamed(name);
+  let type = SCALARS.get(name) ?? classNamed(name) ?? UNRESERVED.get(name);
   if (!type) {
-    return `there is no type ${quote(name)}. Write a class of this schema, or one of ${[...SCALARS.keys()].join(', ')}`;
+    const near = [...UNRESERVED.keys()].filter((other) => isNearMiss(name, other));
+    return `there is no type ${quote(name)}. Write a class of this schema, or one of ${[...SCALARS.keys(), ...near].join(', ')}`;
   }
   for (let count = 0; count < lists; count++) type = [type];
   return { type, optional };

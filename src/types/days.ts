@@ -1,0 +1,25 @@
+import { Form } from '../engine/form.js';
+import { parseDate } from './date-text.js';
+import { dateHint, fromLooseText, isValidDate } from './dates.js';
+import { scalar } from './scalars.js';
+
+const isDay = (value: unknown) =>
+  typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) && !!parseDate(value);
+
+/** An instant falls on different days in different zones, so none is taken for a day. */
+const isInstant = (value: unknown) =>
+  isValidDate(value) || (typeof value === 'string' && /\d[:T]\d/i.test(value));
+
+export const calendarDay = /* @__PURE__ */ scalar({
+  kind: 'day',
+  primitive: true,
+  expected: 'a day like "2024-02-29"',
+  form: Form.string,
+  is: isDay,
+  coerce(value) {
+    const text = isInstant(value) ? undefined : fromLooseText(value)?.toISOString();
+    const day = text?.replace('T00:00:00.000Z', '');
+    return isDay(day) ? day : undefined;
+  },
+  hint: (value) => (isInstant(value) ? 'a day has no time' : dateHint(value)),
+});

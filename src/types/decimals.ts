@@ -1,0 +1,86 @@
+import type { Converter, Scope } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import { FAIL, type Run } from '../engine/run.js';
+import type { Step } from '../engine/step.js';
+import {
+  DECIMAL_TEXT,
+  exactNumber,
+  fromLooseDecimal,
+  isTooLong,
+  withoutExponent,
+} from './decimal-text.js';
+import { DIGITS, MAX_DIGITS } from './numbers.js';
+import { scalar } from './scalars.js';
+
+/** A class that is made from decimal text and prints as such, as decimal.js's and big.js's do. */
+export type DecimalClass<T = object> = new (text: string) => T;
+
+type Wire = 'string' | 'number';
+
+const isDecimalText = (value: unknown): value is string =>
+  typeof value === 'string' && DECIMAL_TEXT.test(value);
+
+const isFinished = (value: unknown) => isDecimalText(value) && !isTooLong(value);
+
+/** JSON text would have given such an integer as a bigint. */
+const mayBeRounded = (value: unknown) =>
+  typeof value === 'number' && !Number.isSafeInteger(value) && DIGITS.test(String(value));
+
+function read(value: unknown, run: Run, depth: number): unknown {
+  const isExact = typeof value === 'bigint' || (Number.isFinite(value) && !mayBeRounded(value));
+  const text = isExact ? withoutExponent(String(value)) : value;
+  if (!isDecimalText(text)) return undefined;
+  if (!isTooLong(text)) return text;
+  return run.fail(depth, 'limit', `a decimal may have at most ${MAX_DIGITS} digits`);
+}
+
+/** Where a number would round, the text is the only plain value that loses nothing. */
+const asNumber = (text: string): unknown => exactNumber(text) ?? text;
+
+/** A decimal that stays text. */
+export const decimalText = (wire: Wire) =>
+  scalar<string>({
+    kind: 'decimal',
+    wire,
+    expected: 'a decimal like "12.50"',
+    form: Form.number | Form.string,
+    is: isFinished,
+    read,
+    coerce(value) {
+      const text = fromLooseDecimal(value);
+      return isFinished(text) ? text : undefined;
+    },
+    hint: (value) =>
+      mayBeRounded(value) && 'it may have been rounded, so give Mapper.parse the text',
+    write: wire === 'number' ? asNumber : undefined,
+  });
+
+/** A decimal that is an instance of `target`. */
+export function decimalOf(target: DecimalClass, wire: Wire): Converter {
+  const text = decimalText(wire);
+  const expected = `a finite ${target.name}`;
+  const is = (value: unknown) => value instanceof target && isFinished(String(value));
+
+  function inflater(scope: Scope): Step {
+    const inflateText = text.inflater(scope);
+    return (value, run, depth) => {
+      if (value instanceof target) return is(value) ? value : run.mismatch(depth, expected, value);
+      const given = inflateText(value, run, depth);
+      if (given === FAIL) return FAIL;
+      const made = run.attempt(depth, 'coercion', () => new target(given as string));
+      if (made === FAIL || is(made)) return made;
+      return run.mismatch(depth, expected, made, 'its toString() gives no decimal', 'coercion');
+    };
+  }
+
+  function deflater(scope: Scope): Step {
+    const deflateText = text.deflater(scope);
+    return (value, run, depth) =>
+      is(value)
+        ? // These classes print 0.00000001 as "1e-8", which few servers expect.
+          deflateText(withoutExponent(String(value)), run, depth)
+        : run.mismatch(depth, expected, value);
+  }
+
+  return { ...text, is, inflater, deflater };
+}

@@ -1,0 +1,188 @@
+import { Decimal } from 'decimal.js';
+import { Attr, DefinitionError, defineClass, Lazy, Model, Obj, t } from 'embody';
+import { errorOf, issuesOf, mapper } from '../support/mapper';
+
+const LONG = '12345678901234567890.123456789012345678901';
+
+describe('t.decimal', () => {
+  class Line {
+    @Attr(t.decimal(Decimal)) price!: Decimal;
+    @Lazy @Attr([t.decimal()]) rates: string[] = [];
+    @Attr(t.decimal(Decimal), { default: new Decimal('0.1') }) tax!: Decimal;
+  }
+
+  test('keeps every digit, in a class or as text', () => {
+    const json = { price: LONG, rates: ['1.50', '-0.0', '1E+3'], tax: '0.1' };
+    const line = mapper.fromJSON(Line, { ...json, tax: undefined });
+    expect(line.price).toEqual(new Decimal(LONG));
+    expect(line.rates).toEqual(json.rates);
+    expect(mapper.toJSON(line)).toEqual(json);
+  });
+
+  test('a class is written with no exponent', () => {
+    const type = [t.decimal(Decimal)];
+    expect(mapper.toJSON(mapper.fromJSON(type, ['1e-8', '-1.25e22', '0e5']), { type })).toEqual([
+      '0.00000001',
+      '-12500000000000000000000',
+      '0',
+    ]);
+  });
+
+  test('reads a number, unless it may have been rounded', () => {
+    expect(mapper.fromJSON([t.decimal()], [0.1, 1.5e-7, 2n ** 64n])).toEqual([
+      '0.1',
+      '0.00000015',
+      '18446744073709551616',
+    ]);
+    expect(() => mapper.fromJSON(t.decimal(), 2 ** 64)).toThrow('it may have been rounded');
+  });
+
+  test.each(['', 'NaN', 'Infinity', '0x10', '1,5', '1.2.3', NaN, true, {}, new Decimal(NaN)])(
+    'refuses %p',
+    (value) => {
+      for (const coerce of [false, true]) {
+        const read = () => mapper.fromJSON([t.decimal(Decimal)], [value], { coerce });
+        expect(issuesOf(read)).toEqual(['type at $.0']);
+      }
+    },
+  );
+
+  test('other spellings need a coercion', () => {
+    const spellings = [' +007.50 ', '-.5', '5.'];
+    expect(() => mapper.fromJSON([t.decimal()], spellings)).toThrow('add @Coerce');
+    expect(mapper.fromJSON([t.decimal()], spellings, { coerce: true })).toEqual([
+      '7.50',
+      '-0.5',
+      '5',
+    ]);
+  });
+
+  test('a huge exponent is refused, in and out', () => {
+    expect(issuesOf(() => mapper.fromJSON(Line, { price: '1e999999999' }))).toEqual([
+      'limit at $.price',
+    ]);
+    const type = t.decimal(Decimal);
+    expect(issuesOf(() => mapper.toJSON(new Decimal('1e999999999'), { type }))).toEqual([
+      'type at $',
+    ]);
+  });
+
+  test('toJSON gives a number only where that is exact', () => {
+    const type = [t.decimal({ wire: 'number' })];
+    const texts = ['1.50', '100', '1e-7', LONG, '1e400', '1e-400'];
+    expect(mapper.toJSON(texts, { type })).toEqual([1.5, 100, 1e-7, LONG, '1e400', '1e-400']);
+  });
+
+  test('lossless keeps its spelling, and sees a change in the last digit', () => {
+    const line = mapper.fromJSON(Line, { price: `${LONG}0`, tax: 2 }, { lossless: true });
+    expect(mapper.toJSON(line)).toEqual({ price: `${LONG}0`, tax: 2 });
+    mapper.patch(line, { price: `${LONG}1` });
+    expect(mapper.toJSON(line)).toEqual({ price: `${LONG}1`, tax: 2 });
+  });
+
+  test('a class that refuses the text, or prints no decimal, gives an issue', () => {
+    class Positive {
+      constructor(readonly text: string) {
+        if (text.startsWith('-')) throw new Error('it is negative');
+      }
+    }
+    expect(errorOf(() => mapper.fromJSON([t.decimal(Positive)], ['-1', '1'])).message).toBe(
+      '$[0]: it is negative\n$[1]: expected a finite Positive, got an instance of Positive; its toString() gives no decimal',
+    );
+  });
+
+  test('JSON Schema has what is read and what is written', () => {
+    const target = 'openapi-3.0';
+    const text = { type: 'string', pattern: expect.any(String) };
+    const type = t.decimal(Decimal, { wire: 'number' });
+    expect(mapper.toJSONSchema(type, { target })).toEqual({ anyOf: [{ type: 'number' }, text] });
+    expect(mapper.toJSONSchema(type, { target, io: 'output' })).toEqual({ type: 'number' });
+    expect(mapper.toJSONSchema(t.decimal(), { target, io: 'output' })).toEqual(text);
+  });
+});
+
+describe('t.day', () => {
+  test('is a real day, and stays a string', () => {
+    expect(mapper.fromJSON(t.record(t.day, t.day), { '2024-02-29': '0001-01-01' })).toEqual({
+      '2024-02-29': '0001-01-01',
+    });
+    for (const day of ['2023-02-29', '2024-13-01', '2024-00-10', '2024-02-29\n', 20240229]) {
+      expect(issuesOf(() => mapper.fromJSON([t.day], [day]))).toEqual(['type at $.0']);
+      expect(issuesOf(() => mapper.toJSON([day], { type: [t.day] }))).toEqual(['type at $.0']);
+    }
+  });
+
+  test('a coercion takes other spellings of a day, but no instant', () => {
+    const read = (value) => mapper.fromJSON(t.day, value, { coerce: true });
+    expect(['29 Feb 2024', ' 2024-02-29 '].map(read)).toEqual(['2024-02-29', '2024-02-29']);
+    for (const instant of ['2024-02-29T00:00:00Z', '2024-02-29 02:00+02:00', new Date(0)]) {
+      expect(() => read(instant)).toThrow('a day has no time');
+    }
+  });
+});
+
+test.each([
+  ['iso', '1970-01-01T00:00:01Z', '1969-12-31T23:59:59Z'],
+  ['iso-seconds', '1970-01-01T00:00:01Z', '1969-12-31T23:59:59Z'],
+  ['sql', '1970-01-01 00:00:01', '1969-12-31 23:59:59'],
+  ['unix', 1, -1],
+  ['unix-ms', 1000, -1000],
+] as const)('%s in whole seconds is rounded down', (format, ...written) => {
+  const type = [t.date({ format, precision: 'seconds' })];
+  const dates = [new Date(1999), new Date(-1)];
+  expect(mapper.toJSON(dates, { type })).toEqual(written);
+  expect(dates.map(Number)).toEqual([1999, -1]);
+  expect(issuesOf(() => mapper.toJSON([new Date(NaN)], { type }))).toEqual(['type at $.0']);
+});
+
+describe('description, example and deprecated', () => {
+  @Model({ description: 'A place' })
+  class Place {
+    @Attr(String, { description: 'Its name', example: 'Oslo' }) name!: string;
+  }
+  class Trip extends Place {
+    @Obj(Place, { deprecated: true, example: { name: 'Bergen' } }) from!: Place;
+    @Attr(t.date({ format: 'unix', precision: 'seconds' }), { example: new Date(1500) }) at!: Date;
+  }
+
+  test('are in JSON Schema, where a subclass has no description of its parent', () => {
+    const schema = mapper.toJSONSchema(Trip, { io: 'output' });
+    expect(schema.description).toBeUndefined();
+    expect(schema).toMatchObject({
+      properties: {
+        name: { type: 'string', description: 'Its name', examples: ['Oslo'] },
+        from: {
+          allOf: [{ $ref: '#/$defs/Place' }],
+          deprecated: true,
+          examples: [{ name: 'Bergen' }],
+        },
+        at: { type: 'integer', examples: [1] },
+      },
+      $defs: { Place: { description: 'A place' } },
+    });
+  });
+
+  test('OpenAPI 3.0 has one example', () => {
+    expect(mapper.toJSONSchema(Place, { target: 'openapi-3.0' }).properties).toEqual({
+      name: { type: 'string', description: 'Its name', example: 'Oslo' },
+    });
+  });
+
+  test('are in describe', () => {
+    expect(mapper.describe(Trip).fields.slice(0, 2)).toMatchObject([
+      { description: 'Its name', example: 'Oslo' },
+      { deprecated: true },
+    ]);
+  });
+});
+
+test.each<[any, string]>([
+  [t.decimal(Decimal, { wire: 'text' as never }), 'no such wire'],
+  [t.decimal('Decimal' as never), 't.decimal takes a class'],
+  [t.date({ precision: 'minutes' as never }), 'no such precision'],
+  [{ type: String, descripton: '' }, 'meta, description'],
+])('a field that cannot work is refused (%#)', (field, message) => {
+  const read = () => mapper.fromJSON(defineClass('Row', { field }), {});
+  expect(read).toThrow(DefinitionError);
+  expect(read).toThrow(message);
+});
