@@ -14,14 +14,14 @@ export async function* withProgress(
   size?: number,
 ) {
   const { stderr, env } = process;
-  if (!stderr.isTTY || env.TERM === 'dumb') return yield* chunks;
+  const isTerminal = stderr.isTTY && env.TERM !== 'dumb';
   let read = 0;
   let due = performance.now() + QUIET_MS;
   let isShown = false;
   try {
     for await (const chunk of chunks) {
       read += chunk.length;
-      if (performance.now() >= due) {
+      if (isTerminal && performance.now() >= due) {
         const share = size ? ` of ${megabytes(size)} (${Math.floor((100 * read) / size)}%)` : '';
         // A line that wrapped could not be erased.
         const line = `embody: read ${megabytes(read)}${share} from ${name}`;

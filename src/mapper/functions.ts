@@ -20,11 +20,7 @@ import {
 } from '../features/standard-schema/standard-schema.js';
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
-import {
-  type StringifyStreamOptions,
-  type TextStream,
-  writeStream,
-} from '../features/stream/write.js';
+import { type StringifyStreamOptions, writeStream } from '../features/stream/write.js';
 import { type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
 import { parseJSON } from '../features/text/parse.js';
@@ -117,7 +113,7 @@ export function stream<S extends TypeLike>(
 export function stringifyStream(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   options?: StringifyStreamOptions,
-): TextStream {
+): ReturnType<typeof writeStream> {
   return writeStream(items, options, defaults);
 }
 

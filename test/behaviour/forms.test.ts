@@ -163,7 +163,11 @@ describe('what a browser leaves out', () => {
       @Attr(t.literal('bank')) by!: 'bank';
       @Attr(Boolean) instant!: boolean;
     }
-    for (const type of [t.union(Card, Bank), t.tagged('by', { card: Card, bank: Bank })]) {
+    for (const type of [
+      t.union(Card, Bank),
+      t.tagged('by', { card: Card, bank: Bank }),
+      t.tagged('by', { card: Card }, { fallback: Bank }),
+    ]) {
       const payment = read(type, 'by=bank', { unknownKeys: 'error' });
       expect([payment instanceof Bank, payment]).toEqual([true, { by: 'bank', instant: false }]);
     }

@@ -227,10 +227,11 @@ describe('bad text is an error even with onError', () => {
     [
       '{"a":[]}',
       { format: 'array' },
-      '$: expected an array, got an object; give the keys that lead to it in at',
+      '$: expected an array, got an object; give the keys that lead to the array in at',
     ],
     ['{"a":{"data":[]}}', { at: ['data'] }, '$.data: expected an array, but the key is missing'],
     ['{"a":{}}', { at: ['a', 'b', 'c'] }, '$.a.b: expected an object, but the key is missing'],
+    ['{\n"a":[]}', {}, expect.stringContaining('got an object; give the keys')],
     ['{"a":null}', { at: ['a'] }, '$.a: expected an array, got null'],
     ['[]', { at: ['a'] }, '$: expected an object, got an array'],
     ['12', { at: ['a'] }, '$: expected an object, got 12'],

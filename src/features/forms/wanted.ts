@@ -7,6 +7,7 @@ import { type Dict, get, isPlain } from '../../support/objects.js';
 import { arrayOf } from '../../types/lists.js';
 import { boolean } from '../../types/scalars.js';
 import { opaque } from '../../types/stand-ins.js';
+import type { TaggedType } from '../../types/tagged.js';
 
 // A form does not say what is a list, an object or a checkbox, so its types are asked.
 
@@ -21,7 +22,10 @@ function innerType(type: Converter, json: unknown, mode: Mode): Converter | unde
   if (type.choice && json === undefined) return undefined;
   const likeliest = type.choice && isPlain(json) && likeliestClass(type.parts!, json, mode);
   if (likeliest) return likeliest;
-  return type.inner?.(json, mode) ?? (type.kind === 'wrapper' ? type.parts![0] : undefined);
+  const inner = type.inner?.(json, mode);
+  if (inner) return inner;
+  if (type.kind === 'wrapper') return type.parts![0];
+  return isPlain(json) ? (type as Partial<TaggedType>).fallback : undefined;
 }
 
 /** The class in a union that has most of an object's keys, and no literal that it contradicts. */

@@ -6,6 +6,7 @@ import { ArraySplitter } from './array-splitter.js';
 import { ItemReader } from './items.js';
 import { LineSplitter } from './line-splitter.js';
 import { checkOptions, type StreamFormat } from './options.js';
+import { GIVE_AT } from './route.js';
 import { chunksOf } from './sources.js';
 import { batchesOf, byFirstCharacter, type Item, type Splitter } from './splitter.js';
 
@@ -40,13 +41,26 @@ function splitterFor(format: StreamFormat | undefined, at: Path, settings: Setti
   if (format === 'lines') return lines;
   const array = new ArraySplitter(at, settings);
   return byFirstCharacter(
-    (first) => (format === 'array' || first === '[' ? array : lines),
+    (first) => (format === 'array' || first === '[' ? array : unlessOneObject(lines)),
     () => {
       // An array that was cut off before its first byte looks the same as no lines.
       const hint = format ? '' : "; if that means no items, pass format: 'lines'";
       throw mappingError('syntax', `the text is empty${hint}`);
     },
   );
+}
+
+/** An object over many lines, read as JSON Lines, would give an error for each that misleads. */
+function unlessOneObject(lines: Splitter): Splitter {
+  return {
+    push(piece, items) {
+      lines.push(piece, items);
+      if (items[0]?.index !== 0 || items[0].text.trim() !== '{') return;
+      items.length = 0;
+      throw mappingError('type', `expected an array or JSON Lines, got an object; ${GIVE_AT}`);
+    },
+    end: (items) => lines.end(items),
+  };
 }
 
 async function* valuesOf<T>(

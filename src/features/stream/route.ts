@@ -1,6 +1,8 @@
 import { mappingError, type Path } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 
+export const GIVE_AT = 'give the keys that lead to the array in at';
+
 /** Follows the keys in `at` to the array of items, and refuses a document that has none there. */
 export class Route {
   /** How many containers on the way have been opened: the root, then one for each key. */
@@ -23,7 +25,7 @@ export class Route {
     }
     const expected = typeof this.at[depth] === 'string' ? 'an object' : 'an array';
     if (excerpt(value) !== expected) {
-      const hint = excerpt(value) === 'an object' ? '; give the keys that lead to it in at' : '';
+      const hint = excerpt(value) === 'an object' ? `; ${GIVE_AT}` : '';
       throw mappingError('type', `expected ${expected}, got ${excerpt(value)}${hint}`, [...path]);
     }
     this.stillOpen = ++this.opened;

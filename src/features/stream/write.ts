@@ -19,7 +19,11 @@ export interface StringifyStreamOptions extends ToJSONOptions {
 type WebStream = typeof globalThis extends { ReadableStream: { prototype: infer S } } ? S : unknown;
 
 /** A loop over it gets text. It is also a web `ReadableStream`, whose reader gets that text as UTF-8. */
-export type TextStream = AsyncIterable<string> & WebStream;
+type TextStream = Omit<WebStream, typeof Symbol.asyncIterator> & {
+  [Symbol.asyncIterator](): Texts;
+};
+
+type Texts = AsyncGenerator<string, undefined, unknown>;
 
 const OWN_OPTIONS = ['type', 'format'];
 
@@ -51,19 +55,19 @@ export function writeStream(
 
 type Write = (item: unknown, index: number) => string;
 
-async function* asLines(items: Chunks, write: Write): AsyncGenerator<string> {
+async function* asLines(items: Chunks, write: Write): Texts {
   let count = 0;
   for await (const item of items) yield `${write(item, count++)}\n`;
 }
 
-async function* asArray(items: Chunks, write: Write): AsyncGenerator<string> {
+async function* asArray(items: Chunks, write: Write): Texts {
   let count = 0;
   for await (const item of items) yield (count === 0 ? '[' : ',') + write(item, count++);
   yield count === 0 ? '[]' : ']';
 }
 
 /** In a browser, `new Response` takes no async iterable, and would send "[object AsyncGenerator]". */
-function asWebStream(texts: AsyncGenerator<string>): TextStream {
+function asWebStream(texts: Texts): TextStream {
   const encoder = new TextEncoder();
   const stream = new ReadableStream<Uint8Array>(
     {
