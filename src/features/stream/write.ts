@@ -21,6 +21,8 @@ type WebStream = typeof globalThis extends { ReadableStream: { prototype: infer 
 /** A loop over it gets text. It is also a web `ReadableStream`, whose reader gets that text as UTF-8. */
 type TextStream = Omit<WebStream, typeof Symbol.asyncIterator> & {
   [Symbol.asyncIterator](): Texts;
+  /** There is none. Node's types let a `Response` take only iterables of bytes, which this satisfies. */
+  [Symbol.iterator]: never;
 };
 
 type Texts = AsyncGenerator<string, undefined, unknown>;
@@ -83,5 +85,5 @@ function asWebStream(texts: Texts): TextStream {
     // Nothing is read ahead, so that a loop over the text misses none of it.
     { highWaterMark: 0 },
   );
-  return Object.assign(stream, { [Symbol.asyncIterator]: () => texts });
+  return Object.assign(stream, { [Symbol.asyncIterator]: () => texts }) as TextStream;
 }

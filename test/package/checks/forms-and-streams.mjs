@@ -8,7 +8,7 @@ import { before, describe, test } from 'node:test';
 import { setTimeout } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { visit } from '../chromium.mjs';
-import { here, node, read, TSC, tsconfig, write } from '../support.mjs';
+import { here, node, read, root, TSC, tsconfig, write } from '../support.mjs';
 
 const ORDERS = '[{"id":9007199254740993,"note":"名前😀"},{"id":2,"note":"\\"]"}]';
 const NOTES = ['9007199254740993 名前😀', '2 "]'];
@@ -77,6 +77,19 @@ export function check({ installed }) {
   write(folder, { 'tsconfig.json': tsconfig(['page.ts'], { outDir: 'out' }) });
   const require = createRequire(join(folder, 'server.js'));
   const { Mapper } = require('embody');
+
+  test('forms and streams fit Node’s types', async () => {
+    const typeRoots = [join(root, 'node_modules/@types')];
+    const options = {
+      lib: ['es2023'],
+      types: ['node'],
+      typeRoots,
+      declaration: true,
+      noEmit: true,
+    };
+    write(folder, { 'server.json': tsconfig(['server.ts'], options) });
+    await node(folder, TSC[6], '--project', 'server.json');
+  });
 
   describe('forms and streams in Chromium', () => {
     let seen;
