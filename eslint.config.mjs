@@ -26,7 +26,8 @@ const FEATURE_IMPORTS = {
   delegation: ['managed'],
   'json-schema': ['rules', 'unknown-keys'],
   lossless: ['text'],
-  patch: ['managed', 'rules', 'unknown-keys'],
+  patch: ['rules', 'unknown-keys'],
+  'prototype-fields': ['managed'],
   'standard-schema': ['json-schema'],
   stream: ['text'],
 };

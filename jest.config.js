@@ -21,7 +21,7 @@ const project = (displayName, dialect, compile, folders) => ({
     '^embody/(.+)$': '<rootDir>/src/$1.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
-  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.scratch'],
+  modulePathIgnorePatterns: ['<rootDir>/test/bench', '<rootDir>/dist', '<rootDir>/.scratch'],
   transform: {
     '\\.ts$': [
       'ts-jest',

@@ -1,13 +1,15 @@
 import type { Converter, Mode } from '../engine/converter.js';
 import type { Step } from '../engine/step.js';
+import { constructorIsField } from '../metadata/bind.js';
 import type { MapperOptions } from '../metadata/options.js';
-import { isArray, isJSONPrimitive, isObject, prototypeOf } from '../support/objects.js';
+import { classOf, isArray, isJSONPrimitive, isObject } from '../support/objects.js';
 import { arrayOf } from '../types/lists.js';
 import type { TypeLike } from '../types/public.js';
 import { makeType } from '../types/resolve.js';
 import { opaque } from '../types/stand-ins.js';
+import { LastRoot } from './last-root.js';
 import { perform } from './perform.js';
-import { rootDeflater, rootOf } from './root.js';
+import { type Root, rootDeflater, rootOf } from './root.js';
 import { type Settings, settingsOf } from './settings.js';
 
 export interface ToJSONOptions extends MapperOptions {
@@ -35,14 +37,15 @@ export function deflaterFor(value: unknown, type: unknown, mode: Mode): Step {
   return own || rootDeflater(rootOf(type || instances, mode));
 }
 
-const ownSteps = new WeakMap<object, { mode: Mode; step: Step }>();
-
 function instanceDeflater(value: object, mode: Mode): Step | undefined {
-  const prototype = prototypeOf(value)!;
-  const last = ownSteps.get(prototype);
-  if (last?.mode === mode) return last.step;
-  const step = mode.typeOfInstance(value)?.deflater({ mode });
-  if (step) ownSteps.set(prototype, { mode, step });
+  // Asking for the prototype is slow.
+  const named = constructorIsField ? classOf(value) : value.constructor;
+  const last = typeof named === 'function' ? LastRoot.get<Root>(named) : undefined;
+  if (last?.mode === mode && last.hasInstances) return last.deflate;
+  if (!mode.typeOfInstance(value)) return undefined;
+  const root = rootOf(classOf(value), mode);
+  const step = rootDeflater(root);
+  root.hasInstances = true;
   return step;
 }
 

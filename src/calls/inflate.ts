@@ -1,15 +1,20 @@
+import type { Step } from '../engine/step.js';
 import { DefinitionError } from '../support/errors.js';
 import type { Class } from '../support/objects.js';
 import { perform } from './perform.js';
 import { type Root, rootInflater, rootOf } from './root.js';
 import type { Settings } from './settings.js';
 
-/** Inflates a value at the root of a call. */
-export function inflate<T>(root: Root, value: unknown, settings: Settings): T {
+/** The step that inflates a root, for a call that does not wait. */
+export function immediateInflater(root: Root): Step {
   const step = root.inflate ?? rootInflater(root);
   if (root.mustAwait) throw new DefinitionError(root.mustAwait);
-  return perform(step, value, settings);
+  return step;
 }
+
+/** Inflates a value at the root of a call. */
+export const inflate = <T>(root: Root, value: unknown, settings: Settings): T =>
+  perform(immediateInflater(root), value, settings);
 
 /** The properties that `create` takes. */
 export type Props<T> = { [K in keyof T]?: unknown };

@@ -1,6 +1,6 @@
 import { Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
-import { mappingError, MappingError } from '../support/errors.js';
+import { type Issue, mappingError, MappingError } from '../support/errors.js';
 import type { Settings } from './settings.js';
 
 /** Runs a step at the root. A `maxDepth` beyond what the stack can hold is still only a limit. */
@@ -15,6 +15,10 @@ export function runStep(step: Step, value: unknown, run: Run): unknown {
 
 /** Runs a step at the root, and gives its result or throws its issues. */
 export function perform<T>(step: Step, value: unknown, settings: Settings): T {
+  return (step.whole?.(value, settings.maxDepth) ?? performInRun(step, value, settings)) as T;
+}
+
+function performInRun(step: Step, value: unknown, settings: Settings): unknown {
   const run = settings.spare ?? new Run(settings);
   // Taken, because a coercion may call the mapper again.
   settings.spare = undefined;
@@ -22,17 +26,40 @@ export function perform<T>(step: Step, value: unknown, settings: Settings): T {
   if (run.issues.length + run.tasks.length > 0) return run.finish(result);
   run.extras = run.trail = undefined;
   settings.spare = run;
-  return result as T;
+  return result;
 }
 
 export type Result<T> = { ok: true; value: T } | { ok: false; error: MappingError };
+
+/** As `perform`, but gives its issues and does not throw them, which costs more than finding them. */
+export function attempt<T>(step: Step, value: unknown, settings: Settings): Result<T> {
+  const run = new Run(settings);
+  const result = runStep(step, value, run) as T;
+  const issues = run.end();
+  return issues ? { ok: false, error: withNoStack(issues) } : { ok: true, value: result };
+}
+
+/** Taking a stack trace costs several times as much as finding the issues. */
+function withNoStack(issues: Issue[]): MappingError {
+  const { stackTraceLimit } = Error;
+  // Reflect's version does not throw where the built-ins are frozen.
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  const error = new MappingError(issues);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return error;
+}
+
+/** The result for a `MappingError`. Any other error is thrown on. */
+export function failure(error: unknown): Result<never> {
+  if (error instanceof MappingError) return { ok: false, error };
+  throw error;
+}
 
 /** What `work` gives, or the `MappingError` that it throws. */
 export function resultOf<T>(work: () => T): Result<T> {
   try {
     return { ok: true, value: work() };
   } catch (error) {
-    if (error instanceof MappingError) return { ok: false, error };
-    throw error;
+    return failure(error);
   }
 }

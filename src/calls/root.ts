@@ -1,7 +1,9 @@
 import type { Converter, Mode } from '../engine/converter.js';
 import type { Step } from '../engine/step.js';
 import { features } from '../metadata/feature.js';
+import { isObject } from '../support/objects.js';
 import { isType, resolve, resolveRoot } from '../types/resolve.js';
+import { LastRoot } from './last-root.js';
 
 /** A type at the root of calls, under one mode, with its steps once they are needed. */
 export interface Root {
@@ -9,15 +11,14 @@ export interface Root {
   readonly mode: Mode;
   inflate: Step | undefined;
   deflate: Step | undefined;
+  /** It is known to be a mapped class, whose instances need not name their type. */
+  hasInstances: boolean;
   /** Why a call that inflates it has to be awaited, if it has. */
   mustAwait: string | undefined;
 }
 
-/** The root that each type last had. Most programs use a type under one mode. */
-const lastRoots = new WeakMap<object, Root>();
-
 export function rootOf(spec: unknown, mode: Mode): Root {
-  const last = lastRoots.get(spec as object);
+  const last = typeof spec === 'function' || isObject(spec) ? LastRoot.get<Root>(spec) : undefined;
   return last?.mode === mode ? last : findRoot(spec, mode);
 }
 
@@ -27,10 +28,11 @@ function findRoot(spec: unknown, mode: Mode): Root {
     mode,
     inflate: undefined,
     deflate: undefined,
+    hasInstances: false,
     mustAwait: undefined,
   }));
   // `[T]` is a new array in every call, and not worth keeping.
-  if (typeof spec === 'function' || isType(spec)) lastRoots.set(spec as object, root);
+  if (typeof spec === 'function' || isType(spec)) LastRoot.set(spec as object, root);
   return root;
 }
 

@@ -27,6 +27,7 @@ export const defaults: Settings = {
   maxIssues: 100,
   maxBytes: 256 * 2 ** 20,
   spare: undefined,
+  extras: undefined,
 };
 
 /** `base`, overridden by each option that is not undefined. `own` names a call's own options. */
@@ -34,7 +35,16 @@ export const settingsOf = (
   base: Settings,
   options: MapperOptions | undefined,
   own?: readonly string[],
-): Settings => (options ? override(base, options, own) : base);
+): Settings => (options ? resolveOptions(base, options, own) : base);
+
+export type OptionResolver = typeof override;
+
+let resolveOptions: OptionResolver = override;
+
+/** Lets a cache stand in front, which a small bundle can do without. */
+export function wrapOptionResolver(wrap: (resolve: OptionResolver) => OptionResolver): void {
+  resolveOptions = wrap(resolveOptions);
+}
 
 function override(base: Settings, options: MapperOptions, own: readonly string[] = []): Settings {
   const problems = optionProblems(options, [...CALL_OPTIONS, ...own]);
@@ -52,5 +62,14 @@ function override(base: Settings, options: MapperOptions, own: readonly string[]
     maxBytes = base.maxBytes,
   } = options;
   const mode = base.mode.with(changes);
-  return { mode, context, onWarning, maxDepth, maxIssues, maxBytes, spare: undefined };
+  return {
+    mode,
+    context,
+    onWarning,
+    maxDepth,
+    maxIssues,
+    maxBytes,
+    spare: undefined,
+    extras: undefined,
+  };
 }

@@ -81,6 +81,7 @@ function applyStandard(effect: Effect, order: number, subject: unknown, context:
   const isNew = !record.fields.has(key as string);
   const declaration = declarationFor(effect, record, { key, isField, order });
   if (!declaration) return undefined;
+  declaration.isAutoAccessor = context.kind === 'accessor';
   if (isNew) announceOnNew(context, declaration.key);
   let initializer: unknown;
   effect.field!(declaration, (use) => (initializer = onFirstInstance(context, record, use)));

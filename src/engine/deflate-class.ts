@@ -13,15 +13,14 @@ export function classDeflater(program: ClassProgram, scope: Scope): Step {
   const fields = writtenFields(program, scope.partial);
   const bypass = bypassOf(program, scope);
   const parts: DeflateParts = {
-    target: program.target,
+    program,
     fields,
     bypass,
     resume: (failed, self, run, depth) => resume(fields.slice(failed + 1), self, run, depth),
   };
-  const compiled = program.mapped && fastPaths?.deflater(parts, program.mode);
-  if (compiled) return compiled;
-  return (value, run, depth) =>
+  const walk: Step = (value, run, depth) =>
     bypass(value, run, depth) ?? deflateFields(fields, value as Dict, run, depth);
+  return (program.mapped && fastPaths?.deflater(parts, () => walk)) || walk;
 }
 
 export function writtenFields({ fields, target }: ClassProgram, partial = false): WrittenField[] {

@@ -12,7 +12,7 @@ export function classInflater(
   inflation: Inflation,
 ): Step {
   const parts = partsOf(program, receiver, inflation);
-  const inflate = fastPaths?.inflater(parts, program.mode) ?? walk(parts);
+  const inflate = fastPaths?.inflater(parts, () => walk(parts)) ?? walk(parts);
   if (!program.mode.options.trial) return inflate;
   return (value, run, depth) => run.once([inflate, value], depth, () => inflate(value, run, depth));
 }
@@ -88,13 +88,16 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   };
 
   const start = construct ?? (receiver === 'instance' ? newInstance : () => ({}));
+  const alwaysFinishes = defaults.length > 0 || fromDraft || complete;
+  const guards = inflation.checks.map(({ isNeedless }) => isNeedless);
   return {
+    program,
     fields,
     bypass,
     start,
-    constructs: start === newInstance ? target : undefined,
-    refuseConstructor,
-    finish: defaults.length > 0 || fromDraft || check || complete ? finish : undefined,
+    constructs: start === newInstance,
+    finish: alwaysFinishes || check ? finish : undefined,
+    guards: !alwaysFinishes && guards.every((guard) => !!guard) ? guards : undefined,
     resume,
   };
 }

@@ -1,8 +1,8 @@
-import type { Class, Dict } from '../support/objects.js';
+import type { Dict } from '../support/objects.js';
 import type { Mode } from './converter.js';
 import type { FieldDeflater } from './deflate-field.js';
 import type { FieldInflater } from './inflate-field.js';
-import type { FieldProgram, Receiver } from './program.js';
+import type { ClassProgram, FieldProgram, Receiver } from './program.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
 
@@ -10,14 +10,16 @@ type Finish = (self: Dict, input: Dict, run: Run, depth: number, mark: number) =
 
 /** The parts of a class's inflater, which the walker calls and the compiler writes around. */
 export interface InflateParts {
+  program: ClassProgram;
   fields: FieldInflater[];
   /** The result for a value that is not to be filled in, such as an instance; else undefined. */
   bypass: Step;
   start(run: Run): Dict;
-  /** Set where `start` is no more than `new` of this, with `refuseConstructor` for what that throws. */
-  constructs?: Class;
-  refuseConstructor(cause: unknown): never;
+  /** Set where `start` is no more than `new`. */
+  constructs: boolean;
   finish?: Finish;
+  /** Set if `finish` would do nothing for an input that passes all of these. */
+  guards?: ((input: Dict) => boolean)[];
   /** Walks the rest of the object, once the field at this index has failed. */
   resume(failed: number): Finish;
 }
@@ -29,16 +31,17 @@ export interface WrittenField {
 
 /** The parts of a class's deflater, which the walker calls and the compiler writes around. */
 export interface DeflateParts {
-  target: Class;
+  program: ClassProgram;
   fields: WrittenField[];
-  /** The result for anything but an ordinary instance of `target` or a copy of one; else undefined. */
+  /** The result for anything but an ordinary instance of the class or a copy of one; else undefined. */
   bypass: Step;
   /** Reports on the rest of the instance, once the field at this index has failed. */
   resume(failed: number, self: Dict, run: Run, depth: number): unknown;
 }
 
-/** The parts of an array's step. `inline` passes elements that need not be given to `convert`. */
+/** The parts of a container's step. `inline` passes elements that need not be given to `convert`. */
 export interface LoopParts {
+  over: 'array' | 'record';
   convert: Step;
   inline: string | undefined;
   walk: Step;
@@ -48,8 +51,8 @@ export interface LoopParts {
 export interface FastPaths {
   fieldInflater(field: FieldProgram, receiver: Receiver): FieldInflater | undefined;
   fieldDeflater(field: FieldProgram): WrittenField | undefined;
-  inflater(parts: InflateParts, mode: Mode): Step | undefined;
-  deflater(parts: DeflateParts, mode: Mode): Step | undefined;
+  inflater(parts: InflateParts, walker: () => Step): Step | undefined;
+  deflater(parts: DeflateParts, walker: () => Step): Step | undefined;
   loop(parts: LoopParts, mode: Mode): Step | undefined;
 }
 

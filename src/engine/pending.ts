@@ -1,10 +1,11 @@
 import type { Path } from '../support/errors.js';
+import type { Dict } from '../support/objects.js';
 import type { Mode } from './converter.js';
 
 /** What a field holds in place of a value that has not been inflated yet. */
 export class Pending {
-  /** Told once the field has its value. */
-  onResolved: (() => void) | undefined;
+  /** Told of the instance once the field has its value. */
+  onResolved: ((self: Dict) => void) | undefined;
 
   constructor(
     /** Undefined where the field is to build its own value. */

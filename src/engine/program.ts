@@ -1,5 +1,5 @@
 import { getAt, type KeyPath } from '../support/key-paths.js';
-import type { Class, Dict } from '../support/objects.js';
+import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
 import type { Converter, Mode, Scope } from './converter.js';
 import type { FAIL, Run, RunSettings } from './run.js';
 import type { Direction, Step } from './step.js';
@@ -48,7 +48,9 @@ export interface FieldProgram {
   step(direction: Direction): Step;
   /** Turns a raw value into what is stored: one from JSON, or one that the program gave. */
   intake(origin: 'input' | 'program'): Step;
-  /** Is its step no more than its type's for a value that is not falsy, and is the result stored? */
+  /** Set if its intake is other than its inflater. */
+  readonly defer?: unknown;
+  /** Is its step no more than its type's, for a value that is not falsy? */
   isBare(direction: Direction): boolean;
   reportMissing(input: Dict, run: Run, depth: number): void;
 }
@@ -57,6 +59,8 @@ export interface FieldProgram {
 export interface FieldAccess {
   /** Set where `store` only assigns this property. */
   readonly storesTo?: PropertyKey;
+  /** `store` runs none of the user's code. */
+  readonly storeIsSafe?: boolean;
   /** Reading or assigning the field runs code, which may throw. */
   readonly runsCode: boolean;
   /** Even with no key in the input, what the constructor left must be inflated and stored. */
@@ -69,13 +73,26 @@ export interface FieldAccess {
   store(self: Dict, content: unknown, settings: RunSettings): void;
   /** As `store`, but undefined leaves no key behind. */
   replace(self: Dict, content: unknown, settings: RunSettings): void;
+  /** Lets the instance be assigned to as during inflation, until the function that it gives is called. */
+  unlock?(self: Dict, settings: RunSettings): () => void;
 }
 
 /** What the fields are put on: an instance, a draft for one, or a plain object that may lack any. */
 export type Receiver = 'instance' | 'draft' | 'partial';
 
 /** Runs once an object's fields are in. `mark` is the number of issues before the object was met. */
-export type AfterStep = (self: Dict, input: Dict, run: Run, depth: number, mark: number) => boolean;
+export interface AfterStep {
+  (self: Dict, input: Dict, run: Run, depth: number, mark: number): boolean;
+  /** True of an input for which the step would do nothing. */
+  isNeedless?(input: Dict): boolean;
+}
+
+/** `step`, with a quicker test that spares it. */
+export function unlessNeedless(isNeedless: (input: Dict) => boolean, step: AfterStep): AfterStep {
+  const spared: AfterStep = (self, input, run, depth, mark) =>
+    isNeedless(input) || step(self, input, run, depth, mark);
+  return Object.assign(spared, { isNeedless });
+}
 
 /** What is done for each object around the filling of its fields, in this order. */
 export interface Inflation {
@@ -93,6 +110,13 @@ export interface Inflation {
 export function locate({ names }: FieldProgram, input: Dict): KeyPath {
   if (names.length === 1) return names[0]!;
   return names.find((keys) => getAt(input, keys) !== undefined) ?? names[0]!;
+}
+
+/** A field's JSON key, if it has just one, and plain loads and stores serve for that and its property. */
+export function onlyKeyOf({ key, names }: FieldProgram): string | undefined {
+  const name = names[0]![0]!;
+  const isOneKey = names.length === 1 && names[0]!.length === 1;
+  return isOneKey && !isBuiltInKey(name) && !isBuiltInKey(key) ? name : undefined;
 }
 
 /** Does any field take this key of an object, whole or as the start of a nested name? */

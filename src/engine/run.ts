@@ -19,6 +19,8 @@ export interface RunSettings {
   readonly maxDepth: number;
   readonly maxIssues: number;
   readonly maxBytes: number;
+  /** What features keep for as long as these settings live. See `runExtra`. */
+  extras: unknown[] | undefined;
 }
 
 /** Work for the end of the call, which is dropped if the value that it concerns is. */
@@ -61,8 +63,15 @@ export class Run {
     this.maxDepth = settings.maxDepth;
   }
 
+  /** A copy of the path to the value at `depth`. For a short one, a loop is quicker than `slice`. */
+  pathTo(depth: number): Path {
+    const path = new Array<string | number>(depth);
+    for (let index = 0; index < depth; index++) path[index] = this.path[index]!;
+    return path;
+  }
+
   issue(depth: number, code: IssueCode, message: string): Issue {
-    return { path: this.path.slice(0, depth), code, message };
+    return { path: this.pathTo(depth), code, message };
   }
 
   fail(depth: number, code: IssueCode, message: string): typeof FAIL {
@@ -158,9 +167,15 @@ export class Run {
 
   /** Ends the call: gives `result`, or throws its issues. */
   finish<T>(result: unknown): T {
-    for (const task of this.tasks) task.perform();
-    if (this.issues.length > 0) throw new MappingError(this.report());
+    const issues = this.end();
+    if (issues) throw new MappingError(issues);
     return result as T;
+  }
+
+  /** Ends the call, and gives its issues if it has any. */
+  end(): Issue[] | undefined {
+    for (const task of this.tasks) task.perform();
+    return this.issues.length > 0 ? this.report() : undefined;
   }
 
   /** The issues, cut to the limit, and with a cycle in place of the depth that it led to. */
@@ -180,8 +195,8 @@ export class Run {
 
 let extraCount = 0;
 
-/** A place of a feature's own on every run, which is empty when a call starts. */
-export function runExtra<T>(): Extra<Run, T> {
+/** A place of a feature's own on every run, which is empty when a call starts, or on its settings. */
+export function runExtra<T>(): Extra<Run | RunSettings, T> {
   const index = extraCount++;
   return {
     get: (run) => run.extras?.[index] as T | undefined,

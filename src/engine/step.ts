@@ -6,13 +6,11 @@ import type { Run } from './run.js';
  * first `depth` places, and `parent` is the instance whose field it is. A field's own step is also
  * given `input`, the JSON object that holds the value, where there is one.
  */
-export type Step = (
-  value: unknown,
-  run: Run,
-  depth: number,
-  parent?: object,
-  input?: Dict,
-) => unknown;
+export interface Step {
+  (value: unknown, run: Run, depth: number, parent?: object, input?: Dict): unknown;
+  /** Converts the usual value with no need of a run, if it nests within `levels`. Else undefined. */
+  whole?: (value: unknown, levels: number) => unknown;
+}
 
 export type Direction = 'inflater' | 'deflater';
 

@@ -2,9 +2,9 @@ import { inflateAsync } from '../calls/awaiting.js';
 import { deflate, type Deflated, type ToJSONOptions } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
-import { inflate, inflateByKey, type Props } from '../calls/inflate.js';
+import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue } from '../calls/instances.js';
-import { type Result, resultOf } from '../calls/perform.js';
+import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, settingsOf } from '../calls/settings.js';
 import { installCoercion } from '../features/coercion/feature.js';
@@ -46,7 +46,13 @@ export function tryFromJSON<S extends TypeLike>(
   input: unknown,
   options?: MapperOptions,
 ): Result<Infer<S>> {
-  return resultOf(() => fromJSON(type, input, options));
+  const settings = settingsOf(defaults, options);
+  const step = immediateInflater(rootOf(type, settings.mode));
+  try {
+    return attempt(step, input, settings);
+  } catch (error) {
+    return failure(error);
+  }
 }
 
 /** As `fromJSON`, and awaits asynchronous class-validator rules. */

@@ -1,18 +1,19 @@
 // The features that `Mapper` has. The others come with their decorators.
 import 'reflect-metadata/lite';
 import './install-base.js';
-import { allFastPaths } from '../engine/fast/fast-paths.js';
-import { useFastPaths } from '../engine/parts.js';
 import { installCoercion } from '../features/coercion/feature.js';
 import { losslessFeature } from '../features/lossless/feature.js';
 import { managedFeature } from '../features/managed/feature.js';
+import { installPrototypeFields } from '../features/prototype-fields/feature.js';
+import { installSpeed } from '../features/speed/install.js';
 import { unknownKeysFeature } from '../features/unknown-keys/feature.js';
 import { ruleGuard } from '../integrations/class-validator/guard.js';
 import { install } from '../metadata/feature.js';
 
-useFastPaths(allFastPaths);
+installSpeed();
 installCoercion();
 install(managedFeature);
+installPrototypeFields();
 install(unknownKeysFeature);
 install(losslessFeature);
 install(ruleGuard("Import from 'embody', not 'embody/core'"));

@@ -3,9 +3,9 @@ import { inflateAsync } from '../calls/awaiting.js';
 import { deflate, type Deflated, type ToJSONOptions } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
-import { inflate, inflateByKey, type Props } from '../calls/inflate.js';
+import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue, modelOfInstance } from '../calls/instances.js';
-import { type Result, resultOf } from '../calls/perform.js';
+import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
 import type { FormEntries } from '../features/forms/entries.js';
@@ -86,7 +86,13 @@ export class Mapper {
     input: unknown,
     options?: MapperOptions,
   ): Result<Infer<S>> {
-    return resultOf(() => this.fromJSON(type, input, options));
+    const settings = settingsOf(this.settings, options);
+    const root = rootOf(type, settings.mode);
+    try {
+      return attempt(immediateInflater(root), parseIfText(input, root, settings), settings);
+    } catch (error) {
+      return failure(error);
+    }
   }
 
   async fromJSONAsync<S extends TypeLike>(

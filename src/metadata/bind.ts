@@ -13,7 +13,11 @@ import type { Plan } from './plan.js';
 export const bindClass = (target: Class, mode: Mode): BoundClass =>
   mode.cached(planOf(target).fields, () => bind(planOf(target), mode));
 
+/** True once some class has a field named `constructor`, which asking for an instance's class would read. */
+export let constructorIsField = false;
+
 function bind(plan: Plan, mode: Mode): BoundClass {
+  constructorIsField ||= plan.byKey.has('constructor');
   const { target, name, mapped } = plan;
   const fields = checkPlan(plan, mode).map((typed, index) => {
     const plain = () => bindClass(target, mode.plain).fields[index]!;

@@ -128,7 +128,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
 
   isBare(direction: Direction): boolean {
     if (this.type.mayDrop) return false;
-    return direction === 'deflater' || (this.layers.length === 0 && !this.defer);
+    return direction === 'deflater' || this.layers.length === 0;
   }
 
   reportMissing(input: Dict, run: Run, depth: number): void {

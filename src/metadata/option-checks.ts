@@ -53,6 +53,7 @@ const CHECKS: Record<string, Check | undefined> = {
     typeof namingOf(value as Naming) !== 'function' &&
     `a function or one of ${listOf(Object.keys(namings))}`,
   unknownKeys: oneOf('ignore', 'warn', 'error', 'keep'),
+  accessors: oneOf('instance', 'prototype'),
   aliases: array,
   groups: array,
   rules: array,
@@ -88,6 +89,7 @@ const NEEDS: Record<string, string> = {
   readonly: 'managed',
   onChange: 'managed',
   checkWrites: 'managed',
+  accessors: 'prototype',
   unknownKeys: 'unknown-keys',
   lossless: 'lossless',
 };
@@ -98,7 +100,8 @@ export function missingFeatures(options: object): string[] {
   for (const name in options) {
     const feature = NEEDS[name];
     const value = (options as Dict)[name];
-    if (!feature || !value || value === 'ignore' || hasFeature(feature)) continue;
+    if (!feature || !value || value === 'ignore' || value === 'instance' || hasFeature(feature))
+      continue;
     problems.push(`the option ${name} needs a feature. Add import 'embody/mini/${feature}'`);
   }
   return problems;

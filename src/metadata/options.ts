@@ -15,6 +15,11 @@ export interface KeyOptions {
 export interface ModelOptions<Self = unknown> extends KeyOptions {
   /** Check every assignment to a field. */
   checkWrites?: boolean;
+  /**
+   * Where lazy, coerced and other managed fields live. On the `'instance'`, the default, they look
+   * like data. On the `'prototype'` they are far cheaper, but unseen by `Object.keys` and spread.
+   */
+  accessors?: 'instance' | 'prototype';
   /** Makes the instance, for a constructor that takes arguments. */
   create?: Callback<[fields: Self], object>;
   /** Runs once all fields are set. What it throws becomes an issue. */

@@ -15,6 +15,8 @@ export interface Declaration extends FieldOptions {
   coerce?: boolean;
   lazy?: boolean;
   builder?: Builder;
+  /** It is written `accessor x`. Only standard decorators can tell. */
+  isAutoAccessor?: boolean;
   /** Each assignment is inflated, whatever the other options say. */
   checkWrites?: boolean;
   problems: string[];

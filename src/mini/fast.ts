@@ -1,5 +1,4 @@
-import { allFastPaths } from '../engine/fast/fast-paths.js';
-import { useFastPaths } from '../engine/parts.js';
+import { installSpeed } from '../features/speed/install.js';
 
-// For generated code under `embody/mini`, which is several times as fast.
-useFastPaths(allFastPaths);
+// For generated code and the other quick ways under `embody/mini`, which are several times as fast.
+installSpeed();

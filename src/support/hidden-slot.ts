@@ -13,6 +13,8 @@ export function hiddenSlot<T>() {
   return {
     key,
     get: (object: object) => (object as Record<symbol, (() => T) | undefined>)[key]?.(),
+    /** False for an object that takes no property. */
+    define: (object: object, value: T) => Reflect.defineProperty(object, key, hidden(value)),
     set(object: object, value: T): T {
       if (!Reflect.defineProperty(object, key, hidden(value))) {
         // A frozen instance takes no property, so its prototype answers for it.

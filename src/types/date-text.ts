@@ -3,13 +3,8 @@
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?)?$/i;
 
-/** The commonest spelling, on days that every month has. Every engine reads it right, and quickly. */
-const SAFE =
-  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{3})?Z$/;
-
 /** Reads ISO 8601 and SQL spellings. */
 export function parseDate(text: string): Date | undefined {
-  if (SAFE.test(text)) return new Date(text);
   const match = ISO.exec(text);
   if (!match) return undefined;
   const part = (index: number) => Number(match[index] ?? 0);

@@ -51,7 +51,8 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
         element.coerce?.(value) !== undefined);
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
   };
-  return fastPaths?.loop({ convert, inline: element.inline, walk }, scope.mode) ?? walk;
+  const { inline } = element;
+  return fastPaths?.loop({ over: 'array', convert, inline, walk }, scope.mode) ?? walk;
 }
 
 export const arrayOf = (element: Converter): Converter => ({

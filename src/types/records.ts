@@ -1,5 +1,6 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
+import { fastPaths, type LoopParts } from '../engine/parts.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
@@ -25,7 +26,7 @@ export function entriesStep(
   { toMap, keyStepFor }: EntriesOptions = {},
 ): Step {
   const convert = element[direction](inside(scope));
-  return (value, run, depth, parent) => {
+  const walk: Step = (value, run, depth, parent) => {
     const result: Dict | Map<unknown, unknown> = toMap ? new Map() : {};
     const fromMap = !isPlain(value);
     if (fromMap && !isMap(value)) {
@@ -53,6 +54,8 @@ export function entriesStep(
     }
     return ok ? result : FAIL;
   };
+  const loop: LoopParts = { over: 'record', convert, inline: element.inline, walk };
+  return (!toMap && !keyStepFor && fastPaths?.loop(loop, scope.mode)) || walk;
 }
 
 export const recordOf = (element: Converter): Converter => ({

@@ -41,7 +41,7 @@ const VAGUE = new Map<unknown, string>([
 export const isVague = (spec: unknown) => VAGUE.has(spec);
 
 /** A public type. Its converter is built on first use, when every thunk has a class to give. */
-export function makeType<T>(build: () => Converter, type = Object.freeze({}) as Type<T>): Type<T> {
+export function makeType<T>(build: () => Converter, type = {} as Type<T>): Type<T> {
   builders.set(type, build);
   return type;
 }

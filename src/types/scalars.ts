@@ -1,7 +1,9 @@
 import type { Converter, Kind, Traits } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import type { Run } from '../engine/run.js';
+import type { Step } from '../engine/step.js';
 import { tagOf } from '../support/objects.js';
+import { quickly } from './quick-steps.js';
 
 export const ADD_COERCE = 'add @Coerce to convert it';
 
@@ -23,22 +25,24 @@ export interface Scalar<T> extends Traits {
 
 export function scalar<T>(rules: Scalar<T>): Converter {
   const { expected, is, read, coerce, hint, write } = rules;
+  const inflater: Converter['inflater'] = (scope) => (value, run, depth) => {
+    if (is(value)) return value;
+    const inflated = read?.(value, run, depth);
+    if (inflated !== undefined) return inflated;
+    const coerced = coerce?.(value);
+    if (coerced === undefined) return run.mismatch(depth, expected, value, hint?.(value));
+    if (scope.coerce) return coerced;
+    return run.mismatch(depth, expected, value, !scope.coerced && ADD_COERCE);
+  };
+  const deflate: Step = (value, run, depth) => {
+    if (!is(value)) return run.mismatch(depth, expected, value);
+    return write ? write(value as T, run) : value;
+  };
   return {
     ...rules,
     forms: () => rules.form,
-    inflater: (scope) => (value, run, depth) => {
-      if (is(value)) return value;
-      const inflated = read?.(value, run, depth);
-      if (inflated !== undefined) return inflated;
-      const coerced = coerce?.(value);
-      if (coerced === undefined) return run.mismatch(depth, expected, value, hint?.(value));
-      if (scope.coerce) return coerced;
-      return run.mismatch(depth, expected, value, !scope.coerced && ADD_COERCE);
-    },
-    deflater: () => (value, run, depth) => {
-      if (!is(value)) return run.mismatch(depth, expected, value);
-      return write ? write(value as T, run) : value;
-    },
+    inflater: (scope) => quickly(rules, 'inflater', inflater(scope)),
+    deflater: () => quickly(rules, 'deflater', deflate),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Converter, Mode } from '../engine/converter.js';
 import { FAIL } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { hasFields, isMap, isObject, isSet } from '../support/objects.js';
+import { quickly } from './quick-steps.js';
 import { opaque } from './stand-ins.js';
 import { checkDepth, DESCEND, treeWalker, visitJSON } from './tree-walker.js';
 
@@ -27,8 +28,11 @@ export function looseDeflater(mode: Mode, copy = mode.options.copies): Step {
 export const unknown: Converter = {
   ...opaque,
 
-  inflater: () => checkDepth,
-  deflater: ({ mode }) => looseDeflater(mode),
+  inflater: () => quickly(unknown, 'inflater', checkDepth),
+  deflater({ mode }) {
+    const deflate = looseDeflater(mode);
+    return mode.options.copies ? deflate : quickly(unknown, 'deflater', deflate);
+  },
 
   element: () => unknown,
 };

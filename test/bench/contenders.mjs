@@ -2,11 +2,13 @@ import { instanceToPlain, plainToInstance, Type } from 'class-transformer';
 import * as rules from 'class-validator';
 import { Attr, Mapper, Model, t } from 'embody';
 import serializr from 'serializr';
+import * as v from 'valibot';
 import { z } from 'zod';
 import { declare, evaluate } from './shape.mjs';
 import { straightLine } from './straight-line.mjs';
+import { withTypia } from './typia/contender.mjs';
 
-// Each takes a shape and gives `inflate`, `deflate` if it can, and `classes` if it builds them.
+// Each takes a shape and gives `inflate`, `deflate` if it can, `parse` if it reads text, and `classes` if it builds them.
 
 export function embodyType(shape) {
   const classes = declare(shape);
@@ -32,7 +34,7 @@ export function embodyType(shape) {
 const embody = (mapper) => (shape) => {
   const { classes, type } = embodyType(shape);
   const calls = evaluate(
-    'return { inflate: (x) => mapper.fromJSON(type, x), deflate: (x) => mapper.toJSON(x) }',
+    'return { inflate: (x) => mapper.fromJSON(type, x), deflate: (x) => mapper.toJSON(x), parse: (x) => mapper.parse(type, x) }',
     { mapper, type },
   );
   return { classes, type, ...calls };
@@ -136,12 +138,33 @@ const zod = (prepare) => (shape) => {
   };
 };
 
+function withValibot(shape) {
+  const objects = {};
+  const date = v.pipe(v.string(), v.toDate());
+  function schemaOf({ kind, name, of, nullable, optional }) {
+    let schema = objects[name];
+    if (of) schema = kind === 'array' ? v.array(schemaOf(of)) : v.record(v.string(), schemaOf(of));
+    schema ??= kind === 'date' ? date : v[kind]();
+    if (nullable) schema = v.nullable(schema);
+    return optional ? v.optional(schema) : schema;
+  }
+  for (const { name, fields } of shape.classes) {
+    objects[name] = v.object(
+      Object.fromEntries(fields.map(([key, type]) => [key, schemaOf(type)])),
+    );
+  }
+  const schema = schemaOf(shape.root);
+  return { inflate: evaluate('return (x) => parse(schema, x)', { schema, parse: v.parse }) };
+}
+
 export const CONTENDERS = {
   'hand-written': straightLine,
   embody: embody(Mapper),
   'embody, `compile: false`': embody(new Mapper({ compile: false })),
   'zod, compiled': zod(z.compile),
   zod: zod((schema) => schema),
+  typia: withTypia,
+  valibot: withValibot,
   serializr: withSerializr,
   'class-transformer': classTransformer(false),
   'class-transformer + class-validator': classTransformer(true),

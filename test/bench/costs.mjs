@@ -2,7 +2,7 @@
 import { throws } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { Attr, Coerce, defineClass, Lazy, Mapper, t } from 'embody';
+import { Attr, Coerce, defineClass, Lazy, Mapper, Model, t } from 'embody';
 import { embodyType } from './contenders.mjs';
 import { evaluate, shapeOf } from './shape.mjs';
 import { straightLine } from './straight-line.mjs';
@@ -79,19 +79,27 @@ export function heapPerInstance() {
   };
 }
 
+const MANAGED = {
+  plain: [() => {}],
+  coerced: [Coerce()],
+  lazy: [Lazy()],
+  'coerced, on the prototype': [Coerce(), 'prototype'],
+  'lazy, on the prototype': [Lazy(), 'prototype'],
+};
+
+export const MANAGED_KINDS = Object.keys(MANAGED);
+
 /** The time that one managed field adds to an instance, and that one read takes. */
 export function managedField() {
   const jobs = {};
   const styles = { assigned: 'class {}', defined: 'class { id; size; }' };
   for (const [style, source] of Object.entries(styles)) {
-    for (const [kind, decorator] of Object.entries({
-      plain: () => {},
-      coerced: Coerce(),
-      lazy: Lazy(),
-    })) {
+    for (const [kind, [decorator, accessors]] of Object.entries(MANAGED)) {
+      if (accessors && style === 'defined') continue;
       const Row = evaluate(`return ${source}`);
       Attr(t.int)(Row.prototype, 'id');
       for (const apply of [Attr(t.int), decorator]) apply(Row.prototype, 'size');
+      Model({ accessors })(Row);
       const rows = Array.from({ length: 100 }, (_, id) => ({ id, size: 2 }));
       jobs[`${style} ${kind} make`] = [(json) => Mapper.fromJSON([Row], json), rows];
       const read = evaluate(

@@ -1,14 +1,15 @@
 // npm run bench -- [--quick] [--chart FILE.svg] [FILE.json …]
-// --quick times only embody, hand-written code and compiled zod on the documents.
+// --quick times only embody, hand-written code, typia and compiled zod on the documents.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
 import * as costs from './costs.mjs';
 import { compareDtos } from './dto.mjs';
+import { reportOptions } from './options.mjs';
 import { chart, duration, figure, table } from './report.mjs';
-import { compare } from './side-by-side.mjs';
-import { documents, small } from './workloads.mjs';
+import { compare, TWO_STEPS } from './side-by-side.mjs';
+import { workloads } from './workloads.mjs';
 
 const { values: flags, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -20,13 +21,14 @@ const WALKED = 'embody, `compile: false`';
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 
 const dtos = compareDtos();
-const results = [{ name: 'small object', json: small }, ...documents(files)].map((workload) => ({
-  ...workload,
-  ...compare(workload.json, flags.quick ? [HAND, 'embody', WALKED, 'zod, compiled'] : undefined),
-}));
+const contenders = flags.quick ? [HAND, 'embody', WALKED, 'typia', 'zod, compiled'] : undefined;
+const results = [];
+for (const workload of workloads(files)) {
+  results.push({ ...workload, ...(await compare(workload, files, contenders)) });
+}
 const [one, ...large] = results;
 
-for (const direction of ['inflate', 'deflate']) {
+for (const direction of ['inflate', 'deflate', 'parse']) {
   const cell = (times, name) =>
     name === HAND ? duration(times[HAND]) : `${figure(times[name] / times[HAND])}×`;
   table(
@@ -79,7 +81,7 @@ atMost(
   1.5,
   large.map(({ deflate }) => ratio(deflate)),
 );
-atMost('The small object, in and out', 2.5, [ratio(one.inflate), ratio(one.deflate)]);
+atMost('The small object, in and out', 1.5, [ratio(one.inflate), ratio(one.deflate)]);
 atMost('Inflate over compiled zod, geometric mean of the large documents', 1, [
   meanRatio('embody', 'zod, compiled'),
 ]);
@@ -91,7 +93,7 @@ atLeast(
 atMost(
   '`Mapper.parse` over `JSON.parse` and `fromJSON`',
   1.15,
-  results.map(({ parse }) => parse),
+  results.map(({ parse }) => ratio(parse, 'embody', TWO_STEPS)),
 );
 
 if (!flags.quick) {
@@ -132,14 +134,17 @@ if (!flags.quick) {
       ),
     ]),
   );
+  await reportOptions();
   const managed = costs.managedField();
   table(
     'An instance with two fields, of which one is …',
     ['', 'to inflate', 'to read', 'to inflate, fields defined', 'to read, fields defined'],
-    ['plain', 'coerced', 'lazy'].map((kind) => [
+    costs.MANAGED_KINDS.map((kind) => [
       kind,
       ...['assigned', 'defined'].flatMap((style) =>
-        ['make', 'read'].map((what) => duration(managed(style, kind, what))),
+        ['make', 'read']
+          .map((what) => managed(style, kind, what))
+          .map((ns) => (ns ? duration(ns) : '')),
       ),
     ]),
   );

@@ -22,10 +22,22 @@ export function shapeOf(document) {
     if (!keys.every((key) => /^[a-z_]\w*$/i.test(key))) {
       return { ...flags, kind: 'record', of: describe(values.flatMap(Object.values)) };
     }
+    // An object's `parent` is of its own class.
+    if (values.every(({ parent }) => parent !== undefined))
+      return { ...flags, ...recursive(values) };
     const fields = keys.map((key) => [key, describe(values.map((value) => value[key]))]);
     const signature = JSON.stringify(fields);
     if (!classes.has(signature)) classes.set(signature, { name: `C${classes.size}`, fields });
     return { ...flags, kind: 'class', name: classes.get(signature).name };
+  }
+
+  function recursive(values) {
+    const withAncestors = (value) => (value ? [value, ...withAncestors(value.parent)] : []);
+    const own = (value) => Object.entries(value).filter(([key]) => key !== 'parent');
+    const { kind, name } = describe(values.flatMap(withAncestors).map(own).map(Object.fromEntries));
+    const { fields } = [...classes.values()].find((each) => each.name === name);
+    fields.push(['parent', { kind, name, optional: false, nullable: true }]);
+    return { kind, name };
   }
 
   const root = describe([document]);

@@ -1,8 +1,8 @@
 import { deepStrictEqual } from 'node:assert';
-import { Mapper } from 'embody';
+import { raceApart } from './apart.mjs';
 import { CONTENDERS } from './contenders.mjs';
 import { shapeOf } from './shape.mjs';
-import { race } from './timing.mjs';
+import { workloads } from './workloads.mjs';
 
 /** Without the differences that are allowed: a Map for a record, and undefined for an absent key. */
 function comparable(value) {
@@ -23,31 +23,42 @@ function countInstances(value, prototypes) {
   );
 }
 
-/** Times each contender on a document, once each has given what the hand-written code gives. */
-export function compare(json, names = Object.keys(CONTENDERS)) {
-  const shape = shapeOf(json);
-  const inflating = {};
-  const deflating = {};
-  let expected, type;
-  for (const name of names) {
-    const contender = CONTENDERS[name](shape);
-    const { classes, inflate, deflate } = contender;
-    const value = inflate(json);
-    const prototypes = new Set(Object.values(classes ?? {}).map(({ prototype }) => prototype));
-    const result = {
-      value: comparable(value),
-      instances: classes ? countInstances(value, prototypes) : expected.instances,
-      json: deflate ? JSON.parse(JSON.stringify(deflate(value))) : expected.json,
-    };
-    deepStrictEqual(result, (expected ??= result), `${name} gives another result`);
-    inflating[name] = [inflate, json];
-    if (deflate) deflating[name] = [deflate, value];
-    if (name === 'embody') type = contender.type;
-  }
-  const text = JSON.stringify(json);
-  const { parse, twoSteps } = race({
-    parse: [(input) => Mapper.parse(type, input), text],
-    twoSteps: [(input) => Mapper.fromJSON(type, JSON.parse(input)), text],
-  });
-  return { inflate: race(inflating), deflate: race(deflating), parse: parse / twoSteps };
+export const TWO_STEPS = 'embody, after `JSON.parse`';
+
+export async function jobOf(workload, files, direction, name) {
+  const { json } = workloads(files).find((each) => each.name === workload);
+  const made = await CONTENDERS[name === TWO_STEPS ? 'embody' : name](shapeOf(json));
+  const { inflate, deflate, parse } = made;
+  if (direction === 'inflate') return [inflate, json];
+  if (direction === 'deflate') return [deflate, inflate(json)];
+  const twoSteps = (text) => inflate(JSON.parse(text));
+  return [name === TWO_STEPS ? twoSteps : (parse ?? twoSteps), JSON.stringify(json)];
+}
+
+/** Throws unless a contender gives what the hand-written code gives. Says if it can deflate. */
+async function verify(name, json) {
+  const [ours, hand] = await Promise.all(
+    [name, 'hand-written'].map((each) => CONTENDERS[each](shapeOf(json))),
+  );
+  const count = ({ classes }, value) =>
+    countInstances(value, new Set(Object.values(classes).map(({ prototype }) => prototype)));
+  const written = ({ deflate }, value) => JSON.parse(JSON.stringify(deflate(value)));
+  const [value, expected] = [ours.inflate(json), hand.inflate(json)];
+  const message = `${name} gives another result`;
+  deepStrictEqual(comparable(value), comparable(ours.keepsText ? json : expected), message);
+  if (ours.classes) deepStrictEqual(count(ours, value), count(hand, expected), message);
+  if (ours.deflate) deepStrictEqual(written(ours, value), written(hand, expected), message);
+  return !!ours.deflate;
+}
+
+/** Times each contender on a workload. */
+export async function compare({ name, json }, files, names = Object.keys(CONTENDERS)) {
+  const deflating = [];
+  for (const contender of names) if (await verify(contender, json)) deflating.push(contender);
+  const time = (direction, some) => raceApart(import.meta.url, [name, files, direction], some);
+  return {
+    inflate: await time('inflate', names),
+    deflate: await time('deflate', deflating),
+    parse: await time('parse', ['hand-written', 'embody', TWO_STEPS, 'typia']),
+  };
 }

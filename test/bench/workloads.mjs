@@ -42,6 +42,22 @@ export const catalogue = (scale = 1) => ({
   })),
 });
 
+/** 36 fields, of which a third are optional, a sixth nullable and a sixth of no one type. */
+function wideRow(i, depth) {
+  const values = [
+    (j) => `text ${j}`,
+    (j) => i + j,
+    (j) => ((i + j) % 3 ? `maybe ${j}` : undefined),
+    (j) => ((i * j) % 4 ? undefined : j % 2 === 0),
+    (j) => ((i + j) % 2 ? null : j),
+    (j) => ((i + j) % 20 ? [j, `${j}`, null][(i + j) % 3] : { at: [j] }),
+  ];
+  const fields = times(35, (j) => [`field${j}`, values[j % 6](j)]);
+  return { ...Object.fromEntries(fields), parent: depth > 0 ? wideRow(i + 1, depth - 1) : null };
+}
+
+export const wide = JSON.parse(JSON.stringify({ rows: times(200, (i) => wideRow(i, i % 3)) }));
+
 const outline = {
   name: 'Coast',
   rings: times(400, (i) => times(125, (j) => [Math.sin(i + j) * 180, Math.cos(i * j + 1) * 90])),
@@ -52,7 +68,8 @@ const pullRequests = require('@octokit/webhooks-examples').find(
 );
 
 /** `objects` marks the documents that are mostly objects, not arrays of numbers. */
-export const documents = (files) => [
+export const workloads = (files) => [
+  { name: 'small object', json: small },
   { name: 'pull requests', json: { events: pullRequests.examples }, objects: true },
   { name: 'catalogue', json: catalogue(), objects: true },
   { name: 'numbers', json: outline },

@@ -3,7 +3,9 @@ import { memory } from '../memory.js';
 import type { DeflateParts, WrittenField } from '../parts.js';
 import type { Step } from '../step.js';
 import type { DirectDeflater } from './direct-fields.js';
+import { convertCode } from './flat.js';
 import { failedAt, generateStep, quoted, TOO_DEEP } from './generate.js';
+import { literalCode, makersFor, MAX_OPTIONAL } from './object-makers.js';
 
 /** Nested names need the walker's merging, and these two keys mean something else in the code. */
 function needsWalker({ field: { key, names } }: WrittenField): boolean {
@@ -13,39 +15,67 @@ function needsWalker({ field: { key, names } }: WrittenField): boolean {
 
 const nameOf = ({ field }: WrittenField) => quoted(field.names[0]![0]);
 
-/** The code that leaves one field's JSON in `x`. It adds the values that it needs to `values`. */
-function fieldCode(written: DirectDeflater, index: number, values: Dict): string {
+/** With fewer optional fields than this, a constructor sees few enough shapes to be quick. */
+const MANY_OPTIONAL = 3;
+
+/**
+ * The code that leaves one field's JSON in `x`, and notes in `present` an optional field that is set,
+ * or any other that is not. It adds the values that it needs to `values`.
+ */
+function fieldCode(written: DirectDeflater, index: number, bit: number, values: Dict): string {
   const { field, shortcut, deflate } = written;
-  values[`step${index}`] = shortcut?.step ?? deflate;
-  const fails = shortcut?.step
-    ? `x !== undefined && (path[depth] = ${nameOf(written)}, x = step${index}(x, run, depth + 1)) === FAIL`
-    : `(x = step${index}(value, run, depth)) === FAIL`;
-  if (!shortcut) return `if (${fails}) ${failedAt(index)}`;
-  return `x = value[${quoted(field.key)}];
-    if (!(${shortcut.inline ?? false}) && ${fails}) ${failedAt(index)}`;
+  const name = `step${index}`;
+  values[name] = deflate;
+  const convert = shortcut?.step
+    ? convertCode(shortcut.step, name, nameOf(written), 'value', values)
+    : `(x = ${name}(value, run, depth))`;
+  const converts = `if (${convert} === FAIL) ${failedAt(index)}`;
+  const note = `present |= ${bit};`;
+  if (!shortcut) return `${converts} if (x ${field.optional ? '!==' : '==='} undefined) ${note}`;
+
+  const load = `x = value[${quoted(field.key)}];`;
+  const needsStep = `if (!(${shortcut.inline ?? false}))`;
+  if (field.optional) return `${load} if (x !== undefined) { ${note} ${needsStep} ${converts} }`;
+  return `${load} ${needsStep} { if (x === undefined) ${note} else ${converts} }`;
 }
+
+/** The code that returns an object of the fields' results, but for undefined ones. */
+function resultCode(names: string[], optional: number[], values: Dict): string {
+  const results = names.map((_, index) => `x${index}`).join();
+  const anyWay = `return new Plain(${results});`;
+  if (optional.length === 0) return `if (present === 0) return ${literalCode(names)}; ${anyWay}`;
+  if (optional.length < MANY_OPTIONAL || optional.length > MAX_OPTIONAL) return anyWay;
+  values.makerFor = makersFor(names, optional);
+  return `if (present < ${LACKS} && (x = makerFor(present))) return x(${results}); ${anyWay}`;
+}
+
+/** The bit for any field that is not optional, and yet unset. */
+const LACKS = 1 << MAX_OPTIONAL;
 
 export function compileDeflater({ fields, ...parts }: DeflateParts): Step | undefined {
   if (fields.some(needsWalker)) return undefined;
-  const values: Dict = { ...parts, MEMORY: memory.key };
+  const values: Dict = { ...parts, target: parts.program.target, MEMORY: memory.key };
   const names = fields.map(nameOf);
-  const results = fields.map((_, index) => `x${index}`);
-  const code = fields.map((each, i) => `${fieldCode(each, i, values)} const x${i} = x;`);
-  const isWhole = fields.some(({ field }) => field.optional)
-    ? ''
-    : results.map((result) => `${result} !== undefined`).join(' && ');
-  const literal = `{ ${names.map((name, i) => `${name}: x${i}`).join()} }`;
+  const optional = [...fields.keys()].filter((index) => fields[index]!.field.optional);
+  const code = fields.map((written, index) => {
+    const bit = written.field.optional ? 1 << optional.indexOf(index) : LACKS;
+    return `${fieldCode(written, index, bit, values)} const x${index} = x;`;
+  });
+  const result = resultCode(names, optional, values);
   const stores = names.map((name, i) => `if (x${i} !== undefined) this[${name}] = x${i};`);
   return generateStep(
     values,
-    `if ((value?.constructor !== target || value[MEMORY] || ${TOO_DEEP}) && (x = bypass(value, run, depth)) !== undefined) return x;
+    `if (value?.constructor !== target || ${TOO_DEEP}) {
+      if ((x = bypass(value, run, depth)) !== undefined) return x;
+    } else if (value[MEMORY] && (x = value[MEMORY]())) return x.deflate(value, program, run, depth);
+    let present = 0;
     fields: {
       ${code.join('\n')}
-      return ${isWhole || false} ? ${literal} : new Plain(${results.join()});
+      ${result}
     }
     return resume(x, value, run, depth);`,
     // A constructor, unlike `{}`, makes room for every key at once.
-    `function Plain(${results.join()}) { ${stores.join('')} }
+    `function Plain(${names.map((_, i) => `x${i}`).join()}) { ${stores.join('')} }
     Plain.prototype = Object.prototype;`,
   );
 }

@@ -1,9 +1,17 @@
 import type { Dict } from '../../support/objects.js';
 import type { FieldInflater } from '../inflate-field.js';
 import type { InflateParts } from '../parts.js';
+import type { FieldAccess } from '../program.js';
 import type { Step } from '../step.js';
 import { DirectInflater } from './direct-fields.js';
+import { convertCode } from './flat.js';
 import { failedAt, generateStep, quoted, TOO_DEEP } from './generate.js';
+
+function storeCode({ storesTo, store }: FieldAccess, index: number, values: Dict): string {
+  if (typeof storesTo === 'string') return `self[${quoted(storesTo)}] = x;`;
+  values[`store${index}`] = storesTo ?? store;
+  return storesTo ? `self[store${index}] = x;` : `store${index}(self, x, run.settings);`;
+}
 
 /** The code for one field. It adds the values that it needs to `values`. */
 function fieldCode(field: FieldInflater, index: number, values: Dict): string {
@@ -12,25 +20,35 @@ function fieldCode(field: FieldInflater, index: number, values: Dict): string {
 
   const { inline, step } = field.shortcut;
   const name = quoted(field.name);
-  const isSymbol = typeof field.property === 'symbol';
-  if (isSymbol) values[`key${index}`] = field.property;
-  const store = `self[${isSymbol ? `key${index}` : quoted(field.property)}] = x;`;
+  const store = storeCode(field.field.access, index, values);
   let code = `x = value[${name}];`;
   if (inline) code += `if (${inline}) ${store} else `;
   if (field.skipsAbsent) code += 'if (x === undefined); else ';
   if (!step) return `${code} if (!${fill}) ${failedAt(index)}`;
 
-  values[`step${index}`] = step;
-  const convert = `path[depth] = ${name}, x = step${index}(x, run, depth + 1, self)`;
-  return `${code} if (x && (${convert}) !== FAIL) ${store}
+  const convert = convertCode(step, `step${index}`, name, 'self', values);
+  return `${code} if (x && ${convert} !== FAIL) ${store}
     else if (x === FAIL || !${fill}) ${failedAt(index)}`;
 }
 
+function finishCode({ finish, guards }: InflateParts, values: Dict): string {
+  const call = 'finish(self, value, run, depth, mark)';
+  if (!finish) return 'self';
+  if (!guards) return call;
+  const tests = guards.map((guard, index) => {
+    values[`guard${index}`] = guard;
+    return `guard${index}(value)`;
+  });
+  return `run.issues.length === mark && ${tests.join(' && ')} ? self : ${call}`;
+}
+
 export function compileInflater(parts: InflateParts): Step | undefined {
-  const values: Dict = { ...parts };
+  const { target, refuseConstructor } = parts.program;
+  const values: Dict = { ...parts, target, refuseConstructor };
+  const finish = finishCode(parts, values);
   const fields = parts.fields.map((field, index) => fieldCode(field, index, values));
   const start = parts.constructs
-    ? 'try { self = new constructs(); } catch (cause) { refuseConstructor(cause); }'
+    ? 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }'
     : 'self = start(run);';
   return generateStep(
     values,
@@ -40,7 +58,7 @@ export function compileInflater(parts: InflateParts): Step | undefined {
     ${start}
     fields: {
       ${fields.join('\n')}
-      return ${parts.finish ? 'finish(self, value, run, depth, mark)' : 'self'};
+      return ${finish};
     }
     return resume(x)(self, value, run, depth, mark);`,
   );

@@ -1,18 +1,34 @@
+import { type Dict, isPlain } from '../../support/objects.js';
 import type { LoopParts } from '../parts.js';
+import type { Step } from '../step.js';
+import { convertCode } from './flat.js';
 import { generateStep, TOO_DEEP } from './generate.js';
 
-export const compileLoop = ({ convert, inline, walk }: LoopParts) =>
-  generateStep(
-    { convert, walk },
-    `if (!Array.isArray(value) || ${TOO_DEEP}) return walk(value, run, depth, parent);
-    const { length } = value, result = new Array(length);
-    let ok = true;
-    for (let i = 0; i < length; i++) {
-      x = value[i];
-      if (${inline ?? false}) result[i] = x;
-      else if (path[depth] = i, (x = convert(x, run, depth + 1, parent)) !== FAIL) result[i] = x;
-      else if (run.shouldStop(value, depth)) return FAIL;
-      else ok = false;
-    }
-    return ok ? result : FAIL;`,
-  );
+const arrayCode = (element: (key: string) => string) => `
+  if (!Array.isArray(value) || ${TOO_DEEP}) return walk(value, run, depth, parent);
+  const { length } = value, result = new Array(length);
+  let ok = true;
+  for (let i = 0; i < length; i++) { x = value[i]; ${element('i')} }
+  return ok ? result : FAIL;`;
+
+const recordCode = (element: (key: string) => string) => `
+  if (!isPlain(value) || ${TOO_DEEP} || Object.hasOwn(value, "__proto__")) {
+    return walk(value, run, depth, parent);
+  }
+  const result = {};
+  let ok = true;
+  for (const key of Object.keys(value)) {
+    if ((x = value[key]) === undefined) continue;
+    ${element('key')}
+  }
+  return ok ? result : FAIL;`;
+
+export function compileLoop({ over, convert, inline, walk }: LoopParts): Step | undefined {
+  const values: Dict = { walk, isPlain };
+  const element = (key: string) => `
+    if (${inline ?? false}) result[${key}] = x;
+    else if (${convertCode(convert, 'convert', key, 'parent', values)} !== FAIL) result[${key}] = x;
+    else if (run.shouldStop(value, depth)) return FAIL;
+    else ok = false;`;
+  return generateStep(values, (over === 'array' ? arrayCode : recordCode)(element));
+}

@@ -2,7 +2,7 @@ import { type Dict, isBuiltInKey } from '../../support/objects.js';
 import type { FieldDeflater } from '../deflate-field.js';
 import { FieldInflater } from '../inflate-field.js';
 import type { WrittenField } from '../parts.js';
-import type { FieldProgram, Receiver } from '../program.js';
+import { type FieldProgram, onlyKeyOf, type Receiver } from '../program.js';
 import { FAIL, type Run } from '../run.js';
 import type { Direction, Step } from '../step.js';
 
@@ -19,7 +19,12 @@ export interface Shortcut {
 function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
   const { type } = field;
   const { inline } = type;
-  if (type.primitive) return { inline, passes: type.is, step: undefined };
+  if (direction === 'inflater' && field.defer) {
+    return { inline: undefined, passes: undefined, step: field.intake('input') };
+  }
+  // Under standard coercions, other values are as likely as those that pass.
+  const coerces = direction === 'inflater' && field.scope.coerce;
+  if (type.primitive && !coerces) return { inline, passes: type.is, step: undefined };
   // A value that is not falsy needs no test for null, nor for a blank.
   const bare = () => (type.nonNull ?? type)[direction](field.scope);
   return { inline, passes: undefined, step: field.secret ? field.step(direction) : bare() };
@@ -28,7 +33,7 @@ function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
 /** A field that takes just one load, a conversion and one store. */
 export class DirectInflater extends FieldInflater {
   readonly name: string;
-  readonly property: PropertyKey;
+
   readonly shortcut: Shortcut;
   /** An absent key calls for nothing. */
   readonly skipsAbsent: boolean;
@@ -36,7 +41,7 @@ export class DirectInflater extends FieldInflater {
   constructor(field: FieldProgram, receiver: Receiver) {
     super(field, receiver);
     this.name = field.names[0]![0]!;
-    this.property = field.access.storesTo!;
+
     this.shortcut = shortcutOf(field, 'inflater');
     const mayLack = receiver === 'partial' || field.mayLack;
     this.skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
@@ -53,19 +58,19 @@ export class DirectInflater extends FieldInflater {
       value = step(value, run, depth + 1, self);
       if (value === FAIL) return false;
     }
-    self[this.property as string] = value;
+    const { access } = this.field;
+    if (access.storesTo === undefined) access.store(self, value, run.settings);
+    else self[access.storesTo as string] = value;
     return true;
   }
 }
 
 export function directInflater(field: FieldProgram, receiver: Receiver) {
-  const { key, names, access } = field;
-  if (!field.reads || !field.isBare('inflater') || access.storesTo === undefined) return undefined;
+  const { access } = field;
+  if (!field.reads || !field.isBare('inflater') || onlyKeyOf(field) === undefined) return undefined;
+  if (access.storesTo === undefined && !access.storeIsSafe) return undefined;
   // Only an instance has the place where such a field is kept.
   if (receiver !== 'instance' && access.takesOver) return undefined;
-  const [name] = names[0]!;
-  const isOneKey = names.length === 1 && names[0]!.length === 1;
-  if (!isOneKey || isBuiltInKey(name!) || isBuiltInKey(key)) return undefined;
   return new DirectInflater(field, receiver);
 }
 

@@ -1,18 +1,50 @@
 import type { Mode } from '../converter.js';
-import type { FastPaths } from '../parts.js';
+import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
+import type { Step } from '../step.js';
 import { compileDeflater } from './compile-deflater.js';
 import { compileInflater } from './compile-inflater.js';
 import { compileLoop } from './compile-loop.js';
-import { directDeflater, directInflater } from './direct-fields.js';
+import {
+  type DirectDeflater,
+  directDeflater,
+  DirectInflater,
+  directInflater,
+} from './direct-fields.js';
+import { flatField, flatStep } from './flat.js';
 
 // Nothing in this folder holds a rule. It only spares calls that would have changed nothing.
 
 const compiles = ({ options }: Mode) => options.compile;
 
+function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
+  const { program, constructs, guards } = parts;
+  const general = () => compileInflater(parts);
+  if (!constructs || !guards) return general();
+  const fields = parts.fields.map((each) =>
+    each instanceof DirectInflater
+      ? flatField(each.field, each.shortcut, each.skipsAbsent)
+      : undefined,
+  );
+  return (
+    flatStep({ program, fields, guards }, 'inflater', () => general() ?? walker()) ?? general()
+  );
+}
+
+function deflater(parts: DeflateParts, walker: () => Step): Step | undefined {
+  const { program } = parts;
+  const general = () => compileDeflater(parts);
+  // An object literal cannot leave a key out.
+  const fields = parts.fields.map(({ field, shortcut }: DirectDeflater) =>
+    field.optional ? undefined : flatField(field, shortcut, false),
+  );
+  const flat = flatStep({ program, fields, guards: [] }, 'deflater', () => general() ?? walker());
+  return flat ?? general();
+}
+
 export const allFastPaths: FastPaths = {
   fieldInflater: directInflater,
   fieldDeflater: directDeflater,
-  inflater: (parts, mode) => (compiles(mode) ? compileInflater(parts) : undefined),
-  deflater: (parts, mode) => (compiles(mode) ? compileDeflater(parts) : undefined),
+  inflater: (parts, walker) => (compiles(parts.program.mode) ? inflater(parts, walker) : undefined),
+  deflater: (parts, walker) => (compiles(parts.program.mode) ? deflater(parts, walker) : undefined),
   loop: (loop, mode) => (compiles(mode) ? compileLoop(loop) : undefined),
 };

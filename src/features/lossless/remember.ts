@@ -1,84 +1,110 @@
 import { deflateField } from '../../engine/deflate-field.js';
 import { memory } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
-import { isKnownKey, locate } from '../../engine/program.js';
-import { FAIL, Run, runExtra } from '../../engine/run.js';
-import type { Step } from '../../engine/step.js';
-import { bindClass } from '../../metadata/bind.js';
-import type { BoundClass } from '../../metadata/bound-class.js';
+import { locate } from '../../engine/program.js';
+import { FAIL, Run } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt, putAt } from '../../support/key-paths.js';
-import { type Dict, isObject } from '../../support/objects.js';
-import { DESCEND, treeWalker, visitJSON } from '../../types/tree-walker.js';
-import { looseDeflater } from '../../types/unknown.js';
-import { Spelled, spellings } from '../text/exact-numbers.js';
-import { LosslessMemory, NEVER_WRITTEN, stage } from './write-back.js';
+import { type Dict, isObject, put } from '../../support/objects.js';
+import { spellings } from '../text/exact-numbers.js';
+import { Baseline, NEVER_WRITTEN, stage } from './baseline.js';
+import { copiesIn, copyOfKey, NOT_JSON } from './copies.js';
+import type { LosslessClass } from './lossless-class.js';
+import { MIRRORED, mirrorOf } from './mirror.js';
+import { LosslessMemory } from './write-back.js';
 
-// An instance keeps a copy of its JSON, and a baseline: how each field deflated when it was new.
-// A field that still deflates to its baseline is written from the copy. Comparing JSON, and not
-// watching writes, is what catches a Date or an array that was changed in place.
+// An instance keeps a copy of its JSON, and a baseline: what each field was when it was new. A field
+// that still matches its baseline is written from the copy. Comparing, and not watching writes, is
+// what catches a Date or an array that was changed in place.
 
-/** The copy that each object of the input has got, so that an owner's copy can share it. */
-const copiesMade = runExtra<Map<object, Dict>>();
-
-export function remember(model: BoundClass, self: Dict, input: Dict, run: Run, depth: number) {
-  const foreignKeys = new Set<unknown>();
-  const source = copyOf(input, model, foreignKeys, run, depth);
-  if (source === FAIL) return false;
-
-  const mode = model.mode.plain.during({ copies: true });
-  const baseline = bindClass(model.target, mode).fields.map((field, index) => {
-    const keys = locate(field, input);
-    if (foreignKeys.has(keys[0])) {
-      for (const name of field.names) putAt(source, name, undefined);
-      return FAIL;
+export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run, depth: number) {
+  const { fields, mirrorKeys } = owner;
+  const source = owner.spread(input);
+  const baseline = owner.valuesOf(self);
+  let mirrored = 0;
+  let unsettled = 0;
+  for (let index = 0; index < fields.length; index++) {
+    const value = baseline[index];
+    if (!isObject(value)) continue;
+    const key = mirrorKeys[index];
+    const mirror = key === undefined ? undefined : mirrorOf(input[key], value);
+    if (mirror === undefined) unsettled++;
+    else {
+      source[key!] = mirror;
+      baseline[index] = MIRRORED;
+      mirrored++;
     }
-    const content = field.access.takesOver && field.access.peek(self);
-    if (content instanceof Pending) {
-      content.onResolved = () => {
-        baseline[index] = baselineOf(field, self, new Run(run.settings), 0);
-      };
-      return content;
-    }
-    // A getter that was not sent is never written, so it need not run, nor force what it reads.
-    if (field.computed && getAt(input, keys) === undefined) return NEVER_WRITTEN;
-    return field.writes ? baselineOf(field, self, run, depth) : undefined;
-  });
-  memory.set(self, new LosslessMemory(source, mode.plain, baseline));
+  }
+
+  const isCopied = owner.countObjects(input) === mirrored;
+  const deepKeys = isCopied ? undefined : copyDeeply(owner, input, source, run, depth);
+  if (deepKeys === FAIL) return false;
+  copiesIn(run).add(input, source);
+  const remembered = new LosslessMemory(source, owner, baseline, deepKeys);
+  if (deepKeys) forgetWhatIsNotJSON(remembered, input);
+  for (let index = 0; unsettled > 0 && index < fields.length; index++) {
+    if (isObject(baseline[index])) takeBaseline(remembered, fields[index]!, self, run, depth);
+  }
+  memory.set(self, remembered);
   return true;
 }
 
-/** Notes in `foreignKeys` where the input holds what is not JSON, and so cannot be written back. */
-function copyOf(
-  input: Dict,
-  { fields, mode }: BoundClass,
-  foreignKeys: Set<unknown>,
-  run: Run,
-  depth: number,
-) {
-  const copies = copiesMade.get(run) ?? new Map<object, Dict>();
-  copiesMade.set(run, copies);
-  const visit: Step = (value, _, at, holder) => {
-    if (at === depth) return DESCEND;
-    const spelling =
-      typeof value === 'number' && spellings.get(holder!)?.get(String(run.path[at - 1]));
-    if (spelling) return new Spelled(spelling);
-    const visited = (isObject(value) && copies.get(value)) || visitJSON(value, run, at);
-    if (visited !== value || !isObject(value)) return visited;
-    const key = run.path[depth];
-    foreignKeys.add(key);
-    // Under an unknown key it will still be written, so it must not bring its secrets.
-    return isKnownKey(fields, key) ? value : looseDeflater(mode.plain, true)(value, run, at);
-  };
-  const source = treeWalker(visit, true)(input, run, depth) as Dict | typeof FAIL;
-  if (source !== FAIL) copies.set(input, source);
-  return source;
+/** Copies each object that `source` still shares with the input. Gives the keys that had one. */
+function copyDeeply({ model }: LosslessClass, input: Dict, source: Dict, run: Run, depth: number) {
+  const spelled = spellings.get(input);
+  let deepKeys: string[] | undefined;
+  let ok = true;
+  for (const key in input) {
+    const value = input[key];
+    if (isObject(value) ? source[key] !== value : !spelled?.has(key)) continue;
+    if (!Object.hasOwn(input, key)) continue;
+    const copy = copyOfKey(input, key, model, run, depth);
+    if (copy === FAIL && run.shouldStop(input, depth)) return FAIL;
+    if (copy === FAIL) ok = false;
+    put(source, key, copy);
+    (deepKeys ??= []).push(key);
+  }
+  return ok ? deepKeys : FAIL;
 }
 
-function baselineOf(field: BoundField, self: Dict, run: Run, depth: number): unknown {
+/** A field that was given something else is always written from its value. */
+function forgetWhatIsNotJSON({ source, owner, baseline }: LosslessMemory, input: Dict): void {
+  const keys = Object.keys(source).filter((key) => source[key] === NOT_JSON);
+  for (const field of keys.length > 0 ? owner.fields : []) {
+    if (!keys.includes(locate(field, input)[0] as string)) continue;
+    for (const name of field.names) putAt(source, name, undefined);
+    baseline[field.declared.index] = FAIL;
+  }
+  for (const key of keys) delete source[key];
+}
+
+function takeBaseline(
+  { baseline, source }: LosslessMemory,
+  field: BoundField,
+  self: Dict,
+  run: Run,
+  depth: number,
+): void {
+  const { index } = field.declared;
+  const content = field.access.takesOver && field.access.peek(self);
+  if (content instanceof Pending) {
+    const { settings } = run;
+    baseline[index] = content;
+    content.onResolved = (owner) => {
+      baseline[index] = deflatedNow(field, owner, new Run(settings), 0);
+    };
+  } else if (field.computed && getAt(source, locate(field, source)) === undefined) {
+    // A getter that was not sent is never written, so it need not run, nor force what it reads.
+    baseline[index] = NEVER_WRITTEN;
+  } else {
+    baseline[index] = field.writes ? deflatedNow(field, self, run, depth) : new Baseline(undefined);
+  }
+}
+
+function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
   stage.set(run, 'baseline');
   const { result } = run.trial(() => deflateField(field, self, run, depth));
   stage.set(run, undefined);
   run.trail = undefined;
-  return result;
+  return new Baseline(result);
 }

@@ -1,114 +1,115 @@
 import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
 import type { Memory } from '../../engine/memory.js';
-import { Pending } from '../../engine/pending.js';
 import { type ClassProgram, locate } from '../../engine/program.js';
-import { FAIL, type Run, runExtra } from '../../engine/run.js';
-import { bindClass } from '../../metadata/bind.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { findField } from '../../metadata/find-field.js';
-import { cached } from '../../support/cache.js';
-import { getAt, putAt } from '../../support/key-paths.js';
-import type { Dict } from '../../support/objects.js';
-import { same } from '../../support/same.js';
+import { putAt } from '../../support/key-paths.js';
+import { type Dict, isObject, put } from '../../support/objects.js';
 import { holdsExactNumbers } from '../../types/numbers.js';
-import { treeWalker, visitJSON } from '../../types/tree-walker.js';
-import { Spelled, writesText } from '../text/exact-numbers.js';
-import { reconcile } from './reconcile.js';
+import { writesText } from '../text/exact-numbers.js';
+import { changeOf, stage, UNCHANGED } from './baseline.js';
+import { release } from './copies.js';
+import type { LosslessClass } from './lossless-class.js';
+import { MIRRORED } from './mirror.js';
 
-/** `baseline`: an owner is taking its baseline. `nested`: an owner is being written. */
-export const stage = runExtra<'baseline' | 'nested'>();
-
-/** The baseline of a getter that was not in the input. */
-export const NEVER_WRITTEN = Symbol('never written');
-
-/** A field that is to stay as the source has it. */
-const UNCHANGED = Symbol('unchanged');
-
+/** All of an instance's JSON, which is written back but for what the program has changed. */
 export class LosslessMemory implements Memory {
   constructor(
     readonly source: Dict,
-    readonly mode: Mode,
-    /** By field index: how it deflated when it was new, or the `Pending` that it still holds. */
-    private readonly baseline: unknown[],
+    readonly owner: LosslessClass,
+    /** By field index. See `baseline.ts`. */
+    readonly baseline: unknown[],
+    /** The keys of `source` that hold objects, mirrored fields aside. */
+    private readonly deepKeys: string[] | undefined,
   ) {}
 
+  get mode(): Mode {
+    return this.owner.model.mode.plain;
+  }
+
   withSource(source: Dict): Memory {
-    return new LosslessMemory(source, this.mode, this.baseline);
+    const { owner, baseline } = this;
+    const isMirrored = (key: string) => baseline[owner.mirrorKeys.indexOf(key)] === MIRRORED;
+    const deepKeys = Object.keys(source).filter((key) => isObject(source[key]) && !isMirrored(key));
+    // The baseline is shared, since an unread field has yet to fill in its place.
+    return new LosslessMemory(source, owner, baseline, deepKeys);
   }
 
   deflate(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
     const outer = stage.get(run);
     if (outer === 'baseline') return this.source;
-    stage.set(run, 'nested');
-    holdsExactNumbers.set(run, true);
-    const { fields } = bindClass(program.target, this.writingMode(program.mode));
-    const json = this.withChanges(self, fields, run, depth);
-    stage.set(run, outer);
-    return json === FAIL || outer || writesText.get(run) ? json : release(json, run, depth);
-  }
-
-  /** The mode that read the instance, with the groups of the call that writes it. */
-  private writingMode({ options: { groups, compile } }: Mode): Mode {
-    const { options } = this.mode;
-    const isSame = options.groups === groups && options.compile === compile;
-    return (isSame ? this.mode : this.mode.with({ groups, compile })).during({ copies: true });
+    const writer = this.owner.writerFor(program);
+    return outer ? this.shared(writer, self, run, depth) : this.fresh(writer, self, run, depth);
   }
 
   /** An object that has not changed is its very source, which lets its owner see that at a glance. */
-  private withChanges(self: Dict, fields: readonly BoundField[], run: Run, depth: number) {
-    const { source } = this;
-    let json = source;
+  private shared({ fields }: LosslessClass, self: Dict, run: Run, depth: number): unknown {
+    let json = this.source;
     let ok = true;
     for (const field of fields) {
-      const now = this.changeOf(field, self, run, depth);
-      if (now === FAIL) {
-        ok = false;
-        if (run.shouldStop(self, depth)) break;
-      } else if (now !== UNCHANGED) {
-        if (json === source) json = { ...source };
-        const places = now === undefined ? field.names : [locate(field, source)];
-        for (const keys of places) putAt(json, keys, now);
-      }
+      const now = changeOf(field, this, self, run, depth);
+      if (now === UNCHANGED) continue;
+      if (now === FAIL && run.shouldStop(self, depth)) return FAIL;
+      if (now === FAIL) ok = false;
+      if (json === this.source) json = { ...json };
+      this.put(json, field, now);
     }
     return ok ? json : FAIL;
   }
 
-  /** What to write for a field: its JSON, undefined to leave it out, `UNCHANGED` or `FAIL`. */
-  private changeOf(field: BoundField, self: Dict, run: Run, depth: number): unknown {
-    const { baseline, source } = this;
-    const { index } = field.declared;
-    if (!field.mapped || baseline[index] === NEVER_WRITTEN) return UNCHANGED;
-    const raw = getAt(source, locate(field, source));
-    if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
+  /** The same JSON, sharing nothing with the memory. */
+  private fresh(writer: LosslessClass, self: Dict, run: Run, depth: number): unknown {
+    const { baseline } = this;
+    const json = this.copyOfSource(writer, run, depth);
+    if (json === FAIL) return FAIL;
+    const values = writer.valuesOf(self);
+    let ok = true;
+    for (let index = 0; index < values.length; index++) {
+      // Only a primitive can be its own baseline.
+      if (Object.is(values[index], baseline[index])) continue;
+      if (this.writeField(json, writer.fields[index]!, self, run, depth)) continue;
+      if (run.shouldStop(self, depth)) return FAIL;
+      ok = false;
+    }
+    return ok ? json : FAIL;
+  }
 
-    const isTrusted = raw === undefined || !hidesFields(field);
-    const isUnread =
-      baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
-    if (isTrusted && isUnread) return UNCHANGED;
-    const now = deflateField(field, self, run, depth);
-    if (now === FAIL || !isTrusted) return now;
-    // Reading the field may have given it its baseline.
-    const before = baseline[index];
-    if (same(before, now)) return UNCHANGED;
-    const merged = reconcile(field.type, raw, before, now, field.mode);
-    return merged === raw ? UNCHANGED : merged;
+  private copyOfSource(writer: LosslessClass, run: Run, depth: number): Dict | typeof FAIL {
+    const json = writer.spread(this.source);
+    const isText = writesText.get(run);
+    if (isText) holdsExactNumbers.set(run, true);
+    if (isText || !this.deepKeys) return json;
+    for (const key of this.deepKeys) {
+      if (!Object.hasOwn(json, key)) continue;
+      const copy = release(json[key], run, run.enter(depth, [key]));
+      if (copy === FAIL) return FAIL;
+      put(json, key, copy);
+    }
+    return json;
+  }
+
+  private writeField(json: Dict, field: BoundField, self: Dict, run: Run, depth: number): boolean {
+    const isMirrored = field.writes && this.baseline[field.declared.index] === MIRRORED;
+    const now = isMirrored
+      ? deflateField(field, self, run, depth)
+      : this.freshChange(field, self, run, depth);
+    if (now === FAIL) return false;
+    if (isMirrored && now !== undefined) json[field.names[0]![0]!] = now;
+    else if (now !== UNCHANGED) this.put(json, field, now);
+    return true;
+  }
+
+  private freshChange(field: BoundField, self: Dict, run: Run, depth: number): unknown {
+    stage.set(run, 'nested');
+    const now = changeOf(field, this, self, run, depth);
+    stage.set(run, undefined);
+    if (!isObject(now) || writesText.get(run)) return now;
+    return release(now, run, run.enter(depth, field.names[0]!));
+  }
+
+  private put(json: Dict, field: BoundField, now: unknown): void {
+    const places = now === undefined ? field.names : [locate(field, this.source)];
+    for (const keys of places) putAt(json, keys, now);
   }
 }
-
-/** A copy for the caller to keep, with plain numbers. */
-const release = treeWalker(
-  (value, run, depth) =>
-    value instanceof Spelled ? Number(value.text) : visitJSON(value, run, depth),
-  true,
-);
-
-const hiding = new WeakMap<BoundField, boolean>();
-
-/** Source text cannot be trusted to leave out what the type hides. */
-const hidesFields = (field: BoundField): boolean =>
-  cached(
-    hiding,
-    field,
-    () => !!findField(field.type, field.mode, ({ mapped, writes }) => mapped && !writes),
-  );

@@ -11,9 +11,10 @@ import { optionsOf } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import type { Dict } from '../../support/objects.js';
 import { showFields } from './inspect.js';
-import { type ManagedField, managedFieldsOf } from './managed-field.js';
-import { intercept, stateOf, takeOver } from './plain-new.js';
-import { givenValue, isManaged, peekField, states } from './state.js';
+import type { ManagedField } from './managed-field.js';
+import { managedFieldIn, managedFieldsOf } from './managed-fields.js';
+import { intercept, takeOver } from './plain-new.js';
+import { isManaged } from './state.js';
 
 /** Fields whose reads and writes go through embody: lazy, built, checked, readonly or watched. */
 export const managedFeature: Feature = {
@@ -26,7 +27,10 @@ export const managedFeature: Feature = {
     }
   },
 
-  defined: (self, key) => !!takeOver(self, key),
+  defined(self, key) {
+    const managed = managedFieldIn(self, key);
+    return !!managed && !!takeOver(managed, self);
+  },
 
   checkField({ builder, lazy, backing, default: fallback }, { target }, problems) {
     if (builder && fallback !== undefined) {
@@ -51,13 +55,13 @@ export const managedFeature: Feature = {
   },
 
   inflation(inflation, { plan, mode }, { receiver }) {
-    if (receiver === 'partial' || !managedFieldsOf(plan).some(Boolean)) return;
-
-    function begin(self: Dict, { settings }: Run): Dict {
-      const origin = { mode: mode.plain, settings };
-      Object.assign(stateOf(self, plan, origin), origin, { phase: 'building' });
+    const managed = managedFieldsOf(plan).find(Boolean);
+    if (receiver === 'partial' || !managed) return;
+    const { plain } = mode;
+    const begin = (self: Dict, run: Run) => {
+      managed.setPhase(self, plain, run.settings, 'building');
       return self;
-    }
+    };
 
     const { fromDraft } = inflation;
     if (!fromDraft) inflation.construct = (run) => begin(construct(plan), run);
@@ -67,31 +71,37 @@ export const managedFeature: Feature = {
         return self === FAIL ? FAIL : begin(self, run);
       };
     }
-    inflation.completions.push((self) => {
-      states.get(self)!.phase = 'built';
+    inflation.completions.push((self, _, run) => {
+      managed.setPhase(self, plain, run.settings, 'built');
       return true;
     });
   },
 };
 
 function accessOf(managed: ManagedField, mode: Mode): FieldAccess {
-  const { plan, field } = managed;
   const store: FieldAccess['store'] = (self, content, settings) =>
-    managed.store(stateOf(self, plan, { mode, settings }), content);
+    managed.store(managed.stateOf(self, mode, settings), content);
   return {
+    storesTo: managed.storesTo,
+    storeIsSafe: !managed.backing,
     runsCode: true,
     takesOver: true,
-    peek: (self) => peekField(self, field),
-    given: (self) => givenValue(self, field),
+    peek: (self) => managed.peek(self),
+    given: (self) => managed.given(self),
     store,
     replace: store,
+    unlock(self, settings) {
+      const state = { ...managed.stateOf(self, mode, settings) };
+      managed.setPhase(self, state.mode, state.settings, 'building');
+      return () => managed.setPhase(self, state.mode, state.settings, state.phase);
+    },
   };
 }
 
 /** Keeps a raw value for its first read. The mode option `eager` has given values checked at once. */
 function deferral(source: BoundField, { options }: Mode): Step {
   const keep: Step = (raw, run, depth) =>
-    new Pending(raw, run.path.slice(0, depth), source.mode, run.secret);
+    new Pending(raw, run.pathTo(depth), source.mode, run.secret);
   if (!options.eager) return keep;
   return (raw, run, depth, self, input) =>
     (raw === undefined ? keep : source.step('inflater'))(raw, run, depth, self, input);

@@ -1,9 +1,9 @@
 import { Pending } from '../../engine/pending.js';
 import { planOf } from '../../metadata/make-plan.js';
-import type { Field } from '../../metadata/plan.js';
 import { cached } from '../../support/cache.js';
 import { classOf, define, type Dict, prototypeOf } from '../../support/objects.js';
-import { givenValue, isManaged, peekField, states } from './state.js';
+import type { ManagedField } from './managed-field.js';
+import { managedFieldIn } from './managed-fields.js';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -14,9 +14,9 @@ const unread = (raw: unknown) => ({
     raw === undefined ? '[lazy]' : `[lazy] ${inspect(raw, options)}`,
 });
 
-function shownValue(self: Dict, field: Field): unknown {
-  const value = givenValue(self, field);
-  return field.lazy && peekField(self, field) instanceof Pending ? unread(value) : value;
+function shownValue(managed: ManagedField, self: Dict): unknown {
+  const value = managed.given(self);
+  return managed.field.lazy && managed.peek(self) instanceof Pending ? unread(value) : value;
 }
 
 // One view per instance, so that the console sees a cycle as a cycle.
@@ -25,16 +25,19 @@ const views = new WeakMap<object, Dict>();
 /** The instance with its managed fields as plain data, and without fields that are not mapped. */
 function view(this: Dict): Dict {
   if (views.get(this) === this) return this;
-  const self = states.get(this)?.self ?? this;
-  const { byKey, options } = planOf(classOf(self));
-  const result = cached(views, self, () => Object.create(prototypeOf(self)) as Dict);
+  const { byKey } = planOf(classOf(this));
+  const result = cached(views, this, () => Object.create(prototypeOf(this)) as Dict);
   views.set(result, result);
   for (const key of Object.keys(result)) delete result[key];
-  for (const key of Object.keys(self)) {
-    const field = byKey.get(key);
-    if (field && isManaged(field, options)) define(result, key, shownValue(self, field), true);
-    else if (!field || field.mapped) {
-      Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(self, key)!);
+  const ownKeys = Object.keys(this);
+  for (const key of new Set([...ownKeys, ...byKey.keys()])) {
+    const managed = managedFieldIn(this, key);
+    const isOwn = ownKeys.includes(key);
+    if (managed) {
+      const isSet = isOwn || (managed.isTaken(this) && managed.peek(this) !== undefined);
+      if (isSet) define(result, key, shownValue(managed, this), true);
+    } else if (isOwn && (byKey.get(key)?.mapped ?? !byKey.has(key))) {
+      Object.defineProperty(result, key, Object.getOwnPropertyDescriptor(this, key)!);
     }
   }
   return result;

@@ -1,70 +1,96 @@
 import { READONLY } from '../../calls/instances.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
-import { FAIL, locatedErrors, Run } from '../../engine/run.js';
+import { FAIL, locatedErrors, Run, type RunSettings } from '../../engine/run.js';
+import type { Backing } from '../../metadata/backing.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { constructing } from '../../metadata/construct.js';
 import type { Field, Plan } from '../../metadata/plan.js';
-import { cached } from '../../support/cache.js';
-import { mappingError, type MappingError, type Path } from '../../support/errors.js';
+import { mappingError, type MappingError, type Path, refuse } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
-import { givenValue, isManaged, peekField, type State, states } from './state.js';
+import type { Phase, State } from './state.js';
 
 /** The reads under way, to name a cycle of builders. */
 const reading: { pending: Pending; key: string }[] = [];
 
-/** A field whose reads and writes go through embody. One of these serves all instances of a class. */
-export class ManagedField {
-  // One pair of functions for each field, and not each instance, keeps instances on V8's fast path.
-  private readonly shown: PropertyDescriptor;
-  private readonly hidden: PropertyDescriptor;
+/**
+ * A field whose reads and writes go through embody. One of these serves all instances of a class.
+ * A subclass says where the content is kept.
+ */
+export abstract class ManagedField {
+  /** Set where storing content is no more than assigning this property. */
+  readonly storesTo: PropertyKey | undefined;
 
   constructor(
     readonly plan: Plan,
     readonly field: Field,
-  ) {
-    const read = (self: Dict) => this.read(states.get(self)!);
-    const assign = (self: Dict, value: unknown) => this.assign(states.get(self)!, value, self);
-    const accessor = {
-      configurable: true,
-      get(this: Dict) {
-        return read(this);
-      },
-      set(this: Dict, value: unknown) {
-        assign(this, value);
-      },
-    };
-    this.shown = { ...accessor, enumerable: true };
-    this.hidden = { ...accessor, enumerable: false };
+    /** The getter and setter that hold the value, once there is one. */
+    readonly backing: Backing | undefined,
+  ) {}
+
+  /** An instance's state. If it has none, it gets one with these options. */
+  abstract stateOf(self: Dict, mode: Mode, settings: RunSettings): State;
+  /** The same, but only if this field of the instance has been taken over. */
+  protected abstract takenState(self: Dict): State | undefined;
+  protected abstract contentOf(state: State): unknown;
+  protected abstract keep(state: State, content: unknown): void;
+  /** What the constructor left in the field, its backing aside. */
+  protected abstract initialOf(self: Dict): unknown;
+
+  /** It holds for all the instance's managed fields. */
+  abstract setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): void;
+
+  protected refuseIfSealed(self: Dict): void {
+    if (Object.isExtensible(self)) return;
+    refuse(this.plan.name, [
+      'a sealed or frozen instance cannot take managed fields. Freeze it in @Model({ after })',
+    ]);
   }
 
-  /** Stores a value or a `Pending`, unchecked. An unset field stays out of `Object.keys`. */
-  store({ self, contents }: State, content: unknown): void {
-    const { backing, index, key } = this.field;
-    if (backing && !(content instanceof Pending) && content !== backing.get?.call(self)) {
-      backing.set!.call(self, content);
+  isTaken(self: Dict): boolean {
+    return !!this.takenState(self);
+  }
+
+  /** The field's value or its `Pending`. Runs no coercion and no builder. */
+  peek(self: Dict): unknown {
+    const { backing } = this;
+    const state = this.takenState(self);
+    if (!state) return backing ? backing.get?.call(self) : this.initialOf(self);
+    const content = this.contentOf(state);
+    return backing && !(content instanceof Pending) ? backing.get?.call(state.self) : content;
+  }
+
+  /** What the field was given, whether or not that has been inflated. */
+  given(self: Dict): unknown {
+    const content = this.peek(self);
+    if (!(content instanceof Pending)) return content;
+    if (content.raw !== undefined) return content.raw;
+    return this.backing?.get?.call(this.takenState(self)!.self);
+  }
+
+  /** Stores a value or a `Pending`, unchecked. */
+  store(state: State, content: unknown): void {
+    const { backing } = this;
+    if (backing && !(content instanceof Pending) && content !== backing.get?.call(state.self)) {
+      backing.set!.call(state.self, content);
     }
-    contents[index] = content;
-    // Reflect's version does not throw on a frozen instance, whose lazy fields must still resolve.
-    Reflect.defineProperty(self, key, content === undefined ? this.hidden : this.shown);
+    this.keep(state, content);
   }
 
   /** Takes over the field of an instance that the mapper did not make, with its initial value. */
   takeOver(state: State): void {
-    const { key, builder, backing } = this.field;
-    const own = Object.getOwnPropertyDescriptor(state.self, key);
-    if (own?.get) return;
+    if (this.isTaken(state.self)) return;
+    const initial = this.initialOf(state.self);
     // A backing cannot be read yet: its storage may be set up after this.
-    const waits = own?.value !== undefined || builder || backing;
-    this.store(state, waits ? new Pending(own?.value) : undefined);
+    const waits = initial !== undefined || this.field.builder || this.backing;
+    this.store(state, waits ? new Pending(initial) : undefined);
   }
 
   read(state: State): unknown {
-    const { backing, index } = this.field;
-    let content = state.contents[index];
+    let content = this.contentOf(state);
     if (content instanceof Pending) content = this.resolve(state, content);
-    return backing ? backing.get?.call(state.self) : content;
+    return this.backing ? this.backing.get?.call(state.self) : content;
   }
 
   assign(state: State, raw: unknown, receiver: Dict): void {
@@ -78,7 +104,7 @@ export class ManagedField {
 
     const onChange = phase === 'building' ? undefined : field.onChange;
     const old = onChange && settledValue(bound, self);
-    if (raw === undefined && (field.builder || givenValue(self, field) === undefined)) {
+    if (raw === undefined && (field.builder || this.given(self) === undefined)) {
       this.store(state, undefined);
       if (field.builder) this.store(state, new Pending(undefined));
     } else if (field.lazy && !onChange && raw !== undefined) {
@@ -93,7 +119,7 @@ export class ManagedField {
     if (Object.isFrozen(self)) return true;
     if (!this.field.readonly || phase === 'building') return false;
     // After a plain `new`, a readonly field takes one value.
-    return phase === 'built' || givenValue(self, this.field) !== undefined;
+    return phase === 'built' || this.given(self) !== undefined;
   }
 
   private boundTo(mode: Mode): BoundField {
@@ -108,10 +134,10 @@ export class ManagedField {
     reading.push({ pending, key: field.key });
     try {
       if (start >= 0) throw cycleError(start, pending.path ?? [...bound.names[0]!]);
-      const raw = givenValue(state.self, field);
+      const raw = this.given(state.self);
       if (raw === undefined && !field.builder) return void this.store(state, undefined);
       const value = this.inflateAndStore(state, bound, { ...pending, raw });
-      pending.onResolved?.();
+      pending.onResolved?.(state.self);
       return value;
     } catch (error) {
       locatedErrors.add(error as object);
@@ -126,7 +152,7 @@ export class ManagedField {
     const { self } = state;
     const run = new Run(state.settings, [...(path ?? bound.names[0]!)]);
     const depth = run.path.length;
-    const before = peekField(self, this.field);
+    const before = this.peek(self);
     run.secret = secret || bound.secret;
     const value = inflateOrFallBack(bound, self, raw, run);
     if (value === FAIL) return run.finish(value);
@@ -168,13 +194,3 @@ function fallbackFor(field: BoundField, self: Dict): unknown {
   if (typeof builder === 'string') return (self[builder] as () => unknown)();
   return builder ? builder(self) : field.initialValue(self);
 }
-
-const byPlan = new WeakMap<Plan, (ManagedField | undefined)[]>();
-
-/** By field index. */
-export const managedFieldsOf = (plan: Plan) =>
-  cached(byPlan, plan, () =>
-    plan.fields.map((field) =>
-      isManaged(field, plan.options) ? new ManagedField(plan, field) : undefined,
-    ),
-  );

@@ -2,36 +2,33 @@ import { defaults } from '../../calls/settings.js';
 import { Pending } from '../../engine/pending.js';
 import { backingOf, intercepted, isComputed } from '../../metadata/backing.js';
 import { constructing, sampleOf } from '../../metadata/construct.js';
-import { planOf } from '../../metadata/make-plan.js';
-import type { Plan } from '../../metadata/plan.js';
-import { refuse } from '../../support/errors.js';
 import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.js';
 import { showFields } from './inspect.js';
-import { type ManagedField, managedFieldsOf } from './managed-field.js';
-import { givenValue, type Origin, type State, states } from './state.js';
+import type { ManagedField } from './managed-field.js';
+import { managedFieldIn } from './managed-fields.js';
+import type { State } from './state.js';
 
 // An instance from a plain `new` is taken over field by field, as soon as the dialect allows.
 
-export function stateOf(self: Dict, plan: Plan, { mode, settings }: Origin): State {
-  const state = states.get(self);
-  if (state) return state;
-  if (!Object.isExtensible(self)) {
-    refuse(plan.name, [
-      'a sealed or frozen instance cannot take managed fields. Freeze it in @Model({ after })',
-    ]);
-  }
-  return states.set(self, { self, plan, mode, settings, contents: [], phase: 'constructed' });
+/** Takes over a field of `self`, with the default options. */
+export function takeOver(managed: ManagedField, self: Dict): State {
+  showFields(managed.plan.target.prototype as object);
+  const state = managed.stateOf(self, defaults.mode, defaults);
+  managed.takeOver(state);
+  return state;
 }
 
-/** Takes over a field of `self`, if it is managed. */
-export function takeOver(self: Dict, key: string): [ManagedField, State] | undefined {
-  const plan = planOf(classOf(self));
-  const managed = managedFieldsOf(plan)[plan.byKey.get(key)?.index ?? -1];
-  if (!managed) return undefined;
-  showFields(plan.target.prototype as object);
-  const state = stateOf(self, plan, { mode: defaults.mode, settings: defaults });
-  managed.takeOver(state);
-  return [managed, state];
+/** The first assignment to a field that had not been taken over. */
+export function assignFirst(managed: ManagedField, self: Dict, value: unknown): void {
+  const { field, plan } = managed;
+  const state = takeOver(managed, self);
+  // An initializer is an assignment here, and is told from a real one so as not to fire `onChange`.
+  const mayInitialize = field.onChange && !field.backing && !constructing;
+  if (mayInitialize && managed.given(sampleOf(plan)) !== undefined) {
+    managed.store(state, new Pending(value));
+  } else {
+    managed.assign(state, value, self);
+  }
 }
 
 /** Puts an accessor on a prototype, so that an instance is taken over at the first touch. */
@@ -43,27 +40,21 @@ export function intercept(prototype: object, key: string): void {
   function managedIn(self: Dict) {
     // Not for the prototype itself, nor for `super.x` from behind the instance's own accessor.
     if (self === classOf(self).prototype || Object.hasOwn(self, key)) return undefined;
-    return takeOver(self, key);
+    return managedFieldIn(self, key);
   }
 
   function get(this: Dict) {
-    const [managed, state] = managedIn(this) ?? [];
-    return managed ? managed.read(state!) : backing?.get?.call(this);
+    const managed = managedIn(this);
+    return managed ? managed.read(takeOver(managed, this)) : backing?.get?.call(this);
   }
 
   function set(this: Dict, value: unknown) {
-    const [managed, state] = managedIn(this) ?? [];
-    if (!managed) return backing ? backing.set!.call(this, value) : define(this, key, value, true);
-    if (isInitializer(managed)) managed.store(state!, new Pending(value));
-    else managed.assign(state!, value, this);
+    const managed = managedIn(this);
+    if (managed) assignFirst(managed, this, value);
+    else if (backing) backing.set!.call(this, value);
+    else define(this, key, value, true);
   }
 
   intercepted.set(get, backing);
   Object.defineProperty(prototype, key, { get, set, configurable: true });
-}
-
-/** An initializer is an assignment here, and is told from a real one so as not to fire `onChange`. */
-function isInitializer({ field, plan }: ManagedField): boolean {
-  if (!field.onChange || field.backing || constructing) return false;
-  return givenValue(sampleOf(plan), field) !== undefined;
 }

@@ -15,7 +15,6 @@ import { same } from '../../support/same.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { unknown } from '../../types/unknown.js';
-import { whileBuilding } from '../managed/state.js';
 import { ruleCheckOf } from '../rules/check-fields.js';
 import { boundRules } from '../rules/rules.js';
 import { policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
@@ -72,9 +71,20 @@ class Patcher implements Merging {
     ruleCheckOf(ruled, 'instance')?.(self, patch, run, depth, mark);
     this.patchUnknownKeys(model, self, patch, depth, tag);
 
-    const { after } = model.plan.options;
-    if (after && run.issues.length === mark) {
-      whileBuilding(self, () => run.call(after, self, depth, 'constraint'));
+    if (run.issues.length === mark) this.runAfter(model, self, depth);
+  }
+
+  private runAfter({ plan, fields }: BoundClass, self: Dict, depth: number): void {
+    const { after } = plan.options;
+    if (!after) return;
+    const lock = fields.find(({ access }) => access.unlock)?.access.unlock!(
+      self,
+      this.run.settings,
+    );
+    try {
+      this.run.call(after, self, depth, 'constraint');
+    } finally {
+      lock?.();
     }
   }
 

@@ -1,8 +1,10 @@
 import { isJSONObject, memory } from '../../engine/memory.js';
+import { type AfterStep, unlessNeedless } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
 import type { Feature } from '../../metadata/feature.js';
 import { KeptKeys } from '../../types/kept-keys.js';
-import { policyOf, unknownKeyHandler } from './handler.js';
+import { knownPaths, policyOf, unknownKeyHandler } from './handler.js';
+import { onlyKeysTest } from './known-keys.js';
 
 /** Refuses, warns of or keeps the keys that no field takes. */
 export const unknownKeysFeature: Feature = {
@@ -10,13 +12,17 @@ export const unknownKeysFeature: Feature = {
   order: 40,
 
   inflation({ checks }, model, { tag }) {
-    const handleKeys = unknownKeyHandler(model, policyOf(model), tag);
+    const policy = policyOf(model);
+    const handleKeys = unknownKeyHandler(model, policy, tag);
     if (!handleKeys) return;
-    checks.push((self, input, run, depth) => {
+    const check: AfterStep = (self, input, run, depth) => {
       const kept = handleKeys(input, run, depth);
       if (kept === FAIL) return false;
       if (kept && isJSONObject(input, model.mode)) memory.set(self, new KeptKeys(kept));
       return true;
-    });
+    };
+    const wholeKeys = knownPaths(model, policy, tag).filter((path) => path.length === 1);
+    const isNeedless = onlyKeysTest([...new Set(wholeKeys.flat())], model.mode);
+    checks.push(unlessNeedless(isNeedless, check));
   },
 };

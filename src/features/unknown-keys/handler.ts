@@ -16,15 +16,15 @@ export const policyOf = ({ plan, mode }: BoundClass) =>
   (plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore') as Policy;
 
 /** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
-export function unknownKeyHandler(
-  { name, fields }: BoundClass,
-  policy: Policy,
-  tag?: string,
-): KeyHandler | undefined {
+export function unknownKeyHandler(model: BoundClass, policy: Policy, tag?: string) {
   if (policy === 'ignore') return undefined;
+  const message = `${model.name} has no field for this key`;
+  return handlerFor(knownPaths(model, policy, tag), stepFor(policy, message));
+}
+
+export function knownPaths({ fields }: BoundClass, policy: Policy, tag?: string): KeyPath[] {
   const paths = fields.flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []));
-  if (tag !== undefined && policy !== 'keep') paths.push([tag]);
-  return handlerFor(paths, stepFor(policy, `${name} has no field for this key`));
+  return tag === undefined || policy === 'keep' ? paths : [...paths, [tag]];
 }
 
 /** What becomes of one unknown key's value. */

@@ -30,19 +30,20 @@ const BUNDLERS = {
   Vite: withVite,
 };
 
-/** For each option that needs a feature: a field, a call's options, and what the program prints. */
+/** For each option that needs a feature: a field, a call's options, what the program prints, and a class's options. */
 const NEEDS_IMPORT = {
   coercion: ['@Attr(Date) n!: Date', "{ n: '20 Aug 2022' }, { coerce: true }", /2022-08-20/],
   lossless: ['@Attr(Number) n!: number', '{ x: 0, n: 1 }, { lossless: true }', /{"x":0,"n":1}/],
   managed: ['@Attr(Number, { readonly: true }) n!: number', '{ n: 1 }', /{"n":1}/],
   'unknown-keys': ['@Attr(Number) n!: number', "{ n: 1, x: 0 }, { unknownKeys: 'keep' }", /"x":0/],
+  prototype: ['@Attr(Number) n!: number', '{ n: 1 }', /{"n":1}/, "{ accessors: 'prototype' }"],
   rules: ['@Attr(Number, { rules: [Min(2)] }) n!: number', '{ n: 1 }', /must not be less than 2/],
 };
 
-const programWith = (field, call) => `
+const programWith = (field, call, options = '') => `
   import { Min } from 'class-validator';
-  import { Attr, fromJSON, toJSON } from 'embody/mini';
-  class Row { ${field}; }
+  import { Attr, fromJSON, Model, toJSON } from 'embody/mini';
+  @Model(${options}) class Row { ${field}; }
   try {
     console.log(JSON.stringify(toJSON(fromJSON(Row, ${call}))));
   } catch (error) {
@@ -69,9 +70,9 @@ export function check({ installed }) {
     test(`every type of embody/mini works: ${bundler}`, async () =>
       equal(await runBundle(await make(OTHER_TYPES, installed)), '{"a":1,"b":[2]} 3\n'));
 
-    for (const [feature, [field, call, printed]] of Object.entries(NEEDS_IMPORT)) {
+    for (const [feature, [field, call, printed, options]] of Object.entries(NEEDS_IMPORT)) {
       test(`an option names embody/mini/${feature}, and works with it: ${bundler}`, async () => {
-        const program = programWith(field, call);
+        const program = programWith(field, call, options);
         const line = `import 'embody/mini/${feature}'`;
         const refusal = await runBundle(await make(program, installed));
         match(refusal, new RegExp(`^DefinitionError: .*Add ${line}`, 's'));

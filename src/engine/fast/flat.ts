@@ -1,0 +1,145 @@
+import type { Dict } from '../../support/objects.js';
+import { memory } from '../memory.js';
+import { type ClassProgram, type FieldProgram, onlyKeyOf } from '../program.js';
+import { deferred, type Direction, type Step } from '../step.js';
+import type { Shortcut } from './direct-fields.js';
+import { generate, quoted } from './generate.js';
+
+// A class is flat if it holds only values that are the same in JSON, and other flat classes. One
+// function can then test a whole object first and build it after, with no path and no run, as code
+// written by hand would. If any test fails it has done nothing yet, and the class's step takes over.
+
+export interface FlatClass {
+  program: ClassProgram;
+  fields: FlatField[];
+  /** Tests on the input that spare the class's checks. */
+  guards: ((input: Dict) => boolean)[];
+}
+
+export interface FlatField {
+  key: string;
+  name: string;
+  mayBeAbsent: boolean;
+  /** One of these two is set. */
+  inline?: string;
+  child?: FlatClass;
+}
+
+/** Flat classes are written out in each that holds them, so a large one is not worth it. */
+const MAX_FIELDS = 40;
+
+const flatClasses = new WeakMap<Step, FlatClass>();
+
+const sizeOf = ({ fields }: FlatClass): number =>
+  fields.reduce((sum, { child }) => sum + (child ? sizeOf(child) : 1), 0);
+
+const heightOf = ({ fields }: FlatClass): number =>
+  fields.reduce((most, { child }) => Math.max(most, child ? heightOf(child) + 1 : 1), 1);
+
+export function flatField(
+  field: FieldProgram,
+  shortcut: Shortcut | undefined,
+  mayBeAbsent: boolean,
+): FlatField | undefined {
+  const { key, type } = field;
+  const name = onlyKeyOf(field);
+  if (!shortcut || name === undefined || field.access.storesTo !== key) return undefined;
+  const isLiteral = (type.nonNull ?? type).values !== undefined;
+  if (shortcut.passes ?? isLiteral) return { key, name, mayBeAbsent, inline: shortcut.inline };
+  const child = shortcut.step && !mayBeAbsent && !type.nonNull && flatClasses.get(shortcut.step);
+  return child ? { key, name, mayBeAbsent, child } : undefined;
+}
+
+/** The code of one function, as it grows: all its tests, and the values that it needs. */
+class FlatCode {
+  readonly values: Dict = { MEMORY: memory.key };
+  readonly tests: string[] = [];
+  private count = 0;
+
+  use(value: unknown): string {
+    const name = `v${this.count++}`;
+    this.values[name] = value;
+    return name;
+  }
+
+  require(condition: string): void {
+    this.tests.push(`if (!(${condition})) return;`);
+  }
+
+  /** Loads a property into a constant, and tests it unless it is a child. */
+  load(object: string, property: string, { inline, mayBeAbsent }: FlatField): string {
+    const name = `x${this.count++}`;
+    this.tests.push(`const ${name} = x = ${object}[${quoted(property)}];`);
+    if (inline) this.require(mayBeAbsent ? `x === undefined || ${inline}` : inline);
+    return name;
+  }
+}
+
+/** Gives the statements that build an instance in the variable `${input}_`. */
+function inflateCode(
+  { program, fields, guards }: FlatClass,
+  input: string,
+  code: FlatCode,
+): string {
+  const self = `${input}_`;
+  code.require(`${input}?.constructor === Object`);
+  for (const guard of guards) code.require(`${code.use(guard)}(${input})`);
+  const stores = fields.map((field) => {
+    const x = code.load(input, field.name, field);
+    const property = `${self}[${quoted(field.key)}]`;
+    if (field.child) return `${inflateCode(field.child, x, code)} ${property} = ${x}_;`;
+    return `${field.mayBeAbsent ? `if (${x} !== undefined)` : ''} ${property} = ${x};`;
+  });
+  return `let ${self};
+    try { ${self} = new ${code.use(program.target)}(); }
+    catch (cause) { ${code.use(program.refuseConstructor)}(cause); }
+    ${stores.join(' ')}`;
+}
+
+/** Gives the expression for an instance's JSON. */
+function deflateCode({ program, fields }: FlatClass, self: string, code: FlatCode): string {
+  code.require(`${self}?.constructor === ${code.use(program.target)} && !${self}[MEMORY]`);
+  const entries = fields.map((field) => {
+    const x = code.load(self, field.key, field);
+    return `${quoted(field.name)}: ${field.child ? deflateCode(field.child, x, code) : x}`;
+  });
+  return `{ ${entries.join()} }`;
+}
+
+/** The step for a class whose fields are all flat. `general` makes the one for any other value. */
+export function flatStep(
+  { fields, ...rest }: Omit<FlatClass, 'fields'> & { fields: (FlatField | undefined)[] },
+  direction: Direction,
+  general: () => Step,
+): Step | undefined {
+  if (!fields.every((field) => !!field)) return undefined;
+  const flat = { ...rest, fields };
+  if (sizeOf(flat) > MAX_FIELDS) return undefined;
+  const code = new FlatCode();
+  const result =
+    direction === 'inflater'
+      ? `${inflateCode(flat, 'value', code)} return value_;`
+      : `return ${deflateCode(flat, 'value', code)};`;
+  const whole = generate<Step['whole']>(
+    code.values,
+    `return (function (value, levels) {
+      if (levels < ${heightOf(flat)}) return;
+      let x; ${code.tests.join('\n')} ${result} })`,
+  );
+  if (!whole) return undefined;
+  const fallBack = deferred(general);
+  const step: Step = (value, run, depth) =>
+    whole(value, run.maxDepth - depth) ?? fallBack(value, run, depth);
+  step.whole = whole;
+  flatClasses.set(step, flat);
+  return step;
+}
+
+/** The code that converts `x` by `step`, which is in scope as `name`. It first puts `key` on the path. */
+export function convertCode(step: Step, name: string, key: string, parent: string, values: Dict) {
+  values[name] = step;
+  const general = `(path[depth] = ${key}, ${name}(x, run, depth + 1, ${parent}))`;
+  if (!step.whole) return `(x = ${general})`;
+  values[`${name}Whole`] = step.whole;
+  return `(x = ${name}Whole(x, run.maxDepth - depth - 1) ?? ${general})`;
+}

@@ -1,0 +1,71 @@
+import { deflateField } from '../../engine/deflate-field.js';
+import { Pending } from '../../engine/pending.js';
+import { locate } from '../../engine/program.js';
+import { FAIL, type Run, runExtra } from '../../engine/run.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { findField } from '../../metadata/find-field.js';
+import { cached } from '../../support/cache.js';
+import { getAt } from '../../support/key-paths.js';
+import { type Dict, isObject } from '../../support/objects.js';
+import { same } from '../../support/same.js';
+import { MIRRORED } from './mirror.js';
+import { reconcile } from './reconcile.js';
+
+// A field's baseline is one of these, or a `Pending` that it still holds, or the primitive that its
+// data property had, or `MIRRORED`, or `FAIL` if it is always to be written.
+
+/** How a field deflated when it was new. */
+export class Baseline {
+  constructor(readonly json: unknown) {}
+}
+
+/** For a getter that was not in the input. */
+export const NEVER_WRITTEN = Symbol('never written');
+
+/** `baseline`: an owner is taking its baseline. `nested`: an owner is comparing with it. */
+export const stage = runExtra<'baseline' | 'nested'>();
+
+/** A field that is to stay as the source has it. */
+export const UNCHANGED = Symbol('unchanged');
+
+/** What to write for a field: its JSON, undefined to leave it out, `UNCHANGED` or `FAIL`. */
+export function changeOf(
+  field: BoundField,
+  { baseline, source }: { baseline: unknown[]; source: Dict },
+  self: Dict,
+  run: Run,
+  depth: number,
+): unknown {
+  const { index } = field.declared;
+  if (!field.mapped || baseline[index] === NEVER_WRITTEN) return UNCHANGED;
+  const raw = getAt(source, locate(field, source));
+  if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
+
+  const isTrusted = raw === undefined || !hidesFields(field);
+  const isUnread =
+    baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
+  if (isTrusted && isUnread) return UNCHANGED;
+  const now = deflateField(field, self, run, depth);
+  if (now === FAIL || !isTrusted) return now;
+  // Reading the field may have given it its baseline.
+  const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
+  if (same(before, now)) return UNCHANGED;
+  const merged = reconcile(field.type, raw, before, now, field.mode);
+  return merged === raw ? UNCHANGED : merged;
+}
+
+function jsonOf(baseline: unknown, field: BoundField, run: Run, depth: number): unknown {
+  if (baseline instanceof Baseline) return baseline.json;
+  if (baseline === undefined || baseline === FAIL || isObject(baseline)) return baseline;
+  return run.trial(() => field.step('deflater')(baseline, run, depth)).result;
+}
+
+const hiding = new WeakMap<BoundField, boolean>();
+
+/** Source text cannot be trusted to leave out what the type hides. */
+const hidesFields = (field: BoundField): boolean =>
+  cached(
+    hiding,
+    field,
+    () => !!findField(field.type, field.mode, ({ mapped, writes }) => mapped && !writes),
+  );

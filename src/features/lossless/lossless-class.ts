@@ -1,0 +1,83 @@
+import type { Mode } from '../../engine/converter.js';
+import { generate, quoted } from '../../engine/fast/generate.js';
+import type { ClassProgram } from '../../engine/program.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { cached } from '../../support/cache.js';
+import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
+import { spellings } from '../text/exact-numbers.js';
+import { mirrorKeysOf } from './mirror.js';
+
+/** What is worked out once for a class, so that remembering and writing an instance is quick. */
+export class LosslessClass {
+  readonly fields: readonly BoundField[];
+  /** By field index: the JSON key of a field that may be mirrored. See `mirror.ts`. */
+  readonly mirrorKeys: (string | undefined)[];
+  /** A shallow copy of a JSON object. */
+  readonly spread: (json: Dict) => Dict;
+  /** By field index: the value of each written data property, and `NOT_DATA` for any other field. */
+  readonly valuesOf: (self: Dict) => unknown[];
+
+  /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
+  readonly countObjects: (json: Dict) => number;
+
+  constructor(readonly model: BoundClass) {
+    const { fields, mode } = model;
+    this.fields = fields;
+    this.mirrorKeys = mirrorKeysOf(model);
+    const keys = fields.map((field) => (isData(field) ? field.key : undefined));
+    const loads = keys.map((key) => (key === undefined ? 'NOT_DATA' : `self[${quoted(key)}]`));
+    // The same functions either way, but generated ones learn this class's shapes alone.
+    const compiled =
+      mode.options.compile &&
+      generate<Pick<LosslessClass, 'spread' | 'valuesOf' | 'countObjects'>>(
+        { NOT_DATA, SPELLINGS: spellings.key },
+        `return {
+          spread: (json) => ({ ...json }),
+          valuesOf: (self) => [${loads.join()}],
+          countObjects(json) {
+            let count = 0;
+            for (const key in json) if (typeof json[key] === "object" && json[key] !== null) count++;
+            return json[SPELLINGS] ? Infinity : count;
+          },
+        }`,
+      );
+    const general = {
+      spread: (json: Dict) => ({ ...json }),
+      valuesOf: (self: Dict) => keys.map((key) => (key === undefined ? NOT_DATA : self[key])),
+      countObjects: (json: Dict) =>
+        spellings.get(json) ? Infinity : Object.values(json).filter(isObject).length,
+    };
+    const { spread, valuesOf, countObjects } = compiled || general;
+    this.spread = spread;
+    this.valuesOf = valuesOf;
+    this.countObjects = countObjects;
+  }
+
+  private lastWriter: { mode: Mode; writer: LosslessClass } | undefined;
+
+  /** This class as it is written in a call: by the mode that read it, with the call's groups. */
+  writerFor({ mode, target }: ClassProgram): LosslessClass {
+    if (this.lastWriter?.mode === mode && target === this.model.target)
+      return this.lastWriter.writer;
+    const { groups, compile } = mode.options;
+    const writer = losslessClassOf(target, this.model.mode.with({ groups, compile }));
+    if (target === this.model.target) this.lastWriter = { mode, writer };
+    return writer;
+  }
+}
+
+/** An object, so that it is never taken for a primitive that has stayed the same. */
+const NOT_DATA = {};
+
+const isData = ({ key, writes, access, type }: BoundField) =>
+  writes && !access.runsCode && !type.mayDrop && !isBuiltInKey(key);
+
+const classes = new WeakMap<BoundClass, LosslessClass>();
+
+/** A baseline must share nothing with the instance, hence `copies`. */
+export function losslessClassOf(target: Class, mode: Mode): LosslessClass {
+  const model = bindClass(target, mode.plain.during({ copies: true }));
+  return cached(classes, model, () => new LosslessClass(model));
+}

@@ -1,0 +1,107 @@
+import { defaults } from '../../calls/settings.js';
+import { Pending } from '../../engine/pending.js';
+import { intercepted } from '../../metadata/backing.js';
+import { constructing } from '../../metadata/construct.js';
+import { type Feature, install } from '../../metadata/feature.js';
+import { planOf } from '../../metadata/make-plan.js';
+import type { Plan } from '../../metadata/plan.js';
+import { refuse } from '../../support/errors.js';
+import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.js';
+import { managedFeature } from '../managed/feature.js';
+import type { ManagedField } from '../managed/managed-field.js';
+import { fieldKinds, managedFieldIn } from '../managed/managed-fields.js';
+import { assignFirst, takeOver } from '../managed/plain-new.js';
+import { isManaged } from '../managed/state.js';
+import { PrototypeField } from './prototype-field.js';
+
+/** For `@Model({ accessors: 'prototype' })`: managed fields that cost an instance next to nothing. */
+export function installPrototypeFields(): void {
+  install(managedFeature);
+  fieldKinds.set('prototype', (plan, field) => {
+    if (!isOnPrototype(plan)) return undefined;
+    const managed = new PrototypeField(plan, field);
+    if (!isBuiltInKey(field.key)) defineAccessor(managed);
+    return managed;
+  });
+  install(prototypeFeature);
+}
+
+const isOnPrototype = ({ options }: Plan) => options.accessors === 'prototype';
+
+const prototypeFeature: Feature = {
+  name: 'prototype',
+  order: 65,
+
+  defined(self, key) {
+    // The mapper fills in such a field by itself.
+    if (constructing?.target === self.constructor && isOnPrototype(constructing)) return true;
+    const managed = managedFieldIn(self, key);
+    if (!(managed instanceof PrototypeField)) return false;
+    refuseHiddenAccessors(self, managed.plan);
+    managed.stateOf(self, defaults.mode, defaults);
+    return true;
+  },
+
+  checkField(field, plan, problems) {
+    if (!isOnPrototype(plan) || !isManaged(field, plan.options)) return;
+    if (isBuiltInKey(field.key)) {
+      problems.push(
+        'every prototype has a member of this name. Rename the field, and set its name',
+      );
+    }
+  },
+
+  inflation({ completions }, { plan }, { receiver }) {
+    if (receiver === 'partial' || !isOnPrototype(plan)) return;
+    let isChecked = false;
+    completions.unshift((self) => {
+      if (!isChecked) refuseHiddenAccessors(self, plan);
+      isChecked = true;
+      return true;
+    });
+  },
+};
+
+/** A field that the compiler defines on the instance is found before the prototype's accessor. */
+function refuseHiddenAccessors(self: Dict, plan: Plan): void {
+  const hidden = plan.fields.filter(
+    (f) => isManaged(f, plan.options) && Object.hasOwn(self, f.key),
+  );
+  refuse(
+    plan.name,
+    hidden.map(
+      ({ key }) =>
+        `${key}: the compiler defines it on each instance, which hides the prototype's accessor. Write accessor ${key}, or with legacy decorators declare ${key}`,
+    ),
+  );
+}
+
+function defineAccessor(own: PrototypeField): void {
+  const { key, backing } = own.field;
+  const prototype = own.plan.target.prototype as object;
+  const { storesTo } = own;
+
+  /** A subclass has a field of its own, unless it came here through `super`. */
+  function fieldFor(self: Dict): ManagedField | undefined {
+    const { target, byKey } = planOf(classOf(self));
+    if (self === target.prototype) return undefined;
+    return byKey.get(key)?.backing?.get === backing?.get ? managedFieldIn(self, key) : own;
+  }
+
+  function get(this: Dict & Record<symbol, unknown>) {
+    const content = storesTo && this[storesTo];
+    if (content !== undefined && !(content instanceof Pending)) return content;
+    const managed = fieldFor(this);
+    return managed ? managed.read(takeOver(managed, this)) : backing?.get?.call(this);
+  }
+
+  function set(this: Dict, value: unknown) {
+    const managed = fieldFor(this);
+    if (!managed) return backing ? backing.set!.call(this, value) : define(this, key, value, true);
+    if (managed.isTaken(this)) managed.assign(takeOver(managed, this), value, this);
+    else assignFirst(managed, this, value);
+  }
+
+  intercepted.set(get, backing);
+  Object.defineProperty(prototype, key, { get, set, configurable: true });
+}

@@ -1,0 +1,78 @@
+import type { Mode } from '../../engine/converter.js';
+import { Pending } from '../../engine/pending.js';
+import type { RunSettings } from '../../engine/run.js';
+import type { Field, Plan } from '../../metadata/plan.js';
+import { hiddenSlot } from '../../support/hidden-slot.js';
+import type { Dict } from '../../support/objects.js';
+import { ManagedField } from '../managed/managed-field.js';
+import type { Phase, State } from '../managed/state.js';
+import { type Origin, originOf } from './origins.js';
+
+const ORIGIN = Symbol('embody');
+
+/** Only for a field with a getter and setter of the class's own, which may need the bare instance. */
+const bareSelf = hiddenSlot<Dict>();
+
+/** What the lazy fields of frozen instances have resolved to. */
+const resolvedFrozen = new WeakMap<Pending, { value: unknown }>();
+
+type Holder = Dict & Record<symbol, unknown>;
+
+/**
+ * A managed field that is an accessor of the prototype's. Its content is under a symbol, which is
+ * plainly assigned, since defining any property would cost more than all the rest.
+ */
+export class PrototypeField extends ManagedField {
+  readonly slot: symbol;
+  override readonly storesTo: symbol | undefined;
+
+  constructor(plan: Plan, field: Field) {
+    // The storage that `accessor` makes is good for its initial value only.
+    super(plan, field, field.isAutoAccessor ? undefined : field.backing);
+    this.slot = Symbol(field.key);
+    this.storesTo = this.backing ? undefined : this.slot;
+  }
+
+  stateOf(self: Holder, mode: Mode, settings: RunSettings): State {
+    if (!self[ORIGIN]) this.setPhase(self, mode, settings, 'constructed');
+    if (this.field.backing && !bareSelf.get(self)) bareSelf.set(self, self);
+    return this.stateIn(self);
+  }
+
+  private stateIn(self: Holder): State {
+    const bare = this.backing && bareSelf.get(self);
+    return { self: bare ?? self, ...(self[ORIGIN] as Origin).facts() };
+  }
+
+  setPhase(self: Holder, mode: Mode, settings: RunSettings, phase: Phase): void {
+    try {
+      self[ORIGIN] = originOf(mode, settings, phase);
+    } catch (error) {
+      // Once `after` has frozen an instance, its phase no longer matters.
+      if (self[ORIGIN]) return;
+      this.refuseIfSealed(self);
+      throw error;
+    }
+  }
+
+  protected contentOf({ self }: State): unknown {
+    const content = (self as Holder)[this.slot];
+    const resolved = content instanceof Pending && resolvedFrozen.get(content);
+    return resolved ? resolved.value : content;
+  }
+
+  protected keep({ self }: State, content: unknown): void {
+    const old = (self as Holder)[this.slot];
+    if (Reflect.set(self, this.slot, content) || !(old instanceof Pending)) return;
+    if (content === old) resolvedFrozen.delete(old);
+    else resolvedFrozen.set(old, { value: content });
+  }
+
+  protected takenState(self: Holder): State | undefined {
+    return this.slot in self ? this.stateIn(self) : undefined;
+  }
+
+  protected initialOf(self: Dict): unknown {
+    return this.backing ? undefined : this.field.backing?.get?.call(bareSelf.get(self) ?? self);
+  }
+}

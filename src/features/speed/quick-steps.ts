@@ -1,0 +1,62 @@
+import type { Traits } from '../../engine/converter.js';
+import type { Direction, Step } from '../../engine/step.js';
+import { type Dict, isArray, isObject, prototypeOf } from '../../support/objects.js';
+import type { QuickSteps } from '../../types/quick-steps.js';
+import { readISODate, writeISODate } from './quick-dates.js';
+
+const { getTime, toISOString } = Date.prototype;
+
+/** A subclass may write itself otherwise, with a zone for one. */
+function timeOf(value: unknown): number {
+  if (!isObject(value) || value.toISOString !== toISOString) return NaN;
+  try {
+    return getTime.call(value);
+  } catch {
+    // It has Date's prototype, but is none.
+    return NaN;
+  }
+}
+
+const TEXT_DATES = ['iso', 'iso-seconds', 'date', 'sql'];
+
+function dateStep({ wire }: Traits, direction: Direction, general: Step): Step {
+  if (direction === 'inflater') {
+    return (value, run, depth) =>
+      (typeof value === 'string' && readISODate(value)) || general(value, run, depth);
+  }
+  if (wire !== 'iso') return general;
+  return (value, run, depth) => writeISODate(timeOf(value)) ?? general(value, run, depth);
+}
+
+/** Is it plain JSON that nests no more than `levels` deep? It may say no to some that is. */
+function isShallowJSON(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object') return typeof value !== 'bigint';
+  if (value === null) return true;
+  if (levels <= 0) return false;
+  if (isArray(value)) {
+    for (let index = 0; index < value.length; index++) {
+      if (!isShallowJSON(value[index], levels - 1)) return false;
+    }
+    return true;
+  }
+  if (prototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isShallowJSON((value as Dict)[key], levels - 1)) return false;
+  return true;
+}
+
+/** Deep enough for most values, and it bounds the work that a cycle wastes. */
+const MAX_LEVELS = 16;
+
+const unknownStep =
+  (general: Step): Step =>
+  (value, run, depth) =>
+    isShallowJSON(value, Math.min(run.maxDepth - depth, MAX_LEVELS))
+      ? value
+      : general(value, run, depth);
+
+export const quickSteps: QuickSteps = (type, direction, general) => {
+  if (type.anything) return unknownStep(general);
+  return type.wire !== undefined && TEXT_DATES.includes(type.wire)
+    ? dateStep(type, direction, general)
+    : general;
+};

@@ -1,0 +1,4 @@
+import { installPrototypeFields } from '../features/prototype-fields/feature.js';
+
+// For `accessors: 'prototype'` under `embody/mini`.
+installPrototypeFields();
