@@ -10,5 +10,6 @@ export async function serve(request: Request) {
   const texts = Mapper.stringifyStream(Mapper.stream(Order, createReadStream('orders.json')));
   // @ts-expect-error A chunk is a string.
   for await (const text of texts) text satisfies number;
-  return { texts, response: new Response(texts) };
+  await new Response(texts).text();
+  return texts;
 }
