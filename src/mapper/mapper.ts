@@ -89,7 +89,9 @@ export class Mapper {
     const settings = settingsOf(this.settings, options);
     const root = rootOf(type, settings.mode);
     try {
-      return attempt(immediateInflater(root), parseIfText(input, root, settings), settings);
+      const json = parseIfText(input, root, settings);
+      const result = attempt<Infer<S>>(immediateInflater(root), json, settings);
+      return result.ok ? result : failure(withFormHint(result.error, input));
     } catch (error) {
       return failure(error);
     }

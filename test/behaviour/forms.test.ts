@@ -309,6 +309,8 @@ describe('bad input', () => {
   test('fromJSON and fromForm point to each other', async () => {
     for (const form of [new FormData(), new URLSearchParams()]) {
       expect(() => mapper.fromJSON(Line, form)).toThrow('use fromForm');
+      const result = mapper.tryFromJSON(Line, form);
+      expect(!result.ok && result.error.message).toContain('use fromForm');
       await expect(mapper.fromJSONAsync(Line, form)).rejects.toThrow('use fromForm');
     }
     expect(() => mapper.fromForm(Line, {} as any)).toThrow('use fromJSON with coerce');
