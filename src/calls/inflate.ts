@@ -1,6 +1,7 @@
 import type { Step } from '../engine/step.js';
 import { DefinitionError } from '../support/errors.js';
 import type { Class } from '../support/objects.js';
+import type { IfStrict, PartialInputs } from '../types/strictness.js';
 import { perform } from './perform.js';
 import { type Root, rootInflater, rootOf } from './root.js';
 import type { Settings } from './settings.js';
@@ -17,7 +18,7 @@ export const inflate = <T>(root: Root, value: unknown, settings: Settings): T =>
   perform(immediateInflater(root), value, settings);
 
 /** The properties that `create` takes. */
-export type Props<T> = { [K in keyof T]?: unknown };
+export type Props<T> = IfStrict<PartialInputs<T>, { [K in keyof T]?: unknown }>;
 
 /** As `inflate`, by property names. */
 export function inflateByKey<T>(target: Class, props: object, settings: Settings): T {

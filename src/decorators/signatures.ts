@@ -1,6 +1,8 @@
 import type { FieldOptions, ModelOptions } from '../metadata/options.js';
 import type { Class } from '../support/objects.js';
-import type { Infer, TypeLike } from '../types/public.js';
+import type { Callback, Infer, TypeLike } from '../types/public.js';
+import type { IfStrict } from '../types/strictness.js';
+import type { Claiming, Claims, Verdict } from './verdicts.js';
 
 /**
  * The same type as `T`, which `emitDecoratorMetadata` does not evaluate. It lets a field name a
@@ -8,70 +10,110 @@ import type { Infer, TypeLike } from '../types/public.js';
  */
 export type Ref<T> = T;
 
-type Widen<T> =
-  T extends string ? string
-  : T extends number ? number
-  : T extends boolean ? boolean
-  : T extends bigint ? bigint
-  : T extends ReadonlySet<infer E> ? ReadonlySet<Widen<E>>
-  : T extends ReadonlyMap<infer K, infer E> ? ReadonlyMap<Widen<K>, Widen<E>>
-  : T extends readonly unknown[] ? { [I in keyof T]: Widen<T[I]> }
-  : T; // prettier-ignore
-
-type HoldsUnknown<T> =
-  unknown extends T ? true
-  : T extends readonly (infer E)[] | ReadonlySet<infer E> | ReadonlyMap<string, infer E> ? HoldsUnknown<E>
-  : string extends keyof T ? HoldsUnknown<T[keyof T]>
-  : false; // prettier-ignore
-
-/** A field may be narrower than its type in two ways: literal types, and what `t.unknown` holds. */
-type Fits<Value, Field> =
-  true extends HoldsUnknown<Value> ? (unknown extends Value ? true : [NonNullable<Field>] extends [object] ? true : [Value] extends [Field] ? true : false)
-  : [Value] extends [Field] ? true
-  : [Value] extends [Widen<Field>] ? ([Widen<Value>] extends [Value] ? true : false)
-  : false; // prettier-ignore
-
-type Check<Value, Field> =
-  Fits<Value, Field> extends true
-    ? unknown
-    : { 'the decorator gives': Value; 'but the field holds': Field };
-
-/** Fits a field that can hold `Value`, as a standard decorator or a legacy one. */
-export interface FieldDecorator<Value = unknown> {
+/** Fits a field that can hold `Value` and bears out what is `Said`. */
+export interface ClaimingDecorator<Value, Said extends Claims> {
   <This, Field>(
     target: undefined,
-    context: ClassFieldDecoratorContext<This, Field> & Check<Value, Field>,
-  ): void;
+    context: ClassFieldDecoratorContext<This, Field>,
+  ): Verdict<Value, Said, This, Field>;
   <This, Field>(
     target: object,
-    context: (
+    context:
       | ClassAccessorDecoratorContext<This, Field>
       | ClassGetterDecoratorContext<This, Field>
-      | ClassSetterDecoratorContext<This, Field>
-    ) &
-      Check<Value, Field>,
-  ): void;
-  // A private field is not among the keys, and goes unchecked.
+      | ClassSetterDecoratorContext<This, Field>,
+  ): Verdict<Value, Said, This, Field>;
+  // A private field is not among the keys, and its type goes unchecked.
   <This extends object, Key extends string>(
     target: This,
-    key: Key & (Key extends keyof This ? Check<Value, This[Key]> : unknown),
+    key: Key,
     descriptor?: PropertyDescriptor,
-  ): void;
+  ): Key extends keyof This ? Verdict<Value, Said, This, This[Key]> : void;
 }
 
+/** Fits a field that can hold `Value`, as a standard decorator or a legacy one. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- with an alias, a strict decorator would not be one
+export interface FieldDecorator<Value = unknown> extends ClaimingDecorator<Value, Claiming> {}
+
+/** Fits a class, as a standard decorator or a legacy one. */
 export type ModelDecorator = (target: Class, context?: ClassDecoratorContext) => void;
 
 type OrNull<Value, Nullable> = Nullable extends true ? Value | null : Value;
 
 // The forms with no parentheses come first, or a standard decorator would match a factory.
 
-export type AttrDecorator = FieldDecorator & {
+type LooseAttr = FieldDecorator & {
   <S extends TypeLike, Nullable extends boolean = false>(
     type: S,
     options?: FieldOptions<unknown, OrNull<Infer<S>, Nullable>> & { nullable?: Nullable },
   ): FieldDecorator<OrNull<Infer<S>, Nullable>>;
   (options?: FieldOptions): FieldDecorator;
 };
+
+/** The options that bear on a field's type. Each is inferred by itself, so that a misspelt one is seen. */
+type StrictOptions<Value, Optional, Nullable, Reads, Groups, Default> = Omit<
+  FieldOptions<unknown, Value>,
+  'default'
+> & {
+  optional?: Optional;
+  nullable?: Nullable;
+  input?: Reads;
+  groups?: Groups;
+  /** For an absent key: a value, which is copied for each instance, or a function that gives one. */
+  default?: Default | Callback<[self: unknown], never>;
+};
+
+/** A field that is not always read, or that has a default, may be optional or not. */
+type OptionalClaim<Optional, Reads, Groups, Default> =
+  [Reads, Groups, Default] extends [true, undefined, never] ? Optional : boolean; // prettier-ignore
+
+/** A field of `t.unknown` may hold what it likes, and `t.nullable(T)` allows null by itself. */
+type TypedClaims<Value, Optional, Nullable, Default> = unknown extends Value
+  ? Claiming
+  : Claiming<{
+      optional: Optional & boolean;
+      nullable: null extends Value ? true : Nullable & boolean;
+      default: Default;
+    }>;
+
+type StrictAttr = ClaimingDecorator<unknown, Claiming<{ optional: false }>> & {
+  <
+    S extends TypeLike,
+    Optional extends boolean = false,
+    Nullable extends boolean = false,
+    Reads extends boolean = true,
+    Groups = undefined,
+    const Default = never,
+  >(
+    type: S,
+    options?: StrictOptions<OrNull<Infer<S>, Nullable>, Optional, Nullable, Reads, Groups, Default>,
+  ): ClaimingDecorator<
+    OrNull<Infer<S>, Nullable>,
+    TypedClaims<Infer<S>, OptionalClaim<Optional, Reads, Groups, Default>, Nullable, Default>
+  >;
+  <
+    Optional extends boolean = false,
+    Nullable extends boolean = false,
+    Reads extends boolean = true,
+    Groups = undefined,
+    const Default = never,
+  >(
+    options?: StrictOptions<unknown, Optional, Nullable, Reads, Groups, Default>,
+  ): ClaimingDecorator<
+    unknown,
+    Claiming<{
+      optional: OptionalClaim<Optional, Reads, Groups, Default>;
+      // The type that `@Coerce` gives may allow null.
+      nullable: Nullable extends true ? true : boolean;
+      default: Default;
+    }>
+  >;
+};
+
+/** No call fits this. A wrong call gets its result, and so one error in place of two. */
+type AfterMistake = (type: never, options: never) => FieldDecorator;
+
+export type AttrDecorator = AfterMistake & IfStrict<StrictAttr, LooseAttr>;
 
 export type TransientDecorator = FieldDecorator & {
   (): FieldDecorator;

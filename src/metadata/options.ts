@@ -12,6 +12,7 @@ export interface KeyOptions {
   coerce?: boolean;
 }
 
+/** The options of `@Model`, and the last argument of `defineClass`. */
 export interface ModelOptions<Self = unknown> extends KeyOptions {
   /** Check every assignment to a field. */
   checkWrites?: boolean;
@@ -28,6 +29,7 @@ export interface ModelOptions<Self = unknown> extends KeyOptions {
   description?: string;
 }
 
+/** The options of `@Attr` and `@Obj`. */
 export interface FieldOptions<Self = unknown, Value = unknown> {
   /** The JSON key. An array of keys is a path into nested objects. */
   name?: string | readonly string[];
@@ -64,6 +66,7 @@ export interface FieldOptions<Self = unknown, Value = unknown> {
 /** Builds an absent value: a function, or the name of a method. */
 export type Builder<Self = unknown> = Callback<[self: Self]> | string;
 
+/** The options of a mapper, and of any one call. */
 export interface MapperOptions extends KeyOptions {
   /** Instances remember their JSON, and write back unchanged whatever the program did not change. */
   lossless?: boolean;

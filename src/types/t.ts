@@ -288,8 +288,11 @@ export const coerce = <S extends TypeLike, F extends TypeLike>(
 export const codec = <W extends TypeLike, T>(
   wire: W,
   functions: {
+    /** Is this already a finished value? Such a value is kept as it is. */
     is(value: unknown): boolean;
+    /** Makes the value from its checked wire form. What it throws becomes an issue. */
     inflate(wire: Infer<W>): T;
+    /** Makes the wire form from the value. */
     deflate(value: T): Infer<W>;
   },
 ): Type<T> =>

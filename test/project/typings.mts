@@ -6,6 +6,7 @@ import {
   Attr,
   Coerce,
   defineClass,
+  type FieldDecorator,
   Lazy,
   Mapper,
   Model,
@@ -128,6 +129,11 @@ export class Fits {
     return this.hidden;
   }
 }
+
+export const forward =
+  <T,>(decorate: FieldDecorator<T>): FieldDecorator<T> =>
+  (target: any, key: any) =>
+    decorate(target, key);
 
 export class Contradicts {
   // @ts-expect-error: a number is no string

@@ -1,10 +1,15 @@
 import { flexible } from '../../decorators/dialects.js';
-import type { FieldDecorator } from '../../decorators/signatures.js';
+import type { ClaimingDecorator, FieldDecorator } from '../../decorators/signatures.js';
+import type { Claiming } from '../../decorators/verdicts.js';
 import { install } from '../../metadata/feature.js';
 import type { Builder } from '../../metadata/options.js';
+import type { IfStrict } from '../../types/strictness.js';
 import { managedFeature } from './feature.js';
 
 export type LazyDecorator = FieldDecorator & {
+  <Name extends string>(
+    method: Name,
+  ): IfStrict<ClaimingDecorator<unknown, Claiming<{ builder: Name }>>, FieldDecorator>;
   (builder?: Builder): FieldDecorator;
 };
 
