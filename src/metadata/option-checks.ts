@@ -16,6 +16,7 @@ export const MODEL_OPTIONS = [
   'unknownKeys',
   'coerce',
   'checkWrites',
+  'accessors',
   'create',
   'after',
   'description',
