@@ -13,7 +13,7 @@ export const show = (value) => inspect(value, { depth: 12, breakLength: Infinity
 
 export class Cases {
   /** Every call of the program's own functions. Both libraries must make the same ones. */
-  calls: string[] = [];
+  calls: string[] | undefined;
   classes: any[] = [];
   hasPromises = true;
   inputKeys = [...KEYS, 'toString'];
@@ -33,7 +33,7 @@ export class Cases {
   logged =
     (name, fn) =>
     (...args) => {
-      this.calls.push(`${name} ${inspect(args, { depth: 2, breakLength: Infinity })}`);
+      this.calls?.push(`${name} ${inspect(args, { depth: 2, breakLength: Infinity })}`);
       return fn(...args);
     };
 
@@ -214,6 +214,13 @@ export class Cases {
       () => Object.assign(Object.create(null), { a: 1 }),
       () => () => 'returned',
     ]);
+  }
+
+  /** Repeats a call until its loops are compiled. */
+  async warmUp(make, call) {
+    this.calls = undefined;
+    await Promise.allSettled(Array.from({ length: 16 }, async () => call(make())));
+    await new Promise(setImmediate);
   }
 
   /** All that a call does: its result or error, what it leaves of its input, and whom it calls. */

@@ -64,8 +64,10 @@ describe('classes without embody’s decorators', () => {
       class User {}
       Type(() => Login)(User.prototype, 'login');
       require('class-validator').IsInt()(User.prototype, 'age');
-      const user = compat.plainToInstance(User, { age: 'x', login: { at: '2024-02-29' } });
-      console.log(compat.serialize(user), compat.validateSync(user)[0].constraints.isInt);`;
+      const json = { age: 'x', login: { at: '2024-02-29' } };
+      const users = compat.plainToInstance(User, Array(40).fill(json));
+      const [error] = users.map((user) => compat.validateSync(user)).at(-1);
+      console.log(compat.serialize(users.at(-1)), error.constraints.isInt);`;
     const flags = ['--disallow-code-generation-from-strings', '-e', program];
     expect(execFileSync(process.execPath, flags, { encoding: 'utf8' })).toBe(
       '{"age":"x","login":{"at":"2024-02-29T00:00:00.000Z"}} age must be an integer number\n',

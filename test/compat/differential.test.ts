@@ -22,9 +22,22 @@ function counter(prototype, method) {
   return counts;
 }
 
+/** Counts the runs of generated code. */
+const compiled = { runs: 0 };
+const RealFunction = Function;
+beforeAll(() => {
+  globalThis.Function = new Proxy(RealFunction, {
+    construct: (_, source) => (values) => {
+      const run = new RealFunction(...source)(values);
+      return (...args) => (compiled.runs++, run(...args));
+    },
+  });
+});
+afterAll(() => void (globalThis.Function = RealFunction));
+
 /** Compares both libraries on each call that `callsFor` gives, and counts the originals' work. */
 async function compare(counts, callsFor, inputKeys?) {
-  const work = { ours: 0, theirs: 0, threw: 0, all: 0 };
+  const work = { ours: 0, theirs: 0, threw: 0, compiled: 0, all: 0 };
   for (let seed = 1; seed <= SEEDS; seed++) {
     // The original searches every class on each call.
     (validator.getMetadataStorage() as any).validationMetadatas.clear();
@@ -36,6 +49,8 @@ async function compare(counts, callsFor, inputKeys?) {
       if (round === 5) cases.decorate(cases.pick(cases.classes));
       const make = cases.int(6) === 0 ? cases.value() : cases.object();
       for (const call of callsFor(cases)) {
+        if (round % 2 === 1) await cases.warmUp(make, (input) => call(compat, input));
+        compiled.runs = 0;
         const outcomes: any = {};
         for (const [name, library] of Object.entries({ theirs: originals, ours: compat })) {
           counts.calls = 0;
@@ -44,6 +59,7 @@ async function compare(counts, callsFor, inputKeys?) {
         }
         expect({ seed, ...outcomes.ours }).toEqual({ seed, ...outcomes.theirs });
         work.all++;
+        if (compiled.runs > 0) work.compiled++;
         if (outcomes.theirs.result.startsWith('threw')) work.threw++;
       }
     }
@@ -69,6 +85,7 @@ describe('class-transformer', () => {
       ];
     });
     expect(work.ours).toBeLessThan(work.theirs / 2);
+    expect(work.compiled).toBeGreaterThan(work.all / 4);
     expect(work.threw).toBeLessThan(work.all / 4);
   });
 
@@ -119,6 +136,7 @@ describe('class-validator', () => {
       );
     });
     expect(work.ours).toBeLessThan(work.theirs / 2);
+    expect(work.compiled).toBeGreaterThan(work.all / 4);
     expect(work.threw).toBeLessThan(work.all / 2);
   });
 });

@@ -1,29 +1,15 @@
 import {
   type ClassTransformOptions,
   TransformationType,
-  type TypeMetadata,
 } from 'class-transformer';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isArray, tagOf } from '../../support/objects.js';
 import { clearOnChange, RecentLists } from './caches.js';
 import { transformerBuild } from './live-builds.js';
 import type { TransformExecutor } from './originals.js';
+import { isTakenOn, type Move, Shape } from './shape.js';
 
 const { storage } = transformerBuild;
-
-/** All that class-transformer would look up for one key, each time that it met it. */
-export interface Move {
-  readonly from: string;
-  readonly to: string;
-  /** The property that has the decorators. */
-  readonly property: string;
-  readonly declared: TypeMetadata | undefined;
-  /** The type under `enableImplicitConversion`. */
-  readonly implied: unknown;
-  readonly hasTransforms: boolean;
-  /** The prototype has a method or a bare getter in its place. */
-  readonly isTaken: boolean;
-}
 
 /** Input chooses the keys, so what is kept of them is bounded. */
 const MAX_KEYS = 500;
@@ -31,22 +17,22 @@ const MAX_KEYS = 500;
 /** How to map the objects of one class, or of none, in one direction under one set of options. */
 export class TransformPlan {
   private readonly byKey = new Map<string, Move>();
-  private readonly byShape = new RecentLists<Move[] | null>();
+  private readonly byShape = new RecentLists<Shape | null>();
 
   constructor(readonly target: Class | undefined) {}
 
-  /** The moves for an object, in order. Null if it is one for the original. */
-  movesFor(object: Dict, executor: TransformExecutor): Move[] | null {
-    const shape = Object.keys(object);
-    let moves = this.byShape.get(shape);
-    if (moves === undefined) {
-      moves = this.findMoves(object, executor);
-      if (shape.length <= MAX_KEYS) this.byShape.set(shape, moves);
+  /** Null for an object that is one for the original. */
+  shapeOf(object: Dict, executor: TransformExecutor): Shape | null {
+    const keys = Object.keys(object);
+    let shape = this.byShape.get(keys);
+    if (shape === undefined) {
+      shape = this.makeShape(object, executor);
+      if (keys.length <= MAX_KEYS) this.byShape.set(keys, shape);
     }
-    return moves;
+    return shape;
   }
 
-  private findMoves(object: Dict, executor: TransformExecutor): Move[] | null {
+  private makeShape(object: Dict, executor: TransformExecutor): Shape | null {
     const { target, byKey } = this;
     const moves = executor
       .getKeys(target, object, false)
@@ -54,16 +40,11 @@ export class TransformPlan {
       .map((key) => cached(byKey, key, () => moveOf(key, target, executor)));
     if (byKey.size > MAX_KEYS) byKey.clear();
     const isRare = ({ to, declared }: Move) => isReserved(to) || declared?.options?.discriminator;
-    return moves.some(isRare) ? null : moves;
+    return moves.some(isRare) ? null : new Shape(moves);
   }
 }
 
 const isReserved = (key: string) => key === '__proto__' || key === 'constructor';
-
-export function isTakenOn(prototype: object | undefined, key: string): boolean {
-  const found = prototype && Object.getOwnPropertyDescriptor(prototype, key);
-  return !!found && !found.set;
-}
 
 function moveOf(from: string, target: Class | undefined, executor: TransformExecutor): Move {
   const { transformationType: direction, options } = executor;
@@ -73,6 +54,7 @@ function moveOf(from: string, target: Class | undefined, executor: TransformExec
   const prototype = (target ?? Object).prototype as object;
   const isImplied = target && isInward && options.enableImplicitConversion;
   return {
+    target,
     from,
     to,
     property,

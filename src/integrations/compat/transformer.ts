@@ -7,11 +7,10 @@ import { defaultOptions } from 'class-transformer/cjs/constants/default-options.
 import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
 import { transformerBuild } from './live-builds.js';
 import { isModel, type ModelMapping, Refusals } from './models.js';
+import type { Move, Mover, Shape } from './shape.js';
 import {
   isOrdinaryClass,
   isScalarType,
-  isTakenOn,
-  type Move,
   type Plans,
   plansFor,
   TransformPlan,
@@ -26,7 +25,7 @@ const UNTYPED = {};
  * class-transformer's executor, with a planned loop over an object's keys. Any other value goes to
  * the original, which comes back here for each value within it.
  */
-class Transformer extends transformerBuild.Executor {
+class Transformer extends transformerBuild.Executor implements Mover {
   refusals: Refusals | undefined;
   private readonly plans: Plans | undefined;
 
@@ -54,8 +53,8 @@ class Transformer extends transformerBuild.Executor {
       const model = this.modelOf(value, isMap ? undefined : (target ?? classOf(existing)));
       if (model) return this.model(model, value, existing);
       const plan = existing || isMap ? undefined : this.planOf(target);
-      const moves = plan?.movesFor(value, this);
-      if (moves) return this.object(value, plan!.target, moves);
+      const shape = plan?.shapeOf(value, this);
+      if (shape) return this.object(value, plan!.target, shape);
     }
     return super.transform(existing, value, type, arrayType, isMap);
   }
@@ -91,51 +90,37 @@ class Transformer extends transformerBuild.Executor {
     return list;
   }
 
-  private object(source: Dict, target: Class | undefined, moves: Move[]): Dict {
-    if (this.transformationType === CLASS_TO_PLAIN) return this.toPlain(source, target, moves);
-    return this.toInstance(source, target, moves);
+  private object(source: Dict, target: Class | undefined, shape: Shape): Dict {
+    const isPlain = !target || this.transformationType === CLASS_TO_PLAIN;
+    const result = isPlain ? {} : new (target as new () => Dict)();
+    // A constructor may return an object of another class, whose prototype the plan has not seen.
+    if (isPlain || result.constructor === target) shape.copy.run(this, source, result);
+    else shape.over(result.constructor.prototype as object).copy.run(this, source, result);
+    return result;
   }
 
-  private toPlain(source: Dict, target: Class | undefined, moves: Move[]): Dict {
-    const plain: Dict = {};
-    for (const move of moves) {
-      let value = source[move.from];
-      if (value instanceof Function) value = (value as () => unknown).call(source);
-      const type = typeOf(move, source, plain);
-      if (move.hasTransforms) {
-        // The functions are given a method itself, and not what it returns.
-        const changed = this.applyTransforms(source[move.from], move, source, target);
-        if (changed !== source[move.from]) value = changed;
-      }
-      value = this.convert(value, type, move.declared);
-      if (value !== undefined || this.options.exposeUnsetFields) plain[move.to] = value;
+  move(move: Move, given: unknown, source: Dict, result: Dict): void {
+    const direction = this.transformationType;
+    const isMethod = direction !== PLAIN_TO_CLASS && given instanceof Function;
+    let value = isMethod ? (given as () => unknown).call(source) : given;
+    const type = typeOf(move, source, result);
+    if (direction === CLASS_TO_PLAIN) {
+      value = this.convert(this.beforeWriting(value, move, source), type, move.declared);
+    } else if (move.isTaken || result[move.to] instanceof Function) {
+      return;
+    } else if (value === undefined && this.options.exposeDefaultValues) {
+      value = result[move.to];
+    } else {
+      value = this.applyTransforms(this.convert(value, type, move.declared), move, source);
     }
-    return plain;
+    if (value !== undefined || this.options.exposeUnsetFields) result[move.to] = value;
   }
 
-  private toInstance(source: Dict, target: Class | undefined, moves: Move[]): Dict {
-    const { exposeDefaultValues, exposeUnsetFields } = this.options;
-    const callsMethods = this.transformationType !== PLAIN_TO_CLASS;
-    const instance = target ? new (target as new () => Dict)() : {};
-    // A constructor may return an object of another class.
-    const isAsPlanned = instance.constructor === (target ?? Object);
-    for (const move of moves) {
-      let value = source[move.from];
-      if (callsMethods && value instanceof Function) value = (value as () => unknown).call(source);
-      const type = typeOf(move, source, instance);
-      const isTaken = isAsPlanned
-        ? move.isTaken
-        : isTakenOn(instance.constructor.prototype as object, move.to);
-      if (isTaken || instance[move.to] instanceof Function) continue;
-      if (value === undefined && exposeDefaultValues) {
-        value = instance[move.to];
-      } else {
-        value = this.convert(value, type, move.declared);
-        if (move.hasTransforms) value = this.applyTransforms(value, move, source, target);
-      }
-      if (value !== undefined || exposeUnsetFields) instance[move.to] = value;
-    }
-    return instance;
+  /** On the way out `@Transform` comes first, and is given a method itself, and not its result. */
+  private beforeWriting(value: unknown, move: Move, source: Dict): unknown {
+    if (!move.hasTransforms) return value;
+    const changed = this.applyTransforms(source[move.from], move, source);
+    return changed === source[move.from] ? value : changed;
   }
 
   private convert(value: unknown, type: unknown, declared?: TypeMetadata): unknown {
@@ -145,9 +130,10 @@ class Transformer extends transformerBuild.Executor {
     return this.transform(undefined, value, type, isArray(value) ? emitted : undefined, isMap);
   }
 
-  private applyTransforms(value: unknown, move: Move, source: Dict, target: Class | undefined) {
+  private applyTransforms(value: unknown, move: Move, source: Dict): unknown {
+    if (!move.hasTransforms) return value;
     const direction = this.transformationType;
-    return this.applyCustomTransformations(value, target, move.property, source, direction);
+    return this.applyCustomTransformations(value, move.target, move.property, source, direction);
   }
 }
 

@@ -8,6 +8,8 @@ import { cached } from '../../support/cache.js';
 import { type Class, isArray } from '../../support/objects.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { clearOnChange, RecentLists } from './caches.js';
+import { type Checks, compileChecks } from './compile-checks.js';
+import { type Loop, loop } from './loop.js';
 
 type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
 
@@ -33,6 +35,7 @@ export interface PropertyPlan {
 export interface ValidationPlan {
   readonly rulesByKey: Record<string, Rule[]>;
   readonly properties: PropertyPlan[];
+  readonly checks: Loop<Checks>;
 }
 
 /** Null for a class that is for the original. */
@@ -43,7 +46,10 @@ function makePlan(target: Class, options: ValidatorOptions | undefined): Validat
   if (rules.some(({ type }) => type === 'promiseValidation')) return null;
   const rulesByKey = storage.groupByPropertyName(rules);
   const properties = Object.entries(rulesByKey).map(([key, own]) => propertyPlan(target, key, own));
-  return { rulesByKey, properties };
+  const walk: Checks = (checker, object, errors) => {
+    for (const each of properties) checker.property(each, object, object[each.key], errors);
+  };
+  return { rulesByKey, properties, checks: loop(walk, () => compileChecks(properties)) };
 }
 
 function propertyPlan(target: Class, key: string, rules: Rule[]): PropertyPlan {

@@ -3,6 +3,7 @@ import type { Result } from '../../calls/perform.js';
 import { type Class, type Dict, isArray, isPromise } from '../../support/objects.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { checkModel } from './check-model.js';
+import type { Checker, Setback } from './compile-checks.js';
 import { errorsOf, isBrokenRule } from './issues.js';
 import { validatorBuild } from './live-builds.js';
 import { isModel } from './models.js';
@@ -12,7 +13,7 @@ import { plannerFor, type PropertyPlan, type Test } from './validation-plan.js';
  * class-validator's executor, with a planned loop over an object's rules that makes an error only
  * once it needs one. Rare rules and values go to the original, which comes back here.
  */
-export class Validator extends validatorBuild.Executor {
+export class Validator extends validatorBuild.Executor implements Checker {
   private readonly planOf: ReturnType<typeof plannerFor>;
 
   constructor(options: ValidatorOptions | undefined, waits: boolean) {
@@ -29,23 +30,25 @@ export class Validator extends validatorBuild.Executor {
     const mayBeUnknown = plan?.properties.length === 0 && options?.forbidUnknownValues !== false;
     if (!plan || mayBeUnknown) return super.execute(object, schema, errors);
     if (options?.whitelist) this.whitelist(object, plan.rulesByKey, errors);
-    for (const property of plan.properties) this.property(object, property, errors);
+    plan.checks.run(this, object, errors);
   }
 
-  private property(object: Dict, plan: PropertyPlan, errors: ValidationError[]): void {
-    const { key, tests, nested, rare } = plan;
-    const value = object[key];
-    if (rare) return this.performValidations(object, value, key, rare.defined, rare.others, errors);
-    if (!meetsConditions(object, value, plan)) return;
+  property(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[]): void {
+    const { key, rare } = plan;
+    if (rare) this.performValidations(object, value, key, rare.defined, rare.others, errors);
+    else if (meetsConditions(object, value, plan)) this.tests(plan, object, value, errors);
+  }
 
+  tests(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[], setback?: Setback): void {
+    const { key, tests, nested } = plan;
     const isSkipped = this.skips(value);
     const count = isSkipped ? plan.definedCount : tests.length;
     let error: ValidationError | undefined;
-    for (let index = 0; index < count; index++) {
+    for (let index = setback?.index ?? 0; index < count; index++) {
       const test = tests[index]!;
       if (test.constraint.async && this.ignoreAsyncValidations) continue;
       if (error && this.stopsAt(error)) break;
-      const verdict = verdictOf(test, plan, object, value);
+      const verdict = index === setback?.index ? asVerdict(setback.answer) : verdictOf(test, plan, object, value);
       if (verdict === true) continue;
       error ??= this.openError(object, value, key, errors);
       this.record(verdict, error, test, object, value);
@@ -56,7 +59,7 @@ export class Validator extends validatorBuild.Executor {
   }
 
   /** `@ValidateNested`, for a value that has no error yet. It gets one only if it has children. */
-  private descend(
+  descend(
     owner: object,
     key: string | number,
     value: unknown,
@@ -148,8 +151,9 @@ function meetsConditions(object: Dict, value: unknown, { conditions }: PropertyP
 /** An answer, a promise of one, or the answers for a list's elements, if one is a promise. */
 type Verdict = boolean | Promise<unknown> | unknown[];
 
-function verdictOf(
-  { rule, constraint }: Test,
+const asVerdict = (answer: unknown): Verdict => (isPromise(answer) ? answer : !!answer);
+
+function verdictOf({ rule, constraint }: Test,
   plan: PropertyPlan,
   object: Dict,
   value: unknown,
@@ -162,18 +166,7 @@ function verdictOf(
     constraints: rule.constraints,
   };
   const elements = rule.each ? elementsOf(value) : undefined;
-  if (!elements) {
-    const answer: unknown = constraint.instance.validate(value, args);
-    return isPromise(answer) ? answer : !!answer;
-  }
-  return verdictOfEach(constraint, elements, args);
-}
-
-function verdictOfEach(
-  constraint: Test['constraint'],
-  elements: unknown[],
-  args: ValidationArguments,
-): Verdict {
+  if (!elements) return asVerdict(constraint.instance.validate(value, args));
   const answers = elements.map((element) => constraint.instance.validate(element, args));
   return answers.some(isPromise) ? answers : answers.every(Boolean);
 }

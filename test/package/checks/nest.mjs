@@ -1,9 +1,11 @@
-// The programs of test/nest/programs, in a new project for each version of NestJS.
-import { match } from 'node:assert/strict';
+// The programs of test/nest/programs, in a new project for each version of NestJS, and
+// embody/compat in a bundle.
+import { equal, match } from 'node:assert/strict';
 import { cpSync, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { describe, test } from 'node:test';
 import swc from '@swc/core';
+import { buildSync } from 'esbuild';
 import { node, read, root, run, scratch, TSC, tsconfig, write } from '../support.mjs';
 
 /** Each as its own CLI would set it up. The oldest also has the oldest class-validator. */
@@ -62,7 +64,26 @@ async function runPrograms(folder, platform, names) {
   match(printed, /pass [1-9]\d+\n.*fail 0\n/);
 }
 
-export function check({ tarball }) {
+const BUNDLED = `
+  import { Exclude } from 'class-transformer';
+  import { IsInt, ValidationError } from 'class-validator';
+  import { instanceToPlain, validateSync } from 'embody/compat';
+  class User { age = 'x'; password = 'secret'; }
+  Exclude()(User.prototype, 'password');
+  IsInt()(User.prototype, 'age');
+  console.log(instanceToPlain(new User()), validateSync(new User())[0] instanceof ValidationError);`;
+
+export function check({ tarball, installed }) {
+  // Each build of either library has classes and metadata of its own.
+  for (const field of ['module', 'es2015', 'main']) {
+    test(`embody/compat, bundled by "${field}"`, async () => {
+      const stdin = { contents: BUNDLED, resolveDir: installed };
+      const outfile = join(installed, `compat-${field}.js`);
+      buildSync({ stdin, outfile, mainFields: [field, 'main'], bundle: true, minify: true });
+      equal(await node(installed, outfile), "{ age: 'x' } true\n");
+    });
+  }
+
   for (const [version, setUp] of Object.entries(VERSIONS)) {
     describe(`NestJS ${version}`, () => {
       let installed;
