@@ -29,19 +29,21 @@ class IsUnregistered {
   }
 }
 
-// DTOs as a class-transformer project has them, unchanged.
+// DTOs as a class-transformer project has them. `@Model()` is all that Swagger needs of one.
 
 export class Address {
   @IsString() city!: string;
   @Length(5, 5) zip!: string;
 }
 
+@Model()
 export class Signup {
   @IsEmail() @Validate(IsUnregistered) email!: string;
   @MinLength(8) @Exclude({ toPlainOnly: true }) password!: string;
   @ValidateNested() @Type(() => Address) address!: Address;
 }
 
+@Model()
 export class UserQuery {
   @IsInt() @Max(100) limit: number = 20;
   @IsOptional() @IsBoolean() active?: boolean;

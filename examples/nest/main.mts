@@ -1,4 +1,4 @@
-// A NestJS service. Run it with `npm run start:nest`.
+// A NestJS service. Run it with `npm run start:nest`, and open /docs.
 import {
   Body,
   Controller,
@@ -14,13 +14,16 @@ import {
   UsePipes,
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { ApiCreatedResponse, ApiOkResponse, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Mapper } from 'embody';
 import { badRequest, EmbodyInterceptor, EmbodyPipe } from 'embody/nest';
+import { createDocument } from 'embody/swagger';
 import { Entry, Signup, User, UserQuery, users } from './dtos.mjs';
 
 @Controller('users')
 class Users {
   @Post()
+  @ApiCreatedResponse({ type: User })
   create(@Body() signup: Signup) {
     const user = Mapper.create(User, { ...signup, id: users.size + 1 });
     users.set(user.id, user);
@@ -41,6 +44,7 @@ class Users {
   }
 
   @Get(':id')
+  @ApiOkResponse({ type: User })
   find(@Param('id') id: number) {
     const user = users.get(id);
     if (!user) throw new NotFoundException();
@@ -73,5 +77,7 @@ class App {}
 const app = await NestFactory.create(App, { logger: ['error'] });
 app.useGlobalPipes(new EmbodyPipe());
 app.useGlobalInterceptors(new EmbodyInterceptor());
+const config = new DocumentBuilder().setTitle('Users').setVersion('1').build();
+SwaggerModule.setup('docs', app, createDocument(app, config));
 await app.listen(process.env.PORT ?? 3000, '127.0.0.1');
 console.log(await app.getUrl());

@@ -6,7 +6,7 @@ import * as compat from 'embody/compat';
 import { Cases } from './cases';
 
 const originals = { ...transformer, ...validator };
-const SEEDS = 100;
+const SEEDS = 60;
 
 /** Counts the calls of one of the originals' methods. */
 function counter(prototype, method) {

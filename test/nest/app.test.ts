@@ -96,3 +96,15 @@ test('Nest’s StandardSchemaValidationPipe takes Mapper.schema', async () => {
     'entry_id: expected an integer, got "x"',
   ]);
 });
+
+test('the Swagger document describes the classes and the query', async () => {
+  const { paths, components } = (await send('GET', '/docs-json')).body;
+  expect(components.schemas.User.properties).toMatchObject({
+    id: { type: 'integer', readOnly: true },
+    password: { type: 'string', writeOnly: true },
+  });
+  expect(paths['/users'].get.parameters).toMatchObject([
+    { name: 'limit', required: false, schema: { type: 'integer', maximum: 100 } },
+    { name: 'active', required: false },
+  ]);
+});

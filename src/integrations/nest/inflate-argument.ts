@@ -55,11 +55,19 @@ async function asData(mapper: Mapper, value: unknown, path: Path): Promise<unkno
   const isFilledModel = isModel(classOf(value));
   if (isInstance(value) && !isFilledModel) return checkModelsIn(mapper, value, path);
   const data = (isArray(value) ? [] : {}) as Dict;
-  for (const [key, item] of Object.entries(value)) {
+  for (const key of isFilledModel ? keysOf(mapper, value) : Object.keys(value)) {
+    const item = (value as Dict)[key];
     if (item !== undefined) put(data, key, await asData(mapper, item, [...path, key]));
   }
   if (isFilledModel) restoreNames(mapper, value, data);
   return data;
+}
+
+/** A field may live on the prototype, where `Object.keys` does not look. */
+function keysOf(mapper: Mapper, instance: object): Set<string> {
+  const { fields } = mapper.describe(classOf(instance));
+  const given = fields.filter(({ key, input }) => input && mapper.has(instance as Dict, key));
+  return new Set([...Object.keys(instance), ...given.map(({ key }) => key)]);
 }
 
 /** Initializers, and `@Expose({ name })`, leave values under the names of properties. */
