@@ -105,6 +105,6 @@ test('the Swagger document describes the classes and the query', async () => {
   });
   expect(paths['/users'].get.parameters).toMatchObject([
     { name: 'limit', required: false, schema: { type: 'integer', maximum: 100 } },
-    { name: 'active', required: false },
+    { name: 'active', required: false, schema: { type: 'boolean' } },
   ]);
 });

@@ -6,7 +6,7 @@ import { type Feature, install } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
 import type { MapperOptions } from '../../metadata/options.js';
 import type { Class, Dict } from '../../support/objects.js';
-import { annotated, COMPONENTS } from './references.js';
+import { annotated, componentAt, COMPONENTS } from './references.js';
 
 const NO_RULES: Rules = {
   check() {},
@@ -68,7 +68,8 @@ export class ClassSchemas {
     const dialect = openapi.startsWith('3.0') ? 'openapi-3.0' : 'draft-2020-12';
     const definitions = { at: COMPONENTS, into };
     const schema = jsonSchemaOf(target, { target: dialect, definitions }, this.settings);
-    if (typeof schema.$ref === 'string') return schema.$ref.slice(COMPONENTS.length);
+    const defined = componentAt(schema.$ref);
+    if (defined) return defined;
     // A class with coercions of its own is one of several forms.
     const name = `${target.name}Forms`;
     into[name] = schema;

@@ -6,7 +6,7 @@ import type { Class, Dict } from '../../support/objects.js';
 import { hasSwaggerDecorators, Markers } from './markers.js';
 import { type ObjectSchema, withOverrides } from './overrides.js';
 import { expandMarker, operationsIn } from './parameters.js';
-import { COMPONENTS, referencesIn } from './references.js';
+import { componentAt, COMPONENTS, referencesIn } from './references.js';
 
 export interface DocumentOptions extends SwaggerDocumentOptions {
   /** The options that your pipe and interceptor give the mapper, such as `naming` or `groups`. */
@@ -86,17 +86,25 @@ function writeSchemas(
     names.set(draft, name);
     taken.add(name);
   }
-  for (const [reference, draft] of referencesIn(table))
-    reference.$ref = COMPONENTS + names.get(draft);
+  const schemas = JSON.parse(JSON.stringify(table), (keyword, value: unknown) => {
+    if (isImplicitBound(keyword, value)) return undefined;
+    const draft = keyword === '$ref' && componentAt(value);
+    return draft ? COMPONENTS + names.get(draft) : value;
+  }) as Schemas;
   return {
-    byClass: new Map([...drafts].map(([target, draft]) => [target, table[draft]!])),
-    byName: new Map([...names].map(([draft, name]) => [name, table[draft]!])),
+    byClass: new Map([...drafts].map(([target, draft]) => [target, schemas[draft]!])),
+    byName: new Map([...names].map(([draft, name]) => [name, schemas[draft]!])),
   };
 }
 
+/** Every integer has these bounds, and Swagger's page would make its example of one. */
+const isImplicitBound = (keyword: string, value: unknown) =>
+  (keyword === 'minimum' && value === Number.MIN_SAFE_INTEGER) ||
+  (keyword === 'maximum' && value === Number.MAX_SAFE_INTEGER);
+
 /** Adds the spare schemas that something refers to. A class of query parameters needs none. */
 function addReferenced(within: unknown, schemas: Schemas, spare: Map<string, ObjectSchema>): void {
-  for (const [, name] of [...referencesIn(within)]) {
+  for (const name of [...referencesIn(within)]) {
     if (Object.hasOwn(schemas, name) || !spare.has(name)) continue;
     schemas[name] = spare.get(name)!;
     addReferenced(schemas[name], schemas, spare);

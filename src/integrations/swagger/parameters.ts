@@ -1,6 +1,8 @@
 import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
+import { same } from '../../support/same.js';
 import { propertyNamed } from './markers.js';
 import type { ObjectSchema } from './overrides.js';
+import { annotated } from './references.js';
 
 export interface Parameter extends Dict {
   name: string;
@@ -41,6 +43,7 @@ export function expandMarker(
   const stated = neighbours.filter((each) => !derived.includes(each)).map(({ name }) => name);
   const expanded = Object.entries(properties)
     .filter(([name, schema]) => !schema.readOnly && !stated.includes(name))
+    .map(([name, schema]) => [name, withoutNull(schema)] as const)
     .map(([name, schema]) => ({
       name,
       in: marker.in,
@@ -51,6 +54,15 @@ export function expandMarker(
   return parameters
     .filter((each) => !derived.includes(each))
     .flatMap((each) => (each === marker ? expanded : [each]));
+}
+
+/** A URL cannot hold null, and Swagger's page offers no choices for a value of several types. */
+function withoutNull(schema: Dict): Dict {
+  const { anyOf, ...others } = schema;
+  if (!isArray(anyOf)) return schema;
+  const isNull = ({ type, enum: values }: Dict) => type === 'null' || same(values, [null]);
+  const [only, ...more] = (anyOf as Dict[]).filter((each) => !isNull(each));
+  return only && more.length === 0 ? annotated(only, others) : schema;
 }
 
 function split(object: Dict): [beside: Dict, others: Dict] {

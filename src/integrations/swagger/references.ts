@@ -8,13 +8,15 @@ export function annotated(schema: Dict, annotations: Dict): Dict {
   return { ...(schema.$ref ? { allOf: [schema] } : schema), ...annotations };
 }
 
-/** Each object within `value` that refers to a component, with that component's name. */
-export function* referencesIn(value: unknown, seen = new Set<object>()): Generator<[Dict, string]> {
+/** The name of the component that a `$ref` leads to. */
+export const componentAt = ($ref: unknown) =>
+  typeof $ref === 'string' && $ref.startsWith(COMPONENTS) ? $ref.slice(COMPONENTS.length) : undefined;
+
+/** The names of the components that anything within `value` refers to. */
+export function* referencesIn(value: unknown, seen = new Set<object>()): Generator<string> {
   if (!isObject(value) || seen.has(value)) return;
   seen.add(value);
-  const { $ref } = value;
-  if (typeof $ref === 'string' && $ref.startsWith(COMPONENTS)) {
-    yield [value, $ref.slice(COMPONENTS.length)];
-  }
+  const name = componentAt(value.$ref);
+  if (name) yield name;
   for (const item of Object.values(value)) yield* referencesIn(item, seen);
 }

@@ -10,10 +10,10 @@ import {
   SwaggerModule,
 } from '@nestjs/swagger';
 import { IsString, Max } from 'class-validator';
-import { Attr, Model, t } from 'embody';
+import { Attr, Mapper, Model, t } from 'embody';
 import { createDocument } from 'embody/swagger';
 import { User } from './models.js';
-import { createApp } from './serve.js';
+import { createApp, isNest12 } from './serve.js';
 
 class Cat {
   @Attr(t.int) @ApiProperty({ description: 'How many are left' }) lives!: number;
@@ -85,6 +85,10 @@ class Routes {
   search(@Param() route: Route, @Query() search: Search) {
     return [route, search];
   }
+  // NestJS 12 describes a Standard Schema by itself.
+  @Post('standard') standard(@Body((isNest12 ? { schema: Mapper.schema(Owner) } : undefined) as any) owner: object) {
+    return owner;
+  }
   @Post('compiled') compiled(@Body() body: Compiled) {
     return body;
   }
@@ -115,9 +119,8 @@ describe('createDocument', () => {
 
   test('gives JSON names, rules, readOnly and writeOnly, inside Nest’s own classes too', async () => {
     const { schemas } = await documents();
-    const { age, ...others } = schemas.User.properties;
-    equal(age.type, 'integer');
-    deepEqual(others, {
+    deepEqual(schemas.User.properties, {
+      age: { type: 'integer' },
       e_mail: { type: 'string', format: 'email' },
       is_active: { type: 'boolean' },
       admin: { type: 'boolean', readOnly: true },
