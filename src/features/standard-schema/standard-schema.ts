@@ -28,6 +28,16 @@ export interface StandardSchema<T> {
 const standardResult = <T>(result: Result<T>): StandardResult<T> =>
   result.ok ? { value: result.value } : { issues: result.error.issues };
 
+/** A schema for OpenAPI ends up in a document, where `#` would no longer mean its own root. */
+function embeddable(type: TypeLike, options: JSONSchemaOptions, settings: Settings) {
+  const schema = jsonSchemaOf(type, options, settings);
+  const refersToRoot = () => JSON.stringify(schema).includes('"$ref":"#"');
+  if (options.target !== 'openapi-3.0' || !refersToRoot()) return schema;
+  const definitions = { at: '#/definitions', into: {} };
+  const root = jsonSchemaOf(type, { ...options, definitions }, settings);
+  return { allOf: [root], definitions: definitions.into };
+}
+
 export type SchemaSide = 'input' | 'output';
 
 export interface SchemaOptions<Side extends SchemaSide = SchemaSide> extends MapperOptions {
@@ -51,7 +61,7 @@ export function standardSchemaOf<T>(
   const writer =
     (io: 'input' | 'output'): SchemaWriter =>
     ({ target }) =>
-      jsonSchemaOf(type, { io, target } as JSONSchemaOptions, settings);
+      embeddable(type, { io, target } as JSONSchemaOptions, settings);
 
   const deflate = (value: unknown) =>
     standardResult(

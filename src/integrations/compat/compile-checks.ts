@@ -13,8 +13,20 @@ export interface Setback {
 export interface Checker {
   property(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[]): void;
   /** As `property`, once its conditions are met, and from `setback` on. */
-  tests(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[], setback?: Setback): void;
-  descend(owner: object, key: string, value: unknown, rules: PropertyPlan['nested'], errors: ValidationError[]): void;
+  tests(
+    plan: PropertyPlan,
+    object: Dict,
+    value: unknown,
+    errors: ValidationError[],
+    setback?: Setback,
+  ): void;
+  descend(
+    owner: object,
+    key: string,
+    value: unknown,
+    rules: PropertyPlan['nested'],
+    errors: ValidationError[],
+  ): void;
 }
 
 export type Checks = (checker: Checker, object: Dict, errors: ValidationError[]) => void;
@@ -49,5 +61,8 @@ export function compileChecks(plans: PropertyPlan[]): Checks | undefined {
   }
 
   const lines = plans.map((plan) => `x = object[${quoted(plan.key)}]; ${codeFor(plan)}`);
-  return generate(values, `return (checker, object, errors) => { let x, answer; ${lines.join('\n')} }`);
+  return generate(
+    values,
+    `return (checker, object, errors) => { let x, answer; ${lines.join('\n')} }`,
+  );
 }

@@ -44,7 +44,9 @@ export class Shape {
 
   /** The same, for a result with another prototype. */
   over(prototype: object | undefined): Shape {
-    return new Shape(this.moves.map((move) => ({ ...move, isTaken: isTakenOn(prototype, move.to) })));
+    return new Shape(
+      this.moves.map((move) => ({ ...move, isTaken: isTakenOn(prototype, move.to) })),
+    );
   }
 }
 
@@ -57,7 +59,11 @@ function compile(moves: Move[]): Copy | undefined {
     const place = `result[${quoted(to)}]`;
     return `${load} if ((${IS_PRIMITIVE}) && typeof ${place} !== "function") ${place} = x; else ${move}`;
   });
-  return generate<Copy>({ moves }, `return (mover, source, result) => { let x; ${lines.join('\n')} }`);
+  return generate<Copy>(
+    { moves },
+    `return (mover, source, result) => { let x; ${lines.join('\n')} }`,
+  );
 }
 
-const IS_PRIMITIVE = 'typeof x === "string" || typeof x === "number" || typeof x === "boolean" || x === null';
+const IS_PRIMITIVE =
+  'typeof x === "string" || typeof x === "number" || typeof x === "boolean" || x === null';

@@ -1,7 +1,4 @@
-import {
-  type ClassTransformOptions,
-  TransformationType,
-} from 'class-transformer';
+import { type ClassTransformOptions, TransformationType } from 'class-transformer';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isArray, tagOf } from '../../support/objects.js';
 import { clearOnChange, RecentLists } from './caches.js';

@@ -39,7 +39,13 @@ export class Validator extends validatorBuild.Executor implements Checker {
     else if (meetsConditions(object, value, plan)) this.tests(plan, object, value, errors);
   }
 
-  tests(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[], setback?: Setback): void {
+  tests(
+    plan: PropertyPlan,
+    object: Dict,
+    value: unknown,
+    errors: ValidationError[],
+    setback?: Setback,
+  ): void {
     const { key, tests, nested } = plan;
     const isSkipped = this.skips(value);
     const count = isSkipped ? plan.definedCount : tests.length;
@@ -48,7 +54,8 @@ export class Validator extends validatorBuild.Executor implements Checker {
       const test = tests[index]!;
       if (test.constraint.async && this.ignoreAsyncValidations) continue;
       if (error && this.stopsAt(error)) break;
-      const verdict = index === setback?.index ? asVerdict(setback.answer) : verdictOf(test, plan, object, value);
+      const verdict =
+        index === setback?.index ? asVerdict(setback.answer) : verdictOf(test, plan, object, value);
       if (verdict === true) continue;
       error ??= this.openError(object, value, key, errors);
       this.record(verdict, error, test, object, value);
@@ -153,7 +160,8 @@ type Verdict = boolean | Promise<unknown> | unknown[];
 
 const asVerdict = (answer: unknown): Verdict => (isPromise(answer) ? answer : !!answer);
 
-function verdictOf({ rule, constraint }: Test,
+function verdictOf(
+  { rule, constraint }: Test,
   plan: PropertyPlan,
   object: Dict,
   value: unknown,

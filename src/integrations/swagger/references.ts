@@ -10,7 +10,9 @@ export function annotated(schema: Dict, annotations: Dict): Dict {
 
 /** The name of the component that a `$ref` leads to. */
 export const componentAt = ($ref: unknown) =>
-  typeof $ref === 'string' && $ref.startsWith(COMPONENTS) ? $ref.slice(COMPONENTS.length) : undefined;
+  typeof $ref === 'string' && $ref.startsWith(COMPONENTS)
+    ? $ref.slice(COMPONENTS.length)
+    : undefined;
 
 /** The names of the components that anything within `value` refers to. */
 export function* referencesIn(value: unknown, seen = new Set<object>()): Generator<string> {

@@ -45,6 +45,10 @@ class Search {
   @Attr(String, { input: false }) tenant = '';
 }
 
+class Folder {
+  @Attr([() => Folder]) folders!: Folder[];
+}
+
 class Route {
   @Attr(t.int) id!: number;
 }
@@ -86,8 +90,10 @@ class Routes {
     return [route, search];
   }
   // NestJS 12 describes a Standard Schema by itself.
-  @Post('standard') standard(@Body((isNest12 ? { schema: Mapper.schema(Owner) } : undefined) as any) owner: object) {
-    return owner;
+  @Post('standard') standard(
+    @Body((isNest12 ? { schema: Mapper.schema(Folder) } : undefined) as any) folder: object,
+  ) {
+    return folder;
   }
   @Post('compiled') compiled(@Body() body: Compiled) {
     return body;
@@ -174,6 +180,11 @@ describe('createDocument', () => {
     deepEqual([byName.like.style, byName.like.schema], ['deepObject', ref('Dog2')]);
     deepEqual(byName.sort.schema.enum, ['age']);
     ok(!('Search' in schemas));
+  });
+
+  test('a recursive Standard Schema refers to its class', { skip: !isNest12 }, async () => {
+    const { schemas } = await documents();
+    deepEqual(schemas.Folder.properties.folders.items, ref('Folder'));
   });
 
   test('takes the mapper’s options', async () => {

@@ -21,7 +21,9 @@ const FILES = [
 ];
 
 async function project(version, { swagger, validator, type }, tarball) {
-  const folder = write(join(scratch, `nest-${version}`), { 'package.json': { private: true, type } });
+  const folder = write(join(scratch, `nest-${version}`), {
+    'package.json': { private: true, type },
+  });
   const nest = ['common', 'core', 'platform-express', 'platform-fastify'];
   const packages = [
     ...nest.map((name) => `@nestjs/${name}@${version}`),
