@@ -24,6 +24,7 @@ const FEATURE_IMPORTS = {
   coercion: ['managed'],
   'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
+  derived: ['delegation'],
   'json-schema': ['rules', 'unknown-keys'],
   lossless: ['text'],
   patch: ['rules', 'unknown-keys'],

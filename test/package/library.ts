@@ -1,11 +1,14 @@
 // Under `declaration`, the compiler must be able to name the type of each of these.
 import { Attr, Coerce, defineClass, Delegate, Lazy, Mapper, Model, t, type TypeLike } from 'embody';
+import { IntersectionType, OmitType, PartialType, PickType } from 'embody';
 import { expandTrees } from 'embody/graph';
 import { commandTransport, lineTransport, remote } from 'embody/remote';
 import { fromJSONSchema, inferClasses, loadClasses } from 'embody/schema';
 
 export const Row = defineClass('Row', { id: t.int, at: { type: Date, optional: true } });
 export class Subclass extends Row {}
+export class Update extends PartialType(OmitType(Row, ['id'])) {}
+export const Joined = IntersectionType(PickType(Row, ['id']), Update);
 export const PageOf = <T extends TypeLike>(item: T) => defineClass('Page', { items: [item] });
 export const ListOf = <T extends TypeLike>(item: T) => t.nullable(t.array(item));
 export const Id = () => Attr(t.int, { readonly: true });

@@ -7,10 +7,14 @@ import {
   Coerce,
   defineClass,
   type FieldDecorator,
+  IntersectionType,
   Lazy,
   Mapper,
   Model,
   Obj,
+  OmitType,
+  PartialType,
+  PickType,
   type Ref,
   t,
   Transient,
@@ -90,6 +94,21 @@ read(Row).is<{ readonly id: number; tags: string[]; icon?: Icon; note: string | 
 const PageOf = <T extends TypeLike>(item: T) =>
   defineClass('Page', { items: [item], total: t.int });
 typeOf(Mapper.fromJSON(PageOf(Icon), null).items).is<Icon[]>();
+
+read(PickType(Row, ['id', 'icon'])).is<Pick<InstanceType<typeof Row>, 'id' | 'icon'>>();
+class Sized extends IntersectionType(PartialType(Icon), OmitType(Row, ['tags', 'icon']), Photo) {
+  @Attr(t.int) height!: number;
+}
+const sized = Mapper.fromJSON(Sized, null);
+typeOf([sized.url, sized.note, sized.width] as const).is<
+  readonly [URL | undefined, string | null, number]
+>();
+// @ts-expect-error: it was omitted
+sized.tags;
+// @ts-expect-error: it is still readonly
+sized.id = 1;
+// @ts-expect-error: no such field
+OmitType(Icon, ['uri']);
 
 const result = Mapper.tryFromJSON(Icon, null);
 if (result.ok) typeOf(result.value).is<Icon>();

@@ -9,6 +9,7 @@ const TARGETS = { 'draft-2020-12': Ajv2020, 'draft-07': Ajv, 'openapi-3.0': Ajv 
 describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
   const ajv = new Validator({
     ownProperties: true,
+    keywords: target === 'openapi-3.0' ? ['example'] : [],
     strictTypes: false,
     strictTuples: false,
     strictRequired: false,

@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import { defineClass, t } from 'embody';
+import { defineClass, IntersectionType, OmitType, PartialType, PickType, t } from 'embody';
 import fc from 'fast-check';
 
 /** A generated type. It is built anew for each use, with its own log of the user's functions. */
@@ -46,6 +46,7 @@ const date = fc.date({
   max: new Date('9999-01-01Z'),
   noInvalidDate: true,
 });
+const day = date.map((d) => d.toISOString().slice(0, 10));
 const object = (entries: fc.Arbitrary<[string, unknown][]>) => entries.map(Object.fromEntries);
 const keyedBy = (keys: fc.Arbitrary<string>) => (value: fc.Arbitrary<unknown>) =>
   object(fc.array(fc.tuple(keys, value), { maxLength: 3 }));
@@ -83,10 +84,11 @@ function scalars({ loose, functions }: Features): Shape[] {
       loose ? fc.nat().map((n) => n / 4) : fc.nat(),
     ),
     shape(
-      'day',
-      () => t.day,
-      date.map((d) => d.toISOString().slice(0, 10)),
+      'whole seconds as text',
+      () => t.date({ precision: 'seconds' }),
+      date.map((d) => (loose ? d.toISOString() : `${d.toISOString().slice(0, 19)}Z`)),
     ),
+    shape('day', () => t.day, day),
     shape('decimal text', () => t.decimal(), loose ? fc.oneof(decimal, fc.integer()) : decimal),
     shape('Decimal', () => t.decimal(Decimal), decimal),
     shape(
@@ -157,6 +159,8 @@ function scalars({ loose, functions }: Features): Shape[] {
   ];
 }
 
+const sampleOf = ({ json }: Shape) => fc.sample(json, { seed: 1, numRuns: 1 })[0];
+
 function classOf(
   member: fc.Arbitrary<Shape>,
   { loose, functions, hidden }: Features,
@@ -187,12 +191,11 @@ function classOf(
         output: !f.secret,
         description: f.nullable ? f.key : undefined,
         deprecated: f.optional,
+        example: f.place === 'renamed' ? sampleOf(f.type) : undefined,
         name:
           f.place === 'renamed' ? `${f.key}!` : f.place === 'nested' ? ['inner', f.key] : undefined,
         aliases: f.place === 'aliased' ? [`${f.key}?`] : undefined,
-        default: f.defaulted
-          ? () => (log.push('default'), fc.sample(f.type.json, { seed: 1, numRuns: 1 })[0])
-          : undefined,
+        default: f.defaulted ? () => (log.push('default'), sampleOf(f.type)) : undefined,
       });
       const values = list.map((f) =>
         fc.tuple(
@@ -229,11 +232,18 @@ function classOf(
         (log) =>
           defineClass(name, Object.fromEntries(list.map((f) => [f.key, definition(f, log)])), {
             checkWrites,
+            description: name,
             after: after ? () => log.push('after') : undefined,
           }),
         json,
       );
     });
+}
+
+/** A class cut in two, and put together again. */
+function rejoined(source: any) {
+  const half = KEYS.filter((_, index) => index % 2);
+  return IntersectionType(PickType<any, string>(source, half), OmitType<any, string>(source, half));
 }
 
 /** Whole classes, with types nested a few levels deep. */
@@ -264,11 +274,18 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     member = fc.oneof(
       { arbitrary: scalar, weight: 7 },
       { arbitrary: model, weight: 2 },
+      fc.oneof(
+        over(model, 'rejoined', rejoined, (of) => of),
+        over(model, 'partial', PartialType, (of) => fc.oneof(of, fc.constant({}))),
+      ),
       over(inner, 'array', t.array, list),
       over(inner, 'set', t.set, (of) => fc.array(of, { maxLength: 1 })),
       over(inner, 'record', t.record, entriesOf),
       over(inner, 'map', t.map, entriesOf),
-      over(inner, 'map by int', (of) => t.map(t.int, of), keyedBy(fc.integer().map(String))),
+      fc.oneof(
+        over(inner, 'map by int', (of) => t.map(t.int, of), keyedBy(fc.integer().map(String))),
+        over(inner, 'map by day', (of) => t.map(t.day, of), keyedBy(day)),
+      ),
       over(
         inner,
         'record by enum',

@@ -4,7 +4,7 @@ import { type Feature, install } from '../../metadata/feature.js';
 import type { Declaration } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
-import { isObject } from '../../support/objects.js';
+import { type Class, isObject } from '../../support/objects.js';
 import type { Callback } from '../../types/public.js';
 import { delegate, type Delegated, routesOf } from './delegate.js';
 
@@ -13,14 +13,25 @@ export type DelegateFactory = (
   options?: { fallback?: Callback<[self: unknown]> },
 ) => FieldDecorator;
 
-/** The members that are forwarded to a field's value. */
-const delegatedMembers = extra<Declaration, string[]>();
+/** One `@Delegate`. */
+interface Delegation {
+  /** The members that are forwarded to the field's value. */
+  members: string[];
+  addTo(owner: Class): void;
+}
+
+const delegations = extra<Declaration, Delegation[]>();
+
+/** Gives `owner`, which has a copy of `field`, the members that forward to it. */
+export function addDelegates(owner: Class, field: Declaration): void {
+  for (const { addTo } of delegations.get(field) ?? []) addTo(owner);
+}
 
 const delegationFeature: Feature = {
   name: 'delegation',
   order: 80,
   checkField(field, plan, problems) {
-    for (const member of delegatedMembers.get(field) ?? []) {
+    for (const member of delegations.get(field)?.flatMap(({ members }) => members) ?? []) {
       if (!plan.byKey.has(member)) continue;
       problems.push(`it delegates ${quote(member)}, which is a field. Rename one`);
     }
@@ -38,8 +49,9 @@ export const Delegate: DelegateFactory = (names, { fallback } = {}) =>
       }
       install(delegationFeature);
       const routes = routesOf(names);
-      const locals = routes.map(([local]) => local);
-      delegatedMembers.set(field, [...(delegatedMembers.get(field) ?? []), ...locals]);
-      withOwner((owner) => delegate(owner, field.key, routes, fallback));
+      const members = routes.map(([local]) => local);
+      const addTo = (owner: Class) => delegate(owner, field.key, routes, fallback);
+      delegations.set(field, [...(delegations.get(field) ?? []), { members, addTo }]);
+      withOwner(addTo);
     },
   });

@@ -1,0 +1,59 @@
+import { namingOf } from '../../metadata/naming.js';
+import type { ModelOptions } from '../../metadata/options.js';
+import { allRecords, type Declaration, optionsOf } from '../../metadata/store.js';
+import type { Dict } from '../../support/objects.js';
+import type { Part } from './part.js';
+
+/** A copy of what the source and its ancestors say of each field that is kept. */
+export function declarationsOf({ source, keeps, partial }: Part): Map<string, Declaration> {
+  const copies = new Map<string, Declaration>();
+  for (const field of allRecords(source).flatMap(({ fields }) => [...fields.values()])) {
+    if (!keeps(field.key) || (!field.mapped && copies.has(field.key))) continue;
+    copies.set(field.key, {
+      ...field,
+      ...(partial && { optional: true, default: undefined, builder: undefined }),
+      isAutoAccessor: false,
+      problems: [...field.problems],
+    });
+  }
+  return copies;
+}
+
+/** These can hold for just some fields, so sources need not agree on them. */
+const PER_FIELD = ['naming', 'coerce'];
+
+/** `after` has to be joined, and the others are true only of the class that has them. */
+const NOT_COPIED = ['after', 'create', 'description'];
+
+/** The options of a class made of `parts`. Adds to `problems` where its sources disagree. */
+export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {
+  const all = parts.map(({ source }) => optionsOf(source) as Dict);
+  const shared: Dict = { after: joinedAfter(parts) };
+  for (const name of new Set(all.flatMap(Object.keys))) {
+    if (NOT_COPIED.includes(name)) continue;
+    const values = new Set(all.map((options) => options[name]));
+    if (!PER_FIELD.includes(name)) values.delete(undefined);
+    if (values.size <= 1) [shared[name]] = values;
+    else if (!PER_FIELD.includes(name)) {
+      problems.push(`its sources differ in the option ${name}. Give them the same`);
+    }
+  }
+  return shared;
+}
+
+/** A class's `after` may read any of its fields, so it runs only where all of them are there. */
+function joinedAfter(parts: Part[]): ModelOptions['after'] {
+  const isWhole = ({ source, keeps, partial }: Part) =>
+    !partial && allRecords(source).every(({ fields }) => [...fields.keys()].every(keeps));
+  const hooks = parts.filter(isWhole).flatMap(({ source }) => optionsOf(source).after ?? []);
+  if (hooks.length <= 1) return hooks[0];
+  // The result is handed on so that a promise is still refused.
+  return (self) => hooks.map((after) => after(self)).find((result) => result instanceof Promise);
+}
+
+/** Puts on a field those of its source's options that the derived class does not have. */
+export function pinOptions(field: Declaration, own: ModelOptions, shared: ModelOptions): void {
+  const naming = !shared.naming && namingOf(own.naming);
+  if (typeof naming === 'function') field.name ??= naming(field.key);
+  if (shared.coerce === undefined) field.coerce ??= own.coerce;
+}

@@ -1,0 +1,80 @@
+import { announceField } from '../../decorators/dialects.js';
+import {
+  allRecords,
+  classRecord,
+  type Declaration,
+  designType,
+  newDeclaration,
+  optionsOf,
+} from '../../metadata/store.js';
+import { cached } from '../../support/cache.js';
+import type { Class, Dict } from '../../support/objects.js';
+import { addDelegates } from '../delegation/feature.js';
+import { declarationsOf, pinOptions, sharedOptions } from './declarations.js';
+import { copyMembers, initializerOf } from './members.js';
+import type { Part } from './part.js';
+
+/**
+ * Copies other libraries' decorators to `target`. Gives the keys that had any, each with the JSON
+ * key that they give it. It may change `fields`, which are the copies of embody's declarations.
+ */
+export type CopyForeign = (
+  target: Class,
+  part: Part,
+  fields: Map<string, Declaration>,
+) => Map<string, string | undefined>;
+
+/** A new class with the fields of `parts`. It extends none of their sources. */
+export function derive(name: string, parts: Part[], copyForeign: CopyForeign): Class {
+  const target = classOver(name, parts);
+  const problems = parts.flatMap(({ source }) => allRecords(source).flatMap((r) => r.problems));
+  const options = sharedOptions(parts, problems);
+  const fields = new Map<string, Declaration>();
+
+  for (const part of parts) {
+    copyMembers(target, part);
+    const own = declarationsOf(part);
+    const foreignNames = copyForeign(target, part, own);
+    for (const key of new Set([...own.keys(), ...foreignNames.keys()])) {
+      copyDesignType(part.source, target, key);
+      const earlier = fields.get(key);
+      const field = own.get(key) ?? cached(fields, key, () => newDeclaration(key, Infinity));
+      field.name ??= foreignNames.get(key);
+      pinOptions(field, optionsOf(part.source), options);
+      // What one source hides, another must not show.
+      if (earlier?.output === false) field.output = false;
+      fields.set(key, field);
+    }
+  }
+
+  // A class with only other libraries' decorators stays one.
+  if (parts.some(({ source }) => allRecords(source).length > 0)) {
+    Object.assign(classRecord(target), { fields, options, problems });
+    for (const field of fields.values()) {
+      addDelegates(target, field);
+      announceField(target, field);
+    }
+  }
+  return target;
+}
+
+function classOver(name: string, parts: Part[]): Class {
+  const initializers = parts.map(initializerOf);
+  class Derived {
+    constructor() {
+      for (const initialize of initializers) initialize(this as Dict);
+    }
+  }
+  return Object.defineProperty(Derived, 'name', { value: name });
+}
+
+type MetadataWriter = {
+  defineMetadata(name: string, value: unknown, target: object, key: string): void;
+};
+
+function copyDesignType(source: Class, target: Class, key: string): void {
+  const type = designType(source, key);
+  if (type === undefined) return;
+  const writer = Reflect as unknown as MetadataWriter;
+  writer.defineMetadata('design:type', type, target.prototype as object, key);
+}

@@ -1,0 +1,58 @@
+import type { ExcludeOptions } from 'class-transformer';
+import type { CopyForeign } from '../../features/derived/derive.js';
+import type { Class } from '../../support/objects.js';
+import { transformerCopies } from '../class-transformer/transformer-copies.js';
+import {
+  type Transformation,
+  transformerMetadata,
+} from '../class-transformer/transformer-metadata.js';
+import { applies } from '../class-transformer/transforms.js';
+import { isExcluded } from '../dto/absorb.js';
+import { copyRules } from './copy-rules.js';
+
+/** Copies class-validator's and class-transformer's decorators, if the program has loaded them. */
+export const copyForeign: CopyForeign = (target, part, fields) => {
+  const ruled = copyRules(target, part, fields);
+  const { properties, exposedOnly } = transformerMetadata(part.source);
+  const names = new Map<string, string | undefined>();
+  for (const key of new Set([...ruled, ...properties.keys()].filter(part.keeps))) {
+    const property = properties.get(key) ?? { transforms: [], excludes: [] };
+    const exclusion = exclusionOf(property, exposedOnly && !fields.get(key)?.mapped);
+    store({ target, propertyName: key }, property, exclusion);
+    names.set(key, property.expose?.name);
+  }
+  return names;
+};
+
+/**
+ * One `@Exclude` for all that hides a property. That counts `@Exclude()` on its class, which the
+ * class that extends a derived one would not inherit.
+ */
+function exclusionOf({ excludes, expose }: Transformation, mustBeExposed: boolean) {
+  const isHidden = (inward: boolean) =>
+    isExcluded(excludes, inward) || (mustBeExposed && !applies(expose, inward));
+  if (isHidden(true)) return isHidden(false) ? {} : { toClassOnly: true };
+  return isHidden(false) ? { toPlainOnly: true } : undefined;
+}
+
+interface Place {
+  target: Class;
+  propertyName: string;
+}
+
+type Storage = Record<`add${'Type' | 'Transform' | 'Expose' | 'Exclude'}Metadata`, Add>;
+type Add = (entry: object) => void;
+
+function store(place: Place, property: Transformation, exclusion: ExcludeOptions | undefined) {
+  const { type, expose, transforms } = property;
+  // A bundle may hold several builds of the library, and it does no harm to tell them all.
+  for (const storage of (transformerCopies()?.storages ?? []) as Storage[]) {
+    if (type) storage.addTypeMetadata({ ...type, ...place });
+    if (expose) storage.addExposeMetadata({ options: expose, ...place });
+    if (exclusion) storage.addExcludeMetadata({ options: exclusion, ...place });
+    // Decorators are applied from the bottom up.
+    for (const entry of [...transforms].reverse()) {
+      storage.addTransformMetadata({ ...entry, ...place });
+    }
+  }
+}
