@@ -1,24 +1,9 @@
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { inferClasses } from 'embody/schema';
 import manifest from '../../package.json';
 import { SAVED_AS } from '../support/encodings';
-
-const cwd = mkdtempSync(join(tmpdir(), 'embody-'));
-afterAll(() => rmSync(cwd, { recursive: true }));
-
-function embody(line: string, files: Record<string, string | Buffer> = {}, input = '') {
-  for (const [name, data] of Object.entries(files)) writeFileSync(join(cwd, name), data);
-  const bin = resolve(__dirname, '../..', manifest.bin.embody);
-  const { status, stdout, stderr } = spawnSync(bin, line.split(' ').filter(Boolean), {
-    cwd,
-    input,
-    encoding: 'utf8',
-  });
-  return { status, stdout, stderr };
-}
+import { cwd, embody } from './embody';
 
 const [a, b] = [{ id: 1, café: '名前' }, { id: 2 }];
 const [textA, textB] = [JSON.stringify(a), JSON.stringify(b)];

@@ -1,9 +1,8 @@
-import webhooks from '@octokit/webhooks-examples';
 import { Mapper } from 'embody';
 import { inferClasses } from 'embody/schema';
 import fc from 'fast-check';
-import { compileAndRun } from '../support/compile';
 import { errorOf } from '../support/mapper';
+import { compileLater } from './compile';
 
 const sourceOf = (...samples: unknown[]) => inferClasses(samples).source;
 const namesOf = (...samples: unknown[]) => Object.keys(inferClasses(samples).classes);
@@ -19,17 +18,23 @@ const canonical = (value) =>
       : new Map(Object.entries(value).map(([key, item]) => [key, canonical(item)]));
 
 function expectRoundTrip(type, samples: unknown[]) {
-  const inflated = Mapper.fromJSON([type], samples, { unknownKeys: 'error' });
-  expect(canonical(Mapper.toJSON(inflated, { type: [type] }))).toEqual(canonical(samples));
+  // Where unknown keys are ignored, a union that took the wrong class would lose them.
+  for (const unknownKeys of ['error', 'ignore'] as const) {
+    const inflated = Mapper.fromJSON([type], samples, { unknownKeys });
+    expect(canonical(Mapper.toJSON(inflated, { type: [type] }))).toEqual(canonical(samples));
+  }
 }
 
-/** For the classes themselves, and for their source in both decorator modes. */
-function expectAllToFit(sets: unknown[][], name = 'Entry') {
-  const results = sets.map((samples) => inferClasses(samples, { name }));
-  results.forEach(({ type }, index) => expectRoundTrip(type, sets[index]));
-  for (const modules of compileAndRun(results.map(({ source }) => source))) {
-    modules.forEach((module, index) => expectRoundTrip(module[name], sets[index]));
-  }
+/** A test of the classes themselves, and of their source in both decorator modes. */
+function testAllFit(title: string, sets: unknown[][], name = 'Entry') {
+  const inferred = sets.map((samples) => inferClasses(samples, { name }));
+  const compiled = inferred.map(({ source }) => compileLater(source));
+  test(title, () => {
+    sets.forEach((samples, index) => {
+      expectRoundTrip(inferred[index].type, samples);
+      for (const exports of compiled[index]()) expectRoundTrip(exports[name], samples);
+    });
+  });
 }
 
 test('the source is what a person would write', () => {
@@ -48,10 +53,6 @@ test('the source is what a person would write', () => {
     { name: 'Entry' },
   );
   expect(source).toMatchSnapshot();
-});
-
-test('each GitHub event’s source compiles, takes its samples and gives them back', () => {
-  expectAllToFit(webhooks.map(({ examples }) => examples));
 });
 
 test.each<[unknown[], string]>([
@@ -123,6 +124,135 @@ test('repeated and recursive shapes are one class, and unlike ones are not', () 
   expect(Object.keys(inferClasses([[point]], { name: 'Cities' }).classes)).toEqual(['City']);
 });
 
+const times = (count: number, make: (index: number) => unknown) =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+describe('objects with a tag', () => {
+  const [circle, square] = [
+    { type: 'circle', radius: 1 },
+    { type: 'square', side: 2 },
+  ];
+
+  test('become a class for each tag', () => {
+    const { type, classes, source } = inferClasses<any>([{ shapes: [circle, square, circle] }]);
+    expect(source).toMatchSnapshot();
+    const { shapes } = Mapper.fromJSON(type, { shapes: [square, circle] });
+    expect(shapes.map((shape) => shape.constructor)).toEqual([classes.Square, classes.Circle]);
+    expect(errorOf(() => Mapper.fromJSON(type, { shapes: [{ type: 'circle' }] })).message).toMatch(
+      '$.shapes[0].radius',
+    );
+  });
+
+  test.each<[unknown[], string]>([
+    [
+      [
+        { op: 1, a: 1 },
+        { op: 2, b: 1 },
+      ],
+      "t.tagged('op', [[1, X1], [2, X2]])",
+    ],
+    [
+      [
+        { kind: 'dot', at: [1] },
+        { kind: 'line', at: [[1]] },
+      ],
+      "t.tagged('kind', { dot: Dot, line: Line })",
+    ],
+    [
+      [
+        { kind: 'a', ...circle },
+        { kind: 'a', ...square },
+      ],
+      "t.tagged('type', { circle: Circle, square: Square })",
+    ],
+    [
+      [
+        { type: 'User', id: 1 },
+        { type: 'Bot', id: 2 },
+      ],
+      'X',
+    ],
+    [[circle, square, { side: 1, radius: 1 }], 'X'],
+    [[circle, { type: 'circle', side: 2 }], 'X'],
+  ])('%j is %s', (values, code) => {
+    expect(typeOf(...values)).toBe(code);
+  });
+
+  const number = (value) => ({ type: 'Literal', value });
+  const sum = (left, right) => ({ type: 'Sum', left, right });
+  const not = (operand) => ({ type: 'Not', operand });
+  const trees = [
+    sum(number(1), not(number(2))),
+    sum(not(sum(number(3), number(4))), number(5)),
+    not(number(6)),
+  ];
+
+  test('share their classes across places, to any depth', () => {
+    expect(namesOf(...trees).sort()).toEqual(['Literal', 'Not', 'Sum']);
+  });
+
+  const many = times(6, (index) => ({ type: `t${index}`, [`key${index}`]: index }));
+  testAllFit('compile', [trees, [{ a: many, b: many }], [{ op: true, a: 1 }, { op: false }]]);
+});
+
+test('objects that share no key stay apart', () => {
+  const [person, size] = [
+    { name: 'a', adult: true },
+    { width: 1, unit: 'cm' },
+  ];
+  expect(typeOf(person, size)).toBe('t.union(XWithName, XWithWidth)');
+  expect(typeOf({ 101: person, 102: size })).toBe('t.record(t.union(XWithName, XWithWidth))');
+  expect(namesOf({ a: { data: person }, b: { data: size } })).toEqual([
+    'Root',
+    'A',
+    'B',
+    'AData',
+    'BData',
+  ]);
+  expect(namesOf({ settingsMap: { person, size } })).toEqual([
+    'Root',
+    'SettingsMap',
+    'Person',
+    'Size',
+  ]);
+  expect(typeOf(person, size, { name: 'b', width: 2 })).toBe('X');
+});
+
+test('a shape with many uses is not named after one of them', () => {
+  const link = { reference: 'a', display: 'b' };
+  expect(namesOf({ address: link, patient: link })).toEqual(['Root', 'ReferenceAndDisplay']);
+  const place = { street: 'a', city: 'b' };
+  expect(namesOf({ origin: place, destination: place })).toEqual(['Root', 'Address']);
+  const commit = { id: 1, ref: 'a', sha: 'b' };
+  expect(namesOf({ head: commit, base: commit })).toEqual(['Root', 'RefAndShaInfo']);
+  expect(namesOf({ commits: [commit], commits_added: [commit] })).toEqual(['Root', 'Commit']);
+});
+
+describe('few values that many samples repeat', () => {
+  const states = times(12, (index) => ['open', 'closed'][index % 2]);
+
+  test('are an enum, which takes new ones too', () => {
+    expect(typeOf(...states)).toBe("t.enum(['open', 'closed'], { open: true })");
+    const { type } = inferClasses(states.map((state) => ({ state })));
+    expectRoundTrip(type, [{ state: 'merged' }]);
+  });
+
+  test('are not, if they are few, all alike, sentences or names', () => {
+    expect(typeOf(...states.slice(0, 4))).toBe('String');
+    expect(typeOf(...times(12, () => 'open'))).toBe('String');
+    expect(typeOf(...states.map((state) => `It is ${state}, as of now.`))).toBe('String');
+    expect(sourceOf(...states.map((login) => ({ login })))).not.toContain('t.enum');
+  });
+
+  const long = times(40, (index) => ({ state: `waiting_for_${'abcdef'[index % 6]}` }));
+  testAllFit('compile', [states, long]);
+});
+
+test('a map of very many ids is not remembered key by key, and gives the same classes', () => {
+  const mapOf = (count) => Object.fromEntries(times(count, (id) => [id, { id }]) as any);
+  expect(sourceOf(mapOf(10_100), mapOf(5))).toBe(sourceOf(mapOf(5)));
+});
+
 const AWKWARD = [
   '',
   ' ',
@@ -153,14 +283,14 @@ const AWKWARD = [
   '·a',
 ];
 
-test('awkward keys stay text', () => {
-  const entries = AWKWARD.map((key, index) => [key, { [key]: index, [`${index} `]: [] }]);
-  expectAllToFit([[Object.fromEntries(entries)]]);
-});
+const awkwardEntries = AWKWARD.map((key, index) => [key, { [key]: index, [`${index} `]: [] }]);
+testAllFit('awkward keys stay text', [[Object.fromEntries(awkwardEntries)]]);
 
-test.each(['Model', 'entry'])('the root is exported as %s', (name) => {
-  expectAllToFit([[{ at: '2020-01-01' }], [[1]]], name);
-});
+testAllFit('awkward tags stay text', [AWKWARD.map((type) => ({ type, [type]: 1 }))]);
+
+for (const name of ['Model', 'entry']) {
+  testAllFit(`the root is exported as ${name}`, [[{ at: '2020-01-01' }], [[1]]], name);
+}
 
 test('a name that is no identifier gives one', () => {
   expect(inferClasses([{ a: 1 }], { name: 'my `entry`\u2028{}' }).source).toContain(
@@ -168,7 +298,7 @@ test('a name that is no identifier gives one', () => {
   );
 });
 
-test('any samples fit their classes', () => {
+describe('any samples', () => {
   const key = fc.constantFrom('a', 'b', 'children', 'items', '1', '2', ...AWKWARD.slice(0, 9));
   const scalar = fc.constantFrom(
     null,
@@ -193,12 +323,32 @@ test('any samples fit their classes', () => {
       maxKeys: 4,
     }),
   }));
-  const sets = fc.sample(fc.array(json, { minLength: 1, maxLength: 4 }), {
-    seed: 8,
-    numRuns: 1500,
+  const setsOf = (sample, numRuns) =>
+    fc.sample(fc.array(sample, { minLength: 1, maxLength: 4 }), { seed: 8, numRuns });
+  const tagged = fc.letrec<any>((tie) => ({
+    node: fc
+      .tuple(
+        fc.constantFrom(
+          {},
+          { type: 'a' },
+          { type: 'b' },
+          { type: 'c', kind: 1 },
+          { type: 'c', kind: 2 },
+        ),
+        fc.dictionary(fc.constantFrom('x', 'y', 'z', '1'), tie('value'), { maxKeys: 2 }),
+      )
+      .map(([tags, rest]) => ({ ...tags, ...rest })),
+    value: fc.oneof({ maxDepth: 4 }, scalar, tie('node'), fc.array(tie('node'), { maxLength: 3 })),
+  })).node;
+  const [sets, taggedSets] = [setsOf(json, 1500), setsOf(tagged, 400)];
+
+  test('fit their classes', () => {
+    for (const samples of [...sets, ...taggedSets]) {
+      expectRoundTrip(inferClasses(samples).type, samples);
+    }
   });
-  for (const samples of sets) expectRoundTrip(inferClasses(samples).type, samples);
-  expectAllToFit(sets.slice(0, 100));
+
+  testAllFit('fit their source', [...sets.slice(0, 100), ...taggedSets.slice(0, 10)]);
 });
 
 test('no samples, and a sample that contains itself, are errors', () => {

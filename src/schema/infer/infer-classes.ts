@@ -6,8 +6,8 @@ import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
 import type { RuntimeClass } from '../names.js';
 import { Inference } from './inference.js';
-import type { TypeModel } from './model.js';
-import { print } from './print.js';
+import type { Model } from './model.js';
+import type { ClassModel, TypeModel } from '../source/model.js';
 import * as t from '../../types/t.js';
 
 export interface Inferred<T = unknown> {
@@ -32,19 +32,49 @@ export function inferClasses<T = unknown>(
   Mapper.fromJSON([t.unknown], samples, { maxDepth: 501 });
   for (const sample of samples) inference.add(sample);
   const model = inference.finish(name);
+  return { ...realize<T>(model), source: model.source };
+}
 
+/** The classes that the model's source would define. */
+function realize<T>(model: Model): Omit<Inferred<T>, 'source'> {
   const classes: Record<string, RuntimeClass> = {};
+  const classOf = ({ name }: ClassModel) => classes[name] ?? (() => classes[name]!);
+
   function typeOf(type: TypeModel): TypeLike {
-    if (type.kind === 'scalar') return type.scalar.type;
-    if (type.kind === 'class') return classes[type.name] ?? (() => classes[type.name]!);
-    if (type.kind === 'union') return t.union(...type.members.map(typeOf));
-    return t[type.kind](typeOf(type.of));
+    switch (type.kind) {
+      case 'scalar':
+        return type.scalar.type;
+      case 'class':
+        return classOf(type);
+      case 'alias':
+        return typeOf(type.type);
+      case 'enum':
+        return t.enum(type.values, { open: type.open });
+      case 'tagged':
+        return t.tagged(
+          type.key,
+          type.cases.map(([tag, target]) => [tag, classOf(target)] as const),
+        );
+      case 'union':
+        return t.union(...type.members.map(typeOf));
+      case 'array':
+      case 'record':
+      case 'nullable':
+        return t[type.kind](typeOf(type.of));
+      default:
+        throw new Error(`inference makes no ${type.kind} types`);
+    }
   }
-  for (const { name: className, naming, fields } of model.classes.values()) {
+
+  for (const {
+    name,
+    options: { naming },
+    fields,
+  } of model.classes) {
     const table = fields.map(
       ({ key, type, options }) => [key, { type: typeOf(type), ...options }] as const,
     );
-    classes[className] = defineClass(className, Object.fromEntries(table), { naming });
+    classes[name] = defineClass(name, Object.fromEntries(table), { naming });
   }
-  return { type: typeOf(model.root) as Type<T>, classes, source: print(model, name) };
+  return { type: typeOf(model.root) as Type<T>, classes };
 }

@@ -1,7 +1,9 @@
+import { Form } from '../../engine/form.js';
 import { singular } from '../names.js';
-import type { Slot } from './observe.js';
-import { type Place, placesIn } from './places.js';
-import { current, formsIn, toMap } from './unify.js';
+import type { Position } from './places.js';
+import { formsIn, type Shape, type Slot } from './slot.js';
+import { connected } from './sort-out.js';
+import { shapesIn } from './unify.js';
 
 /** Keys that nobody would choose as a property's name. */
 const DATA_KEYS = [
@@ -22,16 +24,49 @@ const MAP_KEYS = /([dD]ependencies|^scripts|[a-z]Map|_map|By[A-Z]\w*|_by_\w+)$/;
 /** No class that a person wrote has this many fields of one type. */
 const MANY_KEYS = 100;
 
-const keysIn = ({ shape }: Slot) => (shape ? [...current(shape).fields.keys()].sort() : []);
+/** Past this many keys, a map is not worth remembering key by key. */
+const CROWD = 10_000;
 
-function keysAreData({ shape: { count, fields }, key: name = '', listed }: Place): boolean {
+export const isOdd = (key: string) =>
+  key.length > 200 || DATA_KEYS.some((pattern) => pattern.test(key));
+
+const keysIn = (slot: Slot) =>
+  [...new Set(shapesIn(slot).flatMap(({ fields }) => [...fields.keys()]))].sort();
+
+/** Are most of the slots objects that share no key with the others, and are no maps themselves? */
+function areUnrelated(slots: Slot[]): boolean {
+  const lists = slots.map(keysIn).filter((keys) => keys.length > 0 && !keys.some(isOdd));
+  const kinds = connected(lists, (keys) => keys).length;
+  return kinds > 1 && kinds > slots.length / 2;
+}
+
+/** Is this plainly a map already, while samples still come in? */
+export function isCrowded({ fields }: Shape): boolean {
+  if (fields.size <= CROWD) return false;
+  for (const key of fields.keys()) if (!isOdd(key)) return false;
+  return true;
+}
+
+/** Are shapes that share no key all one map, seen with different keys? */
+export function areOneMap(shapes: Shape[], position: Position): boolean {
+  const count = shapes.reduce((sum, shape) => sum + shape.count, 0);
+  const fields = new Map(shapes.flatMap((shape) => [...shape.fields]));
+  return keysAreData({ count, fields }, position);
+}
+
+export function keysAreData(
+  { count, fields }: Shape,
+  { key: name = '', listed }: Position,
+): boolean {
   const keys = [...fields.keys()];
   const slots = [...fields.values()].map(({ slot }) => slot);
-  const odd = keys.filter((key) => key.length > 200 || DATA_KEYS.some((p) => p.test(key))).length;
-  const isUniform = new Set(slots.flatMap(formsIn)).size <= 1;
+  const odd = keys.filter(isOdd).length;
+  const forms = slots.reduce((all, slot) => all | formsIn(slot), 0);
+  const isUniform = forms === 0 || Object.values<number>(Form).includes(forms);
   if (keys.length === 0 || !isUniform) return odd > 2 && odd === keys.length;
-  if (odd > Math.min(keys.length / 2, 2) || keys.length >= MANY_KEYS) return true;
-  if (!listed && MAP_KEYS.test(name)) return true;
+  if (odd > Math.min(keys.length / 2, 2)) return true;
+  if (areUnrelated(slots)) return false;
+  if (keys.length >= MANY_KEYS || (!listed && MAP_KEYS.test(name))) return true;
   if (keys.length > 2 && keys.every((key) => CODE.test(key))) return true;
   // Keys that seldom come twice, over several objects.
   const uses = [...fields.values()].reduce((sum, field) => sum + field.count, 0);
@@ -44,10 +79,4 @@ function keysAreData({ shape: { count, fields }, key: name = '', listed }: Place
     first.length > 1 &&
     slots.every((slot) => keysIn(slot).join() === first.join())
   );
-}
-
-/** Turns each object whose keys are data into a map. */
-export function findMaps(root: Slot): void {
-  for (const place of placesIn(root))
-    if (!place.shape.values && keysAreData(place)) toMap(place.shape);
 }

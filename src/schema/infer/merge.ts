@@ -1,8 +1,10 @@
 import { cached } from '../../support/cache.js';
 import { pascalCase, singular } from '../names.js';
-import type { Shape, Slot } from './observe.js';
+import { Form } from '../../engine/form.js';
 import { type Place, placesIn } from './places.js';
-import { current, formsIn, unifyShapes } from './unify.js';
+import { formsIn, isClass, type Shape, type Slot, steadyKeys } from './slot.js';
+import { sortOutWithin } from './sort-out.js';
+import { current, joinAlike, shapesIn } from './unify.js';
 
 /** Keys under which an object commonly holds more of its kind. */
 const SELF_KEYS = /^(child|children|parent|next|prev|previous|left|right|replies|nodes|sub\w+s)$/i;
@@ -10,7 +12,35 @@ const SELF_KEYS = /^(child|children|parent|next|prev|previous|left|right|replies
 /** Keeps the work linear where thousands of shapes all have an `id`. */
 const MAX_RIVALS = 50;
 
-const nameOf = ({ key }: Place) => singular(pascalCase(key ?? ''));
+const names = new WeakMap<Place, string>();
+
+const nameOf = (place: Place) => cached(names, place, () => singular(pascalCase(place.key ?? '')));
+
+/** Do two slots hold different forms, or objects that share no key? */
+function holdDifferentThings(a: Slot, b: Slot): boolean {
+  const [mine, theirs] = [formsIn(a), formsIn(b)];
+  if (mine === 0 || theirs === 0) return false;
+  return (mine & theirs) === 0 || holdUnrelatedObjects(a, b);
+}
+
+function holdUnrelatedObjects(a: Slot, b: Slot): boolean {
+  const common = formsIn(a) & formsIn(b);
+  if (common === Form.array) return holdUnrelatedObjects(a.elements!, b.elements!);
+  return common === Form.object && shareNoKey(a, b);
+}
+
+function shareNoKey(a: Slot, b: Slot): boolean {
+  // A huge union is known by its first members.
+  const [ours, others] = [shapesIn(a, MAX_RIVALS), shapesIn(b, MAX_RIVALS)];
+  if (![...ours, ...others].every(isClass)) return false;
+  return !ours.some(({ fields }) =>
+    [...fields.keys()].some((key) => others.some((other) => other.fields.has(key))),
+  );
+}
+
+/** The values that a shape has had under a key, if they are few. */
+const valuesAt = ({ fields }: Shape, key: string) =>
+  JSON.stringify([...(fields.get(key)?.slot.values ?? [])].sort());
 
 /** How many keys two shapes share, or none if too many of those hold different things. */
 function sharedKeys(a: Shape, b: Shape): number {
@@ -20,8 +50,7 @@ function sharedKeys(a: Shape, b: Shape): number {
     const other = b.fields.get(key);
     if (!other) continue;
     shared++;
-    const [mine, theirs] = [formsIn(slot), formsIn(other.slot)];
-    if (mine.length > 0 && theirs.length > 0 && !mine.some((f) => theirs.includes(f))) conflicts++;
+    if (holdDifferentThings(slot, other.slot)) conflicts++;
   }
   return conflicts > shared / 10 ? 0 : shared;
 }
@@ -33,14 +62,17 @@ function isWithin(place: Place | undefined, shape: Shape): boolean {
 
 /** Has `b` half of the keys that `a` always has? Those that come and go say little about a shape. */
 function agrees(a: Shape, b: Shape): boolean {
-  const steady = [...a.fields].filter(([, { count }]) => count === a.count);
-  return steady.filter(([key]) => b.fields.has(key)).length >= steady.length / 2;
+  const steady = steadyKeys(a);
+  return steady.filter((key) => b.fields.has(key)).length >= steady.length / 2;
 }
 
 function areAlike(earlier: Place, later: Place): boolean {
   const [a, b] = [current(earlier.shape), current(later.shape)];
+  const tag = a.tag ?? b.tag;
+  if (tag !== undefined && valuesAt(a, tag) !== valuesAt(b, tag)) return false;
   const shared = sharedKeys(b, a);
   if (shared === 0) return false;
+  if (tag !== undefined && agrees(a, b) && agrees(b, a) && shared > 1) return true;
   const overlap = shared / (a.fields.size + b.fields.size - shared);
   if (overlap === 1 || (shared >= 4 && overlap >= 0.8)) return true;
   const sameName = nameOf(earlier) === nameOf(later);
@@ -53,23 +85,25 @@ function areAlike(earlier: Place, later: Place): boolean {
   return (repeats && agrees(a, b) && agrees(b, a)) || (isLeaf && shared === b.fields.size);
 }
 
-/** Makes one shape of those that repeat, side by side or within each other. */
-export function mergeAlike(root: Slot): void {
-  for (let merged = true; merged;) {
-    merged = false;
-    const earlierByKey = new Map<string, Place[]>();
-    for (const place of [...placesIn(root)]) {
-      const shape = current(place.shape);
-      const keys = [...shape.fields.keys()];
-      const candidates = new Set(
-        keys.flatMap((key) => earlierByKey.get(key)?.slice(-MAX_RIVALS) ?? []),
-      );
-      const match = [...candidates].find(
-        (other) => current(other.shape) !== shape && areAlike(other, place),
-      );
-      if (match) unifyShapes(match.shape, shape);
-      else for (const key of keys) cached(earlierByKey, key, () => []).push(place);
-      merged ||= !!match;
-    }
+/** Makes one shape of those that repeat, side by side or within each other. False if none do. */
+export function mergeAlike(root: Slot): boolean {
+  let merged = false;
+  const earlierByKey = new Map<string, Place[]>();
+
+  for (const place of [...placesIn(root)]) {
+    const shape = current(place.shape);
+    const keys = [...shape.fields.keys()];
+    const candidates = new Set(
+      keys.flatMap((key) => earlierByKey.get(key)?.slice(-MAX_RIVALS) ?? []),
+    );
+    const match = [...candidates].find(
+      (other) => current(other.shape) !== shape && areAlike(other, place),
+    );
+    if (match) {
+      joinAlike(current(match.shape), shape);
+      sortOutWithin(current(shape));
+      merged = true;
+    } else for (const key of keys) cached(earlierByKey, key, () => []).push(place);
   }
+  return merged;
 }

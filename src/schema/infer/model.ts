@@ -1,125 +1,138 @@
-import { namings } from '../../metadata/naming.js';
-import { camelCase, isBuiltInMember, namer } from '../names.js';
-import { isClass, nameClasses } from './class-names.js';
-import type { Shape, Slot } from './observe.js';
-import { type Scalar, SCALARS } from './scalars.js';
-import { current, formsIn } from './unify.js';
+import { Form } from '../../engine/form.js';
+import { cached } from '../../support/cache.js';
+import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
+import {
+  type ClassModel,
+  type Declaration,
+  type EnumModel,
+  isBulky,
+  orNull,
+  scalarType,
+  type TaggedModel,
+  type TypeModel,
+  UNKNOWN,
+} from '../source/model.js';
+import { SCALARS } from '../source/scalars.js';
+import { ClassNames } from './class-names.js';
+import { enumIn, tagsIn } from './enums.js';
+import { placesIn } from './places.js';
+import { formsIn, isClass, type Shape, type Slot } from './slot.js';
+import { current, shapesIn } from './unify.js';
 
-// What inference decided. The classes and their source are both made from this, so they agree.
-
-export type TypeModel =
-  | { kind: 'scalar'; scalar: Scalar }
-  | { kind: 'class'; name: string }
-  | { kind: 'array' | 'record' | 'nullable'; of: TypeModel }
-  | { kind: 'union'; members: TypeModel[] };
-
-export interface FieldModel {
-  key: string;
-  type: TypeModel;
-  options: { name?: string; optional?: true; nullable?: true };
-}
-
-export interface ClassModel {
-  name: string;
-  naming?: keyof typeof namings;
-  fields: FieldModel[];
-}
-
+/** What inference decided. The classes and their source are both made from this, so they agree. */
 export interface Model {
-  root: TypeModel;
-  rootName: string;
-  classes: Map<string, ClassModel>;
+  root: Declaration;
+  classes: ClassModel[];
 }
 
-const scalar = (of: Scalar): TypeModel => ({ kind: 'scalar', scalar: of });
-const UNKNOWN = scalar(SCALARS.unknown);
+/** Where a type is used. */
+interface Use {
+  owner: string;
+  key: string;
+  /** The maps on the way from the key. */
+  maps: Shape[];
+}
 
-function scalarsIn({ kinds, textTypes }: Slot): Scalar[] {
-  // A bigint also reads digits in quotes, and a Number rounds a bigint, so the order matters.
+function numbersIn({ kinds }: Slot): TypeModel[] {
+  // A Number rounds a bigint, so the order matters.
   return [
-    kinds.has('string') && (textTypes[0] ?? SCALARS.string),
     kinds.has('bigint') && SCALARS.bigint,
     kinds.has('float') ? SCALARS.float : kinds.has('int') && !kinds.has('bigint') && SCALARS.int,
-    kinds.has('boolean') && SCALARS.boolean,
-  ].filter((each) => !!each);
+  ].flatMap((scalar) => (scalar ? scalarType(scalar) : []));
 }
 
-function typeOf(slot: Slot, names: Map<Shape, string>, maps: Shape[] = []): TypeModel {
-  const shape = slot.shape && current(slot.shape);
-  if (slot.kinds.has('other') || formsIn(slot).length === 0) return UNKNOWN;
-  const members = scalarsIn(slot).map(scalar);
-  if (slot.elements) members.push({ kind: 'array', of: typeOf(slot.elements, names, maps) });
-  if (shape && isClass(shape)) members.push({ kind: 'class', name: names.get(shape)! });
-  else if (shape) {
-    // A map that holds itself with no class between has no name to be called by.
-    const values = !maps.includes(shape) && shape.values;
-    members.push({
-      kind: 'record',
-      of: values ? typeOf(values, names, [...maps, shape]) : UNKNOWN,
+class Modeller {
+  readonly classes = new Map<Shape, ClassModel>();
+  private readonly aliases = new Map<string, Declaration>();
+
+  /** The key by which each case of a tagged union is picked. */
+  private readonly tags = new Map<Shape, string>();
+
+  constructor(
+    root: Slot,
+    private readonly names: ClassNames,
+  ) {
+    for (const { shape, slot } of placesIn(root)) {
+      if (slot.tag !== undefined) this.tags.set(shape, slot.tag);
+    }
+    for (const [shape, name] of names.ofShapes) {
+      this.classes.set(shape, { kind: 'class', name, options: {}, fields: [] });
+    }
+    for (const [shape, model] of this.classes) this.fill(model, shape);
+  }
+
+  private fill(model: ClassModel, shape: Shape): void {
+    const keys = [...shape.fields.keys()];
+    const properties = propertyNames(keys);
+    const naming = (model.options.naming = namingFor(keys, properties));
+    model.fields = [...shape.fields].map(([name, { count, slot }], index) => {
+      const tags = name === this.tags.get(shape) ? tagsIn(slot) : undefined;
+      const type = tags ?? this.typeOf(slot, { owner: model.name, key: name, maps: [] });
+      return fieldOf(properties[index]!, { name, type, isOptional: count < shape.count }, naming);
     });
   }
-  const type: TypeModel = members.length > 1 ? { kind: 'union', members } : members[0]!;
-  return slot.kinds.has('null') ? { kind: 'nullable', of: type } : type;
-}
 
-const SIGNS: Record<string, string> = { '+': 'plus ', '-': 'minus ' };
-
-function propertyNames(keys: string[]): string[] {
-  const nameFor = namer(isBuiltInMember);
-  const isKept = (key: string) => /^[a-z][a-zA-Z\d]*$/.test(key) && !isBuiltInMember(key);
-  // Keys that are good names already have first claim to them.
-  const kept = new Map(keys.filter(isKept).map((key) => [key, nameFor(key)]));
-  return keys.map((key) => {
-    const name =
-      camelCase(key.slice(0, 100).replace(/^[+-](?=\d)/, (sign) => SIGNS[sign]!)) || 'field';
-    const stem = isBuiltInMember(name) ? `${name}Value` : name;
-    // `_id` beside `id` is better left as it is than numbered.
-    return kept.get(key) ?? nameFor(stem, /^[_$][a-z]\w*$/i.test(key) ? key : '', stem);
-  });
-}
-
-/** The rule that leaves the fewest fields needing a `name`, if it does better than no rule. */
-function namingFor(keys: string[], properties: string[]): ClassModel['naming'] {
-  const fits = (rename: (key: string) => string) =>
-    properties.filter((property, index) => rename(property) === keys[index]).length;
-  let best: ClassModel['naming'];
-  let most = fits((key) => key);
-  for (const [naming, rename] of Object.entries(namings)) {
-    if (fits(rename) > most) [best, most] = [naming as keyof typeof namings, fits(rename)];
+  typeOf(slot: Slot, use: Use): TypeModel {
+    const { kinds, elements, textTypes } = slot;
+    if (kinds.has('other') || formsIn(slot) === 0) return UNKNOWN;
+    const members: TypeModel[] = [];
+    // A bigint also reads digits in quotes, so text goes first.
+    if (kinds.has('string')) {
+      const listed = enumIn(slot, use.key);
+      members.push(listed ? this.named(listed, use) : scalarType(textTypes[0] ?? SCALARS.string));
+    }
+    members.push(...numbersIn(slot));
+    if (kinds.has('boolean')) members.push(scalarType(SCALARS.boolean));
+    if (elements) members.push({ kind: 'array', of: this.typeOf(elements, use) });
+    const all = members.concat(this.objectsIn(slot, use));
+    const type: TypeModel = all.length > 1 ? { kind: 'union', members: all } : all[0]!;
+    return kinds.has('null') ? orNull(type) : type;
   }
-  return best;
-}
 
-function classOf(shape: Shape, names: Map<Shape, string>): ClassModel {
-  const keys = [...shape.fields.keys()];
-  const properties = propertyNames(keys);
-  const naming = namingFor(keys, properties);
-  const fields = [...shape.fields].map(([name, { count, slot }], index): FieldModel => {
-    const key = properties[index]!;
-    const type = typeOf(slot, names);
-    return {
-      key,
-      type: type.kind === 'nullable' ? type.of : type,
-      options: {
-        ...(name !== (naming ? namings[naming](key) : key) && { name }),
-        ...(count < shape.count && { optional: true }),
-        ...(type.kind === 'nullable' && { nullable: true }),
-      },
-    };
-  });
-  return { name: names.get(shape)!, naming, fields };
+  private objectsIn(slot: Slot, use: Use): TypeModel[] {
+    const { tag: key, groups } = slot;
+    if (key === undefined) {
+      return shapesIn(slot).map((shape) => this.classes.get(shape) ?? this.recordOf(shape, use));
+    }
+    const cases = groups.map(({ shape, tags }): TaggedModel['cases'][number] => [
+      tags.get(key)!,
+      this.classes.get(current(shape))!,
+    ]);
+    return [this.named({ kind: 'tagged', key, cases }, use)];
+  }
+
+  private recordOf(shape: Shape, use: Use): TypeModel {
+    // A map that holds itself with no class between has no name to be called by.
+    const values = !use.maps.includes(shape) && shape.values;
+    const of = values ? this.typeOf(values, { ...use, maps: [...use.maps, shape] }) : UNKNOWN;
+    return { kind: 'record', of };
+  }
+
+  /** A long list gets a name, which all its uses share. */
+  private named(type: EnumModel | TaggedModel, { owner, key }: Use): TypeModel {
+    if (!isBulky(type) || !owner) return type;
+    const list =
+      type.kind === 'enum'
+        ? type.values
+        : type.cases.map(([tag, { name }]) => [type.key, tag, name]);
+    const id = list.map((item) => JSON.stringify(item)).sort();
+    return cached(this.aliases, id.join(), () => ({
+      kind: 'alias',
+      name: this.names.ofAlias(owner, key),
+      type,
+    }));
+  }
 }
 
 export function modelOf(slot: Slot, name: string): Model {
-  const isObject = formsIn(slot).join() === 'object' && !slot.kinds.has('null');
-  const { rootName, names } = nameClasses(slot, name, isObject ? current(slot.shape!) : undefined);
-  const classes = new Map([...names].map(([shape, each]) => [each, classOf(shape, names)]));
-  return { root: typeOf(slot, names), rootName, classes };
-}
-
-/** The classes that a type names. */
-export function classesIn(type: TypeModel): string[] {
-  if (type.kind === 'scalar') return [];
-  if (type.kind === 'class') return [type.name];
-  return type.kind === 'union' ? type.members.flatMap(classesIn) : classesIn(type.of);
+  const [shape, other] = shapesIn(slot);
+  const isOneClass =
+    formsIn(slot) === Form.object && !slot.kinds.has('null') && !other && isClass(shape!);
+  const names = new ClassNames(slot, name, isOneClass ? shape : undefined);
+  const modeller = new Modeller(slot, names);
+  const type = modeller.typeOf(slot, { owner: '', key: '', maps: [] });
+  return {
+    root: type.kind === 'class' ? type : { kind: 'alias', name: names.ofRoot, type },
+    classes: [...modeller.classes.values()],
+  };
 }

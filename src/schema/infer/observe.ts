@@ -1,64 +1,119 @@
 import { spellings } from '../../features/text/exact-numbers.js';
 import { Mapper } from '../../mapper/mapper.js';
 import { cached } from '../../support/cache.js';
-import { type Dict, isArray, isPlain } from '../../support/objects.js';
-import { type Scalar, SCALARS, TEXT_TYPES } from './scalars.js';
+import { type Dict, isArray, isJSONPrimitive, isPlain } from '../../support/objects.js';
+import { type Scalar, SCALARS } from '../source/scalars.js';
+import { isCrowded, isOdd } from './maps.js';
+import {
+  addValues,
+  type Group,
+  newShape,
+  newSlot,
+  type Shape,
+  type Slot,
+  type Tags,
+} from './slot.js';
+import { current, toMap } from './unify.js';
 
-/** All that was seen at one place in the samples. */
-export interface Slot {
-  kinds: Set<'null' | 'boolean' | 'int' | 'float' | 'bigint' | 'string' | 'other'>;
-  /** The richer types that every string so far came back from unchanged. */
-  textTypes: Scalar[];
-  elements?: Slot;
-  shape?: Shape;
-}
+/** Keys that may say what kind of object this is. */
+const TAG_KEY = /^[_$@]*(type|kind|tag|typename|op|event|object)$|[-_](type|kind)$/i;
+const CAMEL_TAG_KEY = /[a-z](Type|Kind)$/;
 
-/** The objects seen at one place, or at several once they are found to be alike. */
-export interface Shape {
-  count: number;
-  fields: Map<string, { count: number; slot: Slot }>;
-  /** Set, in place of `fields`, where the keys are data. */
-  values?: Slot;
-  /** The shape that this one became part of. */
-  merged?: Shape;
-}
+/** A key with more values than this is no tag. */
+const MAX_TAGS = 200;
 
-export const newSlot = (): Slot => ({ kinds: new Set(), textTypes: TEXT_TYPES });
+/** Past this many groups at one place, all further objects are taken as one. */
+const MAX_GROUPS = 5000;
+
+const isTag = (value: unknown) =>
+  typeof value === 'string'
+    ? value.length <= 60
+    : typeof value === 'boolean' || Number.isSafeInteger(value);
 
 function comesBack(text: string, { type }: Scalar): boolean {
   const result = Mapper.tryFromJSON(type, text);
   return result.ok && Mapper.toJSON(result.value, { type }) === text;
 }
 
+/** Spares the mapper most texts. "a:b" is a valid URL too, but nobody means it as one. */
+const mayBe = (text: string, type: Scalar) =>
+  type === SCALARS.url ? text.includes('://') : /^[+-]?\d{4,6}-/.test(text);
+
 function observeText(slot: Slot, text: string): void {
   slot.kinds.add('string');
-  // "a:b" is a valid URL too, but nobody means it as one.
-  const candidates = slot.textTypes.filter((type) => type !== SCALARS.url || text.includes('://'));
-  slot.textTypes = candidates.filter((type) => comesBack(text, type));
+  slot.texts++;
+  if (slot.textTypes.length === 0) return;
+  slot.textTypes = slot.textTypes.filter((type) => mayBe(text, type) && comesBack(text, type));
 }
 
-export function observe(slot: Slot, value: unknown, spelling = ''): void {
-  if (value === null) slot.kinds.add('null');
-  else if (typeof value === 'string') observeText(slot, value);
-  else if (typeof value === 'boolean') slot.kinds.add('boolean');
-  else if (typeof value === 'bigint') slot.kinds.add('bigint');
-  else if (Number.isFinite(value)) {
-    // Whoever wrote 100.0 may well write 100.5.
-    slot.kinds.add(Number.isSafeInteger(value) && !/[.e]/i.test(spelling) ? 'int' : 'float');
-  } else if (isArray(value)) {
-    const elements = (slot.elements ??= newSlot());
-    const spelled = spellings.get(value);
-    for (const [index, item] of value.entries()) observe(elements, item, spelled?.get(`${index}`));
-  } else if (isPlain(value)) observeObject((slot.shape ??= { count: 0, fields: new Map() }), value);
-  else slot.kinds.add('other');
+function tagsOf(slot: Slot, object: Dict, keys: string[]): Tags {
+  const tags: Tags = new Map();
+  for (const key of keys) {
+    const value = object[key];
+    if (!isJSONPrimitive(value) || !isTag(value)) continue;
+    if (!TAG_KEY.test(key) && !CAMEL_TAG_KEY.test(key)) continue;
+    const seen = cached((slot.tagsSeen ??= new Map()), key, () => new Set());
+    if (seen.size <= MAX_TAGS) tags.set(key, (seen.add(value), value));
+  }
+  return tags;
 }
 
-function observeObject(shape: Shape, object: Dict): void {
-  shape.count++;
-  for (const [key, item] of Object.entries(object)) {
-    if (item === undefined) continue;
-    const field = cached(shape.fields, key, () => ({ count: 0, slot: newSlot() }));
+/** Objects are kept apart by their tags, or else by their first key, until all have been seen. */
+function groupFor(slot: Slot, object: Dict, keys: string[]): Group {
+  const groups = (slot.groupsByLook ??= new Map<string, Group>());
+  const tags = tagsOf(slot, object, keys);
+  const [first = ''] = keys;
+  const isData = !groups.has(`:${first}`) && isOdd(first);
+  const look = tags.size > 0 ? JSON.stringify([...tags]) : isData ? 'data' : `:${first}`;
+  const isExtra = groups.size >= MAX_GROUPS && !groups.has(look);
+  return cached(groups, isExtra ? '' : look, () => {
+    const group = { shape: newShape(), tags: isExtra ? new Map() : tags };
+    slot.groups.push(group);
+    return group;
+  });
+}
+
+/** Notes what samples show. */
+export class Observer {
+  private fieldsSeen = 0;
+
+  observe(slot: Slot, value: unknown, spelling = ''): void {
+    if (slot.values && isJSONPrimitive(value)) addValues(slot, [value]);
+    if (value === null) slot.kinds.add('null');
+    else if (typeof value === 'string') observeText(slot, value);
+    else if (typeof value === 'boolean') slot.kinds.add('boolean');
+    else if (typeof value === 'bigint') slot.kinds.add('bigint');
+    else if (Number.isFinite(value)) {
+      // Whoever wrote 100.0 may well write 100.5.
+      slot.kinds.add(Number.isSafeInteger(value) && !/[.e]/i.test(spelling) ? 'int' : 'float');
+    } else if (isArray(value)) this.observeElements((slot.elements ??= newSlot()), value);
+    else if (isPlain(value)) this.observeObject(slot, value);
+    else slot.kinds.add('other');
+  }
+
+  private observeElements(slot: Slot, items: unknown[]): void {
+    const spelled = spellings.get(items);
+    for (const [index, item] of items.entries()) this.observe(slot, item, spelled?.get(`${index}`));
+  }
+
+  private observeObject(slot: Slot, object: Dict): void {
+    const keys = Object.keys(object).filter((key) => object[key] !== undefined);
+    const shape = current(groupFor(slot, object, keys).shape);
+    const spelled = spellings.get(object);
+    shape.count++;
+    for (const key of keys) {
+      this.observe(shape.values ?? this.countField(shape, key), object[key], spelled?.get(key));
+    }
+    if (isCrowded(shape)) toMap(shape);
+  }
+
+  private countField({ fields }: Shape, key: string): Slot {
+    const field = cached(fields, key, () => ({
+      count: 0,
+      rank: this.fieldsSeen++,
+      slot: newSlot(),
+    }));
     field.count++;
-    observe(field.slot, item, spellings.get(object)?.get(key));
+    return field.slot;
   }
 }

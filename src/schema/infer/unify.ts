@@ -1,63 +1,73 @@
-import { newSlot, type Shape, type Slot } from './observe.js';
+import { addValues, type Field, newShape, newSlot, type Shape, type Slot } from './slot.js';
 
 export function current(shape: Shape): Shape {
   let last = shape;
   while (last.merged) last = last.merged;
+  if (shape.merged) shape.merged = last;
   return last;
 }
 
-/** Joins what was seen at two places. A list of work, since recursive shapes unfold without end. */
-function unify(first: Slot, second: Slot): void {
-  const work: [into: Slot, from: Slot][] = [[first, second]];
+export const shapesIn = ({ groups }: Slot, most?: number): Shape[] =>
+  groups.slice(0, most).map(({ shape }) => current(shape));
 
-  function spill(shape: Shape): Slot {
-    const values = (shape.values ??= newSlot());
-    for (const { slot } of shape.fields.values()) work.push([values, slot]);
-    shape.fields.clear();
-    return values;
-  }
+/**
+ * Joins what was seen at two places. Their objects stay in groups, for `sortOut` to join when it
+ * comes to them, so this ends even where shapes are recursive.
+ */
+function pour(from: Slot, into: Slot): void {
+  for (const kind of from.kinds) into.kinds.add(kind);
+  into.isStirred = true;
+  into.texts += from.texts;
+  into.textTypes = into.textTypes.filter((type) => from.textTypes.includes(type));
+  addValues(into, from.values);
+  for (const group of from.groups) into.groups.push(group);
+  if (from.elements) pour(from.elements, (into.elements ??= newSlot()));
+}
 
-  function join(into: Shape, from: Shape): void {
-    if (into === from) return;
-    from.merged = into;
-    into.count += from.count;
-    if (into.values ?? from.values) return void work.push([spill(into), spill(from)]);
-    // A new key goes after the one that it followed, so that the fields keep the samples' order.
-    const order = [...into.fields];
-    let place = -1;
-    for (const [key, field] of from.fields) {
-      const known = into.fields.get(key);
-      if (known) {
-        known.count += field.count;
-        work.push([known.slot, field.slot]);
-        place = order.findIndex(([other]) => other === key);
-      } else order.splice(place < 0 ? order.length : ++place, 0, [key, field]);
-    }
-    into.fields = new Map(order);
-  }
+/** Makes a map of a shape, with all its fields as the values. */
+export function toMap(shape: Shape): Slot {
+  const values = (shape.values ??= newSlot());
+  for (const { slot } of shape.fields.values()) pour(slot, values);
+  shape.fields.clear();
+  return values;
+}
 
-  for (const [into, from] of work) {
-    for (const kind of from.kinds) into.kinds.add(kind);
-    into.textTypes = into.textTypes.filter((type) => from.textTypes.includes(type));
-    if (from.elements) work.push([(into.elements ??= newSlot()), from.elements]);
-    if (from.shape) join(current((into.shape ??= from.shape)), current(from.shape));
+function join(into: Shape, from: Shape): void {
+  from.merged = into;
+  into.count += from.count;
+  into.tag ??= from.tag;
+  if (into.values ?? from.values) return pour(toMap(from), toMap(into));
+  for (const [key, field] of from.fields) {
+    const known = into.fields.get(key);
+    if (known) {
+      known.count += field.count;
+      known.rank = Math.min(known.rank, field.rank);
+      pour(field.slot, known.slot);
+    } else into.fields.set(key, field);
   }
 }
 
-export const unifyShapes = (into: Shape, from: Shape) =>
-  unify({ ...newSlot(), shape: into }, { ...newSlot(), shape: from });
+/** Makes one shape of several that stand at one place, with its keys in the order they were seen. */
+export function joinAll(shapes: Shape[]): Shape {
+  const [into = newShape(), ...others] = new Set(shapes.map(current));
+  if (others.length === 0) return into;
+  for (const shape of others) join(into, shape);
+  into.fields = new Map([...into.fields].sort(([, a], [, b]) => a.rank - b.rank));
+  return into;
+}
 
-/** Makes a map of a shape, with all its fields as the values. */
-export const toMap = (shape: Shape) =>
-  unifyShapes(shape, { count: 0, fields: new Map(), values: newSlot() });
-
-/** The forms of JSON seen in a slot, null aside. */
-export const formsIn = ({ kinds, elements, shape }: Slot): string[] => [
-  ...new Set(
-    [...kinds].flatMap((kind) =>
-      kind === 'null' ? [] : kind.replace(/^(int|float|bigint)$/, 'number'),
-    ),
-  ),
-  ...(elements ? ['array'] : []),
-  ...(shape ? ['object'] : []),
-];
+/** Makes one shape of two that stand apart. A new key goes after the one that it followed. */
+export function joinAlike(into: Shape, from: Shape): void {
+  const followers = new Map<string, [string, Field][]>();
+  let run: [string, Field][] | undefined;
+  for (const entry of from.fields) {
+    if (into.fields.has(entry[0])) followers.set(entry[0], (run = []));
+    else run?.push(entry);
+  }
+  const hasNewKeys = [...followers.values()].some((entries) => entries.length > 0);
+  const order = hasNewKeys
+    ? [...into.fields].flatMap((entry) => [entry, ...(followers.get(entry[0]) ?? [])])
+    : [];
+  join(into, from);
+  if (hasNewKeys) into.fields = new Map([...order, ...into.fields]);
+}

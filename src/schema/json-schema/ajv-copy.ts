@@ -54,6 +54,8 @@ export class AjvCopy {
 
   /** Until `restructure`, every subschema is in its own place, so that errors can name it. */
   constructor(private readonly index: SchemaIndex) {
+    // Following a reference may find a schema where the index took there to be data.
+    for (const schema of index.places.keys()) index.target(schema);
     this.root = this.copy(index.root) as Schema;
     // Ajv knows each dialect by one exact spelling, and would answer $async with a promise.
     delete this.root.$schema;

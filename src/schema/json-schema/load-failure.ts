@@ -1,9 +1,9 @@
 import { type Ajv, MissingRefError } from 'ajv';
 import { DefinitionError, refuse } from '../../support/errors.js';
-import { clip, messageOf, quote } from '../../support/excerpt.js';
+import { clip, messageOf } from '../../support/excerpt.js';
 import { isArray, isPlain, mapValues } from '../../support/objects.js';
 import { AjvCopy } from './ajv-copy.js';
-import { type Schema, SchemaIndex } from './schema-index.js';
+import { danglingRef, type Schema, SchemaIndex } from './schema-index.js';
 
 // Ajv seldom says where a schema is wrong, so the place is searched for once it has failed.
 
@@ -12,9 +12,6 @@ interface Attempt {
   ajv: Ajv;
   dialect: string;
 }
-
-export const danglingRef = (reference: unknown, remedy: string) =>
-  `the $ref ${quote(String(reference))} leads nowhere, and nothing is fetched. ${remedy}`;
 
 export function refuseSchema(error: unknown, attempt: Attempt): never {
   if (!(error instanceof DefinitionError))

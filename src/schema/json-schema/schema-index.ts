@@ -1,5 +1,5 @@
 import { cached } from '../../support/cache.js';
-import { clip } from '../../support/excerpt.js';
+import { clip, quote } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 
@@ -10,8 +10,10 @@ export type Schema = Dict;
 export const ROOT_URI = 'embody:/schema';
 
 export interface Place {
-  /** A URI fragment, from the root. */
+  /** A URI fragment, from the root. In another file, that file's URL comes before it. */
   pointer: string;
+  /** The URL of its file. */
+  file: string;
   /** What its references are relative to. */
   base: string;
   /** Its key among `definitions`, `$defs` or OpenAPI's `schemas`. */
@@ -48,6 +50,16 @@ function absolute(reference: string, base: string): string {
   return url.replace(/#$/, '');
 }
 
+/** For a schema that may be spread over files. */
+interface IndexOptions {
+  /** Where the root is. */
+  url?: string;
+  /** Gives the document at a URL that a reference names, if it can. */
+  load?(url: string): Schema | undefined;
+  /** May change each schema before it is indexed. */
+  prepare?(schema: Schema): void;
+}
+
 /** Where each subschema stands, and what each `$ref` leads to. */
 export class SchemaIndex {
   readonly places = new Map<Schema, Place>();
@@ -56,10 +68,23 @@ export class SchemaIndex {
   private readonly byURI = new Map<string, Schema>();
   private readonly targets = new Map<Schema, unknown>();
 
-  constructor(readonly root: Schema) {
-    this.byURI.set(ROOT_URI, root);
-    this.add(root, { pointer: '#', base: ROOT_URI });
+  constructor(
+    readonly root: Schema,
+    private readonly options: IndexOptions = {},
+  ) {
+    this.addDocument(root, options.url ?? ROOT_URI, '#');
     this.settleDynamicRefs();
+  }
+
+  private addDocument(document: Schema, file: string, pointer: string): void {
+    this.byURI.set(file, document);
+    this.add(document, { pointer, base: file, file });
+  }
+
+  /** Indexes a schema that stands nowhere in the document. */
+  adopt(schema: Schema): Schema {
+    this.add(schema, { ...this.places.get(this.root)! });
+    return schema;
   }
 
   /** With one anchor of its name, a `$dynamicRef` is a `$ref`. Ajv gets only those to a root right. */
@@ -77,12 +102,14 @@ export class SchemaIndex {
   }
 
   private add(value: unknown, place: Place): void {
-    const at = (key: string | number, { pointer, base } = place): Place => ({
+    const at = (key: string | number, { pointer, base, file } = place): Place => ({
+      file,
       pointer: `${pointer}/${escape(String(key))}`,
       base,
     });
     if (isArray(value)) value.forEach((item, index) => this.add(item, at(index)));
     if (!isPlain(value)) return;
+    this.options.prepare?.(value);
     if (typeof value.$id === 'string') {
       const uri = absolute(value.$id, place.base);
       this.byURI.set(uri, value);
@@ -110,18 +137,42 @@ export class SchemaIndex {
   /** What a reference leads to, where it stands in the schema `from`. */
   resolve(reference: string, from: Schema): unknown {
     const uri = absolute(reference, this.places.get(from)!.base);
-    const [document = '', fragment = ''] = uri.split('#');
-    if (!fragment.startsWith('/')) return this.byURI.get(uri);
-    return keysOf(decoded(fragment)).reduce<unknown>(
-      (node, key) => node && get(node as Dict, key),
-      this.byURI.get(document),
-    );
+    const [address = '', fragment = ''] = uri.split('#');
+    const document = this.byURI.get(address) ?? this.load(this.fileFor(reference, from));
+    if (!document) return this.byURI.get(uri);
+    const place = this.places.get(document)!;
+    if (!fragment.startsWith('/')) {
+      return fragment
+        ? (this.byURI.get(uri) ?? this.byURI.get(`${place.base}#${fragment}`))
+        : document;
+    }
+    const keys = keysOf(decoded(fragment));
+    const found = keys.reduce<unknown>((node, key) => node && get(node as Dict, key), document);
+    // Such as the schema of a `default` response, which was taken for data.
+    if (isPlain(found) && !this.places.has(found)) {
+      this.add(found, { ...place, pointer: place.pointer + fragment, definedAs: undefined });
+    }
+    return found;
+  }
+
+  /** The file that a reference names, whatever `$id` says. */
+  fileFor(reference: string, from: Schema): string {
+    return absolute(reference, this.places.get(from)!.file).split('#')[0]!;
+  }
+
+  private load(file: string): Schema | undefined {
+    const document = this.byURI.has(file) ? undefined : this.options.load?.(file);
+    if (document) this.addDocument(document, file, `${file}#`);
+    return this.options.load && this.byURI.get(file);
   }
 
   /** A problem, after the place of the schema that has it, unless that is the root. */
   locate(schema: Schema | undefined, problem: string): string {
     if (!schema || schema === this.root) return problem;
-    return `${clip(decoded(this.places.get(schema)!.pointer), 300)}: ${problem}`;
+    const folder = this.places.get(this.root)!.file.replace(/[^/]*$/, '');
+    const { pointer } = this.places.get(schema)!;
+    const place = pointer.startsWith(folder) ? pointer.slice(folder.length) : pointer;
+    return `${clip(decoded(place), 300)}: ${problem}`;
   }
 
   /** Equal for the same schemas in the same order. */
@@ -176,6 +227,9 @@ export class SchemaIndex {
     return [prefixOf(schema)[index] ?? rest];
   }
 }
+
+export const danglingRef = (reference: unknown, remedy: string) =>
+  `the $ref ${quote(String(reference))} leads nowhere, and nothing is fetched. ${remedy}`;
 
 export const propertiesOf = ({ properties }: Schema): Dict =>
   isPlain(properties) ? properties : {};

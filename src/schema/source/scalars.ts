@@ -17,16 +17,19 @@ export const SCALARS = {
   int: scalar(t.int, 't.int', 'number'),
   bigint: scalar(t.bigint({ wire: 'number' }), "t.bigint({ wire: 'number' })", 'bigint'),
   boolean: scalar(Boolean, 'Boolean', 'boolean'),
+  day: scalar(t.day, 't.day', 'string'),
   url: scalar(URL, 'URL', 'URL'),
   unknown: scalar(t.unknown, 't.unknown', 'unknown'),
 };
+
+export const DATE = scalar(Date, 'Date', 'Date');
 
 const date = (format: DateFormat) =>
   scalar(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
 
 /** What a string may stand for, the likeliest first. */
 export const TEXT_TYPES: Scalar[] = [
-  scalar(Date, 'Date', 'Date'),
+  DATE,
   date('iso-seconds'),
   date('date'),
   date('sql'),

@@ -1,0 +1,17 @@
+/** Ends the command with a message and an exit code. */
+export class Failure extends Error {
+  constructor(
+    readonly exitCode: number,
+    ...lines: string[]
+  ) {
+    super(lines.map((line) => `embody: ${line}`).join('\n'));
+  }
+}
+
+export const USAGE = `Usage: embody generate FILE [--only A,B] [--name NAME] [--out FILE]
+       embody infer FILE... [--name NAME] [--out FILE]`;
+
+export const misuse = (problem: string) => new Failure(2, `${problem}\n\n${USAGE}`);
+
+/** A file as a message names it. */
+export const shown = (file: string) => (file === '-' ? 'standard input' : file);

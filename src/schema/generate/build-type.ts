@@ -1,0 +1,64 @@
+import { openDiscriminator } from '../json-schema/discriminators.js';
+import { choicesOf, type Schema } from '../json-schema/schema-index.js';
+import { scalarType, type TaggedModel, type TypeModel, UNKNOWN } from '../source/model.js';
+import { SCALARS } from '../source/scalars.js';
+import { choiceType, leaveChoices, nextChoice, taggedBy } from './choices.js';
+import { type Context, type Demand, leaveUnchecked, type Site } from './context.js';
+import { Types } from './json-types.js';
+import { NARROWING, NEVER_CHECKED } from './keywords.js';
+import { unionOf } from './unions.js';
+import { arrayType, enumType, needsClass, numberType, recordType, stringType } from './values.js';
+
+/** The schemas that extend `parent`, by its discriminator, with `fallback` for any other tag. */
+export function heirsType(
+  context: Context,
+  demand: Demand,
+  parent: Schema,
+  site: Site,
+): TaggedModel | undefined {
+  const { index } = context;
+  const discriminator = openDiscriminator(index, parent, index.conjuncts(demand.schemas));
+  if (!discriminator || choicesOf(parent).length > 0) return undefined;
+  const taking = (heir: Schema) => ({ ...demand, schemas: [...demand.schemas, heir] });
+  return {
+    ...taggedBy(context, discriminator, taking, site),
+    fallback: context.classOf(demand, site),
+  };
+}
+
+/** The type for schemas that are no mere reference. It may leave out null. */
+export function buildType(context: Context, demand: Demand, site: Site): TypeModel | undefined {
+  const choice = nextChoice(context, demand);
+  if (choice) return choiceType(context, demand, choice, site);
+
+  const all = context.index.conjuncts(demand.schemas);
+  const types = context.types.of(demand.schemas);
+  const isClass = types !== Types.any && !!(types & Types.object) && needsClass(all);
+  // A class has a comment of its own.
+  if (!isClass || types & ~(Types.object | Types.null)) {
+    leaveUnchecked(all, NEVER_CHECKED, site.unchecked);
+    leaveChoices(context, demand, site.unchecked);
+  }
+  if (types === Types.any) {
+    const rules = [...NARROWING].filter((each) => !/^(format|oneOf|anyOf|then|else)$/.test(each));
+    leaveUnchecked(all, rules, site.unchecked);
+    return UNKNOWN;
+  }
+  const listed = enumType(all, types, site);
+  if (listed) return listed;
+
+  const members: TypeModel[] = [];
+  if (types & Types.string) members.push(stringType(all, site));
+  if (types & Types.number) members.push(numberType(all, types, site));
+  if (types & Types.boolean) members.push(scalarType(SCALARS.boolean));
+  if (types & Types.array) members.push(arrayType(context, all, site));
+  if (isClass) members.push(objectType(context, demand, site));
+  else if (types & Types.object) members.push(recordType(context, all, site));
+  return unionOf(members);
+}
+
+function objectType(context: Context, demand: Demand, site: Site): TypeModel {
+  // Only where the discriminator is written here: a subclass of a parent is not its other heirs.
+  const parent = demand.schemas.findLast(({ discriminator }) => discriminator);
+  return (parent && heirsType(context, demand, parent, site)) ?? context.classOf(demand, site);
+}

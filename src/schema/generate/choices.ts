@@ -1,0 +1,183 @@
+import { type Discriminator, discriminatorOf, tagsByCase } from '../json-schema/discriminators.js';
+import { choicesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
+import { isJSONPrimitive } from '../../support/objects.js';
+import { pascalCase } from '../names.js';
+import {
+  type ClassModel,
+  declarationsIn,
+  type TaggedModel,
+  type TypeModel,
+  UNKNOWN,
+} from '../source/model.js';
+import type { Context, Demand, Site } from './context.js';
+import { Types } from './json-types.js';
+import { SHAPING } from './keywords.js';
+import { membersIn, NULL, takesNull, unionOf } from './unions.js';
+
+/** A `oneOf` or an `anyOf`, and the schema that has it. */
+interface Choice {
+  holder: Schema;
+  branches: unknown[];
+}
+
+/** Choices side by side multiply. Past this many ways, a further choice is left unchecked. */
+const MAX_PRODUCT = 256;
+
+const keywordOf = ({ holder, branches }: Choice) => (branches === holder.oneOf ? 'oneOf' : 'anyOf');
+
+/** The choices at which no branch has been taken. A schema that extends a choice is its branch. */
+export function openChoices({ index }: Context, { schemas, settled }: Demand): Choice[] {
+  const all = index.conjuncts(schemas);
+  const isTaken = (branch: Schema) => all.includes(index.target(branch) as Schema);
+  return all
+    .flatMap((holder) => choicesOf(holder).map((branches) => ({ holder, branches })))
+    .filter(
+      ({ branches }) => !settled.includes(branches) && !index.schemas(branches).some(isTaken),
+    );
+}
+
+/** Do the branches differ in more than their rules? */
+function givesShapes({ index, types }: Context, { branches }: Choice): boolean {
+  const schemas = index.schemas(branches);
+  return (
+    new Set(schemas.map((branch) => types.of([branch]))).size > 1 ||
+    index.conjuncts(schemas).some((each) => SHAPING.some((keyword) => keyword in each))
+  );
+}
+
+/** The next choice that makes a union, if there is any. */
+export function nextChoice(context: Context, demand: Demand): Choice | undefined {
+  const ways = demand.settled.reduce((product, { length }) => product * length, 1);
+  return openChoices(context, demand).find(
+    (choice) =>
+      (ways === 1 || ways * choice.branches.length <= MAX_PRODUCT) && givesShapes(context, choice),
+  );
+}
+
+/** Notes the choices that make no union. */
+export function leaveChoices(context: Context, demand: Demand, unchecked: Set<string>): void {
+  for (const choice of openChoices(context, demand)) unchecked.add(keywordOf(choice));
+}
+
+/** A class that is made for a branch is named after what the branch refers to, or its constant. */
+function siteOf({ index }: Context, branch: Schema, site: Site): Site {
+  const [target] = index.schemas(index.target(branch));
+  const constants = index
+    .conjuncts([branch])
+    .flatMap(requiredOf)
+    .map((key) => index.constantsAt([branch], key));
+  const [tag] = constants.find((values) => values?.length === 1) ?? [];
+  const name = (target && index.places.get(target)!.definedAs) ?? tag;
+  const word = isJSONPrimitive(name) ? pascalCase(String(name).slice(0, 60)).replace(/^_/, '') : '';
+  return { ...site, word: site.word + word || 'Variant' };
+}
+
+export function choiceType(context: Context, demand: Demand, choice: Choice, site: Site) {
+  const { index } = context;
+  const settled = [...demand.settled, choice.branches];
+  const taking = (branch: Schema): Demand => ({ schemas: [...demand.schemas, branch], settled });
+  const discriminator = discriminatorOf(index, choice.holder);
+  if (discriminator && namesEveryBranch(context, discriminator, choice, taking)) {
+    return taggedBy(context, discriminator, taking, site);
+  }
+  if (choice.holder.discriminator) site.unchecked.add('discriminator');
+
+  const types = choice.branches.flatMap((each) => {
+    const [branch] = index.schemas(each);
+    if (branch) return context.typeOf(taking(branch), siteOf(context, branch, site)) ?? [];
+    return each === false ? [] : (context.typeOf({ ...demand, settled }, site) ?? []);
+  });
+  const members = withTags(context, types.flatMap(membersIn), site);
+  if (keywordOf(choice) === 'oneOf' && mayOverlap(context, choice, members)) {
+    site.unchecked.add('that just one branch of oneOf fits');
+  }
+  return unionOf(types.some(takesNull) ? [...members, NULL] : members);
+}
+
+function namesEveryBranch(
+  context: Context,
+  { cases }: Discriminator,
+  { branches }: Choice,
+  taking: (branch: Schema) => Demand,
+): boolean {
+  const { index, types } = context;
+  const named = new Set<unknown>(cases.values());
+  const isCase = (branch: Schema) =>
+    (named.has(branch) || named.has(index.target(branch))) && !nextChoice(context, taking(branch));
+  return index.schemas(branches).every((each) => isCase(each) || types.of([each]) === Types.null);
+}
+
+/** The union that a discriminator describes. `taking` gives what a case demands. */
+export function taggedBy(
+  context: Context,
+  discriminator: Discriminator,
+  taking: (each: Schema) => Demand,
+  site: Site,
+): TaggedModel {
+  const cases = [...tagsByCase(discriminator)].flatMap(([schema, tags]) => {
+    const word = site.word + pascalCase(tags[0]!.slice(0, 60)).replace(/^_/, '');
+    const target = context.classOf(taking(schema), { ...site, word });
+    return tags.map((tag): [string, ClassModel] => [tag, target]);
+  });
+  return { kind: 'tagged', key: discriminator.key, cases };
+}
+
+/** The classes as a tagged union, if they all require a key whose constants tell them apart. */
+function taggedByConstants(context: Context, classes: ClassModel[]): TaggedModel | undefined {
+  const schemas = classes.map((model) => context.schemasOf(model));
+  const required = schemas.map((all) => all.flatMap(requiredOf));
+  for (const key of required[0]!.filter((each) => required.every((keys) => keys.includes(each)))) {
+    const cases: TaggedModel['cases'] = [];
+    const areConstant = classes.every((target, at) => {
+      const tags = context.index.constantsAt(schemas[at]!, key) ?? [];
+      const types = context.types.of(context.index.ofProperty(schemas[at]!, key));
+      for (const tag of tags.filter(isJSONPrimitive)) cases.push([tag, target]);
+      return tags.length > 0 && tags.every(isJSONPrimitive) && !(types & Types.null);
+    });
+    const areDistinct = new Set(cases.map(([tag]) => String(tag))).size === cases.length;
+    if (areConstant && areDistinct) return { kind: 'tagged', key, cases };
+  }
+  return undefined;
+}
+
+/** Members in the order to try them, with a tag where one tells the classes apart. */
+function withTags(context: Context, members: TypeModel[], site: Site): TypeModel[] {
+  const isOfClasses = (type: TypeModel) => type.kind === 'class' || type.kind === 'tagged';
+  const objects = members.filter(isOfClasses);
+  const classes = [...new Set(objects.flatMap(declarationsIn))] as ClassModel[];
+  const tagged = classes.length > 1 && taggedByConstants(context, classes);
+  // The first that fits is taken, so one that demands more goes before one that fits anything.
+  const demands = (type: TypeModel) =>
+    type.kind === 'class' ? new Set(context.schemasOf(type).flatMap(requiredOf)).size : 1000;
+  const rest = members.filter((type) => !isOfClasses(type));
+  return [
+    ...rest.filter((type) => !goesLast(type)),
+    ...(tagged ? [tagged] : objects.sort((a, b) => demands(b) - demands(a))),
+    ...rest.filter(goesLast),
+  ];
+}
+
+/** A record takes any object, and a bigint takes digits in quotes. */
+function goesLast(type: TypeModel): boolean {
+  if (type.kind === 'checked') return membersIn(type.of).some(goesLast);
+  if (type.kind === 'scalar') return type.scalar.annotation === 'bigint';
+  return type.kind === 'record' || type.kind === 'alias';
+}
+
+function mayOverlap(
+  { index, types }: Context,
+  { branches }: Choice,
+  members: TypeModel[],
+): boolean {
+  if (members.includes(UNKNOWN)) return true;
+  const listed = members.flatMap((type) => (type.kind === 'enum' ? type.values : []));
+  const areAllListed = members.every(({ kind }) => kind === 'enum');
+  if (areAllListed) return new Set(listed).size < listed.length;
+  const kinds = new Set(members.map(({ kind }) => kind));
+  const isTagged =
+    kinds.has('tagged') && !kinds.has('class') && !kinds.has('record') && !kinds.has('alias');
+  const forms = index
+    .schemas(branches)
+    .map((branch) => types.of([branch]) & ~(isTagged ? Types.object : 0));
+  return forms.some((form, at) => forms.slice(0, at).some((other) => other & form));
+}

@@ -1,0 +1,154 @@
+import { get, isPlain } from '../../support/objects.js';
+import { propertiesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
+import { pascalCase } from '../names.js';
+import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
+import { type ClassModel, type FieldModel, UNKNOWN } from '../source/model.js';
+import { leaveChoices } from './choices.js';
+import { commentOn } from './comments.js';
+import { type Context, type Demand, leaveUnchecked } from './context.js';
+import { type Meanings, NEVER_CHECKED, OF_WHOLE_OBJECTS } from './keywords.js';
+import { isAssignable } from './unions.js';
+import { partType } from './values.js';
+
+/** What a class's schemas say of one key. */
+interface Property {
+  name: string;
+  /** Booleans too. */
+  schemas: unknown[];
+  isRequired: boolean;
+}
+
+/** A class's fields by JSON key, inherited ones too, each with what it was made from. */
+type Members = Map<string, { property: Property; field: FieldModel }>;
+
+function propertiesIn({ index }: Context, all: Schema[]): Property[] {
+  const required = new Set(all.flatMap(requiredOf).filter((name) => typeof name === 'string'));
+  const names = new Set([
+    ...all.flatMap((schema) => Object.keys(propertiesOf(schema))),
+    ...required,
+  ]);
+  return [...names].map((name) => {
+    const own = all.map((schema) => get(propertiesOf(schema), name)).filter((s) => s !== undefined);
+    const additional = all.filter((s) => !s.patternProperties).map((s) => s.additionalProperties);
+    // A required key that no schema describes is one of the additional ones.
+    const schemas = own.length > 0 ? own : index.schemas(additional);
+    // One class serves requests and responses, and either may lack such a key.
+    const isOneWay = index
+      .conjuncts(index.schemas(schemas))
+      .some(({ readOnly, writeOnly }) => readOnly === true || writeOnly === true);
+    return { name, schemas, isRequired: required.has(name) && !isOneWay };
+  });
+}
+
+function mayOverride(field: FieldModel, inherited: FieldModel): boolean {
+  const [ours, theirs] = [field.options, inherited.options];
+  if (inherited.type === UNKNOWN) return !ours.optional || !!theirs.optional;
+  const isWider = (ours.optional && !theirs.optional) || (ours.nullable && !theirs.nullable);
+  return !isWider && isAssignable(field.type, inherited.type);
+}
+
+const isOpen = (schema: unknown) =>
+  schema === true || (isPlain(schema) && Object.keys(schema).length === 0);
+
+/** Gives classes their fields. */
+export class ClassFiller {
+  private readonly members = new Map<ClassModel, Members>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly meanings: Meanings,
+  ) {}
+
+  /** `base` has been filled. It is not extended if TypeScript would refuse that. */
+  fill(model: ClassModel, demand: Demand, base: ClassModel | undefined): void {
+    const { context } = this;
+    const all = context.index.conjuncts(demand.schemas);
+    const properties = propertiesIn(context, all);
+    if (!base || !this.extend(model, properties, base)) this.standAlone(model, properties);
+
+    const inherited = model.base ? context.schemasOf(model.base) : [];
+    const own = all.filter((schema) => !inherited.includes(schema));
+    const unchecked = (model.unchecked = new Set<string>());
+    leaveUnchecked(own, [...NEVER_CHECKED, ...OF_WHOLE_OBJECTS, 'enum', 'const'], unchecked);
+    leaveChoices(context, demand, unchecked);
+    decideOtherKeys(model, own, properties);
+  }
+
+  private standAlone(model: ClassModel, properties: Property[]): void {
+    const names = properties.map(({ name }) => name);
+    const keys = propertyNames(names);
+    model.options.naming = namingFor(names, keys);
+    const members: Members = new Map();
+    model.fields = properties.map((property, at) => {
+      const field = this.fieldFor(model, keys[at]!, property);
+      members.set(property.name, { property, field });
+      return field;
+    });
+    this.members.set(model, members);
+  }
+
+  /** False if a field would have to be wider than the one that it inherits, or unlike it. */
+  private extend(model: ClassModel, properties: Property[], base: ClassModel): boolean {
+    const members = new Map(this.members.get(base));
+    const added = properties.filter(({ name }) => !members.has(name)).map(({ name }) => name);
+    const taken = [...members.values()].map(({ field }) => field.key);
+    const keys = propertyNames(added, taken);
+    // A subclass's naming would rename the inherited fields too.
+    model.options.naming = base.options.naming;
+
+    const fields: FieldModel[] = [];
+    for (const property of properties) {
+      const inherited = members.get(property.name);
+      if (inherited && this.addsNothing(property, inherited.property)) continue;
+      const key = inherited?.field.key ?? keys[added.indexOf(property.name)]!;
+      const field = { ...this.fieldFor(model, key, property), overrides: !!inherited };
+      if (inherited && !mayOverride(field, inherited.field)) return false;
+      members.set(property.name, { property, field });
+      fields.push(field);
+    }
+    this.members.set(Object.assign(model, { base, fields }), members);
+    return true;
+  }
+
+  private addsNothing(property: Property, inherited: Property): boolean {
+    const meaningsOf = ({ schemas }: Property) =>
+      schemas.map((each) =>
+        typeof each === 'object' && each ? this.meanings.of(each as Schema) : each,
+      );
+    const known = [...meaningsOf(inherited), this.meanings.of({}), true];
+    return (
+      property.isRequired === inherited.isRequired &&
+      meaningsOf(property).every((meaning) => known.includes(meaning))
+    );
+  }
+
+  private fieldFor(owner: ClassModel, key: string, property: Property): FieldModel {
+    const { index } = this.context;
+    const { name, schemas, isRequired } = property;
+    const unchecked = new Set<string>();
+    const word = pascalCase(name.slice(0, 60)).replace(/^_/, '') || 'Field';
+    const type = partType(this.context, schemas, { owner, word, unchecked });
+    const field = fieldOf(key, { name, type, isOptional: !isRequired }, owner.options.naming);
+
+    const own = index.schemas(schemas);
+    return {
+      ...field,
+      ...commentOn(own.flatMap((each) => [...index.schemas(each.allOf), each])),
+      unchecked,
+    };
+  }
+}
+
+/** Refuses the keys that no field takes, or keeps them, where a schema speaks of them. */
+function decideOtherKeys(model: ClassModel, own: Schema[], properties: Property[]): void {
+  const speakers = own.filter((each) => 'additionalProperties' in each && !each.patternProperties);
+  if (speakers.length === 0) return;
+  const strict = speakers.filter(({ additionalProperties }) => !isOpen(additionalProperties));
+  const closed = strict.filter(({ additionalProperties }) => additionalProperties === false);
+  model.options.unknownKeys = closed.length > 0 ? 'error' : 'keep';
+  // In an allOf, a schema takes its siblings' keys for additional ones too, which few authors mean.
+  const hasAllKeys = (each: Schema) => Object.keys(propertiesOf(each)).length === properties.length;
+  if (strict.length > 0 && !(closed.length > 0 && strict.every(hasAllKeys))) {
+    model.unchecked!.add('additionalProperties');
+  }
+}

@@ -1,0 +1,47 @@
+import type { Schema, SchemaIndex } from '../json-schema/schema-index.js';
+import type { ClassModel, Declaration, TypeModel } from '../source/model.js';
+import { keywordsIn } from './checks.js';
+import type { JSONTypes } from './json-types.js';
+
+/** Where a type is used. */
+export interface Site {
+  /** The declaration that it is part of. */
+  owner: Declaration;
+  /** What to add to the owner's name, for a declaration that is made here. */
+  word: string;
+  /** Gathers the keywords that the type does not check. */
+  unchecked: Set<string>;
+}
+
+/** Schemas that a value must all fit, with a branch taken at some of their choices. */
+export interface Demand {
+  schemas: Schema[];
+  /** The `oneOf` and `anyOf` lists at which a branch is among `schemas`, or that are passed over. */
+  settled: unknown[][];
+}
+
+/** What the parts of the generator ask of each other. */
+export interface Context {
+  readonly index: SchemaIndex;
+  readonly types: JSONTypes;
+  /** Undefined if no value can fit. */
+  typeOf(demand: Demand, site: Site): TypeModel | undefined;
+  /** The class for the objects that fit, whatever choices are open. */
+  classOf(demand: Demand, site: Site): ClassModel;
+  /** The schemas that a class was made from, with all their conjuncts. */
+  schemasOf(model: ClassModel): Schema[];
+}
+
+/** No type refuses every value. */
+export const NOTHING_FITS = 'a schema that nothing fits';
+
+export const demandOf = (schemas: Schema[]): Demand => ({ schemas, settled: [] });
+
+/** Notes those of `keywords` that any of `schemas` has. */
+export function leaveUnchecked(
+  schemas: Schema[],
+  keywords: string[],
+  unchecked: Set<string>,
+): void {
+  for (const [keyword] of keywordsIn(schemas, keywords)) unchecked.add(keyword);
+}

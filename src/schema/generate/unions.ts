@@ -1,0 +1,78 @@
+import {
+  type AliasModel,
+  type EnumModel,
+  orNull,
+  type TypeModel,
+  UNKNOWN,
+  withoutNull,
+} from '../source/model.js';
+
+/** The type of a schema that only null fits. */
+export const NULL: EnumModel = { kind: 'enum', values: [null] };
+
+export const takesNull = (type: TypeModel) => type === NULL || type.kind === 'nullable';
+
+/** Would the two be written alike? */
+function areSame(a: TypeModel, b: TypeModel): boolean {
+  if (a.kind === 'scalar' && b.kind === 'scalar') return a.scalar === b.scalar;
+  const isPlainHolder = a.kind === 'array' || a.kind === 'record' || a.kind === 'nullable';
+  return isPlainHolder && b.kind === a.kind ? areSame(a.of, b.of) : a === b;
+}
+
+/** A type's members, null aside. */
+export function membersIn(type: TypeModel): TypeModel[] {
+  const inner = withoutNull(type);
+  if (inner === NULL) return [];
+  return inner.kind === 'union' ? inner.members : [inner];
+}
+
+/** The type that takes what any of `types` takes, trying them in order. */
+export function unionOf(types: TypeModel[]): TypeModel | undefined {
+  const all = types.flatMap(membersIn);
+  if (all.includes(UNKNOWN)) return UNKNOWN;
+  const values = new Set(all.flatMap((type) => (type.kind === 'enum' ? type.values : [])));
+  const others = all.filter(
+    (type, at) => type.kind !== 'enum' && all.findIndex((other) => areSame(other, type)) === at,
+  );
+  const members: TypeModel[] =
+    values.size > 0 ? [{ kind: 'enum', values: [...values] }, ...others] : others;
+  const hasNull = types.some(takesNull);
+  if (members.length === 0) return hasNull ? NULL : undefined;
+  const type: TypeModel = members.length > 1 ? { kind: 'union', members } : members[0]!;
+  return hasNull ? orNull(type) : type;
+}
+
+/** An alias that is one of its own members would never end, so it takes anything instead. */
+export function breakLoop(alias: AliasModel): void {
+  const reached = new Set(membersIn(alias.type));
+  for (const type of reached) {
+    if (type.kind === 'alias') for (const member of membersIn(type.type)) reached.add(member);
+  }
+  if (!reached.has(alias)) return;
+  alias.type = UNKNOWN;
+  alias.unchecked?.add('a choice that holds itself');
+}
+
+/** May TypeScript take a `narrow` for a `wide`? It errs towards no. */
+export function isAssignable(narrow: TypeModel, wide: TypeModel): boolean {
+  if (narrow === wide || wide === UNKNOWN) return true;
+  if (narrow.kind === 'checked') return isAssignable(narrow.of, wide);
+  if (narrow.kind === 'union') return narrow.members.every((each) => isAssignable(each, wide));
+  if (wide.kind === 'checked') return isAssignable(narrow, wide.of);
+  if (wide.kind === 'union') return wide.members.some((each) => isAssignable(narrow, each));
+  if (wide.kind === 'nullable') return isAssignable(withoutNull(narrow), wide.of);
+  if (narrow.kind === 'alias' && narrow.type.kind === 'enum')
+    return isAssignable(narrow.type, wide);
+  if (wide.kind === 'alias') return wide.type.kind === 'enum' && isAssignable(narrow, wide.type);
+  if (narrow.kind === 'enum') return narrow.values.every((value) => takes(wide, value));
+  if (narrow.kind === 'scalar' && wide.kind === 'scalar') {
+    return narrow.scalar.annotation === wide.scalar.annotation;
+  }
+  const isHolder = narrow.kind === 'array' || narrow.kind === 'record';
+  return isHolder && wide.kind === narrow.kind && isAssignable(narrow.of, wide.of);
+}
+
+function takes(type: TypeModel, value: EnumModel['values'][number]): boolean {
+  if (type.kind === 'enum') return type.values.includes(value);
+  return type.kind === 'scalar' && type.scalar.annotation === typeof value;
+}

@@ -1,0 +1,137 @@
+import { isArray, isJSONPrimitive } from '../../support/objects.js';
+import { singular } from '../names.js';
+import { commonMembers, prefixOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
+import { scalarType, type TypeModel, UNKNOWN } from '../source/model.js';
+import { DATE, SCALARS } from '../source/scalars.js';
+import {
+  type CheckMakers,
+  checksOf,
+  keywordsIn,
+  LENGTH_CHECKS,
+  LONG_CHECKS,
+  NUMBER_CHECKS,
+  STRING_CHECKS,
+  UNIQUE,
+} from './checks.js';
+import { type Context, demandOf, leaveUnchecked, NOTHING_FITS, type Site } from './context.js';
+import { typeOfValue, Types } from './json-types.js';
+import { OF_NUMBERS, OF_STRINGS, OF_WHOLE_ARRAYS, OF_WHOLE_OBJECTS } from './keywords.js';
+import { unionOf } from './unions.js';
+
+// The types of values that are no instances. Each function takes all the conjuncts of a schema.
+
+function checked(type: TypeModel, all: Schema[], makers: CheckMakers, site: Site): TypeModel {
+  const checks = checksOf(all, makers, site.unchecked);
+  return checks.length > 0 ? { kind: 'checked', of: type, checks } : type;
+}
+
+const hasFormat = (all: Schema[], ...names: string[]) =>
+  all.some(({ format }) => names.includes(format as string));
+
+/** Undefined if the schemas list no values, or some that no enum can hold. */
+export function enumType(all: Schema[], types: number, site: Site): TypeModel | undefined {
+  const listed = commonMembers(all)?.filter(
+    (value) => value !== null && !(typeOfValue(value) & ~types),
+  );
+  if (!listed) return undefined;
+  if (listed.length === 0 || !listed.every(isJSONPrimitive)) {
+    leaveUnchecked(all, ['enum', 'const'], site.unchecked);
+    return undefined;
+  }
+  leaveUnchecked(all, [...OF_STRINGS, ...OF_NUMBERS], site.unchecked);
+  return { kind: 'enum', values: [...new Set(listed)] };
+}
+
+export function stringType(all: Schema[], site: Site): TypeModel {
+  if (hasFormat(all, 'date-time')) {
+    leaveUnchecked(all, OF_STRINGS, site.unchecked);
+    return scalarType(DATE);
+  }
+  const scalar = hasFormat(all, 'date') ? SCALARS.day : SCALARS.string;
+  return checked(scalarType(scalar), all, STRING_CHECKS, site);
+}
+
+/** Do the schemas say that an integer may be past 2^53? */
+function mayBeLong(all: Schema[]): boolean {
+  const limits = [...keywordsIn(all, OF_NUMBERS), ...keywordsIn(all, ['enum', 'const'])];
+  const isLong = (limit: unknown) => Math.abs(Number(limit)) > Number.MAX_SAFE_INTEGER;
+  return (
+    hasFormat(all, 'int64', 'uint64') || limits.some(([, limit]) => [limit].flat().some(isLong))
+  );
+}
+
+export function numberType(all: Schema[], types: number, site: Site): TypeModel {
+  const isWhole = (types & Types.number) === Types.integer;
+  if (!isWhole || !mayBeLong(all)) {
+    return checked(scalarType(isWhole ? SCALARS.int : SCALARS.float), all, NUMBER_CHECKS, site);
+  }
+  const members = [SCALARS.int, SCALARS.bigint].map(scalarType);
+  return checked({ kind: 'union', members }, all, LONG_CHECKS, site);
+}
+
+/** The type of a part of a value. One that nothing fits must be absent, which no type can say. */
+export function partType(context: Context, schemas: unknown[], site: Site): TypeModel {
+  const type = schemas.includes(false)
+    ? undefined
+    : context.typeOf(demandOf(context.index.schemas(schemas)), site);
+  if (!type) site.unchecked.add(NOTHING_FITS);
+  return type ?? UNKNOWN;
+}
+
+function elementSite(site: Site, suffix: string): Site {
+  const word = singular(site.word);
+  return { ...site, word: word === site.word ? word + suffix : word };
+}
+
+function isPrimitive(type: TypeModel): boolean {
+  if (type.kind === 'checked') return isPrimitive(type.of);
+  return (
+    type.kind === 'enum' || (type.kind === 'scalar' && type !== UNKNOWN && type.scalar !== DATE)
+  );
+}
+
+export function arrayType(context: Context, all: Schema[], site: Site): TypeModel {
+  leaveUnchecked(all, OF_WHOLE_ARRAYS, site.unchecked);
+  const fixed = Math.max(...all.map((schema) => prefixOf(schema).length));
+  const at = (place: number) => all.flatMap((schema) => context.index.ofIndex(schema, place));
+  const typeAt = (place: number) => partType(context, at(place), elementSite(site, 'Item'));
+  const members = Array.from({ length: fixed }, (_, place) => typeAt(place));
+  const limits = (keyword: string) =>
+    all.map((schema) => schema[keyword]).filter(Number.isFinite) as number[];
+  const most = Math.min(at(fixed).includes(false) ? fixed : Infinity, ...limits('maxItems'));
+  const endsThere = most <= fixed;
+  if (most === fixed && Math.max(0, ...limits('minItems')) === fixed) {
+    leaveUnchecked(all, ['uniqueItems'], site.unchecked);
+    return { kind: 'tuple', members };
+  }
+
+  if (fixed > 0)
+    site.unchecked.add(all.some(({ items }) => isArray(items)) ? 'items' : 'prefixItems');
+  const of = unionOf(endsThere ? members : [...members, typeAt(fixed)]) ?? UNKNOWN;
+  const uniqueItems = isPrimitive(of) ? UNIQUE : () => undefined;
+  return checked({ kind: 'array', of }, all, { ...LENGTH_CHECKS, uniqueItems }, site);
+}
+
+/** The type for an object that names no property. */
+export function recordType(context: Context, all: Schema[], site: Site): TypeModel {
+  leaveUnchecked(all, OF_WHOLE_OBJECTS, site.unchecked);
+  const typeOf = (schemas: unknown[]) => partType(context, schemas, elementSite(site, 'Value'));
+  const patterned = all.findLast((schema) => schema.patternProperties);
+  if (!patterned)
+    return { kind: 'record', of: typeOf(all.map((each) => each.additionalProperties)) };
+  const { patternProperties, additionalProperties } = patterned;
+  const options = [
+    ...Object.values(patternProperties as object),
+    additionalProperties,
+  ] as unknown[];
+  const values = options.filter((each) => each !== false).map((each) => typeOf([each]));
+  return { kind: 'record', of: unionOf(values) ?? UNKNOWN };
+}
+
+/** Does an object that fits need a class, and not a record? */
+export const needsClass = (all: Schema[]): boolean =>
+  all.some(
+    (schema) =>
+      Object.keys(schema.properties ?? {}).length + requiredOf(schema).length > 0 ||
+      (schema.additionalProperties === false && !schema.patternProperties),
+  );

@@ -1,0 +1,131 @@
+import {
+  type AliasModel,
+  type ClassModel,
+  type Declaration,
+  declarationsIn,
+  type FieldModel,
+  type Literal,
+  type TypeModel,
+} from './model.js';
+import { inOrder } from './order.js';
+import { bracketed, docComment, indent, literal, WIDTH } from './text.js';
+import { TypeSource } from './type-source.js';
+
+/** What a module may import from embody, in order. */
+const IMPORTS = ['Attr', 'Model', 'Obj', 'type Ref', 't', 'type Type', 'type TypeLike'];
+
+const settingsIn = (options: Record<string, Literal | undefined>) =>
+  Object.entries(options).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name}: ${literal(value)}`,
+  );
+
+/** It looks only one alias deep, since an alias may hold itself. */
+const holdsClass = (type: TypeModel) =>
+  declarationsIn(type).some(
+    (each) =>
+      each.kind === 'class' || declarationsIn(each.type).some(({ kind }) => kind === 'class'),
+  );
+
+/** Does a type hold an alias that comes to itself with no class between? */
+function isEndless(type: TypeModel, endless = new Map<Declaration, boolean>()): boolean {
+  return declarationsIn(type).some((each) => {
+    if (each.kind === 'class') return false;
+    if (!endless.has(each)) {
+      // To meet it again before the answer is in is to have found a loop.
+      endless.set(each, true);
+      endless.set(each, isEndless(each.type, endless));
+    }
+    return endless.get(each);
+  });
+}
+
+class Printer {
+  private readonly types = new TypeSource();
+  private readonly rules = new Set<string>();
+
+  declaration(declaration: Declaration): string {
+    const source = declaration.kind === 'class' ? this.class(declaration) : this.alias(declaration);
+    this.types.defined.add(declaration);
+    return docComment(declaration) + source;
+  }
+
+  /** The imports of all that has been printed. */
+  imports(): string {
+    const own = IMPORTS.filter((name) => this.types.imports.has(name.replace('type ', '')));
+    const from = (names: string[], module: string) =>
+      names.length > 0 ? [`import ${bracketed('{', names, '}')} from '${module}';`] : [];
+    return [...from([...this.rules].sort(), 'class-validator'), ...from(own, 'embody')].join('\n');
+  }
+
+  private class({ name, base, options, fields }: ClassModel): string {
+    const settings = settingsIn(options).join(', ');
+    const members = fields.map((field) => indent(docComment(field) + this.field(field)));
+    const isAiry = members.some((member) => member.startsWith('  /**'));
+    const body = members.length > 0 ? `\n${members.join(isAiry ? '\n\n' : '\n')}\n` : '';
+    return [
+      `@${this.types.use('Model')}(${settings && `{ ${settings} }`})`,
+      `export class ${name}${base ? ` extends ${base.name}` : ''} {${body}}`,
+    ].join('\n');
+  }
+
+  private field(field: FieldModel): string {
+    const [type, rules] = this.withoutRules(field.type);
+    const settings = settingsIn(field.options);
+    if (rules.length > 0) settings.push(`rules: ${bracketed('[', rules, ']')}`);
+    const options = settings.length > 0 ? `, { ${settings.join(', ')} }` : '';
+    const name = this.types.use(holdsClass(type) ? 'Obj' : 'Attr');
+    const decorator = `@${name}(${this.argument(type)}${options})`;
+    const property = this.property(field);
+    return decorator + (decorator.length + property.length < WIDTH - 2 ? ' ' : '\n') + property;
+  }
+
+  /** The compiler gives up on comparing an endless type with its field, so it is not asked to. */
+  private argument(type: TypeModel): string {
+    const value = this.types.value(type);
+    if (!isEndless(type)) return value;
+    return `${value.startsWith('() =>') ? `(${value})` : value} as ${this.types.use('TypeLike')}`;
+  }
+
+  private property({ key, type, options, overrides }: FieldModel): string {
+    const { optional, nullable } = options;
+    const annotation = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])].join(
+      ' | ',
+    );
+    if (!overrides) return `${key}${optional ? '?' : '!'}: ${annotation};`;
+    // TypeScript lets a subclass redeclare a field only with an initializer.
+    const isConstant = type.kind === 'enum' && type.values.length === 1 && !optional && !nullable;
+    if (isConstant) return `override ${key} = ${annotation} as const;`;
+    return `override ${key}${optional ? '?' : ''}: ${annotation} = undefined!;`;
+  }
+
+  /** Takes out of a field's type the checks that class-validator has rules for. */
+  private withoutRules(type: TypeModel): [TypeModel, rules: string[]] {
+    if (type.kind !== 'checked') return [type, []];
+    const rules = type.checks.flatMap(({ rule }) => (rule ? [rule] : []));
+    for (const [name] of rules) this.rules.add(name);
+    const checks = type.checks.filter(({ rule }) => !rule);
+    const calls = rules.map(([name, argument]) => `${name}(${argument})`);
+    return [checks.length > 0 ? { ...type, checks } : type.of, calls];
+  }
+
+  private alias({ name, type }: AliasModel): string {
+    const { types } = this;
+    const value =
+      type.kind === 'array' ? types.call('array', types.value(type.of)) : types.value(type);
+    // TypeScript cannot infer the type of a value that leads back to itself.
+    const looksAhead = declarationsIn(type).some((each) => !types.defined.has(each));
+    const declared = looksAhead ? `: ${types.use('Type')}<${name}>` : '';
+    const members = type.kind === 'enum' ? [`t.Infer<typeof ${name}>`] : types.alternatives(type);
+    const line = `export type ${name} = ${members.join(' | ')};`;
+    const lines = `export type ${name} =\n  | ${members.join('\n  | ')};`;
+    const isShort = line.length <= WIDTH || members.length === 1;
+    return `export const ${name}${declared} = ${value};\n${isShort ? line : lines}`;
+  }
+}
+
+/** A TypeScript module that exports `roots` and all that they need. */
+export function print(roots: Declaration[]): string {
+  const printer = new Printer();
+  const blocks = inOrder(roots).map((declaration) => printer.declaration(declaration));
+  return `${[printer.imports(), ...blocks].filter(Boolean).join('\n\n') || 'export {};'}\n`;
+}
