@@ -30,6 +30,7 @@ const FEATURE_IMPORTS = {
   patch: ['rules', 'unknown-keys'],
   'prototype-fields': ['managed'],
   'standard-schema': ['json-schema'],
+  stores: ['managed'],
   stream: ['text'],
 };
 

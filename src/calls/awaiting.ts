@@ -27,7 +27,7 @@ export function inflateAndWait<T>(
   if (verdicts.length === 0) return finish();
   return Promise.all(verdicts).then((issues) => {
     // After the depth limit the last issue must stay last, to be told from a cycle.
-    if (!run.trail) run.issues.push(...issues.filter((issue) => !!issue));
+    if (!run.isTooDeep) run.issues.push(...issues.filter((issue) => !!issue));
     return finish();
   });
 }

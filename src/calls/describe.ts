@@ -3,6 +3,7 @@ import { bindClass } from '../metadata/bind.js';
 import type { Class } from '../support/objects.js';
 import type { FieldInfo } from '../types/public.js';
 import { resolveRoot } from '../types/resolve.js';
+import { modeFor } from './root.js';
 
 export interface ClassInfo {
   name: string;
@@ -10,7 +11,8 @@ export interface ClassInfo {
 }
 
 export function describeClass(target: Class, mode: Mode): ClassInfo {
-  const model = bindClass(resolveRoot(target).target ?? target, mode);
+  const type = resolveRoot(target);
+  const model = bindClass(type.target ?? target, modeFor(type, mode));
   model.refuseIfUnmapped();
   const fields = model.fields.filter(({ mapped }) => mapped);
   return { name: model.name, fields: fields.map(({ info }) => ({ ...info })) };

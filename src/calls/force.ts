@@ -14,7 +14,7 @@ export function forceTree<T>(root: T, settings: Settings): T {
   function visit(value: unknown, depth: number): void {
     if (!isObject(value) || seen.has(value) || run.shouldStop(undefined, depth)) return;
     seen.add(value);
-    if (depth >= run.maxDepth) run.tooDeep(value, depth);
+    if (depth >= settings.maxDepth) run.tooDeep(value, depth);
     else if (mode.typeOfInstance(value)) visitFields(value, depth);
     else visitElements(value, depth);
   }

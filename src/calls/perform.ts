@@ -3,15 +3,22 @@ import type { Step } from '../engine/step.js';
 import { type Issue, mappingError, MappingError } from '../support/errors.js';
 import type { Settings } from './settings.js';
 
+export type StepRunner = (step: Step, value: unknown, run: Run) => unknown;
+
+/** Lets a feature see the outcome of every run. */
+export function wrapStepRunner(wrap: (next: StepRunner) => StepRunner): void {
+  runStep = wrap(runStep);
+}
+
 /** Runs a step at the root. A `maxDepth` beyond what the stack can hold is still only a limit. */
-export function runStep(step: Step, value: unknown, run: Run): unknown {
+export let runStep: StepRunner = (step, value, run) => {
   try {
     return step(value, run, 0);
   } catch (error) {
     if (!(error instanceof RangeError && /stack/.test(error.message))) throw error;
     throw mappingError('limit', 'nested too deeply for the stack');
   }
-}
+};
 
 /** Runs a step at the root, and gives its result or throws its issues. */
 export function perform<T>(step: Step, value: unknown, settings: Settings): T {
@@ -25,6 +32,7 @@ function performInRun(step: Step, value: unknown, settings: Settings): unknown {
   const result = runStep(step, value, run);
   if (run.issues.length + run.tasks.length > 0) return run.finish(result);
   run.extras = run.trail = undefined;
+  run.isTooDeep = false;
   settings.spare = run;
   return result;
 }

@@ -1,5 +1,5 @@
 import type { Converter, Mode } from '../engine/converter.js';
-import type { Step } from '../engine/step.js';
+import type { Direction, Step } from '../engine/step.js';
 import { features } from '../metadata/feature.js';
 import { isObject } from '../support/objects.js';
 import { isType, resolve, resolveRoot } from '../types/resolve.js';
@@ -38,10 +38,19 @@ function findRoot(spec: unknown, mode: Mode): Root {
 
 export function rootInflater(root: Root): Step {
   if (root.inflate) return root.inflate;
-  const { type, mode } = root;
-  for (const feature of features) root.mustAwait ??= feature.mustAwait?.(type, mode);
-  return (root.inflate = type.inflater({ mode, coerce: mode.options.coerce }));
+  const mode = modeFor(root.type, root.mode);
+  for (const feature of features) root.mustAwait ??= feature.mustAwait?.(root.type, mode);
+  return (root.inflate = stepOf(root.type, 'inflater', mode));
 }
 
 export const rootDeflater = (root: Root): Step =>
-  (root.deflate ??= root.type.deflater({ mode: root.mode }));
+  (root.deflate ??= stepOf(root.type, 'deflater', root.mode));
+
+/** The mode in which a call reads or describes a type. */
+export const modeFor = (type: Converter, mode: Mode): Mode =>
+  features.reduce((result, feature) => feature.modeFor?.(type, result) ?? result, mode);
+
+function stepOf(type: Converter, direction: Direction, mode: Mode): Step {
+  const step = type[direction]({ mode, coerce: direction === 'inflater' && mode.options.coerce });
+  return features.reduce((next, { root }) => root?.(next, direction, mode, type) ?? next, step);
+}

@@ -61,7 +61,7 @@ function override(base: Settings, options: MapperOptions, own: readonly string[]
     maxIssues = base.maxIssues,
     maxBytes = base.maxBytes,
   } = options;
-  const mode = base.mode.with(changes);
+  const mode = base.mode.with({ ...changes, context: undefined });
   return {
     mode,
     context,

@@ -69,8 +69,10 @@ function applyLegacy(effect: Effect, order: number, subject: object, key: unknow
   if (!declaration) return undefined;
   effect.field!(declaration, (use) => use(owner));
   announceField(owner, declaration);
+  // Babel's descriptor for a field holds its initializer, which any other would lose.
+  if (!found || 'initializer' in found) return undefined;
   // For a getter or an `accessor`, the compiler puts back whichever descriptor it is handed.
-  return found && Object.getOwnPropertyDescriptor(subject, declaration.key);
+  return Object.getOwnPropertyDescriptor(subject, declaration.key);
 }
 
 function applyStandard(effect: Effect, order: number, subject: unknown, context: DecoratorContext) {

@@ -1,3 +1,4 @@
+import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
 import type { Step } from './step.js';
 
@@ -77,7 +78,10 @@ export interface Traits {
 export interface Member {
   readonly key: string;
   readonly name: string | readonly (string | number)[];
+  /** Its name and its aliases, as this mode has them. */
+  readonly names: readonly KeyPath[];
   readonly type: Converter;
+  readonly required: boolean;
 }
 
 /** Where a type is used. */
@@ -119,7 +123,7 @@ export interface Mode {
   readonly options: Readonly<ModeOptions>;
   /** This mode without what `during` added. */
   readonly plain: Mode;
-  /** The plain mode with other options. */
+
   with(changes: ModeOptions): Mode;
   /** This mode with changes that hold for one input, and not for the instances made from it. */
   during(changes: ModeOptions): Mode;

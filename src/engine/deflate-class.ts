@@ -81,7 +81,8 @@ function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
       return mode.classType(classOf(self)).deflater({ mode, tag })(self, run, depth);
     }
     if (tag === undefined) program.refuseIfUnmapped();
-    if (depth >= run.maxDepth) return run.tooDeep(self, depth);
+    const early = depth >= run.maxDepth && run.atLimit(self, depth);
+    if (early) return early;
     if (mode.options.trial && !isInstance && !partial && lacksField(self, run, depth)) return FAIL;
     // Another class's memory holds keys that this class knows nothing of.
     if (!isInstance && classOf(self) !== Object) return undefined;

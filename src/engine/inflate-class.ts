@@ -47,7 +47,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
       if (receiver !== 'partial' && value instanceof target) return value;
       if (!hasFields(value)) return run.mismatch(depth, `an object (${program.name})`, value);
     }
-    return depth >= run.maxDepth ? run.tooDeep(value, depth) : undefined;
+    return depth >= run.maxDepth ? run.atLimit(value, depth) : undefined;
   }
 
   function newInstance(): Dict {

@@ -8,14 +8,15 @@ export interface ClassSource {
   typeOf(target: Class, mode: Mode): Converter;
 }
 
-const isOn = (value: unknown) => (isArray(value) ? value.length > 0 : !!value);
+/** Callers choose the options, so only this many modes are kept for those to come. */
+const MAX_MODES = 100;
 
 /** Without the options that are off, in a fixed order, and sharing no list with the caller. */
 function normalize(options: ModeOptions): ModeOptions {
   const result: ModeOptions = {};
   for (const name of Object.keys(options).sort()) {
     const value = options[name];
-    if (isOn(value)) result[name] = isArray(value) ? [...value] : value;
+    if (value) result[name] = isArray(value) ? [...value] : value;
   }
   return result;
 }
@@ -28,10 +29,15 @@ export function modesOver(classes: ClassSource): (options: ModeOptions) => Mode 
   function modeOf(given: ModeOptions): Mode {
     const options = normalize(given);
     const modes = cached(byNaming, options.naming ?? byNaming, () => new Map<string, Mode>());
-    return cached(modes, JSON.stringify(options), () => makeMode(options));
+    const key = JSON.stringify(options);
+    const mode = modes.get(key) ?? makeMode(options);
+    // A Map keeps its order, so the first is the one that was asked for longest ago.
+    modes.delete(key);
+    if (modes.set(key, mode).size > MAX_MODES) modes.delete(modes.keys().next().value!);
+    return mode;
   }
 
-  function makeMode(options: ModeOptions, plain?: Mode): Mode {
+  function makeMode(options: ModeOptions, plain?: Mode, passing?: ModeOptions): Mode {
     const cache = new WeakMap<object, unknown>();
     const variants = new Map<string, Mode>();
     const mode: Mode = {
@@ -39,10 +45,11 @@ export function modesOver(classes: ClassSource): (options: ModeOptions) => Mode 
       get plain() {
         return plain ?? mode;
       },
-      with: (changes) => modeOf({ ...mode.plain.options, ...changes }),
+      with: (changes) => modeOf({ ...mode.plain.options, ...changes }).during(passing ?? {}),
       during(changes) {
         if (Object.keys(changes).every((name) => changes[name] === options[name])) return mode;
-        const make = () => makeMode({ ...options, ...changes }, mode.plain);
+        const make = () =>
+          makeMode({ ...options, ...changes }, mode.plain, { ...passing, ...changes });
         return cached(variants, JSON.stringify(changes), make);
       },
       cached: <T>(key: object, make: () => T) => cached(cache, key, make) as T,

@@ -43,15 +43,21 @@ export interface Memo {
 /** Errors whose paths already start at the root. A run that catches one takes its issues as they are. */
 export const locatedErrors = new WeakSet<object>();
 
+export const CONTAINS_ITSELF = 'this object contains itself';
+
 /** The state of one call: where it is, and what it has found wrong. */
 export class Run {
-  readonly maxDepth: number;
+  /** A container at this depth asks `atLimit` before it is gone into. */
+  maxDepth: number;
+  /** Gives the container's result, or undefined to have it gone into after all. */
+  atLimit: (value: unknown, depth: number) => unknown = this.tooDeep;
   readonly issues: Issue[] = [];
   readonly tasks: Task[] = [];
   /** Inside a field that must not be echoed. */
   secret = false;
   memo: Memo | undefined;
-  /** Set once the depth limit is hit: the values on the way back up, to look for a cycle in. */
+  isTooDeep = false;
+  /** Once the run gives up: the values on the way back up, to look for a cycle in. */
   trail: unknown[] | undefined;
   /** What features keep during the call. See `runExtra`. */
   extras: unknown[] | undefined;
@@ -97,15 +103,17 @@ export class Run {
   }
 
   tooDeep(value: unknown, depth: number): typeof FAIL {
+    this.isTooDeep = true;
     this.trail = [];
     this.trail[depth] = value;
-    return this.fail(depth, 'limit', `nested more than ${this.maxDepth} deep (maxDepth)`);
+    return this.fail(depth, 'limit', `nested more than ${this.settings.maxDepth} deep (maxDepth)`);
   }
 
   /** A container asks after each failure within it: should it give up? */
   shouldStop(container: unknown, depth: number): boolean {
-    if (this.trail) this.trail[depth] = container;
-    return !!this.trail || this.issues.length > this.settings.maxIssues;
+    const stops = this.isTooDeep || this.issues.length > this.settings.maxIssues;
+    if (stops) (this.trail ??= [])[depth] = container;
+    return stops;
   }
 
   /** Runs the user's code. What it throws becomes an issue. */
@@ -185,9 +193,9 @@ export class Run {
     const repeat = trail?.findIndex((value, depth) => value && trail.indexOf(value) < depth) ?? -1;
     if (issues.length < this.issues.length) {
       issues.push(this.issue(0, 'limit', `stopped after ${issues.length} issues (maxIssues)`));
-    } else if (repeat > 0) {
+    } else if (this.isTooDeep && repeat > 0) {
       const path = issues.pop()!.path.slice(0, repeat);
-      issues.push({ path, code: 'cycle', message: 'this object contains itself' });
+      issues.push({ path, code: 'cycle', message: CONTAINS_ITSELF });
     }
     return issues;
   }

@@ -50,6 +50,8 @@ export class BoundField implements FieldProgram, TypedField, Member {
   /** Around the inflater, the innermost first. */
   readonly layers: Layer[] = [];
 
+  /** A function of the user's sees each value before the type does. */
+  isPrepared = false;
   /** Makes the step whose result is stored in place of the value that `source` would inflate. */
   defer: ((source: BoundField) => Step) | undefined;
   /** Judges a value once it is stored. `mark` is the number of issues before its object was met. */

@@ -5,6 +5,7 @@ import { classInflater } from '../engine/inflate-class.js';
 import { modesOver } from '../engine/mode.js';
 import type { Inflation } from '../engine/program.js';
 import { deferred, type Step } from '../engine/step.js';
+import { hasFields } from '../support/objects.js';
 import { classType } from '../types/classes.js';
 import { bindClass } from './bind.js';
 import type { BoundClass } from './bound-class.js';
@@ -34,11 +35,20 @@ function inflaterOf(model: BoundClass, { tag, partial }: Scope): Step {
   const receiver = partial ? 'partial' : whole;
   const inflation: Inflation = { checks: [], completions: [] };
   for (const feature of features) feature.inflation?.(inflation, model, { receiver, tag });
-  // A class that is only named, and never met, may lack fields. So may one that a tag stands for.
-  if (!model.mapped && tag === undefined)
-    inflation.construct = model.refuseIfUnmapped as () => never;
+  // A class that a tag stands for may well have no fields.
+  if (!model.mapped && tag === undefined) return onlyInstances(model);
   return classInflater(model, receiver, inflation);
 }
+
+/** Within other data, a class with no fields takes its instances, and anything else is the data's fault. */
+const onlyInstances =
+  (model: BoundClass): Step =>
+  (value, run, depth) => {
+    if (value instanceof model.target) return value;
+    if (depth === 0 && hasFields(value)) model.refuseIfUnmapped();
+    const hint = hasFields(value) && `${model.name} has no fields, so it takes only its instances`;
+    return run.mismatch(depth, `an object (${model.name})`, value, hint);
+  };
 
 /** One step for each variant of a class. A class that comes to itself on the way gets a forwarder. */
 function sharedStep(make: (scope: Scope) => Step): (scope: Scope) => Step {

@@ -1,5 +1,6 @@
 import type { Converter, Mode } from '../engine/converter.js';
 import type { Inflation, Receiver } from '../engine/program.js';
+import type { Direction, Step } from '../engine/step.js';
 import type { Class, Dict } from '../support/objects.js';
 import type { BoundClass } from './bound-class.js';
 import type { BoundField } from './bound-field.js';
@@ -33,6 +34,10 @@ export interface Feature {
   field?(field: BoundField): void;
   /** Adds steps around the filling of an object's fields. */
   inflation?(inflation: Inflation, model: BoundClass, use: ClassUse): void;
+  /** The mode for a call on this type, where the options alone do not settle it. */
+  modeFor?(type: Converter, mode: Mode): Mode;
+  /** Goes around the step at the root of a call. */
+  root?(step: Step, direction: Direction, mode: Mode, type: Converter): Step;
   /** Why a call on this type has to be awaited, if it has. */
   mustAwait?(type: Converter, mode: Mode): string | undefined;
 }

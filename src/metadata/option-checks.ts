@@ -4,7 +4,7 @@ import { hasFeature } from './feature.js';
 import { type Naming, namingOf, namings } from './naming.js';
 
 /** A message suggests these only to someone who nearly wrote one, which keeps its list short. */
-const RARE_OPTIONS = ['description', 'example', 'deprecated'];
+const RARE_OPTIONS = ['ruleGroups', 'cycles', 'description', 'example', 'deprecated'];
 
 export const FIELD_OPTIONS = [
   ...['name', 'aliases', 'optional', 'nullable', 'default', 'input', 'output', 'groups'],
@@ -22,7 +22,7 @@ export const MODEL_OPTIONS = [
   'description',
 ];
 
-/** The options of a call that shape its steps, and so make up its mode. */
+/** The options of a call that shape its steps, and so make up its mode: all of these but `context`. */
 export const MODE_OPTIONS = [
   'naming',
   'unknownKeys',
@@ -30,13 +30,13 @@ export const MODE_OPTIONS = [
   'lossless',
   'groups',
   'whitelist',
+  'context',
   'compile',
+  'ruleGroups',
+  'cycles',
 ] as const;
 
-export const CALL_OPTIONS = [
-  ...['naming', 'unknownKeys', 'coerce', 'lossless', 'groups', 'whitelist', 'context', 'compile'],
-  ...['onWarning', 'maxDepth', 'maxIssues', 'maxBytes'],
-];
+export const CALL_OPTIONS = [...MODE_OPTIONS, 'onWarning', 'maxDepth', 'maxIssues', 'maxBytes'];
 
 /** Gives what the value should have been, if it is wrong. */
 type Check = (value: unknown) => string | false;
@@ -57,6 +57,8 @@ const CHECKS: Record<string, Check | undefined> = {
   accessors: oneOf('instance', 'prototype'),
   aliases: array,
   groups: array,
+  ruleGroups: array,
+  cycles: oneOf('error', 'omit'),
   rules: array,
   onChange: callable,
   onWarning: callable,
@@ -93,6 +95,7 @@ const NEEDS: Record<string, string> = {
   accessors: 'prototype',
   unknownKeys: 'unknown-keys',
   lossless: 'lossless',
+  cycles: 'cycles',
 };
 
 /** An option is never ignored, so one whose feature is not in the bundle is a mistake. */

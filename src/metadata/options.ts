@@ -72,6 +72,10 @@ export interface MapperOptions extends KeyOptions {
   lossless?: boolean;
   /** Also map the fields, and run the rules, of these groups. */
   groups?: readonly string[];
+  /** The groups of rules to run, apart from the groups of fields. `[]` runs every rule. */
+  ruleGroups?: readonly string[];
+  /** `'omit'`: when deflating, a field or element that leads back to an ancestor is left out. */
+  cycles?: 'error' | 'omit';
   /** As class-validator's: a field with none of embody's decorators is read only if it has a rule. */
   whitelist?: boolean;
   /** Handed to coercions as `ctx.context`. */

@@ -16,7 +16,12 @@ function explain({ code, signal, killed, message }: ExecFileException, timeout: 
 
 const execute = (name: string, [program, ...args]: string[], timeout: number) =>
   new Promise<Buffer>((resolve, reject) => {
-    const limits = { timeout, killSignal: 'SIGKILL', maxBuffer: MAX_REPLY_BYTES } as const;
+    // Node takes only whole milliseconds.
+    const limits = {
+      timeout: Math.ceil(timeout),
+      killSignal: 'SIGKILL',
+      maxBuffer: MAX_REPLY_BYTES,
+    } as const;
     const child = execFile(program!, args, { ...limits, encoding: 'buffer' }, (error, out, err) => {
       if (!error) return resolve(out);
       const stderr = err.toString();

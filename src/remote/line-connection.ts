@@ -19,6 +19,7 @@ export class LineConnection {
   /** The line being received began before the request, and so is not its reply. */
   private stale = false;
   private awaitsGreeting?: boolean;
+  private followsReturn = false;
   private onLine?: (line: Buffer) => void;
   private onFault?: (error: Error) => void;
 
@@ -68,6 +69,7 @@ export class LineConnection {
     const { eol } = this.settings;
     this.received = Buffer.concat([this.received, chunk]);
     for (;;) {
+      this.dropLineFeed();
       const end = this.received.indexOf(eol);
       if ((end < 0 ? this.received.length : end) > MAX_REPLY_BYTES) {
         return this.fail(new Error(`the reply is longer than ${MAX_REPLY_BYTES} bytes`));
@@ -75,8 +77,16 @@ export class LineConnection {
       if (end < 0) return;
       if (!this.stale && !this.awaitsGreeting) this.onLine?.(this.received.subarray(0, end));
       this.stale = this.awaitsGreeting = false;
+      this.followsReturn = eol.endsWith('\r');
       this.received = this.received.subarray(end + Buffer.byteLength(eol));
     }
+  }
+
+  /** A device that is sent CR may well answer with CRLF, whose LF starts no new line. */
+  private dropLineFeed(): void {
+    if (!this.followsReturn || this.received.length === 0) return;
+    this.followsReturn = false;
+    if (this.received[0] === 0x0a) this.received = this.received.subarray(1);
   }
 
   private fail(error: Error): void {

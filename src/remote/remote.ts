@@ -1,7 +1,7 @@
 import { isOptions } from '../decorators/decorators.js';
 import { optionProblems } from '../metadata/option-checks.js';
 import { DefinitionError, refuse } from '../support/errors.js';
-import { hiddenSlot } from '../support/hidden-slot.js';
+import { hiddenSlot, hide } from '../support/hidden-slot.js';
 import { define, isArray, isObject } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 import { isReserved, remoteMember, type RemoteProperty } from './member.js';
@@ -34,7 +34,7 @@ export function remote<const P extends Properties | readonly string[]>(
         const { name } = this.constructor;
         throw new DefinitionError(`${name} needs a transport. Write new ${name}(lineTransport(…))`);
       }
-      transports.set(this, transport);
+      hide(transports, this, transport);
     }
   }
   const entries: [string, unknown][] = isArray(properties)

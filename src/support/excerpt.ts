@@ -10,6 +10,13 @@ export const clip = (text: string, length: number): string =>
 export const quote = (text: string): string =>
   clip(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text), 250);
 
+/** Text that may be a URL, however malformed, without what stands between its user's name and an `@`. */
+export function withoutPassword(text: string): string {
+  const user = /^(.*?\/[^/:]*|[^/:\s]*):(?!\/)/.exec(text.slice(0, 200))?.[0];
+  const end = text.lastIndexOf('@');
+  return user && end > user.length ? `${user}***${text.slice(end)}` : text;
+}
+
 /** A value as a message shows it. Objects are never opened, since they may hold secrets. */
 export function excerpt(value: unknown, secret = false): string {
   if (value == null) return String(value);
@@ -17,7 +24,7 @@ export function excerpt(value: unknown, secret = false): string {
   if (isPlain(value)) return 'an object';
   if (isObject(value)) return `an instance of ${clip(String(classOf(value)?.name), 40)}`;
   if (secret || typeof value === 'function') return `a ${typeof value}`;
-  return typeof value === 'string' ? quote(value) : clip(String(value), 40);
+  return typeof value === 'string' ? quote(withoutPassword(value)) : clip(String(value), 40);
 }
 
 export const listOf = (values: unknown[]): string =>

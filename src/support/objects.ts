@@ -28,7 +28,9 @@ export const isPromise = (value: unknown): value is Promise<unknown> =>
 export function isPlain(value: unknown): value is Dict {
   if (!isObject(value)) return false;
   const prototype = prototypeOf(value);
-  return prototype === Object.prototype || !prototype || !prototypeOf(prototype);
+  if (prototype === Object.prototype || !prototype || !prototypeOf(prototype)) return true;
+  // It is a dictionary, but Node gives it a prototype of its own.
+  return value === (globalThis as { process?: { env: unknown } }).process?.env;
 }
 
 /** A plain object or an instance of an ordinary class: anything whose properties are its data. */

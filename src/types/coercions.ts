@@ -94,7 +94,7 @@ function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope):
     for (const { from, forms, read, convert } of routes) {
       if (!(forms & form)) continue;
       const fit = run.trial(() => read(value, run, depth, parent));
-      if (run.trail) return run.accept(fit);
+      if (run.isTooDeep) return run.accept(fit);
       if (fit.issues.length > 0) continue;
       if (form !== Form.any && type.is(value)) return keep(value, run, depth, parent);
       // A long integer in JSON text is a bigint, which a function of numbers does not expect.

@@ -2,6 +2,7 @@ import { Form } from '../engine/form.js';
 import { tagOf } from '../support/objects.js';
 import { parseDate } from './date-text.js';
 import { scalar } from './scalars.js';
+import { largeCoercions } from './standard-coercions.js';
 
 export type DateFormat = 'iso' | 'iso-seconds' | 'date' | 'sql' | 'unix' | 'unix-ms';
 
@@ -10,15 +11,8 @@ const isDate = (value: unknown): value is Date =>
 
 export const isValidDate = (value: unknown) => isDate(value) && !isNaN(value.getTime());
 
-let parseLoosely: ((text: string) => Date | undefined) | undefined;
-
-/** Hands in the standard coercion for dates, which is too large for a bundle that coerces nothing. */
-export function useLooseDates(parse: typeof parseLoosely): void {
-  parseLoosely = parse;
-}
-
-export const fromLooseText = (value: unknown) =>
-  typeof value === 'string' ? parseLoosely?.(value) : undefined;
+export const fromLooseText = (value: unknown, keepsDay?: boolean) =>
+  typeof value === 'string' ? largeCoercions.date?.(value, keepsDay) : undefined;
 
 export function dateHint(value: unknown): string | false {
   if (isDate(value)) return 'it is an Invalid Date';
@@ -35,8 +29,8 @@ export const textDate = (wire: DateFormat, example: string, write: (date: Date) 
     expected: `a date like "${example}"`,
     form: Form.string,
     is: isValidDate,
-    read: (value) => (typeof value === 'string' ? parseDate(value) : undefined),
-    coerce: fromLooseText,
+    read: (value) => (typeof value === 'string' ? parseDate(value, wire === 'date') : undefined),
+    coerce: (value) => fromLooseText(value, wire === 'date'),
     hint: (value) =>
       typeof value === 'number'
         ? "a number needs t.date({ format: 'unix' }) or 'unix-ms'"

@@ -5,6 +5,7 @@ import { FAIL } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
 import { ADD_COERCE } from './scalars.js';
+import { largeCoercions } from './standard-coercions.js';
 
 /** A container's scope as its elements see it. */
 export const inside = (scope: Scope): Scope => ({ ...scope, coerced: false });
@@ -13,7 +14,8 @@ export const inside = (scope: Scope): Scope => ({ ...scope, coerced: false });
 export const eachElement =
   (stepAt: (index: number) => Step): Step =>
   (value, run, depth, parent) => {
-    if (depth >= run.maxDepth) return run.tooDeep(value, depth);
+    const early = depth >= run.maxDepth && run.atLimit(value, depth);
+    if (early) return early;
     const items = value as unknown[];
     const result = [];
     let ok = true;
@@ -40,7 +42,8 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
     }
     const coercible = direction === 'inflater' && value !== undefined && !scope.coerced;
     if (coercible && scope.coerce) {
-      if (value === null) return [];
+      const items = value === null ? [] : largeCoercions.list?.(value, element, scope.mode);
+      if (items) return each(items, run, depth, parent);
       const item = convert(value, run, depth, parent);
       return item === FAIL ? FAIL : [item];
     }
@@ -78,7 +81,7 @@ export function setOf(element: Converter): Converter {
       const inflate = array.inflater(scope);
       return (value, run, depth, parent) => {
         const items = inflate(value, run, depth, parent);
-        return items === FAIL ? FAIL : new Set(items as unknown[]);
+        return isArray(items) ? new Set(items) : items;
       };
     },
   };
@@ -93,10 +96,17 @@ export function tupleOf(parts: Converter[]): Converter {
     (scope: Scope): Step => {
       const steps = parts.map((part) => part[direction](inside(scope)));
       const each = eachElement((index) => steps[index]!);
-      return (value, run, depth, parent) =>
-        fits(value)
-          ? each(value, run, depth, parent)
-          : run.mismatch(depth, expected, value, isArray(value) && `its length is ${value.length}`);
+      const coerces = direction === 'inflater' && scope.coerce && !scope.coerced;
+      return (given, run, depth, parent) => {
+        const value = (coerces && largeCoercions.list?.(given, undefined, scope.mode)) || given;
+        if (fits(value)) return each(value, run, depth, parent);
+        return run.mismatch(
+          depth,
+          expected,
+          value,
+          isArray(value) && `its length is ${value.length}`,
+        );
+      };
     };
   return {
     kind: 'tuple',

@@ -1,6 +1,6 @@
 import { Form } from '../engine/form.js';
 import { runExtra } from '../engine/run.js';
-import { scalar } from './scalars.js';
+import { ROUNDED, scalar } from './scalars.js';
 
 /** Reading digits into a bigint takes more than linear time, so their number is limited. */
 export const MAX_DIGITS = 4300;
@@ -79,7 +79,7 @@ export const bigintAs = (wire: 'string' | 'number') =>
       return tooLong ? run.fail(depth, 'limit', TOO_MANY_DIGITS) : BigInt(value);
     },
     coerce: exactInteger,
-    hint: (value) => isUnsafe(value) && 'it may have been rounded, so give Mapper.parse the text',
+    hint: (value) => isUnsafe(value) && ROUNDED,
     write(value, run) {
       if (wire === 'string') return String(value);
       if (isUnsafe(value)) holdsExactNumbers.set(run, true);

@@ -36,7 +36,8 @@ export function entriesStep(
       if (isEmpty && scope.coerce) return result;
       return run.mismatch(depth, 'an object', value, isEmpty && !scope.coerced && ADD_COERCE);
     }
-    if (depth >= run.maxDepth) return run.tooDeep(value, depth);
+    const early = depth >= run.maxDepth && run.atLimit(value, depth);
+    if (early) return early;
     const map = value as Map<string, unknown>;
     const convertKey = keyStepFor?.(value) ?? textKey;
     let ok = true;

@@ -46,6 +46,11 @@ export function scalar<T>(rules: Scalar<T>): Converter {
   };
 }
 
+/** Past 2^53, `JSON.parse` keeps only the first digits of an integer. */
+const isRounded = (value: unknown) => Number.isInteger(value) && !Number.isSafeInteger(value);
+
+export const ROUNDED = 'it may have been rounded, so give Mapper.parse the text';
+
 export const string = scalar({
   kind: 'string',
   primitive: true,
@@ -53,10 +58,13 @@ export const string = scalar({
   form: Form.string | Form.empty,
   inline: 'typeof x === "string"',
   is: (value) => typeof value === 'string',
-  coerce: (value) =>
-    Number.isFinite(value) || typeof value === 'boolean' || typeof value === 'bigint'
+  coerce(value) {
+    const isExact = Number.isFinite(value) && !isRounded(value);
+    return isExact || typeof value === 'boolean' || typeof value === 'bigint'
       ? String(value)
-      : undefined,
+      : undefined;
+  },
+  hint: (value) => isRounded(value) && ROUNDED,
 });
 
 export const boolean = scalar({
@@ -96,7 +104,11 @@ export const bytes = scalar<Uint8Array>({
   expected: 'base64 text',
   form: Form.string,
   is: (value) => tagOf(value) === 'Uint8Array',
+  // `atob` passes over spaces, and would give other bytes.
+  hint: (value) =>
+    typeof value === 'string' && value.includes(' ') && 'it has a space, as a + becomes in a URL',
   read: fromText((text) => {
+    if (text.includes(' ')) return undefined;
     const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
     return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
   }),

@@ -6,6 +6,7 @@ import type { Step } from '../engine/step.js';
 import { listOf, quote } from '../support/excerpt.js';
 import { type Dict, get, hasFields, isObject, isPlain, prototypeOf } from '../support/objects.js';
 import { KeptKeys } from './kept-keys.js';
+import { setMemory } from './set-memory.js';
 
 /** The classes of a tagged union, and the key that tells them apart. */
 export interface Cases {
@@ -81,7 +82,7 @@ function caseInflater(type: TaggedType, part: Converter, scope: Scope): Step {
     if (!isObject(self) || name === undefined || (isImplied && type.cases.has(name))) return self;
     const kept = memory.get(self) ?? new KeptKeys({});
     // Any other memory has the whole object, tag and all.
-    if (kept instanceof KeptKeys) memory.set(self, new KeptKeys({ [tag]: name, ...kept.source }));
+    if (kept instanceof KeptKeys) setMemory(self, new KeptKeys({ [tag]: name, ...kept.source }));
     return self;
   };
 }

@@ -14,7 +14,8 @@ export function treeWalker(visit: Step, copy = false): Step {
   const walk: Step = (value, run, depth, parent) => {
     const visited = visit(value, run, depth, parent);
     if (visited !== DESCEND) return visited;
-    if (depth >= run.maxDepth) return run.tooDeep(value, depth);
+    const early = depth >= run.maxDepth && run.atLimit(value, depth);
+    if (early) return early;
     const items = value as Dict;
     const duplicate = () => (isArray(value) ? [...value] : { ...items }) as Dict;
     let result = copy ? duplicate() : items;

@@ -4,7 +4,9 @@ import { FAIL, type Outcome } from '../engine/run.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
 import { formatIssue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
+import { isPlain } from '../support/objects.js';
 import { ADD_COERCE } from './scalars.js';
+import { unshadowed } from './shadowing.js';
 import { UnionMemo } from './union-memo.js';
 
 function firstThatFits(union: Converter, direction: Direction, outer: Scope): Step {
@@ -26,13 +28,17 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
       (direction === 'deflater' || form === Form.any) && members.find(({ part }) => part.is(value));
     if (finished) return finished.strict(value, run, depth, parent);
 
-    const candidates = members.filter((member) => member.forms & form || member.part.is(value));
+    const fitting = members.filter((member) => member.forms & form || member.part.is(value));
+    const inOrder = (some: typeof members) =>
+      isPlain(value) && some.length > 1 ? unshadowed(some, value, direction, scope.mode) : some;
+    const candidates = inOrder(fitting);
     const steps = candidates.map((member) => member.strict);
-    if (scope.coerce && direction === 'inflater') steps.push(...members.map(({ loose }) => loose));
+    if (scope.coerce && direction === 'inflater')
+      steps.push(...inOrder(members).map(({ loose }) => loose));
     const failures: Outcome[] = [];
     for (const step of steps) {
       const outcome = run.trial(() => step(value, run, depth, parent));
-      if (outcome.issues.length === 0 || run.trail) return run.accept(outcome);
+      if (outcome.issues.length === 0 || run.isTooDeep) return run.accept(outcome);
       failures.push(outcome);
     }
     if (candidates.length === 1) return run.accept({ ...failures[0]!, result: FAIL });

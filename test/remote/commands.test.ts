@@ -106,3 +106,8 @@ describe('command lines', () => {
     );
   });
 });
+
+test('a timeout need not be whole', async () => {
+  const link = commandTransport({ x: { get: node('console.log(1)') } }, { timeout: 100_000 / 3 });
+  expect(await link.get('x')).toBe('1');
+});

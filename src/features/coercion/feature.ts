@@ -5,8 +5,9 @@ import { type Feature, install } from '../../metadata/feature.js';
 import { type ClassRecord, type Declaration, ownRecords } from '../../metadata/store.js';
 import { extra } from '../../support/extra.js';
 import { callVia, resolveSource, withCoercions } from '../../types/coercions.js';
-import { useLooseDates } from '../../types/dates.js';
 import type { Via } from '../../types/public.js';
+import { largeCoercions } from '../../types/standard-coercions.js';
+import { indexedList } from './indexed-lists.js';
 import { parseLooseDate } from './loose-dates.js';
 
 /** What `@Coerce` says of a field or of a class, from top to bottom. */
@@ -20,7 +21,8 @@ export interface Coercions {
 export const declaredCoercions = extra<Declaration | ClassRecord, Coercions>();
 
 export function installCoercion(): void {
-  useLooseDates(parseLooseDate);
+  largeCoercions.date = parseLooseDate;
+  largeCoercions.list = indexedList;
   install(coercionFeature);
 }
 
@@ -47,7 +49,9 @@ const coercionFeature: Feature = {
 
   field(field) {
     const prepare = declaredCoercions.get(field.declared)?.prepare;
-    if (prepare?.length) field.layers.push((next) => prepared(prepare, field.scope, next));
+    if (!prepare?.length) return;
+    field.isPrepared = true;
+    field.layers.push((next) => prepared(prepare, field.scope, next));
   },
 };
 

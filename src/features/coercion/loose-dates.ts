@@ -20,14 +20,14 @@ const DAYS = [
 const pad = (value: string | number) => String(value).padStart(2, '0');
 
 /** Reads the spellings of mail, HTTP and people, by respelling them for `parseDate`. */
-export function parseLooseDate(original: string): Date | undefined {
+export function parseLooseDate(original: string, keepsDay?: boolean): Date | undefined {
   if (original.length > 100) return undefined;
   let text = original
     .toLowerCase()
     .replace(/\(.*\)\s*$/, '')
     .replace(/,?\s+/g, ' ')
     .trim();
-  const iso = parseDate(text);
+  const iso = parseDate(text, keepsDay);
   if (iso) return iso;
 
   const weekday = placeOf(WEEKDAYS, WEEKDAY.exec(text)?.[1] ?? '?');
@@ -43,5 +43,5 @@ export function parseLooseDate(original: string): Date | undefined {
   const date = `${century}${year}-${pad(Number(month) || placeOf(MONTHS, month) + 1)}-${pad(day)}`;
   if (weekday >= 0 && parseDate(date)?.getUTCDay() !== weekday) return undefined;
   const zone = region ? `-0${'ecmp'.indexOf(region) + (season === 's' ? 5 : 4)}` : offset;
-  return parseDate(`${date}T${pad(hour)}:${rest}${zone}`);
+  return parseDate(`${date}T${pad(hour)}:${rest}${zone}`, keepsDay);
 }

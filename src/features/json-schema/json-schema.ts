@@ -1,3 +1,4 @@
+import { modeFor } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { Converter } from '../../engine/converter.js';
 import type { MapperOptions } from '../../metadata/options.js';
@@ -37,7 +38,7 @@ export function jsonSchemaOf(spec: TypeLike, options: JSONSchemaOptions, base: S
   const { mode } = settingsOf(base, options, ['target', 'io', 'definitions']);
   refuse('The schema', problemsIn(options), 'written');
   const { target = 'draft-2020-12', io, definitions } = options;
-  const call = { mode, target, output: io === 'output' };
+  const call = { mode: modeFor(type, mode), target, output: io === 'output' };
   return definitions ? partOfDocument(type, call, definitions) : wholeDocument(type, call);
 }
 

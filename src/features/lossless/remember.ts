@@ -1,11 +1,11 @@
 import { deflateField } from '../../engine/deflate-field.js';
-import { memory } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, Run } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
+import { setMemory } from '../../types/set-memory.js';
 import { spellings } from '../text/exact-numbers.js';
 import { Baseline, NEVER_WRITTEN, stage } from './baseline.js';
 import { copiesIn, copyOfKey, NOT_JSON } from './copies.js';
@@ -45,7 +45,7 @@ export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run
   for (let index = 0; unsettled > 0 && index < fields.length; index++) {
     if (isObject(baseline[index])) takeBaseline(remembered, fields[index]!, self, run, depth);
   }
-  memory.set(self, remembered);
+  setMemory(self, remembered);
   return true;
 }
 
@@ -105,6 +105,6 @@ function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Ba
   stage.set(run, 'baseline');
   const { result } = run.trial(() => deflateField(field, self, run, depth));
   stage.set(run, undefined);
-  run.trail = undefined;
+  run.isTooDeep = false;
   return new Baseline(result);
 }

@@ -80,7 +80,7 @@ export const managedFeature: Feature = {
 
 function accessOf(managed: ManagedField, mode: Mode): FieldAccess {
   const store: FieldAccess['store'] = (self, content, settings) =>
-    managed.store(managed.stateOf(self, mode, settings), content);
+    managed.put(self, mode, settings, content);
   return {
     storesTo: managed.storesTo,
     storeIsSafe: !managed.backing,

@@ -24,10 +24,10 @@ const views = new WeakMap<object, Dict>();
 
 /** The instance with its managed fields as plain data, and without fields that are not mapped. */
 function view(this: Dict): Dict {
-  if (views.get(this) === this) return this;
   const { byKey } = planOf(classOf(this));
   const result = cached(views, this, () => Object.create(prototypeOf(this)) as Dict);
-  views.set(result, result);
+  // Or a printer would ask the view for a view, without end.
+  define(result, INSPECT, undefined);
   for (const key of Object.keys(result)) delete result[key];
   const ownKeys = Object.keys(this);
   for (const key of new Set([...ownKeys, ...byKey.keys()])) {

@@ -39,7 +39,10 @@ export abstract class ManagedField {
   protected abstract initialOf(self: Dict): unknown;
 
   /** It holds for all the instance's managed fields. */
-  abstract setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): void;
+  abstract setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): unknown;
+
+  /** True if the field is to be plain data on this instance, and the prototype no longer has a setter. */
+  standsAside?(self: Dict): boolean;
 
   protected refuseIfSealed(self: Dict): void {
     if (Object.isExtensible(self)) return;
@@ -78,6 +81,11 @@ export abstract class ManagedField {
     this.keep(state, content);
   }
 
+  /** As `store`, for the mapper, which may have been given a Proxy of the instance. */
+  put(self: Dict, mode: Mode, settings: RunSettings, content: unknown): void {
+    this.store(this.stateOf(self, mode, settings), content);
+  }
+
   /** Takes over the field of an instance that the mapper did not make, with its initial value. */
   takeOver(state: State): void {
     if (this.isTaken(state.self)) return;
@@ -87,7 +95,8 @@ export abstract class ManagedField {
     this.store(state, waits ? new Pending(initial) : undefined);
   }
 
-  read(state: State): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for a subclass
+  read(state: State, receiver: Dict): unknown {
     let content = this.contentOf(state);
     if (content instanceof Pending) content = this.resolve(state, content);
     return this.backing ? this.backing.get?.call(state.self) : content;
@@ -105,6 +114,7 @@ export abstract class ManagedField {
     const onChange = phase === 'building' ? undefined : field.onChange;
     const old = onChange && settledValue(bound, self);
     if (raw === undefined && (field.builder || this.given(self) === undefined)) {
+      // The first store clears a backing, which a `Pending` would leave as it is.
       this.store(state, undefined);
       if (field.builder) this.store(state, new Pending(undefined));
     } else if (field.lazy && !onChange && raw !== undefined) {
@@ -122,7 +132,7 @@ export abstract class ManagedField {
     return phase === 'built' || this.given(self) !== undefined;
   }
 
-  private boundTo(mode: Mode): BoundField {
+  protected boundTo(mode: Mode): BoundField {
     return bindClass(this.plan.target, mode).fields[this.field.index]!;
   }
 
@@ -136,7 +146,11 @@ export abstract class ManagedField {
       if (start >= 0) throw cycleError(start, pending.path ?? [...bound.names[0]!]);
       const raw = this.given(state.self);
       if (raw === undefined && !field.builder) return void this.store(state, undefined);
-      const value = this.inflateAndStore(state, bound, { ...pending, raw });
+      const value = this.inflateAndStore(
+        state,
+        bound,
+        new Pending(raw, pending.path, pending.mode, pending.secret),
+      );
       pending.onResolved?.(state.self);
       return value;
     } catch (error) {
@@ -176,7 +190,7 @@ function cycleError(start: number, path: Path): MappingError {
   return mappingError('cycle', `these fields need each other: ${keys.join(' → ')}`, path);
 }
 
-function inflateOrFallBack(field: BoundField, self: Dict, raw: unknown, run: Run): unknown {
+export function inflateOrFallBack(field: BoundField, self: Dict, raw: unknown, run: Run): unknown {
   const depth = run.path.length;
   const inflate = (value: unknown) =>
     value === FAIL || value === undefined ? value : field.step('inflater')(value, run, depth, self);

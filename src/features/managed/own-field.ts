@@ -1,12 +1,13 @@
 import type { Mode } from '../../engine/converter.js';
 import type { RunSettings } from '../../engine/run.js';
 import type { Field, Plan } from '../../metadata/plan.js';
+import { refuse } from '../../support/errors.js';
 import { hiddenSlot } from '../../support/hidden-slot.js';
 import type { Dict } from '../../support/objects.js';
 import { ManagedField } from './managed-field.js';
 import type { Phase, State } from './state.js';
 
-interface OwnState extends State {
+export interface OwnState extends State {
   /** By field index: a value or a `Pending`. */
   readonly contents: unknown[];
 }
@@ -24,7 +25,7 @@ export class OwnField extends ManagedField {
 
   constructor(plan: Plan, field: Field) {
     super(plan, field, field.backing);
-    const read = (self: Dict) => this.read(states.get(self)!);
+    const read = (self: Dict) => this.read(states.get(self)!, self);
     const assign = (self: Dict, value: unknown) => this.assign(states.get(self)!, value, self);
     this.shown = {
       get(this: Dict) {
@@ -49,12 +50,13 @@ export class OwnField extends ManagedField {
     return fresh;
   }
 
-  setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): void {
+  setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): State {
     const state = this.stateOf(self, mode, settings);
     state.mode = mode;
     state.settings = settings;
     state.phase = phase;
     newest = phase === 'building' ? state : undefined;
+    return state;
   }
 
   protected contentOf(state: State): unknown {
@@ -63,15 +65,27 @@ export class OwnField extends ManagedField {
 
   /** An unset field stays out of `Object.keys`. */
   protected keep(state: State, content: unknown): void {
-    (state as OwnState).contents[this.field.index] = content;
+    const { self, contents } = state as OwnState;
+    const { index, key } = this.field;
+    const wasOurs = index in contents;
+    contents[index] = content;
     const accessor = content === undefined ? this.hidden : this.shown;
-    // Reflect's version does not throw on a frozen instance, whose lazy fields must still resolve.
-    Reflect.defineProperty(state.self, this.field.key, accessor);
+    // A sealed or frozen instance keeps the accessor that it has, and its lazy fields still resolve.
+    if (Reflect.defineProperty(self, key, accessor) || !Object.isExtensible(self)) return;
+    this.keepElsewhere(state, content, wasOurs);
+  }
+
+  /** Another library has a property there that cannot be replaced. */
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for a subclass
+  protected keepElsewhere(state: State, content: unknown, wasOurs: boolean): void {
+    const problem = `${this.field.key}: another library holds it. Add import 'embody/mini/stores'`;
+    refuse(this.plan.name, [problem]);
   }
 
   protected takenState(self: Dict): State | undefined {
     // A field definition replaces an accessor, and then the plain property is the truth.
-    return Object.getOwnPropertyDescriptor(self, this.field.key)?.get && states.get(self);
+    const state = Object.getOwnPropertyDescriptor(self, this.field.key)?.get && states.get(self);
+    return state && this.field.index in state.contents ? state : undefined;
   }
 
   protected initialOf(self: Dict): unknown {

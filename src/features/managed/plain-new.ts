@@ -18,12 +18,13 @@ export function takeOver(managed: ManagedField, self: Dict): State {
   return state;
 }
 
-/** The first assignment to a field that had not been taken over. */
-export function assignFirst(managed: ManagedField, self: Dict, value: unknown): void {
+/** An assignment that came to the prototype's setter. */
+export function assignThrough(managed: ManagedField, self: Dict, value: unknown): void {
   const { field, plan } = managed;
+  const isFirst = !managed.isTaken(self);
   const state = takeOver(managed, self);
   // An initializer is an assignment here, and is told from a real one so as not to fire `onChange`.
-  const mayInitialize = field.onChange && !field.backing && !constructing;
+  const mayInitialize = isFirst && field.onChange && !field.backing && !constructing;
   if (mayInitialize && managed.given(sampleOf(plan)) !== undefined) {
     managed.store(state, new Pending(value));
   } else {
@@ -39,18 +40,19 @@ export function intercept(prototype: object, key: string): void {
 
   function managedIn(self: Dict) {
     // Not for the prototype itself, nor for `super.x` from behind the instance's own accessor.
-    if (self === classOf(self).prototype || Object.hasOwn(self, key)) return undefined;
+    if (self === classOf(self).prototype || (backing && Object.hasOwn(self, key))) return undefined;
     return managedFieldIn(self, key);
   }
 
   function get(this: Dict) {
     const managed = managedIn(this);
-    return managed ? managed.read(takeOver(managed, this)) : backing?.get?.call(this);
+    return managed ? managed.read(takeOver(managed, this), this) : backing?.get?.call(this);
   }
 
   function set(this: Dict, value: unknown) {
     const managed = managedIn(this);
-    if (managed) assignFirst(managed, this, value);
+    if (managed?.standsAside?.(this)) this[key] = value;
+    else if (managed) assignThrough(managed, this, value);
     else if (backing) backing.set!.call(this, value);
     else define(this, key, value, true);
   }

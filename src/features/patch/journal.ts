@@ -4,6 +4,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
+import { setMemory } from '../../types/set-memory.js';
 
 /** What a patch must do at its end: undo all if it failed, or else tell of each change. */
 export class Journal {
@@ -25,7 +26,7 @@ export class Journal {
         if (keys.includes(key)) access.store(self, content, this.settings);
         else access.replace(self, content, this.settings);
       }
-      if (memory.get(self) !== remembered) memory.set(self, remembered ?? new KeptKeys({}));
+      if (memory.get(self) !== remembered) setMemory(self, remembered ?? new KeptKeys({}));
     });
   }
 

@@ -1,4 +1,5 @@
 import { modelOfInstance, READONLY } from '../../calls/instances.js';
+import { modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
@@ -6,6 +7,7 @@ import { FieldInflater } from '../../engine/inflate-field.js';
 import { memory } from '../../engine/memory.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
@@ -13,9 +15,12 @@ import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isPlain } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { KeptKeys } from '../../types/kept-keys.js';
+import { resolve } from '../../types/resolve.js';
+import { setMemory } from '../../types/set-memory.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { unknown } from '../../types/unknown.js';
 import { ruleCheckOf } from '../rules/check-fields.js';
+import { puttingOff } from '../rules/put-off.js';
 import { boundRules } from '../rules/rules.js';
 import { policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
 import { Journal } from './journal.js';
@@ -23,9 +28,9 @@ import { holdsNull, merge, type Merging } from './merge.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
-  modelOfInstance(root, settings.mode);
+  const { target } = modelOfInstance(root, settings.mode);
   const run = new Run(settings);
-  const patcher = new Patcher(run, patchingMode(root, settings.mode));
+  const patcher = new Patcher(run, patchingMode(root, modeFor(resolve(target), settings.mode)));
   try {
     if (!isPlain(document)) run.mismatch(0, 'an object', document);
     else if (checkDepth(document, run, 0) !== FAIL)
@@ -125,9 +130,14 @@ class Patcher implements Merging {
     const { patch, raw, current } = change;
     if (current === FAIL) return FAIL;
     if (raw === null && !holdsNull(field.type) && !field.required) return undefined;
-    const place = { type: field.type, isPrepared: field.layers.length > 0 };
-    const merged = merge(this, place, current, raw, depth);
-    return field.step('inflater')(merged, this.run, depth, self, patch);
+    const place = { type: field.type, isPrepared: field.isPrepared };
+    const inflate: Step = () => {
+      const merged = merge(this, place, current, raw, depth);
+      return field.step('inflater')(merged, this.run, depth, self, patch);
+    };
+    // An instance that is patched in place runs its rules during the merge.
+    const isConditional = boundRules.get(field)?.isConditional;
+    return (isConditional ? puttingOff(inflate) : inflate)(raw, this.run, depth);
   }
 
   /** Unsets an optional field, and gives any other the value that an absent key would. */
@@ -153,7 +163,7 @@ class Patcher implements Merging {
     const extra = unknownKeyHandler(model, keeps ? 'keep' : policy, tag)?.(patch, this.run, depth);
     if (!extra || extra === FAIL) return;
     const source = merge(this, { type: unknown }, remembered?.source, extra, depth) as Dict;
-    memory.set(self, remembered?.withSource(source) ?? new KeptKeys(source));
+    setMemory(self, remembered?.withSource(source) ?? new KeptKeys(source));
   }
 }
 

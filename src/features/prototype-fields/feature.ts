@@ -10,9 +10,9 @@ import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.
 import { managedFeature } from '../managed/feature.js';
 import type { ManagedField } from '../managed/managed-field.js';
 import { fieldKinds, managedFieldIn } from '../managed/managed-fields.js';
-import { assignFirst, takeOver } from '../managed/plain-new.js';
+import { assignThrough, takeOver } from '../managed/plain-new.js';
 import { isManaged } from '../managed/state.js';
-import { PrototypeField } from './prototype-field.js';
+import { NOT_TAKEN, PrototypeField } from './prototype-field.js';
 
 /** For `@Model({ accessors: 'prototype' })`: managed fields that cost an instance next to nothing. */
 export function installPrototypeFields(): void {
@@ -69,9 +69,10 @@ function refuseHiddenAccessors(self: Dict, plan: Plan): void {
   );
   refuse(
     plan.name,
-    hidden.map(
-      ({ key }) =>
-        `${key}: the compiler defines it on each instance, which hides the prototype's accessor. Write accessor ${key}, or with legacy decorators declare ${key}`,
+    hidden.map(({ key }) =>
+      Object.getOwnPropertyDescriptor(self, key)!.get
+        ? `${key}: another library hides the prototype's accessor. Leave the field out, as in makeAutoObservable(this, { ${key}: false })`
+        : `${key}: the compiler defines it on each instance, which hides the prototype's accessor. Write accessor ${key}, or with legacy decorators declare ${key}`,
     ),
   );
 }
@@ -90,16 +91,16 @@ function defineAccessor(own: PrototypeField): void {
 
   function get(this: Dict & Record<symbol, unknown>) {
     const content = storesTo && this[storesTo];
-    if (content !== undefined && !(content instanceof Pending)) return content;
+    const isValue = content !== undefined && content !== NOT_TAKEN && !(content instanceof Pending);
+    if (isValue) return content;
     const managed = fieldFor(this);
-    return managed ? managed.read(takeOver(managed, this)) : backing?.get?.call(this);
+    return managed ? managed.read(takeOver(managed, this), this) : backing?.get?.call(this);
   }
 
   function set(this: Dict, value: unknown) {
     const managed = fieldFor(this);
     if (!managed) return backing ? backing.set!.call(this, value) : define(this, key, value, true);
-    if (managed.isTaken(this)) managed.assign(takeOver(managed, this), value, this);
-    else assignFirst(managed, this, value);
+    assignThrough(managed, this, value);
   }
 
   intercepted.set(get, backing);

@@ -2,8 +2,8 @@ import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
 import type { RunSettings } from '../../engine/run.js';
 import type { Field, Plan } from '../../metadata/plan.js';
-import { hiddenSlot } from '../../support/hidden-slot.js';
-import type { Dict } from '../../support/objects.js';
+import { hiddenSlot, hide } from '../../support/hidden-slot.js';
+import { define, type Dict } from '../../support/objects.js';
 import { ManagedField } from '../managed/managed-field.js';
 import type { Phase, State } from '../managed/state.js';
 import { type Origin, originOf } from './origins.js';
@@ -15,6 +15,9 @@ const bareSelf = hiddenSlot<Dict>();
 
 /** What the lazy fields of frozen instances have resolved to. */
 const resolvedFrozen = new WeakMap<Pending, { value: unknown }>();
+
+/** The content of a field that has not been taken over. */
+export const NOT_TAKEN = Symbol('not taken');
 
 type Holder = Dict & Record<symbol, unknown>;
 
@@ -30,12 +33,14 @@ export class PrototypeField extends ManagedField {
     // The storage that `accessor` makes is good for its initial value only.
     super(plan, field, field.isAutoAccessor ? undefined : field.backing);
     this.slot = Symbol(field.key);
+    // MobX makes observable what it finds on the prototype.
+    define(plan.target.prototype as object, this.slot, NOT_TAKEN);
     this.storesTo = this.backing ? undefined : this.slot;
   }
 
   stateOf(self: Holder, mode: Mode, settings: RunSettings): State {
     if (!self[ORIGIN]) this.setPhase(self, mode, settings, 'constructed');
-    if (this.field.backing && !bareSelf.get(self)) bareSelf.set(self, self);
+    if (this.field.backing && !bareSelf.get(self)) hide(bareSelf, self, self);
     return this.stateIn(self);
   }
 
@@ -69,7 +74,7 @@ export class PrototypeField extends ManagedField {
   }
 
   protected takenState(self: Holder): State | undefined {
-    return this.slot in self ? this.stateIn(self) : undefined;
+    return self[this.slot] !== NOT_TAKEN ? this.stateIn(self) : undefined;
   }
 
   protected initialOf(self: Dict): unknown {

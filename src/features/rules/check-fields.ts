@@ -1,25 +1,38 @@
 import { Pending } from '../../engine/pending.js';
 import { type AfterStep, locate, type Receiver } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
+import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Issue } from '../../support/errors.js';
 import type { KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isBuiltInKey } from '../../support/objects.js';
+import { checkInTurn, rulesWait, takeChecks } from './put-off.js';
 import { boundRules } from './rules.js';
+import { ruleSubjects, sentKeysOf, viewWith } from './sent-keys.js';
 
 /** Runs the rules of the fields that have a value to judge. A broken rule leaves the object whole. */
 export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
   const checks = fields.filter((field) => boundRules.get(field)).map((f) => checkOf(f, receiver));
   if (checks.length === 0) return undefined;
-  const checkAll: AfterStep = (self, input, run, depth, mark) => {
+  const sentKeysIn = sentKeysOf(bindClass(fields[0]!.plan.target, fields[0]!.mode).fields);
+
+  function checkAll(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
+    const sent = sentKeysIn(input);
+    if (sent) ruleSubjects.set(self, viewWith(self, sent));
     for (const check of checks) check(self, input, run, depth, mark);
+    if (sent) ruleSubjects.delete(self);
+  }
+
+  const step: AfterStep = (self, input, run, depth, mark) => {
+    if (!rulesWait.get(run)) checkAll(self, input, run, depth, mark);
+    else checkInTurn(run, depth, () => checkAll(self, input, run, depth, mark));
     return true;
   };
-  return checkAll;
+  return step;
 }
 
 function checkOf(field: BoundField, receiver: Receiver) {
-  const { check, judgesUnread } = boundRules.get(field)!;
+  const { check, judgesUnread, isConditional } = boundRules.get(field)!;
   const read = readerOf(field);
   const mayBeUnset = (!field.reads && !judgesUnread) || receiver === 'partial' || field.defaultFor;
 
@@ -33,8 +46,12 @@ function checkOf(field: BoundField, receiver: Receiver) {
 
   return (self: Dict, input: Dict, run: Run, depth: number, mark: number): void => {
     const keys = locate(field, input);
-    if (run.issues.length > mark && hasFailed(keys, run, depth, mark)) return;
     const inner = run.enter(depth, keys);
+    if (run.issues.length > mark && hasFailed(keys, run, depth, mark)) {
+      // Left waiting, they would be taken for those of a union's next member.
+      if (isConditional) takeChecks(run, inner);
+      return;
+    }
     try {
       const value = read(self);
       if (value instanceof Pending || (value === undefined && mayBeUnset)) return;

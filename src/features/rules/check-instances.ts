@@ -1,18 +1,33 @@
 import type { Mode } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
 import { entriesOf } from '../../support/entries.js';
 import { classOf, type Dict, isObject } from '../../support/objects.js';
 import { ruleCheckOf } from './check-fields.js';
+import { puttingOff } from './put-off.js';
+import { boundRules } from './rules.js';
+
+interface Checking {
+  mode: Mode;
+  /** Runs on each instance before its rules do. */
+  prepare?(self: Dict, model: BoundClass, run: Run, depth: number): void;
+}
 
 /** Runs the rules of the instances in a value that the mapper did not inflate. */
-export function checkInstances(root: unknown, mode: Mode, run: Run, start: number): void {
+export function checkInstances(
+  root: unknown,
+  { mode, prepare }: Checking,
+  run: Run,
+  start: number,
+): void {
   const seen = new Set<object>();
 
   function visit(value: unknown, depth: number): void {
     if (!isObject(value) || seen.has(value) || run.shouldStop(undefined, depth)) return;
     seen.add(value);
-    if (depth >= run.maxDepth) return void run.tooDeep(value, depth);
+    if (depth >= run.settings.maxDepth) return void run.tooDeep(value, depth);
     const entries = entriesOf(value);
     for (const [key, item] of entries ?? []) {
       run.path[depth] = key;
@@ -22,10 +37,14 @@ export function checkInstances(root: unknown, mode: Mode, run: Run, start: numbe
   }
 
   function visitInstance(self: Dict, depth: number): void {
-    const { fields } = bindClass(classOf(self), mode);
+    const model = bindClass(classOf(self), mode);
+    const { fields } = model;
     const mark = run.issues.length;
-    for (const { access, names, reads } of fields) {
-      if (reads) visit(access.peek(self), run.enter(depth, names[0]!));
+    prepare?.(self, model, run, depth);
+    for (const field of fields.filter(({ reads }) => reads)) {
+      const step: Step = (value, _, at) => visit(value, at);
+      const within = boundRules.get(field)?.isConditional ? puttingOff(step) : step;
+      within(field.access.peek(self), run, run.enter(depth, field.names[0]!));
     }
     ruleCheckOf(fields, 'instance')?.(self, {}, run, depth, mark);
   }

@@ -1,27 +1,44 @@
 import type { Feature } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
 import { ruleCheckOf } from './check-fields.js';
-import { asyncRuleMessage, boundRules, declaredRules, rulesWait } from './rules.js';
+import { puttingOff } from './put-off.js';
+import {
+  asyncRuleMessage,
+  boundRules,
+  declaredRules,
+  type RuleGroups,
+  UNGROUPED,
+} from './rules.js';
 
 /** Runs each field's rules, once all the fields that they may read are in. */
 export const rulesFeature: Feature = {
   name: 'rules',
   order: 30,
 
+  modeFor(type, mode) {
+    const { groups, ruleGroups } = mode.options;
+    if (!groups?.length || ruleGroups) return mode;
+    // Groups that are only for fields must not switch the rules off.
+    const isNamed = (group: string) => groups.includes(group);
+    const named = findField(type, mode, ({ declared }) =>
+      declaredRules.get(declared)?.groups.some(isNamed),
+    );
+    return named ? mode : mode.with({ ruleGroups: UNGROUPED });
+  },
+
   field(field) {
-    const rules = declaredRules.get(field.declared)?.(field.mode.options.groups);
+    const { groups, ruleGroups = groups } = field.mode.options;
+    const rules = declaredRules.get(field.declared)?.bind(field, ruleGroups as RuleGroups);
     if (!rules) return;
     boundRules.set(field, rules);
     field.check = rules.check;
     field.refusesAbsent = rules.required;
+    if (rules.isConditional && !field.type.primitive) field.layers.push(puttingOff);
   },
 
-  inflation({ checks }, { fields }, { receiver }) {
+  inflation(inflation, { fields }, { receiver }) {
     const check = ruleCheckOf(fields, receiver);
-    if (!check) return;
-    checks.push(
-      (self, input, run, depth, mark) => rulesWait.get(run) || check(self, input, run, depth, mark),
-    );
+    if (check) inflation.checks.push(check);
   },
 
   mustAwait(type, mode) {

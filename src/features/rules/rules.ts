@@ -1,4 +1,3 @@
-import { runExtra } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Declaration } from '../../metadata/store.js';
 import { extra } from '../../support/extra.js';
@@ -9,6 +8,8 @@ export interface Rules {
   /** Reports on `run`, whose issues from `mark` on may concern the value. */
   check: NonNullable<BoundField['check']>;
   async: boolean;
+  /** Whether they apply depends on more than whether the value is absent. */
+  isConditional: boolean;
   /** There is none in these groups. */
   empty: boolean;
   /** They also judge a field that is neither read nor set, as rules across fields are written. */
@@ -19,13 +20,20 @@ export interface Rules {
   required(): boolean;
 }
 
-/** Gives a field's rules for some groups. */
-export const declaredRules = extra<Declaration, (groups?: readonly string[]) => Rules>();
+/** Stands for the rules that name no group. With no groups at all, every rule runs. */
+export const UNGROUPED = 'ungrouped';
+
+export type RuleGroups = readonly string[] | typeof UNGROUPED | undefined;
+
+export interface DeclaredRules {
+  /** The groups that the rules name. */
+  groups: string[];
+  bind(field: BoundField, groups: RuleGroups): Rules | undefined;
+}
+
+export const declaredRules = extra<Declaration, DeclaredRules>();
 
 export const boundRules = extra<BoundField, Rules>();
-
-/** Set while rules must wait, because the value has yet to take its last form. */
-export const rulesWait = runExtra<boolean>();
 
 export const asyncRuleMessage = (owner: string, key: string) =>
   `${owner}.${key} has an asynchronous rule. Write await Mapper.fromJSONAsync(…)`;

@@ -1,5 +1,5 @@
 import { type Run, runExtra } from '../../engine/run.js';
-import { hiddenSlot } from '../../support/hidden-slot.js';
+import { hiddenSlot, hide } from '../../support/hidden-slot.js';
 import { type Dict, put } from '../../support/objects.js';
 import { MAX_DIGITS, TOO_MANY_DIGITS } from '../../types/numbers.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
@@ -52,7 +52,7 @@ export function parseExactly(text: string, run: Run, withSpellings?: boolean): u
     // Set in place: the tree is ours, and a copy would not have the spellings.
     const key = String(run.path[depth - 1]);
     put(holder as Dict, key, number);
-    (spellings.get(holder) ?? spellings.set(holder, new Map())).set(key, token);
+    (spellings.get(holder) ?? hide(spellings, holder, new Map<string, string>())).set(key, token);
     return value;
   });
   return revive(JSON.parse(marked), run, 0);

@@ -1,8 +1,9 @@
-import { isJSONObject, memory } from '../../engine/memory.js';
+import { isJSONObject } from '../../engine/memory.js';
 import { type AfterStep, unlessNeedless } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
 import type { Feature } from '../../metadata/feature.js';
 import { KeptKeys } from '../../types/kept-keys.js';
+import { setMemory } from '../../types/set-memory.js';
 import { knownPaths, policyOf, unknownKeyHandler } from './handler.js';
 import { onlyKeysTest } from './known-keys.js';
 
@@ -18,7 +19,7 @@ export const unknownKeysFeature: Feature = {
     const check: AfterStep = (self, input, run, depth) => {
       const kept = handleKeys(input, run, depth);
       if (kept === FAIL) return false;
-      if (kept && isJSONObject(input, model.mode)) memory.set(self, new KeptKeys(kept));
+      if (kept && isJSONObject(input, model.mode)) setMemory(self, new KeptKeys(kept));
       return true;
     };
     const wholeKeys = knownPaths(model, policy, tag).filter((path) => path.length === 1);

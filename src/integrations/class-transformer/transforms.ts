@@ -6,9 +6,10 @@ import type { Step } from '../../engine/step.js';
 import { unforeseenSchema } from '../../features/json-schema/keywords.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { checkInstances } from '../../features/rules/check-instances.js';
-import { rulesWait } from '../../features/rules/rules.js';
+import { rulesWait } from '../../features/rules/put-off.js';
 import { orNull } from '../../types/nullable.js';
 import { unknown } from '../../types/unknown.js';
+import { handleOtherKeys } from './other-keys.js';
 import type { TransformEntry } from './transformer-metadata.js';
 
 // The values of class-transformer's enum, which is not imported so that nothing loads.
@@ -86,9 +87,10 @@ function inflater(type: Converter, property: Transformed, scope: Scope): Step {
   const transform = chain(entries, key, true, scope);
   if (!transform) return convert;
 
+  const inspection = { mode: scope.mode, prepare: handleOtherKeys };
   const convertWithoutRules: Step = (value, run, depth, parent) => {
     const outer = rulesWait.get(run);
-    rulesWait.set(run, true);
+    rulesWait.set(run, 'dropped');
     const result = convert(value, run, depth, parent);
     rulesWait.set(run, outer);
     return result;
@@ -99,7 +101,7 @@ function inflater(type: Converter, property: Transformed, scope: Scope): Step {
     // An assignment or a lazy read has no JSON object around the value.
     const result = transform(given, input ?? { [key]: value }, run, depth);
     // Rules judge what the function returns: its instances here, and plain objects as they inflate.
-    if (!rulesWait.get(run)) checkInstances(result, scope.mode, run, depth);
+    if (rulesWait.get(run) !== 'dropped') checkInstances(result, inspection, run, depth);
     return typeFirst && !isNested ? result : convert(result, run, depth, parent);
   };
 }

@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { clip } from '../../support/excerpt.js';
+import { clip, withoutPassword } from '../../support/excerpt.js';
 import { isArray, isJSONPrimitive } from '../../support/objects.js';
 import type { Rule } from './validator-metadata.js';
 
@@ -19,7 +19,9 @@ export function ruleMessage(
       if (name === 'property') return args.property;
       if (name === 'target') return args.targetName;
       if (name === 'value')
-        return isJSONPrimitive(args.value) ? clip(String(shown.value), 100) : token;
+        return isJSONPrimitive(args.value)
+          ? clip(withoutPassword(String(shown.value)), 100)
+          : token;
       if (!isArray(args.constraints) || Number(place) > args.constraints.length) return token;
       const constraint = args.constraints[Number(place) - 1];
       return isArray(constraint)

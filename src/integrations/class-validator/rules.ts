@@ -1,9 +1,19 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import { type AsyncTask, isAwaited } from '../../calls/awaiting.js';
 import type { Run } from '../../engine/run.js';
+import { takeChecks } from '../../features/rules/put-off.js';
 import { asyncRuleMessage, type Rules } from '../../features/rules/rules.js';
+import { ruleSubjects } from '../../features/rules/sent-keys.js';
 import { DefinitionError, type Issue } from '../../support/errors.js';
-import { define, isArray, isMap, isObject, isPromise, isSet } from '../../support/objects.js';
+import {
+  define,
+  type Dict,
+  isArray,
+  isMap,
+  isObject,
+  isPromise,
+  isSet,
+} from '../../support/objects.js';
 import { annotate } from './rule-keywords.js';
 import { ruleMessage } from './rule-messages.js';
 import { validatorStorage } from './storage.js';
@@ -31,8 +41,17 @@ export interface RuledField {
   /** Values that embody's own options allow, and that only `@IsDefined` may still refuse. */
   exempt: unknown[];
   judgesUnread: boolean;
+  /** Embody's own decorators require a value, whenever the rules apply. */
+  requiresValue?: boolean;
   /** Runs if every rule passed. */
   lastly?(value: unknown, run: Run, depth: number): void;
+}
+
+/** Is it the class that `registerDecorator` makes around a plain validator? A user's may have its name. */
+function isForwarder({ name, prototype }: { name: string; prototype: unknown }): boolean {
+  const source = String((prototype as Dict).validate);
+  const forwards = /^[\w ]*\((\w+), ?(\w+)\) ?\{\s*return \w+\.validate\(\1, ?\2\);?\s*\}$/;
+  return name === 'CustomConstraint' && forwards.test(source);
 }
 
 function testsOf(rule: Rule): Test[] {
@@ -42,7 +61,7 @@ function testsOf(rule: Rule): Test[] {
       const validator = () => constraint.instance;
       // The user's own classes come from a container that may be swapped, so they are never kept.
       const kept =
-        constraint.target.name === 'CustomConstraint' &&
+        isForwarder(constraint.target) &&
         new (constraint.target as new () => ValidatorConstraintInterface)();
       const validate: Validate = kept
         ? kept.validate.bind(kept)
@@ -82,14 +101,6 @@ function named(issue: Issue, rule: string): Issue {
 const fail = (run: Run, depth: number, rule: string, message: string) =>
   run.issues.push(named(run.issue(depth, 'constraint', message), rule));
 
-/** Where a field's conditions fail, validateSync would not have looked inside its value either. */
-function forgiveWithin(run: Run, depth: number, mark: number): void {
-  const isWithin = ({ path }: Issue) =>
-    path.length > depth && run.path.slice(0, depth).every((key, index) => key === path[index]);
-  const issues = run.issues.splice(mark);
-  run.issues.push(...issues.filter((issue) => issue.code !== 'constraint' || !isWithin(issue)));
-}
-
 export function rulesOf(field: RuledField, rules: Rule[]): Rules {
   const { owner, key, secret, exempt, lastly } = field;
   const ofType = (type: string) => rules.filter((rule) => rule.type === type);
@@ -112,7 +123,7 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
   /** `@ValidateNested` wants objects. Their own rules ran when they were inflated. */
   function checkNested(self: object, value: unknown, run: Run, depth: number): void {
     if (value === undefined || run.shouldStop(undefined, depth)) return;
-    const elements = depth < run.maxDepth ? elementsOf(value) : undefined;
+    const elements = depth < run.settings.maxDepth ? elementsOf(value) : undefined;
     const keys = isMap(value) ? [...value.keys()] : undefined;
     elements?.forEach((element, index) => {
       run.path[depth] = (keys?.[index] ?? index) as string | number;
@@ -189,16 +200,25 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
 
   const certain = conditions.every(isOptionalRule);
   const tolerant = ['isEmpty', 'notEquals', 'isNotIn'];
+  const hasRuleAgainstAbsent = () =>
+    (exempt.includes(undefined) ? defined : tests).some(
+      ({ rule, name }) => !rule.validateIf && !tolerant.includes(name),
+    );
   return {
     async: tests.some((test) => test.async),
     empty: rules.length === 0,
     judgesUnread: field.judgesUnread,
-    check(self, value, run, depth, mark) {
+    isConditional: !certain,
+    check(self, value, run, depth) {
+      const resumeChecks = certain ? undefined : takeChecks(run, depth);
+      const subject = ruleSubjects.get(self) ?? self;
       const outer = run.secret;
       if (secret) run.secret = true;
       try {
-        if (conditions.length === 0 || applies(self, value)) judge(self, value, run, depth);
-        else if (run.issues.length > mark) forgiveWithin(run, depth, mark);
+        if (conditions.length === 0 || applies(subject, value)) {
+          resumeChecks?.();
+          judge(subject, value, run, depth);
+        }
       } catch (cause) {
         run.caught(depth, 'constraint', cause);
         const issue = run.issues.at(-1)!;
@@ -207,10 +227,6 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
       run.secret = outer;
     },
     annotate: (schema, target) => (certain ? annotate(schema, rules, target) : schema),
-    required: () =>
-      conditions.length === 0 &&
-      (exempt.includes(undefined) ? defined : tests).some(
-        ({ rule, name }) => !rule.validateIf && !tolerant.includes(name),
-      ),
+    required: () => conditions.length === 0 && (!!field.requiresValue || hasRuleAgainstAbsent()),
   };
 }

@@ -1,4 +1,5 @@
 import type { MetadataStorage } from 'class-validator';
+import { type RuleGroups, UNGROUPED } from '../../features/rules/rules.js';
 import type { Declaration } from '../../metadata/store.js';
 import { cached } from '../../support/cache.js';
 import type { Class } from '../../support/objects.js';
@@ -7,13 +8,14 @@ import { validatorStorage } from './storage.js';
 export type Rule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 
 /** The rules that `validateSync` would run on a class, by property. */
-export function rulesByKey(target: Class, groups?: readonly string[]): Map<string, Rule[]> {
+export function rulesByKey(target: Class, groups?: RuleGroups): Map<string, Rule[]> {
+  const isStrict = groups === UNGROUPED;
   const rules = validatorStorage()?.getTargetValidationMetadatas(
     target,
     '',
     false,
-    false,
-    groups && [...groups],
+    isStrict,
+    isStrict ? undefined : groups && [...groups],
   );
   const byKey = new Map<string, Rule[]>();
   for (const rule of rules ?? []) cached(byKey, rule.propertyName, () => []).push(rule);

@@ -50,11 +50,11 @@ export function checkModel(
   groups: string[] | undefined,
   waits: boolean,
 ): Result<unknown> | Promise<Result<unknown>> {
-  const settings = groups ? settingsOf(defaults, { groups }) : defaults;
+  const settings = groups ? settingsOf(defaults, { groups, ruleGroups: groups }) : defaults;
   const { mode } = settings;
   const check: Step = (_, run) => {
     checkTypes(instance, mode, run);
-    if (run.issues.length === 0) checkInstances(instance, mode, run, 0);
+    if (run.issues.length === 0) checkInstances(instance, { mode }, run, 0);
   };
   if (!waits) return resultOf(() => perform(check, instance, settings));
   return inflateAndWait({ ...rootOf(classOf(instance), mode), inflate: check }, instance, settings);

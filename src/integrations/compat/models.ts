@@ -6,7 +6,8 @@ import { rootInflater, rootOf } from '../../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../../calls/settings.js';
 import type { Step } from '../../engine/step.js';
 import { applyPatch } from '../../features/patch/patch.js';
-import { declaredRules, rulesWait } from '../../features/rules/rules.js';
+import { rulesWait } from '../../features/rules/put-off.js';
+import { declaredRules } from '../../features/rules/rules.js';
 import { planOf } from '../../metadata/make-plan.js';
 import type { MapperOptions } from '../../metadata/options.js';
 import { allRecords } from '../../metadata/store.js';
@@ -62,7 +63,7 @@ export function inflateModel(
   const settings = settingsFor(options, extra);
   const inflate = rootInflater(rootOf(model, settings.mode));
   const withoutRules: Step = (json, run, depth) => {
-    rulesWait.set(run, true);
+    rulesWait.set(run, 'dropped');
     return inflate(json, run, depth);
   };
   return perform(withoutRules, value, settings);

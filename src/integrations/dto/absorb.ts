@@ -1,9 +1,10 @@
 import type { Converter } from '../../engine/converter.js';
-import { declaredRules } from '../../features/rules/rules.js';
+import { declaredRules, type RuleGroups } from '../../features/rules/rules.js';
 import { backingOf, isComputed } from '../../metadata/backing.js';
+import type { BoundField } from '../../metadata/bound-field.js';
 import { type Declaration, designType } from '../../metadata/store.js';
 import { type Class, isArray, isBuiltInKey, prototypeOf } from '../../support/objects.js';
-import { makeType } from '../../types/resolve.js';
+import { isVague, makeType, resolve } from '../../types/resolve.js';
 import type { Transformation } from '../class-transformer/transformer-metadata.js';
 import { applies, called, type Transformed, transformed } from '../class-transformer/transforms.js';
 import { type RuledField, rulesOf } from '../class-validator/rules.js';
@@ -15,7 +16,7 @@ export interface ForeignProperty {
   target: Class;
   transformation: Transformation;
   exposedOnly: boolean;
-  rulesIn(groups?: readonly string[]): Rule[];
+  rulesIn(groups?: RuleGroups): Rule[];
 }
 
 /** The same, with what has been worked out from it. */
@@ -47,8 +48,8 @@ export function absorb(field: Declaration, given: ForeignProperty) {
   const exempt = [...(field.optional ? [undefined] : []), ...(field.nullable ? [null] : [])];
   field.problems.push(...unsupported(field, property));
   absorbOptions(field, property);
-  const lastly = absorbType(field, property);
-  if (property.rules.length > 0 || lastly) absorbRules(field, property, { exempt, lastly });
+  const typeCheck = absorbType(field, property);
+  if (property.rules.length > 0 || typeCheck) absorbRules(field, property, exempt, typeCheck);
   return wrapperOf(field.key, property);
 }
 
@@ -93,8 +94,10 @@ function absorbOptions(field: Declaration, property: Property): void {
   if (isConditional) field.nullable ??= true;
 }
 
-/** Gives the check of what `@Type` could not convert, if the field needs one. */
-function absorbType(field: Declaration, property: Property): RuledField['lastly'] {
+/** Gives a bound field's check of what its type could not convert, if it has one. */
+type TypeCheck = (field: BoundField) => RuledField['lastly'];
+
+function absorbType(field: Declaration, property: Property): TypeCheck | undefined {
   if (!property.isUntyped) return undefined;
   const { type: entry, transforms } = property.transformation;
   const design = property.isMethod ? undefined : designType(property.target, field.key);
@@ -104,30 +107,65 @@ function absorbType(field: Declaration, property: Property): RuledField['lastly'
     return dto.converter;
   });
   // What a @Transform returns is the program's own business.
-  if (!entry || transforms.some(({ options }) => applies(options, true))) return undefined;
-  return (value, run, depth) => dto?.lastly?.(value, run, depth);
+  if (transforms.some(({ options }) => applies(options, true))) return undefined;
+  if (!entry && (!design || isVague(design))) return undefined;
+  // With no `@Type`, a value is converted only under standard coercions.
+  return ({ scope }) => (entry || (scope.coerce && dto?.isImplied) ? dto?.lastly : undefined);
 }
 
 function absorbRules(
   field: Declaration,
   { target, isOwn, rulesIn }: Property,
-  checks: Pick<RuledField, 'exempt' | 'lastly'>,
+  exempt: unknown[],
+  typeCheck: TypeCheck | undefined,
 ): void {
   const ruled: RuledField = {
-    ...checks,
+    exempt,
     owner: target.name,
     key: field.key,
     secret: field.output === false,
     // validateSync judges an excluded property too.
     judgesUnread: !isOwn,
   };
-  declaredRules.set(field, (groups) => rulesOf(ruled, rulesIn(groups)));
+  declaredRules.set(field, {
+    groups: rulesIn().flatMap((rule) => rule.groups ?? []),
+    bind(bound, groups) {
+      const rules = rulesIn(groups);
+      const lastly =
+        (isOwn && presenceCheck(bound, exempt, typeCheck?.(bound))) || typeCheck?.(bound);
+      const requiresValue = isOwn && !exempt.includes(undefined);
+      return rules.length > 0 || lastly
+        ? rulesOf({ ...ruled, lastly, requiresValue }, rules)
+        : undefined;
+    },
+  });
   if (field.lazy && rulesOf(ruled, rulesIn()).async) {
     field.problems.push(
       'a lazy field cannot have an asynchronous rule, since a read cannot wait. Remove @Lazy',
     );
   }
 }
+
+/**
+ * A condition among its rules lets a field of embody's own be absent or null, but only while that
+ * condition fails. When the rules do apply, the field's own options decide.
+ */
+function presenceCheck(field: BoundField, exempt: unknown[], next: RuledField['lastly']) {
+  const { declared, type } = field;
+  const refusesAbsent = field.optional && declared.input !== false && !exempt.includes(undefined);
+  const refusesNull = declared.nullable && !exempt.includes(null) && !baseTakesNull(declared);
+  if (!refusesAbsent && !refusesNull) return undefined;
+  const expected = type.expected.replace(/ or null$/, '');
+  const check: RuledField['lastly'] = (value, run, depth) => {
+    if (value === undefined && refusesAbsent) {
+      run.fail(depth, 'missing', `expected ${expected}, but the key is missing`);
+    } else if (value === null && refusesNull) run.mismatch(depth, expected, value);
+    else next?.(value, run, depth);
+  };
+  return check;
+}
+
+const baseTakesNull = (field: Declaration) => 'type' in field && resolve(field.type).is(null);
 
 function wrapperOf(key: string, { transformation, rules, isMethod, isUntyped }: Property) {
   const { transforms, expose, type: entry } = transformation;

@@ -4,6 +4,7 @@ import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { withSchema } from '../../features/json-schema/scope.js';
+import { planOf } from '../../metadata/make-plan.js';
 import {
   type Class,
   define,
@@ -16,12 +17,14 @@ import {
 } from '../../support/objects.js';
 import { arrayOf, setOf } from '../../types/lists.js';
 import { mapOf } from '../../types/records.js';
-import { isVague, resolve } from '../../types/resolve.js';
+import { isClass, isVague, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
+import { largeCoercions } from '../../types/standard-coercions.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { unknown } from '../../types/unknown.js';
 import type { TypeEntry } from '../class-transformer/transformer-metadata.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
+import { bufferTypeOf, roundingIntegers } from './built-ins.js';
 import * as t from '../../types/t.js';
 
 // The types of fields that have only class-transformer's and class-validator's decorators.
@@ -84,14 +87,13 @@ function anyDepth(element: Converter, outer: unknown, isList: boolean): Converte
     inline: undefined,
     inflater(scope) {
       const inflate = self.inflater(scope);
-      // A query string gives a lone value for a list of one.
-      return (value, run, depth, parent) =>
-        inflate(
-          scope.coerce && !isObject(value) && value !== null ? [value] : value,
-          run,
-          depth,
-          parent,
-        );
+      if (!scope.coerce) return inflate;
+      // A query string gives a lone value for a list of one, and an object for a long one.
+      const listFrom = (value: unknown) =>
+        isObject(value) || value === null
+          ? (largeCoercions.list?.(value, element, scope.mode) ?? value)
+          : [value];
+      return (value, run, depth, parent) => inflate(listFrom(value), run, depth, parent);
     },
   };
 }
@@ -136,7 +138,9 @@ function namedType(entry: TypeEntry): Converter {
   }
   if (entry.options.discriminator) return discriminated(spec, entry);
   if (spec === Object || spec === Array) return unknown;
-  return resolve(spec);
+  if (spec === Map) return lenient(mapOf(unknown));
+  if (spec === Set) return entry.reflectedType === Array ? unknown : lenient(setOf(unknown));
+  return bufferTypeOf(spec) ?? resolve(spec);
 }
 
 const SCALARS_BY_RULE: Record<string, unknown> = {
@@ -146,13 +150,43 @@ const SCALARS_BY_RULE: Record<string, unknown> = {
   isDate: Date,
 };
 
-/** With no `@Type`: the scalar that standard coercions should aim at, if they are on. */
-function impliedScalar(designType: unknown, rules: Rule[]): Converter | undefined {
+const isMappedClass = (spec: unknown) => isClass(spec) && !isVague(spec) && planOf(spec).mapped;
+
+/** With no `@Type`: the type that standard coercions should aim at, if they are on. */
+function impliedType(designType: unknown, rules: Rule[]): Converter | undefined {
   const names = rules.map((rule) => rule.name ?? '');
   const byRule = names.map((name) => get(SCALARS_BY_RULE, name)).find(Boolean);
-  const wantsText = names.some((name) => /String$|^isPort$/.test(name));
-  const spec = byRule ?? (!wantsText && [Number, Boolean].find((type) => type === designType));
-  return spec ? resolve(spec) : undefined;
+  if (byRule) return resolve(byRule);
+  const wantsText = names.some((name) => /String$|^is(Port|Iso8601|RFC3339)$/.test(name));
+  if (wantsText && designType !== String) return undefined;
+  const isScalar = [Number, Boolean, Date, String].some((type) => type === designType);
+  return isScalar || isMappedClass(designType) ? resolve(designType) : undefined;
+}
+
+const NUMBER_RULES = [
+  'isInt',
+  'isNumber',
+  'min',
+  'max',
+  'isPositive',
+  'isNegative',
+  'isDivisibleBy',
+];
+
+function impliedDtoType(design: unknown, rules: Rule[], isList: boolean): DtoType {
+  if (design === Map || design === Set) return { converter: anyDepth(unknown, design, true) };
+  const type = impliedType(design, rules);
+  const element = type ? lenient(type) : unknown;
+  const converter =
+    type || isList ? whenCoercing(anyDepth(element, undefined, isList), isList) : unknown;
+  const isNumber =
+    design === Number || rules.some((rule) => NUMBER_RULES.includes(rule.name ?? ''));
+  return {
+    converter: isNumber ? roundingIntegers(converter) : converter,
+    // Anything may be said to be a string, so that says too little to refuse a value by.
+    lastly: type && design !== String ? leftoverCheck(type, design, isList) : undefined,
+    isImplied: true,
+  };
 }
 
 /** Converts only under standard coercions, as Nest's pipes do for a query. */
@@ -167,6 +201,8 @@ export interface DtoType {
   converter: Converter;
   /** Reports a value that `@Type` could not convert, where no rule has. */
   lastly?: (value: unknown, run: Run, depth: number) => void;
+  /** No decorator names the type, so it counts only under standard coercions. */
+  isImplied?: boolean;
 }
 
 export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules: Rule[]): DtoType {
@@ -174,17 +210,7 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
   const isList =
     outer === Array || rules.some((rule) => rule.each || /^(isArray|array)/.test(rule.name ?? ''));
   const isNested = rules.some((rule) => rule.type === 'nestedValidation');
-  if (!entry && !isNested) {
-    const scalar = impliedScalar(designType, rules);
-    if (outer === Map || outer === Set) return { converter: anyDepth(unknown, outer, true) };
-    if (!scalar && !isList) return { converter: unknown };
-    return {
-      converter: whenCoercing(
-        anyDepth(scalar ? lenient(scalar) : unknown, undefined, isList),
-        isList,
-      ),
-    };
-  }
+  if (!entry && !isNested) return impliedDtoType(designType, rules, isList);
 
   const unnamed =
     '@ValidateNested needs the class, or its rules would never run. Add @Type(() => TheClass)';
@@ -193,12 +219,24 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
     : !outer || isVague(outer)
       ? invalid(unnamed)
       : resolve(outer);
-  if (type === unknown) return { converter: unknown };
+  // `@Type(() => Set)` names the container itself, and not its elements.
+  if (type === unknown || type.parts?.[0]?.container === 'collection') {
+    return { converter: type, lastly: type === unknown ? undefined : leftoverCheck(type) };
+  }
+  const element = lenient(type, type.parts || type.target ? undefined : true);
+  return {
+    converter: anyDepth(element, outer, isList),
+    lastly: leftoverCheck(type, outer, isList),
+  };
+}
+
+/** Reports what `type` could not convert. `outer` is the emitted type of the field. */
+function leftoverCheck(type: Converter, outer?: unknown, isList = false): DtoType['lastly'] {
   const checkElements: NonNullable<DtoType['lastly']> = (value, run, depth) => {
     if (
       value == null ||
       type.is(value) ||
-      depth >= run.maxDepth ||
+      depth >= run.settings.maxDepth ||
       run.shouldStop(undefined, depth)
     )
       return;
@@ -212,13 +250,9 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
   // Where no type was emitted, as for a union, either a list or a lone value will do.
   const wantsList = outer === Array;
   const wantsOne = !isList && !!outer && !isVague(outer);
-  const lastly: DtoType['lastly'] = (value, run, depth) => {
+  return (value, run, depth) => {
     if (value == null || (isArray(value) ? !wantsOne : !wantsList))
       checkElements(value, run, depth);
     else run.mismatch(depth, wantsList ? 'an array' : type.expected, value);
-  };
-  return {
-    converter: anyDepth(lenient(type, type.parts || type.target ? undefined : true), outer, isList),
-    lastly,
   };
 }

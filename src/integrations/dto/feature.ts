@@ -1,10 +1,11 @@
 import type { Converter } from '../../engine/converter.js';
-import { boundRules } from '../../features/rules/rules.js';
+import { boundRules, type RuleGroups } from '../../features/rules/rules.js';
+import { hidesOtherKeys, isUnlisted } from '../../features/rules/sent-keys.js';
 import type { Feature } from '../../metadata/feature.js';
 import type { PlanDraft } from '../../metadata/plan.js';
 import { type Declaration, lineage, newDeclaration } from '../../metadata/store.js';
-import { cached } from '../../support/cache.js';
 import { extra } from '../../support/extra.js';
+import type { Class } from '../../support/objects.js';
 import {
   transformerMetadata,
   type TransformerMetadata,
@@ -32,9 +33,7 @@ export const dtoFeature: Feature = {
     const { properties, exposedOnly } = transformerMetadata(target);
     if (!validatorStorage() && properties.size === 0 && !exposedOnly && !hasRulesOption(draft))
       return;
-    const byGroups = new Map<readonly string[] | undefined, Map<string, Rule[]>>();
-    const decorated = (groups?: readonly string[]) =>
-      cached(byGroups, groups, () => rulesByKey(target, groups));
+    const decorated = ruleReaderOf(target);
     draft.mapped ||= exposedOnly;
     draft.problems.push(...classProblems(draft, { properties, exposedOnly }, decorated()));
 
@@ -45,7 +44,7 @@ export const dtoFeature: Feature = {
       if (key === undefined || !(carrier || properties.has(key) || decorated().has(key))) continue;
       const field = declared ?? newDeclaration(key);
       declarations.set(key, field);
-      const rulesIn = (groups?: readonly string[]) => [
+      const rulesIn = (groups?: RuleGroups) => [
         ...(decorated(groups).get(key) ?? []),
         ...((carrier && rulesByKey(carrier, groups).get(key)) ?? []),
       ];
@@ -53,6 +52,7 @@ export const dtoFeature: Feature = {
       const alone = !field.mapped;
       const wrapType = absorb(field, { target, transformation, exposedOnly, rulesIn });
       foreign.set(field, { alone, wrapType });
+      hidesOtherKeys.set(field, exposedOnly);
     }
   },
 
@@ -61,9 +61,22 @@ export const dtoFeature: Feature = {
   field(field) {
     const { whitelist, byKey } = field.mode.options;
     if (!whitelist || byKey || !foreign.get(field.declared)?.alone) return;
-    if (boundRules.get(field)?.empty ?? true) field.reads = false;
+    if (boundRules.get(field)?.empty === false || !field.reads) return;
+    field.reads = false;
+    isUnlisted.set(field, true);
   },
 };
+
+/** Each field of a class asks in turn, so the last answer is kept. Callers choose the groups, so no more. */
+function ruleReaderOf(target: Class) {
+  const all = rulesByKey(target);
+  let last = { groups: undefined as RuleGroups, rules: all };
+  return (groups?: RuleGroups) => {
+    if (groups === undefined) return all;
+    if (groups !== last.groups) last = { groups, rules: rulesByKey(target, groups) };
+    return last.rules;
+  };
+}
 
 const hasRulesOption = ({ declarations }: PlanDraft) =>
   [...declarations.values()].some(({ rules }) => rules);

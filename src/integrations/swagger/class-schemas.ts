@@ -11,6 +11,7 @@ import { annotated, componentAt, COMPONENTS } from './references.js';
 const NO_RULES: Rules = {
   check() {},
   async: false,
+  isConditional: false,
   empty: true,
   judgesUnread: false,
   annotate: (schema) => schema,

@@ -1,0 +1,58 @@
+import { type StepRunner, wrapStepRunner } from '../../calls/perform.js';
+import type { Mode } from '../../engine/converter.js';
+import { CONTAINS_ITSELF, FAIL, type Run } from '../../engine/run.js';
+import type { Direction, Step } from '../../engine/step.js';
+import { hasFeature, install } from '../../metadata/feature.js';
+import { isArray, isObject, isPlain } from '../../support/objects.js';
+import { OMITTED, watchForCycles } from './ancestors.js';
+
+/** Tells the faults of a value that contains itself each once, and with the option leaves cycles out. */
+export function installCycles(): void {
+  if (hasFeature('cycles')) return;
+  wrapStepRunner((next) => (step, value, run) => {
+    const result = next(step, value, run);
+    return wentInCircles(run) ? runWatched(next, step, value, run) : result;
+  });
+  install({ name: 'cycles', order: 90, root: omitting });
+}
+
+/** Did the run give up within a value that it had met on the way there? */
+function wentInCircles({ trail }: Run): boolean {
+  const containers = trail?.filter(isObject);
+  return !!containers && new Set(containers).size < containers.length;
+}
+
+/** Watching costs time, so it is left for a second run, on a value that is known to be bad. */
+function runWatched(next: StepRunner, step: Step, value: unknown, run: Run): unknown {
+  run.issues.length = run.tasks.length = 0;
+  run.trail = undefined;
+  run.isTooDeep = false;
+  watchForCycles(run, (depth) => run.fail(depth, 'cycle', CONTAINS_ITSELF));
+  const result = next(step, value, run);
+  // A graph has many ways round, and one is enough to tell of.
+  const [, ...repeats] = run.issues.filter(({ message }) => message === CONTAINS_ITSELF);
+  for (const repeat of repeats) run.issues.splice(run.issues.indexOf(repeat), 1);
+  return result;
+}
+
+function omitting(step: Step, direction: Direction, { options }: Mode): Step {
+  if (options.cycles !== 'omit' || direction !== 'deflater') return step;
+  return (value, run, depth) => {
+    let omits = false;
+    const { maxDepth, atLimit } = run;
+    watchForCycles(run, () => {
+      omits = true;
+      return OMITTED;
+    });
+    const json = step(value, run, depth);
+    Object.assign(run, { maxDepth, atLimit });
+    return omits && json !== FAIL ? withoutOmitted(json) : json;
+  };
+}
+
+function withoutOmitted(json: unknown): unknown {
+  if (isArray(json)) return json.filter((item) => item !== OMITTED).map(withoutOmitted);
+  if (!isPlain(json)) return json;
+  const kept = Object.entries(json).filter(([, item]) => item !== OMITTED);
+  return Object.fromEntries(kept.map(([key, item]) => [key, withoutOmitted(item)]));
+}
