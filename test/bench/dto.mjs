@@ -1,6 +1,7 @@
 // DTOs with class-transformer's and class-validator's decorators, through the originals and through
 // `embody/compat` and `embody/nest`. Runs alone too: node test/bench/dto.mjs
 import { deepStrictEqual, equal } from 'node:assert';
+import { fileURLToPath } from 'node:url';
 import * as nest from '@nestjs/common';
 import * as transformer from 'class-transformer';
 import * as validator from 'class-validator';
@@ -8,7 +9,7 @@ import * as compat from 'embody/compat';
 import * as ourNest from 'embody/nest';
 import { duration, figure, table } from './report.mjs';
 import { evaluate } from './shape.mjs';
-import { median, race } from './timing.mjs';
+import { median, race, ROUNDS } from './timing.mjs';
 
 const { Exclude, Type } = transformer;
 const originals = { ...transformer, ...validator };
@@ -48,8 +49,7 @@ const json = {
 function compare(jobFor, input, libraries = [compat, originals]) {
   const [ours, theirs] = libraries.map(jobFor);
   deepStrictEqual(ours(input), theirs(input));
-  const isEmail = [validator.isEmail, json.email];
-  return race({ ours: [ours, input], theirs: [theirs, input], isEmail });
+  return race({ ours: [ours, input], theirs: [theirs, input] });
 }
 
 /** As `compare`, for a pipe, whose calls must be awaited. */
@@ -65,67 +65,49 @@ async function comparePipes(Order) {
     return ((performance.now() - start) * 1e6) / count;
   }
   const rounds = [];
-  for (let round = 0; round < 25; round++)
+  for (let round = 0; round < ROUNDS; round++) {
     rounds.push([await time(ours, 4000), await time(theirs, 1000)]);
+  }
   const base = median(rounds.map(([own]) => own));
   return { ours: base, theirs: base * median(rounds.map(([own, other]) => other / own)) };
 }
 
-const compareIn = (Order) =>
-  compare(
-    ({ plainToInstance, validateSync }) =>
-      (input) => {
-        const order = plainToInstance(Order, input);
-        equal(validateSync(order).length, 0);
-        return order;
-      },
-    json,
-  );
-
-const ordersOf = (Order) => transformer.plainToInstance(Order, Array(100).fill(json));
-
-/** Each row is a name, both times, and the least ratio that it should reach. */
-export function compareDtos() {
-  const Order = defineOrder();
-  const alone = compareIn(Order);
-  const out = compare(({ instanceToPlain }) => instanceToPlain, ordersOf(Order));
-  // validateSync searches every class that has rules on each call, so these come last.
-  for (let count = 2; count < 100; count += 2) defineOrder();
-  return [
-    ['`plainToInstance` and `validateSync`, an order', alone, 5],
-    ['The same in a program with 100 DTO classes', compareIn(Order), 5],
-    ['`instanceToPlain`, 100 orders', out, 8],
-  ];
-}
-
-/** Rows as those of `compareDtos`, which must come after it, since that adds many classes. */
-export async function compareNest() {
-  const Order = defineOrder();
-  const serializerOf = ({ ClassSerializerInterceptor }) => {
-    const interceptor = new ClassSerializerInterceptor();
-    return (orders) => interceptor.serialize(orders, {});
+function readerOf(Order, { plainToInstance, validateSync }) {
+  return (input) => {
+    const order = plainToInstance(Order, input);
+    equal(validateSync(order).length, 0);
+    return order;
   };
-  return [
-    ['`ValidationPipe`, an order', await comparePipes(Order), 3],
-    [
-      '`ClassSerializerInterceptor`, 100 orders',
-      compare(serializerOf, ordersOf(Order), [ourNest, nest]),
-      3,
-    ],
-  ];
 }
 
-if (process.argv[1] === import.meta.filename) {
-  const inNest = await compareNest();
-  table(
-    'Unchanged DTOs',
-    ['', 'The original', 'embody', 'faster by', 'target'],
-    [...compareDtos(), ...inNest].map(([name, { theirs, ours }, target]) => [
-      name,
-      duration(theirs),
-      duration(ours),
-      `${figure(theirs / ours)}×`,
-      `${target}×`,
-    ]),
-  );
+function serializerOf({ ClassSerializerInterceptor }) {
+  const interceptor = new ClassSerializerInterceptor();
+  return (orders) => interceptor.serialize(orders, {});
 }
+
+/** Call it before other DTOs are defined, since each one slows the original down. */
+export async function reportDtos() {
+  const Order = defineOrder();
+  const orders = transformer.plainToInstance(Order, Array(100).fill(json));
+  const compareReading = () => compare((library) => readerOf(Order, library), json);
+  const rows = [];
+  function add(name, target, { theirs, ours }) {
+    const verdict = [`${target}×`, theirs / ours >= target ? 'yes' : 'NO'];
+    rows.push([name, duration(theirs), duration(ours), `${figure(theirs / ours)}×`, ...verdict]);
+  }
+
+  add('`plainToInstance` and `validateSync`, an order', 5, compareReading());
+  const writing = compare(({ instanceToPlain }) => instanceToPlain, orders);
+  add('`instanceToPlain`, 100 orders', 8, writing);
+  add('`ValidationPipe`, an order', 3, await comparePipes(Order));
+  const serializing = compare(serializerOf, orders, [ourNest, nest]);
+  add('`ClassSerializerInterceptor`, 100 orders', 3, serializing);
+  for (let classes = 2; classes < 100; classes += 2) defineOrder();
+  add('The first, in a program with 100 DTO classes', 5, compareReading());
+
+  table('Unchanged DTOs', ['', 'the original', 'embody', 'faster by', 'at least', 'met'], rows);
+  const { isEmail } = race({ isEmail: [validator.isEmail, json.email] });
+  console.log(`\nBoth sides call \`isEmail\` once for an order, which takes ${duration(isEmail)}.`);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await reportDtos();

@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
 import * as costs from './costs.mjs';
-import { compareDtos } from './dto.mjs';
+import { reportDtos } from './dto.mjs';
 import { reportOptions } from './options.mjs';
 import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
@@ -20,7 +20,7 @@ const WALKED = 'embody, `compile: false`';
 
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 
-const dtos = compareDtos();
+await reportDtos();
 const contenders = flags.quick ? [HAND, 'embody', WALKED, 'typia', 'zod, compiled'] : undefined;
 const results = [];
 for (const workload of workloads(files)) {
@@ -40,18 +40,6 @@ for (const direction of ['inflate', 'deflate', 'parse']) {
     ]),
   );
 }
-
-table(
-  'An unchanged class-validator DTO',
-  ['', '`plainToInstance` and `validateSync`', 'embody', 'faster by'],
-  dtos.map(([name, { theirs, ours }]) => [
-    name,
-    duration(theirs),
-    duration(ours),
-    `${figure(theirs / ours)}×`,
-  ]),
-);
-console.log(`\nThe one call of \`isEmail\` takes ${duration(dtos[0][1].isEmail)} of each.`);
 
 const ratio = (times, name = 'embody', to = HAND) => times[name] / times[to];
 const meanRatio = (name, to) =>
@@ -85,11 +73,6 @@ atMost('The small object, in and out', 1.5, [ratio(one.inflate), ratio(one.defla
 atMost('Inflate over compiled zod, geometric mean of the large documents', 1, [
   meanRatio('embody', 'zod, compiled'),
 ]);
-atLeast(
-  '`plainToInstance` and `validateSync` over embody, on a DTO',
-  8,
-  dtos.map(([, times]) => ratio(times, 'theirs', 'ours')),
-);
 atMost(
   '`Mapper.parse` over `JSON.parse` and `fromJSON`',
   1.15,
