@@ -1,12 +1,18 @@
 import type { Mode } from '../engine/converter.js';
 import { bindClass } from '../metadata/bind.js';
+import { descriptionOf } from '../metadata/description.js';
 import type { Class } from '../support/objects.js';
 import type { FieldInfo } from '../types/public.js';
 import { resolveRoot } from '../types/resolve.js';
 import { modeFor } from './root.js';
 
+/** What `Mapper.describe` tells of a class. */
 export interface ClassInfo {
+  /** The class's name, which a minifier may change. */
   name: string;
+  /** The class's option of this name, if it has one. */
+  description?: string;
+  /** Its mapped fields, those of its ancestors first. */
   fields: FieldInfo[];
 }
 
@@ -15,5 +21,7 @@ export function describeClass(target: Class, mode: Mode): ClassInfo {
   const model = bindClass(type.target ?? target, modeFor(type, mode));
   model.refuseIfUnmapped();
   const fields = model.fields.filter(({ mapped }) => mapped);
-  return { name: model.name, fields: fields.map(({ info }) => ({ ...info })) };
+  const description = descriptionOf(model.target);
+  const infos = fields.map(({ info }) => ({ ...info }));
+  return { name: model.name, ...(description && { description }), fields: infos };
 }

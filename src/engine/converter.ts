@@ -5,7 +5,7 @@ import type { Step } from './step.js';
 /** A `wrapper` has the same JSON as its one part. */
 export type Kind =
   | 'string' | 'boolean' | 'number' | 'int' | 'bigint' | 'date' | 'url' | 'bytes' | 'enum'
-  | 'decimal' | 'day' | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'union' | 'nullable'
+  | 'decimal' | 'day' | 'file' | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'union' | 'nullable'
   | 'coerce' | 'recursive' | 'unknown' | 'wrapper'; // prettier-ignore
 
 /** The one statement of a type's rules. It makes the steps that convert the type's values. */
@@ -60,6 +60,8 @@ export interface Traits {
   narrows?: Converter;
   /** It stands for a type that was still being built. */
   forwardsTo?(): Converter;
+  /** It reads a bare number in JSON text by its digits, and not as a double. */
+  needsDigits?: boolean;
   /** Which of its spellings in JSON it writes. */
   wire?: string;
   /** Its values are just these. */

@@ -21,9 +21,8 @@ import {
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
 import { type StringifyStreamOptions, writeStream } from '../features/stream/write.js';
-import { type StringifyOptions, stringifyValue } from '../features/text/calls.js';
+import { inflateText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
-import { parseJSON } from '../features/text/parse.js';
 import type { MapperOptions } from '../metadata/options.js';
 import type { Class } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
@@ -72,7 +71,7 @@ export function parse<S extends TypeLike>(
   options?: MapperOptions,
 ): Infer<S> {
   const settings = settingsOf(defaults, options);
-  return inflate(rootOf(type, settings.mode), parseJSON(text, settings), settings);
+  return inflateText(rootOf(type, settings.mode), text, settings);
 }
 
 /** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */

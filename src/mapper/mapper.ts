@@ -21,9 +21,14 @@ import {
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
 import { type StringifyStreamOptions, writeStream } from '../features/stream/write.js';
-import { parseIfText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
+import {
+  inflateText,
+  parseIfText,
+  settingsIfText,
+  type StringifyOptions,
+  stringifyValue,
+} from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
-import { parseJSON } from '../features/text/parse.js';
 import type { MapperOptions } from '../metadata/options.js';
 import type { Class, Dict } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
@@ -72,8 +77,9 @@ export class Mapper {
   }
 
   fromJSON<S extends TypeLike>(type: S, input: unknown, options?: MapperOptions): Infer<S> {
-    const settings = settingsOf(this.settings, options);
-    const root = rootOf(type, settings.mode);
+    const given = settingsOf(this.settings, options);
+    const root = rootOf(type, given.mode);
+    const settings = settingsIfText(input, root, given);
     try {
       return inflate(root, parseIfText(input, root, settings), settings);
     } catch (error) {
@@ -86,8 +92,9 @@ export class Mapper {
     input: unknown,
     options?: MapperOptions,
   ): Result<Infer<S>> {
-    const settings = settingsOf(this.settings, options);
-    const root = rootOf(type, settings.mode);
+    const given = settingsOf(this.settings, options);
+    const root = rootOf(type, given.mode);
+    const settings = settingsIfText(input, root, given);
     try {
       const json = parseIfText(input, root, settings);
       const result = attempt<Infer<S>>(immediateInflater(root), json, settings);
@@ -102,8 +109,9 @@ export class Mapper {
     input: unknown,
     options?: MapperOptions,
   ): Promise<Infer<S>> {
-    const settings = settingsOf(this.settings, options);
-    const root = rootOf(type, settings.mode);
+    const given = settingsOf(this.settings, options);
+    const root = rootOf(type, given.mode);
+    const settings = settingsIfText(input, root, given);
     try {
       return await inflateAsync<Infer<S>>(root, parseIfText(input, root, settings), settings);
     } catch (error) {
@@ -113,7 +121,7 @@ export class Mapper {
 
   parse<S extends TypeLike>(type: S, text: string | Bytes, options?: MapperOptions): Infer<S> {
     const settings = settingsOf(this.settings, options);
-    return inflate(rootOf(type, settings.mode), parseJSON(text, settings), settings);
+    return inflateText(rootOf(type, settings.mode), text, settings);
   }
 
   /** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */
@@ -157,10 +165,10 @@ export class Mapper {
   }
 
   patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
-    const settings = settingsOf(this.settings, options);
-    const { target } = modelOfInstance(instance, settings.mode);
-    const document = parseIfText(json, rootOf(target, settings.mode), settings);
-    return applyPatch(instance, document, settings);
+    const given = settingsOf(this.settings, options);
+    const root = rootOf(modelOfInstance(instance, given.mode).target, given.mode);
+    const settings = settingsIfText(json, root, given);
+    return applyPatch(instance, parseIfText(json, root, settings), settings);
   }
 
   has<T extends object>(instance: T, key: keyof T & string): boolean {

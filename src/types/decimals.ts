@@ -2,6 +2,8 @@ import type { Converter, Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
+import { Spelled } from '../support/spelled.js';
+import { bareNumbers } from './bare-numbers.js';
 import {
   DECIMAL_TEXT,
   exactNumber,
@@ -9,7 +11,7 @@ import {
   isTooLong,
   withoutExponent,
 } from './decimal-text.js';
-import { DIGITS, MAX_DIGITS } from './numbers.js';
+import { DIGITS, holdsExactNumbers, MAX_DIGITS, writesText } from './numbers.js';
 import { scalar } from './scalars.js';
 
 /** A class that is made from decimal text and prints as such, as decimal.js's and big.js's do. */
@@ -28,20 +30,27 @@ const mayBeRounded = (value: unknown) =>
 
 function read(value: unknown, run: Run, depth: number): unknown {
   const isExact = typeof value === 'bigint' || (Number.isFinite(value) && !mayBeRounded(value));
-  const text = isExact ? withoutExponent(String(value)) : value;
+  const digits = bareNumbers.get(run.settings)?.find(value, run, depth);
+  const text = digits ?? (isExact ? withoutExponent(String(value)) : value);
   if (!isDecimalText(text)) return undefined;
   if (!isTooLong(text)) return text;
   return run.fail(depth, 'limit', `a decimal may have at most ${MAX_DIGITS} digits`);
 }
 
-/** Where a number would round, the text is the only plain value that loses nothing. */
-const asNumber = (text: string): unknown => exactNumber(text) ?? text;
+function asNumber(text: string, run: Run): unknown {
+  // Where a number would round, the text is the only plain value that loses nothing.
+  const value = exactNumber(text) ?? text;
+  if (!writesText.get(run) || JSON.stringify(value) === text) return value;
+  holdsExactNumbers.set(run, true);
+  return new Spelled(text, value);
+}
 
 /** A decimal that stays text. */
 export const decimalText = (wire: Wire) =>
   scalar<string>({
     kind: 'decimal',
     wire,
+    needsDigits: true,
     expected: 'a decimal like "12.50"',
     form: Form.number | Form.string,
     is: isFinished,

@@ -15,7 +15,7 @@ export const holdsFiles = /* @__PURE__ */ runExtra<boolean>();
 /** `File` or `Blob`: the object itself. Every `File` is a `Blob` too. */
 export const fileType = (name: string): Converter =>
   scalar({
-    kind: 'unknown',
+    kind: 'file',
     expected: `a ${name}`,
     form: Form.object,
     is: (value) => [name, 'File'].includes(tagOf(value)),

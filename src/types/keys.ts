@@ -1,9 +1,10 @@
 import type { Converter, Mode, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
-import { FAIL, type Run } from '../engine/run.js';
+import { FAIL, Run, type RunSettings } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { excerpt, quote } from '../support/excerpt.js';
 import { isMap, isObject, isPlain } from '../support/objects.js';
+import { unspelled } from '../support/spelled.js';
 import { numberFromText } from './numbers.js';
 import { entriesStep, type KeyStep, mapOf, recordOf } from './records.js';
 
@@ -52,7 +53,7 @@ function keyStepsOf(type: Converter, direction: Direction, scope: Scope, toMap: 
       const value = inflate ? convertKey(inflate, given, run, depth) : given;
       const json = value === FAIL ? FAIL : convertKey(deflate, value, run, depth);
       if (json === FAIL) return FAIL;
-      const text = String(json);
+      const text = String(unspelled(json));
       if (hasValues) run.path[depth - 1] = text;
       const twin = met.get(text);
       if (twin !== undefined) {
@@ -61,6 +62,22 @@ function keyStepsOf(type: Converter, direction: Direction, scope: Scope, toMap: 
       met.set(text, hasValues ? text : (key as string));
       return toMap ? value : text;
     };
+  };
+}
+
+/**
+ * Gives the text that a key is written as, from its value or any spelling of it. A key that is not
+ * valid stays as it is, for inflation to refuse.
+ */
+export function keyWriter(type: Converter, mode: Mode, settings: RunSettings) {
+  const fromText = textReader(type, mode);
+  const inflate = type.inflater({ mode, coerce: true });
+  const deflate = type.deflater({ mode });
+  return (key: unknown): string => {
+    const run = new Run(settings);
+    const value = inflate(typeof key === 'string' ? fromText(key) : key, run, 0);
+    const json = value === FAIL ? FAIL : deflate(value, run, 0);
+    return String(json === FAIL ? key : json);
   };
 }
 

@@ -9,6 +9,9 @@ export const TOO_MANY_DIGITS = `an integer may have at most ${MAX_DIGITS} digits
 /** Set once a call has met a number that `JSON.stringify` cannot write. */
 export const holdsExactNumbers = runExtra<boolean>();
 
+/** Set on a run whose result is about to become text, and so may hold a `Spelled`. */
+export const writesText = /* @__PURE__ */ runExtra<boolean>();
+
 export const DIGITS = /^-?\d+$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 

@@ -257,6 +257,14 @@ describe('files', () => {
     expect(() => mapper.stringify(copy)).toThrow('$.main: JSON text cannot hold a file');
   });
 
+  test('JSON Schema calls it binary', () => {
+    expect(mapper.toJSONSchema(File, { target: 'openapi-3.0' })).toEqual({
+      type: 'string',
+      format: 'binary',
+    });
+    expect(mapper.toJSONSchema(Blob).contentMediaType).toBe('application/octet-stream');
+  });
+
   test('an input with no file chosen is absent, but an empty file is a file', () => {
     const empty = new File([], 'empty.txt');
     const upload = mapper.fromForm(

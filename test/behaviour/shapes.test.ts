@@ -192,6 +192,30 @@ describe('keys with a type', () => {
     });
   });
 
+  test('a patch finds a key by what it means', () => {
+    const Log = defineClass('Log', { days: t.map(Date, t.record(t.int, String)) });
+    const log = mapper.fromJSON(Log, {
+      days: { '2024-01-01': { 1: 'a', 2: 'b' }, '2024-01-02': {} },
+    });
+    mapper.patch(log, { days: { '2024-01-01T00:00Z': { '01': null, '02': 'c', 3: 'd' } } });
+    expect([...log.days]).toEqual([
+      [new Date('2024-01-01Z'), { 2: 'c', 3: 'd' }],
+      [new Date('2024-01-02Z'), {}],
+    ]);
+    const patch = (days) => () => mapper.patch(log, { days });
+    expect(patch({ '2024-01-02': {}, '2024-01-02T00:00Z': {} })).toThrow('means the same');
+    expect(issuesOf(patch({ never: {} }))).toEqual(['type at $.days.never']);
+  });
+
+  test('lossless keeps the spelling of keys beside one that is added', () => {
+    const Log = defineClass('Log', { days: t.map(Date, Date) });
+    const days = { '2024-01-01': '2024-02-01' };
+    const log = mapper.fromJSON(Log, { days }, { lossless: true });
+    log.days.set(new Date(0), new Date(0));
+    const added = '1970-01-01T00:00:00.000Z';
+    expect(mapper.toJSON(log)).toEqual({ days: { ...days, [added]: added } });
+  });
+
   test('JSON Schema describes their text', () => {
     const namesOf = (key) => mapper.toJSONSchema(t.map(key, String)).propertyNames;
     expect(namesOf(t.enum(Level))).toEqual({ type: 'string', enum: ['0', '5'] });

@@ -1,4 +1,5 @@
 import { Decimal } from 'decimal.js';
+import fc from 'fast-check';
 import { Attr, DefinitionError, defineClass, Lazy, Model, Obj, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 
@@ -101,6 +102,68 @@ describe('t.decimal', () => {
   });
 });
 
+describe('a decimal that is a bare number in JSON text', () => {
+  const Bare = t.decimal({ wire: 'number' });
+  class Rate {
+    @Attr(t.decimal(Decimal, { wire: 'number' })) exact!: Decimal;
+    @Attr(Number) rough!: number;
+    @Attr(t.unknown) any: unknown;
+    @Lazy
+    @Attr(t.map([t.union(t.day, Bare)]), { name: ['in', 'later'] })
+    later!: Map<string, string[]>;
+  }
+  // A double cannot tell the last two apart.
+  const later = `"in":{"later":{"a":[${LONG},1.50,1E+400,0.1,0.10000000000000000001]}}`;
+  const text = `{"exact":${LONG},"rough":0.10000000000000000001,"any":[1.50],${later}}`;
+  const written = `{"exact":${LONG},"rough":0.1,"any":[1.5],${later}}`;
+
+  test.each<[string, () => Rate | Promise<Rate>]>([
+    ['parse', () => mapper.parse(Rate, text)],
+    ['fromJSON', () => mapper.fromJSON(Rate, Buffer.from(text))],
+    ['tryFromJSON', () => (mapper.tryFromJSON(Rate, text) as any).value],
+    ['fromJSONAsync', () => mapper.fromJSONAsync(Rate, text)],
+    ['patch', () => mapper.patch(mapper.parse(Rate, text.replaceAll('1', '2')), text)],
+  ])('keeps every digit through %s, and no other type notices', async (_, read) => {
+    const rate = await read();
+    mapper.parse(Rate, text.replaceAll('1.50', '1.5000'));
+    expect([rate.exact.toFixed(), rate.rough, rate.any]).toEqual([LONG, 0.1, [1.5]]);
+    expect(mapper.stringify(rate)).toBe(written);
+  });
+
+  test('keeps every digit through a stream', async () => {
+    const rates: Rate[] = [];
+    const source = `{"data":[${text},${text}]}`;
+    for await (const rate of mapper.stream(Rate, source, { at: ['data'] })) rates.push(rate);
+    expect(await new Response(mapper.stringifyStream(rates)).text()).toBe(
+      `[${written},${written}]`,
+    );
+  });
+
+  test('any spelling comes back as it was, alone or in a list', () => {
+    const number = fc.stringMatching(/^-?(0|[1-9]\d{0,20})(\.\d{1,25})?([eE][+-]?\d{1,3})?$/);
+    const echo = (type, json) => mapper.stringify(mapper.parse(type, json), { type });
+    const property = fc.property(number, number, (a, b) => {
+      // A double prints such a number with an exponent, which a decimal leaves out.
+      fc.pre([a, b].every((each) => !each.includes('e') || String(Number(each)) !== each));
+      expect([echo(Bare, a), echo([Bare], `[${a}, ${b}]`)]).toEqual([a, `[${a},${b}]`]);
+    });
+    fc.assert(property, { seed: 3, numRuns: 300 });
+  });
+
+  test('a number that a coercion made has no digits of the text', () => {
+    const type = t.coerce(Bare, Boolean, () => 2);
+    expect(mapper.parse([type], '[1.50, true]')).toEqual(['1.50', '2']);
+  });
+
+  test('lossless writes what has changed bare, and the rest as it came', () => {
+    const Sums = defineClass('Sums', { sums: [t.decimal(Decimal, { wire: 'number' })] });
+    const sums = mapper.parse(Sums, `{"sums":[1.50,"2.50",${LONG}0]}`, { lossless: true });
+    expect(mapper.stringify(sums)).toBe(`{"sums":[1.50,"2.50",${LONG}0]}`);
+    sums.sums.unshift(new Decimal(`${LONG}1`));
+    expect(mapper.stringify(sums)).toBe(`{"sums":[${LONG}1,1.50,"2.50",${LONG}0]}`);
+  });
+});
+
 describe('t.day', () => {
   test('is a real day, and stays a string', () => {
     expect(mapper.fromJSON(t.record(t.day, t.day), { '2024-02-29': '0001-01-01' })).toEqual({
@@ -173,6 +236,18 @@ describe('description, example and deprecated', () => {
       { description: 'Its name', example: 'Oslo' },
       { deprecated: true },
     ]);
+    expect([Place, Trip].map((each) => mapper.describe(each).description)).toEqual([
+      'A place',
+      undefined,
+    ]);
+  });
+
+  test('an example that JSON.stringify would refuse is still written', () => {
+    const Row = defineClass('Row', {
+      id: { type: t.bigint({ wire: 'number' }), example: 2n ** 64n },
+      scan: { type: File, example: new File([], 'a.txt') },
+    });
+    expect(JSON.stringify(mapper.toJSONSchema(Row))).toContain('["18446744073709551616"]');
   });
 });
 

@@ -1,8 +1,8 @@
 import { perform } from '../../calls/perform.js';
 import { defaults } from '../../calls/settings.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { clone } from '../../support/clone.js';
 import { type Dict, isJSONPrimitive } from '../../support/objects.js';
+import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import type { SchemaScope } from './scope.js';
 
 /** The keywords that tell of a field, and check nothing. */
@@ -22,7 +22,14 @@ export function annotationsOf(field: BoundField, { output, partial, target }: Sc
 /** An example may be given as JSON, or as a value of the field, such as a Date. */
 function exampleOf(field: BoundField): unknown {
   const { example } = field.declared;
-  return clone(
-    field.type.is(example) ? perform(field.step('deflater'), example, defaults) : example,
-  );
+  const json = field.type.is(example)
+    ? perform(field.step('deflater'), example, defaults)
+    : example;
+  return perform(copyForSchema, json, defaults);
 }
+
+/** `JSON.stringify` must be able to write a schema, so a bigint goes in quotes. */
+const copyForSchema = /* @__PURE__ */ treeWalker(
+  (value, run, depth) => (typeof value === 'bigint' ? String(value) : visitJSON(value, run, depth)),
+  true,
+);

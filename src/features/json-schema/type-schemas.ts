@@ -37,6 +37,10 @@ export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) =>
     isOpenAPI(scope)
       ? { type: 'string', format: 'byte' }
       : { type: 'string', contentEncoding: 'base64' },
+  file: (_, scope) =>
+    isOpenAPI(scope)
+      ? { type: 'string', format: 'binary' }
+      : { contentMediaType: 'application/octet-stream' },
   enum: ({ values }, scope) => enumSchema(values!, scope),
   array: (type, scope) => ({ type: 'array', items: firstPart(type, scope) }),
   tuple: tupleSchema,

@@ -3,9 +3,10 @@ import { FAIL, type Run, runExtra } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type Dict, isObject } from '../../support/objects.js';
+import { Spelled, unspelled } from '../../support/spelled.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
-import { Spelled, spellings } from '../text/exact-numbers.js';
+import { spellings } from '../text/exact-numbers.js';
 
 /** The copy that each object of a call's input has got, so that its owner's copy can share it. */
 class Copies {
@@ -60,7 +61,6 @@ export function copyOfKey(input: Dict, key: string, model: BoundClass, run: Run,
 
 /** A copy for the caller to keep, with plain numbers. */
 export const release = treeWalker(
-  (value, run, depth) =>
-    value instanceof Spelled ? Number(value.text) : visitJSON(value, run, depth),
+  (value, run, depth) => visitJSON(unspelled(value), run, depth),
   true,
 );

@@ -1,7 +1,9 @@
+import { defaults } from '../../calls/settings.js';
 import { type Converter, type Mode, narrow } from '../../engine/converter.js';
 import { cached } from '../../support/cache.js';
-import { get, isArray, isPlain, mapValues } from '../../support/objects.js';
+import { type Dict, get, isArray, isPlain } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { keyWriter } from '../../types/keys.js';
 
 const fingerprint = (value: unknown) =>
   JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
@@ -21,6 +23,12 @@ function align(before: unknown[], now: unknown[]): (number | undefined)[] {
   return matches.map((index) => index ?? left.pop());
 }
 
+/** For each key as it is written, how `raw` spells it. */
+function spellingsIn(raw: Dict, keys: Converter, mode: Mode): Map<string, string> {
+  const written = keyWriter(keys, mode, defaults);
+  return new Map(Object.keys(raw).map((key) => [written(key), key]));
+}
+
 /**
  * A three-way merge. `raw` came in and deflated to `before`; the value now deflates to `now`.
  * Gives `now`, with each part that has not changed spelled as it was in `raw`.
@@ -34,7 +42,7 @@ export function reconcile(
 ): unknown {
   if (raw !== undefined && same(before, now)) return raw;
   // An instance has no elements here: it has its own memory, and has done this itself.
-  const element = type && narrow(type, raw, mode).element;
+  const { element, keys } = type ? narrow(type, raw, mode) : {};
   if (element && isArray(raw) && isArray(before) && isArray(now) && raw.length === before.length) {
     return align(before, now).map((was, index) =>
       was === undefined
@@ -43,9 +51,12 @@ export function reconcile(
     );
   }
   if (element && isPlain(raw) && isPlain(before) && isPlain(now)) {
-    return mapValues(now, (item, key) =>
-      reconcile(element(key), get(raw, key), get(before, key), item, mode),
-    );
+    const spellings = keys && spellingsIn(raw, keys, mode);
+    const entries = Object.entries(now).map(([key, item]) => {
+      const spelled = spellings?.get(key) ?? key;
+      return [spelled, reconcile(element(key), get(raw, spelled), get(before, key), item, mode)];
+    });
+    return Object.fromEntries(entries);
   }
   return now;
 }

@@ -5,6 +5,7 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
+import { keyWriter } from '../../types/keys.js';
 import { unknown } from '../../types/unknown.js';
 
 /** What merging needs of the patch that it is part of. */
@@ -53,9 +54,22 @@ export function merge(
     }
   }
 
-  const entries = isMap(current) ? Object.fromEntries(current as Map<string, unknown>) : current;
+  const entries = entriesOf(current, shape, patch, merging);
   const base = !isObject(entries) || (isPlain(entries) && shape.element) ? entries : deflated();
   return mergeKeys(merging, shape, isPlain(base) ? { ...base } : {}, patch, depth);
+}
+
+/** A Map as an object. Keys that have a type are spelled as the patch spells them. */
+function entriesOf(current: unknown, { keys }: Converter, patch: Dict, { run, mode }: Merging) {
+  const entries = isMap(current)
+    ? [...current]
+    : keys && isPlain(current) && Object.entries(current);
+  if (!entries) return current;
+  if (!keys) return Object.fromEntries(entries) as Dict;
+  const written = keyWriter(keys, mode, run.settings);
+  const spellings = new Map(Object.keys(patch).map((key) => [written(key), key]));
+  const spell = (key: string) => spellings.get(key) ?? key;
+  return Object.fromEntries(entries.map(([key, item]) => [spell(written(key)), item]));
 }
 
 function mergeKeys(merging: Merging, shape: Converter, into: Dict, patch: Dict, depth: number) {

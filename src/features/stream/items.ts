@@ -4,6 +4,7 @@ import { type Root, rootInflater } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Step } from '../../engine/step.js';
 import { MappingError, mappingError, type Path } from '../../support/errors.js';
+import { needsDigits, settingsForText } from '../text/decimals.js';
 import { withExactNumbers } from '../text/parse.js';
 import { explainSyntax } from '../text/syntax.js';
 import { arrayText, type Item, onLine } from './splitter.js';
@@ -39,10 +40,10 @@ export class ItemReader {
 
   /**
    * An array's items in one call of the parser, which is quicker. Gives none if one is bad, nor for
-   * lines, where two bad ones could make a good one.
+   * lines, where two bad ones could make a good one, nor where each item needs its own digits.
    */
   parseTogether(items: Item[]): unknown[] {
-    if (items[0]!.line) return [];
+    if (items[0]!.line || needsDigits(this.root)) return [];
     const text = arrayText(items);
     try {
       return withExactNumbers(JSON.parse(text), text, this.settings) as unknown[];
@@ -51,8 +52,10 @@ export class ItemReader {
     }
   }
 
-  read(item: Item, json = this.parse(item)): unknown {
-    const { root, settings } = this;
+  read(item: Item, parsed: unknown): unknown {
+    const { root, at } = this;
+    const settings = settingsForText(root, this.settings, at.length + 1);
+    const json = parsed ?? this.parse(item, settings);
     this.index = item.index;
     try {
       if (!this.mustAwait) return inflate(root, json, settings);
@@ -64,10 +67,10 @@ export class ItemReader {
     }
   }
 
-  private parse(item: Item): unknown {
+  private parse(item: Item, settings: Settings): unknown {
     const json = parseItem(item, this.at);
     try {
-      return withExactNumbers(json, item.text, this.settings);
+      return withExactNumbers(json, item.text, settings);
     } catch (error) {
       throw this.located(within([...this.at, item.index], error), item);
     }

@@ -1,4 +1,5 @@
 import { deflaterFor, type ToJSONOptions } from '../../calls/deflate.js';
+import { inflate } from '../../calls/inflate.js';
 import { perform, runStep } from '../../calls/perform.js';
 import type { Root } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
@@ -6,10 +7,11 @@ import { Form } from '../../engine/form.js';
 import { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { holdsFiles, isFile } from '../../types/files.js';
-import { holdsExactNumbers } from '../../types/numbers.js';
+import { holdsExactNumbers, writesText } from '../../types/numbers.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
+import { settingsForText } from './decimals.js';
 import { isBytes } from './decode.js';
-import { stringifyExactly, writesText } from './exact-numbers.js';
+import { stringifyExactly } from './exact-numbers.js';
 import { parseJSON } from './parse.js';
 
 export interface StringifyOptions extends ToJSONOptions {
@@ -44,6 +46,18 @@ const refuseFiles = /* @__PURE__ */ treeWalker((value, run, depth) =>
     ? run.fail(depth, 'type', 'JSON text cannot hold a file; give the field output: false')
     : visitJSON(value, run, depth),
 );
+
+/** Parses text or bytes, and inflates them. */
+export function inflateText<T>(root: Root, text: unknown, given: Settings): T {
+  const settings = settingsForText(root, given);
+  return inflate(root, parseJSON(text, settings), settings);
+}
+
+/** The settings for a call whose input goes to `parseIfText`. */
+export function settingsIfText(input: unknown, root: Root, settings: Settings): Settings {
+  if (input?.constructor === Object) return settings;
+  return typeof input === 'string' || isBytes(input) ? settingsForText(root, settings) : settings;
+}
 
 /** Parses text or bytes, unless they are a value of the type. */
 export function parseIfText(input: unknown, { type, mode }: Root, settings: Settings): unknown {

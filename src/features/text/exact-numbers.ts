@@ -1,19 +1,13 @@
-import { type Run, runExtra } from '../../engine/run.js';
+import type { Run } from '../../engine/run.js';
 import { hiddenSlot, hide } from '../../support/hidden-slot.js';
 import { type Dict, put } from '../../support/objects.js';
+import { Spelled } from '../../support/spelled.js';
+import { bareNumbers } from '../../types/bare-numbers.js';
 import { MAX_DIGITS, TOO_MANY_DIGITS } from '../../types/numbers.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 
 // JSON.parse and JSON.stringify know only doubles. Numbers that a double would change cross them
 // as marked strings, so that the engine still does all the parsing and writing.
-
-/** A number as it was written, where printing its value would spell it otherwise. */
-export class Spelled {
-  constructor(readonly text: string) {}
-}
-
-/** Set on a run whose result goes straight to `stringifyExactly`, and so may hold a `Spelled`. */
-export const writesText = runExtra<boolean>();
 
 /** On a parsed array or object: the spellings of its numbers, by key. */
 export const spellings = hiddenSlot<Map<string, string>>();
@@ -27,6 +21,9 @@ const LONG_RUN = new RegExp(`[^\\w."]${'\\d'.repeat(16)}`);
 
 /** Could the text hold an integer past 2^53? */
 export const mayHoldLongInteger = (text: string) => /^\d{16}/.test(text) || LONG_RUN.test(text);
+
+/** Could the text hold a bare number that a double prints otherwise, such as 1.50, 1e3 or -0? */
+export const mayHoldSpelling = (text: string) => /(?:^|[:,[\s])(?:-0|-?\d+[.eE])/.test(text);
 
 /** Parses valid JSON, with a bigint for each integer past 2^53. Gives undefined if there is no need. */
 export function parseExactly(text: string, run: Run, withSpellings?: boolean): unknown {
@@ -42,12 +39,14 @@ export function parseExactly(text: string, run: Run, withSpellings?: boolean): u
   });
   if (marked.length === text.length) return undefined;
 
+  const bare = bareNumbers.get(run.settings);
   const revive = treeWalker((value, _, depth, holder) => {
     if (typeof value !== 'string' || !value.startsWith(mark)) return visitJSON(value, run, depth);
     const token = value.slice(mark.length);
     if (isLong(token) && token.replace('-', '').length > MAX_DIGITS)
       return run.fail(depth, 'limit', TOO_MANY_DIGITS);
     const number = isLong(token) ? BigInt(token) : Number(token);
+    bare?.add(token, run, depth);
     if (!holder) return number;
     // Set in place: the tree is ours, and a copy would not have the spellings.
     const key = String(run.path[depth - 1]);

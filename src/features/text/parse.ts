@@ -2,8 +2,9 @@ import type { Settings } from '../../calls/settings.js';
 import { Run } from '../../engine/run.js';
 import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
+import { bareNumbers } from '../../types/bare-numbers.js';
 import { decodeText, isBytes } from './decode.js';
-import { mayHoldLongInteger, parseExactly } from './exact-numbers.js';
+import { mayHoldSpelling, mayHoldLongInteger, parseExactly } from './exact-numbers.js';
 import { explainSyntax } from './syntax.js';
 
 /** JSON text or bytes as plain values, with a bigint for each integer past 2^53. */
@@ -23,7 +24,8 @@ export function parseJSON(input: unknown, settings: Settings): unknown {
 
 /** What `JSON.parse` made of `text`, with its long integers and spellings put right. */
 export function withExactNumbers(json: unknown, text: string, settings: Settings): unknown {
-  const keepsSpellings = !!settings.mode.options.lossless;
+  const keepsSpellings =
+    !!settings.mode.options.lossless || (!!bareNumbers.get(settings) && mayHoldSpelling(text));
   if (!keepsSpellings && !mayHoldLongInteger(text)) return json;
   const run = new Run(settings);
   return run.finish(parseExactly(text, run, keepsSpellings) ?? json);
