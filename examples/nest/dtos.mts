@@ -1,6 +1,7 @@
 import { Exclude, Type } from 'class-transformer';
 import {
   IsBoolean,
+  IsDefined,
   IsEmail,
   IsInt,
   IsOptional,
@@ -12,7 +13,7 @@ import {
   ValidateNested,
   ValidatorConstraint,
 } from 'class-validator';
-import { Attr, Model, t } from 'embody';
+import { Attr, Model, PartialType, t } from 'embody';
 
 export const users = new Map<number, User>();
 
@@ -40,7 +41,7 @@ export class Address {
 export class Signup {
   @IsEmail() @Validate(IsUnregistered) email!: string;
   @MinLength(8) @Exclude({ toPlainOnly: true }) password!: string;
-  @ValidateNested() @Type(() => Address) address!: Address;
+  @IsDefined() @ValidateNested() @Type(() => Address) address!: Address;
 }
 
 @Model()
@@ -59,8 +60,10 @@ export class User {
   @Attr(Address) address!: Address;
 }
 
+export class UserChanges extends PartialType(User) {}
+
 @Model({ naming: 'snake_case' })
 export class Entry {
-  @Attr(t.int) entryId!: number;
-  @Attr(t.date({ format: 'sql' })) datetime!: Date;
+  @Attr(t.int, { example: 17 }) entryId!: number;
+  @Attr(t.date({ format: 'sql' }), { example: '2024-02-29 12:00:00' }) datetime!: Date;
 }

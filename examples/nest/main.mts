@@ -14,11 +14,17 @@ import {
   UsePipes,
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { ApiCreatedResponse, ApiOkResponse, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiCreatedResponse,
+  ApiOkResponse,
+  DocumentBuilder,
+  SwaggerModule,
+} from '@nestjs/swagger';
 import { Mapper } from 'embody';
 import { badRequest, EmbodyInterceptor, EmbodyPipe } from 'embody/nest';
 import { createDocument } from 'embody/swagger';
-import { Entry, Signup, User, UserQuery, users } from './dtos.mjs';
+import { Entry, Signup, User, UserChanges, UserQuery, users } from './dtos.mjs';
 
 @Controller('users')
 class Users {
@@ -38,6 +44,7 @@ class Users {
 
   // Plain rows, as a database client gives them, are written as the class would be.
   @Get('rows')
+  @ApiOkResponse({ type: [User] })
   @SerializeOptions({ type: User })
   rows() {
     return [...users.values()].map((user) => ({ ...user }));
@@ -52,6 +59,8 @@ class Users {
   }
 
   @Patch(':id')
+  @ApiBody({ type: UserChanges })
+  @ApiOkResponse({ type: User })
   update(@Param('id') id: number, @Body() patch: object) {
     try {
       return Mapper.patch(this.find(id), patch);

@@ -9,8 +9,9 @@ import {
 import { applies } from '../class-transformer/transforms.js';
 import { isExcluded } from '../dto/absorb.js';
 import { copyRules } from './copy-rules.js';
+import { copySwagger } from './copy-swagger.js';
 
-/** Copies class-validator's and class-transformer's decorators, if the program has loaded them. */
+/** Copies the decorators of class-validator, class-transformer and Swagger, if there are any. */
 export const copyForeign: CopyForeign = (target, part, fields) => {
   const ruled = copyRules(target, part, fields);
   const { properties, exposedOnly } = transformerMetadata(part.source);
@@ -21,6 +22,7 @@ export const copyForeign: CopyForeign = (target, part, fields) => {
     store({ target, propertyName: key }, property, exclusion);
     names.set(key, property.expose?.name);
   }
+  copySwagger(target, part, [...fields.keys(), ...names.keys()]);
   return names;
 };
 

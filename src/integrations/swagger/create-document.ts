@@ -23,20 +23,24 @@ export function createDocument(
 ): OpenAPIObject {
   const classes = new ClassSchemas(mapper);
   const nested = new Set<Class>();
-  for (;;) {
-    // Nest does not see into our fields, but must read its own decorators on the classes there.
+
+  function attempt(): OpenAPIObject {
     const annotated = [...nested].filter(hasSwaggerDecorators);
     const extraModels = [...(options.extraModels ?? []), ...annotated];
     const markers = new Markers(nested);
     const document = markers.during(() =>
       SwaggerModule.createDocument(app, config, { ...options, extraModels }),
     );
-    const known = nested.size;
-    for (const target of markers.classes.values()) {
-      for (const inner of classes.within(target)) nested.add(inner);
-    }
-    if (nested.size === known) return replaceMarkers(document, markers.classes, classes);
+    const unseen = [...markers.classes.values()]
+      .flatMap((target) => [...classes.within(target)])
+      .filter((inner) => !nested.has(inner));
+    if (unseen.length === 0) return replaceMarkers(document, markers.classes, classes);
+    // Nest does not see into our fields, but must read its own decorators on the classes there.
+    for (const inner of unseen) nested.add(inner);
+    return attempt();
   }
+
+  return attempt();
 }
 
 function replaceMarkers(

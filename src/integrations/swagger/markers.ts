@@ -1,12 +1,11 @@
 import { isModel } from '../../internal.js';
 import { cached } from '../../support/cache.js';
-import { type Class, type Dict } from '../../support/objects.js';
+import type { Class, Dict } from '../../support/objects.js';
+import { HIDDEN, PROPERTY, PROPERTY_LIST, SCHEMA } from './metadata-names.js';
 
 // Nest tells nobody which classes it describes, or where. So while it works, each of ours is given
 // one more property, a marker, which then shows in the document wherever that class is described.
 
-const PROPERTY_LIST = 'swagger/apiModelPropertiesArray';
-const PROPERTY = 'swagger/apiModelProperties';
 const MARKER = '~embody';
 
 /** What `@ApiProperty` was given, by property. */
@@ -50,10 +49,10 @@ export function propertyNamed(target: Class, name: string): string | undefined {
 }
 
 export const hasSwaggerDecorators = (target: Class) =>
-  writtenOn(target).size > 0 || Reflect.hasOwnMetadata('swagger/apiSchema', target);
+  writtenOn(target).size > 0 || Reflect.hasOwnMetadata(SCHEMA, target);
 
 export const isHidden = (target: Class, key: string) =>
-  !!Reflect.getMetadata('swagger/apiModelPropertyHidden', target.prototype as object, key);
+  !!Reflect.getMetadata(HIDDEN, target.prototype as object, key);
 
 export class Markers {
   /** Every class that Nest has asked about and that the mapper maps. */

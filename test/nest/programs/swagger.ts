@@ -10,7 +10,7 @@ import {
   SwaggerModule,
 } from '@nestjs/swagger';
 import { IsString, Max } from 'class-validator';
-import { Attr, Mapper, Model, t } from 'embody';
+import { Attr, Mapper, Model, OmitType, PartialType, t } from 'embody';
 import { createDocument } from 'embody/swagger';
 import { User } from './models.js';
 import { createApp, isNest12 } from './serve.js';
@@ -78,6 +78,10 @@ class Compiled {
   }
 }
 
+class NewOwner extends OmitType(Owner, ['heirs', 'home', 'pet']) {}
+
+class CatChanges extends PartialType(Cat) {}
+
 @Controller()
 class Routes {
   @Post('owners') @ApiOkResponse({ type: Legacy }) create(@Body() owner: Owner) {
@@ -94,6 +98,9 @@ class Routes {
     @Body((isNest12 ? { schema: Mapper.schema(Folder) } : undefined) as any) folder: object,
   ) {
     return folder;
+  }
+  @Post('derived') @ApiOkResponse({ type: CatChanges }) derived(@Body() body: NewOwner) {
+    return body;
   }
   @Post('compiled') compiled(@Body() body: Compiled) {
     return body;
@@ -163,6 +170,13 @@ describe('createDocument', () => {
     deepEqual([lives.type, lives.description], ['integer', 'How many are left']);
     const { item_count, ...others } = schemas.Compiled.properties;
     deepEqual([item_count.type, item_count.description, others], ['integer', 'From a comment', {}]);
+  });
+
+  test('a derived class keeps its source’s @ApiProperty', async () => {
+    const { Cat, CatChanges, Owner, NewOwner } = (await documents()).schemas;
+    const { nick_name, outer_id } = Owner.properties;
+    deepEqual(NewOwner.properties, { nick_name, outer_id });
+    deepEqual(CatChanges, { type: 'object', properties: Cat.properties });
   });
 
   test('gives query and path parameters', async () => {
