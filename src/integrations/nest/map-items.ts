@@ -1,4 +1,4 @@
-import { pipeline, Readable, Transform } from 'node:stream';
+import { pipeline, type Readable, Transform } from 'node:stream';
 import { isObject, isPromise } from '../../support/objects.js';
 
 type Mapping = (item: unknown) => unknown;
@@ -14,15 +14,19 @@ export function mapItems(source: AsyncIterable<unknown>, map: Mapping): unknown 
     const mapping = new TransformStream({ transform: (item, out) => out.enqueue(mapItem(item)) });
     return source.pipeThrough(mapping);
   }
-  if (source instanceof Readable) return mapReadable(source, mapItem);
+  if (isReadable(source)) return mapReadable(source, mapItem);
   // Earlier versions send a page that can also be iterated as one value.
   return Object.assign(mapIterator(source, mapItem), { toJSON: () => map(source) });
 }
 
 const isBinary = (item: unknown) => ArrayBuffer.isView(item) || item instanceof ArrayBuffer;
 
+/** Many libraries bring a copy of Node's streams, so `instanceof` cannot tell. */
+const isReadable = (source: object): source is Readable =>
+  'pipe' in source && typeof source.pipe === 'function';
+
 function mapReadable(source: Readable, map: Mapping): Readable {
-  if (!source.readableObjectMode) return source;
+  if (source.readableObjectMode === false) return source;
   const mapping = new Transform({
     objectMode: true,
     transform(item, _, done) {
