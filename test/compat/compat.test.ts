@@ -116,6 +116,77 @@ describe('classes with embody’s decorators', () => {
     },
   );
 
+  test.each([
+    [{ excludeExtraneousValues: true }, ['_id', 'name', 'role']],
+    [{ strategy: 'excludeAll' as const }, ['_id', 'name', 'role']],
+    [{ excludePrefixes: ['_'] }, ['name', 'role', 'token']],
+    [{}, ['_id', 'name', 'role', 'token']],
+  ])('leave out what %j left out before', (options, keys) => {
+    class Staff {
+      @Attr(String) _id!: string;
+      @Attr(String) name!: string;
+      @Expose() role!: string;
+      @v.IsOptional() @v.IsString() token?: string;
+    }
+    class Shop {
+      @Attr(Staff) owner!: Staff;
+    }
+    const owner = { _id: '1', name: 'Ada', role: 'root', token: 'secret' };
+    const expected = { owner: Object.fromEntries(keys.map((key) => [key, owner[key]])) };
+    expect(plainToInstance(Shop, { owner }, options)).toEqual(expected);
+    expect(instanceToPlain(plainToInstance(Shop, { owner }), options)).toEqual(expected);
+  });
+
+  test('@Expose() on a class outweighs the strategy, but not excludeExtraneousValues', () => {
+    @Model()
+    @Expose()
+    class Open {
+      @v.IsInt() size = 1;
+    }
+    expect(instanceToPlain(new Open(), { strategy: 'excludeAll' })).toEqual({ size: 1 });
+    expect(instanceToPlain(new Open(), { excludeExtraneousValues: true })).toEqual({});
+  });
+
+  test('keep their secrets after a use that came before their decorators', () => {
+    class Key {
+      token = 'secret';
+    }
+    expect(instanceToPlain(new Key())).toEqual({ token: 'secret' });
+    Attr(String, { output: false })(Key.prototype, 'token');
+    expect(instanceToPlain(new Key())).toEqual({});
+  });
+
+  test('validate checks a field of any group if it is there, and shows no secret within it', () => {
+    class Desk {
+      @Attr(Login, { groups: ['admin'] }) login!: Login;
+    }
+    const deskOf = (login) => plainToInstance(Desk, { login }, { groups: ['admin'] });
+    expect(validateSync(new Desk())).toEqual([]);
+    expect(validateSync(new Desk(), { groups: ['admin'] })).toEqual([]);
+    expect(validateSync(deskOf(json))).toEqual([]);
+    const errors = validateSync(deskOf({ ...json, e_mail: 'x' }));
+    expect(errors[0].children![0].constraints).toHaveProperty('isEmail');
+    expect(JSON.stringify(errors)).not.toContain('hunter2');
+    const [mistyped] = validateSync(Object.assign(new Desk(), { login: 1 }));
+    expect(mistyped.constraints).toHaveProperty('type');
+  });
+
+  test.each([
+    [{}, ['always', 'created']],
+    [{ groups: [] }, ['always', 'created']],
+    [{ groups: ['create'] }, ['created']],
+    [{ strictGroups: true }, ['always']],
+  ])('validate chooses their rules by %j as class-validator does', (options, failed) => {
+    @Model()
+    class Counts {
+      @v.Min(1) always = 0;
+      @v.Min(1, { groups: ['create'] }) created = 0;
+    }
+    for (const check of [validateSync, v.validateSync]) {
+      expect(check(new Counts(), options).map(({ property }) => property)).toEqual(failed);
+    }
+  });
+
   test('are copied whole, and patched', () => {
     const original = Object.assign(login(), { userId: 5 });
     const [copy] = instanceToInstance([original]);

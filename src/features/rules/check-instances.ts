@@ -3,6 +3,7 @@ import type { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import type { BoundField } from '../../metadata/bound-field.js';
 import { entriesOf } from '../../support/entries.js';
 import { classOf, type Dict, isObject } from '../../support/objects.js';
 import { ruleCheckOf } from './check-fields.js';
@@ -11,6 +12,8 @@ import { boundRules } from './rules.js';
 
 interface Checking {
   mode: Mode;
+  /** Whether the instances in a field are checked too. By default, if the field is read. */
+  follows?(field: BoundField): boolean;
   /** Runs on each instance before its rules do. */
   prepare?(self: Dict, model: BoundClass, run: Run, depth: number): void;
 }
@@ -18,7 +21,7 @@ interface Checking {
 /** Runs the rules of the instances in a value that the mapper did not inflate. */
 export function checkInstances(
   root: unknown,
-  { mode, prepare }: Checking,
+  { mode, prepare, follows = ({ reads }) => reads }: Checking,
   run: Run,
   start: number,
 ): void {
@@ -41,7 +44,7 @@ export function checkInstances(
     const { fields } = model;
     const mark = run.issues.length;
     prepare?.(self, model, run, depth);
-    for (const field of fields.filter(({ reads }) => reads)) {
+    for (const field of fields.filter(follows)) {
       const step: Step = (value, _, at) => visit(value, at);
       const within = boundRules.get(field)?.isConditional ? puttingOff(step) : step;
       within(field.access.peek(self), run, run.enter(depth, field.names[0]!));

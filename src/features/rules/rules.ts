@@ -23,7 +23,10 @@ export interface Rules {
 /** Stands for the rules that name no group. With no groups at all, every rule runs. */
 export const UNGROUPED = 'ungrouped';
 
-export type RuleGroups = readonly string[] | typeof UNGROUPED | undefined;
+/** Every rule runs, whichever groups of fields are chosen. */
+export const EVERY_GROUP = 'every group';
+
+export type RuleGroups = readonly string[] | typeof UNGROUPED | typeof EVERY_GROUP | undefined;
 
 export interface DeclaredRules {
   /** The groups that the rules name. */

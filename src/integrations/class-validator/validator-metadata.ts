@@ -15,7 +15,7 @@ export function rulesByKey(target: Class, groups?: RuleGroups): Map<string, Rule
     '',
     false,
     isStrict,
-    isStrict ? undefined : groups && [...groups],
+    typeof groups === 'object' ? [...groups] : undefined,
   );
   const byKey = new Map<string, Rule[]>();
   for (const rule of rules ?? []) cached(byKey, rule.propertyName, () => []).push(rule);

@@ -1,7 +1,7 @@
+import type { ValidatorOptions } from 'class-validator';
 import { inflateAndWait } from '../../calls/awaiting.js';
 import { perform, type Result, resultOf } from '../../calls/perform.js';
 import { rootOf } from '../../calls/root.js';
-import { defaults, settingsOf } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
 import type { Run } from '../../engine/run.js';
@@ -11,6 +11,10 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { entriesOf } from '../../support/entries.js';
 import { classOf, type Dict, isObject } from '../../support/objects.js';
+import { ruleSettings } from './model-settings.js';
+
+/** `validate` is not told which groups of fields were read, so it looks at them all. */
+const mayBeInput = ({ declared }: BoundField) => declared.input !== false;
 
 /** An instance may have been filled by hand, so `validate` checks its types as well as its rules. */
 function checkTypes(root: Dict, mode: Mode, run: Run): void {
@@ -22,7 +26,7 @@ function checkTypes(root: Dict, mode: Mode, run: Run): void {
     for (const [key, item] of entriesOf(value) ?? []) visit(item, run.enter(depth, [key]));
     if (!mode.typeOfInstance(value)) return;
     for (const field of bindClass(classOf(value), mode).fields) {
-      if (field.mapped && field.reads) visitField(field, value, depth);
+      if (mayBeInput(field)) visitField(field, value, depth);
     }
   }
 
@@ -30,7 +34,7 @@ function checkTypes(root: Dict, mode: Mode, run: Run): void {
     const value = field.access.peek(self);
     if (value instanceof Pending) return;
     if (value === undefined) {
-      if (field.required) field.reportMissing({}, run, depth);
+      if (field.reads && field.required) field.reportMissing({}, run, depth);
       return;
     }
     const inner = run.enter(depth, field.names[0]!);
@@ -47,14 +51,14 @@ function checkTypes(root: Dict, mode: Mode, run: Run): void {
 /** Checks an instance of a model. Gives a promise only if it `waits`, and a rule made it. */
 export function checkModel(
   instance: Dict,
-  groups: string[] | undefined,
+  options: ValidatorOptions | undefined,
   waits: boolean,
 ): Result<unknown> | Promise<Result<unknown>> {
-  const settings = groups ? settingsOf(defaults, { groups, ruleGroups: groups }) : defaults;
+  const settings = ruleSettings(options);
   const { mode } = settings;
   const check: Step = (_, run) => {
     checkTypes(instance, mode, run);
-    if (run.issues.length === 0) checkInstances(instance, { mode }, run, 0);
+    if (run.issues.length === 0) checkInstances(instance, { mode, follows: mayBeInput }, run, 0);
   };
   if (!waits) return resultOf(() => perform(check, instance, settings));
   return inflateAndWait({ ...rootOf(classOf(instance), mode), inflate: check }, instance, settings);

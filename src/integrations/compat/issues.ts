@@ -40,7 +40,10 @@ export interface Subject {
 /** An error holds its value and that value's owner, which must not be sent on if they may be secret. */
 function mayHoldSecret({ model }: Subject): boolean {
   const { mode } = defaults;
-  return !model || !!findField(mode.classType(model), mode, (field) => field.secret);
+  // A field in a group is not written here either.
+  return (
+    !model || !!findField(mode.classType(model), mode, (field) => field.secret || !field.writes)
+  );
 }
 
 const BARE: ValidatorOptions = { validationError: { target: false, value: false } };

@@ -1,25 +1,32 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { deflate } from '../../calls/deflate.js';
 import { inflateByKey } from '../../calls/inflate.js';
-import { perform, resultOf } from '../../calls/perform.js';
+import { perform } from '../../calls/perform.js';
 import { rootInflater, rootOf } from '../../calls/root.js';
-import { defaults, type Settings, settingsOf } from '../../calls/settings.js';
 import type { Step } from '../../engine/step.js';
 import { applyPatch } from '../../features/patch/patch.js';
 import { rulesWait } from '../../features/rules/put-off.js';
 import { declaredRules } from '../../features/rules/rules.js';
+import type { Feature } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
 import type { MapperOptions } from '../../metadata/options.js';
 import { allRecords } from '../../metadata/store.js';
-import { entriesOf } from '../../support/entries.js';
-import { type Issue, MappingError, type Path } from '../../support/errors.js';
-import { type Class, type Dict, isObject } from '../../support/objects.js';
-import { movedTo } from './issues.js';
+import type { Class, Dict } from '../../support/objects.js';
 import { modelBehind } from './mapped-types.js';
+import { fieldSettings } from './model-settings.js';
 
 // A model is a class with embody's decorators. The mapper maps it, wherever it is met.
 
-const known = new WeakMap<object, boolean>();
+let known = new WeakMap<object, boolean>();
+
+/** A static initializer may use its class before legacy decorators have made that a model. */
+export const lateModelsFeature: Feature = {
+  name: 'late models',
+  order: 20,
+  declared() {
+    known = new WeakMap();
+  },
+};
 
 /** A mapped type of a model counts too, so that the mapper gets to refuse it. */
 export function isModel(type: unknown): type is Class {
@@ -47,20 +54,14 @@ export type ModelMapping = (
   existing?: unknown,
 ) => unknown;
 
-function settingsFor(options: ClassTransformOptions, extra?: MapperOptions): Settings {
-  const { groups, enableImplicitConversion: coerce } = options;
-  if (!groups && !coerce && !extra) return defaults;
-  return settingsOf(defaults, { groups, coerce, ...extra });
-}
-
 /** Checks types, and leaves rules to `validate`, which has their groups and can wait for them. */
 export function inflateModel(
   model: Class,
   value: Dict,
   options: ClassTransformOptions,
-  extra?: MapperOptions,
+  own?: MapperOptions,
 ): unknown {
-  const settings = settingsFor(options, extra);
+  const settings = fieldSettings(options, own);
   const inflate = rootInflater(rootOf(model, settings.mode));
   const withoutRules: Step = (json, run, depth) => {
     rulesWait.set(run, 'dropped');
@@ -71,58 +72,15 @@ export function inflateModel(
 
 export const modelToInstance: ModelMapping = (model, value, options, existing) =>
   existing instanceof model
-    ? applyPatch(existing, value, settingsFor(options))
+    ? applyPatch(existing, value, fieldSettings(options))
     : inflateModel(model, value, options);
 
 export const modelToPlain: ModelMapping = (model, value, options, existing) => {
-  const json = deflate(value, { type: model }, settingsFor(options));
+  const json = deflate(value, { type: model }, fieldSettings(options));
   return existing ? Object.assign(existing, json) : json;
 };
 
 export const modelToCopy: ModelMapping = (model, value, options, existing) => {
-  const copy = inflateByKey(model, { ...value }, settingsFor(options));
+  const copy = inflateByKey(model, { ...value }, fieldSettings(options));
   return existing ? Object.assign(existing, copy) : copy;
 };
-
-/** The values that the mapper refused during one call. */
-export class Refusals {
-  private readonly issues = new Map<unknown, Issue[]>();
-
-  /** A refused value leaves a gap, and the call goes on, to find the other issues too. */
-  attempt(value: unknown, work: () => unknown): unknown {
-    const result = resultOf(work);
-    if (result.ok) return result.value;
-    this.issues.set(value, result.error.issues);
-    return undefined;
-  }
-
-  /** class-transformer keeps no path, so each value is looked for in the input. */
-  throwIfAny(input: unknown): void {
-    if (this.issues.size === 0) return;
-    const paths = pathsOf(input, this.issues);
-    const located = [...this.issues].flatMap(([value, issues]) =>
-      issues.map((issue) => movedTo(paths.get(value) ?? [], issue)),
-    );
-    throw new MappingError(located);
-  }
-}
-
-function pathsOf(root: unknown, wanted: Map<unknown, unknown>): Map<unknown, Path> {
-  const paths = new Map<unknown, Path>();
-  const seen = new Set<object>();
-  const path: Path = [];
-
-  function visit(value: unknown): void {
-    if (!isObject(value) || seen.has(value) || ArrayBuffer.isView(value)) return;
-    seen.add(value);
-    if (wanted.has(value)) return void paths.set(value, [...path]);
-    for (const [key, item] of entriesOf(value) ?? Object.entries(value)) {
-      path.push(key);
-      visit(item);
-      path.pop();
-    }
-  }
-
-  visit(root);
-  return paths;
-}

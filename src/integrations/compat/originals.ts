@@ -16,6 +16,8 @@ export interface TransformerStorage {
   _transformMetadatas: Map<unknown, unknown>;
   _exposeMetadatas: Map<unknown, unknown>;
   _excludeMetadatas: Map<unknown, unknown>;
+  getStrategy(target: Class): 'excludeAll' | 'exposeAll' | 'none';
+  getExposedProperties(target: Class, direction: TransformationType): string[];
   findTypeMetadata(target: Class, property: string): TypeMetadata | undefined;
   findExposeMetadata(target: Class, property: string): ExposeMetadata | undefined;
   findExposeMetadataByCustomName(target: Class, name: string): ExposeMetadata | undefined;

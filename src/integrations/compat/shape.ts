@@ -1,7 +1,6 @@
 import type { TypeMetadata } from 'class-transformer';
 import { generate, quoted } from '../../engine/fast/generate.js';
 import type { Class, Dict } from '../../support/objects.js';
-
 import { type Loop, loop } from './loop.js';
 
 /** All that class-transformer would look up for one key, each time that it met it. */
@@ -50,6 +49,9 @@ export class Shape {
   }
 }
 
+const IS_PRIMITIVE =
+  'typeof x === "string" || typeof x === "number" || typeof x === "boolean" || x === null';
+
 /** Stores the primitives that nothing would change, and leaves every other value to the mover. */
 function compile(moves: Move[]): Copy | undefined {
   const lines = moves.map(({ from, to, declared, implied, hasTransforms, isTaken }, index) => {
@@ -64,6 +66,3 @@ function compile(moves: Move[]): Copy | undefined {
     `return (mover, source, result) => { let x; ${lines.join('\n')} }`,
   );
 }
-
-const IS_PRIMITIVE =
-  'typeof x === "string" || typeof x === "number" || typeof x === "boolean" || x === null';

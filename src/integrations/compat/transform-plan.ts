@@ -18,7 +18,7 @@ export class TransformPlan {
 
   constructor(readonly target: Class | undefined) {}
 
-  /** Null for an object that is one for the original. */
+  /** Null if the object is left to the original. */
   shapeOf(object: Dict, executor: TransformExecutor): Shape | null {
     const keys = Object.keys(object);
     let shape = this.byShape.get(keys);

@@ -6,7 +6,8 @@ import {
 import { defaultOptions } from 'class-transformer/cjs/constants/default-options.constant.js';
 import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
 import { transformerBuild } from './live-builds.js';
-import { isModel, type ModelMapping, Refusals } from './models.js';
+import { isModel, type ModelMapping } from './models.js';
+import { Refusals } from './refusals.js';
 import type { Move, Mover, Shape } from './shape.js';
 import {
   isOrdinaryClass,
@@ -46,15 +47,18 @@ class Transformer extends transformerBuild.Executor implements Mover {
     isMap?: boolean,
   ): unknown {
     if (isArray(value)) {
-      const isBare = !existing && !isObject(type) && (!arrayType || arrayType === Array);
-      if (isBare && this.plans) return this.list(value, type);
+      // In place of a class, `type` may be the metadata of a discriminator.
+      const isPlainList = !existing && !isObject(type) && (!arrayType || arrayType === Array);
+      if (isPlainList && this.plans) return this.list(value, type);
     } else if (isObject(value) && !isScalarType(type) && hasKeysToCopy(value)) {
-      const target = type || (value.constructor === Object ? undefined : value.constructor);
-      const model = this.modelOf(value, isMap ? undefined : (target ?? classOf(existing)));
+      const target = type || guessedType(value);
+      const expected = target ?? (existing as object | undefined)?.constructor;
+      // The type of a Map is that of its values.
+      const model = this.modelOf(value, isMap ? undefined : expected);
       if (model) return this.model(model, value, existing);
       const plan = existing || isMap ? undefined : this.planOf(target);
       const shape = plan?.shapeOf(value, this);
-      if (shape) return this.object(value, plan!.target, shape);
+      if (plan && shape) return this.object(value, plan.target, shape);
     }
     return super.transform(existing, value, type, arrayType, isMap);
   }
@@ -137,7 +141,7 @@ class Transformer extends transformerBuild.Executor implements Mover {
   }
 }
 
-const classOf = (existing: unknown) => (existing as object | undefined)?.constructor;
+const guessedType = ({ constructor }: Dict) => (constructor === Object ? undefined : constructor);
 
 const hasKeysToCopy = (value: Dict) =>
   typeof value.then !== 'function' &&
@@ -150,9 +154,6 @@ function typeOf({ declared, implied, property }: Move, object: Dict, newObject: 
   if (!declared.typeFunction) return declared.reflectedType;
   return declared.typeFunction({ newObject, object, property });
 }
-
-// A spread alone is a quick copy, and one with more in it is not.
-const defaults = () => ({ ...defaultOptions });
 
 /** A direction, with what becomes of models on the way. */
 export interface Course {
@@ -168,7 +169,9 @@ export function transform(
   type?: unknown,
   existing?: unknown,
 ): unknown {
-  const transformer = new Transformer(direction, Object.assign(defaults(), options), mapModel);
+  // V8 copies one spread quickly, and a second one slowly.
+  const allOptions = Object.assign({ ...defaultOptions }, options);
+  const transformer = new Transformer(direction, allOptions, mapModel);
   try {
     return transformer.transform(existing, value, type);
   } finally {

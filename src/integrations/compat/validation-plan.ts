@@ -38,7 +38,7 @@ export interface ValidationPlan {
   readonly checks: Loop<Checks>;
 }
 
-/** Null for a class that is for the original. */
+/** Null if the class is left to the original. */
 function makePlan(target: Class, options: ValidatorOptions | undefined): ValidationPlan | null {
   const storage = getMetadataStorage();
   const { always, strictGroups, groups } = options ?? {};

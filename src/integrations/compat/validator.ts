@@ -139,7 +139,7 @@ export class Validator extends validatorBuild.Executor implements Checker {
       if (broken) throw broken.cause;
       errors.push(...errorsOf(result.error.issues, { value: instance, model }, options));
     };
-    const result = checkModel(instance, options?.groups, !this.ignoreAsyncValidations);
+    const result = checkModel(instance, options, !this.ignoreAsyncValidations);
     if (result instanceof Promise) this.awaitingPromises.push(result.then(report));
     else report(result);
   }
@@ -149,8 +149,8 @@ export class Validator extends validatorBuild.Executor implements Checker {
 function meetsConditions(object: Dict, value: unknown, { conditions }: PropertyPlan): boolean {
   let isMet = true;
   for (const { constraints } of conditions) {
-    if (!(constraints[0] as (object: Dict, value: unknown) => unknown)(object, value))
-      isMet = false;
+    const holds = constraints[0] as (object: Dict, value: unknown) => unknown;
+    if (!holds(object, value)) isMet = false;
   }
   return isMet;
 }

@@ -6,7 +6,6 @@ import {
 } from '@nestjs/common';
 import { map, type Observable } from 'rxjs';
 import { DefinitionError, Mapper, type MapperOptions, t, type TypeLike } from '../../index.js';
-
 import { mapItems, yieldsItems } from './map-items.js';
 
 const isStream = (value: unknown) =>
@@ -15,11 +14,9 @@ const isStream = (value: unknown) =>
 
 /** What `@SerializeOptions` says of a handler. It may hide secrets, so none of it is passed over. */
 function serializeOptionsOf(context: ExecutionContext): { type?: TypeLike; groups?: string[] } {
-  const [options = {}] = [context.getHandler?.(), context.getClass?.()].flatMap(
-    (holder) =>
-      (holder && (Reflect.getMetadata('class_serializer:options', holder) as object | undefined)) ??
-      [],
-  );
+  const optionsOn = (holder: object | undefined) =>
+    holder && (Reflect.getMetadata('class_serializer:options', holder) as object | undefined);
+  const options = optionsOn(context.getHandler?.()) ?? optionsOn(context.getClass?.()) ?? {};
   const other = Object.keys(options).find((key) => key !== 'type' && key !== 'groups');
   if (!other) return options;
   throw new DefinitionError(

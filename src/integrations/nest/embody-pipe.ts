@@ -1,9 +1,9 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { Mapper, type MapperOptions, MappingError, type TypeLike } from '../../index.js';
-import { checksOf, movedTo } from '../../internal.js';
+import type { Settings } from '../../calls/settings.js';
+import { type MapperOptions, MappingError, type TypeLike } from '../../index.js';
+import { checksOf, fieldSettings, inflateArgument, movedTo } from '../../internal.js';
 import { type Class, isJSONPrimitive, isPlain } from '../../support/objects.js';
 import { badRequest } from './bad-request.js';
-import { inflateArgument } from './inflate-argument.js';
 
 export interface EmbodyPipeOptions extends MapperOptions {
   /** For a type that TypeScript cannot emit: `@Body(new EmbodyPipe({ type: [Entry] }))`. */
@@ -24,14 +24,14 @@ const isScalar = (type: unknown) =>
 export class EmbodyPipe implements PipeTransform {
   private readonly type?: TypeLike;
   private readonly whitelist: boolean;
-  private readonly body: Mapper;
-  private readonly text: Mapper;
+  private readonly body: Settings;
+  private readonly text: Settings;
 
   constructor({ type, ...options }: EmbodyPipeOptions = {}) {
     this.type = type;
     this.whitelist = !!options.whitelist;
-    this.body = new Mapper(options);
-    this.text = new Mapper({ ...options, coerce: true });
+    this.body = fieldSettings({}, options);
+    this.text = fieldSettings({}, { ...options, coerce: true });
   }
 
   async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
@@ -61,9 +61,9 @@ export class EmbodyPipe implements PipeTransform {
     // Nothing emitted says whether a lone parameter is optional, so its default gets its turn.
     const isLone = key !== undefined && (isScalar(type) || source !== 'body');
     if (value === undefined && isLone) return value;
-    const mapper = source === 'body' ? this.body : this.text;
+    const settings = source === 'body' ? this.body : this.text;
     try {
-      return await inflateArgument(mapper, type, value === undefined ? absent : value, metadata);
+      return await inflateArgument(type, value === undefined ? absent : value, metadata, settings);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
       const within = key === undefined ? [] : [key];

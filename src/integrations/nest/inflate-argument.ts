@@ -1,7 +1,10 @@
 import type { ArgumentMetadata } from '@nestjs/common';
-import { type Mapper, MappingError, type TypeLike } from '../../index.js';
-import { isModel, movedTo } from '../../internal.js';
-import type { Path } from '../../support/errors.js';
+import { inflateAndWait } from '../../calls/awaiting.js';
+import { describeClass } from '../../calls/describe.js';
+import { hasValue } from '../../calls/instances.js';
+import { rootOf } from '../../calls/root.js';
+import type { Settings } from '../../calls/settings.js';
+import { MappingError, type Path } from '../../support/errors.js';
 import {
   classOf,
   type Dict,
@@ -11,6 +14,9 @@ import {
   isPlain,
   put,
 } from '../../support/objects.js';
+import type { TypeLike } from '../../types/public.js';
+import { movedTo } from '../compat/issues.js';
+import { isModel } from '../compat/models.js';
 
 // An earlier pipe may have turned the request's data into instances, which the mapper would take as
 // already checked. So a pipe goes back to the data, or as near to it as it can.
@@ -18,61 +24,62 @@ import {
 /** The data that each of our pipes' results was made from. */
 const origins = new WeakMap<object, unknown>();
 
-export const isFromURL = ({ type }: ArgumentMetadata) => type === 'query' || type === 'param';
-
 /** Inflates a handler's argument, or throws a `MappingError`. */
 export async function inflateArgument(
-  mapper: Mapper,
   type: TypeLike,
   value: unknown,
-  { type: source, data: key }: ArgumentMetadata,
+  { type: source, data: key }: Pick<ArgumentMetadata, 'type' | 'data'>,
+  settings: Settings,
 ): Promise<unknown> {
   let data = value;
   // No client can put an object in these, so one that is there is the program's own.
   const isTrusted = source === 'custom' || (source === 'param' && key !== undefined);
   if (isObject(value) && origins.has(value)) data = origins.get(value);
-  else if (!isTrusted && [value].flat().some(isInstance)) data = await asData(mapper, value, []);
-  const result = await inflate(mapper, type, data, []);
+  else if (!isTrusted && holdsInstance(value)) data = await asData(value, [], settings);
+  const result = await inflate(type, data, [], settings);
   if (isObject(result) && result !== data) origins.set(result, data);
   return result;
 }
 
 const isInstance = (value: unknown): value is Dict => !isPlain(value) && hasFields(value);
 
-async function inflate(mapper: Mapper, type: TypeLike, data: unknown, path: Path) {
-  // The Standard Schema takes values only: a body that is a string must not be parsed again.
-  const result = await mapper.schema(type)['~standard'].validate(data);
-  if (!result.issues) return result.value;
-  throw new MappingError(result.issues.map((issue) => movedTo(path, issue)));
+const holdsInstance = (value: unknown) =>
+  isArray(value) ? value.some(isInstance) : isInstance(value);
+
+/** Takes values only: a body that is a string must not be parsed again. */
+async function inflate(type: TypeLike, data: unknown, path: Path, settings: Settings) {
+  const result = await inflateAndWait(rootOf(type, settings.mode), data, settings);
+  if (result.ok) return result.value;
+  throw new MappingError(result.error.issues.map((issue) => movedTo(path, issue)));
 }
 
 /** Deep enough for any request, and an end to a cycle. The mapper reports what lies beyond. */
 const MAX_DEPTH = 500;
 
 /** Turns each model that class-transformer filled back into a plain object. */
-async function asData(mapper: Mapper, value: unknown, path: Path): Promise<unknown> {
+async function asData(value: unknown, path: Path, settings: Settings): Promise<unknown> {
   if (!(isArray(value) || hasFields(value)) || path.length > MAX_DEPTH) return value;
   const isFilledModel = isModel(classOf(value));
-  if (isInstance(value) && !isFilledModel) return checkModelsIn(mapper, value, path);
+  if (isInstance(value) && !isFilledModel) return checkModelsIn(value, path, settings);
   const data = (isArray(value) ? [] : {}) as Dict;
-  for (const key of isFilledModel ? keysOf(mapper, value) : Object.keys(value)) {
+  for (const key of isFilledModel ? keysOf(value, settings) : Object.keys(value)) {
     const item = (value as Dict)[key];
-    if (item !== undefined) put(data, key, await asData(mapper, item, [...path, key]));
+    if (item !== undefined) put(data, key, await asData(item, [...path, key], settings));
   }
-  if (isFilledModel) restoreNames(mapper, value, data);
+  if (isFilledModel) restoreNames(value, data, settings);
   return data;
 }
 
 /** A field may live on the prototype, where `Object.keys` does not look. */
-function keysOf(mapper: Mapper, instance: object): Set<string> {
-  const { fields } = mapper.describe(classOf(instance));
-  const given = fields.filter(({ key, input }) => input && mapper.has(instance as Dict, key));
+function keysOf(instance: object, settings: Settings): Set<string> {
+  const { fields } = describeClass(classOf(instance), settings.mode);
+  const given = fields.filter(({ key, input }) => input && hasValue(instance, key, settings));
   return new Set([...Object.keys(instance), ...given.map(({ key }) => key)]);
 }
 
 /** Initializers, and `@Expose({ name })`, leave values under the names of properties. */
-function restoreNames(mapper: Mapper, instance: object, data: Dict): void {
-  const { fields } = mapper.describe(classOf(instance));
+function restoreNames(instance: object, data: Dict, { mode }: Settings): void {
+  const { fields } = describeClass(classOf(instance), mode);
   const jsonKeys = fields.flatMap(({ name, aliases }) => [[name].flat()[0], ...aliases]);
   for (const { key, name, aliases } of fields) {
     if (jsonKeys.includes(key) || !Object.hasOwn(data, key)) continue;
@@ -83,14 +90,19 @@ function restoreNames(mapper: Mapper, instance: object, data: Dict): void {
 }
 
 /** Any other instance stays, since its `@Transform` must not run twice. Models within it are made anew. */
-async function checkModelsIn(mapper: Mapper, value: unknown, path: Path, seen = new Set<object>()) {
+async function checkModelsIn(
+  value: unknown,
+  path: Path,
+  settings: Settings,
+  seen = new Set<object>(),
+): Promise<unknown> {
   if (!(isArray(value) || hasFields(value)) || seen.has(value)) return value;
   seen.add(value);
   const model = classOf(value);
-  if (isModel(model)) return inflate(mapper, model, await asData(mapper, value, path), path);
+  if (isModel(model)) return inflate(model, await asData(value, path, settings), path, settings);
   for (const [key, item] of Object.entries(value)) {
     const step = isArray(value) ? Number(key) : key;
-    const checked: unknown = await checkModelsIn(mapper, item, [...path, step], seen);
+    const checked = await checkModelsIn(item, [...path, step], settings, seen);
     if (isObject(item) && checked !== item) put(value as Dict, key, checked);
   }
   return value;

@@ -9,11 +9,17 @@ import {
 import * as classValidator from 'class-validator';
 import type { ValidatorOptions } from 'class-validator';
 import { validate } from '../../compat.js';
-import { Mapper, type MapperOptions, MappingError } from '../../index.js';
-import { inflateModel, isModel, validationErrorsOf } from '../../internal.js';
+import { type MapperOptions, MappingError } from '../../index.js';
+import {
+  fieldSettings,
+  inflateArgument,
+  inflateModel,
+  isModel,
+  ruleSettings,
+  validationErrorsOf,
+} from '../../internal.js';
 import { type Class, define, isJSONPrimitive } from '../../support/objects.js';
 import { decisiveIssue, forClient } from './bad-request.js';
-import { inflateArgument, isFromURL } from './inflate-argument.js';
 import { isTidy } from './tidy.js';
 import { keep, type ModelHandling, transformerPackage } from './transformer-package.js';
 
@@ -29,7 +35,9 @@ interface LaterGuards {
   stripParentErrorValues?(errors: ValidationError[]): void;
 }
 
-const nest = NestPipe.prototype as unknown as LaterGuards;
+const inherited = NestPipe.prototype as unknown as LaterGuards;
+
+const isFromURL = ({ type }: ArgumentMetadata) => type === 'query' || type === 'param';
 
 /** GraphQL has checked such an argument against its schema, and gives an `ID` as text. */
 const isGraphQL = (model: Class) => Reflect.hasMetadata('graphql:class_type', model);
@@ -83,14 +91,17 @@ export class ValidationPipe extends NestPipe {
     const isLone = metadata.data !== undefined;
     // An id, for a later pipe to look up: `@Param('id', UserByIdPipe) user: User`.
     if (isLone && metadata.type === 'param' && isJSONPrimitive(value)) return value;
-    if (isLone && value == null && (isFromURL(metadata) || isGraphQL(model))) return value;
-    const { enableImplicitConversion } = this.transformOptions ?? {};
-    const mapper = new Mapper({
-      ...this.#keyOptions(),
-      groups: this.validatorOptions.groups,
-      coerce: enableImplicitConversion || isFromURL(metadata) || isGraphQL(model),
-    });
-    return inflateArgument(mapper, model, value ?? {}, metadata);
+    const isText = isFromURL(metadata) || isGraphQL(model);
+    if (isLone && isText && value == null) return value;
+    const options = this.transformOptions ?? {};
+    const coerce = isText || options.enableImplicitConversion;
+    const fields = fieldSettings(options, { ...this.#keyOptions(), coerce });
+    return inflateArgument(
+      model,
+      value ?? {},
+      metadata,
+      ruleSettings(this.validatorOptions, fields),
+    );
   }
 
   #keyOptions(): MapperOptions {
@@ -101,10 +112,10 @@ export class ValidationPipe extends NestPipe {
   /** With `target` and `value` where this version of Nest would give them. */
   #errorsOf({ issues }: MappingError, subject: Parameters<typeof validationErrorsOf>[1]) {
     const given = this.validatorOptions.validationError;
-    const validationError = { target: !nest.stripParentErrorValues, ...given };
+    const validationError = { target: !inherited.stripParentErrorValues, ...given };
     const options = { ...this.validatorOptions, validationError };
     const errors = validationErrorsOf(issues.map(forClient), subject, options);
-    if (given?.value === undefined) nest.stripParentErrorValues?.call(this, errors);
+    if (given?.value === undefined) inherited.stripParentErrorValues?.call(this, errors);
     return errors;
   }
 
@@ -140,13 +151,13 @@ Optional()(ValidationPipe, undefined, 0);
 
 const quickGuards: LaterGuards = {
   closeArrayGaps(value) {
-    if (!isTidy(value)) nest.closeArrayGaps!.call(this, value);
+    if (!isTidy(value)) inherited.closeArrayGaps!.call(this, value);
   },
   findNestedBinaryValues(value, ...state) {
-    return isTidy(value) ? [] : nest.findNestedBinaryValues!.call(this, value, ...state);
+    return isTidy(value) ? [] : inherited.findNestedBinaryValues!.call(this, value, ...state);
   },
 };
 
 for (const [name, guard] of Object.entries(quickGuards)) {
-  if (name in nest) define(ValidationPipe.prototype, name, guard);
+  if (name in inherited) define(ValidationPipe.prototype, name, guard);
 }

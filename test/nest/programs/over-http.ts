@@ -1,5 +1,5 @@
 import { deepEqual, doesNotMatch, equal, match, ok, rejects } from 'node:assert/strict';
-import { Readable } from 'node:stream';
+import { Readable, Stream } from 'node:stream';
 import { describe, test } from 'node:test';
 import * as nest from '@nestjs/common';
 import { Body, Controller, Get, Param, Post, Query, SerializeOptions } from '@nestjs/common';
@@ -221,10 +221,22 @@ describe('ValidationPipe, for a model', () => {
         { role: 'root', level },
         { type: 'body', metatype: Staff },
       );
-
     await rejects(run({ transformOptions: { groups: ['admin'] } }, 1.5), nest.BadRequestException);
     await rejects(run({ groups: ['create'] }, 1.5), nest.BadRequestException);
     equal((await run({ groups: ['update'] }, 1.5)).level, 1.5);
+    equal((await run({ strictGroups: true }, 1.5)).level, 1.5);
+    equal((await run({ transformOptions: { groups: ['admin'] } }, 1)).role, 'root');
+    equal((await run({ groups: ['admin'] }, 1)).role, undefined);
+  });
+
+  test('drops what transformOptions leave out', async () => {
+    class Staff {
+      @Attr(String) name!: string;
+      @IsInt() level = 0;
+    }
+    const pipe = new ValidationPipe({ transformOptions: { excludeExtraneousValues: true } });
+    const staff = await pipe.transform({ name: 'Ada', level: 9 }, { ...body, metatype: Staff });
+    deepEqual({ ...staff }, { name: 'Ada', level: 0 });
   });
 
   test('takes GraphQL’s null and ID, but neither from a body', async () => {
@@ -299,6 +311,27 @@ describe('replies', () => {
       (app) => app.useGlobalInterceptors(new EmbodyInterceptor()),
       checkStreams,
     ));
+
+  test('ClassSerializerInterceptor leaves out of a model what its options leave out', () => {
+    class Staff {
+      @Attr(String) name = 'Ada';
+      @IsInt() salary = 1;
+    }
+    const interceptor = new ClassSerializerInterceptor(new Reflector());
+    for (const type of [undefined, Staff]) {
+      const options = { strategy: 'excludeAll', type } as const;
+      deepEqual(interceptor.serialize([new Staff()], options), [{ name: 'Ada' }]);
+    }
+  });
+
+  test('EmbodyInterceptor passes the byte stream of another library', async () => {
+    const bytes = Object.assign(new Stream(), {
+      readableObjectMode: false,
+      async *[Symbol.asyncIterator]() {},
+    });
+    const reply = new EmbodyInterceptor().intercept({} as any, { handle: () => of(bytes) });
+    equal(await firstValueFrom(reply), bytes);
+  });
 
   test('EmbodyInterceptor closes a stream that is left, and still writes a page as one value', async () => {
     let isClosed = false;

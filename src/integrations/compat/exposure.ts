@@ -1,0 +1,43 @@
+import { type ClassTransformOptions, TransformationType } from 'class-transformer';
+import type { BoundField } from '../../metadata/bound-field.js';
+import type { Feature } from '../../metadata/feature.js';
+import { allRecords } from '../../metadata/store.js';
+import { transformerBuild } from './live-builds.js';
+
+/** class-transformer's options that leave properties out. A service may keep its secrets by them. */
+export type Exposure = Pick<
+  ClassTransformOptions,
+  'strategy' | 'excludeExtraneousValues' | 'excludePrefixes'
+>;
+
+/** Undefined if the options hide nothing. */
+export function exposureOf(options: ClassTransformOptions): Exposure | undefined {
+  const { strategy, excludeExtraneousValues, excludePrefixes } = options;
+  const hides = strategy === 'excludeAll' || excludeExtraneousValues || excludePrefixes?.length;
+  return hides ? { strategy, excludeExtraneousValues, excludePrefixes } : undefined;
+}
+
+/** What those options hid stays hidden when a class becomes a model. */
+export const exposureFeature: Feature = {
+  name: 'exposure',
+  order: 20,
+  field(field) {
+    const { exposure, byKey } = field.mode.options as { exposure?: Exposure; byKey?: boolean };
+    if (!exposure || byKey) return;
+    field.reads &&= isShown(field, exposure, TransformationType.PLAIN_TO_CLASS);
+    field.writes &&= isShown(field, exposure, TransformationType.CLASS_TO_PLAIN);
+  },
+};
+
+/** A field with one of embody's decorators counts as exposed, as under `@Exclude()` on its class. */
+function isShown({ key, plan }: BoundField, exposure: Exposure, direction: TransformationType) {
+  const { storage } = transformerBuild;
+  const { target } = plan;
+  if (exposure.excludePrefixes?.some((prefix) => key.startsWith(prefix))) return false;
+  const isExposed =
+    allRecords(target).some(({ fields }) => fields.get(key)?.mapped) ||
+    storage.getExposedProperties(target, direction).includes(key);
+  if (isExposed) return true;
+  if (exposure.excludeExtraneousValues) return false;
+  return exposure.strategy !== 'excludeAll' || storage.getStrategy(target) === 'exposeAll';
+}

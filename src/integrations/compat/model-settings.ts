@@ -1,0 +1,41 @@
+import type { ClassTransformOptions } from 'class-transformer';
+import type { ValidatorOptions } from 'class-validator';
+import { defaults, type Settings, settingsOf } from '../../calls/settings.js';
+import type { ModeOptions } from '../../engine/converter.js';
+import { EVERY_GROUP, type RuleGroups, UNGROUPED } from '../../features/rules/rules.js';
+import type { MapperOptions } from '../../metadata/options.js';
+import { cached } from '../../support/cache.js';
+import { RecentLists } from './caches.js';
+import { exposureOf } from './exposure.js';
+
+// What the options of class-transformer and class-validator mean for a model.
+
+/** class-transformer's options choose the fields, and whether they are coerced. */
+export function fieldSettings(options: ClassTransformOptions, own?: MapperOptions): Settings {
+  const { groups, enableImplicitConversion: coerce } = options;
+  const settings =
+    groups || coerce || own ? settingsOf(defaults, { groups, coerce, ...own }) : defaults;
+  const exposure = exposureOf(options);
+  return exposure ? withMode(settings, { exposure }) : settings;
+}
+
+/** class-validator's options choose the rules. */
+export const ruleSettings = (options: ValidatorOptions = {}, base = defaults): Settings =>
+  withMode(base, { ruleGroups: ruleGroupsOf(options) });
+
+function ruleGroupsOf({ groups, strictGroups }: ValidatorOptions): RuleGroups {
+  if (groups?.length) return groups;
+  return strictGroups ? UNGROUPED : EVERY_GROUP;
+}
+
+const recent = new RecentLists<Settings>();
+
+/** For the options that `Mapper` does not offer. */
+function withMode(base: Settings, changes: ModeOptions): Settings {
+  const text = JSON.stringify(changes);
+  return cached(recent, [base, text], () => {
+    // A mode lasts, so it must share no list with the caller.
+    const mode = base.mode.with(JSON.parse(text) as ModeOptions);
+    return { ...base, mode, spare: undefined, extras: undefined };
+  });
+}
