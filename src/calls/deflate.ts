@@ -17,6 +17,11 @@ export interface ToJSONOptions extends MapperOptions {
   type?: TypeLike;
 }
 
+export interface UntypedOptions extends MapperOptions {
+  /** Needed unless the value is an instance or an array of instances. */
+  type?: undefined;
+}
+
 /** An instance deflates to an object, and a list to a list. */
 export type Deflated<T> =
   unknown extends T ? unknown

@@ -37,7 +37,20 @@ function performInRun(step: Step, value: unknown, settings: Settings): unknown {
   return result;
 }
 
-export type Result<T> = { ok: true; value: T } | { ok: false; error: MappingError };
+/** What `tryFromJSON` gives. */
+export type Result<T> =
+  | {
+      /** The input fits the type. */
+      ok: true;
+      /** What `fromJSON` would have returned. */
+      value: T;
+    }
+  | {
+      /** The input does not fit the type. */
+      ok: false;
+      /** What `fromJSON` would have thrown. */
+      error: MappingError;
+    };
 
 /** As `perform`, but gives its issues and does not throw them, which costs more than finding them. */
 export function attempt<T>(step: Step, value: unknown, settings: Settings): Result<T> {

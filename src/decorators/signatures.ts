@@ -45,7 +45,10 @@ type OrNull<Value, Nullable> = Nullable extends true ? Value | null : Value;
 type LooseAttr = FieldDecorator & {
   <S extends TypeLike, Nullable extends boolean = false>(
     type: S,
-    options?: FieldOptions<unknown, OrNull<Infer<S>, Nullable>> & { nullable?: Nullable },
+    options?: FieldOptions<unknown, OrNull<Infer<S>, Nullable>> & {
+      /** The value may be null. That does not allow an absent key. */
+      nullable?: Nullable;
+    },
   ): FieldDecorator<OrNull<Infer<S>, Nullable>>;
   (options?: FieldOptions): FieldDecorator;
 };
@@ -55,9 +58,13 @@ type StrictOptions<Value, Optional, Nullable, Reads, Groups, Default> = Omit<
   FieldOptions<unknown, Value>,
   'default'
 > & {
+  /** The key may be absent. That does not allow null. */
   optional?: Optional;
+  /** The value may be null. That does not allow an absent key. */
   nullable?: Nullable;
+  /** `false`: never read from JSON. */
   input?: Reads;
+  /** Mapped only in a call that names one of these. */
   groups?: Groups;
   /** For an absent key: a value, which is copied for each instance, or a function that gives one. */
   default?: Default | Callback<[self: unknown], never>;

@@ -1,11 +1,11 @@
 import { mappingError } from '../support/errors.js';
-import { type Choice, type GraphNode, type Label, link, sortBottomUp } from './link.js';
+import { type Choice, type GraphNode, link, type RootOptions, sortBottomUp } from './link.js';
 
 /** The count can square with each node, and would soon take minutes to multiply. */
 const MAX_BITS = 1_000_000n;
 
 /** How many trees `expandTrees` would yield, without making any. */
-export function countTrees(nodes: readonly GraphNode[], options: { root?: Label } = {}): bigint {
+export function countTrees(nodes: readonly GraphNode[], options: RootOptions = {}): bigint {
   const root = link(nodes, options.root);
   const bottomUp = sortBottomUp([root]);
   const childrenOf = (choice: Choice<GraphNode>) => choice.alternatives.flatMap((a) => a.children);

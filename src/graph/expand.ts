@@ -1,9 +1,13 @@
 import { mappingError } from '../support/errors.js';
-import { type Choice, type GraphNode, type Label, link } from './link.js';
+import { type Choice, type GraphNode, type RootOptions, link } from './link.js';
 
+/** One way to expand a label. */
 export interface Tree<N extends GraphNode> {
+  /** The node's label. */
   label: N['label'];
+  /** The alternative that this tree takes. */
   node: N;
+  /** A tree for each of the node's children. */
   children: Tree<N>[];
 }
 
@@ -66,15 +70,21 @@ function* enumerate<N, T>(root: Choice<N>, build: (node: N, children: T[]) => T)
 /** Lazily yields every tree in a list of nodes, where nodes that share a label are alternatives. */
 export function expandTrees<N extends GraphNode>(
   nodes: readonly N[],
-  options?: { root?: Label; build?: undefined },
+  options?: RootOptions & {
+    /** Makes each tree's value from a node and the values of its children, in place of a `Tree`. */
+    build?: undefined;
+  },
 ): Generator<Tree<N>, void>;
 export function expandTrees<N extends GraphNode, T>(
   nodes: readonly N[],
-  options: { root?: Label; build: (node: N, children: T[]) => T },
+  options: RootOptions & {
+    /** Makes each tree's value from a node and the values of its children, in place of a `Tree`. */
+    build: (node: N, children: T[]) => T;
+  },
 ): Generator<T, void>;
 export function expandTrees<N extends GraphNode>(
   nodes: readonly N[],
-  options: { root?: Label; build?: (node: N, children: unknown[]) => unknown } = {},
+  options: RootOptions & { build?: (node: N, children: unknown[]) => unknown } = {},
 ): Generator<unknown, void> {
   const { root, build = (node, children) => ({ label: node.label, node, children }) } = options;
   return enumerate(link(nodes, root), build);

@@ -5,8 +5,16 @@ import { isArray, isObject } from '../support/objects.js';
 
 export type Label = string | number;
 
+export interface RootOptions {
+  /** The label to start from. The default is the one that nothing points to. */
+  root?: Label;
+}
+
+/** A node of a graph. It may have any other properties. */
 export interface GraphNode {
+  /** Nodes that share a label are alternatives. */
   readonly label: Label;
+  /** The labels of its children. */
   readonly children?: readonly Label[] | null;
 }
 

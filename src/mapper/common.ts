@@ -19,5 +19,4 @@ export type {
   Type,
   TypeLike,
 } from '../types/public.js';
-/** The types that have no class to stand for them: `t.int`, `t.enum(…)`, `t.map(…)` and more. */
 export * as t from '../types/t.js';

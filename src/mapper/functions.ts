@@ -1,5 +1,10 @@
 import { inflateAsync } from '../calls/awaiting.js';
-import { deflate, type Deflated, type ToJSONOptions } from '../calls/deflate.js';
+import {
+  deflate,
+  type Deflated,
+  type ToJSONOptions,
+  type UntypedOptions,
+} from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
@@ -94,7 +99,7 @@ export function create<T extends object>(
 }
 
 /** Deflates to plain JSON values. */
-export function toJSON<T>(value: T, options?: MapperOptions & { type?: undefined }): Deflated<T>;
+export function toJSON<T>(value: T, options?: UntypedOptions): Deflated<T>;
 export function toJSON(value: unknown, options?: ToJSONOptions): unknown;
 export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
   return deflate(value, options, defaults);

@@ -1,6 +1,11 @@
 import './install-all.js';
 import { inflateAsync } from '../calls/awaiting.js';
-import { deflate, type Deflated, type ToJSONOptions } from '../calls/deflate.js';
+import {
+  deflate,
+  type Deflated,
+  type ToJSONOptions,
+  type UntypedOptions,
+} from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
@@ -76,6 +81,7 @@ export class Mapper {
     this.settings = settingsOf(defaults, options);
   }
 
+  /** Inflates plain values, or JSON text or bytes unless the type itself takes them. */
   fromJSON<S extends TypeLike>(type: S, input: unknown, options?: MapperOptions): Infer<S> {
     const given = settingsOf(this.settings, options);
     const root = rootOf(type, given.mode);
@@ -87,6 +93,7 @@ export class Mapper {
     }
   }
 
+  /** As `fromJSON`, but returns a `MappingError` and does not throw it. */
   tryFromJSON<S extends TypeLike>(
     type: S,
     input: unknown,
@@ -104,6 +111,7 @@ export class Mapper {
     }
   }
 
+  /** As `fromJSON`, and awaits asynchronous class-validator rules. */
   async fromJSONAsync<S extends TypeLike>(
     type: S,
     input: unknown,
@@ -119,6 +127,7 @@ export class Mapper {
     }
   }
 
+  /** Inflates JSON text or bytes, with big integers exact. */
   parse<S extends TypeLike>(type: S, text: string | Bytes, options?: MapperOptions): Infer<S> {
     const settings = settingsOf(this.settings, options);
     return inflateText(rootOf(type, settings.mode), text, settings);
@@ -129,6 +138,7 @@ export class Mapper {
     return inflateForm(type, form, options, this.settings);
   }
 
+  /** As `fromJSON`, by property names, `input: false` fields included. */
   create<T extends object>(
     target: Class<T>,
     props: Props<NoInfer<T>> = {},
@@ -137,12 +147,14 @@ export class Mapper {
     return inflateByKey(target, props, settingsOf(this.settings, options));
   }
 
-  toJSON<T>(value: T, options?: MapperOptions & { type?: undefined }): Deflated<T>;
+  /** Deflates to plain JSON values. */
+  toJSON<T>(value: T, options?: UntypedOptions): Deflated<T>;
   toJSON(value: unknown, options?: ToJSONOptions): unknown;
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
     return deflate(value, options, this.settings);
   }
 
+  /** Deflates to JSON text, with big integers exact. */
   stringify(value: unknown, options?: StringifyOptions): string {
     return stringifyValue(value, options, this.settings);
   }
@@ -164,6 +176,7 @@ export class Mapper {
     return writeStream(items, options, this.settings);
   }
 
+  /** Applies an RFC 7396 merge patch in place, all or nothing. */
   patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
     const given = settingsOf(this.settings, options);
     const root = rootOf(modelOfInstance(instance, given.mode).target, given.mode);
@@ -171,22 +184,27 @@ export class Mapper {
     return applyPatch(instance, parseIfText(json, root, settings), settings);
   }
 
+  /** Was the field given or built? Forces nothing. */
   has<T extends object>(instance: T, key: keyof T & string): boolean {
     return hasValue(instance, key, this.settings);
   }
 
+  /** Unsets a field. A builder runs again on the next read. */
   clear<T extends object>(instance: T, key: keyof T & string): void {
     clearField(instance, key, this.settings);
   }
 
+  /** Resolves every lazy field in a tree, and reports all issues together. */
   force<T>(value: T, options?: MapperOptions): T {
     return forceTree(value, settingsOf(this.settings, options));
   }
 
+  /** A class's fields, as the mapper sees them. */
   describe(target: Class, options?: MapperOptions): ClassInfo {
     return describeClass(target, settingsOf(this.settings, options).mode);
   }
 
+  /** The type as a Standard Schema and a Standard JSON Schema. */
   schema<S extends TypeLike, Side extends SchemaSide = 'input'>(
     type: S,
     options?: SchemaOptions<Side>,
@@ -194,6 +212,7 @@ export class Mapper {
     return standardSchemaOf(type, options, this.settings);
   }
 
+  /** The type as a JSON Schema. */
   toJSONSchema(type: TypeLike, options: JSONSchemaOptions = {}): Record<string, unknown> {
     return jsonSchemaOf(type, options, this.settings);
   }

@@ -38,7 +38,12 @@ const execute = (name: string, [program, ...args]: string[], timeout: number) =>
 /** Runs a program for each get and set, one at a time and with no shell. */
 export function commandTransport(
   commands: Commands,
-  { timeout = 10_000 }: { timeout?: number } = {},
+  {
+    timeout = 10_000,
+  }: {
+    /** For each program. The default is 10,000 ms. */
+    timeout?: number;
+  } = {},
 ): Transport {
   checkTimeout(timeout);
   const table = { get: new Map<string, string[]>(), set: new Map<string, string[]>() };

@@ -5,7 +5,9 @@ import { LineConnection } from './line-connection.js';
 import { checkTimeout, queue, type Transport } from './transport.js';
 
 export interface LineTransportOptions {
+  /** The device's name or address. */
   host: string;
+  /** Its TCP port. */
   port: number;
   /** For each request, from when its turn comes. The default is 5000 ms. */
   timeout?: number;
@@ -16,9 +18,15 @@ export interface LineTransportOptions {
   /** The device sends a line when a connection opens, which is no reply. */
   greeting?: boolean;
   /** The lines to send, in place of `NAME?` and `NAME=VALUE`. */
-  format?: { get?(name: string): string; set?(name: string, text: string): string };
+  format?: {
+    /** The line that asks for a property. */
+    get?(name: string): string;
+    /** The line that sets a property. */
+    set?(name: string, text: string): string;
+  };
 }
 
+/** A transport over one TCP connection. */
 export interface LineTransport extends Transport {
   /** Finishes the calls made so far, then disconnects. Later calls are refused. */
   close(): Promise<void>;

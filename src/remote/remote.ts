@@ -18,6 +18,7 @@ type MemberOf<P> =
   : P extends { type: infer S } ? Getter<Infer<S>> & Setter<Infer<S>>
   : never; // prettier-ignore
 
+/** The members of a class that `remote` makes. */
 export type Remote<P> = P extends readonly string[]
   ? { [K in P[number]]: MemberOf<StringConstructor> }
   : { -readonly [K in keyof P]: MemberOf<P[K]> };

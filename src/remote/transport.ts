@@ -2,7 +2,9 @@ import { refuse } from '../support/errors.js';
 
 /** The way to wherever the properties are held. */
 export interface Transport {
+  /** Gives a property's value as text. */
   get(name: string): Promise<string>;
+  /** Sets a property from text. */
   set(name: string, text: string): Promise<unknown>;
 }
 

@@ -14,10 +14,13 @@ export type IssueCode =
   | 'syntax'
   | 'limit';
 
+/** One thing that is wrong with the data. */
 export interface Issue {
   /** JSON keys and array indexes, from the root. */
   readonly path: Path;
+  /** Its kind, for a program to test. */
   readonly code: IssueCode;
+  /** What is wrong, without the path. */
   readonly message: string;
   /** The name of the class-validator rule that failed: `'isEmail'`. It is not enumerable. */
   readonly rule?: string;
@@ -38,6 +41,7 @@ export function formatIssue({ path, message }: Issue): string {
 
 /** The data is wrong. */
 export class MappingError extends Error {
+  /** All that is wrong, up to `maxIssues`. */
   readonly issues: Issue[];
 
   constructor(issues: Issue[]) {

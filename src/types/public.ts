@@ -47,28 +47,39 @@ export interface FieldInfo {
   readonly key: string;
   /** The JSON key, or the keys of a nested name. */
   readonly name: string | readonly string[];
+  /** Other keys accepted on input. */
   readonly aliases: readonly string[];
   /** The type as it was declared. */
   readonly type: TypeLike;
   /** The type in words: "an integer". */
   readonly expected: string;
+  /** The key may be absent. */
   readonly optional: boolean;
+  /** The value may be null. */
   readonly nullable: boolean;
   /** Not optional, and with no initializer, default or builder. */
   readonly required: boolean;
+  /** It is inflated or built on its first read. */
   readonly lazy: boolean;
+  /** Assignment throws once the instance is built. */
   readonly readonly: boolean;
+  /** It is read from JSON. */
   readonly input: boolean;
+  /** It is written to JSON. */
   readonly output: boolean;
+  /** If there are any, it is mapped only in a call that names one. */
   readonly groups: readonly string[];
+  /** Your own data, from the option `meta`. */
   readonly meta: unknown;
 }
 
+/** A coercion's second argument. */
 export interface CoercionContext {
   /** Undefined only where the value is in no class. */
   readonly field: FieldInfo;
   /** The instance that owns the field. */
   readonly parent: unknown;
+  /** JSON keys and array indexes, from the root to the value. */
   readonly path: Path;
   /** The `context` option of the call. */
   readonly context: unknown;

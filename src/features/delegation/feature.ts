@@ -10,7 +10,10 @@ import { delegate, type Delegated, routesOf } from './delegate.js';
 
 export type DelegateFactory = (
   names: Delegated,
-  options?: { fallback?: Callback<[self: unknown]> },
+  options?: {
+    /** Gives the object to forward to while the field is not set. */
+    fallback?: Callback<[self: unknown]>;
+  },
 ) => FieldDecorator;
 
 /** One `@Delegate`. */

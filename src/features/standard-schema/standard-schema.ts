@@ -14,6 +14,7 @@ export type StandardResult<T> =
 
 type SchemaWriter = (options: { readonly target: string }) => Record<string, unknown>;
 
+/** What `Mapper.schema` gives: a Standard Schema and a Standard JSON Schema. */
 export interface StandardSchema<T> {
   readonly '~standard': {
     readonly version: 1;

@@ -22,6 +22,7 @@ const OPTIONS = {
  * embody's decorators is deflated by the mapper, wherever it lies in the reply.
  */
 export class ClassSerializerInterceptor extends NestInterceptor {
+  /** Writes one object of a response. */
   override transformToPlain(
     value: unknown,
     options: ClassSerializerContextOptions,

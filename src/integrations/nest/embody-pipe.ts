@@ -5,6 +5,7 @@ import { checksOf, fieldSettings, inflateArgument, movedTo } from '../../interna
 import { type Class, isJSONPrimitive, isPlain } from '../../support/objects.js';
 import { badRequest } from './bad-request.js';
 
+/** The options of `EmbodyPipe`. */
 export interface EmbodyPipeOptions extends MapperOptions {
   /** For a type that TypeScript cannot emit: `@Body(new EmbodyPipe({ type: [Entry] }))`. */
   type?: TypeLike;

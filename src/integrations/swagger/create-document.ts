@@ -8,6 +8,7 @@ import { type ObjectSchema, withOverrides } from './overrides.js';
 import { expandMarker, operationsIn } from './parameters.js';
 import { componentAt, COMPONENTS, referencesIn } from './references.js';
 
+/** The options of `createDocument`: NestJS's, and `mapper`. */
 export interface DocumentOptions extends SwaggerDocumentOptions {
   /** The options that your pipe and interceptor give the mapper, such as `naming` or `groups`. */
   mapper?: MapperOptions;

@@ -13,6 +13,7 @@ import { type Export, Generator } from './generator.js';
 import { dropBesideRef } from './keywords.js';
 import { isOnlyRef, narrows, stemOf } from './references.js';
 
+/** The options of `generateClasses`. */
 export interface GenerateOptions {
   /** Write only these schemas, and those that they need. Give their keys or their exported names. */
   only?: readonly string[];
@@ -32,6 +33,7 @@ export interface Unchecked {
   keyword: string;
 }
 
+/** What `generateClasses` gives. */
 export interface Generated {
   /** A TypeScript module. */
   source: string;

@@ -10,9 +10,11 @@ import type { Model } from './model.js';
 import type { ClassModel, TypeModel } from '../source/model.js';
 import * as t from '../../types/t.js';
 
+/** What `inferClasses` gives. */
 export interface Inferred<T = unknown> {
   /** The type of a whole sample. */
   type: Type<T>;
+  /** Every class, by its name. */
   classes: Record<string, RuntimeClass>;
   /** The same classes as a TypeScript module. */
   source: string;
@@ -21,7 +23,12 @@ export interface Inferred<T = unknown> {
 /** Works out classes from an array of sample documents. */
 export function inferClasses<T = unknown>(
   samples: readonly unknown[],
-  { name = 'Root' }: { name?: string } = {},
+  {
+    name = 'Root',
+  }: {
+    /** The name for a whole sample. The default is `'Root'`. */
+    name?: string;
+  } = {},
 ): Inferred<T> {
   if (!isArray(samples) || samples.length === 0) {
     const got = isArray(samples) ? 'none' : excerpt(samples);

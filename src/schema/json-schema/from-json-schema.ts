@@ -20,6 +20,7 @@ import { shapesOf } from './shapes.js';
 import { validationOf } from './validation.js';
 import { variantsOf } from './variants.js';
 
+/** What `fromJSONSchema` gives. */
 export interface SchemaClasses<T = unknown> {
   /** The type of a whole value. An OpenAPI document has none, and using it is a `DefinitionError`. */
   type: Type<T>;
