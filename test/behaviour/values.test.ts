@@ -198,6 +198,23 @@ test.each([
   expect(issuesOf(() => mapper.toJSON([new Date(NaN)], { type }))).toEqual(['type at $.0']);
 });
 
+// A class with only such fields is compiled to one function, which must test each of them.
+test.each<[string, any]>([
+  ['a day', t.day],
+  ['a nullable day', t.nullable(t.day)],
+  ['a decimal', t.decimal()],
+  ['an open enum', t.enum(['a'], { open: true })],
+  ['an enum with a fallback', t.enum(['a'], { fallback: 'b' })],
+  ['a long enum', t.enum(Array.from({ length: 100 }, (_, index) => `m${index}`))],
+  ['a file', File],
+])('%s is checked as the only field of a class', (_, type) => {
+  const Row = defineClass('Row', { only: type });
+  expect(issuesOf(() => mapper.fromJSON(Row, {}))).toEqual(['missing at $.only']);
+  expect(issuesOf(() => mapper.fromJSON(Row, { only: [] }))).toEqual(['type at $.only']);
+  const row = Object.assign(new Row(), { only: [] });
+  expect(issuesOf(() => mapper.toJSON(row))).toEqual(['type at $.only']);
+});
+
 describe('description, example and deprecated', () => {
   @Model({ description: 'A place' })
   class Place {

@@ -45,7 +45,8 @@ export function flatField(
   const name = onlyKeyOf(field);
   if (!shortcut || name === undefined || field.access.storesTo !== key) return undefined;
   const isLiteral = (type.nonNull ?? type).values !== undefined;
-  if (shortcut.passes ?? isLiteral) return { key, name, mayBeAbsent, inline: shortcut.inline };
+  const { inline, passes } = shortcut;
+  if (passes ?? isLiteral) return inline ? { key, name, mayBeAbsent, inline } : undefined;
   const child = shortcut.step && !mayBeAbsent && !type.nonNull && flatClasses.get(shortcut.step);
   return child ? { key, name, mayBeAbsent, child } : undefined;
 }
