@@ -8,6 +8,7 @@ test.each([
   'form-fields',
   'cached-records',
   'rest-client',
+  'orm',
   'instrument',
   'trees',
 ])('%s', async (name) => {
