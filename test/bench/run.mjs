@@ -9,6 +9,7 @@ import { reportDtos } from './dto.mjs';
 import { reportOptions } from './options.mjs';
 import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
+import { reportStreams } from './stream.mjs';
 import { workloads } from './workloads.mjs';
 
 const { values: flags, positionals: files } = parseArgs({
@@ -118,6 +119,7 @@ if (!flags.quick) {
     ]),
   );
   await reportOptions();
+  await reportStreams();
   const managed = costs.managedField();
   table(
     'An instance with two fields, of which one is …',
