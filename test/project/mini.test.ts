@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { text } from 'node:stream/consumers';
-import * as full from 'embody';
+import 'embody';
+import * as full from 'embody/core';
 import * as mini from 'embody/mini';
 
 const { Attr, Coerce, Lazy, Mapper, t } = full;
