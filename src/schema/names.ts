@@ -21,6 +21,9 @@ const startable = (name: string) => name.replace(/^(?=\P{ID_Start})/u, '_');
 /** Empty for text that has no words. */
 export const pascalCase = (text: string) => startable(wordsIn(text).map(capital).join(''));
 
+/** Any text as the end of a longer name, where it may start with a digit. */
+export const suffixFor = (text: string) => pascalCase(text.slice(0, 60)).replace(/^_/, '');
+
 export const camelCase = (text: string) =>
   startable(
     wordsIn(text)

@@ -118,6 +118,9 @@ testExports(
       'type at $.kind',
       'missing at $.first_name',
     ]);
+    expect(issuesOf(() => Mapper.fromJSON(Narrow, { first_name: '' }))).toEqual([
+      'missing at $.kind',
+    ]);
     expect(issuesOf(() => Mapper.fromJSON(Other, { part: { a: 1, b: '' } }))).toEqual([
       'type at $.part.a',
       'type at $.part.b',
@@ -236,6 +239,69 @@ testExports(
     );
   },
 );
+
+test.each<[string, object, string[]]>([
+  ['a type that does not exist', object({ a: { type: 'text' } }), ['X.a: type']],
+  ['a pattern that is none', object({ a: { ...string, pattern: '(' } }), ['X.a: pattern']],
+  ['a step that is a fraction', { type: 'number', multipleOf: 0.01 }, ['X: multipleOf']],
+  [
+    'keys added to a closed base',
+    { allOf: [ref('Closed'), object({ b: string })] },
+    ['X: additionalProperties'],
+  ],
+  ['a closed base that is only narrowed', { allOf: [ref('Closed')], required: ['a'] }, []],
+  ['other keys of any type', object({ a: string }, { additionalProperties: {} }), []],
+])('what is not checked of %s is said', (_, X, expected) => {
+  const Closed = object({ a: string }, { additionalProperties: false });
+  const { source, unchecked } = generateClasses(api({ Closed, X }));
+  expect(unchecked.map(({ place, keyword }) => `${place}: ${keyword}`)).toEqual(expected);
+  expect(source.split('Not checked')).toHaveLength(expected.length + 1);
+});
+
+const words = (count) => Array.from({ length: count }, (_, index) => `a_rather_long_word_${index}`);
+
+test('long lines are broken at their lists', () => {
+  const classes = words(4).map((word) => object({ [word]: string }, { title: word }));
+  const { source } = generateClasses(
+    api({
+      Word: { enum: [...words(5), null] },
+      Range: list(integer, { minItems: 1, maxItems: 1000 }),
+      Holder: object({
+        either: { anyOf: [...classes, { type: 'null' }] },
+        code: {
+          type: ['string', 'null'],
+          minLength: 10,
+          maxLength: 20,
+          pattern: '^[A-Z]+-[0-9]+$',
+        },
+        again: { anyOf: [...classes, string, { type: 'boolean' }, integer] },
+      }),
+    }),
+  );
+  expect(source.replace(/@Model\(.*\nexport class ARather[^]*?\n}\n\n/g, '')).toMatchSnapshot();
+});
+
+testExports(
+  'the type of long integers does not take a schema’s name',
+  api({
+    Int64: string,
+    Base: object({ id: { ...integer, format: 'int64' } }),
+    Small: { allOf: [ref('Base'), object({ id: { maximum: 9 } })] },
+  }),
+  ({ Int64, Base, Small }) => {
+    expect([inflate(Int64, '"a"'), inflate(Small, { id: 9 }) instanceof Base]).toEqual(['a', true]);
+    expect(issuesOf(() => Mapper.parse(Small, '{"id":9007199254740993}'))).toEqual([
+      'constraint at $.id',
+    ]);
+  },
+);
+
+test('a document that is no schema is refused, but a schema that takes anything is not', () => {
+  expect(() => generateClasses({ name: 'Rex' })).toThrow('If it is a sample, use embody infer');
+  for (const schema of [{}, { $schema: 'http://json-schema.org/draft-07/schema#' }]) {
+    expect(generateClasses(schema).source).toContain('export const Root = t.unknown;');
+  }
+});
 
 test('no name shadows a global', () => {
   const globals = Object.getOwnPropertyNames(globalThis).filter((name) =>

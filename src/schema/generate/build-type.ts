@@ -4,8 +4,8 @@ import { scalarType, type TaggedModel, type TypeModel, UNKNOWN } from '../source
 import { SCALARS } from '../source/scalars.js';
 import { choiceType, leaveChoices, nextChoice, taggedBy } from './choices.js';
 import { type Context, type Demand, leaveUnchecked, type Site } from './context.js';
-import { Types } from './json-types.js';
-import { NARROWING, NEVER_CHECKED } from './keywords.js';
+import { hasUnknownType, Types } from './json-types.js';
+import { NEVER_CHECKED, RULES } from './keywords.js';
 import { unionOf } from './unions.js';
 import { arrayType, enumType, needsClass, numberType, recordType, stringType } from './values.js';
 
@@ -33,6 +33,7 @@ export function buildType(context: Context, demand: Demand, site: Site): TypeMod
 
   const all = context.index.conjuncts(demand.schemas);
   const types = context.types.of(demand.schemas);
+  if (all.some(hasUnknownType)) site.unchecked.add('type');
   const isClass = types !== Types.any && !!(types & Types.object) && needsClass(all);
   // A class has a comment of its own.
   if (!isClass || types & ~(Types.object | Types.null)) {
@@ -40,8 +41,7 @@ export function buildType(context: Context, demand: Demand, site: Site): TypeMod
     leaveChoices(context, demand, site.unchecked);
   }
   if (types === Types.any) {
-    const rules = [...NARROWING].filter((each) => !/^(format|oneOf|anyOf|then|else)$/.test(each));
-    leaveUnchecked(all, rules, site.unchecked);
+    leaveUnchecked(all, RULES, site.unchecked);
     return UNKNOWN;
   }
   const listed = enumType(all, types, site);
@@ -49,7 +49,7 @@ export function buildType(context: Context, demand: Demand, site: Site): TypeMod
 
   const members: TypeModel[] = [];
   if (types & Types.string) members.push(stringType(all, site));
-  if (types & Types.number) members.push(numberType(all, types, site));
+  if (types & Types.number) members.push(numberType(context, all, types, site));
   if (types & Types.boolean) members.push(scalarType(SCALARS.boolean));
   if (types & Types.array) members.push(arrayType(context, all, site));
   if (isClass) members.push(objectType(context, demand, site));

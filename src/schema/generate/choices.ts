@@ -1,14 +1,9 @@
+import { isJSONPrimitive } from '../../support/objects.js';
 import { type Discriminator, discriminatorOf, tagsByCase } from '../json-schema/discriminators.js';
 import { choicesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
-import { isJSONPrimitive } from '../../support/objects.js';
-import { pascalCase } from '../names.js';
-import {
-  type ClassModel,
-  declarationsIn,
-  type TaggedModel,
-  type TypeModel,
-  UNKNOWN,
-} from '../source/model.js';
+import { suffixFor } from '../names.js';
+import type { ClassModel, TaggedModel } from '../source/model.js';
+import { inTrialOrder, mayOverlap } from './branches.js';
 import type { Context, Demand, Site } from './context.js';
 import { Types } from './json-types.js';
 import { SHAPING } from './keywords.js';
@@ -68,7 +63,7 @@ function siteOf({ index }: Context, branch: Schema, site: Site): Site {
     .map((key) => index.constantsAt([branch], key));
   const [tag] = constants.find((values) => values?.length === 1) ?? [];
   const name = (target && index.places.get(target)!.definedAs) ?? tag;
-  const word = isJSONPrimitive(name) ? pascalCase(String(name).slice(0, 60)).replace(/^_/, '') : '';
+  const word = isJSONPrimitive(name) ? suffixFor(String(name)) : '';
   return { ...site, word: site.word + word || 'Variant' };
 }
 
@@ -87,8 +82,8 @@ export function choiceType(context: Context, demand: Demand, choice: Choice, sit
     if (branch) return context.typeOf(taking(branch), siteOf(context, branch, site)) ?? [];
     return each === false ? [] : (context.typeOf({ ...demand, settled }, site) ?? []);
   });
-  const members = withTags(context, types.flatMap(membersIn), site);
-  if (keywordOf(choice) === 'oneOf' && mayOverlap(context, choice, members)) {
+  const members = inTrialOrder(context, types.flatMap(membersIn));
+  if (keywordOf(choice) === 'oneOf' && mayOverlap(context, choice.branches, members)) {
     site.unchecked.add('that just one branch of oneOf fits');
   }
   return unionOf(types.some(takesNull) ? [...members, NULL] : members);
@@ -115,69 +110,9 @@ export function taggedBy(
   site: Site,
 ): TaggedModel {
   const cases = [...tagsByCase(discriminator)].flatMap(([schema, tags]) => {
-    const word = site.word + pascalCase(tags[0]!.slice(0, 60)).replace(/^_/, '');
+    const word = site.word + suffixFor(tags[0]!);
     const target = context.classOf(taking(schema), { ...site, word });
     return tags.map((tag): [string, ClassModel] => [tag, target]);
   });
   return { kind: 'tagged', key: discriminator.key, cases };
-}
-
-/** The classes as a tagged union, if they all require a key whose constants tell them apart. */
-function taggedByConstants(context: Context, classes: ClassModel[]): TaggedModel | undefined {
-  const schemas = classes.map((model) => context.schemasOf(model));
-  const required = schemas.map((all) => all.flatMap(requiredOf));
-  for (const key of required[0]!.filter((each) => required.every((keys) => keys.includes(each)))) {
-    const cases: TaggedModel['cases'] = [];
-    const areConstant = classes.every((target, at) => {
-      const tags = context.index.constantsAt(schemas[at]!, key) ?? [];
-      const types = context.types.of(context.index.ofProperty(schemas[at]!, key));
-      for (const tag of tags.filter(isJSONPrimitive)) cases.push([tag, target]);
-      return tags.length > 0 && tags.every(isJSONPrimitive) && !(types & Types.null);
-    });
-    const areDistinct = new Set(cases.map(([tag]) => String(tag))).size === cases.length;
-    if (areConstant && areDistinct) return { kind: 'tagged', key, cases };
-  }
-  return undefined;
-}
-
-/** Members in the order to try them, with a tag where one tells the classes apart. */
-function withTags(context: Context, members: TypeModel[], site: Site): TypeModel[] {
-  const isOfClasses = (type: TypeModel) => type.kind === 'class' || type.kind === 'tagged';
-  const objects = members.filter(isOfClasses);
-  const classes = [...new Set(objects.flatMap(declarationsIn))] as ClassModel[];
-  const tagged = classes.length > 1 && taggedByConstants(context, classes);
-  // The first that fits is taken, so one that demands more goes before one that fits anything.
-  const demands = (type: TypeModel) =>
-    type.kind === 'class' ? new Set(context.schemasOf(type).flatMap(requiredOf)).size : 1000;
-  const rest = members.filter((type) => !isOfClasses(type));
-  return [
-    ...rest.filter((type) => !goesLast(type)),
-    ...(tagged ? [tagged] : objects.sort((a, b) => demands(b) - demands(a))),
-    ...rest.filter(goesLast),
-  ];
-}
-
-/** A record takes any object, and a bigint takes digits in quotes. */
-function goesLast(type: TypeModel): boolean {
-  if (type.kind === 'checked') return membersIn(type.of).some(goesLast);
-  if (type.kind === 'scalar') return type.scalar.annotation === 'bigint';
-  return type.kind === 'record' || type.kind === 'alias';
-}
-
-function mayOverlap(
-  { index, types }: Context,
-  { branches }: Choice,
-  members: TypeModel[],
-): boolean {
-  if (members.includes(UNKNOWN)) return true;
-  const listed = members.flatMap((type) => (type.kind === 'enum' ? type.values : []));
-  const areAllListed = members.every(({ kind }) => kind === 'enum');
-  if (areAllListed) return new Set(listed).size < listed.length;
-  const kinds = new Set(members.map(({ kind }) => kind));
-  const isTagged =
-    kinds.has('tagged') && !kinds.has('class') && !kinds.has('record') && !kinds.has('alias');
-  const forms = index
-    .schemas(branches)
-    .map((branch) => types.of([branch]) & ~(isTagged ? Types.object : 0));
-  return forms.some((form, at) => forms.slice(0, at).some((other) => other & form));
 }

@@ -1,6 +1,6 @@
 import { get, isPlain } from '../../support/objects.js';
 import { propertiesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
-import { pascalCase } from '../names.js';
+import { suffixFor } from '../names.js';
 import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
 import { type ClassModel, type FieldModel, UNKNOWN } from '../source/model.js';
 import { leaveChoices } from './choices.js';
@@ -71,7 +71,7 @@ export class ClassFiller {
     const unchecked = (model.unchecked = new Set<string>());
     leaveUnchecked(own, [...NEVER_CHECKED, ...OF_WHOLE_OBJECTS, 'enum', 'const'], unchecked);
     leaveChoices(context, demand, unchecked);
-    decideOtherKeys(model, own, properties);
+    decideOtherKeys(model, all, properties);
   }
 
   private standAlone(model: ClassModel, properties: Property[]): void {
@@ -126,7 +126,7 @@ export class ClassFiller {
     const { index } = this.context;
     const { name, schemas, isRequired } = property;
     const unchecked = new Set<string>();
-    const word = pascalCase(name.slice(0, 60)).replace(/^_/, '') || 'Field';
+    const word = suffixFor(name) || 'Field';
     const type = partType(this.context, schemas, { owner, word, unchecked });
     const field = fieldOf(key, { name, type, isOptional: !isRequired }, owner.options.naming);
 
@@ -140,8 +140,8 @@ export class ClassFiller {
 }
 
 /** Refuses the keys that no field takes, or keeps them, where a schema speaks of them. */
-function decideOtherKeys(model: ClassModel, own: Schema[], properties: Property[]): void {
-  const speakers = own.filter((each) => 'additionalProperties' in each && !each.patternProperties);
+function decideOtherKeys(model: ClassModel, all: Schema[], properties: Property[]): void {
+  const speakers = all.filter((each) => 'additionalProperties' in each && !each.patternProperties);
   if (speakers.length === 0) return;
   const strict = speakers.filter(({ additionalProperties }) => !isOpen(additionalProperties));
   const closed = strict.filter(({ additionalProperties }) => additionalProperties === false);

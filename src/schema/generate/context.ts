@@ -1,5 +1,5 @@
 import type { Schema, SchemaIndex } from '../json-schema/schema-index.js';
-import type { ClassModel, Declaration, TypeModel } from '../source/model.js';
+import type { AliasModel, ClassModel, Declaration, TypeModel } from '../source/model.js';
 import { keywordsIn } from './checks.js';
 import type { JSONTypes } from './json-types.js';
 
@@ -28,6 +28,8 @@ export interface Context {
   typeOf(demand: Demand, site: Site): TypeModel | undefined;
   /** The class for the objects that fit, whatever choices are open. */
   classOf(demand: Demand, site: Site): ClassModel;
+  /** The type of an integer that may be past 2^53, which a module declares once. */
+  longInteger(): AliasModel;
   /** The schemas that a class was made from, with all their conjuncts. */
   schemasOf(model: ClassModel): Schema[];
 }

@@ -9,6 +9,10 @@ const MAX_TITLE = 60;
 /** A long chain of owners would make each name longer than the last. */
 const MAX_PREFIX = 70;
 
+/** Words for a part that say nothing without their owner's name. */
+const VAGUE = /^(Item|Value|Variant|\d.*)$/;
+
+/** `HTTPError` and `URL` are, but `PET_STORE` and `ADDRESS` are not. */
 const isPascalCase = (text: string) => /^(?=.*[a-z]|.{1,5}$)[A-Z][A-Za-z\d]*$/.test(text);
 
 const identifier = (text: string) => (isPascalCase(text) ? text : pascalCase(text.slice(0, 200)));
@@ -20,7 +24,6 @@ export const titleOf = (title: unknown): string =>
 export class DeclarationNames {
   private readonly nameFor = namer((name) => RESERVED.has(name));
   private readonly unnamed = new Map<Declaration, { title: string; sites: Site[] }>();
-
   private readonly reserved = new Map<object, string>();
 
   /** Gives the document's own schemas first pick, and among them those that need no change. */
@@ -56,8 +59,7 @@ export class DeclarationNames {
       if (!declarations.has(declaration)) continue;
       const { owner, word } = sites.find((site) => site.owner.name) ?? sites[0]!;
       // One that many classes share is not named after one of them.
-      const isShared =
-        sites.some((site) => site.owner !== owner) && !/^(Item|Value|Variant|\d.*)$/.test(word);
+      const isShared = sites.some((site) => site.owner !== owner) && !VAGUE.test(word);
       const prefix = owner.name.length > MAX_PREFIX ? '' : owner.name;
       const qualified = identifier(prefix + (word || 'Value'));
       declaration.name = this.nameFor(identifier(title), isShared ? word : '', qualified);

@@ -29,7 +29,7 @@ import { JSONTypes, Types } from './json-types.js';
 import { Meanings, NARROWING } from './keywords.js';
 import { narrows, References } from './references.js';
 import { breakLoop, NULL } from './unions.js';
-import { needsClass } from './values.js';
+import { needsClass, newLongInteger } from './values.js';
 
 /** What a named schema becomes. */
 export interface Export {
@@ -49,10 +49,12 @@ export class Generator implements Context {
   private readonly filler: ClassFiller;
   private readonly names = new DeclarationNames();
   private readonly exports = new Map<Schema, Export>();
-  /** By what they say: the classes that inline schemas may share, and those that named ones may. */
+  /** The classes that inline schemas may share, by what they demand. */
   private readonly classes = new Map<string, ClassModel>();
+  /** Those that named schemas may share, by their whole text, since each has its own comments. */
   private readonly namedClasses = new Map<string, ClassModel>();
   private readonly longLists = new Map<string, AliasModel>();
+  private int64?: AliasModel;
   private readonly demands = new Map<ClassModel, Demand>();
   private readonly unfilled = new Map<Declaration, () => void>();
   /** The schemas that a discriminator names. Each needs a class that is no other's. */
@@ -110,6 +112,10 @@ export class Generator implements Context {
     return model;
   }
 
+  longInteger(): AliasModel {
+    return (this.int64 ??= newLongInteger(this.names.claim('Int64')));
+  }
+
   schemasOf(model: ClassModel): Schema[] {
     return this.index.conjuncts(this.demands.get(model)!.schemas);
   }
@@ -133,6 +139,7 @@ export class Generator implements Context {
     if (types === Types.null) return NULL;
     const named = this.references.find(demand, self);
     const type = named ? this.referTo(named) : buildType(this, demand, site);
+    // An alias has the null of its schema, but a class cannot.
     const hasItsNull = named && !this.exportOf(named).model && this.takesNull([named]);
     if (hasItsNull || !this.takesNull(demand.schemas)) return type;
     return type ? orNull(type) : NULL;
@@ -169,6 +176,7 @@ export class Generator implements Context {
     return type === whole ? alias : orNull(alias);
   }
 
+  /** Is a named schema exported as a class, and not as an alias? */
   private isClass(schema: Schema): boolean {
     const demand = demandOf([schema]);
     const isObject = (this.types.of([schema]) & ~Types.null) === Types.object;
@@ -178,6 +186,7 @@ export class Generator implements Context {
     return !isSynonym && needsClass(this.index.conjuncts([schema]));
   }
 
+  /** A schema that repeats an earlier one is exported as an alias of that one's class. */
   private classExport(schema: Schema, name: string): Export {
     const demand = demandOf([schema]);
     const identity = this.identityOf(demand, titleOf(schema.title));
@@ -196,13 +205,15 @@ export class Generator implements Context {
       this.namedClasses.set(wording, model);
       cached(this.classes, identity, () => model);
     }
-    const hasHeirs = choicesOf(schema).length === 0 && discriminatorOf(this.index, schema);
-    const type = hasHeirs
-      ? this.newAlias(this.names.claim(`Any${name}`), {}, (site) =>
-          heirsType(this, demand, schema, site),
-        )
-      : model;
-    return { declaration: model, type, model };
+    return { declaration: model, type: this.familyOf(schema, name) ?? model, model };
+  }
+
+  /** For a parent with a discriminator: `AnyPet`, which picks among `Pet` and its subclasses. */
+  private familyOf(schema: Schema, name: string): AliasModel | undefined {
+    if (choicesOf(schema).length > 0 || !discriminatorOf(this.index, schema)) return undefined;
+    return this.newAlias(this.names.claim(`Any${name}`), {}, (site) =>
+      heirsType(this, demandOf([schema]), schema, site),
+    );
   }
 
   /** Equal for demands that one class meets. */

@@ -32,6 +32,10 @@ export function typeOfValue(value: unknown): number {
 const bitsOf = (name: unknown): number =>
   Object.hasOwn(Types, String(name)) ? Types[name as keyof typeof Types] : Types.any;
 
+/** Such as a misspelt one, or Swagger's `file`. It is taken for any type. */
+export const hasUnknownType = ({ type }: Schema): boolean =>
+  type !== undefined && [type].flat().some((name) => bitsOf(name) === Types.any);
+
 const either = (types: number[]) => types.reduce((all, each) => all | each, 0);
 
 const both = (types: number[]) => types.reduce((all, each) => all & each, Types.any as number);

@@ -18,20 +18,29 @@ export const OF_WHOLE_OBJECTS = words(`
   minProperties maxProperties propertyNames patternProperties unevaluatedProperties
   dependencies dependentRequired dependentSchemas`);
 
-/** Keywords that give a value parts, or say what it is. */
-export const SHAPING = words(`
-  properties additionalProperties patternProperties items prefixItems enum const oneOf anyOf`);
+/** Keywords that give a value parts, or list its values. */
+const OF_PARTS = words(
+  'properties additionalProperties patternProperties items prefixItems enum const',
+);
 
-/** Keywords that narrow a schema, other than by its type or by way of another schema. */
-export const NARROWING = new Set([
+const CHOICES = words('oneOf anyOf');
+
+/** Keywords that say what a value is. */
+export const SHAPING = [...OF_PARTS, ...CHOICES];
+
+/** Keywords that can each refuse a value, choices aside. */
+export const RULES = [
   ...NEVER_CHECKED,
   ...OF_STRINGS,
   ...OF_NUMBERS,
   ...OF_WHOLE_ARRAYS,
   ...OF_WHOLE_OBJECTS,
-  ...SHAPING,
-  ...words('required format minItems maxItems uniqueItems additionalItems discriminator then else'),
-]);
+  ...OF_PARTS,
+  ...words('required minItems maxItems uniqueItems additionalItems discriminator'),
+];
+
+/** Keywords that narrow a schema, other than by its type or by way of another schema. */
+export const NARROWING = new Set([...RULES, ...CHOICES, ...words('format then else')]);
 
 /** All that makes a difference to the code. */
 const MEANINGFUL = new Set([

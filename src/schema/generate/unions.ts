@@ -1,5 +1,6 @@
 import {
   type AliasModel,
+  declarationsIn,
   type EnumModel,
   orNull,
   type TypeModel,
@@ -53,17 +54,19 @@ export function breakLoop(alias: AliasModel): void {
   alias.unchecked?.add('a choice that holds itself');
 }
 
+/** Is it made of enums and scalars alone? An alias that is not yet filled is unknown, and so is not. */
+const isSimple = (type: TypeModel) => type !== UNKNOWN && declarationsIn(type).length === 0;
+
 /** May TypeScript take a `narrow` for a `wide`? It errs towards no. */
 export function isAssignable(narrow: TypeModel, wide: TypeModel): boolean {
   if (narrow === wide || wide === UNKNOWN) return true;
   if (narrow.kind === 'checked') return isAssignable(narrow.of, wide);
+  if (narrow.kind === 'alias' && isSimple(narrow.type)) return isAssignable(narrow.type, wide);
   if (narrow.kind === 'union') return narrow.members.every((each) => isAssignable(each, wide));
   if (wide.kind === 'checked') return isAssignable(narrow, wide.of);
   if (wide.kind === 'union') return wide.members.some((each) => isAssignable(narrow, each));
   if (wide.kind === 'nullable') return isAssignable(withoutNull(narrow), wide.of);
-  if (narrow.kind === 'alias' && narrow.type.kind === 'enum')
-    return isAssignable(narrow.type, wide);
-  if (wide.kind === 'alias') return wide.type.kind === 'enum' && isAssignable(narrow, wide.type);
+  if (wide.kind === 'alias') return isSimple(wide.type) && isAssignable(narrow, wide.type);
   if (narrow.kind === 'enum') return narrow.values.every((value) => takes(wide, value));
   if (narrow.kind === 'scalar' && wide.kind === 'scalar') {
     return narrow.scalar.annotation === wide.scalar.annotation;

@@ -1,7 +1,7 @@
-import { isArray, isJSONPrimitive } from '../../support/objects.js';
-import { singular } from '../names.js';
+import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
 import { commonMembers, prefixOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
-import { scalarType, type TypeModel, UNKNOWN } from '../source/model.js';
+import { singular } from '../names.js';
+import { type AliasModel, scalarType, type TypeModel, UNKNOWN } from '../source/model.js';
 import { DATE, SCALARS } from '../source/scalars.js';
 import {
   type CheckMakers,
@@ -51,6 +51,13 @@ export function stringType(all: Schema[], site: Site): TypeModel {
   return checked(scalarType(scalar), all, STRING_CHECKS, site);
 }
 
+export const newLongInteger = (name: string): AliasModel => ({
+  kind: 'alias',
+  name,
+  type: { kind: 'union', members: [SCALARS.int, SCALARS.bigint].map(scalarType) },
+  comment: ['A number, or a bigint if it is past 2^53. Digits in quotes are read too.'],
+});
+
 /** Do the schemas say that an integer may be past 2^53? */
 function mayBeLong(all: Schema[]): boolean {
   const limits = [...keywordsIn(all, OF_NUMBERS), ...keywordsIn(all, ['enum', 'const'])];
@@ -60,13 +67,12 @@ function mayBeLong(all: Schema[]): boolean {
   );
 }
 
-export function numberType(all: Schema[], types: number, site: Site): TypeModel {
+export function numberType(context: Context, all: Schema[], types: number, site: Site): TypeModel {
   const isWhole = (types & Types.number) === Types.integer;
   if (!isWhole || !mayBeLong(all)) {
     return checked(scalarType(isWhole ? SCALARS.int : SCALARS.float), all, NUMBER_CHECKS, site);
   }
-  const members = [SCALARS.int, SCALARS.bigint].map(scalarType);
-  return checked({ kind: 'union', members }, all, LONG_CHECKS, site);
+  return checked(context.longInteger(), all, LONG_CHECKS, site);
 }
 
 /** The type of a part of a value. One that nothing fits must be absent, which no type can say. */
@@ -90,24 +96,33 @@ function isPrimitive(type: TypeModel): boolean {
   );
 }
 
-export function arrayType(context: Context, all: Schema[], site: Site): TypeModel {
-  leaveUnchecked(all, OF_WHOLE_ARRAYS, site.unchecked);
-  const fixed = Math.max(...all.map((schema) => prefixOf(schema).length));
-  const at = (place: number) => all.flatMap((schema) => context.index.ofIndex(schema, place));
-  const typeAt = (place: number) => partType(context, at(place), elementSite(site, 'Item'));
-  const members = Array.from({ length: fixed }, (_, place) => typeAt(place));
+/** The fewest and the most elements that an array may have, of which the first `fixed` are listed. */
+function lengthsOf({ index }: Context, all: Schema[], fixed: number): [number, number] {
   const limits = (keyword: string) =>
     all.map((schema) => schema[keyword]).filter(Number.isFinite) as number[];
-  const most = Math.min(at(fixed).includes(false) ? fixed : Infinity, ...limits('maxItems'));
-  const endsThere = most <= fixed;
-  if (most === fixed && Math.max(0, ...limits('minItems')) === fixed) {
+  const isClosed = all.some((schema) => index.ofIndex(schema, fixed).includes(false));
+  const most = Math.min(isClosed ? fixed : Infinity, ...limits('maxItems'));
+  return [Math.max(0, ...limits('minItems')), most];
+}
+
+export function arrayType(context: Context, all: Schema[], site: Site): TypeModel {
+  leaveUnchecked(all, OF_WHOLE_ARRAYS, site.unchecked);
+  function typeAt(place: number): TypeModel {
+    const schemas = all.flatMap((schema) => context.index.ofIndex(schema, place));
+    return partType(context, schemas, elementSite(site, 'Item'));
+  }
+  const fixed = Math.max(...all.map((schema) => prefixOf(schema).length));
+  const members = Array.from({ length: fixed }, (_, place) => typeAt(place));
+  const [fewest, most] = lengthsOf(context, all, fixed);
+  if (fewest === fixed && most === fixed) {
     leaveUnchecked(all, ['uniqueItems'], site.unchecked);
     return { kind: 'tuple', members };
   }
 
-  if (fixed > 0)
-    site.unchecked.add(all.some(({ items }) => isArray(items)) ? 'items' : 'prefixItems');
-  const of = unionOf(endsThere ? members : [...members, typeAt(fixed)]) ?? UNKNOWN;
+  // A tuple has one length, so any other list takes each of its types at any place.
+  const keyword = all.some(({ items }) => isArray(items)) ? 'items' : 'prefixItems';
+  if (fixed > 0) site.unchecked.add(keyword);
+  const of = unionOf(most > fixed ? [...members, typeAt(fixed)] : members) ?? UNKNOWN;
   const uniqueItems = isPrimitive(of) ? UNIQUE : () => undefined;
   return checked({ kind: 'array', of }, all, { ...LENGTH_CHECKS, uniqueItems }, site);
 }
@@ -120,10 +135,7 @@ export function recordType(context: Context, all: Schema[], site: Site): TypeMod
   if (!patterned)
     return { kind: 'record', of: typeOf(all.map((each) => each.additionalProperties)) };
   const { patternProperties, additionalProperties } = patterned;
-  const options = [
-    ...Object.values(patternProperties as object),
-    additionalProperties,
-  ] as unknown[];
+  const options = [...Object.values(patternProperties as Dict), additionalProperties];
   const values = options.filter((each) => each !== false).map((each) => typeOf([each]));
   return { kind: 'record', of: unionOf(values) ?? UNKNOWN };
 }

@@ -1,5 +1,5 @@
 import { cached } from '../../support/cache.js';
-import { namer, pascalCase, singular } from '../names.js';
+import { namer, pascalCase, singular, suffixFor } from '../names.js';
 import { type Place, placesIn } from './places.js';
 import { isClass, type Shape, type Slot, steadyKeys } from './slot.js';
 
@@ -111,8 +111,17 @@ export class ClassNames {
     if (places.every(({ slot }) => slot.groups.length > 1)) {
       return this.nameFor(`${this.kindAt(places[0]!)}With${wordFor(steadyKeys(shape)[0])}`);
     }
+    const owners = new Set(places.map((place) => place.owner?.shape));
+    owners.delete(shape);
+    if (owner && owners.size > 1) return this.ofShared(shape, name);
     if (owner) return this.within(this.ofShapes.get(owner.shape)!, name);
     return this.nameFor(singular(this.stem), `${this.stem}Item`);
+  }
+
+  /** Where its plain name is vague or taken, it is told by a key of its own, and not by one owner. */
+  private ofShared(shape: Shape, name: string): string {
+    const [key] = [...steadyKeys(shape), ...shape.fields.keys()];
+    return this.nameFor(VAGUE.test(name) ? '' : name, `${name || 'Item'}With${suffixFor(key!)}`);
   }
 
   /** What the members of a union at a place are all called. */

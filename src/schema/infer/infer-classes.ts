@@ -4,11 +4,11 @@ import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
+import * as t from '../../types/t.js';
 import type { RuntimeClass } from '../names.js';
+import type { ClassModel, TypeModel } from '../source/model.js';
 import { Inference } from './inference.js';
 import type { Model } from './model.js';
-import type { ClassModel, TypeModel } from '../source/model.js';
-import * as t from '../../types/t.js';
 
 /** What `inferClasses` gives. */
 export interface Inferred<T = unknown> {
@@ -73,15 +73,11 @@ function realize<T>(model: Model): Omit<Inferred<T>, 'source'> {
     }
   }
 
-  for (const {
-    name,
-    options: { naming },
-    fields,
-  } of model.classes) {
+  for (const { name, options, fields } of model.classes) {
     const table = fields.map(
-      ({ key, type, options }) => [key, { type: typeOf(type), ...options }] as const,
+      (field) => [field.key, { type: typeOf(field.type), ...field.options }] as const,
     );
-    classes[name] = defineClass(name, Object.fromEntries(table), { naming });
+    classes[name] = defineClass(name, Object.fromEntries(table), options);
   }
   return { type: typeOf(model.root) as Type<T>, classes };
 }

@@ -20,13 +20,15 @@ function findShapes(root: Slot): void {
 
 /** Sorts out every slot again, since the members of a union may have come to share keys. */
 function settle(root: Slot): void {
-  for (let joined = true; joined;) {
+  let joined: boolean;
+  const prepare = (slot: Slot) => {
+    if (sortOut(slot)) joined = true;
+  };
+  do {
     joined = false;
-    const prepare = (slot: Slot) => {
-      if (sortOut(slot)) joined = true;
-    };
+    // The walk is lazy, and does its work only as it is read.
     Array.from(placesIn(root, prepare));
-  }
+  } while (joined);
 }
 
 /** Takes samples one at a time, and keeps only what they show. */

@@ -1,6 +1,6 @@
+import { Form } from '../../engine/form.js';
 import { cached } from '../../support/cache.js';
 import { pascalCase, singular } from '../names.js';
-import { Form } from '../../engine/form.js';
 import { type Place, placesIn } from './places.js';
 import { formsIn, isClass, type Shape, type Slot, steadyKeys } from './slot.js';
 import { sortOutWithin } from './sort-out.js';
@@ -66,23 +66,29 @@ function agrees(a: Shape, b: Shape): boolean {
   return steady.filter((key) => b.fields.has(key)).length >= steady.length / 2;
 }
 
+const agreeBothWays = (a: Shape, b: Shape) => agrees(a, b) && agrees(b, a);
+
+/** Does an inner object go on as the outer one does, or stand where more of its kind would? */
+function recurs(outer: Place, inner: Place, shared: number): boolean {
+  const [a, b] = [current(outer.shape), current(inner.shape)];
+  if (!isWithin(inner.owner, a)) return false;
+  const key = inner.key!;
+  const repeats = nameOf(outer) === nameOf(inner) || (a.fields.has(key) && b.fields.has(key));
+  const isLeaf = SELF_KEYS.test(key) && current(inner.owner!.shape) === a;
+  return (repeats && agreeBothWays(a, b)) || (isLeaf && shared === b.fields.size);
+}
+
 function areAlike(earlier: Place, later: Place): boolean {
   const [a, b] = [current(earlier.shape), current(later.shape)];
   const tag = a.tag ?? b.tag;
   if (tag !== undefined && valuesAt(a, tag) !== valuesAt(b, tag)) return false;
   const shared = sharedKeys(b, a);
   if (shared === 0) return false;
-  if (tag !== undefined && agrees(a, b) && agrees(b, a) && shared > 1) return true;
+  if (tag !== undefined && shared > 1 && agreeBothWays(a, b)) return true;
   const overlap = shared / (a.fields.size + b.fields.size - shared);
   if (overlap === 1 || (shared >= 4 && overlap >= 0.8)) return true;
-  const sameName = nameOf(earlier) === nameOf(later);
-  if (sameName && shared >= 2 && shared >= 0.7 * Math.min(a.fields.size, b.fields.size))
-    return true;
-  if (!isWithin(later.owner, a)) return false;
-  // It is recursion if the inner object goes on the same way, or stands where more of a kind would.
-  const repeats = sameName || (a.fields.has(later.key!) && b.fields.has(later.key!));
-  const isLeaf = SELF_KEYS.test(later.key!) && current(later.owner!.shape) === a;
-  return (repeats && agrees(a, b) && agrees(b, a)) || (isLeaf && shared === b.fields.size);
+  const sharesMost = shared >= 2 && shared >= 0.7 * Math.min(a.fields.size, b.fields.size);
+  return (sharesMost && nameOf(earlier) === nameOf(later)) || recurs(earlier, later, shared);
 }
 
 /** Makes one shape of those that repeat, side by side or within each other. False if none do. */

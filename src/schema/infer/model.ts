@@ -35,10 +35,10 @@ interface Use {
 
 function numbersIn({ kinds }: Slot): TypeModel[] {
   // A Number rounds a bigint, so the order matters.
-  return [
-    kinds.has('bigint') && SCALARS.bigint,
-    kinds.has('float') ? SCALARS.float : kinds.has('int') && !kinds.has('bigint') && SCALARS.int,
-  ].flatMap((scalar) => (scalar ? scalarType(scalar) : []));
+  const scalars = kinds.has('bigint') ? [SCALARS.bigint] : [];
+  if (kinds.has('float')) scalars.push(SCALARS.float);
+  if (kinds.has('int') && scalars.length === 0) scalars.push(SCALARS.int);
+  return scalars.map(scalarType);
 }
 
 class Modeller {

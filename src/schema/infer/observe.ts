@@ -52,8 +52,11 @@ function tagsOf(slot: Slot, object: Dict, keys: string[]): Tags {
     const value = object[key];
     if (!isJSONPrimitive(value) || !isTag(value)) continue;
     if (!TAG_KEY.test(key) && !CAMEL_TAG_KEY.test(key)) continue;
-    const seen = cached((slot.tagsSeen ??= new Map()), key, () => new Set());
-    if (seen.size <= MAX_TAGS) tags.set(key, (seen.add(value), value));
+    slot.tagsSeen ??= new Map<string, Set<unknown>>();
+    const seen = cached(slot.tagsSeen, key, () => new Set());
+    if (seen.size > MAX_TAGS) continue;
+    seen.add(value);
+    tags.set(key, value);
   }
   return tags;
 }
@@ -63,8 +66,9 @@ function groupFor(slot: Slot, object: Dict, keys: string[]): Group {
   const groups = (slot.groupsByLook ??= new Map<string, Group>());
   const tags = tagsOf(slot, object, keys);
   const [first = ''] = keys;
-  const isData = !groups.has(`:${first}`) && isOdd(first);
-  const look = tags.size > 0 ? JSON.stringify([...tags]) : isData ? 'data' : `:${first}`;
+  // Maps would each start with another key.
+  const start = groups.has(`:${first}`) || !isOdd(first) ? `:${first}` : 'data';
+  const look = tags.size > 0 ? JSON.stringify([...tags]) : start;
   const isExtra = groups.size >= MAX_GROUPS && !groups.has(look);
   return cached(groups, isExtra ? '' : look, () => {
     const group = { shape: newShape(), tags: isExtra ? new Map() : tags };

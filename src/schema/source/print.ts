@@ -1,3 +1,4 @@
+import { between, call, type Code, indent, layOut, layOutUnion, list, WIDTH } from './layout.js';
 import {
   type AliasModel,
   type ClassModel,
@@ -8,16 +9,22 @@ import {
   type TypeModel,
 } from './model.js';
 import { inOrder } from './order.js';
-import { bracketed, docComment, indent, literal, WIDTH } from './text.js';
+import { docComment, literal } from './text.js';
 import { TypeSource } from './type-source.js';
 
 /** What a module may import from embody, in order. */
 const IMPORTS = ['Attr', 'Model', 'Obj', 'type Ref', 't', 'type Type', 'type TypeLike'];
 
-const settingsIn = (options: Record<string, Literal | undefined>) =>
+/** The room for a member of a class. */
+const MEMBER_WIDTH = WIDTH - 2;
+
+const settingsIn = (options: Record<string, Literal | undefined>): Code[] =>
   Object.entries(options).flatMap(([name, value]) =>
     value === undefined ? [] : `${name}: ${literal(value)}`,
   );
+
+/** A decorator's last argument, unless it would be empty. */
+const optionsOf = (settings: Code[]) => (settings.length > 0 ? [list('{}', settings)] : []);
 
 /** It looks only one alias deep, since an alias may hold itself. */
 const holdsClass = (type: TypeModel) =>
@@ -53,17 +60,16 @@ class Printer {
   imports(): string {
     const own = IMPORTS.filter((name) => this.types.imports.has(name.replace('type ', '')));
     const from = (names: string[], module: string) =>
-      names.length > 0 ? [`import ${bracketed('{', names, '}')} from '${module}';`] : [];
+      names.length > 0 ? [layOut(between('import ', list('{}', names), ` from '${module}';`))] : [];
     return [...from([...this.rules].sort(), 'class-validator'), ...from(own, 'embody')].join('\n');
   }
 
   private class({ name, base, options, fields }: ClassModel): string {
-    const settings = settingsIn(options).join(', ');
     const members = fields.map((field) => indent(docComment(field) + this.field(field)));
-    const isAiry = members.some((member) => member.startsWith('  /**'));
+    const isAiry = members.some((each) => each.startsWith('  /**') || each.split('\n').length > 2);
     const body = members.length > 0 ? `\n${members.join(isAiry ? '\n\n' : '\n')}\n` : '';
     return [
-      `@${this.types.use('Model')}(${settings && `{ ${settings} }`})`,
+      layOut(call(`@${this.types.use('Model')}`, ...optionsOf(settingsIn(options)))),
       `export class ${name}${base ? ` extends ${base.name}` : ''} {${body}}`,
     ].join('\n');
   }
@@ -71,31 +77,31 @@ class Printer {
   private field(field: FieldModel): string {
     const [type, rules] = this.withoutRules(field.type);
     const settings = settingsIn(field.options);
-    if (rules.length > 0) settings.push(`rules: ${bracketed('[', rules, ']')}`);
-    const options = settings.length > 0 ? `, { ${settings.join(', ')} }` : '';
+    if (rules.length > 0) settings.push(between('rules: ', list('[]', rules)));
     const name = this.types.use(holdsClass(type) ? 'Obj' : 'Attr');
-    const decorator = `@${name}(${this.argument(type)}${options})`;
-    const property = this.property(field);
-    return decorator + (decorator.length + property.length < WIDTH - 2 ? ' ' : '\n') + property;
+    const code = call(`@${name}`, this.argument(type), ...optionsOf(settings));
+    const [decorator, property] = [layOut(code, MEMBER_WIDTH), this.property(field)];
+    const line = `${decorator} ${property}`;
+    return line.length <= MEMBER_WIDTH ? line : `${decorator}\n${property}`;
   }
 
   /** The compiler gives up on comparing an endless type with its field, so it is not asked to. */
-  private argument(type: TypeModel): string {
+  private argument(type: TypeModel): Code {
     const value = this.types.value(type);
     if (!isEndless(type)) return value;
-    return `${value.startsWith('() =>') ? `(${value})` : value} as ${this.types.use('TypeLike')}`;
+    const isThunk = type.kind === 'alias' && !this.types.defined.has(type);
+    const operand = isThunk ? between('(', value, ')') : value;
+    return between('', operand, ` as ${this.types.use('TypeLike')}`);
   }
 
   private property({ key, type, options, overrides }: FieldModel): string {
     const { optional, nullable } = options;
-    const annotation = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])].join(
-      ' | ',
-    );
-    if (!overrides) return `${key}${optional ? '?' : '!'}: ${annotation};`;
-    // TypeScript lets a subclass redeclare a field only with an initializer.
-    const isConstant = type.kind === 'enum' && type.values.length === 1 && !optional && !nullable;
-    if (isConstant) return `override ${key} = ${annotation} as const;`;
-    return `override ${key}${optional ? '?' : ''}: ${annotation} = undefined!;`;
+    const members = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])];
+    // TypeScript lets a subclass redeclare a field only with an initializer. A value would be a default.
+    const [before, after] = overrides
+      ? [`override ${key}${optional ? '?' : ''}:`, ' = undefined!;']
+      : [`${key}${optional ? '?' : '!'}:`, ';'];
+    return layOutUnion(before, members, after, MEMBER_WIDTH);
   }
 
   /** Takes out of a field's type the checks that class-validator has rules for. */
@@ -111,15 +117,15 @@ class Printer {
   private alias({ name, type }: AliasModel): string {
     const { types } = this;
     const value =
-      type.kind === 'array' ? types.call('array', types.value(type.of)) : types.value(type);
+      type.kind === 'array' ? types.make('array', types.value(type.of)) : types.value(type);
     // TypeScript cannot infer the type of a value that leads back to itself.
     const looksAhead = declarationsIn(type).some((each) => !types.defined.has(each));
     const declared = looksAhead ? `: ${types.use('Type')}<${name}>` : '';
     const members = type.kind === 'enum' ? [`t.Infer<typeof ${name}>`] : types.alternatives(type);
-    const line = `export type ${name} = ${members.join(' | ')};`;
-    const lines = `export type ${name} =\n  | ${members.join('\n  | ')};`;
-    const isShort = line.length <= WIDTH || members.length === 1;
-    return `export const ${name}${declared} = ${value};\n${isShort ? line : lines}`;
+    return [
+      layOut(between(`export const ${name}${declared} = `, value, ';')),
+      layOutUnion(`export type ${name} =`, members, ';'),
+    ].join('\n');
   }
 }
 

@@ -1,8 +1,7 @@
+import { WIDTH } from './layout.js';
 import type { Commented, Literal } from './model.js';
 
 // Every piece of a user's text enters the source through this file.
-
-export const WIDTH = 100;
 
 const ESCAPES: Record<string, string> = {
   '\n': '\\n',
@@ -32,18 +31,6 @@ export function regExpSource({ source, flags, unicode }: RegExp): string {
   const isPlain = unicode && !/[^ -~]|\\[\dkpP]|\(\?[^:=!]/.test(source);
   if (isPlain) return `/${source}/${flags}`;
   return `new RegExp(${literal(source)}${flags && `, '${flags}'`})`;
-}
-
-export const indent = (text: string) => text.replace(/^(?=.)/gm, '  ');
-
-/** Items between brackets: on one line if they fit, and otherwise one on each. */
-export function bracketed(open: string, items: string[], close: string): string {
-  const line = items.join(', ');
-  const padding = open.endsWith('{') ? ' ' : '';
-  if (line.length <= WIDTH - 30 && !line.includes('\n')) {
-    return open + padding + line + padding + close;
-  }
-  return `${open}\n${indent(items.join(',\n'))},\n${close}`;
 }
 
 /** Text that cannot end a comment, hide in it, or be taken for a tag such as @ts-ignore. */

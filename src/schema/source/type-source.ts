@@ -1,11 +1,20 @@
+import { call, type Code, list } from './layout.js';
 import {
+  type Check,
   type Declaration,
   declarationsIn,
   type EnumModel,
   type TaggedModel,
   type TypeModel,
 } from './model.js';
-import { bracketed, literal, propertyKey } from './text.js';
+import { literal, propertyKey } from './text.js';
+
+/** What some checks expect, with words that repeat said once: "a length of at least 1 and at most 2". */
+const expectedBy = (checks: Check[]) =>
+  checks
+    .map(({ expected }) => expected)
+    .join(' and ')
+    .replace(/^(a length of at least \d+ and) a length of/, '$1');
 
 /** Writes types, as values and as TypeScript's, at one point of a module. */
 export class TypeSource {
@@ -19,27 +28,25 @@ export class TypeSource {
     return name;
   }
 
-  value(type: TypeModel): string {
+  value(type: TypeModel): Code {
     switch (type.kind) {
       case 'class':
       case 'alias':
-        return this.defined.has(type) ? type.name : `() => ${type.name}`;
+        return this.reference(type);
       case 'scalar':
-        return type.scalar.code.replace(/^t(?=\.)/, (name) => this.use(name));
+        if (type.scalar.code.startsWith('t.')) this.use('t');
+        return type.scalar.code;
       case 'array':
-        return `[${this.value(type.of)}]`;
+        return list('[]', [this.value(type.of)]);
       case 'record':
       case 'nullable':
-        return this.call(type.kind, this.value(type.of));
+        return this.make(type.kind, this.value(type.of));
       case 'tuple':
-      case 'union': {
-        const members = type.members.map((member) => this.value(member));
-        return bracketed(`${this.use('t')}.${type.kind}(`, members, ')');
-      }
+      case 'union':
+        return this.make(type.kind, ...type.members.map((member) => this.value(member)));
       case 'checked': {
         const test = `(value) => ${type.checks.map(({ test }) => test).join(' && ')}`;
-        const expected = literal(type.checks.map(({ expected }) => expected).join(' and '));
-        return bracketed(`${this.use('t')}.refine(`, [this.value(type.of), test, expected], ')');
+        return this.make('refine', this.value(type.of), test, literal(expectedBy(type.checks)));
       }
       case 'enum':
         return this.enumValue(type);
@@ -48,26 +55,31 @@ export class TypeSource {
     }
   }
 
-  call(name: string, ...parts: string[]): string {
-    return `${this.use('t')}.${name}(${parts.join(', ')})`;
+  /** A call of a member of `t`. */
+  make(name: string, ...args: Code[]): Code {
+    return call(`${this.use('t')}.${name}`, ...args);
   }
 
-  private enumValue({ values, open }: EnumModel): string {
-    if (values.length === 1 && !open) return this.call('literal', literal(values[0]!));
-    const list = bracketed('[', values.map(literal), ']');
-    return this.call('enum', list, ...(open ? ['{ open: true }'] : []));
+  private reference(declaration: Declaration): string {
+    return this.defined.has(declaration) ? declaration.name : `() => ${declaration.name}`;
   }
 
-  private taggedValue({ key, cases, fallback }: TaggedModel): string {
+  private enumValue({ values, open }: EnumModel): Code {
+    if (values.length === 1 && !open) return this.make('literal', literal(values[0]!));
+    const options = open ? ['{ open: true }'] : [];
+    return this.make('enum', list('[]', values.map(literal)), ...options);
+  }
+
+  private taggedValue({ key, cases, fallback }: TaggedModel): Code {
     const areText = cases.every(([tag]) => typeof tag === 'string');
     const entries = cases.map(([tag, target]) => {
-      const value = this.value(target);
+      const value = this.reference(target);
       if (!areText) return `[${literal(tag)}, ${value}]`;
-      return tag === target.name && tag === value ? value : `${propertyKey(String(tag))}: ${value}`;
+      const isShorthand = tag === target.name && this.defined.has(target);
+      return isShorthand ? value : `${propertyKey(String(tag))}: ${value}`;
     });
-    const table = areText ? bracketed('{', entries, '}') : bracketed('[', entries, ']');
-    const options = fallback ? [`{ fallback: ${this.value(fallback)} }`] : [];
-    return this.call('tagged', literal(key), table, ...options);
+    const options = fallback ? [`{ fallback: ${this.reference(fallback)} }`] : [];
+    return this.make('tagged', literal(key), list(areText ? '{}' : '[]', entries), ...options);
   }
 
   /**
