@@ -1,15 +1,20 @@
-// node test/bench/generate.mjs [FOLDER]
-//
-// FOLDER is one where @octokit/openapi and openapi-typescript are installed. They take 400 MB, so
-// they are no dependencies of this project. Without it, only inference is timed.
+// node test/bench/generate.mjs: only this part of the benchmark, after `npm run build`.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { inferClasses } from 'embody/schema';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Ajv } from 'ajv';
+import { Mapper } from 'embody';
+import { generateClasses, inferClasses } from 'embody/schema';
+import { transformSync } from 'esbuild';
 import { duration, figure, table } from './report.mjs';
 import { median } from './timing.mjs';
 
+/** They take 400 MB, so they are installed for the run, outside the project. */
+const PACKAGES = ['@octokit/openapi@24.0.0', 'openapi-typescript@7.13.0'];
+const EMBODY = fileURLToPath(new URL('../../dist/cjs/cli/main.js', import.meta.url));
 const ROUNDS = 3;
 
 function nanoseconds(work) {
@@ -24,50 +29,128 @@ function timesOf(jobs) {
   return jobs.map((_, index) => median(rounds.map((times) => times[index])));
 }
 
-function inference() {
-  const word = (number) => String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit]);
-  const shape = (id) => ({ id, name: 'a', [`is${word(id)}`]: true, [`has${word(id)}`]: 'b' });
+const word = (number) => String(number).replace(/\d/g, (digit) => 'abcdefghij'[digit]);
+const shape = (id) => ({ id, name: 'a', [`is${word(id)}`]: true, [`has${word(id)}`]: 'b' });
+
+/** Ways for samples to hold many distinct shapes. */
+const LAYOUTS = {
+  'each under its own key': (ids) => [
+    Object.fromEntries([['version', 1], ...ids.map((id) => [`part${word(id)}`, shape(id)])]),
+  ],
+  'in one list, with two keys in common': (ids) => [ids.map(shape)],
+  'in one list, with no key in common': (ids) => [
+    ids.map((id) => ({ [`is${word(id)}`]: true, [`has${word(id)}`]: 'b' })),
+  ],
+};
+
+/** Gives how much the time for each shape grows, from 1,000 shapes to 10,000. */
+export function reportInference() {
   const counts = [100, 1000, 3000, 10_000];
-  const samples = counts.map((length) =>
-    Object.fromEntries([
-      ['version', 1],
-      ...Array.from({ length }, (_, id) => [`part${word(id)}`, shape(id)]),
-    ]),
-  );
-  const times = timesOf(samples.map((sample) => () => inferClasses([sample])));
+  const rows = Object.entries(LAYOUTS).map(([name, samplesOf]) => {
+    const sets = counts.map((length) => samplesOf(Array.from({ length }, (_, id) => id)));
+    return { name, times: timesOf(sets.map((samples) => () => inferClasses(samples))) };
+  });
   table(
     'Inference, by the number of distinct shapes',
-    ['Shapes', 'Time', 'For each shape'],
-    counts.map((count, at) => [count, duration(times[at]), duration(times[at] / count)]),
+    ['', ...counts],
+    rows.map(({ name, times }) => [name, ...times.map(duration)]),
+  );
+  return rows.map(({ times }) => times[3] / times[1] / 10);
+}
+
+/** The response examples whose schema is a `$ref`, each once, as the schema's key and JSON text. */
+function examplesIn(document) {
+  const keyOf = ({ $ref }) => $ref.split('/').at(-1);
+  const resolved = (item, table) => (item.$ref ? document.components[table][keyOf(item)] : item);
+  const responses = Object.values(document.paths)
+    .flatMap((path) => Object.values(path))
+    .flatMap((operation) => Object.values(operation.responses ?? {}));
+  const found = new Map();
+  for (const response of responses) {
+    const { schema, examples = {} } = response.content?.['application/json'] ?? {};
+    for (const example of schema?.$ref ? Object.values(examples) : []) {
+      const text = JSON.stringify(resolved(example, 'examples').value);
+      found.set(schema.$ref + (example.$ref ?? text), { key: keyOf(schema), text });
+    }
+  }
+  return [...found.values()];
+}
+
+/** Ajv's verdict, with formats off and `nullable` read as "or null". */
+function judgeFor({ components: { schemas } }) {
+  const definitions = JSON.parse(JSON.stringify(schemas), (_, value) => {
+    if (typeof value?.nullable !== 'boolean') return value;
+    const { nullable, ...rest } = value;
+    return nullable ? { anyOf: [rest, { type: 'null' }] } : rest;
+  });
+  const ajv = new Ajv({ strict: false, validateFormats: false, inlineRefs: false });
+  ajv.addSchema({ components: { schemas: definitions } }, 'api');
+  return ({ key, text }) => ajv.validate(`api#/components/schemas/${key}`, JSON.parse(text));
+}
+
+function exportsOf(source) {
+  const { code } = transformSync(source, { loader: 'ts', format: 'cjs', target: 'es2022' });
+  const module = {};
+  new Function('module', 'require', code)(module, createRequire(import.meta.url));
+  return module.exports;
+}
+
+/** Throws unless the classes take each valid example, and give back its very text. */
+function checkExamples(document) {
+  const { source, names } = generateClasses(document);
+  const types = exportsOf(source);
+  const examples = examplesIn(document);
+  const valid = examples.filter(judgeFor(document));
+  const mapper = new Mapper({ lossless: true });
+  for (const { key, text } of valid) {
+    const type = types[names[key]];
+    if (mapper.stringify(mapper.parse(type, text), { type }) !== text) {
+      throw new Error(`an example of ${key} did not come back as it was`);
+    }
+  }
+  console.log(
+    `\nOf ${examples.length} examples, Ajv accepts ${valid.length}. The classes for the ` +
+      `${Object.keys(names).length} schemas accept and return each of those.`,
   );
 }
 
-function generation(folder) {
-  const modules = resolve(folder, 'node_modules');
-  const document = join(modules, '@octokit/openapi/generated/api.github.com.json');
-  const scratch = mkdtempSync(join(tmpdir(), 'embody-'));
-  const commands = {
-    'openapi-typescript': [join(modules, 'openapi-typescript/bin/cli.js')],
-    'embody generate': [join(import.meta.dirname, '../../dist/cjs/cli/main.js'), 'generate'],
-  };
-  const outputs = Object.keys(commands).map((_, at) => join(scratch, `${at}.ts`));
-  const times = timesOf(
-    Object.values(commands).map((command, at) => () => {
-      execFileSync(process.execPath, [...command, document, '-o', outputs[at]], { stdio: 'pipe' });
-    }),
-  );
+function compareIn(folder) {
+  const run = (program, ...args) => execFileSync(program, args, { cwd: folder, stdio: 'pipe' });
+  run('npm', 'install', '--prefix', '.', '--ignore-scripts', '--prefer-offline', ...PACKAGES);
+  const whole = join(folder, 'node_modules/@octokit/openapi/generated/api.github.com.json');
+  const document = JSON.parse(readFileSync(whole, 'utf8'));
+  // openapi-typescript writes operations too, so it also gets a document that has none.
+  const { openapi, info, components } = document;
+  const bare = { openapi, info, paths: {}, components: { schemas: components.schemas } };
+  writeFileSync(join(folder, 'schemas.json'), JSON.stringify(bare));
+
+  const commands = [['node_modules/openapi-typescript/bin/cli.js'], [EMBODY, 'generate']];
+  const files = { 'The whole document': whole, 'Only its schemas': 'schemas.json' };
+  const rows = Object.entries(files).map(([name, file]) => {
+    const jobs = commands.map((args) => () => run(process.execPath, ...args, file, '-o', 'out.ts'));
+    const [theirs, ours] = timesOf(jobs);
+    return { name, theirs, ours, ratio: ours / theirs };
+  });
   table(
-    'Source from GitHub’s OpenAPI document (openapi-typescript writes its operations too)',
-    ['Command', 'Time', 'Ratio', 'Output'],
-    Object.keys(commands).map((name, at) => [
-      name,
-      duration(times[at]),
-      figure(times[at] / times[0]),
-      `${figure(statSync(outputs[at]).size / 1e6)} MB`,
-    ]),
+    'Source from GitHub’s OpenAPI document',
+    ['', 'openapi-typescript', '`embody generate`', 'ratio'],
+    rows.map((row) => [row.name, duration(row.theirs), duration(row.ours), figure(row.ratio)]),
   );
-  rmSync(scratch, { recursive: true });
+  checkExamples(document);
+  return rows.map(({ ratio }) => ratio);
 }
 
-inference();
-if (process.argv[2]) generation(process.argv[2]);
+/** Gives embody's times over openapi-typescript's. */
+export function reportGeneration() {
+  const folder = mkdtempSync(join(tmpdir(), 'embody-bench-'));
+  try {
+    return compareIn(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  reportInference();
+  reportGeneration();
+}

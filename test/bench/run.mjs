@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
 import * as costs from './costs.mjs';
 import { reportDtos } from './dto.mjs';
+import { reportGeneration, reportInference } from './generate.mjs';
 import { reportOptions } from './options.mjs';
 import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
@@ -142,6 +143,8 @@ if (!flags.quick) {
       ...costs.importTimes().map(([name, ns]) => [`\`require('${name}')\``, duration(ns)]),
     ],
   );
+  atMost('Ten times the shapes: inference’s time for each', 2, reportInference());
+  atMost('`embody generate` over openapi-typescript', 1, reportGeneration());
   const programs = { ...MINI_MODELS, 'All of `embody/core`': "export * from 'embody/core';" };
   table(
     'Bundles, minified and gzipped by esbuild',
