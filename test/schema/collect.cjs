@@ -1,8 +1,9 @@
-// Run by files.test.ts with a capped heap. Prints how many classes were made, and how many live on.
+// node --expose-gc collect.cjs COUNT: makes that many classes, and prints how many live on.
 const { setImmediate: tick } = require('node:timers/promises');
 const { Mapper } = require('embody');
 const { fromJSONSchema, inferClasses, loadClasses } = require('embody/schema');
 
+const count = Number(process.argv[2]);
 const references = [];
 
 function use(classes) {
@@ -17,7 +18,7 @@ function use(classes) {
 async function main() {
   use(fromJSONSchema({ properties: { id: { type: 'integer' } } }).classes);
   use(inferClasses([{ id: 1 }]).classes);
-  while (references.length < 100_000) {
+  while (references.length < count) {
     use(loadClasses({ a: { id: 'int', b: 'b[]?' }, b: { id: { type: 'int', lazy: true } } }));
     // A WeakRef holds its target until the end of the task.
     if (references.length % 1000 === 0) await tick();

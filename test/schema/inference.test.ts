@@ -1,21 +1,13 @@
 import { Mapper } from 'embody';
 import { inferClasses } from 'embody/schema';
-import fc from 'fast-check';
 import { errorOf } from '../support/mapper';
 import { compileLater } from './compile';
+import { AWKWARD, canonical, sampleSets } from './samples.cjs';
 
 const sourceOf = (...samples: unknown[]) => inferClasses(samples).source;
 const namesOf = (...samples: unknown[]) => Object.keys(inferClasses(samples).classes);
 const typeOf = (...values: unknown[]) =>
   /@\w+\((.*)\)\s+x[!?]/.exec(sourceOf(...values.map((x) => ({ x }))))![1];
-
-/** Key order aside. Unlike `toEqual`, it takes a `constructor` key for data. */
-const canonical = (value) =>
-  typeof value !== 'object' || !value
-    ? value
-    : Array.isArray(value)
-      ? value.map(canonical)
-      : new Map(Object.entries(value).map(([key, item]) => [key, canonical(item)]));
 
 function expectRoundTrip(type, samples: unknown[]) {
   // Where unknown keys are ignored, a union that took the wrong class would lose them.
@@ -226,6 +218,14 @@ test('a shape with many uses is not named after one of them', () => {
   const commit = { id: 1, ref: 'a', sha: 'b' };
   expect(namesOf({ head: commit, base: commit })).toEqual(['Root', 'RefAndShaInfo']);
   expect(namesOf({ commits: [commit], commits_added: [commit] })).toEqual(['Root', 'Commit']);
+  const sorted = { cost: { sort: 1 } };
+  expect(namesOf({ cost: { read: 1 }, a: { ...sorted, x: 1 }, b: { ...sorted, y: 1 } })).toEqual([
+    'Root',
+    'Cost',
+    'A',
+    'B',
+    'CostWithSort',
+  ]);
 });
 
 describe('few values that many samples repeat', () => {
@@ -253,36 +253,6 @@ test('a map of very many ids is not remembered key by key, and gives the same cl
   expect(sourceOf(mapOf(10_100), mapOf(5))).toBe(sourceOf(mapOf(5)));
 });
 
-const AWKWARD = [
-  '',
-  ' ',
-  '1st',
-  'a-b',
-  'a_b',
-  'aB',
-  'class',
-  'constructor',
-  '__proto__',
-  'toJSON',
-  'toString',
-  "'",
-  '"`${x}`',
-  '\\',
-  '\n\u2028',
-  '*/',
-  '名前',
-  'ß',
-  'İ',
-  '😀',
-  '\ud800',
-  'model',
-  'ref',
-  't',
-  'accessor',
-  '$',
-  '·a',
-];
-
 const awkwardEntries = AWKWARD.map((key, index) => [key, { [key]: index, [`${index} `]: [] }]);
 testAllFit('awkward keys stay text', [[Object.fromEntries(awkwardEntries)]]);
 
@@ -298,57 +268,13 @@ test('a name that is no identifier gives one', () => {
   );
 });
 
+// The package checks try many more.
 describe('any samples', () => {
-  const key = fc.constantFrom('a', 'b', 'children', 'items', '1', '2', ...AWKWARD.slice(0, 9));
-  const scalar = fc.constantFrom(
-    null,
-    true,
-    1,
-    1.5,
-    2n ** 60n,
-    '',
-    '12',
-    '2020-01-01',
-    'https://example.com/',
-  );
-  const { json } = fc.letrec<any>((tie) => ({
-    json: fc.oneof(
-      { maxDepth: 4 },
-      scalar,
-      fc.array(tie('json'), { maxLength: 3 }),
-      tie('object'),
-      tie('object'),
-    ),
-    object: fc.dictionary(fc.oneof(key, fc.constantFrom('a', 'children')), tie('json'), {
-      maxKeys: 4,
-    }),
-  }));
-  const setsOf = (sample, numRuns) =>
-    fc.sample(fc.array(sample, { minLength: 1, maxLength: 4 }), { seed: 8, numRuns });
-  const tagged = fc.letrec<any>((tie) => ({
-    node: fc
-      .tuple(
-        fc.constantFrom(
-          {},
-          { type: 'a' },
-          { type: 'b' },
-          { type: 'c', kind: 1 },
-          { type: 'c', kind: 2 },
-        ),
-        fc.dictionary(fc.constantFrom('x', 'y', 'z', '1'), tie('value'), { maxKeys: 2 }),
-      )
-      .map(([tags, rest]) => ({ ...tags, ...rest })),
-    value: fc.oneof({ maxDepth: 4 }, scalar, tie('node'), fc.array(tie('node'), { maxLength: 3 })),
-  })).node;
-  const [sets, taggedSets] = [setsOf(json, 1500), setsOf(tagged, 400)];
-
   test('fit their classes', () => {
-    for (const samples of [...sets, ...taggedSets]) {
-      expectRoundTrip(inferClasses(samples).type, samples);
-    }
+    for (const samples of sampleSets(200)) expectRoundTrip(inferClasses(samples).type, samples);
   });
 
-  testAllFit('fit their source', [...sets.slice(0, 100), ...taggedSets.slice(0, 10)]);
+  testAllFit('fit their source', sampleSets(8));
 });
 
 test('no samples, and a sample that contains itself, are errors', () => {

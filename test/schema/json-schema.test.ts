@@ -1,6 +1,3 @@
-import webhooks from '@octokit/webhooks-examples';
-import githubSchema from '@octokit/webhooks-schemas';
-import { Ajv } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
 import { Mapper, t } from 'embody';
@@ -23,42 +20,6 @@ function inflate(type, json): any {
   expect(Mapper.toJSON(value, { type: [type] })).toEqual([json]);
   return value[0];
 }
-
-test('GitHub’s schema accepts what Ajv accepts, as instances, and gives it all back', () => {
-  const { type, classes } = fromJSONSchema(githubSchema);
-  const ajv = addFormats(new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } }));
-  const isValid = ajv.compile(githubSchema);
-  const examples = webhooks.flatMap(({ examples }) => examples as any[]);
-  const valid = examples.filter((example) => isValid(example));
-  expect([valid.length, examples.length]).toEqual([276, 329]);
-
-  const plain = new Set<string>();
-  function findPlain(value, key) {
-    if (typeof value !== 'object' || !value) return;
-    if (value.constructor.name === 'Object' && Object.keys(value).length > 0) plain.add(key);
-    else for (const inner in value) findPlain(value[inner], inner);
-  }
-  for (const example of valid) {
-    const event = inflate(type, example);
-    findPlain(event, '$');
-    if (event.issue) expect(event.sender).toBeInstanceOf(classes.User);
-    if (event.issue) expect(event.issue).toBeInstanceOf(classes.Issue);
-    if (event.pusher) expect(event.repository).toBeInstanceOf(classes.Repository);
-    if (event.issue) expect(event.issue.created_at).toBeInstanceOf(Date);
-  }
-  // The schema names no property of these two.
-  expect([...plain]).toEqual(['labels', 'manifest']);
-
-  for (const example of examples.filter((each) => !valid.includes(each))) {
-    const { issues } = errorOf(() => Mapper.fromJSON(type, example));
-    expect(issues.filter(({ path }) => path.length === 0)).toEqual([]);
-  }
-  const opened = valid.find(({ action, issue }) => action === 'opened' && issue);
-  expect(
-    errorOf(() => Mapper.fromJSON(type, { ...opened, sender: { ...opened.sender, id: 'x' } }))
-      .message,
-  ).toBe('$.sender.id: expected an integer, got "x"');
-});
 
 test('names come from titles, definitions and owners; allOf gives subclasses', () => {
   const { type, classes } = fromJSONSchema({

@@ -1,7 +1,7 @@
 import { Ajv2020 } from 'ajv/dist/2020';
 import { DefinitionError, Mapper } from 'embody';
 import { fromJSONSchema } from 'embody/schema';
-import { EXAMPLE_DOCUMENTS } from './example-documents';
+import { EXAMPLE_DOCUMENTS } from './example-documents.cjs';
 import { errorOf, issuesOf } from '../support/mapper';
 
 const object = (properties: object, rest = {}) => ({ type: 'object', properties, ...rest });
