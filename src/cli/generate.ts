@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { type Generated, generateClasses } from '../schema/generate/generate-classes.js';
+import {
+  type Generated,
+  generateClasses,
+  type GenerateOptions,
+} from '../schema/generate/generate-classes.js';
 import { DefinitionError } from '../support/errors.js';
 import { Failure, misuse, shown } from './failure.js';
 import { refuseToOverwrite, write } from './output.js';
@@ -23,38 +27,47 @@ function summaryOf({ unchecked }: Generated): string {
   return `${total} not checked, and marked "Not checked" in the source: ${list.join(', ')}`;
 }
 
-export async function generate(files: string[], { only, name, out }: Options): Promise<void> {
-  const [file] = files;
-  if (file === undefined || files.length > 1)
-    throw misuse('name one file, or - for standard input');
-  const names = only
-    ?.flatMap((list) => list.split(','))
-    .map((each) => each.trim())
-    .filter(Boolean);
-  if (names?.length === 0) throw misuse('--only needs the names of schemas');
+function namesIn(lists: string[]): string[] {
+  const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
+  if (!names.some(Boolean)) throw misuse('--only needs the names of schemas');
+  return names.filter(Boolean);
+}
 
-  const inputs = [file];
-  function readOther(url: URL): Buffer {
-    try {
-      inputs.push(fileURLToPath(url));
-      return readFileSync(url);
-    } catch (cause) {
-      throw new Error(reasonOf(cause), { cause });
-    }
+/** Reads a file that a `$ref` names, and adds it to `inputs`. */
+function readReferred(url: URL, inputs: string[]): Buffer {
+  try {
+    inputs.push(fileURLToPath(url));
+    return readFileSync(url);
+  } catch (cause) {
+    throw new Error(reasonOf(cause), { cause });
   }
+}
 
-  let result: Generated;
+async function generateFrom(file: string, options: GenerateOptions): Promise<Generated> {
   try {
     const bytes = file === '-' ? await buffer(process.stdin) : await readFile(file);
-    const url = pathToFileURL(file === '-' ? 'root' : file);
-    result = generateClasses(bytes, { only: names, name, url, readFile: readOther });
+    // Standard input is taken for a file in the working folder, whose name gives the class Root.
+    return generateClasses(bytes, { ...options, url: pathToFileURL(file === '-' ? 'root' : file) });
   } catch (error) {
     const reason = error instanceof DefinitionError ? error.message : reasonOf(error);
     throw new Failure(1, `${shown(file)}: ${reason}`);
   }
+}
+
+export async function generate(files: string[], { only, name, out }: Options): Promise<void> {
+  const [file, other] = files;
+  if (!file || other !== undefined) throw misuse('name one file, or - for standard input');
+  if (/^https?:\/\//i.test(file)) throw misuse('nothing is fetched. Save the document as a file');
+
+  const inputs = [file];
+  const result = await generateFrom(file, {
+    only: only && namesIn(only),
+    name,
+    readFile: (url) => readReferred(url, inputs),
+  });
   await refuseToOverwrite(out, inputs, 'document');
   await write(out, result.source);
-  if (Object.keys(result.names).length === 0)
-    console.error(`embody: ${shown(file)} names no schemas`);
+  const isEmpty = Object.keys(result.names).length === 0;
+  if (isEmpty) console.error(`embody: ${shown(file)} names no schemas`);
   if (result.unchecked.length > 0) console.error(`embody: ${summaryOf(result)}`);
 }

@@ -59,12 +59,14 @@ test('a failure names the file and the place, and writes nothing', () => {
   expect(readFileSync(join(cwd, 'kept.ts'), 'utf8')).toBe('kept');
 });
 
-test.each(['generate a b', 'generate api/main.yaml -o api/main.yaml', 'infer a --only A'])(
-  'embody %s is wrong usage',
-  (line) => {
-    expect(embody(line, files)).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining('Usage'),
-    });
-  },
-);
+test.each([
+  'generate a b',
+  'generate api/main.yaml -o api/main.yaml',
+  'generate https://example.invalid/api.yaml',
+  'infer a --only A',
+])('embody %s is wrong usage', (line) => {
+  expect(embody(line, files)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Usage'),
+  });
+});

@@ -297,7 +297,9 @@ testExports(
 );
 
 test('a document that is no schema is refused, but a schema that takes anything is not', () => {
-  expect(() => generateClasses({ name: 'Rex' })).toThrow('If it is a sample, use embody infer');
+  for (const sample of [{ name: 'Rex' }, { type: 'Feature', properties: {} }]) {
+    expect(() => generateClasses(sample)).toThrow('If it is a sample, use embody infer');
+  }
   for (const schema of [{}, { $schema: 'http://json-schema.org/draft-07/schema#' }]) {
     expect(generateClasses(schema).source).toContain('export const Root = t.unknown;');
   }

@@ -6,6 +6,7 @@ import { readSchema } from '../json-schema/read-schema.js';
 import { danglingRef, type Schema, SchemaIndex } from '../json-schema/schema-index.js';
 import { demandOf } from './context.js';
 import { titleOf } from './declaration-names.js';
+import { hasUnknownType } from './json-types.js';
 import { dropBesideRef } from './keywords.js';
 import { isOnlyRef, narrows, stemOf } from './references.js';
 
@@ -78,7 +79,7 @@ export class SourceDocument {
     if (isWholeDocument(root)) return named;
     if (!saysAnything(root) && named.length > 0) return named;
     const isSchema = saysAnything(root) || '$schema' in root || Object.keys(root).length === 0;
-    if (!isSchema) {
+    if (!isSchema || hasUnknownType(root)) {
       const problem = 'this is neither an OpenAPI document nor a JSON Schema';
       refuse('The classes', [`${problem}. If it is a sample, use embody infer`], 'generated');
     }
