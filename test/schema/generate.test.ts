@@ -139,6 +139,8 @@ testExports(
     Tree: {
       oneOf: [string, list(ref('Tree')), { type: 'object', additionalProperties: ref('Tree') }],
     },
+    Nest: list({ ...ref('Nest'), maxItems: 1 }),
+    Map: { additionalProperties: { ...ref('Map'), maxProperties: 1 } },
     Ping: ref('Pong'),
     Pong: ref('Ping'),
     Left: { anyOf: [string, ref('Right')] },
@@ -153,6 +155,11 @@ testExports(
     });
     expect(parent.same.more.more).toBeInstanceOf(exports.Child);
     expect(issuesOf(() => Mapper.fromJSON(exports.Tree, [[1]]))).toEqual(['type at $.0.0']);
+    inflate(exports.Nest, [[[[]]], []]);
+    expect(issuesOf(() => Mapper.fromJSON(exports.Nest, [[[[], []]]]))).toEqual([
+      'constraint at $.0.0',
+    ]);
+    inflate(exports.MapModel, { a: { b: { c: {} } } });
     for (const name of ['Ping', 'Left', 'Right']) inflate(exports[name], 1);
     expect(inflate(exports.Egg, { hen: 'a' }).hen).toBe('a');
   },

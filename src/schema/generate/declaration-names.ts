@@ -59,7 +59,9 @@ export class DeclarationNames {
       if (!declarations.has(declaration)) continue;
       const { owner, word } = sites.find((site) => site.owner.name) ?? sites[0]!;
       // One that many classes share is not named after one of them.
-      const isShared = sites.some((site) => site.owner !== owner) && !VAGUE.test(word);
+      const isShared =
+        sites.some((site) => site.owner !== owner && site.owner !== declaration) &&
+        !VAGUE.test(word);
       const prefix = owner.name.length > MAX_PREFIX ? '' : owner.name;
       const qualified = identifier(prefix + (word || 'Value'));
       declaration.name = this.nameFor(identifier(title), isShared ? word : '', qualified);

@@ -54,6 +54,9 @@ export class Generator implements Context {
   /** Those that named schemas may share, by their whole text, since each has its own comments. */
   private readonly namedClasses = new Map<string, ClassModel>();
   private readonly longLists = new Map<string, AliasModel>();
+  /** The demands whose types are being worked out, and the aliases of those that led to themselves. */
+  private readonly underWay = new Set<string>();
+  private readonly loops = new Map<string, AliasModel>();
   private int64?: AliasModel;
   private readonly demands = new Map<ClassModel, Demand>();
   private readonly unfilled = new Map<Declaration, () => void>();
@@ -94,9 +97,16 @@ export class Generator implements Context {
   }
 
   typeOf(demand: Demand, site: Site): TypeModel | undefined {
-    const type = this.describe(demand, site);
     // A branch may yet be merged with its siblings.
-    return type && demand.settled.length === 0 ? this.shorten(type, site) : type;
+    if (demand.settled.length > 0) return this.describe(demand, site);
+    const identity = demand.schemas.map((schema) => this.meanings.numberOf(schema)).join();
+    if (this.underWay.has(identity) || this.loops.has(identity)) {
+      return this.loopAt(identity, demand, site);
+    }
+    this.underWay.add(identity);
+    const type = this.describe(demand, site);
+    this.underWay.delete(identity);
+    return type && this.shorten(type, site);
   }
 
   classOf(demand: Demand, site: Site): ClassModel {
@@ -143,6 +153,15 @@ export class Generator implements Context {
     const hasItsNull = named && !this.exportOf(named).model && this.takesNull([named]);
     if (hasItsNull || !this.takesNull(demand.schemas)) return type;
     return type ? orNull(type) : NULL;
+  }
+
+  /** A list or a record that holds itself needs a name, even where its schema has none. */
+  private loopAt(identity: string, demand: Demand, site: Site): AliasModel {
+    const alias = cached(this.loops, identity, () =>
+      this.newAlias('', {}, (inner) => this.describe(demand, inner)),
+    );
+    this.names.use(alias, site);
+    return alias;
   }
 
   private referTo(schema: Schema): Declaration {
