@@ -21,14 +21,19 @@ const LAYERS = [
 
 /** The other features that each feature may import. Any other must work without them. */
 const FEATURE_IMPORTS = {
+  clone: ['managed', 'patch', 'references', 'rules', 'text'],
   coercion: ['managed'],
   'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
   derived: ['delegation'],
-  'json-schema': ['rules', 'unknown-keys'],
+  diff: ['lossless', 'patch'],
+  forms: ['layout'],
+  'json-schema': ['layout', 'rules', 'unknown-keys'],
+  layout: ['text'],
   lossless: ['text'],
-  patch: ['rules', 'unknown-keys'],
+  patch: ['layout', 'rules', 'unknown-keys'],
   'prototype-fields': ['managed'],
+  references: ['json-schema'],
   'standard-schema': ['json-schema'],
   stores: ['managed'],
   stream: ['text'],

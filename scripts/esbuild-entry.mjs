@@ -7,16 +7,16 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 export async function writeEsbuildEntry(folder) {
-  const types = await import(pathToFileURL(join(folder, 'types/t.js')));
+  const types = await import(pathToFileURL(join(folder, 'mapper/t.js')));
   const members = Object.keys(types).map((name) =>
     name === 'int' ? "int = 't.int'" : `${name} = types.${name}`,
   );
   writeFileSync(
-    join(folder, 'types/t.esbuild.ts'),
+    join(folder, 'mapper/t.esbuild.ts'),
     `import * as types from './t.js';\nexport enum t {\n  ${members.join(',\n  ')},\n}\n`,
   );
   writeFileSync(
     join(folder, 'mini.esbuild.js'),
-    "export * from './mini.js';\nexport { t } from './types/t.esbuild.ts';\n",
+    "export * from './mini.js';\nexport { t } from './mapper/t.esbuild.ts';\n",
   );
 }

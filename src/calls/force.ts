@@ -1,3 +1,4 @@
+import { holdsReference } from '../engine/converter.js';
 import { Run } from '../engine/run.js';
 import { bindClass } from '../metadata/bind.js';
 import { entriesOf } from '../support/entries.js';
@@ -20,11 +21,11 @@ export function forceTree<T>(root: T, settings: Settings): T {
   }
 
   function visitFields(self: Dict, depth: number): void {
-    for (const { key, mapped, computed, names } of bindClass(classOf(self), mode).fields) {
+    for (const { key, mapped, computed, names, type } of bindClass(classOf(self), mode).fields) {
       if (!mapped || computed) continue;
       const inner = run.enter(depth, names[0]!);
       const value = run.attempt(inner, 'coercion', () => get(self, key));
-      visit(value, inner);
+      if (!holdsReference(type)) visit(value, inner);
     }
   }
 

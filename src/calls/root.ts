@@ -52,5 +52,9 @@ export const modeFor = (type: Converter, mode: Mode): Mode =>
 
 function stepOf(type: Converter, direction: Direction, mode: Mode): Step {
   const step = type[direction]({ mode, coerce: direction === 'inflater' && mode.options.coerce });
-  return features.reduce((next, { root }) => root?.(next, direction, mode, type) ?? next, step);
+  return aroundRoot(step, direction, mode, type);
 }
+
+/** `step`, within what the features do around a whole call. */
+export const aroundRoot = (step: Step, direction: Direction, mode: Mode, type: Converter): Step =>
+  features.reduce((next, { root }) => root?.(next, direction, mode, type) ?? next, step);

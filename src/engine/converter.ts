@@ -58,6 +58,8 @@ export interface Traits {
   nonNull?: Converter;
   /** Its values are some of this type's. */
   narrows?: Converter;
+  /** Its values belong elsewhere, and its JSON only names them. */
+  refers?: boolean;
   /** It stands for a type that was still being built. */
   forwardsTo?(): Converter;
   /** It reads a bare number in JSON text by its digits, and not as a double. */
@@ -155,6 +157,10 @@ export const wrap = (type: Converter, changes: Partial<Converter>): Converter =>
   inner: () => type,
   ...changes,
 });
+
+/** Does a value of this type refer to objects, other than through the fields of a class? */
+export const holdsReference = ({ refers, parts }: Converter): boolean =>
+  !!refers || !!parts?.some(holdsReference);
 
 /** The forms that any of `types` takes. */
 export const formsOfAll = (types: Converter[], mode: Mode): number =>

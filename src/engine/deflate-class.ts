@@ -44,7 +44,7 @@ export function deflateFields(fields: WrittenField[], self: Dict, run: Run, dept
     if (item === FAIL) return resume(fields.slice(index + 1), self, run, depth);
     if (item === undefined) continue;
     const name = field.names[0]!;
-    if (name.length === 1) put(json, name[0]!, item);
+    if (name.length === 1) put(json, name[0] as string, item);
     else putAt(json, name, item);
   }
   return json;

@@ -1,5 +1,5 @@
-import { getAt } from '../support/key-paths.js';
-import { type Dict, hasFields, put } from '../support/objects.js';
+import { canHold, getAt } from '../support/key-paths.js';
+import { type Dict, put } from '../support/objects.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
 
@@ -72,19 +72,20 @@ export class FieldInflater {
     return false;
   }
 
-  /** The keys on the way to a nested name must hold objects, if they hold anything. */
+  /** The keys on the way to a nested name must hold objects or arrays, if they hold anything. */
   private checkHolders(input: Dict, run: Run, depth: number): boolean {
     const name = this.field.names[0]!;
     for (let length = 1; length < name.length; length++) {
       const keys = name.slice(0, length);
       const holder = getAt(input, keys);
-      if (holder == null || hasFields(holder)) continue;
+      if (holder == null || canHold(holder, name[length]!)) continue;
       const inner = run.enter(depth, keys);
       // Each field within comes to the same fault.
       const isReported = run.issues.some(
         ({ path }) => path.length === inner && path.every((key, at) => key === run.path[at]),
       );
-      if (!isReported) run.mismatch(inner, 'an object', holder);
+      const expected = typeof name[length] === 'number' ? 'an array' : 'an object';
+      if (!isReported) run.mismatch(inner, expected, holder);
       return false;
     }
     return true;

@@ -2,7 +2,7 @@ import { hiddenSlot } from '../support/hidden-slot.js';
 import { type Dict, isPlain } from '../support/objects.js';
 import type { Mode } from './converter.js';
 import type { ClassProgram } from './program.js';
-import type { Run } from './run.js';
+import type { Run, RunSettings } from './run.js';
 
 /** What an instance remembers of the JSON that it came from. Replaced, and never changed. */
 export interface Memory {
@@ -11,6 +11,8 @@ export interface Memory {
   /** The mode that read it, if the instance is always to be written by the same names. */
   readonly mode?: Mode;
   withSource(source: Dict): Memory;
+  /** The memory for a copy of the instance, where the two cannot share one. */
+  copyFor?(self: Dict, copy: Dict, settings: RunSettings): Memory;
   /** Takes the place of the class's own deflater. */
   deflate(self: Dict, program: ClassProgram, run: Run, depth: number): unknown;
 }

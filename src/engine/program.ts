@@ -1,4 +1,4 @@
-import { getAt, type KeyPath } from '../support/key-paths.js';
+import { getAt, type KeyPath, takesKey } from '../support/key-paths.js';
 import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
 import type { Converter, Mode, Scope } from './converter.js';
 import type { FAIL, Run, RunSettings } from './run.js';
@@ -114,11 +114,11 @@ export function locate({ names }: FieldProgram, input: Dict): KeyPath {
 
 /** A field's JSON key, if it has just one, and plain loads and stores serve for that and its property. */
 export function onlyKeyOf({ key, names }: FieldProgram): string | undefined {
-  const name = names[0]![0]!;
+  const name = names[0]![0] as string;
   const isOneKey = names.length === 1 && names[0]!.length === 1;
   return isOneKey && !isBuiltInKey(name) && !isBuiltInKey(key) ? name : undefined;
 }
 
 /** Does any field take this key of an object, whole or as the start of a nested name? */
-export const isKnownKey = (fields: readonly FieldProgram[], key: unknown): boolean =>
-  fields.some(({ names }) => names.some(([first]) => first === key));
+export const isKnownKey = (fields: readonly FieldProgram[], key: string): boolean =>
+  fields.some(({ names }) => names.some((keys) => takesKey(keys, key)));

@@ -19,4 +19,4 @@ export type {
   Type,
   TypeLike,
 } from '../types/public.js';
-export * as t from '../types/t.js';
+export * as t from './t.js';

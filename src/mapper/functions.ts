@@ -12,7 +12,9 @@ import { clearField, hasValue } from '../calls/instances.js';
 import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, settingsOf } from '../calls/settings.js';
+import { cloneInstance } from '../features/clone/clone.js';
 import { installCoercion } from '../features/coercion/feature.js';
+import { changesOf, diffInstances } from '../features/diff/diff.js';
 import type { FormEntries } from '../features/forms/entries.js';
 import { inflateForm } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
@@ -130,6 +132,29 @@ export function stringifyStream(
 /** Applies an RFC 7396 merge patch in place, all or nothing. */
 export function patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
   return applyPatch(instance, json, settingsOf(defaults, options));
+}
+
+/** A deep copy of an instance, with checked changes by property name. */
+export function clone<T extends object>(
+  instance: T,
+  changes?: Props<NoInfer<T>>,
+  options?: MapperOptions,
+): T {
+  return cloneInstance(instance, changes, settingsOf(defaults, options));
+}
+
+/** The merge patch that turns `before` into `after`: `{}` if they are equal. */
+export function diff<T extends object>(
+  before: T,
+  after: T,
+  options?: MapperOptions,
+): Record<string, unknown> {
+  return diffInstances(before, after, settingsOf(defaults, options));
+}
+
+/** The merge patch for what has changed in a lossless instance since it was read. */
+export function changes(instance: object, options?: MapperOptions): Record<string, unknown> {
+  return changesOf(instance, settingsOf(defaults, options));
 }
 
 /** Was the field given or built? Forces nothing. */

@@ -13,6 +13,8 @@ import { clearField, hasValue, modelOfInstance } from '../calls/instances.js';
 import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
+import { cloneInstance } from '../features/clone/clone.js';
+import { changesOf, diffInstances } from '../features/diff/diff.js';
 import type { FormEntries } from '../features/forms/entries.js';
 import { inflateForm, withFormHint } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
@@ -62,6 +64,12 @@ export class Mapper {
   declare static readonly stringifyStream: Mapper['stringifyStream'];
   /** Applies an RFC 7396 merge patch in place, all or nothing. */
   declare static readonly patch: Mapper['patch'];
+  /** A deep copy of an instance, with checked changes by property name. */
+  declare static readonly clone: Mapper['clone'];
+  /** The merge patch that turns `before` into `after`: `{}` if they are equal. */
+  declare static readonly diff: Mapper['diff'];
+  /** The merge patch for what has changed in a lossless instance since it was read. */
+  declare static readonly changes: Mapper['changes'];
   /** Was the field given or built? Forces nothing. */
   declare static readonly has: Mapper['has'];
   /** Unsets a field. A builder runs again on the next read. */
@@ -182,6 +190,21 @@ export class Mapper {
     const root = rootOf(modelOfInstance(instance, given.mode).target, given.mode);
     const settings = settingsIfText(json, root, given);
     return applyPatch(instance, parseIfText(json, root, settings), settings);
+  }
+
+  /** A deep copy of an instance, with checked changes by property name. */
+  clone<T extends object>(instance: T, changes?: Props<NoInfer<T>>, options?: MapperOptions): T {
+    return cloneInstance(instance, changes, settingsOf(this.settings, options));
+  }
+
+  /** The merge patch that turns `before` into `after`: `{}` if they are equal. */
+  diff<T extends object>(before: T, after: T, options?: MapperOptions): Record<string, unknown> {
+    return diffInstances(before, after, settingsOf(this.settings, options));
+  }
+
+  /** The merge patch for what has changed in a lossless instance since it was read. */
+  changes(instance: object, options?: MapperOptions): Record<string, unknown> {
+    return changesOf(instance, settingsOf(this.settings, options));
   }
 
   /** Was the field given or built? Forces nothing. */

@@ -33,8 +33,6 @@ export type Layer = (next: Step) => Step;
 export class BoundField implements FieldProgram, TypedField, Member {
   readonly key: string;
   readonly declared: Field;
-  readonly type: Converter;
-  readonly jsonNames: KeyPath[];
   readonly mapped: boolean;
   readonly optional: boolean;
   readonly computed: boolean;
@@ -43,12 +41,14 @@ export class BoundField implements FieldProgram, TypedField, Member {
   readonly scope: Scope;
   readonly defaultFor: ((self: Dict) => unknown) | undefined;
 
+  type: Converter;
+  jsonNames: KeyPath[];
   names: KeyPath[];
   reads: boolean;
   writes: boolean;
   access: FieldAccess;
-  /** Around the inflater, the innermost first. */
-  readonly layers: Layer[] = [];
+  /** Around each step, the innermost first. One around the deflater may leave the key out. */
+  readonly layers: Record<Direction, Layer[]> = { inflater: [], deflater: [] };
 
   /** A function of the user's sees each value before the type does. */
   isPrepared = false;
@@ -79,7 +79,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
     this.optional = !!declared.optional;
     this.computed = isComputed(declared.backing);
     this.builds = !!declared.builder;
-    this.secret = declared.output === false;
+    this.secret = !!declared.secret || declared.output === false;
     this.scope = { mode, field: this, coerce: declared.coerce ?? plan.options.coerce ?? coerce };
     this.defaultFor = defaultOf(declared.default);
     this.names = byKey ? [[declared.key]] : jsonNames;
@@ -91,7 +91,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
   /** The JSON key, or the keys of a nested name. */
   get name(): FieldInfo['name'] {
     const keys = this.jsonNames[0]!;
-    return keys.length === 1 ? keys[0]! : keys;
+    return (keys.length === 1 ? keys[0] : [...keys]) as FieldInfo['name'];
   }
 
   get mayLack(): boolean {
@@ -129,8 +129,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
   }
 
   isBare(direction: Direction): boolean {
-    if (this.type.mayDrop) return false;
-    return direction === 'deflater' || this.layers.length === 0;
+    return !this.type.mayDrop && this.layers[direction].length === 0;
   }
 
   reportMissing(input: Dict, run: Run, depth: number): void {
@@ -141,10 +140,9 @@ export class BoundField implements FieldProgram, TypedField, Member {
 
   private makeStep(direction: Direction): Step {
     const convert = this.type[direction](this.scope);
-    if (direction === 'deflater') return convert;
-    const inner = withBlanks(this, this.scope, convert);
-    const inflate = this.layers.reduce((next, layer) => layer(next), inner);
-    return this.secret ? secretly(inflate) : inflate;
+    const inner = direction === 'inflater' ? withBlanks(this, this.scope, convert) : convert;
+    const step = this.layers[direction].reduce((next, layer) => layer(next), inner);
+    return this.secret ? secretly(step) : step;
   }
 }
 
@@ -169,11 +167,11 @@ export const declaredType = ({ target }: Plan, field: Field): unknown =>
 
 function describeField(field: BoundField): FieldInfo {
   const { declared, type } = field;
-  const { description, example, deprecated } = declared;
+  const { description, example, deprecated, secret, flatten, rest } = declared;
   return Object.freeze({
     key: field.key,
     name: field.name,
-    aliases: field.jsonNames.slice(1).flat(),
+    aliases: field.jsonNames.slice(1).flat() as string[],
     type: (declaredType(field.plan, declared) ?? unknownType) as TypeLike,
     expected: type.expected,
     optional: field.optional,
@@ -188,6 +186,6 @@ function describeField(field: BoundField): FieldInfo {
     output: declared.output !== false,
     groups: declared.groups ?? [],
     meta: declared.meta,
-    ...{ description, example, deprecated },
+    ...{ description, example, deprecated, secret, flatten, rest },
   });
 }

@@ -80,14 +80,20 @@ function fieldProblems(field: TypedField, rival: TypedField | undefined, plan: P
     );
   }
   const name = jsonNames[0]!;
-  if (name.length === 0 || name.some((key) => typeof key !== 'string')) {
+  if (typeof name[0] !== 'string' || !name.every(isKeyOrIndex)) {
     problems.push('its name must be a string or an array of strings');
   }
   features.forEach((feature) => feature.checkField?.(declared, plan, problems));
   return problems;
 }
 
-const overlap = (a: KeyPath, b: KeyPath) => a.every((key, index) => key === (b[index] ?? key));
+const isKeyOrIndex = (key: unknown) => typeof key === 'string' || key === (key as number) >>> 0;
+
+/** Is one within the other, or do they want an object and an array in one place? */
+function overlap(a: KeyPath, b: KeyPath): boolean {
+  const fork = a.findIndex((key, index) => key !== (b[index] ?? key));
+  return fork < 0 || typeof a[fork] !== typeof b[fork];
+}
 
 /** Two fields may have one name if they are never mapped together, or if only one is written. */
 function clash(a: TypedField, b: TypedField): boolean {

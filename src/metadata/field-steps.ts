@@ -23,7 +23,9 @@ export function withBlanks(field: FieldProgram, scope: Scope, inflate: Step): St
     if (value === undefined && !type.takesAbsent) return undefined;
     const meaning = isBlank(value) ? meaningOf(value) : value;
     if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
-    if (scope.coerce) return meaning;
+    // In an array, null is all that can keep the place of an absent value.
+    const isGap = value === null && typeof field.names[0]!.at(-1) === 'number';
+    if (scope.coerce || isGap) return meaning;
     const outcome = run.trial(() => inflate(value, run, depth, parent, input));
     if (outcome.issues[0]?.code !== 'type') return run.accept(outcome);
     return run.mismatch(depth, type.expected, value, ADD_COERCE);

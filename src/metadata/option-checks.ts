@@ -4,11 +4,23 @@ import { hasFeature } from './feature.js';
 import { type Naming, namingOf, namings } from './naming.js';
 
 /** A message suggests these only to someone who nearly wrote one, which keeps its list short. */
-const RARE_OPTIONS = ['ruleGroups', 'cycles', 'description', 'example', 'deprecated'];
+const RARE_OPTIONS = [
+  'omitNull',
+  'exact',
+  'secret',
+  'flatten',
+  'rest',
+  'ruleGroups',
+  'cycles',
+  'description',
+  'example',
+  'deprecated',
+];
 
 export const FIELD_OPTIONS = [
   ...['name', 'aliases', 'optional', 'nullable', 'default', 'input', 'output', 'groups'],
   ...['readonly', 'onChange', 'rules', 'meta', 'description', 'example', 'deprecated'],
+  ...['secret', 'flatten', 'rest'],
 ];
 
 export const MODEL_OPTIONS = [
@@ -34,6 +46,8 @@ export const MODE_OPTIONS = [
   'compile',
   'ruleGroups',
   'cycles',
+  'omitNull',
+  'exact',
 ] as const;
 
 export const CALL_OPTIONS = [...MODE_OPTIONS, 'onWarning', 'maxDepth', 'maxIssues', 'maxBytes'];
@@ -96,6 +110,10 @@ const NEEDS: Record<string, string> = {
   unknownKeys: 'unknown-keys',
   lossless: 'lossless',
   cycles: 'cycles',
+  flatten: 'layout',
+  rest: 'layout',
+  omitNull: 'output',
+  exact: 'output',
 };
 
 /** An option is never ignored, so one whose feature is not in the bundle is a mistake. */

@@ -31,8 +31,14 @@ export interface ModelOptions<Self = unknown> extends KeyOptions {
 
 /** The options of `@Attr` and `@Obj`. */
 export interface FieldOptions<Self = unknown, Value = unknown> {
-  /** The JSON key. An array of keys is a path into nested objects. */
-  name?: string | readonly string[];
+  /** The JSON key. An array is a path into nested objects and arrays, as in `['urls', 0]`. */
+  name?: string | readonly (string | number)[];
+  /** The keys of this field's class lie in its owner's object. A string is put before each. */
+  flatten?: boolean | string;
+  /** This record or map takes, and checks, the keys that no other field takes. */
+  rest?: boolean;
+  /** It is written, but its values are never echoed in an error. */
+  secret?: boolean;
   /** Other keys accepted on input. */
   aliases?: readonly string[];
   /** The key may be absent. That does not allow null. */
@@ -76,6 +82,10 @@ export interface MapperOptions extends KeyOptions {
   ruleGroups?: readonly string[];
   /** `'omit'`: when deflating, a field or element that leads back to an ancestor is left out. */
   cycles?: 'error' | 'omit';
+  /** When deflating, a field that is null gives no key. */
+  omitNull?: boolean;
+  /** When deflating, an instance is written by the declared class, and not by its subclass. */
+  exact?: boolean;
   /** As class-validator's: a field with none of embody's decorators is read only if it has a rule. */
   whitelist?: boolean;
   /** Handed to coercions as `ctx.context`. */

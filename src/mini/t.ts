@@ -1,2 +1,2 @@
 // For `import * as t`, from which every bundler drops the types that a program does not use.
-export * from '../types/t.js';
+export * from '../mapper/t.js';

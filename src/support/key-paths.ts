@@ -1,31 +1,77 @@
-import { type Dict, get, hasFields, isPlain, mapValues, put } from './objects.js';
+import { type Dict, get, hasFields, isArray, isPlain, mapValues, put } from './objects.js';
 
-/** Where a field lives in its JSON object: one key, or several for a nested name. */
-export type KeyPath = readonly string[];
+/** Where a field lives in its JSON object: one key, or the keys and indexes of a nested name. */
+export interface KeyPath extends ReadonlyArray<Key> {
+  /** Set on an empty path, for a value whose own keys lie in the object itself. */
+  readonly spread?: Spread;
+}
+
+type Key = string | number;
+
+export interface Spread {
+  /** The keys that it is known to take. */
+  readonly keys: readonly string[];
+  takes(key: string): boolean;
+  /** An object of the keys that it takes, or undefined if there is none. */
+  get(object: Dict): Dict | undefined;
+  put(object: Dict, value: unknown): void;
+}
+
+/** An index belongs in an array, and any other key in an object. */
+export const canHold = (holder: unknown, key: Key): holder is Dict =>
+  typeof key === 'number' ? isArray(holder) : hasFields(holder);
 
 export function getAt(object: unknown, keys: KeyPath): unknown {
-  for (const key of keys) object = hasFields(object) ? get(object, key) : undefined;
+  if (keys.spread) return keys.spread.get(object as Dict);
+  for (const key of keys) object = canHold(object, key) ? get(object, key as string) : undefined;
   return object;
 }
 
 /** Sets, or removes for `undefined`. Nested objects are copied first, since they may be shared. */
-export function putAt(object: Dict, [key, ...rest]: KeyPath, value: unknown): void {
+export function putAt(object: Dict, keys: KeyPath, value: unknown): void {
+  if (keys.spread) return keys.spread.put(object, value);
+  const [key, ...rest] = keys as string[];
   if (rest.length > 0) {
     const inner = get(object, key!);
-    const copy = isPlain(inner) ? { ...inner } : {};
-    if (value === undefined && getAt(copy, rest) === undefined) return;
+    if (value === undefined && getAt(inner, rest) === undefined) return;
+    const copy = copyToHold(inner, rest[0]!);
     putAt(copy, rest, value);
-    put(object, key!, copy);
+    put(object, key!, isArray(copy) ? withoutHoles(copy) : copy);
   } else if (value === undefined) delete object[key!];
   else put(object, key!, value);
 }
 
+const copyToHold = (holder: unknown, key: Key) =>
+  (typeof key === 'number'
+    ? isArray(holder)
+      ? [...holder]
+      : []
+    : { ...(isPlain(holder) && holder) }) as Dict;
+
+/** JSON has no holes, so null keeps the place of an absent element, unless it was the last. */
+function withoutHoles(items: unknown[]): unknown[] {
+  if (items.at(-1) === undefined) items.pop();
+  return Array.from(items, (item) => item ?? null);
+}
+
+/** The keys of an object that a field with this name is known to take, whole or in part. */
+export const firstKeysOf = (keys: KeyPath): readonly string[] =>
+  keys.spread?.keys ?? [keys[0] as string];
+
+export const takesKey = (keys: KeyPath, key: string): boolean =>
+  keys.spread ? keys.spread.takes(key) : keys[0] === key;
+
 /** `object`, followed by whatever of `extra` it lacks. */
-export function withExtras(object: Dict, extra: Dict): Dict {
-  const merged = mapValues(extra, (value, key) => {
-    const own = get(object, key);
-    if (isPlain(own) && isPlain(value)) return withExtras(own, value);
-    return own === undefined ? value : own;
-  });
-  return { ...object, ...merged };
+export const withExtras = (object: Dict, extra: Dict): Dict => ({
+  ...object,
+  ...mapValues(extra, (value, key) => withExtra(get(object, key), value)),
+});
+
+function withExtra(own: unknown, extra: unknown): unknown {
+  if (isPlain(own) && isPlain(extra)) return withExtras(own, extra);
+  if (isArray(own) && isArray(extra)) {
+    const length = Math.max(own.length, extra.length);
+    return Array.from({ length }, (_, at) => withExtra(own[at] ?? undefined, extra[at] ?? null));
+  }
+  return own === undefined ? extra : own;
 }

@@ -1,5 +1,6 @@
 import type { Path } from '../support/errors.js';
 import type { Class } from '../support/objects.js';
+import type { IfStrict } from './strictness.js';
 
 /** A type made by `t`, whose values are `T`. */
 export interface Type<T = unknown> {
@@ -45,8 +46,8 @@ export type FieldKey<T> = {
 export interface FieldInfo {
   /** The property's name. */
   readonly key: string;
-  /** The JSON key, or the keys of a nested name. */
-  readonly name: string | readonly string[];
+  /** The JSON key, or the keys and indexes of a nested name. Under `flatten` and `rest` there are none. */
+  readonly name: string | readonly IfStrict<string | number, string>[];
   /** Other keys accepted on input. */
   readonly aliases: readonly string[];
   /** The type as it was declared. */
@@ -71,6 +72,12 @@ export interface FieldInfo {
   readonly groups: readonly string[];
   /** Your own data, from the option `meta`. */
   readonly meta: unknown;
+  /** Its values are never echoed in an error. */
+  readonly secret?: boolean;
+  /** Its class's keys lie in its owner's object, after this prefix if it is a string. */
+  readonly flatten?: boolean | string;
+  /** It takes the keys that no other field takes. */
+  readonly rest?: boolean;
 }
 
 /** A coercion's second argument. */

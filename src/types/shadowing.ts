@@ -1,5 +1,6 @@
 import { type Converter, type Member, type Mode, narrow } from '../engine/converter.js';
 import type { Direction } from '../engine/step.js';
+import { firstKeysOf } from '../support/key-paths.js';
 import { type Dict, get } from '../support/objects.js';
 
 // A class ignores keys that it does not know, so an earlier member of a union would take the JSON of a
@@ -7,7 +8,7 @@ import { type Dict, get } from '../support/objects.js';
 
 const keysOf = (members: readonly Member[], direction: Direction) =>
   members.flatMap(({ key, names }) =>
-    direction === 'deflater' ? key : names.map(([first]) => first),
+    direction === 'deflater' ? key : names.flatMap(firstKeysOf),
   );
 
 const isRequired = ({ required }: Member) => required;

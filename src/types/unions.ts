@@ -4,7 +4,7 @@ import { FAIL, type Outcome } from '../engine/run.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
 import { formatIssue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
-import { isPlain } from '../support/objects.js';
+import { classOf, isObject, isPlain } from '../support/objects.js';
 import { ADD_COERCE } from './scalars.js';
 import { unshadowed } from './shadowing.js';
 import { UnionMemo } from './union-memo.js';
@@ -22,10 +22,15 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
     loose: deferred(() => part.inflater(scope)),
   }));
 
+  /** The member of a finished value. Its very class goes before any that it extends. */
+  const memberFor = (value: unknown) =>
+    (isObject(value) &&
+      members.find(({ part }) => part.target === classOf(value) && part.is(value))) ||
+    members.find(({ part }) => part.is(value));
+
   const choose: Step = (value, run, depth, parent) => {
     const form = formOf(value);
-    const finished =
-      (direction === 'deflater' || form === Form.any) && members.find(({ part }) => part.is(value));
+    const finished = (direction === 'deflater' || form === Form.any) && memberFor(value);
     if (finished) return finished.strict(value, run, depth, parent);
 
     const fitting = members.filter((member) => member.forms & form || member.part.is(value));

@@ -127,7 +127,7 @@ test('a patch that is refused changes nothing', () => {
     (json) => fc.tuple(json, mutated(json)),
     (shape, [json, patch]) => {
       // A union cannot see into lazy fields, so it may take a member whose fields then fail.
-      if (/union.*lazy/.test(shape.text)) return;
+      if (/union.*lazy/s.test(shape.text)) return;
       const value = Mapper.force(
         Mapper.fromJSON(shape.build([]), json, { unknownKeys: 'keep' }),
       ) as object;

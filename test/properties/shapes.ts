@@ -61,6 +61,9 @@ export const anyJSON: fc.Arbitrary<unknown> = fc.letrec((tie) => ({
   ),
 })).value;
 
+const Outside = defineClass('Outside', { id: t.int });
+const findOutside = (id) => Object.assign(new Outside(), { id });
+
 function scalars({ loose, functions }: Features): Shape[] {
   const logged = (log: string[], name: string, fn) => (value) => (log.push(name), fn(value));
   const spelled = date
@@ -142,6 +145,7 @@ function scalars({ loose, functions }: Features): Shape[] {
           ),
         ]
       : []),
+    ...(functions ? [shape('ref', () => t.ref(Outside, { resolve: findOutside }), fc.nat())] : []),
     ...(loose
       ? [
           shape(
@@ -170,7 +174,7 @@ function classOf(
   const field = fc.record({
     key,
     type: member,
-    place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased'),
+    place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased', 'indexed'),
     optional: flag(),
     nullable: flag(),
     defaulted: flag(!!loose),
@@ -186,14 +190,19 @@ function classOf(
         type: f.type.build(log),
         optional: f.optional,
         nullable: f.nullable,
-        lazy: f.lazy,
+        // Unread, the null that keeps an absent element's place is a key of the instance.
+        lazy: f.lazy && !(f.optional && f.place === 'indexed'),
         coerce: f.coerce,
         output: !f.secret,
+        secret: f.lazy,
         description: f.nullable ? f.key : undefined,
         deprecated: f.optional,
         example: f.place === 'renamed' ? sampleOf(f.type) : undefined,
-        name:
-          f.place === 'renamed' ? `${f.key}!` : f.place === 'nested' ? ['inner', f.key] : undefined,
+        name: {
+          renamed: `${f.key}!`,
+          nested: ['inner', f.key],
+          indexed: ['items', list.indexOf(f)],
+        }[f.place],
         aliases: f.place === 'aliased' ? [`${f.key}?`] : undefined,
         default: f.defaulted ? () => (log.push('default'), sampleOf(f.type)) : undefined,
       });
@@ -215,12 +224,15 @@ function classOf(
           .filter(({ f }) => f.place === 'nested')
           .map(({ f, value }) => [f.key, value]);
         const outer = given
-          .filter(({ f }) => f.place !== 'nested')
+          .filter(({ f }) => f.place !== 'nested' && f.place !== 'indexed')
           .map(({ f, value, alias }) => [
             f.key + (f.place === 'renamed' ? '!' : f.place === 'aliased' && alias ? '?' : ''),
             value,
           ]);
         const entries = [...outer, ...(inner.length ? [['inner', Object.fromEntries(inner)]] : [])];
+        const items: unknown[] = [];
+        for (const { f, value } of given) if (f.place === 'indexed') items[list.indexOf(f)] = value;
+        if (items.length > 0) entries.push(['items', Array.from(items, (item) => item ?? null)]);
         return Object.fromEntries(extra ? [['extra', [1]], ...entries.reverse()] : entries);
       });
       const text = list.map(
@@ -238,6 +250,25 @@ function classOf(
         json,
       );
     });
+}
+
+/** `owner`, with the keys of a child and of a record among its own. */
+function withSpread([owner, child, lazy]: [Shape, Shape, boolean]): Shape {
+  const build = (log: string[]) => {
+    const spread = defineClass('Spread', {
+      child: { type: child.build(log), flatten: 'child ', lazy },
+      others: { type: t.record([Number]), rest: true },
+    });
+    return IntersectionType(owner.build(log), spread);
+  };
+  const prefixed = child.json.map((json: any) =>
+    Object.entries(json).map(([name, value]) => [`child ${name}`, value]),
+  );
+  const others = fc.dictionary(fc.constantFrom('r', 's'), fc.array(fc.nat(), { maxLength: 1 }));
+  const json = fc
+    .tuple(owner.json, prefixed, others)
+    .map(([own, flat, rest]: any) => ({ ...own, ...Object.fromEntries(flat), ...rest }));
+  return shape(`spread(${owner.text}, ${lazy ? 'lazy ' : ''}${child.text})`, build, json);
 }
 
 /** A class cut in two, and put together again. */
@@ -274,6 +305,9 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     member = fc.oneof(
       { arbitrary: scalar, weight: 7 },
       { arbitrary: model, weight: 2 },
+      fc
+        .tuple(model, model, features.functions ? fc.boolean() : fc.constant(false))
+        .map(withSpread),
       fc.oneof(
         over(model, 'rejoined', rejoined, (of) => of),
         over(model, 'partial', PartialType, (of) => fc.oneof(of, fc.constant({}))),

@@ -40,7 +40,7 @@ export class DirectInflater extends FieldInflater {
 
   constructor(field: FieldProgram, receiver: Receiver) {
     super(field, receiver);
-    this.name = field.names[0]![0]!;
+    this.name = onlyKeyOf(field)!;
 
     this.shortcut = shortcutOf(field, 'inflater');
     const mayLack = receiver === 'partial' || field.mayLack;

@@ -51,7 +51,7 @@ const coercionFeature: Feature = {
     const prepare = declaredCoercions.get(field.declared)?.prepare;
     if (!prepare?.length) return;
     field.isPrepared = true;
-    field.layers.push((next) => prepared(prepare, field.scope, next));
+    field.layers.inflater.push((next) => prepared(prepare, field.scope, next));
   },
 };
 

@@ -1,13 +1,13 @@
 import type { Run } from '../../engine/run.js';
+import type { Path } from '../../support/errors.js';
 
 /** What stands in a result for a value that was left out. */
 export const OMITTED = Symbol('omitted');
 
 interface Ancestor {
   value: unknown;
-  depth: number;
-  /** The last key on the way to it. If the path no longer has that key, it has been left. */
-  key: unknown;
+  /** If the run's path no longer starts with this one, the value has been left. */
+  path: Path;
 }
 
 /**
@@ -17,14 +17,16 @@ interface Ancestor {
  */
 export function watchForCycles(run: Run, onCycle: (depth: number) => unknown): void {
   const ancestors: Ancestor[] = [];
-  const isLeft = ({ depth, key }: Ancestor, at: number) =>
-    depth >= at || run.path[depth - 1] !== key;
+  const isLeft = ({ path }: Ancestor, depth: number) =>
+    path.length > depth || path.some((key, index) => key !== run.path[index]);
   run.maxDepth = 0;
   run.atLimit = (value, depth) => {
     while (ancestors.length > 0 && isLeft(ancestors.at(-1)!, depth)) ancestors.pop();
+    // A union tries one value again, and a flattened object has the place of its owner.
+    if (ancestors.at(-1)?.path.length === depth) return undefined;
     if (ancestors.some((ancestor) => ancestor.value === value)) return onCycle(depth);
     if (depth >= run.settings.maxDepth) return run.tooDeep(value, depth);
-    ancestors.push({ value, depth, key: run.path[depth - 1] });
+    ancestors.push({ value, path: run.pathTo(depth) });
     return undefined;
   };
 }

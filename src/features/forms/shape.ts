@@ -8,6 +8,8 @@ import { getAt, putAt } from '../../support/key-paths.js';
 import { type Class, type Dict, put } from '../../support/objects.js';
 import { isFile } from '../../types/files.js';
 import { boolean } from '../../types/scalars.js';
+import { flatFields } from '../layout/flatten.js';
+import { flattenedClass } from '../layout/modes.js';
 import { byKey, type Entry, isKeyed, keysOf, under } from './entries.js';
 import {
   elementOf,
@@ -104,11 +106,14 @@ export class Shaper {
       this.refuse(depth, 'type', 'the form has both a value for this name and keys under it');
     }
     const fields = fieldsOf(type, this.mode);
-    const claims = fields.flatMap((field) => claimsOf(field, entries));
+    const named = flatFields(fields).filter(({ reads, declared }) => reads && !declared.rest);
+    const claims = named.flatMap((field) => claimsOf(field, entries));
+    const rest = fields.find(({ declared }) => declared.rest);
+    const others = rest ? shapingType(rest.type, {}, this.mode) : type;
     const claimed = new Set(claims.flatMap(({ taken }) => taken));
     const json: Dict = {};
     for (const [key, group] of byKey(entries.filter((entry) => !claimed.has(entry)))) {
-      put(json, key, this.shape(elementOf(type, key), group, this.run.enter(depth, [key])));
+      put(json, key, this.shape(elementOf(others, key), group, this.run.enter(depth, [key])));
     }
     for (const { field, name, inner } of claims) {
       putAt(json, name, this.shape(typeOfField(field), inner, this.run.enter(depth, name)));
@@ -119,7 +124,10 @@ export class Shaper {
   /** Adds the required fields that a browser says nothing of when they are off or empty. */
   private withAbsent(json: Dict, fields: BoundField[], owners: Class[]): Dict {
     for (const field of fields) {
-      if (getAt(json, locate(field, json)) !== undefined || !field.required) continue;
+      const isSent = getAt(json, locate(field, json)) !== undefined;
+      const inner = flattenedClass.get(field)?.fields.filter(({ reads }) => reads);
+      if (inner && (isSent || field.required)) this.withAbsent(json, inner, owners);
+      if (inner || isSent || !field.required) continue;
       putAt(json, field.names[0]!, this.absent(typeOfField(field), owners));
     }
     return json;

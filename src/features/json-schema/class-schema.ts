@@ -1,27 +1,24 @@
+import { narrow } from '../../engine/converter.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { descriptionOf } from '../../metadata/description.js';
 import { cached } from '../../support/cache.js';
-import type { KeyPath } from '../../support/key-paths.js';
-import { type Class, type Dict, get, put } from '../../support/objects.js';
+import { type Class, type Dict, put } from '../../support/objects.js';
+import { flatFields } from '../layout/flatten.js';
+import { flattenedClass, withTagTaken } from '../layout/modes.js';
 import { boundRules } from '../rules/rules.js';
 import { policyOf } from '../unknown-keys/handler.js';
 import { annotationsOf } from './annotations.js';
+import { addProperty, type ObjectSchema, withLists } from './properties.js';
 import type { SchemaScope } from './scope.js';
-
-interface ObjectSchema extends Dict {
-  properties: Dict;
-  required?: string[];
-  allOf?: Dict[];
-}
 
 /** A key for each way in which a class is described, so that each is defined once. */
 const variants = new WeakMap<BoundClass, Map<string, object>>();
 
 export function classSchema(target: Class, scope: SchemaScope): Dict {
   const { mode, output, partial, tag } = scope;
-  const model = bindClass(target, mode);
+  const model = bindClass(target, withTagTaken(mode, target, tag));
   const closed = !output && policyOf(model) === 'error';
   const keys = cached(variants, model, () => new Map<string, object>());
   const key = cached(keys, JSON.stringify([!!partial, closed && tag]), () => ({}));
@@ -37,23 +34,88 @@ function objectSchema({ fields, target }: BoundClass, scope: SchemaScope, closed
     properties: {},
   };
   if (closed) root.additionalProperties = false;
-  if (closed && scope.tag !== undefined) addProperty(root, [scope.tag], {}, false);
-  for (const field of fields) {
-    if (scope.output ? field.writes : field.reads) addField(root, field, scope);
-    else if (closed && field.mapped) {
-      // A known key that is not read is still no unknown key.
-      for (const keys of field.names) addProperty(root, keys, { readOnly: true }, false);
-    }
-  }
-  return root;
+  const limitsKeys = closed || fields.some(({ declared }) => declared.rest);
+  if (limitsKeys && scope.tag !== undefined) addProperty(root, [scope.tag], {}, false);
+  addFields(root, fields, scope, limitsKeys);
+  const rest = fields.find(({ declared }) => declared.rest);
+  if (rest) addRest(root, rest, scope);
+  return withLists(root, scope);
 }
 
+function addFields(
+  root: ObjectSchema,
+  fields: readonly BoundField[],
+  scope: SchemaScope,
+  listsAll: boolean,
+): void {
+  for (const field of fields.filter(({ declared }) => !declared.rest)) {
+    if (!isDescribed(field, scope)) {
+      if (listsAll && !scope.output) addUnread(root, field);
+    } else if (flattenedClass.get(field)) addFlattened(root, field, scope, listsAll);
+    else addField(root, field, scope);
+  }
+}
+
+const isDescribed = (field: BoundField, { output }: SchemaScope) =>
+  output ? field.writes : field.reads;
+
+/** A known key that is not read is still no unknown key. */
+function addUnread(root: ObjectSchema, field: BoundField): void {
+  for (const { mapped, names } of flatFields([field])) {
+    for (const keys of mapped ? names : []) addProperty(root, keys, { readOnly: true }, false);
+  }
+}
+
+function addFlattened(
+  root: ObjectSchema,
+  field: BoundField,
+  scope: SchemaScope,
+  listsAll: boolean,
+): void {
+  const inner: ObjectSchema = { properties: {}, additionalProperties: root.additionalProperties };
+  addFields(inner, flattenedClass.get(field)!.fields, { ...scope, partial: false }, listsAll);
+  const { properties, required = [], allOf = [] } = inner;
+  for (const key of Object.keys(properties)) put(root.properties, key, properties[key]);
+
+  if (isRequired(field, scope)) {
+    if (required.length > 0) (root.required ??= []).push(...required);
+    if (allOf.length > 0) (root.allOf ??= []).push(...allOf);
+  } else if (required.length + allOf.length > 0) {
+    const hasAny = { anyOf: field.names[0]!.spread!.keys.map((key) => ({ required: [key] })) };
+    const isWhole = { allOf: [...required.map((key) => ({ required: [key] })), ...allOf] };
+    (root.allOf ??= []).push({ anyOf: [{ not: hasAny }, isWhole] });
+  }
+}
+
+function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
+  delete root.additionalProperties;
+  if (!isDescribed(field, scope)) return;
+  const record = narrow(field.type, {}, scope.mode);
+  const { additionalProperties, propertyNames } = scope.schemaOf(record, outside(field));
+  root.additionalProperties = additionalProperties;
+  const listed = Object.keys(root.properties);
+  if (!propertyNames) return;
+  root.propertyNames =
+    listed.length > 0 ? { anyOf: [{ enum: listed }, propertyNames] } : propertyNames;
+}
+
+function isRequired(field: BoundField, { output, partial }: SchemaScope): boolean {
+  if (partial || (output && field.layers.deflater.length > 0)) return false;
+  return field.required || (output && !field.optional && field.declared.input !== false);
+}
+
+/** What holds of a class does not hold within its fields. */
+const outside = ({ scope }: BoundField) => ({
+  mode: scope.mode,
+  tag: undefined,
+  partial: false,
+  coerced: false,
+});
+
 function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
-  const { output, partial } = scope;
   const schema = fieldSchema(field, scope);
-  const isAlwaysWritten = output && !field.optional && field.declared.input !== false;
-  const required = !partial && (field.required || isAlwaysWritten);
-  const names = output ? field.names.slice(0, 1) : field.names;
+  const required = isRequired(field, scope);
+  const names = scope.output ? field.names.slice(0, 1) : field.names;
   for (const keys of names) addProperty(root, keys, schema, required && names.length === 1);
   if (required && names.length > 1) {
     (root.allOf ??= []).push({ anyOf: names.map(([key]) => ({ required: [key] })) });
@@ -61,24 +123,10 @@ function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): vo
 }
 
 function fieldSchema(field: BoundField, scope: SchemaScope): Dict {
-  const typed = scope.schemaOf(field.type, { tag: undefined, partial: false, coerced: false });
+  const typed = scope.schemaOf(field.type, outside(field));
   const schema = boundRules.get(field)?.annotate(typed, scope.target) ?? typed;
   const notes = annotationsOf(field, scope);
   if (Object.keys(notes).length === 0) return schema;
   // Older drafts ignore what stands beside a reference.
   return { ...(schema.$ref ? { allOf: [schema] } : schema), ...notes };
-}
-
-/** Adds a property, and an object for each key on the way to a nested name. */
-function addProperty(node: ObjectSchema, keys: KeyPath, schema: Dict, required: boolean): void {
-  const [key, ...rest] = keys as [string, ...string[]];
-  if (required && !node.required?.includes(key)) (node.required ??= []).push(key);
-  if (rest.length === 0) return put(node.properties, key, schema);
-  const holder = (get(node.properties, key) as ObjectSchema | undefined) ?? {
-    type: 'object',
-    properties: {},
-    ...(node.additionalProperties === false && { additionalProperties: false }),
-  };
-  put(node.properties, key, holder);
-  addProperty(holder, rest, schema, required);
 }

@@ -1,7 +1,7 @@
 import { deflateField } from '../../engine/deflate-field.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
-import { FAIL, type Run, runExtra } from '../../engine/run.js';
+import { FAIL, Run, runExtra, type RunSettings } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { findField } from '../../metadata/find-field.js';
 import { cached } from '../../support/cache.js';
@@ -22,8 +22,33 @@ export class Baseline {
 /** For a getter that was not in the input. */
 export const NEVER_WRITTEN = Symbol('never written');
 
-/** `baseline`: an owner is taking its baseline. `nested`: an owner is comparing with it. */
-export const stage = runExtra<'baseline' | 'nested'>();
+/**
+ * `baseline`: an owner is taking its baseline. `nested`: an owner is comparing with it. `respelled`:
+ * the call wants every field as embody would spell it.
+ */
+export const stage = runExtra<'baseline' | 'nested' | 'respelled'>();
+
+export function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
+  stage.set(run, 'baseline');
+  const { result } = run.trial(() => deflateField(field, self, run, depth));
+  stage.set(run, undefined);
+  run.isTooDeep = false;
+  return new Baseline(result);
+}
+
+/** An unread lazy field is its own baseline, until its first read gives it a value. */
+export function awaitFirstRead(
+  baseline: unknown[],
+  field: BoundField,
+  content: Pending,
+  settings: RunSettings,
+): void {
+  const { index } = field.declared;
+  baseline[index] = content;
+  content.onResolved = (owner) => {
+    baseline[index] = deflatedNow(field, owner, new Run(settings), 0);
+  };
+}
 
 /** A field that is to stay as the source has it. */
 export const UNCHANGED = Symbol('unchanged');
@@ -42,6 +67,7 @@ export function changeOf(
   if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
 
   const isTrusted = raw === undefined || !hidesFields(field);
+  if (raw === null && mayOmit(field)) return deflateField(field, self, run, depth);
   const isUnread =
     baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
   if (isTrusted && isUnread) return UNCHANGED;
@@ -60,6 +86,9 @@ function jsonOf(baseline: unknown, field: BoundField, run: Run, depth: number): 
   return run.trial(() => field.step('deflater')(baseline, run, depth)).result;
 }
 
+/** An option of the call may leave its key out. */
+export const mayOmit = ({ layers }: BoundField): boolean => layers.deflater.length > 0;
+
 const hiding = new WeakMap<BoundField, boolean>();
 
 /** Source text cannot be trusted to leave out what the type hides. */
@@ -67,5 +96,5 @@ const hidesFields = (field: BoundField): boolean =>
   cached(
     hiding,
     field,
-    () => !!findField(field.type, field.mode, ({ mapped, writes }) => mapped && !writes),
+    () => !!findField(field.type, field.mode, (f) => f.mapped && (!f.writes || mayOmit(f))),
   );

@@ -57,12 +57,15 @@ export class LosslessClass {
 
   private lastWriter: { mode: Mode; writer: LosslessClass } | undefined;
 
-  /** This class as it is written in a call: by the mode that read it, with the call's groups. */
+  /** This class as it is written in a call: by the mode that read it, narrowed as the call says. */
   writerFor({ mode, target }: ClassProgram): LosslessClass {
     if (this.lastWriter?.mode === mode && target === this.model.target)
       return this.lastWriter.writer;
-    const { groups, compile } = mode.options;
-    const writer = losslessClassOf(target, this.model.mode.with({ groups, compile }));
+    const { groups, compile, omitNull, exact } = mode.options;
+    const writer = losslessClassOf(
+      target,
+      this.model.mode.with({ groups, compile, omitNull, exact }),
+    );
     if (target === this.model.target) this.lastWriter = { mode, writer };
     return writer;
   }
@@ -71,8 +74,8 @@ export class LosslessClass {
 /** An object, so that it is never taken for a primitive that has stayed the same. */
 const NOT_DATA = {};
 
-const isData = ({ key, writes, access, type }: BoundField) =>
-  writes && !access.runsCode && !type.mayDrop && !isBuiltInKey(key);
+const isData = (field: BoundField) =>
+  field.writes && !field.access.runsCode && field.isBare('deflater') && !isBuiltInKey(field.key);
 
 const classes = new WeakMap<BoundClass, LosslessClass>();
 

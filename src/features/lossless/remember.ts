@@ -1,13 +1,12 @@
-import { deflateField } from '../../engine/deflate-field.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
-import { FAIL, Run } from '../../engine/run.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { getAt, putAt } from '../../support/key-paths.js';
+import { getAt, putAt, takesKey } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { spellings } from '../text/exact-numbers.js';
-import { Baseline, NEVER_WRITTEN, stage } from './baseline.js';
+import { awaitFirstRead, Baseline, deflatedNow, NEVER_WRITTEN } from './baseline.js';
 import { copiesIn, copyOfKey, NOT_JSON } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED, mirrorOf } from './mirror.js';
@@ -71,7 +70,7 @@ function copyDeeply({ model }: LosslessClass, input: Dict, source: Dict, run: Ru
 function forgetWhatIsNotJSON({ source, owner, baseline }: LosslessMemory, input: Dict): void {
   const keys = Object.keys(source).filter((key) => source[key] === NOT_JSON);
   for (const field of keys.length > 0 ? owner.fields : []) {
-    if (!keys.includes(locate(field, input)[0] as string)) continue;
+    if (!keys.some((key) => takesKey(locate(field, input), key))) continue;
     for (const name of field.names) putAt(source, name, undefined);
     baseline[field.declared.index] = FAIL;
   }
@@ -88,23 +87,11 @@ function takeBaseline(
   const { index } = field.declared;
   const content = field.access.takesOver && field.access.peek(self);
   if (content instanceof Pending) {
-    const { settings } = run;
-    baseline[index] = content;
-    content.onResolved = (owner) => {
-      baseline[index] = deflatedNow(field, owner, new Run(settings), 0);
-    };
+    awaitFirstRead(baseline, field, content, run.settings);
   } else if (field.computed && getAt(source, locate(field, source)) === undefined) {
     // A getter that was not sent is never written, so it need not run, nor force what it reads.
     baseline[index] = NEVER_WRITTEN;
   } else {
     baseline[index] = field.writes ? deflatedNow(field, self, run, depth) : new Baseline(undefined);
   }
-}
-
-function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
-  stage.set(run, 'baseline');
-  const { result } = run.trial(() => deflateField(field, self, run, depth));
-  stage.set(run, undefined);
-  run.isTooDeep = false;
-  return new Baseline(result);
 }

@@ -1,13 +1,15 @@
 import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
 import type { Memory } from '../../engine/memory.js';
-import { type ClassProgram, locate } from '../../engine/program.js';
-import { FAIL, type Run } from '../../engine/run.js';
+import { Pending } from '../../engine/pending.js';
+import { type ClassProgram, isKnownKey, locate } from '../../engine/program.js';
+import { FAIL, type Run, type RunSettings } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
+import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
-import { changeOf, stage, UNCHANGED } from './baseline.js';
+import { awaitFirstRead, changeOf, stage, UNCHANGED } from './baseline.js';
 import { release } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED } from './mirror.js';
@@ -38,8 +40,32 @@ export class LosslessMemory implements Memory {
   deflate(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
     const outer = stage.get(run);
     if (outer === 'baseline') return this.source;
+    // The source of a flattened instance has that place's prefix, and fits no other.
+    const isMoved = program.mode.options.keyPrefix !== this.owner.model.mode.options.keyPrefix;
+    if (outer === 'respelled' || isMoved) return this.respelled(self, program, run, depth);
     const writer = this.owner.writerFor(program);
     return outer ? this.shared(writer, self, run, depth) : this.fresh(writer, self, run, depth);
+  }
+
+  copyFor(self: Dict, copy: Dict, settings: RunSettings): Memory {
+    const { source, owner, deepKeys } = this;
+    const baseline = [...this.baseline];
+    for (const [index, field] of owner.fields.entries()) {
+      const isUnread =
+        baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
+      const content = isUnread && field.access.peek(copy);
+      if (content instanceof Pending) awaitFirstRead(baseline, field, content, settings);
+    }
+    return new LosslessMemory(source, owner, baseline, deepKeys);
+  }
+
+  /** The fields as any instance's are written, and then the keys that no field took. */
+  private respelled(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
+    const entries = Object.entries(this.source).filter(
+      ([key]) => !isKnownKey(this.owner.fields, key),
+    );
+    const kept = release(Object.fromEntries(entries), run, depth);
+    return kept === FAIL ? FAIL : new KeptKeys(kept as Dict).deflate(self, program, run, depth);
   }
 
   /** An object that has not changed is its very source, which lets its owner see that at a glance. */
@@ -94,7 +120,7 @@ export class LosslessMemory implements Memory {
       ? deflateField(field, self, run, depth)
       : this.freshChange(field, self, run, depth);
     if (now === FAIL) return false;
-    if (isMirrored && now !== undefined) json[field.names[0]![0]!] = now;
+    if (isMirrored && now !== undefined) json[field.names[0]![0] as string] = now;
     else if (now !== UNCHANGED) this.put(json, field, now);
     return true;
   }

@@ -1,4 +1,4 @@
-import { type Converter, type Mode, narrow } from '../../engine/converter.js';
+import type { Mode } from '../../engine/converter.js';
 import { isKnownKey, locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -6,61 +6,75 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
 import { keyWriter } from '../../types/keys.js';
-import { unknown } from '../../types/unknown.js';
+import { flatFields } from '../layout/flatten.js';
+import { holdsNull, layersOf, opened, type Place, placeOf, tagOfPlace } from './places.js';
 
 /** What merging needs of the patch that it is part of. */
 export interface Merging {
   readonly run: Run;
-  readonly mode: Mode;
-  patchInstance(self: Dict, patch: Dict, depth: number, tag?: string): void;
+  patchInstance(self: Dict, patch: Dict, depth: number, use: InstanceUse): void;
 }
 
-interface Destination {
-  type: Converter;
-  /** A function of the user's sees the value before the type does. */
-  isPrepared?: boolean;
+export interface InstanceUse {
+  mode: Mode;
+  /** The key that holds the tag, for an instance in a tagged union. */
+  tag?: string;
 }
-
-/** An unknown value may be null too, but there the RFC's meaning wins. */
-export const holdsNull = (type: Converter) => !type.anything && type.is(null);
 
 /** The raw value that `patch` makes of `current`. An instance that stays is patched in place. */
 export function merge(
   merging: Merging,
-  { type, isPrepared }: Destination,
+  place: Place,
   current: unknown,
   patch: unknown,
   depth: number,
 ): unknown {
   if (!isPlain(patch)) return patch;
-  const { run, mode } = merging;
-  const shape = narrow(type, patch, mode);
+  const { run } = merging;
+  const { type, mode } = place;
   const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
 
-  if (isObject(current) && !shape.anything && mode.typeOfInstance(current)) {
-    const { fields } = bindClass(classOf(current), mode);
-    const coerces = isPrepared || shape.converts === 'coercion';
-    // Such a patch is a value for a coercion, and not a change to the instance.
-    if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return patch;
-    const layers = layersOf(type, patch, mode);
-    const tag = layers.find((layer) => layer.tag !== undefined)?.tag;
-    const stays =
-      tag === undefined
-        ? !(layers.some(({ choice }) => choice) && rulesOut(patch, fields))
-        : classOf(current) === shape.target || keepsTag(patch, tag, deflated());
-    if (stays) {
-      merging.patchInstance(current, patch, depth, tag);
-      return current;
-    }
+  const fate = fateOf(place, current, patch, deflated);
+  if (fate === 'coerced') return patch;
+  if (fate === 'patched') {
+    merging.patchInstance(current as Dict, patch, depth, { mode, tag: tagOfPlace(place, patch) });
+    return current;
   }
+  const inner = opened(place, patch);
+  const entries = asObject(current, inner, patch, run);
+  const base =
+    !isObject(entries) || (isPlain(entries) && inner.type.element) ? entries : deflated();
+  return mergeKeys(merging, inner, isPlain(base) ? { ...base } : {}, patch, depth);
+}
 
-  const entries = entriesOf(current, shape, patch, merging);
-  const base = !isObject(entries) || (isPlain(entries) && shape.element) ? entries : deflated();
-  return mergeKeys(merging, shape, isPlain(base) ? { ...base } : {}, patch, depth);
+/** What a patch does with the value in a place. */
+export function fateOf(
+  place: Place,
+  current: unknown,
+  patch: Dict,
+  deflated: () => unknown,
+): 'patched' | 'coerced' | 'rebuilt' {
+  const { type, mode, route } = place;
+  const layers = layersOf(type, patch, mode);
+  const shape = layers.at(-1)!;
+  const isOwn = !shape.anything && !layers.some(({ refers }) => refers);
+  if (!isOwn || !isObject(current) || !mode.typeOfInstance(current)) return 'rebuilt';
+
+  const { fields } = bindClass(classOf(current), mode);
+  const coerces = route?.field.isPrepared || shape.converts === 'coercion';
+  // Such a patch is a value for a coercion, and not a change to the instance.
+  if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return 'coerced';
+
+  const tag = tagOfPlace(place, patch);
+  const stays =
+    tag === undefined
+      ? !(layers.some(({ choice }) => choice) && rulesOut(patch, fields))
+      : classOf(current) === shape.target || keepsTag(patch, tag, deflated());
+  return stays ? 'patched' : 'rebuilt';
 }
 
 /** A Map as an object. Keys that have a type are spelled as the patch spells them. */
-function entriesOf(current: unknown, { keys }: Converter, patch: Dict, { run, mode }: Merging) {
+function asObject(current: unknown, { type: { keys }, mode }: Place, patch: Dict, run: Run) {
   const entries = isMap(current)
     ? [...current]
     : keys && isPlain(current) && Object.entries(current);
@@ -72,24 +86,19 @@ function entriesOf(current: unknown, { keys }: Converter, patch: Dict, { run, mo
   return Object.fromEntries(entries.map(([key, item]) => [spell(written(key)), item]));
 }
 
-function mergeKeys(merging: Merging, shape: Converter, into: Dict, patch: Dict, depth: number) {
+function mergeKeys(merging: Merging, holder: Place, into: Dict, patch: Dict, depth: number) {
   for (const [key, item] of Object.entries(patch)) {
     if (item === undefined) continue;
-    const member = shape.members?.find(({ name }) => name === key)?.type;
-    if (item === null && !(member && holdsNull(member))) {
+    const place = placeOf(key, holder);
+    if (item === null && !place.keepsNull) {
       delete into[key];
       continue;
     }
     merging.run.path[depth] = key;
-    const type = member ?? shape.element?.(key) ?? unknown;
-    put(into, key, merge(merging, { type }, get(into, key), item, depth + 1));
+    put(into, key, merge(merging, place, get(into, key), item, depth + 1));
   }
   return into;
 }
-
-/** A type, and each that it hands `json` to. */
-const layersOf = (type: Converter | undefined, json: Dict, mode: Mode): Converter[] =>
-  type ? [type, ...layersOf(type.inner?.(json, mode), json, mode)] : [];
 
 function keepsTag(patch: Dict, tag: string, currentJSON: unknown): boolean {
   const given = get(patch, tag);
@@ -98,7 +107,7 @@ function keepsTag(patch: Dict, tag: string, currentJSON: unknown): boolean {
 
 /** Does the patch remove a required field, or change a literal, as for another member of a union? */
 const rulesOut = (patch: Dict, fields: readonly BoundField[]) =>
-  fields.some((field) => {
+  flatFields(fields).some((field) => {
     const { type } = field;
     const value = getAt(patch, locate(field, patch));
     if (value === null) return field.required && !holdsNull(type);

@@ -1,4 +1,4 @@
-import type { Mode } from '../../engine/converter.js';
+import { holdsReference, type Mode } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -44,7 +44,7 @@ export function checkInstances(
     const { fields } = model;
     const mark = run.issues.length;
     prepare?.(self, model, run, depth);
-    for (const field of fields.filter(follows)) {
+    for (const field of fields.filter((each) => follows(each) && !holdsReference(each.type))) {
       const step: Step = (value, _, at) => visit(value, at);
       const within = boundRules.get(field)?.isConditional ? puttingOff(step) : step;
       within(field.access.peek(self), run, run.enter(depth, field.names[0]!));

@@ -33,7 +33,7 @@ export const rulesFeature: Feature = {
     boundRules.set(field, rules);
     field.check = rules.check;
     field.refusesAbsent = rules.required;
-    if (rules.isConditional && !field.type.primitive) field.layers.push(puttingOff);
+    if (rules.isConditional && !field.type.primitive) field.layers.inflater.push(puttingOff);
   },
 
   inflation(inflation, { fields }, { receiver }) {

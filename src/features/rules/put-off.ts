@@ -1,7 +1,7 @@
-import { type Run, runExtra, type Task } from '../../engine/run.js';
+import { Postponed } from '../../engine/postponed.js';
+import { type Run, runExtra } from '../../engine/run.js';
 import type { Layer } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
-import type { Path } from '../../support/errors.js';
 
 /**
  * `dropped`: the value has yet to take its last form, and is judged then. `put off`: it is judged
@@ -9,31 +9,7 @@ import type { Path } from '../../support/errors.js';
  */
 export const rulesWait = runExtra<'dropped' | 'put off'>();
 
-/** It rides among the run's tasks, so that it goes if a union's member is given up. */
-class PutOffCheck implements Task {
-  private readonly path: Path;
-  private readonly secret: boolean;
-
-  constructor(
-    private readonly run: Run,
-    depth: number,
-    private readonly check: () => void,
-  ) {
-    this.path = run.pathTo(depth);
-    this.secret = run.secret;
-  }
-
-  perform(): void {}
-
-  resume(): void {
-    const { run } = this;
-    const { secret } = run;
-    run.enter(0, this.path);
-    run.secret = this.secret;
-    this.check();
-    run.secret = secret;
-  }
-}
+class PutOffCheck extends Postponed {}
 
 /** Runs rules now, later or never, as the fields above them have it. */
 export function checkInTurn(run: Run, depth: number, check: () => void): void {

@@ -2,6 +2,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import type { Declaration } from '../../metadata/store.js';
 import { messageOf } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
+import { firstKeysOf } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 
 /** While an object's rules run: the object as they see it, where that is not the instance itself. */
@@ -20,7 +21,8 @@ export const hidesOtherKeys = extra<Declaration, boolean>();
 export function sentKeysOf(fields: readonly BoundField[]): (input: Dict) => Dict | undefined {
   const taken = new Set<unknown>();
   for (const field of fields) {
-    if (!isUnlisted.get(field)) taken.add(field.key).add(field.names[0]![0]);
+    if (!isUnlisted.get(field))
+      for (const key of [field.key, ...firstKeysOf(field.names[0]!)]) taken.add(key);
   }
   const prototype = fields[0]!.plan.target.prototype as object;
   const isClosed = fields.some(({ declared }) => hidesOtherKeys.get(declared));

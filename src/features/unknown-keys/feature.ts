@@ -2,6 +2,7 @@ import { isJSONObject } from '../../engine/memory.js';
 import { type AfterStep, unlessNeedless } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
 import type { Feature } from '../../metadata/feature.js';
+import { firstKeysOf } from '../../support/key-paths.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { setMemory } from '../../types/set-memory.js';
 import { knownPaths, policyOf, unknownKeyHandler } from './handler.js';
@@ -23,7 +24,7 @@ export const unknownKeysFeature: Feature = {
       return true;
     };
     const wholeKeys = knownPaths(model, policy, tag).filter((path) => path.length === 1);
-    const isNeedless = onlyKeysTest([...new Set(wholeKeys.flat())], model.mode);
+    const isNeedless = onlyKeysTest([...new Set(wholeKeys.flatMap(firstKeysOf))], model.mode);
     checks.push(unlessNeedless(isNeedless, check));
   },
 };

@@ -1,9 +1,10 @@
+import { isKnownKey } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { KeyOptions } from '../../metadata/options.js';
-import type { KeyPath } from '../../support/key-paths.js';
-import { type Dict, isPlain, put } from '../../support/objects.js';
+import { canHold, type KeyPath } from '../../support/key-paths.js';
+import { type Dict, isArray, put } from '../../support/objects.js';
 import { copyJSON } from '../../types/tree-walker.js';
 
 export type Policy = NonNullable<KeyOptions['unknownKeys']>;
@@ -19,11 +20,16 @@ export const policyOf = ({ plan, mode }: BoundClass) =>
 export function unknownKeyHandler(model: BoundClass, policy: Policy, tag?: string) {
   if (policy === 'ignore') return undefined;
   const message = `${model.name} has no field for this key`;
-  return handlerFor(knownPaths(model, policy, tag), stepFor(policy, message));
+  const spread = model.fields.filter(({ names }) => names[0]!.spread);
+  return handlerFor(knownPaths(model, policy, tag), stepFor(policy, message), (key) =>
+    isKnownKey(spread, key),
+  );
 }
 
 export function knownPaths({ fields }: BoundClass, policy: Policy, tag?: string): KeyPath[] {
-  const paths = fields.flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []));
+  const paths = fields
+    .flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []))
+    .flatMap((path) => path.spread?.keys.map((key) => [key]) ?? [path]);
   return tag === undefined || policy === 'keep' ? paths : [...paths, [tag]];
 }
 
@@ -37,31 +43,41 @@ function stepFor(policy: Policy, message: string): Step {
   };
 }
 
-function handlerFor(paths: KeyPath[], handleUnknown: Step): KeyHandler {
-  /** A key that only starts nested names has a handler for the object under it. */
-  const known = new Map<string, KeyHandler | undefined>();
+function handlerFor(
+  paths: KeyPath[],
+  handleUnknown: Step,
+  isTaken?: (key: string) => boolean,
+): KeyHandler {
+  /** A key that only starts nested names has a handler for the object or array under it. */
+  const known = new Map<string | number, KeyHandler | undefined>();
   for (const [key] of paths) {
     const within = paths.filter((path) => path[0] === key).map((path) => path.slice(1));
     const isHolder = within.every((path) => path.length > 0);
     known.set(key!, isHolder ? handlerFor(within, handleUnknown) : undefined);
   }
 
-  function handleKey(key: string, value: unknown, run: Run, depth: number): unknown {
+  function handleKey(key: string | number, value: unknown, run: Run, depth: number): unknown {
     run.path[depth] = key;
-    if (known.has(key)) return isPlain(value) ? known.get(key)?.(value, run, depth + 1) : undefined;
-    return value === undefined ? undefined : handleUnknown(value, run, depth + 1);
+    if (known.has(key)) return known.get(key)?.(value as Dict, run, depth + 1);
+    // In an array, null may only keep the place of a later element.
+    const isAbsent = value === undefined || (value === null && typeof key === 'number');
+    return isAbsent || isTaken?.(key as string) ? undefined : handleUnknown(value, run, depth + 1);
   }
 
   return (input, run, depth) => {
+    const isList = isArray(input);
+    if (!canHold(input, paths[0]?.[0] ?? '')) return undefined;
     let kept: Dict | undefined;
     let ok = true;
-    for (const key of Object.keys(input)) {
+    for (const key of isList ? input.keys() : Object.keys(input)) {
       const result = handleKey(key, input[key], run, depth);
       if (result === FAIL) {
         if (run.shouldStop(input, depth)) return FAIL;
         ok = false;
-      } else if (result !== undefined) put((kept ??= {}), key, result);
+      } else if (result !== undefined)
+        put((kept ??= (isList ? [] : {}) as Dict), key as string, result);
     }
-    return ok ? kept : FAIL;
+    if (!ok) return FAIL;
+    return isArray(kept) ? (Array.from(kept, (item) => item ?? null) as unknown as Dict) : kept;
   };
 }

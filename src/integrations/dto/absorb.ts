@@ -123,7 +123,7 @@ function absorbRules(
     exempt,
     owner: target.name,
     key: field.key,
-    secret: field.output === false,
+    secret: !!field.secret || field.output === false,
     // validateSync judges an excluded property too.
     judgesUnread: !isOwn,
   };

@@ -18,7 +18,7 @@ const textOrList = t.union(String, [String]);
 
 const FIELD = {
   type: String,
-  name: textOrList,
+  name: t.union(String, [t.union(String, t.int)]),
   aliases: [String],
   optional: Boolean,
   nullable: Boolean,
@@ -33,6 +33,8 @@ const FIELD = {
   description: String,
   example: t.unknown,
   deprecated: Boolean,
+  secret: Boolean,
+  flatten: t.union(Boolean, String),
 };
 
 const COMMAND = { type: String, get: textOrList, set: textOrList };

@@ -1,0 +1,73 @@
+import { READONLY } from '../../calls/instances.js';
+import { aroundRoot, modeFor } from '../../calls/root.js';
+import type { Mode } from '../../engine/converter.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { classOf, type Dict, isPlain } from '../../support/objects.js';
+import { resolve } from '../../types/resolve.js';
+import { removeValue, runAfter } from '../patch/rewrite.js';
+import { ruleCheckOf } from '../rules/check-fields.js';
+import { boundRules } from '../rules/rules.js';
+import { type Copying, copyInstance } from './copy-instance.js';
+
+/** Gives a copy that nobody else has yet its changes, and checks the result as inflation would. */
+export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode): unknown {
+  const type = resolve(classOf(copy));
+  const mode = modeFor(type, base).during({ byKey: true, eager: true });
+  const model = bindClass(classOf(copy), mode);
+
+  const step: Step = (given, _, depth) => {
+    if (!isPlain(given)) return run.mismatch(depth, 'an object', given);
+    const values = new Map(
+      Object.keys(given).map((key) => [key, inflateChange(model, key, copy, given, run)]),
+    );
+    if (run.issues.length > 0) return FAIL;
+    const self = model.plan.options.create ? constructedAgain(copy, values, run, base) : copy;
+    if (self === FAIL) return FAIL;
+    for (const field of model.fields) {
+      if (values.has(field.key)) storeChange(field, self, values.get(field.key), run);
+    }
+    // Such a call cannot wait, so it is refused only if it changes a field whose rule would.
+    const ruled = model.fields.filter((f) => values.has(f.key) || !boundRules.get(f)?.async);
+    ruleCheckOf(ruled, 'instance')?.(self, {}, run, depth, 0);
+    if (run.issues.length === 0) runAfter(model, self, run, depth);
+    return self;
+  };
+  return aroundRoot(step, 'inflater', mode, type)(changes, run, 0, copy);
+}
+
+/** The field's new value, which is undefined if the change unsets it. */
+function inflateChange(
+  model: BoundClass,
+  key: string,
+  self: Dict,
+  changes: Dict,
+  run: Run,
+): unknown {
+  const field = model.fields.find((each) => each.key === key);
+  const depth = run.enter(0, [key]);
+  if (!field) return run.fail(depth, 'unknown_key', `${model.name} has no field for this key`);
+  if (field.computed) return run.fail(depth, 'readonly', READONLY);
+  const given = changes[key];
+  const value =
+    given === undefined ? given : field.step('inflater')(given, run, depth, self, changes);
+  const isMissing = value === undefined && field.required;
+  return isMissing ? run.mismatch(depth, field.type.expected, given) : value;
+}
+
+/** A constructor that takes the fields must see the new values. */
+function constructedAgain(copy: Dict, values: Map<string, unknown>, run: Run, mode: Mode) {
+  const shallow: Copying = { run, mode, copy: (_, value) => value, note: (_, made) => made };
+  return copyInstance(shallow, copy, 0, values) as Dict | typeof FAIL;
+}
+
+function storeChange(field: BoundField, self: Dict, value: unknown, run: Run): void {
+  const { access, key } = field;
+  run.attempt(run.enter(0, [key]), 'coercion', () => {
+    if (value === undefined) removeValue(field, self, {}, run, 0);
+    else if (!Object.is(access.peek(self), value)) access.replace(self, value, run.settings);
+  });
+}

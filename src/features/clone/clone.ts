@@ -1,0 +1,49 @@
+import { modelOfInstance } from '../../calls/instances.js';
+import { runStep } from '../../calls/perform.js';
+import type { Settings } from '../../calls/settings.js';
+import type { Converter } from '../../engine/converter.js';
+import { Run } from '../../engine/run.js';
+import { hasFeature } from '../../metadata/feature.js';
+import type { Dict } from '../../support/objects.js';
+import { partialOf } from '../../types/classes.js';
+import { resolve } from '../../types/resolve.js';
+import { GraphWalker } from '../references/walk.js';
+import { withChanges } from './changes.js';
+import { Copier } from './copier.js';
+
+/** A deep copy of an instance, with checked changes by property name. */
+export function cloneInstance<T extends object>(
+  original: T,
+  changes: unknown,
+  settings: Settings,
+): T {
+  const { mode } = settings;
+  const type = resolve(modelOfInstance(original, mode).target);
+  const run = new Run(settings);
+  const copier = new Copier(run, mode);
+  const copy = runStep((value, _, depth) => copier.copy(type, value, depth), original, run);
+  if (run.issues.length > 0) return run.finish(copy);
+
+  // The changes are copied too, since they may hold parts of the original.
+  const given = copier.copy(partialOf(type), changes, 0);
+  if (hasFeature('references')) {
+    pointAtCopies(type, copy, copier);
+    pointAtCopies(partialOf(type), given, copier);
+  }
+  const result = given === undefined ? copy : withChanges(copy as Dict, given, run, mode);
+  copier.note(original, result);
+  for (const [each, itsCopy] of copier.copies) {
+    if (Object.isFrozen(each) && !ArrayBuffer.isView(each)) Object.freeze(itsCopy);
+  }
+  return run.finish(result);
+}
+
+/** A reference to an object that was copied goes to the copy. Any other stays as it is. */
+function pointAtCopies(type: Converter, copy: unknown, { run, mode, copies }: Copier): void {
+  const walker = new GraphWalker(run, {
+    reference(_, object, replace, depth) {
+      if (copies.has(object)) run.attempt(depth, 'coercion', () => replace(copies.get(object)));
+    },
+  });
+  walker.walk(type, copy, mode, () => {}, 0);
+}

@@ -1,0 +1,78 @@
+import type { FAIL, Run } from '../../engine/run.js';
+import { excerpt } from '../../support/excerpt.js';
+import { classOf, type Dict, isArray, isObject, isPlain, put } from '../../support/objects.js';
+import { same } from '../../support/same.js';
+import { fateOf } from '../patch/merge.js';
+import { isHidden, opened, type Place, placeOf } from '../patch/places.js';
+import type { Side } from './sides.js';
+
+const SAME = Symbol('same');
+
+/** Finds the merge patch between two documents, and reports what no merge patch can say. */
+export class Comparison {
+  constructor(private readonly run: Run) {}
+
+  /** The patch for an object, which is `{}` where nothing differs. */
+  patchFor(place: Place, before: Side, after: Side, depth: number): Dict {
+    const holder = opened(place, after.json ?? before.json, after.value);
+    const patch: Dict = {};
+    for (const key of new Set([...after.keys, ...before.keys])) {
+      const inner = placeOf(key, holder);
+      if (inner.route && isHidden(inner.route)) continue;
+      this.run.path[depth] = key;
+      const change = this.change(inner, before.at(key, inner), after.at(key, inner), depth + 1);
+      if (change !== SAME) put(patch, key, change);
+    }
+    return patch;
+  }
+
+  private change(place: Place, before: Side, after: Side, depth: number): unknown {
+    const { json } = after;
+    if (same(before.json, json)) return SAME;
+    // The object around nested names goes when its last field does, so each is removed by itself.
+    if (isPlain(json) || (json === undefined && place.routes && isPlain(before.json))) {
+      return this.objectChange(place, before, after, depth);
+    }
+    if (isArray(json)) return this.isSameList(place, before, after, depth) ? SAME : json;
+    if (json === undefined) return place.keepsNull ? this.refuse(depth, CANNOT_REMOVE) : null;
+    return json === null && !place.keepsNull ? this.refuse(depth, CANNOT_SET_NULL) : json;
+  }
+
+  private objectChange(place: Place, before: Side, after: Side, depth: number): unknown {
+    const patch = this.patchFor(place, before, after, depth);
+    if (!isPlain(before.json)) return patch;
+    if (Object.keys(patch).length === 0) return SAME;
+    const [old, now] = [before.value, after.value];
+    const changesClass = isObject(old) && isObject(now) && classOf(old) !== classOf(now);
+    if (!changesClass || place.routes || fateOf(place, old, patch, () => before.json) !== 'patched')
+      return patch;
+    return this.refuse(depth, cannotChangeClass(old, now));
+  }
+
+  /** An array is sent whole or not at all. Its elements may differ only in what is hidden. */
+  private isSameList(place: Place, before: Side, after: Side, depth: number): boolean {
+    const items = after.json as unknown[];
+    if (!isArray(before.json)) return false;
+    const longer = before.json.length > items.length ? before.json : items;
+    const holder = opened(place, items);
+
+    const isSame = (_: unknown, index: number) => {
+      const inner = placeOf(index, holder);
+      if (inner.route && isHidden(inner.route)) return true;
+      return (
+        this.change(inner, before.at(index, inner), after.at(index, inner), depth + 1) === SAME
+      );
+    };
+    return this.run.trial(() => longer.every(isSame)).result as boolean;
+  }
+
+  private refuse(depth: number, message: string): typeof FAIL {
+    return this.run.fail(depth, 'constraint', message);
+  }
+}
+
+const CANNOT_REMOVE = 'a merge patch cannot remove this key, since null would set it to null';
+const CANNOT_SET_NULL = 'a merge patch cannot set this to null, since null would remove the key';
+
+export const cannotChangeClass = (old: object, now: object) =>
+  `a merge patch cannot turn ${excerpt(old)} into ${excerpt(now)}, since no tag tells them apart`;

@@ -1,0 +1,58 @@
+import { deflaterFor } from '../../calls/deflate.js';
+import { modelOfInstance } from '../../calls/instances.js';
+import { runStep } from '../../calls/perform.js';
+import type { Settings } from '../../calls/settings.js';
+import type { Mode } from '../../engine/converter.js';
+import { memory } from '../../engine/memory.js';
+import { Run } from '../../engine/run.js';
+import { DefinitionError } from '../../support/errors.js';
+import { classOf, type Dict } from '../../support/objects.js';
+import { resolve } from '../../types/resolve.js';
+import { stage } from '../lossless/baseline.js';
+import { release } from '../lossless/copies.js';
+import { cannotChangeClass, Comparison } from './compare.js';
+import { Side } from './sides.js';
+
+/** The merge patch that turns `before` into `after`. */
+export function diffInstances(before: object, after: object, settings: Settings): Dict {
+  const mode = comparingMode(before, settings);
+  modelOfInstance(after, mode);
+  const run = new Run(settings);
+  if (classOf(before) !== classOf(after)) {
+    return run.finish(run.fail(0, 'constraint', cannotChangeClass(before, after)));
+  }
+  // Two instances that are equal may have been read from JSON that was spelled differently.
+  stage.set(run, 'respelled');
+  return compare(sideOf(before, mode, run), sideOf(after, mode, run), mode, run);
+}
+
+/** The merge patch that turns the JSON that a lossless instance was read from into its JSON now. */
+export function changesOf(instance: object, settings: Settings): Dict {
+  const mode = comparingMode(instance, settings);
+  const remembered = memory.get(instance);
+  if (!remembered?.mode) {
+    throw new DefinitionError(
+      `This ${classOf(instance).name} does not remember its JSON. Read it with { lossless: true }, or use Mapper.diff`,
+    );
+  }
+  const run = new Run(settings);
+  const source = new Side(release(remembered.source, run, 0));
+  return compare(source, sideOf(instance, mode, run), mode, run);
+}
+
+/** A patch needs its nulls, and goes by the names that it will be applied by. */
+function comparingMode(instance: object, { mode }: Settings): Mode {
+  modelOfInstance(instance, mode);
+  const { naming } = (memory.get(instance)?.mode ?? mode).options;
+  return mode.with({ naming, omitNull: false, exact: false }).during({ copies: true });
+}
+
+function sideOf(instance: object, mode: Mode, run: Run): Side {
+  const json = runStep(deflaterFor(instance, undefined, mode), instance, run);
+  return new Side(run.finish(json), () => instance);
+}
+
+function compare(before: Side, after: Side, mode: Mode, run: Run): Dict {
+  const type = resolve(classOf(after.value as object));
+  return run.finish(new Comparison(run).patchFor({ type, mode }, before, after, 0));
+}

@@ -1,0 +1,62 @@
+import type { Scope } from '../../engine/converter.js';
+import type { Direction } from '../../engine/step.js';
+import { declaredType } from '../../metadata/bound-field.js';
+import type { Feature } from '../../metadata/feature.js';
+import type { Field, Plan } from '../../metadata/plan.js';
+import type { Declaration } from '../../metadata/store.js';
+import { quote } from '../../support/excerpt.js';
+import { resolve } from '../../types/resolve.js';
+import { applyPrefix, withTagTaken } from './modes.js';
+import { spreadFields } from './spread.js';
+
+/** `flatten` and `rest`: fields whose own keys lie in their owner's object. */
+export const layoutFeature: Feature = {
+  name: 'layout',
+  order: 85,
+
+  plan({ declarations }) {
+    // Such a field has no key of its own. This name stands in until the class is bound.
+    for (const field of [...declarations.values()].filter(isSpread)) {
+      if (field.name !== undefined || field.aliases) {
+        field.problems.push('it has no key of its own, so it takes no name. Leave the name out');
+      }
+      field.name = `...${field.key}`;
+    }
+  },
+
+  checkField(field, plan, problems) {
+    if (isSpread(field)) problems.push(...problemsWith(field, plan));
+  },
+
+  classType(type, { target, fields }) {
+    if (!fields.some(({ rest }) => rest)) return undefined;
+    const step = (direction: Direction) => (scope: Scope) => {
+      const mode = withTagTaken(scope.mode, target, scope.tag);
+      return (mode === scope.mode ? type : mode.classType(target))[direction]({ ...scope, mode });
+    };
+    return { ...type, inflater: step('inflater'), deflater: step('deflater') };
+  },
+
+  bound(model) {
+    applyPrefix(model);
+    const fields = model.fields.filter(({ declared }) => isSpread(declared));
+    if (fields.length > 0) spreadFields(fields, model);
+  },
+};
+
+const isSpread = ({ flatten, rest }: Declaration): boolean => !!(flatten || rest);
+
+function problemsWith(field: Field, plan: Plan): string[] {
+  const type = resolve(declaredType(plan, field));
+  if (type.problem) return [];
+  if (field.nullable || type.nonNull) {
+    return ['it has no key of its own to hold null. Write optional: true instead'];
+  }
+  if (!field.rest) {
+    return type.target && !type.partial ? [] : [`flatten takes a class, not ${type.expected}`];
+  }
+  if (field.flatten) return ['it has both flatten and rest. Keep one'];
+  if (type.kind !== 'record') return ['rest takes a record or a map. Write t.record(t.unknown)'];
+  const first = plan.fields.find(({ rest }) => rest)!;
+  return first === field ? [] : [`${quote(first.key)} already takes the other keys. Keep one rest`];
+}

@@ -1,0 +1,41 @@
+import { locate } from '../../engine/program.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { getAt, type KeyPath } from '../../support/key-paths.js';
+import { type Dict, isPlain } from '../../support/objects.js';
+import { flatFields } from '../layout/flatten.js';
+import { flattenedClass } from '../layout/modes.js';
+import { keepsNull } from './places.js';
+
+/** What a patch says of one field. */
+export interface FieldChange {
+  /** Where it says so. */
+  keys: KeyPath;
+  /** Null removes the field, or sets it to null. Undefined: its array has no such element. */
+  raw: unknown;
+  /** The value takes the place of the field's, and is not merged into it. */
+  replaces: boolean;
+}
+
+export function changeIn(patch: Dict, field: BoundField): FieldChange | undefined {
+  const keys = locate(field, patch);
+  const holders = keys.map((_, length) => getAt(patch, keys.slice(0, length)));
+  const raw = getAt(patch, keys);
+  const index = keys.findIndex((key) => typeof key === 'number');
+  const isCleared = holders.includes(null);
+  // A merge patch replaces an array whole, so a field within one goes if the new array lacks it.
+  if (index >= 0 && (isCleared || holders[index] !== undefined))
+    return { keys, raw, replaces: true };
+  if (isCleared) return { keys, raw: null, replaces: false };
+  return raw === undefined ? undefined : { keys, raw, replaces: false };
+}
+
+/** Does the patch take away every key of an optional flattened field? */
+export function removesAllKeys(field: BoundField, raw: unknown, json: () => unknown): boolean {
+  if (!flattenedClass.get(field) || !field.optional || !isPlain(raw)) return false;
+  if (Object.values(raw).some((value) => value !== null)) return false;
+  const setsNull = flatFields([field]).some(
+    (inner) => keepsNull(inner) && getAt(raw, locate(inner, raw)) === null,
+  );
+  const current = json();
+  return !setsNull && (!isPlain(current) || Object.keys(current).every((key) => key in raw));
+}

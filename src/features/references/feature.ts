@@ -1,0 +1,111 @@
+import { type Converter, holdsReference, type Mode } from '../../engine/converter.js';
+import type { AfterStep } from '../../engine/program.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import type { Feature } from '../../metadata/feature.js';
+import { typesWithin } from '../../metadata/find-field.js';
+import { lineage } from '../../metadata/store.js';
+import { cached } from '../../support/cache.js';
+import type { Class } from '../../support/objects.js';
+import { classType } from '../../types/classes.js';
+import { resolve, unknownType } from '../../types/resolve.js';
+import { LateWork, type LinkedRoot, Linker, linkers } from './linker.js';
+import { referencesIn } from './reference.js';
+
+/** Links the references of a document once it is whole, and has rules and hooks wait for that. */
+export const referencesFeature: Feature = {
+  name: 'references',
+  order: 88,
+
+  checkField(field, _, problems) {
+    if (judgesReference(resolve(field.type ?? unknownType))) {
+      problems.push(
+        't.refine and t.codec run before references are linked. Use a rule, or @Model({ after })',
+      );
+    }
+  },
+
+  field(field) {
+    const { defer } = field;
+    if (defer) field.defer = (source) => eagerIfLinked(source, defer(source));
+  },
+
+  inflation(inflation, { target, mode }) {
+    if (referencesIn(classType(target), mode).length === 0) return;
+    // A check that the input alone can settle has nothing to wait for.
+    inflation.checks = inflation.checks.map((step) => (step.isNeedless ? step : onceLinked(step)));
+    inflation.completions = inflation.completions.map((step) => onceLinked(step, true));
+  },
+
+  root(step, direction, mode, type) {
+    const root = direction === 'inflater' && linkedRootOf(type, mode);
+    return root && root.references.length > 0 ? linking(step, root) : step;
+  },
+};
+
+const judgesReference = (type: Converter): boolean =>
+  type.narrows || type.converts === 'codec'
+    ? holdsReference(type)
+    : !!type.parts?.some(judgesReference);
+
+/** A later read would come when the document's ids are forgotten. */
+function eagerIfLinked(field: BoundField, defer: Step): Step {
+  if (referencesIn(field.type, field.mode).length === 0) return defer;
+  return (raw, run, depth, self, input) => {
+    const step = raw !== undefined && linkers.get(run) ? field.step('inflater') : defer;
+    return step(raw, run, depth, self, input);
+  };
+}
+
+function onceLinked(step: AfterStep, needsNoIssue = false): AfterStep {
+  return (self, input, run, depth, mark) => {
+    if (!linkers.get(run)) return step(self, input, run, depth, mark);
+    const work = () => {
+      const count = run.issues.length;
+      if (count === 0 || !needsNoIssue) step(self, input, run, depth, count);
+    };
+    run.tasks.push(new LateWork(run, depth, work));
+    return true;
+  };
+}
+
+const roots = new WeakMap<Mode, WeakMap<Converter, LinkedRoot>>();
+
+function linkedRootOf(type: Converter, mode: Mode): LinkedRoot {
+  const byType = cached(roots, mode, () => new WeakMap<Converter, LinkedRoot>());
+  return cached(byType, type, () => {
+    const references = referencesIn(type, mode);
+    const isTarget = ({ target }: Converter) =>
+      !!target && references.some((reference) => areRelated(reference.target, target));
+    const answers = new WeakMap<BoundField, boolean>();
+    const holdsTargets = (field: BoundField) =>
+      cached(answers, field, () => [...typesWithin(field.type, mode)].some(isTarget));
+    return { type, mode, references, holdsTargets };
+  });
+}
+
+const areRelated = (a: Class, b: Class) => lineage(a).includes(b) || lineage(b).includes(a);
+
+function linking(step: Step, root: LinkedRoot): Step {
+  return (value, run, depth, changed) => {
+    const linker = new Linker(root, run);
+    if (changed) linker.startFrom(changed, depth);
+    linkers.set(run, linker);
+    const result = step(value, run, depth, changed);
+    linkers.set(run, undefined);
+    if (run.issues.length > 0) return FAIL;
+
+    const linked = linker.link(result, depth);
+    if (run.issues.length === 0) resumeLateWork(run, depth);
+    if (run.issues.length === 0) return linked;
+    linker.undo();
+    return FAIL;
+  };
+}
+
+function resumeLateWork(run: Run, depth: number): void {
+  for (const task of run.tasks.slice()) {
+    if (task instanceof LateWork && !run.shouldStop(undefined, depth)) task.resume();
+  }
+}

@@ -1,0 +1,87 @@
+import type { Converter, Mode, Scope } from '../../engine/converter.js';
+import { FAIL } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import { install } from '../../metadata/feature.js';
+import { planOf } from '../../metadata/make-plan.js';
+import { optionProblems } from '../../metadata/option-checks.js';
+import { quote } from '../../support/excerpt.js';
+import { type Class, type Dict, get, isPlain } from '../../support/objects.js';
+import type { Callback, FieldKey, Type } from '../../types/public.js';
+import { makeType, problemsOf, resolve } from '../../types/resolve.js';
+import { invalid } from '../../types/stand-ins.js';
+import { withSchema } from '../json-schema/scope.js';
+import { referencesFeature } from './feature.js';
+import { linkers } from './linker.js';
+import { findOutside, idFieldOf, idTypeOf, type Reference, referenceOf } from './reference.js';
+
+export interface RefOptions<T> {
+  /** The property that holds the id. The default is `'id'`. */
+  by?: FieldKey<T>;
+  /** Finds an object that the document does not hold. `context` is the call's option of that name. */
+  resolve?: Callback<[id: unknown, context: unknown], T | null | undefined>;
+}
+
+/** An id in JSON, and in the instance the object that has that id in the same document. */
+export function ref<T extends object>(
+  target: Class<T> | (() => Class<T>),
+  options: RefOptions<NoInfer<T>> = {},
+): Type<T> {
+  install(referencesFeature);
+  const { by = 'id', resolve: find } = options;
+  return makeType(() => {
+    const type = resolve(target);
+    const [problem] = [...problemsOf(type), ...optionProblems(options, ['by', 'resolve'])];
+    if (problem) return invalid(problem);
+    if (!type.target || type.partial) return invalid(`t.ref takes a class, not ${type.expected}`);
+    const field = planOf(type.target).byKey.get(by);
+    if (!field?.mapped || field.output === false) {
+      return invalid(
+        `t.ref needs an id that is written, and ${type.target.name} has no such field ${quote(by)}. Write t.ref(() => ${type.target.name}, { by: 'code' })`,
+      );
+    }
+    return referenceTo({ target: type.target, by, find });
+  });
+}
+
+function referenceTo(reference: Reference): Converter {
+  const { target } = reference;
+  const idType = (mode: Mode) => idTypeOf(reference, mode);
+  const type: Converter = {
+    kind: 'wrapper',
+    refers: true,
+    expected: `the id of ${target.name}`,
+    is: (value) => value instanceof target,
+    forms: (mode) => idType(mode).forms(mode),
+    inflater: (scope) => inflater(reference, scope),
+    deflater: (scope) => deflater(reference, scope),
+    inner: (_, mode) => idType(mode),
+  };
+  referenceOf.set(type, reference);
+  return withSchema(type, (scope) => scope.schemaOf(idType(scope.mode)));
+}
+
+function inflater(reference: Reference, scope: Scope): Step {
+  const coerce = scope.coerce || idFieldOf(reference, scope.mode).scope.coerce;
+  const inflateId = idTypeOf(reference, scope.mode).inflater({ ...scope, coerce });
+  return (value, run, depth, parent) => {
+    if (value instanceof reference.target) return value;
+    const id = inflateId(value, run, depth, parent);
+    if (id === FAIL) return FAIL;
+    const linker = linkers.get(run);
+    return linker ? linker.refer(reference, id, depth) : findOutside(reference, id, run, depth);
+  };
+}
+
+function deflater(reference: Reference, scope: Scope): Step {
+  const { target, by } = reference;
+  const deflateId = idTypeOf(reference, scope.mode).deflater(scope);
+  return (value, run, depth) => {
+    if (!(value instanceof target) && !isPlain(value)) {
+      return run.mismatch(depth, `an object (${target.name})`, value);
+    }
+    const id = run.attempt(depth, 'coercion', () => get(value as Dict, by));
+    if (id == null)
+      return run.fail(depth, 'missing', `this ${target.name} has no ${by} to refer to`);
+    return id === FAIL ? FAIL : deflateId(id, run, depth);
+  };
+}

@@ -1,0 +1,50 @@
+import type { Converter, Mode } from '../../engine/converter.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { typesWithin } from '../../metadata/find-field.js';
+import { planOf } from '../../metadata/make-plan.js';
+import { excerpt } from '../../support/excerpt.js';
+import { extra } from '../../support/extra.js';
+import type { Class } from '../../support/objects.js';
+
+/** What one `t.ref` says. */
+export interface Reference {
+  readonly target: Class;
+  /** The property that holds the id. */
+  readonly by: string;
+  readonly find: ((id: unknown, context: unknown) => unknown) | undefined;
+}
+
+export const referenceOf = extra<Converter, Reference>();
+
+export const idFieldOf = ({ target, by }: Reference, mode: Mode): BoundField =>
+  bindClass(target, mode).fields[planOf(target).byKey.get(by)!.index]!;
+
+export function idTypeOf(reference: Reference, mode: Mode): Converter {
+  const { type } = idFieldOf(reference, mode);
+  return type.nonNull ?? type;
+}
+
+/** The references that a value of `type` may hold, at any depth. */
+export const referencesIn = (type: Converter, mode: Mode): Reference[] =>
+  [...typesWithin(type, mode)].flatMap((each) => referenceOf.get(each) ?? []);
+
+/** The object for an id that the document does not hold. */
+export function findOutside(reference: Reference, id: unknown, run: Run, depth: number): unknown {
+  const { target, by, find } = reference;
+  const ask = () => find!(id, run.settings.context);
+  const found = find && run.call(ask, id, depth, 'coercion');
+  if (found === FAIL || found instanceof target) return found;
+  if (found != null) {
+    return run.mismatch(
+      depth,
+      `an instance of ${target.name}`,
+      found,
+      'resolve returned it',
+      'coercion',
+    );
+  }
+  const shown = run.secret ? '' : `, ${excerpt(id)}`;
+  return run.fail(depth, 'constraint', `no ${target.name} has this ${by}${shown}`);
+}

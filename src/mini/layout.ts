@@ -1,0 +1,5 @@
+import { layoutFeature } from '../features/layout/feature.js';
+import { install } from '../metadata/feature.js';
+
+// For `flatten` and `rest` under `embody/mini`.
+install(layoutFeature);

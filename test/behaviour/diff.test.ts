@@ -1,0 +1,123 @@
+import { Attr, defineClass, Lazy, Obj, t } from 'embody';
+import { errorOf, issuesOf, mapper } from '../support/mapper';
+
+const optional = (type, options = {}) => ({ type, optional: true, ...options });
+const lossless = { lossless: true };
+
+class Member {
+  @Attr(String) name!: string;
+  @Attr(String, { optional: true, output: false }) hash?: string;
+}
+
+class Team {
+  @Attr(String, { name: 'team_name', aliases: ['title'] }) name!: string;
+  @Attr(Date, { optional: true }) founded?: Date;
+  @Attr(String, { nullable: true }) motto: string | null = null;
+  @Obj(Member, { optional: true }) lead?: Member;
+  @Obj([Member]) members: Member[] = [];
+  @Attr(t.record(t.unknown)) extra: Record<string, unknown> = {};
+  @Attr(t.int, { optional: true, groups: ['admin'] }) budget?: number;
+  @Lazy @Attr(t.int, { optional: true }) size?: number;
+}
+
+const json = {
+  title: 't',
+  founded: '2020-01-01',
+  motto: 'm',
+  lead: { name: 'a', hash: 'h' },
+  members: [{ name: 'b', hash: 'h' }],
+  extra: { a: { b: 1, c: 2 } },
+  budget: 1,
+};
+
+const EDITS: [string, (team: Team) => unknown, object][] = [
+  ['nothing', () => {}, {}],
+  [
+    'a date changed in place',
+    (x) => x.founded!.setUTCFullYear(2021),
+    { founded: '2021-01-01T00:00:00.000Z' },
+  ],
+  ['a null, and a removal', (x) => ((x.motto = null), delete x.lead), { motto: null, lead: null }],
+  ['a child’s field', (x) => (x.lead!.name = 'c'), { lead: { name: 'c' } }],
+  ['an element', (x) => (x.members[0].name = 'c'), { members: [{ name: 'c' }] }],
+  [
+    'keys of a record',
+    (x) => (x.extra = { a: { b: 1 }, d: {} }),
+    { extra: { a: { c: null }, d: {} } },
+  ],
+  ['hidden fields', (x) => ((x.lead!.hash = x.members[0].hash = 'i'), (x.budget = 2)), {}],
+];
+
+describe.each(EDITS)('%s', (_, edit, patch) => {
+  test('diff', () => {
+    const [before, after] = [1, 2].map(() => mapper.fromJSON(Team, json));
+    edit(after);
+    expect(mapper.diff(before, after)).toStrictEqual(patch);
+    expect(mapper.toJSON(mapper.patch(before, patch))).toEqual(mapper.toJSON(after));
+  });
+
+  test('changes', () => {
+    const team = mapper.fromJSON(Team, json, lossless);
+    edit(team);
+    expect(mapper.changes(team)).toStrictEqual(patch);
+  });
+});
+
+test('a diff goes by values, however they were spelled, and follows the call’s groups', () => {
+  const admin = { groups: ['admin'], lossless: true };
+  const before = mapper.fromJSON(Team, json, admin);
+  const other = {
+    ...json,
+    title: undefined,
+    team_name: 't',
+    founded: '2020-01-01T01:00:00+01:00',
+    budget: 2,
+    x: 1,
+  };
+  expect(mapper.diff(before, mapper.fromJSON(Team, other, admin), admin)).toEqual({
+    budget: 2,
+    x: 1,
+  });
+});
+
+test('changes go by the keys that were read, and leave a lazy field unread', () => {
+  const team = mapper.fromJSON(Team, { ...json, size: 'bad' }, lossless);
+  team.name = 'u';
+  expect(mapper.changes(team, { omitNull: true })).toEqual({ title: 'u' });
+  expect(() => mapper.changes(mapper.fromJSON(Team, json))).toThrow(
+    'Read it with { lossless: true }',
+  );
+});
+
+describe('what a merge patch cannot say is an issue', () => {
+  const Base = defineClass('Base', { a: t.int });
+  const More = defineClass('More', { a: t.int, b: t.int });
+  const diff = (field, before, after) => {
+    const Box = defineClass('Box', { x: field });
+    return mapper.diff(mapper.fromJSON(Box, { x: before }), mapper.fromJSON(Box, { x: after }));
+  };
+
+  test('a null in a record, though not in a list', () => {
+    const type = t.record(t.unknown);
+    expect(errorOf(() => diff(type, {}, { a: { b: null } })).message).toBe(
+      '$.x.a.b: a merge patch cannot set this to null, since null would remove the key',
+    );
+    expect(diff(type, {}, { a: [{ b: null }] })).toEqual({ x: { a: [{ b: null }] } });
+  });
+
+  test('the removal of a field that may also be null', () => {
+    const field = optional(String, { nullable: true });
+    expect(issuesOf(() => diff(field, 'a', undefined))).toEqual(['constraint at $.x']);
+  });
+
+  test('another class, unless a tag names it', () => {
+    expect(issuesOf(() => diff(t.union(Base, More), { a: 1 }, { a: 1, b: 2 }))).toEqual([
+      'constraint at $.x',
+    ]);
+    expect(issuesOf(() => mapper.diff(new Base(), new More()))).toEqual(['constraint at $']);
+    const tagged = t.tagged('kind', { base: Base, more: More });
+    expect(diff(tagged, { kind: 'more', a: 1, b: 2 }, { kind: 'base', a: 1 })).toEqual({
+      x: { kind: 'base', b: null },
+    });
+  });
+});
