@@ -2,11 +2,13 @@
 // wrappers, so that `import` and `require` share one copy of the metadata. Bundlers get a module
 // for each source file through the `module` condition, so that they can leave most of them out.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
+import { transformSync } from 'esbuild';
 import { build } from 'rolldown';
 import { writeEsbuildEntry } from './esbuild-entry.mjs';
+import { internalNamesIn } from './internal-names.mjs';
 
 const require = createRequire(import.meta.url);
 const { bin } = require('../package.json');
@@ -29,16 +31,32 @@ function tsc(...flags) {
 }
 
 function buildForBundlers() {
-  tsc(
-    ...['--outDir', 'dist/esm', '--module', 'es2022', '--moduleResolution', 'bundler'],
-    ...['--sourceMap', '--inlineSources', '--noCheck'],
-  );
+  const modules = readdirSync('src', { recursive: true })
+    .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
+    .map((file) => file.replaceAll('\\', '/').slice(0, -'.ts'.length))
+    .filter((module) => !module.endsWith('.bundler'));
+  const sourceOf = (module) => `src/${module}${FOR_BUNDLERS.includes(module) ? '.bundler' : ''}.ts`;
+  const mangleProps = internalNamesIn(modules.map(sourceOf));
+  // The cache has a name shortened in the same way in every module.
+  let mangleCache = {};
+  for (const module of modules) {
+    const output = `dist/esm/${module}.js`;
+    const result = transformSync(readFileSync(sourceOf(module), 'utf8'), {
+      loader: 'ts',
+      target: 'es2022',
+      sourcemap: true,
+      sourcefile: relative(dirname(output), sourceOf(module)),
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      mangleProps,
+      mangleCache,
+    });
+    ({ mangleCache } = result);
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(output, `${result.code}//# sourceMappingURL=${basename(output)}.map\n`);
+    writeFileSync(`${output}.map`, result.map);
+  }
   const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
   writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
-  for (const module of FOR_BUNDLERS) {
-    renameSync(`dist/esm/${module}.bundler.js`, `dist/esm/${module}.js`);
-    rmSync(`dist/esm/${module}.js.map`);
-  }
   return writeEsbuildEntry('dist/esm');
 }
 

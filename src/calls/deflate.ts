@@ -7,7 +7,7 @@ import { arrayOf } from '../types/lists.js';
 import type { TypeLike } from '../types/public.js';
 import { makeType } from '../types/resolve.js';
 import { opaque } from '../types/stand-ins.js';
-import { LastRoot } from './last-root.js';
+import { lastRoots } from './last-root.js';
 import { perform } from './perform.js';
 import { type Root, rootDeflater, rootOf } from './root.js';
 import { type Settings, settingsOf } from './settings.js';
@@ -45,7 +45,7 @@ export function deflaterFor(value: unknown, type: unknown, mode: Mode): Step {
 function instanceDeflater(value: object, mode: Mode): Step | undefined {
   // Asking for the prototype is slow.
   const named = constructorIsField ? classOf(value) : value.constructor;
-  const last = typeof named === 'function' ? LastRoot.get<Root>(named) : undefined;
+  const last = typeof named === 'function' ? lastRoots?.get<Root>(named) : undefined;
   if (last?.mode === mode && last.hasInstances) return last.deflate;
   if (!mode.typeOfInstance(value)) return undefined;
   const root = rootOf(classOf(value), mode);

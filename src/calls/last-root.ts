@@ -1,24 +1,12 @@
-/** Its constructor gives back its argument, so that a subclass's fields are put on that. */
-class Adopter {
-  constructor(object: object) {
-    return object;
-  }
+/** The root that each type last had, since most programs use a type under one mode. */
+export interface LastRoots {
+  get<T>(type: object): T | undefined;
+  set(type: object, root: unknown): void;
 }
 
-/**
- * The root that a type last had, since most programs use a type under one mode. It is a private field
- * of the type itself, which is as weak as a WeakMap, and takes a fraction of the time to read.
- */
-export class LastRoot extends Adopter {
-  #root: unknown;
+export let lastRoots: LastRoots | undefined;
 
-  static get<T>(key: object): T | undefined {
-    return #root in key ? (key.#root as T) : undefined;
-  }
-
-  /** A key that cannot be extended keeps nothing. */
-  static set(key: object, root: unknown): void {
-    if (#root in key) key.#root = root;
-    else if (Object.isExtensible(key)) new LastRoot(key).#root = root;
-  }
+/** It is handed in, so that a small bundle can do without it. */
+export function useLastRoots(given: LastRoots): void {
+  lastRoots = given;
 }

@@ -3,7 +3,7 @@ import type { Direction, Step } from '../engine/step.js';
 import { features } from '../metadata/feature.js';
 import { isObject } from '../support/objects.js';
 import { isType, resolve, resolveRoot } from '../types/resolve.js';
-import { LastRoot } from './last-root.js';
+import { lastRoots } from './last-root.js';
 
 /** A type at the root of calls, under one mode, with its steps once they are needed. */
 export interface Root {
@@ -18,7 +18,8 @@ export interface Root {
 }
 
 export function rootOf(spec: unknown, mode: Mode): Root {
-  const last = typeof spec === 'function' || isObject(spec) ? LastRoot.get<Root>(spec) : undefined;
+  const last =
+    typeof spec === 'function' || isObject(spec) ? lastRoots?.get<Root>(spec) : undefined;
   return last?.mode === mode ? last : findRoot(spec, mode);
 }
 
@@ -32,7 +33,7 @@ function findRoot(spec: unknown, mode: Mode): Root {
     mustAwait: undefined,
   }));
   // `[T]` is a new array in every call, and not worth keeping.
-  if (typeof spec === 'function' || isType(spec)) LastRoot.set(spec as object, root);
+  if (typeof spec === 'function' || isType(spec)) lastRoots?.set(spec as object, root);
   return root;
 }
 

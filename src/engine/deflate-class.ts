@@ -1,5 +1,5 @@
 import { putAt } from '../support/key-paths.js';
-import { classOf, type Dict, get, hasFields, put } from '../support/objects.js';
+import { classOf, type Dict, hasFields, put } from '../support/objects.js';
 import type { Scope } from './converter.js';
 import { computedDeflater, deflateField, type FieldDeflater } from './deflate-field.js';
 import { memory } from './memory.js';
@@ -59,17 +59,8 @@ function resume(others: WrittenField[], self: Dict, run: Run, depth: number): ty
   return FAIL;
 }
 
-function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
+function bypassOf(program: ClassProgram, { mode, tag }: Scope): Step {
   const { target } = program;
-
-  /** Among alternatives, its fields are all that tell which class a plain copy was made from. */
-  function lacksField(copy: Dict, run: Run, depth: number): boolean {
-    const lacking = program.fields.find(
-      (field) => field.writes && get(copy, field.key) === undefined && field.required,
-    );
-    lacking?.reportMissing({}, run, depth);
-    return !!lacking;
-  }
 
   return (value, run, depth) => {
     const isInstance = value instanceof target;
@@ -83,7 +74,7 @@ function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
     if (tag === undefined) program.refuseIfUnmapped();
     const early = depth >= run.maxDepth && run.atLimit(self, depth);
     if (early) return early;
-    if (mode.options.trial && !isInstance && !partial && lacksField(self, run, depth)) return FAIL;
+
     // Another class's memory holds keys that this class knows nothing of.
     if (!isInstance && classOf(self) !== Object) return undefined;
     return memory.get(self)?.deflate(self, program, run, depth);

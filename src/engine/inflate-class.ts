@@ -12,9 +12,7 @@ export function classInflater(
   inflation: Inflation,
 ): Step {
   const parts = partsOf(program, receiver, inflation);
-  const inflate = fastPaths?.inflater(parts, () => walk(parts)) ?? walk(parts);
-  if (!program.mode.options.trial) return inflate;
-  return (value, run, depth) => run.once([inflate, value], depth, () => inflate(value, run, depth));
+  return fastPaths?.inflater(parts, () => walk(parts)) ?? walk(parts);
 }
 
 function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
@@ -88,16 +86,15 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   };
 
   const start = construct ?? (receiver === 'instance' ? newInstance : () => ({}));
-  const alwaysFinishes = defaults.length > 0 || fromDraft || complete;
-  const guards = inflation.checks.map(({ isNeedless }) => isNeedless);
+  const needsFinish = defaults.length > 0 || fromDraft || check || complete;
   return {
     program,
     fields,
+    receiver,
+    inflation,
     bypass,
     start,
-    constructs: start === newInstance,
-    finish: alwaysFinishes || check ? finish : undefined,
-    guards: !alwaysFinishes && guards.every((guard) => !!guard) ? guards : undefined,
+    finish: needsFinish ? finish : undefined,
     resume,
   };
 }

@@ -2,7 +2,7 @@ import type { Dict } from '../support/objects.js';
 import type { Mode } from './converter.js';
 import type { FieldDeflater } from './deflate-field.js';
 import type { FieldInflater } from './inflate-field.js';
-import type { ClassProgram, FieldProgram, Receiver } from './program.js';
+import type { ClassProgram, FieldProgram, Inflation, Receiver } from './program.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
 
@@ -15,11 +15,9 @@ export interface InflateParts {
   /** The result for a value that is not to be filled in, such as an instance; else undefined. */
   bypass: Step;
   start(run: Run): Dict;
-  /** Set where `start` is no more than `new`. */
-  constructs: boolean;
+  receiver: Receiver;
+  inflation: Inflation;
   finish?: Finish;
-  /** Set if `finish` would do nothing for an input that passes all of these. */
-  guards?: ((input: Dict) => boolean)[];
   /** Walks the rest of the object, once the field at this index has failed. */
   resume(failed: number): Finish;
 }

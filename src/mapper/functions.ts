@@ -32,6 +32,7 @@ import { inflateText, type StringifyOptions, stringifyValue } from '../features/
 import type { Bytes } from '../features/text/decode.js';
 import type { MapperOptions } from '../metadata/options.js';
 import type { Class } from '../support/objects.js';
+import { installBinaryTypes } from '../types/binary.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
 // `Mapper`'s methods as functions, so that a bundle holds only those that a program imports.
@@ -88,6 +89,7 @@ export function fromForm<S extends TypeLike>(
   options?: MapperOptions,
 ): Infer<S> {
   installCoercion();
+  installBinaryTypes();
   return inflateForm(type, form, options, defaults);
 }
 

@@ -2,6 +2,7 @@
 import 'reflect-metadata/lite';
 import './install-base.js';
 import { installCoercion } from '../features/coercion/feature.js';
+import { whyUnreachable } from '../features/coercion/unreachable.js';
 import { installCycles } from '../features/cycles/feature.js';
 import { layoutFeature } from '../features/layout/feature.js';
 import { losslessFeature } from '../features/lossless/feature.js';
@@ -13,9 +14,13 @@ import { installStores } from '../features/stores/feature.js';
 import { unknownKeysFeature } from '../features/unknown-keys/feature.js';
 import { ruleGuard } from '../integrations/class-validator/guard.js';
 import { install } from '../metadata/feature.js';
+import { installBinaryTypes } from '../types/binary.js';
+import { optionalParts } from '../types/optional-parts.js';
 
 installSpeed();
 installCoercion();
+optionalParts.whyUnreachable = whyUnreachable;
+installBinaryTypes();
 install(managedFeature);
 installPrototypeFields();
 installStores();

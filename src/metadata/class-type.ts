@@ -4,9 +4,10 @@ import { Form } from '../engine/form.js';
 import { classInflater } from '../engine/inflate-class.js';
 import { modesOver } from '../engine/mode.js';
 import type { Inflation } from '../engine/program.js';
-import { deferred, type Step } from '../engine/step.js';
+import { deferred, type Direction, type Step } from '../engine/step.js';
 import { hasFields } from '../support/objects.js';
 import { classType } from '../types/classes.js';
+import { optionalParts } from '../types/optional-parts.js';
 import { bindClass } from './bind.js';
 import type { BoundClass } from './bound-class.js';
 import { features, wrapByFeatures } from './feature.js';
@@ -19,12 +20,19 @@ export const modeOf = modesOver({
 });
 
 function typeOf(model: BoundClass): Converter {
+  const stepFor = (direction: Direction) =>
+    sharedStep((scope) => {
+      const step = (direction === 'inflater' ? inflaterOf : classDeflater)(model, scope);
+      return model.mode.options.trial
+        ? optionalParts.onTrial!(step, direction, model, scope)
+        : step;
+    });
   const own: Converter = {
     ...classType(model.target),
     members: model.fields,
     forms: () => Form.object,
-    inflater: sharedStep((scope) => inflaterOf(model, scope)),
-    deflater: sharedStep((scope) => classDeflater(model, scope)),
+    inflater: stepFor('inflater'),
+    deflater: stepFor('deflater'),
     inner: undefined,
   };
   return wrapByFeatures(own, (feature, type) => feature.classType?.(type, model.plan));

@@ -8,13 +8,15 @@ import { ADD_COERCE } from '../types/scalars.js';
 export function withBlanks(field: FieldProgram, scope: Scope, inflate: Step): Step {
   const { type } = field;
   const forms = type.forms(scope.mode);
+  // In an array, null is all that can keep the place of an absent value.
+  const isElement = typeof field.names[0]!.at(-1) === 'number';
   const isBlank = (value: unknown) =>
     value === '' ? !(forms & Form.empty) : value === null && !(forms & Form.null);
 
   /** What a blank stands for: undefined for an absent key, null, or else itself. */
   function meaningOf(blank: unknown): unknown {
     // A list with a default is not quite optional, so null still gives it the empty list.
-    const isEmptied = blank === null && type.container;
+    const isEmptied = blank === null && type.container && !isElement;
     if (field.optional || (!isEmptied && !field.required)) return undefined;
     return blank === '' && forms & Form.null ? null : blank;
   }
@@ -23,9 +25,7 @@ export function withBlanks(field: FieldProgram, scope: Scope, inflate: Step): St
     if (value === undefined && !type.takesAbsent) return undefined;
     const meaning = isBlank(value) ? meaningOf(value) : value;
     if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
-    // In an array, null is all that can keep the place of an absent value.
-    const isGap = value === null && typeof field.names[0]!.at(-1) === 'number';
-    if (scope.coerce || isGap) return meaning;
+    if (scope.coerce || (isElement && value === null)) return meaning;
     const outcome = run.trial(() => inflate(value, run, depth, parent, input));
     if (outcome.issues[0]?.code !== 'type') return run.accept(outcome);
     return run.mismatch(depth, type.expected, value, ADD_COERCE);

@@ -5,6 +5,7 @@ import { deferred, type Step } from '../engine/step.js';
 import { isMap, isPlain } from '../support/objects.js';
 import { arrayOf } from './lists.js';
 import { number } from './numbers.js';
+import { optionalParts } from './optional-parts.js';
 import type { CoercionContext, FieldInfo, Via } from './public.js';
 import { resolve } from './resolve.js';
 import { opaque } from './stand-ins.js';
@@ -46,32 +47,14 @@ export const callVia =
       context: run.settings.context,
     });
 
-/** Is every value of `inner` a finished value of `outer`? It says no when it cannot tell. */
-function covers(outer: Converter, inner: Converter): boolean {
-  if (outer.anything) return true;
-  if (outer === inner) return !outer.converts;
-  if (inner.values && !outer.parts) return inner.values.every((value) => outer.is(value));
-  if (inner.narrows && covers(outer, inner.narrows)) return true;
-  if (outer.choice || outer.nonNull) return !!outer.parts?.some((part) => covers(part, inner));
-  const sameContainer = outer.container === 'json' && inner.container === 'json';
-  return sameContainer && outer.kind === inner.kind && covers(outer.parts![0]!, inner.parts![0]!);
-}
-
-/** A Date, say, is finished, but the text of one is not. */
-const passesAsIs = (type: Converter): boolean => !!(type.inline ?? type.parts?.every(passesAsIs));
-
-function unreachable(type: Converter, coercions: Coercion[]): string | undefined {
+function problemWith(type: Converter, coercions: Coercion[]): string | undefined {
+  const sources = coercions.map(({ from }) => from);
   for (const [index, { from, via }] of coercions.entries()) {
-    const subject = `the coercion from ${from.expected}`;
-    if (typeof via !== 'function') {
-      return `${subject} needs a function: @Coerce(From, (value) => …)`;
-    }
-    if (passesAsIs(from) && covers(type, from)) {
-      return `${subject} could never run, since such a value is kept as it is. To change every value, write @Coerce((value) => …)`;
-    }
-    if (coercions.slice(0, index).some((earlier) => covers(earlier.from, from))) {
-      return `${subject} could never run, since an earlier one takes its values. Put it first, or remove it`;
-    }
+    const problem =
+      typeof via === 'function'
+        ? optionalParts.whyUnreachable?.(type, from, sources.slice(0, index))
+        : 'needs a function: @Coerce(From, (value) => …)';
+    if (problem) return `the coercion from ${from.expected} ${problem}`;
   }
   return undefined;
 }
@@ -114,7 +97,7 @@ export function withCoercions(type: Converter, coercions: Coercion[]): Converter
     kind: 'coerce',
     converts: 'coercion',
     parts,
-    problem: unreachable(type, coercions),
+    problem: problemWith(type, coercions),
     forms: (mode) => formsOfAll(parts, mode),
     inflater: (scope) => coercingInflater(type, coercions, scope),
     // JSON that a coercion may have reshaped has no known structure.

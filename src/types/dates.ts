@@ -1,8 +1,8 @@
 import { Form } from '../engine/form.js';
 import { tagOf } from '../support/objects.js';
 import { parseDate } from './date-text.js';
+import { optionalParts } from './optional-parts.js';
 import { scalar } from './scalars.js';
-import { largeCoercions } from './standard-coercions.js';
 
 export type DateFormat = 'iso' | 'iso-seconds' | 'date' | 'sql' | 'unix' | 'unix-ms';
 
@@ -12,7 +12,7 @@ const isDate = (value: unknown): value is Date =>
 export const isValidDate = (value: unknown) => isDate(value) && !isNaN(value.getTime());
 
 export const fromLooseText = (value: unknown, keepsDay?: boolean) =>
-  typeof value === 'string' ? largeCoercions.date?.(value, keepsDay) : undefined;
+  typeof value === 'string' ? optionalParts.looseDate?.(value, keepsDay) : undefined;
 
 export function dateHint(value: unknown): string | false {
   if (isDate(value)) return 'it is an Invalid Date';

@@ -4,8 +4,8 @@ import { fastPaths } from '../engine/parts.js';
 import { FAIL } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
+import { optionalParts } from './optional-parts.js';
 import { ADD_COERCE } from './scalars.js';
-import { largeCoercions } from './standard-coercions.js';
 
 /** A container's scope as its elements see it. */
 export const inside = (scope: Scope): Scope => ({ ...scope, coerced: false });
@@ -42,7 +42,7 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
     }
     const coercible = direction === 'inflater' && value !== undefined && !scope.coerced;
     if (coercible && scope.coerce) {
-      const items = value === null ? [] : largeCoercions.list?.(value, element, scope.mode);
+      const items = value === null ? [] : optionalParts.indexedList?.(value, element, scope.mode);
       if (items) return each(items, run, depth, parent);
       const item = convert(value, run, depth, parent);
       return item === FAIL ? FAIL : [item];
@@ -98,7 +98,8 @@ export function tupleOf(parts: Converter[]): Converter {
       const each = eachElement((index) => steps[index]!);
       const coerces = direction === 'inflater' && scope.coerce && !scope.coerced;
       return (given, run, depth, parent) => {
-        const value = (coerces && largeCoercions.list?.(given, undefined, scope.mode)) || given;
+        const value =
+          (coerces && optionalParts.indexedList?.(given, undefined, scope.mode)) || given;
         if (fits(value)) return each(value, run, depth, parent);
         return run.mismatch(
           depth,

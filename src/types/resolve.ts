@@ -7,11 +7,11 @@ import { excerpt, messageOf } from '../support/excerpt.js';
 import { type Class, isArray, tagOf } from '../support/objects.js';
 import { classType } from './classes.js';
 import { isoDate } from './dates.js';
-import { fileType, isFile } from './files.js';
 import { arrayOf } from './lists.js';
 import { bigintAs, int, number } from './numbers.js';
+import { optionalParts } from './optional-parts.js';
 import type { Type } from './public.js';
-import { boolean, bytes, string, url } from './scalars.js';
+import { boolean, string, url } from './scalars.js';
 import { invalid, opaque } from './stand-ins.js';
 
 const builders = new WeakMap<object, () => Converter>();
@@ -23,7 +23,6 @@ const converters = new WeakMap<object, Converter>([
   [BigInt, bigintAs('string')],
   [Date, isoDate],
   [URL, url],
-  [Uint8Array, bytes],
 ]);
 
 const arrays = new WeakMap<Converter, Converter>();
@@ -46,7 +45,7 @@ export function makeType<T>(build: () => Converter, type = {} as Type<T>): Type<
   return type;
 }
 
-export const intType = makeType<number>(() => int);
+export const intType = /* @__PURE__ */ makeType<number>(() => int);
 
 /** `t.unknown`, which gets the code that walks its values only in a bundle that uses it by name. */
 export const unknownType = makeType<unknown>(() => opaque);
@@ -88,8 +87,14 @@ function build(spec: object): Converter {
     return invalid(`${(spec as Class).name} says too little. Write ${VAGUE.get(spec)}`);
   if (isClass(spec)) {
     // A subclass of the user's inherits the tag, but has a name of its own.
-    const isBuiltInFile = isFile(spec.prototype) && tagOf(spec.prototype) === spec.name;
-    return isBuiltInFile ? fileType(spec.name) : classType(spec);
+    const { name } = spec;
+    const isBinary =
+      spec === Uint8Array || (/^(File|Blob)$/.test(name) && tagOf(spec.prototype) === name);
+    if (!isBinary) return classType(spec);
+    return (
+      optionalParts.binaryType?.(name) ??
+      invalid(`${name} needs a feature. Add import 'embody/mini/binary'`)
+    );
   }
   if (isType(spec)) return builders.get(spec)!();
   try {

@@ -82,7 +82,7 @@ export const boolean = scalar({
 });
 
 /** Parses text with `parse`, which throws on what it does not take. */
-const fromText = (parse: (text: string) => unknown) => (value: unknown) => {
+export const fromText = (parse: (text: string) => unknown) => (value: unknown) => {
   try {
     return typeof value === 'string' ? parse(value) : undefined;
   } catch {
@@ -97,27 +97,4 @@ export const url = scalar<URL>({
   is: (value) => typeof value === 'object' && (value instanceof URL || tagOf(value) === 'URL'),
   read: fromText((text) => new URL(text)),
   write: (value) => value.href,
-});
-
-export const bytes = scalar<Uint8Array>({
-  kind: 'bytes',
-  expected: 'base64 text',
-  form: Form.string,
-  is: (value) => tagOf(value) === 'Uint8Array',
-  // `atob` passes over spaces, and would give other bytes.
-  hint: (value) =>
-    typeof value === 'string' && value.includes(' ') && 'it has a space, as a + becomes in a URL',
-  read: fromText((text) => {
-    if (text.includes(' ')) return undefined;
-    const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
-    return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
-  }),
-  write(value) {
-    let binary = '';
-    // In pieces, since a call takes only so many arguments.
-    for (let start = 0; start < value.length; start += 4096) {
-      binary += String.fromCharCode(...value.subarray(start, start + 4096));
-    }
-    return btoa(binary);
-  },
 });

@@ -36,6 +36,13 @@ test.each<[string, (api: any) => unknown]>([
     (api) => text(api.stringifyStream([api.fromJSON(Row, json, naming)], naming)),
   ],
   ['patch', (api) => api.patch(api.fromJSON(Row, json, naming), { row_id: 2 }, naming)],
+  ['clone', (api) => api.clone(api.fromJSON(Row, json, naming), { rowId: 2 })],
+  ['diff', (api) => api.diff(api.create(Row, { rowId: 2 }), api.create(Row, { rowId: 1 }), naming)],
+  [
+    'changes',
+    (api) =>
+      api.changes(api.patch(api.fromJSON(Row, { rowId: 1 }, { lossless: true }), { rowId: 2 })),
+  ],
   ['has', (api) => api.has(api.fromJSON(Row, json, naming), 'days')],
   ['clear', (api) => [api.fromJSON(Row, json, naming)].filter((row) => !api.clear(row, 'days'))],
   ['force', (api) => api.force(api.fromJSON(Row, json, naming))],

@@ -28,7 +28,7 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
           placesIn(json).some(([, key]) => key === '__proto__')
         )
           return;
-        if (target === 'openapi-3.0' && shape.text.includes('tuple')) return;
+        if (target === 'openapi-3.0' && /tuple|indexed/.test(shape.text)) return;
         const type = shape.build([]);
         const unknownKeys = shape.text.length % 2 ? 'error' : 'ignore';
         const result = Mapper.schema(type, { unknownKeys })['~standard'].validate(json) as any;
@@ -38,7 +38,7 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
         if (!result.issues)
           expect(ajv.validate(schemaOf('output'), Mapper.toJSON(result.value))).toBe(true);
       },
-      200,
+      250,
     );
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(30);
   });

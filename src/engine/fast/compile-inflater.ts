@@ -31,9 +31,23 @@ function fieldCode(field: FieldInflater, index: number, values: Dict): string {
     else if (x === FAIL || !${fill}) ${failedAt(index)}`;
 }
 
-function finishCode({ finish, guards }: InflateParts, values: Dict): string {
+/** Is an object started by no more than `new`? */
+export const onlyConstructs = ({ receiver, inflation }: InflateParts): boolean =>
+  receiver === 'instance' && !inflation.construct;
+
+/** Tests on the input that together spare `finish`, if there are such. */
+export function guardsOf({ fields, inflation }: InflateParts) {
+  const { fromDraft, checks, completions } = inflation;
+  if (fromDraft || completions.length > 0 || fields.some(({ hasDefault }) => hasDefault))
+    return undefined;
+  const guards = checks.map(({ isNeedless }) => isNeedless);
+  return guards.every((guard) => !!guard) ? guards : undefined;
+}
+
+function finishCode(parts: InflateParts, values: Dict): string {
+  const guards = guardsOf(parts);
   const call = 'finish(self, value, run, depth, mark)';
-  if (!finish) return 'self';
+  if (!parts.finish) return 'self';
   if (!guards) return call;
   const tests = guards.map((guard, index) => {
     values[`guard${index}`] = guard;
@@ -47,7 +61,7 @@ export function compileInflater(parts: InflateParts): Step | undefined {
   const values: Dict = { ...parts, target, refuseConstructor };
   const finish = finishCode(parts, values);
   const fields = parts.fields.map((field, index) => fieldCode(field, index, values));
-  const start = parts.constructs
+  const start = onlyConstructs(parts)
     ? 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }'
     : 'self = start(run);';
   return generateStep(

@@ -2,7 +2,7 @@ import type { Mode } from '../converter.js';
 import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { compileDeflater } from './compile-deflater.js';
-import { compileInflater } from './compile-inflater.js';
+import { compileInflater, guardsOf, onlyConstructs } from './compile-inflater.js';
 import { compileLoop } from './compile-loop.js';
 import {
   type DirectDeflater,
@@ -17,9 +17,10 @@ import { flatField, flatStep } from './flat.js';
 const compiles = ({ options }: Mode) => options.compile;
 
 function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
-  const { program, constructs, guards } = parts;
+  const { program } = parts;
+  const guards = guardsOf(parts);
   const general = () => compileInflater(parts);
-  if (!constructs || !guards) return general();
+  if (!onlyConstructs(parts) || !guards) return general();
   const fields = parts.fields.map((each) =>
     each instanceof DirectInflater
       ? flatField(each.field, each.shortcut, each.skipsAbsent)

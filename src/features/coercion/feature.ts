@@ -5,8 +5,8 @@ import { type Feature, install } from '../../metadata/feature.js';
 import { type ClassRecord, type Declaration, ownRecords } from '../../metadata/store.js';
 import { extra } from '../../support/extra.js';
 import { callVia, resolveSource, withCoercions } from '../../types/coercions.js';
+import { optionalParts } from '../../types/optional-parts.js';
 import type { Via } from '../../types/public.js';
-import { largeCoercions } from '../../types/standard-coercions.js';
 import { indexedList } from './indexed-lists.js';
 import { parseLooseDate } from './loose-dates.js';
 
@@ -21,8 +21,8 @@ export interface Coercions {
 export const declaredCoercions = extra<Declaration | ClassRecord, Coercions>();
 
 export function installCoercion(): void {
-  largeCoercions.date = parseLooseDate;
-  largeCoercions.list = indexedList;
+  optionalParts.looseDate = parseLooseDate;
+  optionalParts.indexedList = indexedList;
   install(coercionFeature);
 }
 

@@ -1,7 +1,7 @@
 import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isObject, isPlain } from '../../support/objects.js';
-import { isFile } from '../../types/files.js';
+import { isFile } from '../../types/binary.js';
 
 /** A `URLSearchParams` or a `FormData`. */
 export interface FormEntries {

@@ -6,7 +6,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { type IssueCode, MappingError } from '../../support/errors.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import { type Class, type Dict, put } from '../../support/objects.js';
-import { isFile } from '../../types/files.js';
+import { isFile } from '../../types/binary.js';
 import { boolean } from '../../types/scalars.js';
 import { flatFields } from '../layout/flatten.js';
 import { flattenedClass } from '../layout/modes.js';

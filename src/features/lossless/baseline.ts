@@ -29,7 +29,8 @@ export const NEVER_WRITTEN = Symbol('never written');
 export const stage = runExtra<'baseline' | 'nested' | 'respelled'>();
 
 export function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
-  stage.set(run, 'baseline');
+  // A default is compared with what it is later written as, which lacks its hidden fields.
+  stage.set(run, !field.required && hidesFields(field) ? 'nested' : 'baseline');
   const { result } = run.trial(() => deflateField(field, self, run, depth));
   stage.set(run, undefined);
   run.isTooDeep = false;

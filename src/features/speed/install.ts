@@ -1,7 +1,9 @@
+import { useLastRoots } from '../../calls/last-root.js';
 import { wrapOptionResolver } from '../../calls/settings.js';
 import { allFastPaths } from '../../engine/fast/fast-paths.js';
 import { useFastPaths } from '../../engine/parts.js';
 import { useQuickSteps } from '../../types/quick-steps.js';
+import { LastRoot } from './last-root.js';
 import { quickSteps } from './quick-steps.js';
 import { withRecentOptions } from './recent-options.js';
 
@@ -12,6 +14,7 @@ export function installSpeed(): void {
   if (installed) return;
   installed = true;
   useFastPaths(allFastPaths);
+  useLastRoots(LastRoot);
   useQuickSteps(quickSteps);
   wrapOptionResolver(withRecentOptions);
 }

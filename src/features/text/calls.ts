@@ -6,7 +6,7 @@ import { type Settings, settingsOf } from '../../calls/settings.js';
 import { Form } from '../../engine/form.js';
 import { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
-import { holdsFiles, isFile } from '../../types/files.js';
+import { holdsFiles, isFile } from '../../types/binary.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { settingsForText } from './decimals.js';

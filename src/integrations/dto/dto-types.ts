@@ -16,10 +16,10 @@ import {
   isSet,
 } from '../../support/objects.js';
 import { arrayOf, setOf } from '../../types/lists.js';
+import { optionalParts } from '../../types/optional-parts.js';
 import { mapOf } from '../../types/records.js';
 import { isClass, isVague, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
-import { largeCoercions } from '../../types/standard-coercions.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { unknown } from '../../types/unknown.js';
 import type { TypeEntry } from '../class-transformer/transformer-metadata.js';
@@ -91,7 +91,7 @@ function anyDepth(element: Converter, outer: unknown, isList: boolean): Converte
       // A query string gives a lone value for a list of one, and an object for a long one.
       const listFrom = (value: unknown) =>
         isObject(value) || value === null
-          ? (largeCoercions.list?.(value, element, scope.mode) ?? value)
+          ? (optionalParts.indexedList?.(value, element, scope.mode) ?? value)
           : [value];
       return (value, run, depth, parent) => inflate(listFrom(value), run, depth, parent);
     },

@@ -37,12 +37,16 @@ const NEEDS_IMPORT = {
   managed: ['@Attr(Number, { readonly: true }) n!: number', '{ n: 1 }', /{"n":1}/],
   'unknown-keys': ['@Attr(Number) n!: number', "{ n: 1, x: 0 }, { unknownKeys: 'keep' }", /"x":0/],
   prototype: ['@Attr(Number) n!: number', '{ n: 1 }', /{"n":1}/, "{ accessors: 'prototype' }"],
+  binary: ['@Attr(Uint8Array) n!: Uint8Array', "{ n: 'AQ==' }", /{"n":"AQ=="}/],
+  cycles: ['@Attr(Number) n!: number', "{ n: 1 }, { cycles: 'omit' }", /{"n":1}/],
+  layout: ['@Attr(t.record(Number), { rest: true }) all!: object', '{ n: 1 }', /{"n":1}/],
+  output: ['@Attr(Number) n!: number', '{ n: 1 }, { omitNull: true }', /{"n":1}/],
   rules: ['@Attr(Number, { rules: [Min(2)] }) n!: number', '{ n: 1 }', /must not be less than 2/],
 };
 
 const programWith = (field, call, options = '') => `
   import { Min } from 'class-validator';
-  import { Attr, fromJSON, Model, toJSON } from 'embody/mini';
+  import { Attr, fromJSON, Model, t, toJSON } from 'embody/mini';
   @Model(${options}) class Row { ${field}; }
   try {
     console.log(JSON.stringify(toJSON(fromJSON(Row, ${call}))));

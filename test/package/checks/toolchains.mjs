@@ -1,6 +1,7 @@
 import { deepEqual } from 'node:assert/strict';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import babel from '@babel/core';
 import swc from '@swc/core';
 import esbuild from 'esbuild';
 import { here, node, read, run, TSC, tsconfig, write } from '../support.mjs';
@@ -35,7 +36,24 @@ const withSwc = (decoratorVersion) => (folder, options) => {
   return runOutput(folder, swc.transformSync(source, { jsc }).code);
 };
 
+function withBabel(folder, { experimentalDecorators, useDefineForClassFields }) {
+  const version = experimentalDecorators ? 'legacy' : '2023-11';
+  const { code } = babel.transformSync(source, {
+    cwd: here,
+    filename: 'consumer.ts',
+    configFile: false,
+    assumptions: { setPublicClassFields: useDefineForClassFields === false },
+    plugins: [
+      ['@babel/plugin-transform-typescript', { allowDeclareFields: true }],
+      ['@babel/plugin-proposal-decorators', { version }],
+      ...(experimentalDecorators ? ['@babel/plugin-transform-class-properties'] : []),
+    ],
+  });
+  return runOutput(folder, code);
+}
+
 const TOOLCHAINS = {
+  Babel: withBabel,
   ...Object.fromEntries(
     Object.entries(TSC).map(([version, path]) => [`tsc ${version}`, withTsc(path)]),
   ),
@@ -62,9 +80,9 @@ const TOOLCHAINS = {
 const reachesNew = (toolchain, mode) =>
   mode === 'standard' ? !/Deno|2022/.test(toolchain) : assignsFields(toolchain, mode);
 
-// These two runtimes pay no heed to useDefineForClassFields in a tsconfig.json.
+// Bun and Deno pay no heed to useDefineForClassFields, and Babel always defines a decorated field.
 const assignsFields = (toolchain, mode) =>
-  ({ Bun: true, Deno: false })[toolchain] ?? mode !== 'legacy';
+  ({ Bun: true, Deno: false, Babel: false })[toolchain] ?? mode !== 'legacy';
 
 export function check({ installed }) {
   for (const [toolchain, build] of Object.entries(TOOLCHAINS)) {
