@@ -33,6 +33,6 @@ export function check({ installed }) {
       alias,
     });
     const jest = join(root, 'node_modules/jest/bin/jest.js');
-    await node(root, jest, '--config', join(folder, 'jest.config.cjs'));
+    await node(root, '--experimental-vm-modules', jest, '--config', join(folder, 'jest.config.cjs'));
   });
 }
