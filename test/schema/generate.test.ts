@@ -2,7 +2,7 @@ import { Ajv2020 } from 'ajv/dist/2020';
 import { Mapper } from 'embody';
 import { generateClasses } from 'embody/schema';
 import fc from 'fast-check';
-import { issuesOf } from '../support/mapper';
+import { errorOf, issuesOf } from '../support/mapper';
 import { compileLater, run } from './compile';
 
 const object = (properties: object, rest = {}) => ({ type: 'object', properties, ...rest });
@@ -70,10 +70,7 @@ const SHOP = api(
 test('the source is what a person would write, and the same each time', () => {
   const generated = generateClasses(SHOP);
   expect(generated.source).toMatchSnapshot();
-  expect(generated.unchecked).toEqual([
-    { place: 'Owner', keyword: 'not' },
-    { place: 'ErrorModel', keyword: 'additionalProperties' },
-  ]);
+  expect(generated.unchecked).toEqual([{ place: 'Owner', keyword: 'not' }]);
   expect(generated.names).toMatchObject({ pet: 'Pet', Error: 'ErrorModel' });
   expect(generateClasses(JSON.stringify(SHOP))).toEqual(generated);
 });
@@ -96,8 +93,10 @@ testExports('the classes check what the document says', SHOP, (shop) => {
       .sort(),
   ).toEqual(['payment.number', 'pets.0.born_on', 'pets.0.name', 'pets.0.weight', 'status']);
   expect(issuesOf(() => Mapper.fromJSON(shop.Stock, { a: -1 }))).toEqual(['constraint at $.a']);
-  const error = { code: 1, why: 'a' };
-  expect(Mapper.toJSON(Mapper.fromJSON(shop.ErrorModel, error))).toEqual(error);
+  expect(inflate(shop.ErrorModel, { code: 1, why: 'a' }).extra).toEqual({ why: 'a' });
+  expect(issuesOf(() => Mapper.fromJSON(shop.ErrorModel, { why: 1 }))).toEqual(['type at $.why']);
+  const { message } = errorOf(() => Mapper.fromJSON(shop.Owner, { password: 1234 }));
+  expect(message).toMatch(/^\$\.password: (?!.*1234)/);
 });
 
 testExports(
@@ -257,10 +256,16 @@ test.each<[string, object, string[]]>([
     ['X: additionalProperties'],
   ],
   ['a closed base that is only narrowed', { allOf: [ref('Closed')], required: ['a'] }, []],
+  [
+    'an open base that is closed',
+    { allOf: [ref('Open'), object({ a: string }, { additionalProperties: false })] },
+    ['X: additionalProperties'],
+  ],
   ['other keys of any type', object({ a: string }, { additionalProperties: {} }), []],
 ])('what is not checked of %s is said', (_, X, expected) => {
   const Closed = object({ a: string }, { additionalProperties: false });
-  const { source, unchecked } = generateClasses(api({ Closed, X }));
+  const Open = { ...Closed, additionalProperties: true };
+  const { source, unchecked } = generateClasses(api({ Closed, Open, X }));
   expect(unchecked.map(({ place, keyword }) => `${place}: ${keyword}`)).toEqual(expected);
   expect(source.split('Not checked')).toHaveLength(expected.length + 1);
 });

@@ -1,4 +1,4 @@
-import { get, isPlain } from '../../support/objects.js';
+import { get } from '../../support/objects.js';
 import { propertiesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { suffixFor } from '../names.js';
 import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
@@ -7,6 +7,7 @@ import { leaveChoices } from './choices.js';
 import { commentOn } from './comments.js';
 import { type Context, type Demand, leaveUnchecked } from './context.js';
 import { type Meanings, NEVER_CHECKED, OF_WHOLE_OBJECTS } from './keywords.js';
+import { addOtherKeys, allFields } from './other-keys.js';
 import { isAssignable } from './unions.js';
 import { partType } from './values.js';
 
@@ -47,8 +48,7 @@ function mayOverride(field: FieldModel, inherited: FieldModel): boolean {
   return !isWider && isAssignable(field.type, inherited.type);
 }
 
-const isOpen = (schema: unknown) =>
-  schema === true || (isPlain(schema) && Object.keys(schema).length === 0);
+const isSecret = ({ writeOnly, format }: Schema) => writeOnly === true || format === 'password';
 
 /** Gives classes their fields. */
 export class ClassFiller {
@@ -71,7 +71,11 @@ export class ClassFiller {
     const unchecked = (model.unchecked = new Set<string>());
     leaveUnchecked(own, [...NEVER_CHECKED, ...OF_WHOLE_OBJECTS, 'enum', 'const'], unchecked);
     leaveChoices(context, demand, unchecked);
-    decideOtherKeys(model, all, properties);
+    addOtherKeys(
+      context,
+      model,
+      properties.map(({ name }) => name),
+    );
   }
 
   private standAlone(model: ClassModel, properties: Property[]): void {
@@ -91,7 +95,7 @@ export class ClassFiller {
   private extend(model: ClassModel, properties: Property[], base: ClassModel): boolean {
     const members = new Map(this.members.get(base));
     const added = properties.filter(({ name }) => !members.has(name)).map(({ name }) => name);
-    const taken = [...members.values()].map(({ field }) => field.key);
+    const taken = allFields(base).map(({ key }) => key);
     const keys = propertyNames(added, taken);
     // A subclass's naming would rename the inherited fields too.
     model.options.naming = base.options.naming;
@@ -131,24 +135,11 @@ export class ClassFiller {
     const field = fieldOf(key, { name, type, isOptional: !isRequired }, owner.options.naming);
 
     const own = index.schemas(schemas);
+    if (index.conjuncts(own).some(isSecret)) field.options.secret = true;
     return {
       ...field,
       ...commentOn(own.flatMap((each) => [...index.schemas(each.allOf), each])),
       unchecked,
     };
-  }
-}
-
-/** Refuses the keys that no field takes, or keeps them, where a schema speaks of them. */
-function decideOtherKeys(model: ClassModel, all: Schema[], properties: Property[]): void {
-  const speakers = all.filter((each) => 'additionalProperties' in each && !each.patternProperties);
-  if (speakers.length === 0) return;
-  const strict = speakers.filter(({ additionalProperties }) => !isOpen(additionalProperties));
-  const closed = strict.filter(({ additionalProperties }) => additionalProperties === false);
-  model.options.unknownKeys = closed.length > 0 ? 'error' : 'keep';
-  // In an allOf, a schema takes its siblings' keys for additional ones too, which few authors mean.
-  const hasAllKeys = (each: Schema) => Object.keys(propertiesOf(each)).length === properties.length;
-  if (strict.length > 0 && !(closed.length > 0 && strict.every(hasAllKeys))) {
-    model.unchecked!.add('additionalProperties');
   }
 }

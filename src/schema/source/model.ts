@@ -50,7 +50,7 @@ export interface Commented {
 export interface FieldModel extends Commented {
   key: string;
   type: TypeModel;
-  options: { name?: string; optional?: true; nullable?: true };
+  options: { name?: string; optional?: true; nullable?: true; secret?: true; rest?: true };
   /** It narrows a field of the base class. */
   overrides?: boolean;
 }
@@ -59,7 +59,7 @@ export interface ClassModel extends Commented {
   kind: 'class';
   name: string;
   base?: ClassModel;
-  options: { naming?: keyof typeof namings; unknownKeys?: 'error' | 'keep' };
+  options: { naming?: keyof typeof namings; unknownKeys?: 'error' };
   fields: FieldModel[];
 }
 
