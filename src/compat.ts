@@ -1,3 +1,7 @@
+/**
+ * class-transformer's and class-validator's functions, with the same results.
+ * @module embody/compat
+ */
 import './index.js';
 import { exposureFeature } from './integrations/compat/exposure.js';
 import { mappedTypesGuard } from './integrations/compat/mapped-types.js';

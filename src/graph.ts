@@ -1,3 +1,7 @@
+/**
+ * Trees from a list of labelled nodes.
+ * @module embody/graph
+ */
 export { countTrees } from './graph/count.js';
 export { expandTrees, type Tree } from './graph/expand.js';
 export type { GraphNode } from './graph/link.js';

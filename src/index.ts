@@ -1,3 +1,7 @@
+/**
+ * The decorators, the types and `Mapper`, with support for class-validator and class-transformer.
+ * @module embody
+ */
 import './mapper/install-rules.js';
 
 export * from './core.js';

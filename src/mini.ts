@@ -1,3 +1,7 @@
+/**
+ * The decorators and the types, with functions in place of `Mapper`, for small bundles.
+ * @module embody/mini
+ */
 import './mapper/install-base.js';
 
 export * from './mapper/common.js';

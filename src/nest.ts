@@ -1,3 +1,7 @@
+/**
+ * Pipes and interceptors for NestJS.
+ * @module embody/nest
+ */
 export { badRequest } from './integrations/nest/bad-request.js';
 export { ClassSerializerInterceptor } from './integrations/nest/class-serializer-interceptor.js';
 export { EmbodyInterceptor } from './integrations/nest/embody-interceptor.js';

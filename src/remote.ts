@@ -1,3 +1,7 @@
+/**
+ * Properties that an instrument or a program holds.
+ * @module embody/remote
+ */
 export { commandTransport } from './remote/command-transport.js';
 export { type LineTransport, lineTransport } from './remote/line-transport.js';
 export { type Remote, remote } from './remote/remote.js';

@@ -1,3 +1,7 @@
+/**
+ * Classes from schemas and samples.
+ * @module embody/schema
+ */
 export { loadClasses } from './schema/files/load-classes.js';
 export {
   generateClasses,

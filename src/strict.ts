@@ -1,4 +1,7 @@
-// Types only. Importing this anywhere turns the checks on for the whole program.
+/**
+ * Types only. Importing it anywhere turns on stricter checks of decorators for the whole program.
+ * @module embody/strict
+ */
 import type {} from './types/strictness.js';
 
 declare module './types/strictness.js' {

@@ -20,3 +20,12 @@ export type {
   TypeLike,
 } from '../types/public.js';
 export * as t from './t.js';
+export type { ToJSONOptions } from '../calls/deflate.js';
+export type { FieldDefinition } from '../features/define-class/define-class.js';
+export type { DefinitionsTable } from '../features/json-schema/definitions.js';
+export type { JSONSchemaOptions } from '../features/json-schema/json-schema.js';
+export type { SchemaOptions } from '../features/standard-schema/standard-schema.js';
+export type { StreamOptions } from '../features/stream/read.js';
+export type { StringifyStreamOptions } from '../features/stream/write.js';
+export type { StringifyOptions } from '../features/text/calls.js';
+export type { IssueCode } from '../support/errors.js';

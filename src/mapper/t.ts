@@ -1,3 +1,3 @@
 // The members of `t`: those that need no feature, and those that bring one.
-export { ref } from '../features/references/ref.js';
+export { ref, type RefOptions } from '../features/references/ref.js';
 export * from '../types/t.js';

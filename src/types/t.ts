@@ -81,7 +81,7 @@ export const int: Type<number> = intType;
 /** Anything, null too, passed by reference. */
 export const unknown: Type<unknown> = /* @__PURE__ */ makeType(() => anyValue, unknownType);
 
-interface WireOptions {
+export interface WireOptions {
   /** Written in quotes, which is the default, or as bare digits. Both are read. */
   wire?: 'string' | 'number';
 }
@@ -110,7 +110,7 @@ export function decimal(first?: DecimalClass | WireOptions, second?: WireOptions
   });
 }
 
-interface DateOptions {
+export interface DateOptions {
   /** How it is written. The default is `'iso'`. */
   format?: DateFormat;
   /** `'seconds'` writes whole seconds, rounded down. The default is `'milliseconds'`. */
@@ -171,7 +171,7 @@ export function map(...types: TypeLike[]): Type {
 }
 
 /** What becomes of a member that an enum does not list. With neither option it is an issue. */
-interface EnumOptions<Fallback, Open> {
+export interface EnumOptions<Fallback, Open> {
   /** An unknown member becomes this value. */
   fallback?: Fallback;
   /** An unknown member is kept as it came. */
@@ -222,7 +222,7 @@ export const union = <S extends TypeLike[]>(...members: S): Type<Infer<S[number]
 /** A tag and its class. */
 type Case = readonly [tag: Tag, target: ClassLike];
 
-interface TaggedOptions<Fallback> {
+export interface TaggedOptions<Fallback> {
   /** The class for a tag that is not listed. */
   fallback?: Fallback;
 }
