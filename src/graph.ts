@@ -4,4 +4,4 @@
  */
 export { countTrees } from './graph/count.js';
 export { expandTrees, type Tree } from './graph/expand.js';
-export type { GraphNode } from './graph/link.js';
+export type { GraphNode, RootOptions } from './graph/link.js';

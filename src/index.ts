@@ -6,3 +6,4 @@ import './mapper/install-rules.js';
 
 export * from './core.js';
 export { IntersectionType, OmitType, PartialType, PickType } from './mapper/derived-classes.js';
+export type { PartialOptions } from './features/derived/part.js';

@@ -2,7 +2,7 @@
  * Classes from schemas and samples.
  * @module embody/schema
  */
-export { loadClasses } from './schema/files/load-classes.js';
+export { loadClasses, type LoadOptions } from './schema/files/load-classes.js';
 export {
   generateClasses,
   type Generated,

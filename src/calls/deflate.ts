@@ -12,6 +12,7 @@ import { perform } from './perform.js';
 import { type Root, rootDeflater, rootOf } from './root.js';
 import { type Settings, settingsOf } from './settings.js';
 
+/** The options of `toJSON`. */
 export interface ToJSONOptions extends MapperOptions {
   /** Needed unless the value is an instance or an array of instances. */
   type?: TypeLike;

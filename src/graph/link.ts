@@ -5,6 +5,7 @@ import { isArray, isObject } from '../support/objects.js';
 
 export type Label = string | number;
 
+/** The options that `expandTrees` and `countTrees` share. */
 export interface RootOptions {
   /** The label to start from. The default is the one that nothing points to. */
   root?: Label;

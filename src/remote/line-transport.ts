@@ -4,6 +4,7 @@ import { quote } from '../support/excerpt.js';
 import { LineConnection } from './line-connection.js';
 import { checkTimeout, queue, type Transport } from './transport.js';
 
+/** The options of `lineTransport`. */
 export interface LineTransportOptions {
   /** The device's name or address. */
   host: string;

@@ -2,6 +2,7 @@ import { quote } from './excerpt.js';
 
 export type Path = (string | number)[];
 
+/** The kinds of issue. */
 export type IssueCode =
   | 'type'
   | 'missing'

@@ -81,6 +81,7 @@ export const int: Type<number> = intType;
 /** Anything, null too, passed by reference. */
 export const unknown: Type<unknown> = /* @__PURE__ */ makeType(() => anyValue, unknownType);
 
+/** The options of `t.bigint` and `t.decimal`. */
 export interface WireOptions {
   /** Written in quotes, which is the default, or as bare digits. Both are read. */
   wire?: 'string' | 'number';
@@ -110,6 +111,7 @@ export function decimal(first?: DecimalClass | WireOptions, second?: WireOptions
   });
 }
 
+/** The options of `t.date`. */
 export interface DateOptions {
   /** How it is written. The default is `'iso'`. */
   format?: DateFormat;
@@ -222,6 +224,7 @@ export const union = <S extends TypeLike[]>(...members: S): Type<Infer<S[number]
 /** A tag and its class. */
 type Case = readonly [tag: Tag, target: ClassLike];
 
+/** The options of `t.tagged`. */
 export interface TaggedOptions<Fallback> {
   /** The class for a tag that is not listed. */
   fallback?: Fallback;

@@ -49,7 +49,12 @@ const WRITES: [string, (store: any) => unknown, string, unknown][] = [
   ['a patch through a coercion', (store) => mapper.patch(store, { price: 100 }), 'price', 1],
   ['a patch of an unset field', (store) => mapper.patch(store, { note: 'x' }), 'note', 'x'],
   ['clear', (store) => mapper.clear(store, 'n'), 'n', undefined],
-  ['clear of a built field', (s) => mapper.clear(Object.assign(s, { n: 5 }), 'double'), 'double', 10],
+  [
+    'clear of a built field',
+    (s) => mapper.clear(Object.assign(s, { n: 5 }), 'double'),
+    'double',
+    10,
+  ],
 ];
 
 function expectToBeSeen(store: any, watch: (work: () => void) => unknown, index: number) {
@@ -73,7 +78,9 @@ describe('MobX', () => {
     expect([bare.n, bare.id, bare.double, changed.mock.calls]).toEqual([0, 'none', 0, []]);
   });
 
-  eachWrite('%s is seen', (_, index) => expectToBeSeen(mapper.fromJSON(Store, json), autorun, index));
+  eachWrite('%s is seen', (_, index) =>
+    expectToBeSeen(mapper.fromJSON(Store, json), autorun, index),
+  );
 
   test('so is an assignment after a plain new', () => {
     const store = new (classFor((self) => makeAutoObservable(self)))();

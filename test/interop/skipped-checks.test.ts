@@ -149,10 +149,9 @@ describe('under coerce, an emitted type stands for @Type', () => {
   });
 
   test('and what it cannot convert is an issue', () => {
-    expect(issuesOf(() => mapper.fromJSON(Query, { from: 'x', kid: 1 }, { coerce: true }))).toEqual([
-      'type at $.from',
-      'type at $.kid',
-    ]);
+    expect(issuesOf(() => mapper.fromJSON(Query, { from: 'x', kid: 1 }, { coerce: true }))).toEqual(
+      ['type at $.from', 'type at $.kid'],
+    );
   });
 });
 
@@ -179,7 +178,10 @@ describe('a false @ValidateIf', () => {
 
   test('while a true one has it all checked, once', async () => {
     const error = await mapper.fromJSONAsync(Form, { logins, wanted: true }).catch((e) => e);
-    expect(error.issues.map(({ path }) => path.join('.'))).toEqual(['logins.0.tries', 'logins.0.name']);
+    expect(error.issues.map(({ path }) => path.join('.'))).toEqual([
+      'logins.0.tries',
+      'logins.0.name',
+    ]);
     expect(asked).toHaveBeenCalledTimes(1);
   });
 

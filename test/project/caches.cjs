@@ -5,7 +5,11 @@ const { defineClass, Mapper } = require('embody');
 
 const Row = defineClass('Row', {
   name: { type: String, rules: [IsString()] },
-  at: { type: Date, lazy: true, coerce: (value, { field }) => (fields.push(new WeakRef(field)), value) },
+  at: {
+    type: Date,
+    lazy: true,
+    coerce: (value, { field }) => (fields.push(new WeakRef(field)), value),
+  },
 });
 
 const fields = [];

@@ -7,7 +7,7 @@ import ts from 'typescript';
 // The ```ts blocks of a page make one program, which is compiled under `strict` and run.
 // After a statement, `// => value` is checked for deep equality, and `// throws: text` for an error
 // whose message holds each line of the text. A page with the line `<!-- decorators: legacy -->`
-// is spared standard decorators.
+// is spared standard decorators. The reference has only signatures.
 
 const root = resolve(__dirname, '../..');
 const scratch = join(root, '.scratch', `docs-${process.pid}`);
@@ -57,6 +57,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe.each(Object.entries(DIALECTS))('with %s decorators', (dialect, options) => {
   const programs = pages
+    .filter(({ page }) => !page.startsWith(join('docs', 'reference')))
     .filter(({ text }) => dialect === 'legacy' || !text.includes('<!-- decorators: legacy -->'))
     .map(({ page, text }) => ({
       page,
@@ -97,7 +98,23 @@ describe.each(Object.entries(DIALECTS))('with %s decorators', (dialect, options)
   });
 });
 
+const anchorsOf = (text: string) => [
+  ...[...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  ),
+  ...[...text.matchAll(/<a id="(.*?)"/g)].map(([, id]) => id),
+];
+
 test.each(pages)('the links of $page lead somewhere', ({ page, text }) => {
-  const targets = [...text.matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  const links = [...text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*?)(?:-\d+)?)?\)/g)];
+  const broken = links.filter(([link, path, anchor]) => {
+    const file = join(root, path ? join(dirname(page), path) : page);
+    if (!existsSync(file)) return true;
+    const anchors = anchor ? anchorsOf(readFileSync(file, 'utf8')) : [];
+    return anchor && !anchors.some((each) => each === anchor || link.endsWith(`#${each})`));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });

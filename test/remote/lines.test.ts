@@ -168,7 +168,8 @@ test.each([
   ['with the line feed in a later packet', ['1\r', '\n']],
 ])('under eol "\\r", a device that answers with CRLF %s is read', async (_, packets) => {
   async function answer(_: string, socket: Socket) {
-    for (const packet of packets) await new Promise((sent) => socket.write(packet, sent)).then(tick);
+    for (const packet of packets)
+      await new Promise((sent) => socket.write(packet, sent)).then(tick);
   }
   const { link } = await serve(answer, { eol: '\r' });
   expect([await link.get('a'), await link.get('b'), await link.get('c')]).toEqual(['1', '1', '1']);

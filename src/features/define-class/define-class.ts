@@ -8,7 +8,9 @@ import { Model } from '../model/model.js';
 
 type CoercionPair = readonly [from: TypeLike, via: Via];
 
+/** A field of `defineClass`, with its options. */
 export interface FieldDefinition extends FieldOptions {
+  /** What `@Attr` would be given first. */
   type: TypeLike;
   /** `true`, or a builder. */
   lazy?: boolean | Builder;

@@ -18,6 +18,7 @@ const DIALECTS = {
   'openapi-3.0': undefined,
 };
 
+/** The options of `toJSONSchema`. */
 export interface JSONSchemaOptions extends MapperOptions {
   /** The default is `'draft-2020-12'`. */
   target?: keyof typeof DIALECTS;

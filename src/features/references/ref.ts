@@ -14,6 +14,7 @@ import { referencesFeature } from './feature.js';
 import { linkers } from './linker.js';
 import { findOutside, idFieldOf, idTypeOf, type Reference, referenceOf } from './reference.js';
 
+/** The options of `t.ref`. */
 export interface RefOptions<T> {
   /** The property that holds the id. The default is `'id'`. */
   by?: FieldKey<T>;

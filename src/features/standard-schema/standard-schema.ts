@@ -41,6 +41,7 @@ function embeddable(type: TypeLike, options: JSONSchemaOptions, settings: Settin
 
 export type SchemaSide = 'input' | 'output';
 
+/** The options of `schema`. */
 export interface SchemaOptions<Side extends SchemaSide = SchemaSide> extends MapperOptions {
   /**
    * With `'output'`, `validate` deflates. Use it for a serializer that sends the result, which would

@@ -10,6 +10,7 @@ import { GIVE_AT } from './route.js';
 import { chunksOf } from './sources.js';
 import { batchesOf, byFirstCharacter, type Item, type Splitter } from './splitter.js';
 
+/** The options of `stream`. */
 export interface StreamOptions extends MapperOptions {
   /** The keys that lead to the array, as in `['data']`. By default the array is the whole text. */
   at?: readonly (string | number)[];

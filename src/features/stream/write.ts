@@ -8,6 +8,7 @@ import { within } from './items.js';
 import { checkOptions, type StreamFormat } from './options.js';
 import { type Chunks, isIterable } from './sources.js';
 
+/** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends ToJSONOptions {
   /** The type of one item. Needed unless the items are instances. */
   type?: ToJSONOptions['type'];

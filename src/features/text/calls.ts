@@ -14,6 +14,7 @@ import { isBytes } from './decode.js';
 import { stringifyExactly } from './exact-numbers.js';
 import { parseJSON } from './parse.js';
 
+/** The options of `stringify`. */
 export interface StringifyOptions extends ToJSONOptions {
   /** Indents, as for `JSON.stringify`. */
   space?: number | string;

@@ -34,6 +34,7 @@ export class EmbodyInterceptor implements NestInterceptor {
     this.mapper = new Mapper(options);
   }
 
+  /** Deflates what the handler gives. */
   intercept(context: ExecutionContext, next: CallHandler<unknown>): Observable<unknown> {
     const { type: target, groups } = serializeOptionsOf(context);
     if (target && !this.elements.has(target)) this.elements.set(target, t.nullable(target));

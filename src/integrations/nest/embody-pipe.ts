@@ -35,6 +35,7 @@ export class EmbodyPipe implements PipeTransform {
     this.text = fieldSettings({}, { ...options, coerce: true });
   }
 
+  /** Inflates one argument of a handler. */
   async transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     if (this.type) return this.inflate(this.type, value, metadata);
     const { type: source, metatype, data: key } = metadata;

@@ -65,6 +65,7 @@ export class ValidationPipe extends NestPipe {
     };
   }
 
+  /** Checks and converts one argument of a handler. */
   override async transform(
     value: unknown,
     metadata: ArgumentMetadata,

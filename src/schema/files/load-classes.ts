@@ -14,6 +14,7 @@ import { type CommandSyntax, readMember, type Report, withoutAdvice } from './me
 import { parseType, SCALARS } from './type-expression.js';
 import * as t from '../../types/t.js';
 
+/** The options of `loadClasses`. */
 export interface LoadOptions {
   /** Allows members that run programs. Only for a schema that you would run as a script. */
   commands?: boolean;

@@ -33,6 +33,12 @@ export function check({ installed }) {
       alias,
     });
     const jest = join(root, 'node_modules/jest/bin/jest.js');
-    await node(root, '--experimental-vm-modules', jest, '--config', join(folder, 'jest.config.cjs'));
+    await node(
+      root,
+      '--experimental-vm-modules',
+      jest,
+      '--config',
+      join(folder, 'jest.config.cjs'),
+    );
   });
 }

@@ -76,7 +76,7 @@ const TOOLCHAINS = {
     ),
 };
 
-/** Can a field written `x = 1` be managed after a plain `new`? docs/toolchains.md says why not. */
+/** Can a field written `x = 1` be managed after a plain `new`? docs/start/setup.md says why not. */
 const reachesNew = (toolchain, mode) =>
   mode === 'standard' ? !/Deno|2022/.test(toolchain) : assignsFields(toolchain, mode);
 

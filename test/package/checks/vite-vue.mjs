@@ -1,4 +1,4 @@
-// The files of docs/recipes/vite-vue.md, as they stand there, built by Vite and run in Chromium.
+// The files of docs/integrations/vite-vue.md, as they stand there, built by Vite and run in Chromium.
 import { deepEqual, match } from 'node:assert/strict';
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -11,7 +11,7 @@ import { here, read, root, write } from '../support.mjs';
 
 /** Each block of the page, by the path in its first line. */
 function recipeFiles() {
-  const page = read(root, 'docs/recipes/vite-vue.md');
+  const page = read(root, 'docs/integrations/vite-vue.md');
   const blocks = page.matchAll(/^```\w+\n(?:\/\/|<!--) (\S+).*?\n(.*?)^```/gms);
   return Object.fromEntries([...blocks].map(([, path, content]) => [path, content]));
 }
