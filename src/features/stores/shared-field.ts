@@ -33,7 +33,7 @@ export class SharedField extends OwnField {
   }
 
   override read(state: State, receiver: Dict): unknown {
-    void (receiver as Signalling)[this.signal];
+    void receiver[this.signal];
     if (!probe) return super.read(state, receiver);
     probe.reached = true;
     return undefined;
