@@ -7,7 +7,7 @@ import type { Dict } from '../../support/objects.js';
 import { OwnField, type OwnState } from '../managed/own-field.js';
 import type { Phase, State } from '../managed/state.js';
 import { putInDraft, removeIntercepts } from './drafts.js';
-import { addSignal, raise, type Signalling } from './signal.js';
+import { addSignal, raise } from './signal.js';
 
 interface SharedState extends OwnState {
   /** The fields whose values are in properties that another library has made. */
@@ -33,7 +33,7 @@ export class SharedField extends OwnField {
   }
 
   override read(state: State, receiver: Dict): unknown {
-    void receiver[this.signal];
+    Reflect.get(receiver, this.signal);
     if (!probe) return super.read(state, receiver);
     probe.reached = true;
     return undefined;
