@@ -42,6 +42,7 @@ export interface LoopParts {
   over: 'array' | 'record';
   convert: Step;
   inline: string | undefined;
+  isPrimitive?: boolean;
   walk: Step;
 }
 

@@ -54,8 +54,8 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
         element.coerce?.(value) !== undefined);
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
   };
-  const { inline } = element;
-  return fastPaths?.loop({ over: 'array', convert, inline, walk }, scope.mode) ?? walk;
+  const { inline, primitive: isPrimitive } = element;
+  return fastPaths?.loop({ over: 'array', convert, inline, isPrimitive, walk }, scope.mode) ?? walk;
 }
 
 export const arrayOf = (element: Converter): Converter => ({

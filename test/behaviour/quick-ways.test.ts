@@ -62,3 +62,22 @@ test('tryFromJSON leaves the limit on stack traces as it was', () => {
   expect(mapper.tryFromJSON(t.int, 0.5).ok).toBe(false);
   expect(Error.stackTraceLimit).toBe(stackTraceLimit);
 });
+
+test('a list of primitives is copied, checked and limited, in a class of primitives too', () => {
+  const Grid = defineClass('Grid', { cells: [[t.int]] });
+  const json = { cells: [[1], []] };
+  const grid = mapper.fromJSON(Grid, json);
+  expect(mapper.toJSON(grid)).toEqual(json);
+  expect([grid.cells[0] === json.cells[0], mapper.toJSON(grid).cells === grid.cells]).toEqual([
+    false,
+    false,
+  ]);
+  expect(issuesOf(() => mapper.fromJSON(Grid, { cells: [[1, 'x'], 2] }))).toEqual([
+    'type at $.cells.0.1',
+    'type at $.cells.1',
+  ]);
+  expect(mapper.fromJSON(Grid, json, { maxDepth: 3 })).toEqual(grid);
+  expect(issuesOf(() => mapper.fromJSON(Grid, json, { maxDepth: 2 }))).toEqual([
+    'limit at $.cells.0',
+  ]);
+});

@@ -40,13 +40,23 @@ function fieldCode(written: DirectDeflater, index: number, bit: number, values: 
 }
 
 /** The code that returns an object of the fields' results, but for undefined ones. */
-function resultCode(names: string[], optional: number[], values: Dict): string {
-  const results = names.map((_, index) => `x${index}`).join();
-  const anyWay = `return new Plain(${results});`;
-  if (optional.length === 0) return `if (present === 0) return ${literalCode(names)}; ${anyWay}`;
-  if (optional.length < MANY_OPTIONAL || optional.length > MAX_OPTIONAL) return anyWay;
-  values.makerFor = makersFor(names, optional);
-  return `if (present < ${LACKS} && (x = makerFor(present))) return x(${results}); ${anyWay}`;
+function resultCode(fields: DirectDeflater[], optional: number[], values: Dict): string {
+  const names = fields.map(nameOf);
+  const results = names.map((_, index) => `x${index}`);
+  if (optional.length === 0) {
+    return `if (present === 0) return ${literalCode(names, results)}; return new Plain(${results.join()});`;
+  }
+  if (optional.length < MANY_OPTIONAL || optional.length > MAX_OPTIONAL) {
+    return `return new Plain(${results.join()});`;
+  }
+  // A primitive is written as it is, and loading it again costs less than holding on to it.
+  const sources = fields.map(({ field, shortcut }, index) =>
+    shortcut?.passes ? `value[${quoted(field.key)}]` : results[index]!,
+  );
+  const parameters = ['value', ...results.filter((result) => sources.includes(result))].join();
+  values.makerFor = makersFor({ names, sources, parameters }, optional);
+  return `if (present < ${LACKS} && (x = makerFor(present))) return x(${parameters});
+    return new Plain(${sources.join()});`;
 }
 
 /** The bit for any field that is not optional, and yet unset. */
@@ -61,7 +71,7 @@ export function compileDeflater({ fields, ...parts }: DeflateParts): Step | unde
     const bit = written.field.optional ? 1 << optional.indexOf(index) : LACKS;
     return `${fieldCode(written, index, bit, values)} const x${index} = x;`;
   });
-  const result = resultCode(names, optional, values);
+  const result = resultCode(fields, optional, values);
   const stores = names.map((name, i) => `if (x${i} !== undefined) this[${name}] = x${i};`);
   return generateStep(
     values,

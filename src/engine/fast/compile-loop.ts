@@ -3,6 +3,7 @@ import type { LoopParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { convertCode } from './flat.js';
 import { generateStep, TOO_DEEP } from './generate.js';
+import { addCopier } from './plain-lists.js';
 
 const arrayCode = (element: (key: string) => string) => `
   if (!Array.isArray(value) || ${TOO_DEEP}) return walk(value, run, depth, parent);
@@ -23,12 +24,15 @@ const recordCode = (element: (key: string) => string) => `
   }
   return ok ? result : FAIL;`;
 
-export function compileLoop({ over, convert, inline, walk }: LoopParts): Step | undefined {
+export function compileLoop(parts: LoopParts): Step | undefined {
+  const { over, convert, inline, walk } = parts;
   const values: Dict = { walk, isPlain };
   const element = (key: string) => `
     if (${inline ?? false}) result[${key}] = x;
     else if (${convertCode(convert, 'convert', key, 'parent', values)} !== FAIL) result[${key}] = x;
     else if (run.shouldStop(value, depth)) return FAIL;
     else ok = false;`;
-  return generateStep(values, (over === 'array' ? arrayCode : recordCode)(element));
+  const step = generateStep(values, (over === 'array' ? arrayCode : recordCode)(element));
+  if (step) addCopier(step, parts);
+  return step;
 }

@@ -4,8 +4,9 @@ import { type ClassProgram, type FieldProgram, onlyKeyOf } from '../program.js';
 import { deferred, type Direction, type Step } from '../step.js';
 import type { Shortcut } from './direct-fields.js';
 import { generate, quoted } from './generate.js';
+import { plainLists } from './plain-lists.js';
 
-// A class is flat if it holds only values that are the same in JSON, and other flat classes. One
+// A class is flat if it holds only primitives, lists of them, and other flat classes. One
 // function can then test a whole object first and build it after, with no path and no run, as code
 // written by hand would. If any test fails it has done nothing yet, and the class's step takes over.
 
@@ -20,8 +21,9 @@ export interface FlatField {
   key: string;
   name: string;
   mayBeAbsent: boolean;
-  /** One of these two is set. */
+  /** One of these three is set. */
   inline?: string;
+  copyList?: Step['whole'];
   child?: FlatClass;
 }
 
@@ -47,7 +49,10 @@ export function flatField(
   const isLiteral = (type.nonNull ?? type).values !== undefined;
   const { inline, passes } = shortcut;
   if (passes ?? isLiteral) return inline ? { key, name, mayBeAbsent, inline } : undefined;
-  const child = shortcut.step && !mayBeAbsent && !type.nonNull && flatClasses.get(shortcut.step);
+  const { step } = shortcut;
+  if (!step || mayBeAbsent || type.nonNull) return undefined;
+  if (plainLists.has(step)) return { key, name, mayBeAbsent, copyList: step.whole };
+  const child = flatClasses.get(step);
   return child ? { key, name, mayBeAbsent, child } : undefined;
 }
 
@@ -68,9 +73,12 @@ class FlatCode {
   }
 
   /** Loads a property into a constant, and tests it unless it is a child. */
-  load(object: string, property: string, { inline, mayBeAbsent }: FlatField): string {
+  load(object: string, property: string, { inline, copyList, mayBeAbsent }: FlatField): string {
     const name = `x${this.count++}`;
-    this.tests.push(`const ${name} = x = ${object}[${quoted(property)}];`);
+    const load = `${object}[${quoted(property)}]`;
+    const value = copyList ? `${this.use(copyList)}(${load}, levelsLeft)` : load;
+    this.tests.push(`const ${name} = x = ${value};`);
+    if (copyList) this.require('x !== undefined');
     if (inline) this.require(mayBeAbsent ? `x === undefined || ${inline}` : inline);
     return name;
   }
@@ -124,7 +132,8 @@ export function flatStep(
   const whole = generate<Step['whole']>(
     code.values,
     `return (function (value, levels) {
-      if (levels < ${heightOf(flat)}) return;
+      const levelsLeft = levels - ${heightOf(flat)};
+      if (levelsLeft < 0) return;
       let x; ${code.tests.join('\n')} ${result} })`,
   );
   if (!whole) return undefined;

@@ -13,14 +13,21 @@ const MAX_SETS = 64;
 /** The most optional fields that the bits of a small integer can tell apart. */
 export const MAX_OPTIONAL = 29;
 
-export const literalCode = (names: string[], indexes = [...names.keys()]) =>
-  `{ ${indexes.map((index) => `${names[index]}: x${index}`).join()} }`;
+export const literalCode = (names: string[], sources: string[], indexes = [...names.keys()]) =>
+  `{ ${indexes.map((index) => `${names[index]}: ${sources[index]}`).join()} }`;
+
+/** The code for each field's key and value, and for the parameters that the values come from. */
+interface FieldsCode {
+  names: string[];
+  sources: string[];
+  parameters: string;
+}
 
 /**
- * Gives the function that finds the maker for a set of keys, if it has one. `names` are quoted, and
- * `optional` has the index of the field that each bit of `present` stands for.
+ * Gives the function that finds the maker for a set of keys, if it has one. `optional` has the index
+ * of the field that each bit of `present` stands for.
  */
-export function makersFor(names: string[], optional: number[]) {
+export function makersFor({ names, sources, parameters }: FieldsCode, optional: number[]) {
   const makers = new Map<number, Maker | undefined>();
   const counts = new Map<number, number>();
 
@@ -31,8 +38,11 @@ export function makersFor(names: string[], optional: number[]) {
     if (count !== OFTEN) return;
     const absent = optional.filter((_, bit) => !(present & (1 << bit)));
     const kept = [...names.keys()].filter((index) => !absent.includes(index));
-    const parameters = names.map((_, index) => `x${index}`).join();
-    makers.set(present, generate({}, `return (${parameters}) => (${literalCode(names, kept)})`));
+
+    makers.set(
+      present,
+      generate({}, `return (${parameters}) => (${literalCode(names, sources, kept)})`),
+    );
   }
 
   return (present: number): Maker | undefined => makers.get(present) ?? learn(present);

@@ -17,6 +17,8 @@ const states = hiddenSlot<OwnState>();
 /** The state of the instance that is being built, which is quicker to find here than on it. */
 let newest: State | undefined;
 
+export const isBeingBuilt = (self: Dict): boolean => newest?.self === self;
+
 /** A managed field that is an accessor of each instance's own, so that it looks like data. */
 export class OwnField extends ManagedField {
   // One pair of functions for each field, and not each instance, keeps instances on V8's fast path.

@@ -1,6 +1,6 @@
 import type { Traits } from '../../engine/converter.js';
 import type { Direction, Step } from '../../engine/step.js';
-import { type Dict, isArray, isObject, prototypeOf } from '../../support/objects.js';
+import { type Dict, isArray, isObject } from '../../support/objects.js';
 import type { QuickSteps } from '../../types/quick-steps.js';
 import { readISODate, writeISODate } from './quick-dates.js';
 
@@ -39,7 +39,7 @@ function isShallowJSON(value: unknown, levels: number): boolean {
     }
     return true;
   }
-  if (prototypeOf(value) !== Object.prototype) return false;
+  if (value.constructor !== Object || 'toJSON' in value) return false;
   for (const key in value) if (!isShallowJSON((value as Dict)[key], levels - 1)) return false;
   return true;
 }

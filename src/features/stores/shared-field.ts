@@ -4,7 +4,7 @@ import type { RunSettings } from '../../engine/run.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import { isDraft, isDraftable } from '../../support/drafts.js';
 import type { Dict } from '../../support/objects.js';
-import { OwnField, type OwnState } from '../managed/own-field.js';
+import { isBeingBuilt, OwnField, type OwnState } from '../managed/own-field.js';
 import type { Phase, State } from '../managed/state.js';
 import { putInDraft, removeIntercepts } from './drafts.js';
 import { addSignal, raise } from './signal.js';
@@ -26,6 +26,7 @@ let isTakingOver = false;
 export class SharedField extends OwnField {
   private readonly signal: symbol;
   private hasMetInstance = false;
+  private isObservedFromBirth: boolean | undefined;
 
   constructor(plan: Plan, field: Field) {
     super(plan, field);
@@ -41,15 +42,21 @@ export class SharedField extends OwnField {
 
   override assign(state: State, raw: unknown, receiver: Dict): void {
     super.assign(state, raw, receiver);
-    if (Object.hasOwn(state.self, this.signal)) raise(this.signal, state.self, state.self);
+    if (this.isObserved(state.self)) raise(this.signal, state.self, state.self);
   }
 
   override put(self: Dict, mode: Mode, settings: RunSettings, content: unknown): void {
-    if (isDraft(self)) return putInDraft(self, this.boundTo(mode), settings, content);
+    if (!isBeingBuilt(self) && isDraft(self))
+      return putInDraft(self, this.boundTo(mode), settings, content);
     const state = this.stateOf(self, mode, settings);
     this.store(state, content);
-    const isWatched = self !== state.self || Object.hasOwn(self, this.signal);
-    if (isWatched) raise(this.signal, state.self, self);
+    if (self !== state.self || this.isObserved(self)) raise(this.signal, state.self, self);
+  }
+
+  /** For a new instance that is up to its constructor, so the class's first answers for all. */
+  private isObserved(self: Dict): boolean {
+    if (!isBeingBuilt(self)) return Object.hasOwn(self, this.signal);
+    return (this.isObservedFromBirth ??= Object.hasOwn(self, this.signal));
   }
 
   override peek(self: Dict): unknown {
@@ -73,7 +80,7 @@ export class SharedField extends OwnField {
 
   override stateOf(self: Dict, mode: Mode, settings: RunSettings): State {
     // A draft would give the state of the instance that it was made from.
-    if (isDraft(self)) return { self, mode, settings, phase: 'built' };
+    if (!isBeingBuilt(self) && isDraft(self)) return { self, mode, settings, phase: 'built' };
     return super.stateOf(self, mode, settings);
   }
 
