@@ -118,6 +118,6 @@ export function tupleOf(parts: Converter[]): Converter {
     inflater: step('inflater'),
     deflater: step('deflater'),
 
-    element: (index) => parts[index as number],
+    element: (index) => parts[Number(index)],
   };
 }

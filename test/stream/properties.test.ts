@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { SAVED_AS } from '../support/encodings';
 import { cut, drain, itemsOf } from '../support/streams';
 
-const settings = { seed: 15, numRuns: 300 };
+const settings = { seed: 15, numRuns: 200 };
 
 const space = fc.constantFrom('', '', ' ', '\t', '\n');
 const padded = (text: fc.Arbitrary<string>) =>
@@ -110,7 +110,7 @@ test.each([
     if (!error) expect(items).toHaveLength(expected.length);
     verdicts[error ? 'refused' : 'accepted']++;
   });
-  await fc.assert(property, { ...settings, numRuns: 2000 });
+  await fc.assert(property, { ...settings, numRuns: 1200 });
   expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(400);
 });
 

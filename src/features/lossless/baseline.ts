@@ -67,7 +67,7 @@ export function changeOf(
   const raw = getAt(source, locate(field, source));
   if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
 
-  const isTrusted = raw === undefined || !hidesFields(field);
+  const isTrusted = raw == null || !hidesFields(field);
   if (raw === null && mayOmit(field)) return deflateField(field, self, run, depth);
   const isUnread =
     baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);

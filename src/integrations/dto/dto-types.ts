@@ -193,7 +193,8 @@ function impliedDtoType(design: unknown, rules: Rule[], isList: boolean): DtoTyp
 const whenCoercing = (type: Converter, isList: boolean): Converter => ({
   ...withSchema(unknown, () => (isList ? { type: 'array' } : {})),
   inline: type.inline,
-  forms: () => Form.any & ~Form.empty,
+  // A blank is a value only for a string.
+  forms: (mode) => (Form.any & ~Form.empty) | (isList ? 0 : type.forms(mode)),
   inflater: (scope) => (scope.coerce ? type : unknown).inflater(scope),
 });
 
