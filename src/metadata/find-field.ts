@@ -16,27 +16,13 @@ export function* typesIn(type: Converter, mode: Mode): Generator<Converter> {
   }
 }
 
-/** `type`, and each type that a value of it may hold. */
-export function* typesWithin(type: Converter, mode: Mode): Generator<Converter> {
-  // A Set's iterator also visits what is added on the way.
-  const types = new Set([type]);
-  for (const each of types) {
-    yield each;
-    const { parts = [], target, forwardsTo } = each;
-    for (const part of forwardsTo ? [forwardsTo()] : parts) types.add(part);
-    for (const field of target ? bindClass(target, mode).fields : []) {
-      if (field.reads || field.writes) types.add(field.type);
-    }
-  }
-}
-
 /** The first field that passes `test`, in any class that a value of `type` may hold. */
 export function findField(
   type: Converter,
   mode: Mode,
   test: (field: BoundField) => unknown,
 ): BoundField | undefined {
-  for (const { target } of typesWithin(type, mode)) {
+  for (const { target } of typesIn(type, mode)) {
     const found = target && bindClass(target, mode).fields.find(test);
     if (found) return found;
   }

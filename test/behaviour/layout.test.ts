@@ -257,6 +257,16 @@ describe('an index in a name', () => {
     expect(issuesOf(() => mapper.patch(link, { urls: 'x' }))).toEqual(['type at $.urls']);
   });
 
+  test.each([lossless, { unknownKeys: 'keep' as const }])(
+    'and the elements kept: %j',
+    (options) => {
+      const link = mapper.fromJSON(Link, { urls: [url, 'm', null, 'old', 'older'] }, options);
+      for (const urls of [[url, 'm', null, 'new'], [url, 'n'], [url]]) {
+        expect(mapper.toJSON(mapper.patch(link, { urls }))).toEqual({ urls });
+      }
+    },
+  );
+
   test('is described, and read from a form', () => {
     expect(mapper.describe(Link).fields[0].name).toEqual(['urls', 0]);
     const Pair = defineClass('Pair', {

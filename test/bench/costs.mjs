@@ -68,6 +68,16 @@ export function growth() {
   });
 }
 
+/** The time for 100,000 references, and how many times that is the time for 10,000. */
+export function references() {
+  const Node = defineClass('Node', { id: t.int, next: t.ref(() => Node) });
+  const type = t.array(Node);
+  const ring = (length) => Array.from({ length }, (_, id) => ({ id, next: (id + 1) % length }));
+  const inflate = (json) => Mapper.fromJSON(type, json);
+  const { few, many } = race({ few: [inflate, ring(10_000)], many: [inflate, ring(100_000)] });
+  return { ns: many, growth: many / few };
+}
+
 export function heapPerInstance() {
   const shape = shapeOf(small);
   const { type } = embodyType(shape);

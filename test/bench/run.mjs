@@ -98,6 +98,8 @@ if (!flags.quick) {
       .map(({ ours, hand }) => (ours[key] * 10) / Math.max(hand[key], 10));
   atMost('Ten times the input: time, beyond hand-written code', 13, beyond('time'));
   atMost('Ten times the input: memory, beyond hand-written code', 13, beyond('memory'));
+  const references = costs.references();
+  atMost(`100,000 references, in ${duration(references.ns)}, over 10,000`, 20, [references.growth]);
   const heap = costs.heapPerInstance();
   atMost('Heap per instance over hand-written code', 1.05, [heap.ours / heap.hand]);
 

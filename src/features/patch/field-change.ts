@@ -16,11 +16,13 @@ export interface FieldChange {
   replaces: boolean;
 }
 
+export const isIndex = (key: unknown): boolean => typeof key === 'number';
+
 export function changeIn(patch: Dict, field: BoundField): FieldChange | undefined {
   const keys = locate(field, patch);
   const holders = keys.map((_, length) => getAt(patch, keys.slice(0, length)));
   const raw = getAt(patch, keys);
-  const index = keys.findIndex((key) => typeof key === 'number');
+  const index = keys.findIndex(isIndex);
   const isCleared = holders.includes(null);
   // A merge patch replaces an array whole, so a field within one goes if the new array lacks it.
   if (index >= 0 && (isCleared || holders[index] !== undefined))

@@ -4,7 +4,7 @@ import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
-import { typesWithin } from '../../metadata/find-field.js';
+import { typesIn } from '../../metadata/find-field.js';
 import { lineage } from '../../metadata/store.js';
 import { cached } from '../../support/cache.js';
 import type { Class } from '../../support/objects.js';
@@ -80,7 +80,7 @@ function linkedRootOf(type: Converter, mode: Mode): LinkedRoot {
       !!target && references.some((reference) => areRelated(reference.target, target));
     const answers = new WeakMap<BoundField, boolean>();
     const holdsTargets = (field: BoundField) =>
-      cached(answers, field, () => [...typesWithin(field.type, mode)].some(isTarget));
+      cached(answers, field, () => [...typesIn(field.type, mode)].some(isTarget));
     return { type, mode, references, holdsTargets };
   });
 }

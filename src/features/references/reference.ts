@@ -2,7 +2,7 @@ import type { Converter, Mode } from '../../engine/converter.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { typesWithin } from '../../metadata/find-field.js';
+import { typesIn } from '../../metadata/find-field.js';
 import { planOf } from '../../metadata/make-plan.js';
 import { excerpt } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
@@ -28,7 +28,7 @@ export function idTypeOf(reference: Reference, mode: Mode): Converter {
 
 /** The references that a value of `type` may hold, at any depth. */
 export const referencesIn = (type: Converter, mode: Mode): Reference[] =>
-  [...typesWithin(type, mode)].flatMap((each) => referenceOf.get(each) ?? []);
+  [...typesIn(type, mode)].flatMap((each) => referenceOf.get(each) ?? []);
 
 /** The object for an id that the document does not hold. */
 export function findOutside(reference: Reference, id: unknown, run: Run, depth: number): unknown {

@@ -9,7 +9,8 @@ import type { Transformation } from '../class-transformer/transformer-metadata.j
 import { applies, called, type Transformed, transformed } from '../class-transformer/transforms.js';
 import { type RuledField, rulesOf } from '../class-validator/rules.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
-import { type DtoType, dtoType } from './dto-types.js';
+import { dtoType } from './dto-types.js';
+import type { DtoType } from './lenient.js';
 
 /** What the other libraries' decorators say of one property. */
 export interface ForeignProperty {

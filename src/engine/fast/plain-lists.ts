@@ -1,0 +1,30 @@
+import type { LoopParts } from '../parts.js';
+import type { Step } from '../step.js';
+import { generate } from './generate.js';
+
+/**
+ * The steps of lists that hold only primitives, or other such lists. Copying one runs no code of the
+ * user's, so it can be tried with no path and no run, and simply given up.
+ */
+export const plainLists = new WeakSet<Step>();
+
+/** Gives the step of such a list its `whole`. */
+export function addCopier(step: Step, { over, convert, inline, isPrimitive }: LoopParts): void {
+  const isNested = plainLists.has(convert);
+  if (over !== 'array' || !(isNested || (isPrimitive && inline))) return;
+  const passes = isNested ? '(x = inner(x, levels - 1)) !== undefined' : inline;
+  step.whole = generate(
+    { inner: convert.whole },
+    `return (function (value, levels) {
+      if (!Array.isArray(value) || levels < 1) return;
+      const { length } = value, result = new Array(length);
+      for (let i = 0; i < length; i++) {
+        let x = value[i];
+        if (!(${passes})) return;
+        result[i] = x;
+      }
+      return result;
+    })`,
+  );
+  plainLists.add(step);
+}

@@ -1,0 +1,110 @@
+import { READONLY } from '../../calls/instances.js';
+import { deflateField } from '../../engine/deflate-field.js';
+import { FieldInflater } from '../../engine/inflate-field.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import { type BoundField, settledValue } from '../../metadata/bound-field.js';
+import { type Dict, get, isPlain } from '../../support/objects.js';
+import { same } from '../../support/same.js';
+import { puttingOff } from '../rules/put-off.js';
+import { boundRules } from '../rules/rules.js';
+import { changeIn, type FieldChange, removesAllKeys } from './field-change.js';
+import type { Journal } from './journal.js';
+import { merge, type Merging } from './merge.js';
+import { holdsNull } from './places.js';
+import { removeValue } from './rewrite.js';
+
+/** Applies what a patch says of one field of one instance. */
+export class FieldPatcher {
+  private readonly run: Run;
+
+  constructor(
+    private readonly merging: Merging,
+    private readonly field: BoundField,
+    private readonly self: Dict,
+    private readonly patch: Dict,
+    private readonly depth: number,
+  ) {
+    this.run = merging.run;
+  }
+
+  /** True if the patch changes the field. */
+  apply(journal: Journal): boolean {
+    const { run, field, self } = this;
+    const change = changeIn(this.patch, field);
+    if (!change || !this.allows(change)) return false;
+
+    const { secret } = run;
+    run.secret ||= field.secret;
+    const old = field.declared.onChange && settledValue(field, self);
+    const isReplaced = this.change(change);
+    run.secret = secret;
+    if (isReplaced) journal.changed(field, self, old);
+    return true;
+  }
+
+  private allows({ keys, raw }: FieldChange): boolean {
+    const { run, field, depth } = this;
+    if (field.declared.readonly || Object.isFrozen(this.self)) {
+      // A whole document may be sent as a patch, with such fields as they are.
+      const isAsItIs = field.writes && same(this.currentJSON(), raw);
+      if (!isAsItIs) run.fail(run.enter(depth, keys), 'readonly', READONLY);
+      return false;
+    }
+    // Inflation knows whether a new array may lack the field's element.
+    return raw !== undefined || new FieldInflater(field, 'draft').fill({}, this.patch, run, depth);
+  }
+
+  /** False if the field keeps its instance, which has been patched in place. */
+  private change({ keys, raw, replaces }: FieldChange): boolean {
+    const { run, field, self, depth } = this;
+    if (this.isRemovedBy(raw)) {
+      removeValue(field, self, this.patch, run, depth);
+      return true;
+    }
+    const inner = run.enter(depth, keys);
+    const isMerged = isPlain(raw) && !replaces;
+    const current = isMerged
+      ? run.attempt(inner, 'coercion', () => get(self, field.key))
+      : undefined;
+    if (current === FAIL) return false;
+
+    const value = this.inflate(() => (isMerged ? this.merged(current, raw, inner) : raw), inner);
+    if (value === undefined) removeValue(field, self, this.patch, run, depth);
+    else if (value !== FAIL) {
+      run.attempt(inner, 'coercion', () => field.access.replace(self, value, run.settings));
+    }
+    return value === undefined || value !== current;
+  }
+
+  private isRemovedBy(raw: unknown): boolean {
+    const { field } = this;
+    if (raw === null) return !holdsNull(field.type) && !field.required;
+    return raw === undefined || removesAllKeys(field, raw, () => this.currentJSON());
+  }
+
+  private merged(current: unknown, raw: unknown, depth: number): unknown {
+    const { field } = this;
+    const route = { keys: field.names[0]!, field, through: [] };
+    return merge(
+      this.merging,
+      { type: field.type, mode: field.scope.mode, route },
+      current,
+      raw,
+      depth,
+    );
+  }
+
+  private inflate(rawValue: () => unknown, depth: number): unknown {
+    const { run, field, self, patch } = this;
+    const step: Step = () => field.step('inflater')(rawValue(), run, depth, self, patch);
+    // An instance that is patched in place runs its rules during the merge.
+    const isConditional = boundRules.get(field)?.isConditional;
+    return (isConditional ? puttingOff(step) : step)(undefined, run, depth);
+  }
+
+  private currentJSON(): unknown {
+    const { run, field, self, depth } = this;
+    return run.trial(() => deflateField(field, self, run, depth)).result;
+  }
+}
