@@ -69,10 +69,15 @@ const FOR_BUNDLERS = [
 /** The modules that a bundler must keep even if none of their exports is used. */
 const EFFECTS = ['./*.js', './mini/*.js', './mapper/install-*.js'];
 
+const SHARED = [
+  /src[\\/](engine|types|metadata|calls|decorators|features)[\\/]/,
+  /src[\\/](mapper[\\/](t|common)|.*[\\/]storage)\.ts$/,
+];
+
 /** What loading does nothing for goes into one file, but for the little that `embody/graph` needs. */
 const CHUNKS = [
   { name: 'support', test: /src[\\/]support[\\/]/, priority: 1 },
-  { name: 'shared', test: /src[\\/](engine|types|metadata|calls|decorators|features)[\\/]/ },
+  { name: 'shared', test: (id) => SHARED.some((pattern) => pattern.test(id)) },
 ];
 
 const IN_BROWSERS = { './features/managed/inspect.js': './features/managed/inspect.browser.js' };
@@ -101,6 +106,12 @@ async function buildForNode() {
     strict: true,
     esModule: true,
     generatedCode: { symbols: false },
+    // Node reads and parses ASCII sooner.
+    minify: {
+      compress: false,
+      mangle: false,
+      codegen: { removeWhitespace: false, asciiOnly: true },
+    },
     chunkFileNames: 'chunks/[name].js',
     codeSplitting: { groups: CHUNKS },
   });

@@ -3,9 +3,10 @@ import { Pending } from '../engine/pending.js';
 import { bindClass } from '../metadata/bind.js';
 import type { BoundClass } from '../metadata/bound-class.js';
 import type { BoundField } from '../metadata/bound-field.js';
+import { planOf } from '../metadata/make-plan.js';
 import { DefinitionError, mappingError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
-import { classOf, type Dict, isObject } from '../support/objects.js';
+import { type Class, classOf, type Dict, isObject, isPlain } from '../support/objects.js';
 import type { Settings } from './settings.js';
 
 /** The class of an instance that a call was given, bound to the call's mode. */
@@ -16,6 +17,19 @@ export function modelOfInstance(instance: unknown, mode: Mode): BoundClass {
   throw new DefinitionError(
     `Expected an instance of a mapped class, got ${excerpt(instance)}. Make one with Mapper.fromJSON`,
   );
+}
+
+/**
+ * For an instance that stands for changes to one of `target`, as a request's DTO does: the values
+ * that it could have read and has, by property name. Undefined for any other value.
+ */
+export function changesIn(value: unknown, target: Class, mode: Mode): Dict | undefined {
+  if (!isObject(value) || isPlain(value) || !mode.typeOfInstance(value)) return undefined;
+  const { byKey } = planOf(target);
+  const given = bindClass(classOf(value), mode).fields.filter(
+    ({ key, reads, access }) => reads && byKey.has(key) && access.given(value) !== undefined,
+  );
+  return Object.fromEntries(given.map(({ key }) => [key, value[key]]));
 }
 
 export const READONLY = 'the field is readonly';

@@ -174,3 +174,23 @@ test('t.partial gives a plain object of just the fields that were sent', () => {
     'missing at $.home.zip',
   ]);
 });
+
+test('an instance of another class is a patch by property names, of the fields that both have', () => {
+  const fields = {
+    fullName: { type: String, name: 'full_name' },
+    password: { type: String, output: false },
+    age: t.int,
+  };
+  const User = defineClass('User', fields);
+  const Update = defineClass('Update', {
+    fullName: fields.fullName,
+    password: fields.password,
+    again: String,
+    age: { type: t.int, input: false, default: 0 },
+  });
+  const user = mapper.fromJSON(User, { full_name: 'a', password: 'p', age: 1 }, { lossless: true });
+  const update = mapper.fromJSON(Update, { full_name: 'b', password: 'q', again: 'q' });
+  for (const changed of [mapper.clone(user, update), mapper.patch(user, update)]) {
+    expect([mapper.toJSON(changed), changed.password]).toEqual([{ full_name: 'b', age: 1 }, 'q']);
+  }
+});

@@ -1,4 +1,4 @@
-import { modelOfInstance } from '../../calls/instances.js';
+import { changesIn, modelOfInstance } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Converter } from '../../engine/converter.js';
@@ -25,7 +25,7 @@ export function cloneInstance<T extends object>(
   if (run.issues.length > 0) return run.finish(copy);
 
   // The changes are copied too, since they may hold parts of the original.
-  const given = copier.copy(partialOf(type), changes, 0);
+  const given = copier.copy(partialOf(type), changesIn(changes, type.target!, mode) ?? changes, 0);
   if (hasFeature('references')) {
     pointAtCopies(type, copy, copier);
     pointAtCopies(partialOf(type), given, copier);

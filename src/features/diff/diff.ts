@@ -32,7 +32,7 @@ export function changesOf(instance: object, settings: Settings): Dict {
   const remembered = memory.get(instance);
   if (!remembered?.mode) {
     throw new DefinitionError(
-      `This ${classOf(instance).name} does not remember its JSON. Read it with { lossless: true }, or use Mapper.diff`,
+      `This ${classOf(instance).name} does not remember its JSON. Read it with { lossless: true }, or use diff`,
     );
   }
   const run = new Run(settings);

@@ -1,4 +1,4 @@
-import { modelOfInstance } from '../../calls/instances.js';
+import { changesIn, modelOfInstance } from '../../calls/instances.js';
 import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
@@ -23,7 +23,9 @@ import { runAfter } from './rewrite.js';
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
   const { target } = modelOfInstance(root, settings.mode);
   const type = resolve(target);
-  const mode = patchingMode(root, modeFor(type, settings.mode));
+  const byName = patchingMode(root, modeFor(type, settings.mode));
+  const changes = changesIn(document, target, settings.mode);
+  const mode = changes ? byName.during({ byKey: true }) : byName;
   const run = new Run(settings);
   const patcher = new Patcher(run);
   const step: Step = (patch, _, depth) => {
@@ -33,7 +35,7 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
     return root;
   };
   try {
-    run.finish(aroundRoot(step, 'inflater', mode, type)(document, run, 0, root));
+    run.finish(aroundRoot(step, 'inflater', mode, type)(changes ?? document, run, 0, root));
   } catch (error) {
     patcher.journal.undo();
     throw error;
