@@ -1,3 +1,4 @@
+import { excerpt } from '../support/excerpt.js';
 import { canHold, getAt } from '../support/key-paths.js';
 import { type Dict, put } from '../support/objects.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
@@ -85,7 +86,8 @@ export class FieldInflater {
         ({ path }) => path.length === inner && path.every((key, at) => key === run.path[at]),
       );
       const expected = typeof name[length] === 'number' ? 'an array' : 'an object';
-      if (!isReported) run.mismatch(inner, expected, holder);
+      const got = excerpt(holder, run.secret || this.field.secret);
+      if (!isReported) run.fail(inner, 'type', `expected ${expected}, got ${got}`);
       return false;
     }
     return true;

@@ -10,6 +10,8 @@ export interface Memory {
   readonly source: Dict;
   /** The mode that read it, if the instance is always to be written by the same names. */
   readonly mode?: Mode;
+  /** With `mode`: the source as it was read, since a patch may change the keys that no field takes. */
+  readonly original?: Dict;
   withSource(source: Dict): Memory;
   /** The memory for a copy of the instance, where the two cannot share one. */
   copyFor?(self: Dict, copy: Dict, settings: RunSettings): Memory;

@@ -1,5 +1,15 @@
 import type { Path } from '../support/errors.js';
-import type { Run, Task } from './run.js';
+import type { Class } from '../support/objects.js';
+import { type Run, runExtra, type Task } from './run.js';
+
+/** Set on a run that may have to see a whole document before it can judge some classes' instances. */
+export const postponer =
+  /* @__PURE__ */ runExtra<(target: Class, depth: number, work: () => void) => boolean>();
+
+/** Does `work` on an instance of `target` now, unless the run has that wait. */
+export function whenWhole(run: Run, target: Class, depth: number, work: () => void): void {
+  if (!postponer.get(run)?.(target, depth, work)) work();
+}
 
 /** Work that a feature does later in a call. As a task, it goes if a union's member is given up. */
 export class Postponed implements Task {

@@ -17,6 +17,9 @@ export interface Spread {
   put(object: Dict, value: unknown): void;
 }
 
+/** For an object that a `Spread` has picked: the one that all its keys came from. */
+export const ownerOfKeys = /* @__PURE__ */ new WeakMap<object, Dict>();
+
 /** An index belongs in an array, and any other key in an object. */
 export const canHold = (holder: unknown, key: Key): holder is Dict =>
   typeof key === 'number' ? isArray(holder) : hasFields(holder);

@@ -1,7 +1,7 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { fastPaths } from '../engine/parts.js';
-import { FAIL } from '../engine/run.js';
+import { FAIL, OMITTED } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
 import { optionalParts } from './optional-parts.js';
@@ -87,6 +87,14 @@ export function setOf(element: Converter): Converter {
   };
 }
 
+/** An element that is left out must not move the others. */
+const keepingPlace =
+  (step: Step): Step =>
+  (value, run, depth, parent) => {
+    const result = step(value, run, depth, parent);
+    return result === OMITTED ? null : result;
+  };
+
 export function tupleOf(parts: Converter[]): Converter {
   const { length } = parts;
   const expected = `an array of length ${length}`;
@@ -94,7 +102,7 @@ export function tupleOf(parts: Converter[]): Converter {
   const step =
     (direction: Direction) =>
     (scope: Scope): Step => {
-      const steps = parts.map((part) => part[direction](inside(scope)));
+      const steps = parts.map((part) => keepingPlace(part[direction](inside(scope))));
       const each = eachElement((index) => steps[index]!);
       const coerces = direction === 'inflater' && scope.coerce && !scope.coerced;
       return (given, run, depth, parent) => {

@@ -1,51 +1,102 @@
 import { type Converter, type Member, type Mode, narrow } from '../engine/converter.js';
 import type { Direction } from '../engine/step.js';
-import { firstKeysOf } from '../support/key-paths.js';
-import { type Dict, get } from '../support/objects.js';
+import { getAt, type KeyPath } from '../support/key-paths.js';
+import { type Dict, isArray, isObject, isPlain } from '../support/objects.js';
+import { opaque } from './stand-ins.js';
 
 // A class ignores keys that it does not know, so an earlier member of a union would take the JSON of a
 // later one that only has more fields, and lose those.
 
-const keysOf = (members: readonly Member[], direction: Direction) =>
-  members.flatMap(({ key, names }) =>
-    direction === 'deflater' ? key : names.flatMap(firstKeysOf),
+/** How a later type compares with an earlier one, in what it takes of a value. */
+type Verdict = 'more' | 'same' | 'other';
+
+interface Comparing {
+  direction: Direction;
+  mode: Mode;
+}
+
+const together = (verdicts: Verdict[]): Verdict =>
+  verdicts.includes('other') ? 'other' : verdicts.includes('more') ? 'more' : 'same';
+
+function compare(later: Converter, earlier: Converter, value: unknown, how: Comparing): Verdict {
+  // A union within makes its own choice.
+  if (later === earlier || later.choice || earlier.choice || !isObject(value)) return 'same';
+  const [ours, theirs] = [later, earlier].map((type) => narrow(type, value, how.mode)) as [
+    Converter,
+    Converter,
+  ];
+  if (ours.members && theirs.members) {
+    return isPlain(value) ? compareClasses(ours.members, theirs.members, value, how) : 'same';
+  }
+  if (!ours.container || !theirs.container) return 'same';
+  const entries = isArray(value) || isPlain(value) ? Object.entries(value) : [];
+  return together(
+    entries.map(([key, item]) => compare(ours.element!(key)!, theirs.element!(key)!, item, how)),
   );
+}
 
-const isRequired = ({ required }: Member) => required;
-
-/** Does `later` take more of the object's keys than `earlier`, which asks for nothing that it does not? */
-function outdoes(
+/** `later` takes more only if `earlier` takes, and asks for, nothing that it does not. */
+function compareClasses(
   later: readonly Member[],
   earlier: readonly Member[],
   value: Dict,
-  way: Direction,
-) {
-  const has = (key: unknown) => get(value, key as string) !== undefined;
-  const ours = keysOf(later, way).filter(has);
-  const theirs = keysOf(earlier, way).filter(has);
-  if (!theirs.every((key) => ours.includes(key)) || ours.every((key) => theirs.includes(key))) {
-    return false;
-  }
-  const wanted = keysOf(later.filter(isRequired), way);
-  const isWanted = (member: Member) => keysOf([member], way).some((key) => wanted.includes(key));
-  return earlier.filter(isRequired).every(isWanted);
+  how: Comparing,
+): Verdict {
+  const [ours, theirs] = [later, earlier].map((members) => takenBy(members, value, how)) as [
+    Taken,
+    Taken,
+  ];
+  const wanted = later.filter(isRequired).flatMap((member) => placesOf(member, how));
+  const isWanted = (member: Member) =>
+    placesOf(member, how).some((place) => wanted.includes(place));
+  if (!earlier.filter(isRequired).every(isWanted)) return 'other';
+
+  const verdicts = [...theirs].map(([place, { type, item }]): Verdict => {
+    const own = ours.get(place);
+    return own ? compare(own.type, type, item, how) : 'other';
+  });
+  return together([...verdicts, ours.size > theirs.size ? 'more' : 'same']);
 }
 
-/** The candidates for an object, with each one before any earlier one that would shadow it. */
+const isRequired = ({ required, names }: Member) => required && !names[0]!.spread;
+
+const pathsOf = ({ key, names }: Member, { direction }: Comparing): readonly KeyPath[] =>
+  direction === 'deflater' ? [[key]] : names;
+
+const placesOf = (member: Member, how: Comparing) =>
+  pathsOf(member, how).map((keys) => JSON.stringify(keys));
+
+/** What a class takes of an object, by each value's keys. */
+type Taken = Map<string, { type: Converter; item: unknown }>;
+
+function takenBy(members: readonly Member[], value: Dict, how: Comparing): Taken {
+  const taken: Taken = new Map();
+  for (const member of members) {
+    for (const keys of pathsOf(member, how)) {
+      const item = getAt(value, keys);
+      if (item === undefined) continue;
+      if (!keys.spread) taken.set(JSON.stringify(keys), { type: member.type, item });
+      else
+        for (const key of Object.keys(item as Dict))
+          taken.set(JSON.stringify([key]), { type: opaque, item });
+    }
+  }
+  return taken;
+}
+
+/** Would `earlier` shadow `later`, and lose some of this value? */
+export const outdoes = (later: Converter, earlier: Converter, value: unknown, how: Comparing) =>
+  compare(later, earlier, value, how) === 'more';
+
+/** The candidates for a value, with each one before any earlier one that would shadow it. */
 export function unshadowed<T extends { part: Converter }>(
   candidates: T[],
-  value: Dict,
-  direction: Direction,
-  mode: Mode,
+  value: unknown,
+  how: Comparing,
 ): T[] {
-  const membersOf = ({ part }: T) => narrow(part, value, mode).members;
   const ordered: T[] = [];
   for (const candidate of candidates) {
-    const members = membersOf(candidate);
-    const place = ordered.findIndex((earlier) => {
-      const others = membersOf(earlier);
-      return members && others && outdoes(members, others, value, direction);
-    });
+    const place = ordered.findIndex(({ part }) => outdoes(candidate.part, part, value, how));
     ordered.splice(place < 0 ? ordered.length : place, 0, candidate);
   }
   return ordered;

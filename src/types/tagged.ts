@@ -1,7 +1,7 @@
 import { type Converter, type Mode, narrow, type Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { memory } from '../engine/memory.js';
-import { FAIL, type Run } from '../engine/run.js';
+import type { Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { listOf, quote } from '../support/excerpt.js';
 import { type Dict, get, hasFields, isObject, isPlain, prototypeOf } from '../support/objects.js';
@@ -133,7 +133,7 @@ function deflater(type: TaggedType, scope: Scope): Step {
     const json = steps.get(part)!(value, run, depth);
     const remembersTag = part === fallback && memory.get(value);
     const name = given ?? (remembersTag ? undefined : defaultTags.get(part));
-    if (json === FAIL || name === undefined || get(json as Dict, tag) !== undefined) return json;
-    return { [tag]: name, ...(json as Dict) };
+    if (!isObject(json) || name === undefined || get(json, tag) !== undefined) return json;
+    return { [tag]: name, ...json };
   };
 }

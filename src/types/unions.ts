@@ -4,7 +4,7 @@ import { FAIL, type Outcome } from '../engine/run.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
 import { formatIssue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
-import { classOf, isObject, isPlain } from '../support/objects.js';
+import { classOf, isObject } from '../support/objects.js';
 import { onTrial } from './class-trials.js';
 import { optionalParts } from './optional-parts.js';
 import { ADD_COERCE } from './scalars.js';
@@ -37,7 +37,7 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
 
     const fitting = members.filter((member) => member.forms & form || member.part.is(value));
     const inOrder = (some: typeof members) =>
-      isPlain(value) && some.length > 1 ? unshadowed(some, value, direction, scope.mode) : some;
+      some.length > 1 ? unshadowed(some, value, { direction, mode: scope.mode }) : some;
     const candidates = inOrder(fitting);
     const steps = candidates.map((member) => member.strict);
     if (scope.coerce && direction === 'inflater')

@@ -110,14 +110,58 @@ describe('what a merge patch cannot say is an issue', () => {
     expect(issuesOf(() => diff(field, 'a', undefined))).toEqual(['constraint at $.x']);
   });
 
-  test('another class, unless a tag names it', () => {
-    expect(issuesOf(() => diff(t.union(Base, More), { a: 1 }, { a: 1, b: 2 }))).toEqual([
-      'constraint at $.x',
+  test('the removal of a field with a default, or of an array that holds a hidden field', () => {
+    const Row = defineClass('Row', {
+      size: { type: t.int, default: 1 },
+      shown: { type: String, name: ['at', 0] },
+      hidden: { type: String, name: ['at', 1], output: false },
+    });
+    const before = mapper.fromJSON(Row, { at: ['a', 'h'] });
+    const after = mapper.clone(before, { shown: 'b' });
+    mapper.clear(after, 'size');
+    expect(issuesOf(() => mapper.diff(before, after))).toEqual([
+      'constraint at $.at',
+      'constraint at $.size',
     ]);
+  });
+
+  test('another class, unless its keys or a tag name it', () => {
+    expect(diff(t.union(Base, More), { a: 1 }, { a: 1, b: 2 })).toEqual({ x: { b: 2 } });
+    expect(
+      issuesOf(() =>
+        diff(t.union(Base, defineClass('Same', { c: optional(t.int) })), { c: 1 }, { a: 1 }),
+      ),
+    ).toEqual(['constraint at $.x']);
     expect(issuesOf(() => mapper.diff(new Base(), new More()))).toEqual(['constraint at $']);
     const tagged = t.tagged('kind', { base: Base, more: More });
     expect(diff(tagged, { kind: 'more', a: 1, b: 2 }, { kind: 'base', a: 1 })).toEqual({
       x: { kind: 'base', b: null },
     });
   });
+});
+
+test('changes hold what a patch did to keys that no field takes', () => {
+  const member = mapper.fromJSON(Member, { name: 'a', x: 1, y: 1 }, lossless);
+  const patch = { x: 2, y: null, z: 1 };
+  expect(mapper.changes(mapper.clone(mapper.patch(member, patch)))).toEqual(patch);
+});
+
+test('under exact, a diff holds nothing of a subclass', () => {
+  class Paid extends Member {
+    @Attr(t.int) pay = 1;
+  }
+  const [before, after] = [1, 2].map((pay) =>
+    mapper.create(Team, { name: 't', lead: mapper.create(Paid, { name: 'a', pay }) }),
+  );
+  expect([mapper.diff(before, after), mapper.diff(before, after, { exact: true })]).toEqual([
+    { lead: { pay: 2 } },
+    {},
+  ]);
+});
+
+test('an optional flattened child with a nested name is removed', () => {
+  const Child = defineClass('Child', { x: { type: t.int, name: ['o', 'x'] } });
+  const Box = defineClass('Box', { child: optional(Child, { flatten: 'p_' }) });
+  const box = mapper.fromJSON(Box, { p_o: { x: 1 } });
+  expect(mapper.patch(box, mapper.diff(box, new Box())).child).toBeUndefined();
 });

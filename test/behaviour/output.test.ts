@@ -126,3 +126,42 @@ describe('secret', () => {
     expect(JSON.stringify(errorOf(work).issues)).not.toContain('hunter2');
   });
 });
+
+test("cycles: 'omit' moves nothing else, whatever holds the way back", () => {
+  const Parent = defineClass('Parent', { n: t.int, child: optional(() => Child) });
+  const Child = defineClass('Child', {
+    tagged: t.tagged('kind', { parent: Parent }),
+    first: { type: Parent, name: ['list', 0] },
+    second: { type: String, name: ['list', 1] },
+    pair: t.tuple(Parent, String),
+    flat: { type: defineClass('Holder', { up: Parent }), flatten: 'x_' },
+  });
+  const up: any = mapper.create(Parent, { n: 1 });
+  up.child = mapper.create(Child, {
+    tagged: up,
+    first: up,
+    second: 'b',
+    pair: [up, 'b'],
+    flat: { up },
+  });
+  expect(mapper.toJSON(up, { cycles: 'omit' })).toStrictEqual({
+    n: 1,
+    child: { list: [null, 'b'], pair: [null, 'b'] },
+  });
+});
+
+test.each<[string, object, object]>([
+  [
+    'in place of the object around it',
+    { type: String, name: ['a', 'b'], secret: true },
+    { a: 'hunter2' },
+  ],
+  [
+    'as an unknown id',
+    { type: t.ref(defineClass('Key', { id: { type: String, secret: true } })) },
+    { x: 'hunter2' },
+  ],
+])('a secret is not echoed %s', (_, x, json) => {
+  const Row = defineClass('Row', { x } as any);
+  expect(errorOf(() => mapper.fromJSON(Row, json)).message).not.toContain('hunter2');
+});

@@ -199,3 +199,47 @@ test.each([
 ])('a class is refused: %#', (type, message) => {
   expect(() => mapper.describe(defineClass('Faulty', { a: optional(type) }))).toThrow(message);
 });
+
+test.each([
+  [t.union(t.ref(Author), Author), 'cannot tell a reference'],
+  [t.union(t.ref(Author), t.ref(Post, { by: 'slug' })), 'cannot tell a reference'],
+  [t.map(t.ref(Author), String), 'a reference cannot be a key'],
+  [t.ref(defineClass('Shy', { id: { type: t.int, groups: ['a'] } })), 'always written'],
+])('so is one that could not be written back: %#', (type, message) => {
+  expect(() => mapper.describe(defineClass('Faulty', { a: optional(type) }))).toThrow(message);
+});
+
+describe('a change that moves ids', () => {
+  const Desk = defineClass(
+    'Desk',
+    { owner: Author, others: [Author], boss: t.ref(Author) },
+    {
+      after({ boss }) {
+        if (boss.name === 'bad') throw new Error('no');
+      },
+    },
+  );
+  const desk = () => mapper.fromJSON(Desk, { owner: { id: 1, name: 'a' }, others: [], boss: 1 });
+
+  test('is judged once it is linked', () => {
+    const change: any = { others: [{ id: 5, name: 'bad' }], boss: 5 };
+    expect(issuesOf(() => mapper.patch(desk(), change))).toEqual(['constraint at $']);
+    expect(issuesOf(() => mapper.clone(desk(), change))).toEqual(['constraint at $']);
+  });
+
+  test.each([{ boss: 1 }, {}])('leaves a reference with its id: %j', (boss) => {
+    const moved = mapper.patch(desk(), { owner: { id: 2 }, others: [{ id: 1 }], ...boss });
+    expect(moved.boss).toBe(moved.others[0]);
+  });
+
+  test('or with its object, if no other takes the id', () => {
+    const moved = mapper.patch(desk(), { owner: { id: 2 } });
+    expect(moved.boss).toBe(moved.owner);
+  });
+});
+
+test('a clone relinks a graph that lies in an unknown value', () => {
+  const Box = defineClass('Box', { any: t.unknown });
+  const box = Object.assign(new Box(), { any: [mapper.fromJSON(Blog, json)] });
+  expectLinked(mapper.clone(box).any[0]);
+});

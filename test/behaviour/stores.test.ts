@@ -115,6 +115,13 @@ describe('MobX', () => {
     });
   }
 
+  if (dialect !== 'legacy-define') {
+    test('makeObservable on a managed field is refused with the remedy', () => {
+      const Named = classFor((self) => makeObservable(self, { n: observable } as any));
+      expect(() => mapper.fromJSON(Named, json)).toThrow('Write makeAutoObservable(this)');
+    });
+  }
+
   test('a field on the prototype is seen once it is left out, and refused until then', () => {
     const classWith = (overrides) => {
       @Model({ accessors: 'prototype' })
@@ -170,6 +177,15 @@ describe('Immer', () => {
     expect(next[key]).toEqual(value);
     expect([next.price === 2.5 || key === 'price', next instanceof Store]).toEqual([true, true]);
     expect(mapper.toJSON(state)).toEqual(written);
+  });
+
+  test('a produced state can be cloned', () => {
+    const next = produce(mapper.fromJSON(Store, json), (draft) => void (draft.n = 2));
+    const copy = mapper.clone(next, { price: 100 });
+    expect([mapper.toJSON(copy), Object.isFrozen(copy)]).toEqual([
+      { ...written, n: 2, price: 1 },
+      true,
+    ]);
   });
 
   test('a change within a managed field, and a second state after the first', () => {

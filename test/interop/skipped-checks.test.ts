@@ -13,7 +13,7 @@ import {
   ValidateNested,
   ValidatorConstraint,
 } from 'class-validator';
-import { Attr, Coerce, t } from 'embody';
+import { Attr, defineClass, Coerce, t } from 'embody';
 import { issuesOf, mapper } from '../support/mapper';
 
 describe('groups', () => {
@@ -247,4 +247,50 @@ test('@Type may name Set, Map or Buffer, as class-transformer reads them', () =>
     'type at $.set',
     'type at $.bytes',
   ]);
+});
+
+describe('a condition sees a key that was sent', () => {
+  const card = (when, options = {}) => ({
+    type: String,
+    rules: [ValidateIf(when), IsCreditCard()],
+    ...options,
+  });
+  const byCard = (o) => o.payMethod === 'card';
+  const Pay = defineClass('Pay', { card: card(byCard) });
+  const Way = defineClass('Way', { note: { type: String, optional: true } });
+
+  test.each<[string, any, (method: string) => object, object?]>([
+    [
+      'under a naming',
+      Pay,
+      (pay_method) => ({ pay_method, card: 'junk' }),
+      { naming: 'snake_case' },
+    ],
+    [
+      'of a lazy field',
+      defineClass('Late', { card: card(byCard, { lazy: true }) }),
+      (payMethod) => ({ payMethod, card: 'junk' }),
+    ],
+    [
+      'of a flattened class',
+      defineClass('Flat', { pay: { type: Pay, flatten: 'p_' } }),
+      (p_payMethod) => ({ p_payMethod, p_card: 'junk' }),
+    ],
+    [
+      'of a child',
+      defineClass('Deep', { ways: [Way], card: card((o) => byCard(o.ways[0])) }),
+      (payMethod) => ({ ways: [{ payMethod }], card: 'junk' }),
+    ],
+  ])('%s', (_, type, jsonFor, options = {}) => {
+    const read = (method) => mapper.force(mapper.fromJSON(type, jsonFor(method), options));
+    expect(read('cash')).toBeInstanceOf(type);
+    expect(() => read('card')).toThrow('card must be a credit card');
+  });
+});
+
+test('a @Transform on a number gets a number for a long integer in text', () => {
+  class Doubled {
+    @Transform(({ value }) => value * 2) @IsNumber() x!: number;
+  }
+  expect(mapper.parse(Doubled, `{"x":1${'0'.repeat(20)}}`).x).toBe(2e20);
 });

@@ -8,9 +8,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
-import { removeValue, runAfter } from '../patch/rewrite.js';
-import { ruleCheckOf } from '../rules/check-fields.js';
-import { boundRules } from '../rules/rules.js';
+import { checkRules, finishChange, removeValue } from '../patch/rewrite.js';
 import { type Copying, copyInstance } from './copy-instance.js';
 
 /** Gives a copy that nobody else has yet its changes, and checks the result as inflation would. */
@@ -27,13 +25,11 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
     if (run.issues.length > 0) return FAIL;
     const self = model.plan.options.create ? constructedAgain(copy, values, run, base) : copy;
     if (self === FAIL) return FAIL;
-    for (const field of model.fields) {
-      if (values.has(field.key)) storeChange(field, self, values.get(field.key), run);
-    }
-    // Such a call cannot wait, so it is refused only if it changes a field whose rule would.
-    const ruled = model.fields.filter((f) => values.has(f.key) || !boundRules.get(f)?.async);
-    ruleCheckOf(ruled, 'instance')?.(self, {}, run, depth, 0);
-    if (run.issues.length === 0) runAfter(model, self, run, depth);
+    const fields = new Set(model.fields.filter(({ key }) => values.has(key)));
+    for (const field of fields) storeChange(field, self, values.get(field.key), run);
+    const changed = { input: {}, fields, mark: 0 };
+    checkRules(model, self, changed, run, depth);
+    finishChange(model, self, changed, run, depth);
     return self;
   };
   return aroundRoot(step, 'inflater', mode, type)(changes, run, 0, copy);

@@ -4,7 +4,7 @@ import type { Settings } from '../../calls/settings.js';
 import type { Converter } from '../../engine/converter.js';
 import { Run } from '../../engine/run.js';
 import { hasFeature } from '../../metadata/feature.js';
-import type { Dict } from '../../support/objects.js';
+import { type Dict, isObject } from '../../support/objects.js';
 import { partialOf } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
 import { GraphWalker } from '../references/walk.js';
@@ -27,7 +27,6 @@ export function cloneInstance<T extends object>(
   // The changes are copied too, since they may hold parts of the original.
   const given = copier.copy(partialOf(type), changesIn(changes, type.target!, mode) ?? changes, 0);
   if (hasFeature('references')) {
-    pointAtCopies(type, copy, copier);
     pointAtCopies(partialOf(type), given, copier);
   }
   const result = given === undefined ? copy : withChanges(copy as Dict, given, run, mode);
@@ -39,11 +38,16 @@ export function cloneInstance<T extends object>(
 }
 
 /** A reference to an object that was copied goes to the copy. Any other stays as it is. */
-function pointAtCopies(type: Converter, copy: unknown, { run, mode, copies }: Copier): void {
+function pointAtCopies(type: Converter, changes: unknown, { run, mode, copies }: Copier): void {
   const walker = new GraphWalker(run, {
     reference(_, object, replace, depth) {
       if (copies.has(object)) run.attempt(depth, 'coercion', () => replace(copies.get(object)));
     },
   });
-  walker.walk(type, copy, mode, () => {}, 0);
+  walker.walk(type, changes, mode, () => {}, 0);
+  // An instance may lie where no type leads, as in an unknown value.
+  for (const copy of copies.values()) {
+    const own = isObject(copy) && mode.typeOfInstance(copy);
+    if (own) walker.walk(own, copy, mode, () => {}, 0);
+  }
 }

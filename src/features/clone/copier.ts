@@ -13,7 +13,7 @@ import {
   tagOf,
 } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
-import { typeOfValue } from '../references/walk.js';
+import { typeOfValue } from '../../types/type-of-value.js';
 import { spellings } from '../text/exact-numbers.js';
 import { type Copying, copyInstance } from './copy-instance.js';
 

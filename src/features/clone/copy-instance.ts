@@ -11,6 +11,7 @@ import { classOf, type Dict, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { opaque } from '../../types/stand-ins.js';
 import { managedFieldsOf } from '../managed/managed-fields.js';
+import type { State } from '../managed/state.js';
 
 /** What copying an instance needs of the copy that it is part of. */
 export interface Copying {
@@ -82,9 +83,13 @@ function newInstance(plan: Plan, fields: BoundField[], contents: unknown[] | und
 
 /** Has the copy's managed fields follow the options that made the original. Gives the last step. */
 function startLike(self: Dict, copy: Dict, { plan, mode }: BoundClass, settings: RunSettings) {
-  const managed = managedFieldsOf(plan).find(Boolean);
+  const fields = managedFieldsOf(plan).filter((field) => !!field);
+  const [managed] = fields;
   if (!managed) return () => {};
-  const state = { ...managed.stateOf(self, mode.plain, settings) };
+  // What Immer has produced holds such fields as plain data.
+  const state: Omit<State, 'self'> = fields.some((field) => field.isTaken(self))
+    ? { ...managed.stateOf(self, mode.plain, settings) }
+    : { mode: mode.plain, settings, phase: 'built' };
   managed.setPhase(copy, state.mode, state.settings, 'building');
   return () => managed.setPhase(copy, state.mode, state.settings, state.phase);
 }

@@ -1,7 +1,7 @@
 import { type Converter, type Mode, narrow } from '../../engine/converter.js';
 import { isPlain } from '../../support/objects.js';
 
-const isIndex = (key: string) => /^(0|[1-9]\d{0,8})$/.test(key);
+const isIndex = (key: string) => /^(0|[1-9]\d*)$/.test(key);
 
 /** Query parsers give `{ 0: …, 1: … }` for a long list, and PHP for one with gaps. */
 export function indexedList(value: unknown, element: Converter | undefined, mode: Mode) {
@@ -12,6 +12,5 @@ export function indexedList(value: unknown, element: Converter | undefined, mode
   const shape = element && narrow(element, value, mode);
   const isElement =
     shape?.kind === 'record' || shape?.members?.some(({ name }) => keys.includes(name as string));
-  // JavaScript lists such keys in ascending order.
-  return isElement ? undefined : Object.values(value);
+  return isElement ? undefined : keys.sort((a, b) => +a - +b).map((key) => value[key]);
 }

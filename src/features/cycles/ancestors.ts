@@ -1,9 +1,6 @@
 import type { Run } from '../../engine/run.js';
 import type { Path } from '../../support/errors.js';
 
-/** What stands in a result for a value that was left out. */
-export const OMITTED = Symbol('omitted');
-
 interface Ancestor {
   value: unknown;
   /** If the run's path no longer starts with this one, the value has been left. */
@@ -22,9 +19,11 @@ export function watchForCycles(run: Run, onCycle: (depth: number) => unknown): v
   run.maxDepth = 0;
   run.atLimit = (value, depth) => {
     while (ancestors.length > 0 && isLeft(ancestors.at(-1)!, depth)) ancestors.pop();
+    const isAbove = (ancestor: Ancestor) =>
+      ancestor.value === value && ancestor.path.length < depth;
+    if (ancestors.some(isAbove)) return onCycle(depth);
     // A union tries one value again, and a flattened object has the place of its owner.
     if (ancestors.at(-1)?.path.length === depth) return undefined;
-    if (ancestors.some((ancestor) => ancestor.value === value)) return onCycle(depth);
     if (depth >= run.settings.maxDepth) return run.tooDeep(value, depth);
     ancestors.push({ value, path: run.pathTo(depth) });
     return undefined;

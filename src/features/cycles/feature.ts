@@ -1,10 +1,11 @@
 import { type StepRunner, wrapStepRunner } from '../../calls/perform.js';
 import type { Mode } from '../../engine/converter.js';
-import { CONTAINS_ITSELF, FAIL, type Run } from '../../engine/run.js';
+import { CONTAINS_ITSELF, FAIL, OMITTED, type Run } from '../../engine/run.js';
 import type { Direction, Step } from '../../engine/step.js';
+import type { BoundField } from '../../metadata/bound-field.js';
 import { hasFeature, install } from '../../metadata/feature.js';
 import { isArray, isObject, isPlain } from '../../support/objects.js';
-import { OMITTED, watchForCycles } from './ancestors.js';
+import { watchForCycles } from './ancestors.js';
 
 /** Tells the faults of a value that contains itself each once, and with the option leaves cycles out. */
 export function installCycles(): void {
@@ -13,7 +14,16 @@ export function installCycles(): void {
     const result = next(step, value, run);
     return wentInCircles(run) ? runWatched(next, step, value, run) : result;
   });
-  install({ name: 'cycles', order: 90, root: omitting });
+  install({ name: 'cycles', order: 90, field: leaveKeyOut, root: omitting });
+}
+
+/** A field is left out as an unset one is, so that the names around it stay right. */
+function leaveKeyOut({ mode, type, names, layers }: BoundField): void {
+  if (mode.options.cycles !== 'omit' || names[0]!.length === 1 || type.primitive) return;
+  layers.deflater.push((next) => (value, run, depth, parent) => {
+    const json = next(value, run, depth, parent);
+    return json === OMITTED ? undefined : json;
+  });
 }
 
 /** Did the run give up within a value that it had met on the way there? */

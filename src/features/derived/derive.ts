@@ -43,6 +43,7 @@ export function derive(name: string, parts: Part[], copyForeign: CopyForeign): C
       pinOptions(field, optionsOf(part.source), options);
       // What one source hides, another must not show.
       if (earlier?.output === false) field.output = false;
+      if (earlier?.secret) field.secret = true;
       fields.set(key, field);
     }
   }

@@ -33,8 +33,8 @@ export class Comparison {
     if (isPlain(json) || (json === undefined && place.routes && isPlain(before.json))) {
       return this.objectChange(place, before, after, depth);
     }
-    if (isArray(json)) return this.isSameList(place, before, after, depth) ? SAME : json;
-    if (json === undefined) return place.keepsNull ? this.refuse(depth, CANNOT_REMOVE) : null;
+    if (isArray(json)) return this.listChange(place, before, after, depth);
+    if (json === undefined) return this.removal(place, after, depth);
     return json === null && !place.keepsNull ? this.refuse(depth, CANNOT_SET_NULL) : json;
   }
 
@@ -47,6 +47,22 @@ export class Comparison {
     if (!changesClass || place.routes || fateOf(place, old, patch, () => before.json) !== 'patched')
       return patch;
     return this.refuse(depth, cannotChangeClass(old, now));
+  }
+
+  private removal({ keepsNull, route }: Place, after: Side, depth: number): unknown {
+    if (keepsNull) return this.refuse(depth, CANNOT_REMOVE);
+    const mustStay =
+      route &&
+      !route.keys.spread &&
+      [...route.through, route.field].every(({ mayLack }) => !mayLack);
+    return mustStay && after.value === undefined ? this.refuse(depth, CANNOT_UNSET) : null;
+  }
+
+  private listChange(place: Place, before: Side, after: Side, depth: number): unknown {
+    if (this.isSameList(place, before, after, depth)) return SAME;
+    const hidden = place.routes?.filter((route) => isHidden(route) && route.field.reads);
+    const erases = hidden?.some((route) => after.fieldAt(route) !== undefined);
+    return erases ? this.refuse(depth, CANNOT_REPLACE) : after.json;
   }
 
   /** An array is sent whole or not at all. Its elements may differ only in what is hidden. */
@@ -72,6 +88,8 @@ export class Comparison {
 }
 
 const CANNOT_REMOVE = 'a merge patch cannot remove this key, since null would set it to null';
+const CANNOT_UNSET = 'a merge patch cannot unset this field, since it is not optional';
+const CANNOT_REPLACE = 'a merge patch cannot replace this array, since a hidden field lies in it';
 const CANNOT_SET_NULL = 'a merge patch cannot set this to null, since null would remove the key';
 
 export const cannotChangeClass = (old: object, now: object) =>

@@ -36,7 +36,7 @@ export function changesOf(instance: object, settings: Settings): Dict {
     );
   }
   const run = new Run(settings);
-  const source = new Side(release(remembered.source, run, 0));
+  const source = new Side(release(remembered.original, run, 0));
   return compare(source, sideOf(instance, mode, run), mode, run);
 }
 
@@ -44,7 +44,7 @@ export function changesOf(instance: object, settings: Settings): Dict {
 function comparingMode(instance: object, { mode }: Settings): Mode {
   modelOfInstance(instance, mode);
   const { naming } = (memory.get(instance)?.mode ?? mode).options;
-  return mode.with({ naming, omitNull: false, exact: false }).during({ copies: true });
+  return mode.with({ naming, omitNull: false }).during({ copies: true });
 }
 
 function sideOf(instance: object, mode: Mode, run: Run): Side {

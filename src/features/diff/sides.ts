@@ -2,11 +2,12 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { entriesOf } from '../../support/entries.js';
 import { canHold } from '../../support/key-paths.js';
 import { get, isArray, isObject, isPlain } from '../../support/objects.js';
-import type { Place } from '../patch/places.js';
+import type { Place, Route } from '../patch/places.js';
 
 /** One side of a comparison: some JSON, and the value that it is of. */
 export class Side {
   private found: { value: unknown } | undefined;
+  private elements: Map<string, unknown> | undefined;
 
   /** `find` waits until it is needed, since reading a lazy field would inflate it. */
   constructor(
@@ -28,11 +29,13 @@ export class Side {
     const json = canHold(this.json, key) ? get(this.json, key as string) : undefined;
     if (routes) return new Side(json, () => this.value);
     if (!route) return new Side(json, () => this.element(key));
-    const read = () => [...route.through, route.field].reduce(fieldValue, this.value);
+    const read = () => this.fieldAt(route);
     return new Side(json, route.keys.spread ? () => new Side(json, read).element(key) : read);
   }
 
-  private elements: Map<string, unknown> | undefined;
+  fieldAt({ through, field }: Route): unknown {
+    return [...through, field].reduce(fieldValue, this.value);
+  }
 
   private element(key: string | number): unknown {
     const { value } = this;

@@ -2,7 +2,7 @@ import type { Scope } from '../../engine/converter.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField, Layer } from '../../metadata/bound-field.js';
-import type { Spread } from '../../support/key-paths.js';
+import { ownerOfKeys, type Spread } from '../../support/key-paths.js';
 import { type Dict, isPlain, put } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
 import { bindFlattened } from './flatten.js';
@@ -35,8 +35,10 @@ function spreadOver(keys: string[], takes: (key: string) => boolean): Spread {
       for (const key of Object.keys(object)) {
         if (takes(key) && object[key] !== undefined) put((picked ??= {}), key, object[key]);
       }
-      const spelled = picked && spellings.get(object);
-      if (spelled) spellings.define(picked!, spelled);
+      if (!picked) return undefined;
+      ownerOfKeys.set(picked, ownerOfKeys.get(object) ?? object);
+      const spelled = spellings.get(object);
+      if (spelled) spellings.define(picked, spelled);
       return picked;
     },
     put(object, value) {

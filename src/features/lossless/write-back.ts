@@ -23,6 +23,7 @@ export class LosslessMemory implements Memory {
     readonly baseline: unknown[],
     /** The keys of `source` that hold objects, mirrored fields aside. */
     private readonly deepKeys: string[] | undefined,
+    readonly original = source,
   ) {}
 
   get mode(): Mode {
@@ -34,7 +35,7 @@ export class LosslessMemory implements Memory {
     const isMirrored = (key: string) => baseline[owner.mirrorKeys.indexOf(key)] === MIRRORED;
     const deepKeys = Object.keys(source).filter((key) => isObject(source[key]) && !isMirrored(key));
     // The baseline is shared, since an unread field has yet to fill in its place.
-    return new LosslessMemory(source, owner, baseline, deepKeys);
+    return new LosslessMemory(source, owner, baseline, deepKeys, this.original);
   }
 
   deflate(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
@@ -56,7 +57,7 @@ export class LosslessMemory implements Memory {
       const content = isUnread && field.access.peek(copy);
       if (content instanceof Pending) awaitFirstRead(baseline, field, content, settings);
     }
-    return new LosslessMemory(source, owner, baseline, deepKeys);
+    return new LosslessMemory(source, owner, baseline, deepKeys, this.original);
   }
 
   /** The fields as any instance's are written, and then the keys that no field took. */

@@ -1,7 +1,7 @@
 import { locate } from '../../engine/program.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt, type KeyPath } from '../../support/key-paths.js';
-import { type Dict, isPlain } from '../../support/objects.js';
+import { type Dict, get, isPlain } from '../../support/objects.js';
 import { flatFields } from '../layout/flatten.js';
 import { flattenedClass } from '../layout/modes.js';
 import { keepsNull } from './places.js';
@@ -34,10 +34,18 @@ export function changeIn(patch: Dict, field: BoundField): FieldChange | undefine
 /** Does the patch take away every key of an optional flattened field? */
 export function removesAllKeys(field: BoundField, raw: unknown, json: () => unknown): boolean {
   if (!flattenedClass.get(field) || !field.optional || !isPlain(raw)) return false;
-  if (Object.values(raw).some((value) => value !== null)) return false;
+  if (!holdsOnlyNulls(raw)) return false;
   const setsNull = flatFields([field]).some(
     (inner) => keepsNull(inner) && getAt(raw, locate(inner, raw)) === null,
   );
-  const current = json();
-  return !setsNull && (!isPlain(current) || Object.keys(current).every((key) => key in raw));
+  return !setsNull && isEmptiedBy(raw, json());
+}
+
+const holdsOnlyNulls = (patch: unknown): boolean =>
+  patch === null || (isPlain(patch) && Object.values(patch).every(holdsOnlyNulls));
+
+function isEmptiedBy(patch: unknown, json: unknown): boolean {
+  if (patch === null || json === undefined) return true;
+  if (!isPlain(patch) || !isPlain(json)) return false;
+  return Object.keys(json).every((key) => isEmptiedBy(get(patch, key), json[key]));
 }

@@ -1,4 +1,4 @@
-import type { Mode } from '../../engine/converter.js';
+import type { Converter, Mode } from '../../engine/converter.js';
 import { isKnownKey, locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -6,6 +6,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
 import { keyWriter } from '../../types/keys.js';
+import { outdoes } from '../../types/shadowing.js';
 import { flatFields } from '../layout/flatten.js';
 import { holdsNull, layersOf, opened, type Place, placeOf, tagOfPlace } from './places.js';
 
@@ -66,9 +67,10 @@ export function fateOf(
   if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return 'coerced';
 
   const tag = tagOfPlace(place, patch);
+  const union = layers.find(({ choice }) => choice);
   const stays =
     tag === undefined
-      ? !(layers.some(({ choice }) => choice) && rulesOut(patch, fields))
+      ? !union || !(rulesOut(patch, fields) || isOutdone(union, current, patch, mode))
       : classOf(current) === shape.target || keepsTag(patch, tag, deflated());
   return stays ? 'patched' : 'rebuilt';
 }
@@ -98,6 +100,12 @@ function mergeKeys(merging: Merging, holder: Place, into: Dict, patch: Dict, dep
     put(into, key, merge(merging, place, get(into, key), item, depth + 1));
   }
   return into;
+}
+
+/** Does the patch have the keys of a member that only adds to the instance's class? */
+function isOutdone({ parts }: Converter, current: object, patch: Dict, mode: Mode): boolean {
+  const own = mode.classType(classOf(current));
+  return parts!.some((part) => outdoes(part, own, patch, { direction: 'inflater', mode }));
 }
 
 function keepsTag(patch: Dict, tag: string, currentJSON: unknown): boolean {

@@ -11,13 +11,11 @@ import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { withTagTaken } from '../layout/modes.js';
-import { ruleCheckOf } from '../rules/check-fields.js';
-import { boundRules } from '../rules/rules.js';
 import { Journal } from './journal.js';
 import type { InstanceUse, Merging } from './merge.js';
 import { FieldPatcher } from './patch-field.js';
 import { patchOtherKeys } from './patch-other-keys.js';
-import { runAfter } from './rewrite.js';
+import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
@@ -68,11 +66,9 @@ class Patcher implements Merging {
       if (!field.reads || run.shouldStop(patch, depth)) continue;
       if (new FieldPatcher(this, field, self, patch, depth).apply(this.journal)) touched.add(field);
     }
-    // A patch cannot wait, so it is refused only if it touches a field whose rule would.
-    const ruled = model.fields.filter((f) => touched.has(f) || !boundRules.get(f)?.async);
-    ruleCheckOf(ruled, 'instance')?.(self, patch, run, depth, mark);
+    const changed = { input: patch, fields: touched, mark };
+    checkRules(model, self, changed, run, depth);
     patchOtherKeys(this, { model, tag }, self, patch, depth);
-
-    if (run.issues.length === mark) runAfter(model, self, run, depth);
+    finishChange(model, self, changed, run, depth);
   }
 }

@@ -3,6 +3,7 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { type KeyPath, takesKey } from '../../support/key-paths.js';
 import { type Class, classOf, isObject } from '../../support/objects.js';
+import { typeOfValue } from '../../types/type-of-value.js';
 import { unknown } from '../../types/unknown.js';
 import { flattenedClass, withTagTaken } from '../layout/modes.js';
 
@@ -78,7 +79,9 @@ export const tagOfPlace = ({ type, mode }: Place, json: unknown): string | undef
 export function opened(place: Place, json: unknown, value?: unknown): Place {
   if (place.routes) return place;
   const { mode } = place;
-  const shape = narrow(place.type, json, mode);
+  // Among a union's members, a finished value knows its own.
+  const own = value !== undefined && typeOfValue(place.type, value);
+  const shape = own && own.container ? own : narrow(place.type, json, mode);
   const isInstance =
     isObject(value) && !!shape.target && !shape.partial && mode.typeOfInstance(value);
   const target = isInstance ? classOf(value) : shape.target;

@@ -1,8 +1,11 @@
 import { FieldInflater } from '../../engine/inflate-field.js';
+import { whenWhole } from '../../engine/postponed.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
+import { ruleCheckOf } from '../rules/check-fields.js';
+import { boundRules } from '../rules/rules.js';
 
 // What a call that changes an instance does as inflation would have.
 
@@ -22,8 +25,43 @@ export function removeValue(
   new FieldInflater(field, 'instance').fillWith(self, produce, run, depth, input);
 }
 
-/** Runs the class's `after` hook, which may write to any field. */
-export function runAfter({ plan, fields }: BoundClass, self: Dict, run: Run, depth: number): void {
+/** What a call has changed of an instance. `mark` is the number of issues before it came to it. */
+interface Changed {
+  input: Dict;
+  fields: Set<BoundField>;
+  mark: number;
+}
+
+/** Runs a changed instance's rules. */
+export function checkRules(
+  model: BoundClass,
+  self: Dict,
+  changed: Changed,
+  run: Run,
+  depth: number,
+): void {
+  // Such a call cannot wait, so it is refused only if it changes a field whose rule would.
+  const ruled = model.fields.filter((f) => changed.fields.has(f) || !boundRules.get(f)?.async);
+  whenWhole(run, model.target, depth, () =>
+    ruleCheckOf(ruled, 'instance')?.(self, changed.input, run, depth, changed.mark),
+  );
+}
+
+/** Runs its `after` hook, unless it has an issue. */
+export function finishChange(
+  model: BoundClass,
+  self: Dict,
+  { mark }: Changed,
+  run: Run,
+  depth: number,
+): void {
+  whenWhole(run, model.target, depth, () => {
+    if (run.issues.length === mark) runAfter(model, self, run, depth);
+  });
+}
+
+/** The hook may write to any field. */
+function runAfter({ plan, fields }: BoundClass, self: Dict, run: Run, depth: number): void {
   const { after } = plan.options;
   if (!after) return;
   const lock = fields.find(({ access }) => access.unlock)?.access.unlock!(self, run.settings);

@@ -1,16 +1,16 @@
-import { type Converter, holdsReference, type Mode } from '../../engine/converter.js';
+import type { Converter, Mode } from '../../engine/converter.js';
+import { postponer } from '../../engine/postponed.js';
 import type { AfterStep } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
 import { typesIn } from '../../metadata/find-field.js';
-import { lineage } from '../../metadata/store.js';
 import { cached } from '../../support/cache.js';
 import type { Class } from '../../support/objects.js';
-import { classType } from '../../types/classes.js';
 import { resolve, unknownType } from '../../types/resolve.js';
 import { LateWork, type LinkedRoot, Linker, linkers } from './linker.js';
+import { areRelated, problemsWithReferences } from './problems.js';
 import { referencesIn } from './reference.js';
 
 /** Links the references of a document once it is whole, and has rules and hooks wait for that. */
@@ -19,11 +19,7 @@ export const referencesFeature: Feature = {
   order: 88,
 
   checkField(field, _, problems) {
-    if (judgesReference(resolve(field.type ?? unknownType))) {
-      problems.push(
-        't.refine and t.codec run before references are linked. Use a rule, or @Model({ after })',
-      );
-    }
+    problems.push(...problemsWithReferences(resolve(field.type ?? unknownType)));
   },
 
   field(field) {
@@ -32,7 +28,7 @@ export const referencesFeature: Feature = {
   },
 
   inflation(inflation, { target, mode }) {
-    if (referencesIn(classType(target), mode).length === 0) return;
+    if (!leadsToReferences(target, mode)) return;
     // A check that the input alone can settle has nothing to wait for.
     inflation.checks = inflation.checks.map((step) => (step.isNeedless ? step : onceLinked(step)));
     inflation.completions = inflation.completions.map((step) => onceLinked(step, true));
@@ -44,10 +40,8 @@ export const referencesFeature: Feature = {
   },
 };
 
-const judgesReference = (type: Converter): boolean =>
-  type.narrows || type.converts === 'codec'
-    ? holdsReference(type)
-    : !!type.parts?.some(judgesReference);
+const leadsToReferences = (target: Class, mode: Mode): boolean =>
+  linkedRootOf(resolve(target), mode).references.length > 0;
 
 /** A later read would come when the document's ids are forgotten. */
 function eagerIfLinked(field: BoundField, defer: Step): Step {
@@ -85,15 +79,19 @@ function linkedRootOf(type: Converter, mode: Mode): LinkedRoot {
   });
 }
 
-const areRelated = (a: Class, b: Class) => lineage(a).includes(b) || lineage(b).includes(a);
-
 function linking(step: Step, root: LinkedRoot): Step {
   return (value, run, depth, changed) => {
     const linker = new Linker(root, run);
     if (changed) linker.startFrom(changed, depth);
     linkers.set(run, linker);
+    postponer.set(run, (target, at, work) => {
+      const waits = leadsToReferences(target, root.mode);
+      if (waits) run.tasks.push(new LateWork(run, at, work));
+      return waits;
+    });
     const result = step(value, run, depth, changed);
     linkers.set(run, undefined);
+    postponer.set(run, undefined);
     if (run.issues.length > 0) return FAIL;
 
     const linked = linker.link(result, depth);

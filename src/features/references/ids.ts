@@ -6,9 +6,8 @@ import { idTypeOf, type Reference } from './reference.js';
 
 /** Objects by their ids, for each class and property that some reference names. */
 export class IdIndex {
+  /** References that name the same class and property share the first one's table. */
   private readonly tables = new Map<Reference, Map<unknown, object>>();
-  /** One reference for each table. */
-  private readonly distinct: Reference[] = [];
 
   constructor(
     references: Reference[],
@@ -16,26 +15,28 @@ export class IdIndex {
     private readonly mode: Mode,
   ) {
     for (const reference of references) {
-      const twin = this.distinct.find(
-        ({ target, by }) => target === reference.target && by === reference.by,
-      );
-      if (!twin) this.distinct.push(reference);
-      this.tables.set(reference, twin ? this.tables.get(twin)! : new Map<unknown, object>());
+      if (!this.tableOf(reference)) this.tables.set(reference, new Map());
     }
   }
 
   get(reference: Reference, id: unknown): object | undefined {
-    return this.tables.get(reference)?.get(this.keyOf(reference, id));
+    return this.tableOf(reference)?.get(this.keyOf(reference, id));
+  }
+
+  private tableOf({ target, by }: Reference): Map<unknown, object> | undefined {
+    for (const [other, table] of this.tables)
+      if (other.target === target && other.by === by) return table;
+    return undefined;
   }
 
   /** Gives the reference by whose id another object came first, if there is one. */
   add(self: Dict, depth: number): Reference | undefined {
     let doubled: Reference | undefined;
-    for (const reference of this.distinct) {
+    for (const [reference, table] of this.tables) {
       if (!(self instanceof reference.target)) continue;
       const id = this.run.attempt(depth, 'coercion', () => get(self, reference.by));
       if (id == null || id === FAIL) continue;
-      const first = cached(this.tables.get(reference)!, this.keyOf(reference, id), () => self);
+      const first = cached(table, this.keyOf(reference, id), () => self);
       if (first !== self) doubled = reference;
     }
     return doubled;

@@ -3,6 +3,7 @@ import { Postponed } from '../../engine/postponed.js';
 import { FAIL, type Run, runExtra } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { cached } from '../../support/cache.js';
 import { hide } from '../../support/hidden-slot.js';
 import { define, type Dict, get } from '../../support/objects.js';
 import { IdIndex } from './ids.js';
@@ -24,14 +25,21 @@ export interface LinkedRoot {
   holdsTargets(field: BoundField): boolean;
 }
 
+/** A value that is being changed, as it was. */
+interface Before {
+  /** The objects that it held, and did not only refer to. */
+  held: Set<object>;
+  referred: IdIndex;
+  /** The id by which each of its references went. */
+  ids: Map<Reference, Map<object, unknown>>;
+}
+
 /**
  * Links one document. An id may come before its object, so each reference first gets a stand-in,
  * which has only the id. Once the document is whole, the stand-ins give way to the objects.
  */
 export class Linker {
-  /** For a value that is being changed: what it held before, and what it only referred to. */
-  private before: { held: IdIndex; referred: IdIndex } | undefined;
-
+  private before: Before | undefined;
   private readonly undoers: (() => void)[] = [];
 
   constructor(
@@ -41,20 +49,21 @@ export class Linker {
 
   /** Notes the objects of a value that is about to be changed, so that ids can name them. */
   startFrom(value: object, depth: number): void {
-    const held = this.newIndex();
-    const referred = this.newIndex();
+    const before: Before = { held: new Set(), referred: this.newIndex(), ids: new Map() };
     this.walk(value, depth, {
-      instance: (self, _, at) => held.add(self, at),
-      reference: (_, other, __, at) => referred.add(other as Dict, at),
+      instance: (self) => before.held.add(self),
+      reference(reference, other, _, at) {
+        before.referred.add(other as Dict, at);
+        const ids = cached(before.ids, reference, () => new Map<object, unknown>());
+        ids.set(other, get(other as Dict, reference.by));
+      },
     });
-    this.before = { held, referred };
+    this.before = before;
   }
 
   /** What a reference holds until `link` is called. */
   refer(reference: Reference, id: unknown, depth: number): object {
-    const { run, before } = this;
-    const known = before?.held.get(reference, id) ?? before?.referred.get(reference, id);
-    if (known) return known;
+    const { run } = this;
     const standIn = Object.create(reference.target.prototype as object) as object;
     define(standIn, reference.by, id, true);
     const state = hide(standIns, standIn, { reference, isReplaced: false });
@@ -94,14 +103,20 @@ export class Linker {
   }
 
   private objectFor(held: IdIndex, reference: Reference, current: object, depth: number): unknown {
-    const isStandIn = !!standIns.get(current);
-    // An instance that the program gave stays, unless a change may have replaced it.
-    if (!isStandIn && !this.before) return current;
     const id = get(current as Dict, reference.by);
-    const found = held.get(reference, id);
-    if (found) return found;
-    const isGone = isStandIn || this.before?.held.get(reference, id) === current;
-    return isGone ? findOutside(reference, id, this.run, depth) : current;
+    if (standIns.get(current)) return held.get(reference, id) ?? this.outside(reference, id, depth);
+    // An instance that the program gave stays, unless a change has given its id to another.
+    if (!this.before) return current;
+    const oldId = this.before.ids.get(reference)?.get(current) ?? id;
+    const found = held.get(reference, oldId) ?? held.get(reference, id);
+    return found ?? (this.before.held.has(current) ? this.outside(reference, id, depth) : current);
+  }
+
+  /** An object that the document does not hold. One that it already referred to needs no looking up. */
+  private outside(reference: Reference, id: unknown, depth: number): unknown {
+    const known = this.before?.referred.get(reference, id);
+    if (known && !this.before!.held.has(known)) return known;
+    return findOutside(reference, id, this.run, depth);
   }
 
   private newIndex(): IdIndex {

@@ -35,9 +35,9 @@ export function ref<T extends object>(
     if (problem) return invalid(problem);
     if (!type.target || type.partial) return invalid(`t.ref takes a class, not ${type.expected}`);
     const field = planOf(type.target).byKey.get(by);
-    if (!field?.mapped || field.output === false) {
+    if (!field?.mapped || field.output === false || field.groups?.length) {
       return invalid(
-        `t.ref needs an id that is written, and ${type.target.name} has no such field ${quote(by)}. Write t.ref(() => ${type.target.name}, { by: 'code' })`,
+        `t.ref needs an id that is always written, and ${type.target.name} has no such field ${quote(by)}. Write t.ref(() => ${type.target.name}, { by: 'code' })`,
       );
     }
     return referenceTo({ target: type.target, by, find });

@@ -33,8 +33,8 @@ export const referencesIn = (type: Converter, mode: Mode): Reference[] =>
 /** The object for an id that the document does not hold. */
 export function findOutside(reference: Reference, id: unknown, run: Run, depth: number): unknown {
   const { target, by, find } = reference;
-  const ask = () => find!(id, run.settings.context);
-  const found = find && run.call(ask, id, depth, 'coercion');
+  const resolve = () => find!(id, run.settings.context);
+  const found = find && run.call(resolve, id, depth, 'coercion');
   if (found === FAIL || found instanceof target) return found;
   if (found != null) {
     return run.mismatch(
@@ -45,6 +45,6 @@ export function findOutside(reference: Reference, id: unknown, run: Run, depth: 
       'coercion',
     );
   }
-  const shown = run.secret ? '' : `, ${excerpt(id)}`;
+  const shown = run.secret || planOf(target).byKey.get(by)!.secret ? '' : `, ${excerpt(id)}`;
   return run.fail(depth, 'constraint', `no ${target.name} has this ${by}${shown}`);
 }

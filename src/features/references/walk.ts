@@ -17,6 +17,7 @@ import {
   put,
 } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
+import { typeOfValue } from '../../types/type-of-value.js';
 import { type Reference, referenceOf } from './reference.js';
 
 /** Puts another value in the place of one. */
@@ -32,16 +33,6 @@ export interface Visitor {
 
 /** On an object that stands in for another until the document is whole. */
 export const standIns = hiddenSlot<{ reference: Reference; isReplaced: boolean }>();
-
-/** The innermost type that a finished value has. Where it could be held or referred to, it is held. */
-export function typeOfValue(type: Converter, value: unknown): Converter {
-  if (type.forwardsTo) return typeOfValue(type.forwardsTo(), value);
-  const { parts } = type;
-  if (!parts || type.element || type.target || type.converts === 'codec') return type;
-  const fitting = type.choice ? parts.filter((part) => part.is(value)) : parts;
-  const part = fitting.find(({ refers }) => !refers || !type.choice) ?? fitting[0];
-  return part ? typeOfValue(part, value) : opaque;
-}
 
 /** Goes through a finished value by its types, and keeps the run's path on the way. */
 export class GraphWalker {

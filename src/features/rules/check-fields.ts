@@ -5,22 +5,26 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Issue } from '../../support/errors.js';
 import type { KeyPath } from '../../support/key-paths.js';
-import { type Dict, get, isBuiltInKey } from '../../support/objects.js';
+import { type Dict, get, isBuiltInKey, isObject } from '../../support/objects.js';
 import { checkInTurn, rulesWait, takeChecks } from './put-off.js';
 import { boundRules } from './rules.js';
-import { ruleSubjects, sentKeysOf, viewWith } from './sent-keys.js';
+import { ruleSubjects, SentKeys } from './sent-keys.js';
 
 /** Runs the rules of the fields that have a value to judge. A broken rule leaves the object whole. */
 export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
   const checks = fields.filter((field) => boundRules.get(field)).map((f) => checkOf(f, receiver));
   if (checks.length === 0) return undefined;
-  const sentKeysIn = sentKeysOf(bindClass(fields[0]!.plan.target, fields[0]!.mode).fields);
+  const sent = SentKeys.of(bindClass(fields[0]!.plan.target, fields[0]!.mode));
+  const conditional = fields.filter((field) => boundRules.get(field)?.isConditional);
+  // A condition may also look into a child, and a lazy field's is asked at its first read.
+  const looksWithin = conditional.length > 0 && fields.some(({ type }) => !type.primitive);
+  const isAskedLater = conditional.some(({ defer }) => defer);
 
   function checkAll(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
-    const sent = sentKeysIn(input);
-    if (sent) ruleSubjects.set(self, viewWith(self, sent));
+    const needsView = sent.areIn(input) || (looksWithin && Object.values(input).some(isObject));
+    if (needsView) ruleSubjects.set(self, sent.viewOf(self, input));
     for (const check of checks) check(self, input, run, depth, mark);
-    if (sent) ruleSubjects.delete(self);
+    if (needsView && !isAskedLater) ruleSubjects.delete(self);
   }
 
   const step: AfterStep = (self, input, run, depth, mark) => {

@@ -1,11 +1,19 @@
+import type { Mode, ModeOptions } from '../../engine/converter.js';
+import { locate } from '../../engine/program.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { namingOf } from '../../metadata/naming.js';
 import type { Declaration } from '../../metadata/store.js';
 import { messageOf } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
-import { firstKeysOf } from '../../support/key-paths.js';
-import type { Dict } from '../../support/objects.js';
+import { firstKeysOf, getAt, ownerOfKeys } from '../../support/key-paths.js';
+import { classOf, type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
 
-/** While an object's rules run: the object as they see it, where that is not the instance itself. */
+// A rule may depend on a key that was sent, although the instance does not keep it. So rules are given
+// a view of the instance that has those keys too.
+
+/** While an object's rules may run: the object as they see it, where that is not the instance itself. */
 export const ruleSubjects = new WeakMap<object, object>();
 
 /** Set on a field that is not read only because no rule names it. */
@@ -14,30 +22,75 @@ export const isUnlisted = extra<BoundField, boolean>();
 /** Set on the fields of a class that takes none but its own keys, as a DTO under `@Exclude()`. */
 export const hidesOtherKeys = extra<Declaration, boolean>();
 
-/**
- * Gives a function that finds what an input sent and the instance does not keep, since a rule may
- * depend on it. A field that is declared and not read, as under `input: false`, stays unseen.
- */
-export function sentKeysOf(fields: readonly BoundField[]): (input: Dict) => Dict | undefined {
-  const taken = new Set<unknown>();
-  for (const field of fields) {
-    if (!isUnlisted.get(field))
-      for (const key of [field.key, ...firstKeysOf(field.names[0]!)]) taken.add(key);
-  }
-  const prototype = fields[0]!.plan.target.prototype as object;
-  const isClosed = fields.some(({ declared }) => hidesOtherKeys.get(declared));
-  return (input) => {
-    let sent: Dict | undefined;
-    for (const key in input) {
-      if (!isClosed && !taken.has(key) && !(key in prototype)) (sent ??= {})[key] = input[key];
+/** The keys of a class's input that its instances do not keep. */
+export class SentKeys {
+  /** A field that is declared and not read, as under `input: false`, stays unseen. */
+  private readonly taken = new Set<string>();
+  private readonly isClosed: boolean;
+
+  constructor(private readonly model: BoundClass) {
+    for (const field of model.fields.filter((each) => !isUnlisted.get(each))) {
+      for (const key of [field.key, ...firstKeysOf(field.names[0]!)]) this.taken.add(key);
     }
-    return sent;
-  };
+    this.isClosed = model.fields.some(({ declared }) => hidesOtherKeys.get(declared));
+  }
+
+  static of(model: BoundClass): SentKeys {
+    return model.mode.cached(model, () => new SentKeys(model));
+  }
+
+  areIn(input: Dict): boolean {
+    for (const key in ownerOfKeys.get(input) ?? input) if (this.isFree(key)) return true;
+    return false;
+  }
+
+  /** `self`, with what `input` sent besides. So are the instances within it. */
+  viewOf(self: Dict, input: Dict): object {
+    const sentAs = (key: PropertyKey) => this.sentAs(key, ownerOfKeys.get(input) ?? input);
+    const view: object = new Proxy(self, {
+      has: (_, key) => key in self || sentAs(key) !== undefined,
+      get: (_, key) => {
+        // A Proxy may not misreport a frozen property.
+        if (Object.hasOwn(self, key) && Object.isFrozen(self)) return self[key as string];
+        const sent = sentAs(key);
+        if (sent !== undefined) return sent;
+        const value = readThrough(view, self, key);
+        const field = isObject(value) && this.model.fields.find((each) => each.key === key);
+        return field
+          ? viewWithin(value, getAt(input, locate(field, input)), field.scope.mode)
+          : value;
+      },
+    });
+    return view;
+  }
+
+  private isFree(key: string): boolean {
+    return !this.isClosed && !this.taken.has(key) && !(key in this.model.target.prototype);
+  }
+
+  /** What was sent for a property, under its own name or the JSON key that it would have. */
+  private sentAs(key: PropertyKey, input: Dict): unknown {
+    if (typeof key !== 'string' || !this.isFree(key)) return undefined;
+    const { plan, mode } = this.model;
+    const { naming, keyPrefix = '' } = mode.options as ModeOptions & { keyPrefix?: string };
+    const name = keyPrefix + ((namingOf(plan.options.naming) ?? naming)?.(key) ?? key);
+    return (this.isFree(name) ? get(input, name) : undefined) ?? get(input, key);
+  }
 }
 
-/** `self`, with the keys in `sent` too. */
-export function viewWith(self: Dict, sent: Dict): object {
-  /** A getter or a method sees the view, unless it needs the instance for its #private state. */
+/** The view of a field's value, which is the value itself if nothing more was sent for it. */
+function viewWithin(value: unknown, raw: unknown, mode: Mode): unknown {
+  if (isArray(value) && isArray(raw) && value.length === raw.length) {
+    const views = value.map((item, index) => viewWithin(item, raw[index], mode));
+    return views.some((view, index) => view !== value[index]) ? views : value;
+  }
+  if (!isObject(value) || !isPlain(raw) || !mode.typeOfInstance(value)) return value;
+  const sent = SentKeys.of(bindClass(classOf(value), mode));
+  return sent.areIn(raw) || Object.values(raw).some(isObject) ? sent.viewOf(value, raw) : value;
+}
+
+/** A getter or a method sees the view, unless it needs the instance for its #private state. */
+function readThrough(view: object, self: Dict, key: PropertyKey): unknown {
   function withView<T>(use: (receiver: object) => T): T {
     try {
       return use(view);
@@ -46,20 +99,9 @@ export function viewWith(self: Dict, sent: Dict): object {
       return use(self);
     }
   }
-
-  const isSent = (key: PropertyKey) => Object.hasOwn(sent, key);
-  const view: object = new Proxy(self, {
-    has: (_, key) => isSent(key) || key in self,
-    get(_, key) {
-      // A Proxy may not misreport a frozen property.
-      const isFixed = Object.hasOwn(self, key) && Object.isFrozen(self);
-      if (isSent(key) && !isFixed) return sent[key as string];
-      const value = withView((receiver): unknown => Reflect.get(self, key, receiver));
-      const isMethod =
-        typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(self, key);
-      if (!isMethod) return value;
-      return (...args: unknown[]) => withView((receiver): unknown => value.apply(receiver, args));
-    },
-  });
-  return view;
+  const value = withView((receiver): unknown => Reflect.get(self, key, receiver));
+  const isMethod =
+    typeof value === 'function' && key !== 'constructor' && !Object.hasOwn(self, key);
+  if (!isMethod) return value;
+  return (...args: unknown[]) => withView((receiver): unknown => value.apply(receiver, args));
 }

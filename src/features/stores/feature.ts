@@ -1,5 +1,8 @@
 import { type Feature, install } from '../../metadata/feature.js';
+import type { Plan } from '../../metadata/plan.js';
 import { optionsOf } from '../../metadata/store.js';
+import { DefinitionError } from '../../support/errors.js';
+import { messageOf } from '../../support/excerpt.js';
 import { managedFeature } from '../managed/feature.js';
 import { fieldKinds } from '../managed/managed-fields.js';
 import { isManaged } from '../managed/state.js';
@@ -15,9 +18,29 @@ export function installStores(): void {
   install(storesFeature);
 }
 
+function withMobXRemedy(error: unknown, { name }: Plan): unknown {
+  const { cause } = error as Error;
+  if (!/^\[MobX\].*(getter\/setter|Field not found)/.test(messageOf(cause))) return error;
+  const remedy = 'Write makeAutoObservable(this), which observes lazy and coerced fields too';
+  return new DefinitionError(`new ${name}() threw (${messageOf(cause)}). ${remedy}`, { cause });
+}
+
 const storesFeature: Feature = {
   name: 'stores',
   order: 75,
+
+  inflation(inflation, { plan }) {
+    const { construct } = inflation;
+    if (!construct || plan.options.accessors === 'prototype') return;
+    inflation.construct = (run) => {
+      try {
+        return construct(run);
+      } catch (error) {
+        throw withMobXRemedy(error, plan);
+      }
+    };
+  },
+
   // MobX lists a prototype's keys once, which may be before the class has a plan.
   declared(owner, declaration) {
     if (isManaged(declaration, optionsOf(owner))) {

@@ -9,7 +9,9 @@ import type { Transformation } from '../class-transformer/transformer-metadata.j
 import { applies, called, type Transformed, transformed } from '../class-transformer/transforms.js';
 import { type RuledField, rulesOf } from '../class-validator/rules.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
+import { roundingIntegers } from './built-ins.js';
 import { dtoType } from './dto-types.js';
+import { wantsNumber } from './implied-types.js';
 import type { DtoType } from './lenient.js';
 
 /** What the other libraries' decorators say of one property. */
@@ -51,8 +53,13 @@ export function absorb(field: Declaration, given: ForeignProperty) {
   absorbOptions(field, property);
   const typeCheck = absorbType(field, property);
   if (property.rules.length > 0 || typeCheck) absorbRules(field, property, exempt, typeCheck);
-  return wrapperOf(field.key, property);
+  const wrap = wrapperOf(field.key, property);
+  if (!takesNumbers(field.key, property)) return wrap;
+  return (type: Converter) => roundingIntegers(wrap?.(type) ?? type);
 }
+
+const takesNumbers = (key: string, { isUntyped, transformation, target, rules }: Property) =>
+  isUntyped && !transformation.type && wantsNumber(designType(target, key), rules);
 
 function isMethod(prototype: object | null, key: string): boolean {
   if (!prototype || (isBuiltInKey(key) && !prototypeOf(prototype))) return false;

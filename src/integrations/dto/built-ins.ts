@@ -33,14 +33,9 @@ export const roundingIntegers = (type: Converter): Converter => ({
     const round = (value: unknown) => (typeof value === 'bigint' ? Number(value) : value);
     const isLong = (value: unknown) =>
       typeof value === 'bigint' && !Number.isSafeInteger(round(value));
-    return (value, run, depth, parent) => {
-      if (isLong(value)) return round(value);
-      return inflate(
-        isArray(value) && value.some(isLong) ? value.map(round) : value,
-        run,
-        depth,
-        parent,
-      );
+    return (value, run, depth, parent, input) => {
+      const rounded = isArray(value) && value.some(isLong) ? value.map(round) : value;
+      return inflate(isLong(value) ? round(value) : rounded, run, depth, parent, input);
     };
   },
 });

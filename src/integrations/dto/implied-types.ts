@@ -6,7 +6,6 @@ import { get } from '../../support/objects.js';
 import { isClass, isVague, resolve } from '../../types/resolve.js';
 import { unknown } from '../../types/unknown.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
-import { roundingIntegers } from './built-ins.js';
 import { anyDepth, type DtoType, leftoverCheck, lenient } from './lenient.js';
 
 const SCALARS_BY_RULE: Record<string, unknown> = {
@@ -39,16 +38,17 @@ const NUMBER_RULES = [
   'isDivisibleBy',
 ];
 
+export const wantsNumber = (design: unknown, rules: Rule[]): boolean =>
+  design === Number || rules.some((rule) => NUMBER_RULES.includes(rule.name ?? ''));
+
 export function impliedDtoType(design: unknown, rules: Rule[], isList: boolean): DtoType {
   if (design === Map || design === Set) return { converter: anyDepth(unknown, design, true) };
   const type = impliedType(design, rules);
   const element = type ? lenient(type) : unknown;
   const converter =
     type || isList ? whenCoercing(anyDepth(element, undefined, isList), isList) : unknown;
-  const isNumber =
-    design === Number || rules.some((rule) => NUMBER_RULES.includes(rule.name ?? ''));
   return {
-    converter: isNumber ? roundingIntegers(converter) : converter,
+    converter,
     // Anything may be said to be a string, so that says too little to refuse a value by.
     lastly: type && design !== String ? leftoverCheck(type, design, isList) : undefined,
     isImplied: true,
