@@ -31,7 +31,7 @@ const FEATURE_IMPORTS = {
   'json-schema': ['layout', 'rules', 'unknown-keys'],
   layout: ['text'],
   lossless: ['text'],
-  patch: ['layout', 'rules', 'unknown-keys'],
+  patch: ['layout', 'managed', 'rules', 'unknown-keys'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
   'standard-schema': ['json-schema'],

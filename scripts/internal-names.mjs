@@ -17,7 +17,7 @@ const INTERNAL = `
   over parts pathTo peek pending perform phase plain plan prepare primitive problem problems put
   raw reads receiver refuseIfSealed refuseIfUnmapped refusesAbsent report reportMissing runsCode
   scope setPhase shown spare standsAside stateOf steps storeIsSafe storesTo tag takenState
-  takeOver takesAbsent takesOver tasks tooDeep trail trial typeOf typeOfInstance unlock via
+  takeOver takesAbsent takesOver tasks tooDeep trail trial typeOf typeOfInstance via
   whyUnreachable writes`;
 
 /** Matches the names to shorten. One that is used as a string, or in generated code, is left alone. */

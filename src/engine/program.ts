@@ -73,8 +73,6 @@ export interface FieldAccess {
   store(self: Dict, content: unknown, settings: RunSettings): void;
   /** As `store`, but undefined leaves no key behind. */
   replace(self: Dict, content: unknown, settings: RunSettings): void;
-  /** Lets the instance be assigned to as during inflation, until the function that it gives is called. */
-  unlock?(self: Dict, settings: RunSettings): () => void;
 }
 
 /** What the fields are put on: an instance, a draft for one, or a plain object that may lack any. */

@@ -147,7 +147,14 @@ if (!flags.quick) {
   );
   atMost('Ten times the shapes: inference’s time for each', 2, reportInference());
   atMost('`embody generate` over openapi-typescript', 1, reportGeneration());
-  const programs = { ...MINI_MODELS, 'All of `embody/core`': "export * from 'embody/core';" };
+  const lazyModel = Object.values(MINI_MODELS).at(-1);
+  const programs = {
+    ...MINI_MODELS,
+    'The same with `parse`, `stringify`, `patch`, `changes` and `lossless`': `${lazyModel}
+      import 'embody/mini/lossless';
+      export { changes, parse, patch, stringify } from 'embody/mini';`,
+    'All of `embody/core`': "export * from 'embody/core';",
+  };
   table(
     'Bundles, minified and gzipped by esbuild',
     ['', 'legacy decorators', 'standard decorators'],

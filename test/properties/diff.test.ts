@@ -43,7 +43,7 @@ test('a clone is written as its original is, and neither has changes', () => {
       const copy = Mapper.clone(value);
       expect(Mapper.stringify(copy)).toBe(Mapper.stringify(value));
       expect(outline(Mapper.force(copy))).toBe(outline(Mapper.force(value)));
-      expect(Mapper.changes(copy)).toEqual(Mapper.changes(value));
+      expect(attempt(() => Mapper.changes(copy))).toEqual(attempt(() => Mapper.changes(value)));
       // A container that holds a hidden field is written anew, and so may be spelled otherwise.
       if (!shape.text.includes('secret')) expect(Mapper.changes(value)).toEqual({});
     },

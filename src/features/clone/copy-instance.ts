@@ -1,17 +1,15 @@
 import { type Converter, holdsReference, type Mode } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
-import { FAIL, type Run, type RunSettings } from '../../engine/run.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
-import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { construct, whileConstructing } from '../../metadata/construct.js';
 import type { Plan } from '../../metadata/plan.js';
 import { classOf, type Dict, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { opaque } from '../../types/stand-ins.js';
-import { managedFieldsOf } from '../managed/managed-fields.js';
-import type { State } from '../managed/state.js';
+import { reopen } from '../managed/reopen.js';
 
 /** What copying an instance needs of the copy that it is part of. */
 export interface Copying {
@@ -49,7 +47,7 @@ export function copyInstance(
   if (run.issues.length > 0) return FAIL;
 
   return run.attempt(depth, 'coercion', () => {
-    const finish = startLike(self, copy, model, run.settings);
+    const finish = reopen(model, copy, self, run.settings);
     // What the constructor worked out from changed fields is newer than the original's.
     const keys = Object.keys(self).filter((key) => !changed || !Object.hasOwn(copy, key));
     for (const key of keys)
@@ -79,19 +77,6 @@ function newInstance(plan: Plan, fields: BoundField[], contents: unknown[] | und
     if (content !== undefined && !(content instanceof Pending)) put(values, key, content);
   }
   return whileConstructing(plan, () => plan.options.create!(values)) as Dict;
-}
-
-/** Has the copy's managed fields follow the options that made the original. Gives the last step. */
-function startLike(self: Dict, copy: Dict, { plan, mode }: BoundClass, settings: RunSettings) {
-  const fields = managedFieldsOf(plan).filter((field) => !!field);
-  const [managed] = fields;
-  if (!managed) return () => {};
-  // What Immer has produced holds such fields as plain data.
-  const state: Omit<State, 'self'> = fields.some((field) => field.isTaken(self))
-    ? { ...managed.stateOf(self, mode.plain, settings) }
-    : { mode: mode.plain, settings, phase: 'built' };
-  managed.setPhase(copy, state.mode, state.settings, 'building');
-  return () => managed.setPhase(copy, state.mode, state.settings, state.phase);
 }
 
 function copyProperty(copying: Copying, key: string, self: Dict, copy: Dict, depth: number): void {

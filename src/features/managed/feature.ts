@@ -14,6 +14,7 @@ import { showFields } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
 import { managedFieldIn, managedFieldsOf } from './managed-fields.js';
 import { intercept, takeOver } from './plain-new.js';
+import { managerOf } from './reopen.js';
 import { isManaged } from './state.js';
 
 /** Fields whose reads and writes go through embody: lazy, built, checked, readonly or watched. */
@@ -50,6 +51,7 @@ export const managedFeature: Feature = {
     const managed = managedFieldsOf(field.plan)[field.declared.index];
     if (!managed) return;
     showFields(field.plan.target.prototype as object);
+    managerOf.set(field, managed);
     field.access = accessOf(managed, field.mode.plain);
     if (field.declared.lazy) field.defer = (source) => deferral(source, field.mode);
   },
@@ -90,11 +92,6 @@ function accessOf(managed: ManagedField, mode: Mode): FieldAccess {
     given: (self) => managed.given(self),
     store,
     replace: store,
-    unlock(self, settings) {
-      const state = { ...managed.stateOf(self, mode, settings) };
-      managed.setPhase(self, state.mode, state.settings, 'building');
-      return () => managed.setPhase(self, state.mode, state.settings, state.phase);
-    },
   };
 }
 

@@ -4,6 +4,7 @@ import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
+import { reopen } from '../managed/reopen.js';
 import { ruleCheckOf } from '../rules/check-fields.js';
 import { boundRules } from '../rules/rules.js';
 
@@ -61,13 +62,13 @@ export function finishChange(
 }
 
 /** The hook may write to any field. */
-function runAfter({ plan, fields }: BoundClass, self: Dict, run: Run, depth: number): void {
-  const { after } = plan.options;
+function runAfter(model: BoundClass, self: Dict, run: Run, depth: number): void {
+  const { after } = model.plan.options;
   if (!after) return;
-  const lock = fields.find(({ access }) => access.unlock)?.access.unlock!(self, run.settings);
+  const close = reopen(model, self, self, run.settings);
   try {
     run.call(after, self, depth, 'constraint');
   } finally {
-    lock?.();
+    close();
   }
 }
