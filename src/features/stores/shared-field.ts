@@ -7,7 +7,7 @@ import type { Dict } from '../../support/objects.js';
 import { isBeingBuilt, OwnField, type OwnState } from '../managed/own-field.js';
 import type { Phase, State } from '../managed/state.js';
 import { putInDraft, removeIntercepts } from './drafts.js';
-import { addSignal, raise } from './signal.js';
+import { addSignal, listen, raise } from './signal.js';
 
 interface SharedState extends OwnState {
   /** The fields whose values are in properties that another library has made. */
@@ -34,7 +34,7 @@ export class SharedField extends OwnField {
   }
 
   override read(state: State, receiver: Dict): unknown {
-    Reflect.get(receiver, this.signal);
+    listen(this.signal, receiver);
     if (!probe) return super.read(state, receiver);
     probe.reached = true;
     return undefined;

@@ -15,6 +15,9 @@ export function addSignal(prototype: object, key: string): symbol {
   return signal;
 }
 
+/** The read itself is the point: whatever watches `receiver` takes note of it. */
+export const listen = (signal: symbol, receiver: object) => (receiver as Signalling)[signal];
+
 /** `receiver` is `self`, or a Proxy of it. */
 export function raise(signal: symbol, self: object, receiver: object): void {
   // An assignment would make it enumerable.
