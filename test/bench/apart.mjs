@@ -7,6 +7,9 @@ import { ROUNDS, runnerFor, shuffled, timesOf } from './timing.mjs';
 
 const self = fileURLToPath(import.meta.url);
 
+/** Now and then V8 makes a process half as quick for life, so one process must not decide a figure. */
+const HEATS = 3;
+
 async function start(module, args) {
   const child = fork(self, [module, JSON.stringify(args)], { execArgv: [] });
   const exit = once(child, 'exit').then(([code]) => {
@@ -22,15 +25,20 @@ async function start(module, args) {
  * module at the URL `module` gives `[job, input]`.
  */
 export async function raceApart(module, args, names) {
-  const runners = [];
-  for (const name of names) {
-    runners.push({ name, samples: [], ...(await start(module, [...args, name])) });
-  }
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const runner of shuffled(runners)) runner.samples.push(await runner.round());
-  }
-  for (const { stop } of runners) stop();
+  const runners = names.map((name) => ({ name, samples: [] }));
+  for (let heat = 0; heat < HEATS; heat++) await runHeat(module, args, runners);
   return timesOf(runners);
+}
+
+async function runHeat(module, args, runners) {
+  const processes = [];
+  for (const { name, samples } of runners) {
+    processes.push({ samples, ...(await start(module, [...args, name])) });
+  }
+  for (let count = 0; count < ROUNDS / HEATS; count++) {
+    for (const { samples, round } of shuffled(processes)) samples.push(await round());
+  }
+  for (const { stop } of processes) stop();
 }
 
 async function serve([module, args]) {

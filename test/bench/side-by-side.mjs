@@ -26,7 +26,8 @@ function countInstances(value, prototypes) {
 export const TWO_STEPS = 'embody, after `JSON.parse`';
 
 export async function jobOf(workload, files, direction, name) {
-  const { json } = workloads(files).find((each) => each.name === workload);
+  const { load } = workloads(files).find((each) => each.name === workload);
+  const json = load();
   const made = await CONTENDERS[name === TWO_STEPS ? 'embody' : name](shapeOf(json));
   const { inflate, deflate, parse } = made;
   if (direction === 'inflate') return [inflate, json];
@@ -52,7 +53,8 @@ async function verify(name, json) {
 }
 
 /** Times each contender on a workload. */
-export async function compare({ name, json }, files, names = Object.keys(CONTENDERS)) {
+export async function compare({ name, load }, files, names = Object.keys(CONTENDERS)) {
+  const json = load();
   const deflating = [];
   for (const contender of names) if (await verify(contender, json)) deflating.push(contender);
   const time = (direction, some) => raceApart(import.meta.url, [name, files, direction], some);

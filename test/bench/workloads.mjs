@@ -58,20 +58,27 @@ function wideRow(i, depth) {
 
 export const wide = JSON.parse(JSON.stringify({ rows: times(200, (i) => wideRow(i, i % 3)) }));
 
-const outline = {
+const outline = () => ({
   name: 'Coast',
   rings: times(400, (i) => times(125, (j) => [Math.sin(i + j) * 180, Math.cos(i * j + 1) * 90])),
-};
+});
 
-const pullRequests = require('@octokit/webhooks-examples').find(
-  ({ name }) => name === 'pull_request',
-);
+function pullRequests() {
+  const events = require('@octokit/webhooks-examples');
+  return { events: events.find(({ name }) => name === 'pull_request').examples };
+}
 
-/** `objects` marks the documents that are mostly objects, not arrays of numbers. */
+/**
+ * `objects` marks the documents that are mostly objects, not arrays of numbers. A process loads only
+ * its own, since what else is on the heap sways where V8 allocates.
+ */
 export const workloads = (files) => [
-  { name: 'small object', json: small },
-  { name: 'pull requests', json: { events: pullRequests.examples }, objects: true },
-  { name: 'catalogue', json: catalogue(), objects: true },
-  { name: 'numbers', json: outline },
-  ...files.map((file) => ({ name: basename(file), json: JSON.parse(readFileSync(file, 'utf8')) })),
+  { name: 'small object', load: () => small },
+  { name: 'pull requests', load: pullRequests, objects: true },
+  { name: 'catalogue', load: catalogue, objects: true },
+  { name: 'numbers', load: outline },
+  ...files.map((file) => ({
+    name: basename(file),
+    load: () => JSON.parse(readFileSync(file, 'utf8')),
+  })),
 ];
