@@ -38,6 +38,8 @@ async function runPage(folder, script) {
   const seen = { forms: [] };
   let release;
   const reported = new Promise((resolve) => (release = resolve));
+  let hangUp;
+  const hungUp = new Promise((resolve) => (hangUp = resolve));
   const routes = {
     '/': (_, response) => response.end(read(folder, 'page.html')),
     '/page.js': (_, response) => response.setHeader('content-type', 'text/javascript').end(script),
@@ -55,10 +57,12 @@ async function runPage(folder, script) {
     },
     '/endless'(_, response) {
       response.setHeader('content-type', 'application/jsonl').write('{"id":1,"note":""}\n');
-      response.on('close', () => (seen.hungUp = !seen.report));
+      response.on('close', () => hangUp(true));
     },
     async '/report'(request, response) {
       seen.report = await json(request);
+      // The report can overtake the hang-up. Meanwhile the page stays open, since closing it hangs up too.
+      seen.hungUp = await Promise.race([hungUp, setTimeout(20_000, false, { ref: false })]);
       response.end();
       release();
     },
