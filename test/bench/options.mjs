@@ -54,8 +54,9 @@ const overDefault = (job, options) => ({
   base: () => job(orderClass(), page()),
 });
 
-function overHandWritten(json, direction) {
+function overHandWritten(load, direction) {
   const jobOf = (name) => () => {
+    const json = load();
     const { inflate, deflate } = CONTENDERS[name](shapeOf(json));
     return direction === 'in' ? [inflate, json] : [deflate, inflate(json)];
   };
@@ -148,10 +149,16 @@ const CASES = {
       return withFaults((json) => schema.safeParse(json).error.issues);
     },
   },
-  'One small object in, over hand-written code': { limit: 1.5, ...overHandWritten(small, 'in') },
-  'One small object out, over hand-written code': { limit: 1.5, ...overHandWritten(small, 'out') },
+  'One small object in, over hand-written code': {
+    limit: 1.5,
+    ...overHandWritten(() => small, 'in'),
+  },
+  'One small object out, over hand-written code': {
+    limit: 1.5,
+    ...overHandWritten(() => small, 'out'),
+  },
   'Wide classes out, over hand-written code': { limit: 1.3, ...overHandWritten(wide, 'out') },
-  'The catalogue in, over hand-written code': { limit: 1.2, ...overHandWritten(catalogue(), 'in') },
+  'The catalogue in, over hand-written code': { limit: 1.2, ...overHandWritten(catalogue, 'in') },
 };
 
 export const jobOf = (name, side) => CASES[name][side]();

@@ -56,7 +56,8 @@ function wideRow(i, depth) {
   return { ...Object.fromEntries(fields), parent: depth > 0 ? wideRow(i + 1, depth - 1) : null };
 }
 
-export const wide = JSON.parse(JSON.stringify({ rows: times(200, (i) => wideRow(i, i % 3)) }));
+export const wide = () =>
+  JSON.parse(JSON.stringify({ rows: times(200, (i) => wideRow(i, i % 3)) }));
 
 const outline = () => ({
   name: 'Coast',
