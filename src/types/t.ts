@@ -14,7 +14,7 @@ import { keyedMapOf, keyedRecordOf } from './keys.js';
 import { setOf, tupleOf } from './lists.js';
 import { orNull } from './nullable.js';
 import { bigintAs } from './numbers.js';
-import type { FieldKey, Infer, Raw, Type, TypeLike, Via } from './public.js';
+import { type FieldKey, Infer, type Raw, type Type, type TypeLike, type Via } from './public.js';
 import { mapOf, recordOf } from './records.js';
 import { intType, makeType, resolve, unknownType } from './resolve.js';
 import { invalid } from './stand-ins.js';

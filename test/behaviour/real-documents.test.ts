@@ -12,13 +12,15 @@ import { deepFreeze, issuesOf, mapper } from '../support/mapper';
 
 const DATE_KEY = /(_at|^timestamp)$/;
 
-/** With each date as its instant, since a Date has one spelling and GitHub has three. */
-const byInstant = (json: unknown) =>
-  JSON.parse(JSON.stringify(json), (key, value) =>
-    DATE_KEY.test(key) && value
-      ? new Date(typeof value === 'number' ? value * 1000 : value).getTime()
-      : value,
-  );
+/** A Date has one spelling where GitHub has three, and a URL's normal form depends on the runtime. */
+function normalized(key: string, value: any) {
+  if (DATE_KEY.test(key) && value) {
+    return new Date(typeof value === 'number' ? value * 1000 : value).getTime();
+  }
+  return typeof value === 'string' && value.startsWith('https://') ? new URL(value).href : value;
+}
+
+const byMeaning = (json: unknown) => JSON.parse(JSON.stringify(json), normalized);
 
 describe.each<[string, any, any]>([
   ['issues', AnyIssueEvent, IssueLabelled],
@@ -34,7 +36,7 @@ describe.each<[string, any, any]>([
       expect(repository).toBeInstanceOf(Repository);
       expect(repository).toMatchObject({ createdAt: expect.any(Date), htmlUrl: expect.any(URL) });
     }
-    expect(byInstant(mapper.toJSON(events))).toEqual(byInstant(examples));
+    expect(byMeaning(mapper.toJSON(events))).toEqual(byMeaning(examples));
   });
 
   test('come back to the letter under lossless', () => {

@@ -15,7 +15,7 @@ export const RESERVED = new Set(
   CompressionStream CountQueuingStrategy Crypto CryptoKey CustomEvent DOMException
   DecompressionStream ErrorEvent Event EventSource EventTarget File FormData Headers MessageChannel
   MessageEvent MessagePort Navigator Performance PerformanceEntry PerformanceMark PerformanceMeasure
-  PerformanceObserver PerformanceObserverEntryList PerformanceResourceTiming
+  PerformanceObserver PerformanceObserverEntryList PerformanceResourceTiming QuotaExceededError
   ReadableByteStreamController ReadableStream ReadableStreamBYOBReader ReadableStreamBYOBRequest
   ReadableStreamDefaultController ReadableStreamDefaultReader Request Response Storage SubtleCrypto
   TextDecoder TextDecoderStream TextEncoder TextEncoderStream TransformStream
