@@ -38,7 +38,8 @@ const project = (displayName, dialect, compile, folders) => ({
 });
 
 module.exports = {
-  testTimeout: 120_000,
+  // A long search, as `PROPERTY_RUNS` asks for, takes as long as it needs.
+  testTimeout: process.env.PROPERTY_RUNS ? 3_600_000 : 120_000,
   maxWorkers: '100%',
   projects: [
     ...Object.keys(DIALECTS).flatMap((dialect) => [

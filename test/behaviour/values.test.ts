@@ -2,6 +2,7 @@ import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { Attr, DefinitionError, defineClass, Lazy, Model, Obj, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
+import { seeded } from '../support/seeds';
 
 const LONG = '12345678901234567890.123456789012345678901';
 
@@ -147,7 +148,7 @@ describe('a decimal that is a bare number in JSON text', () => {
       fc.pre([a, b].every((each) => !each.includes('e') || String(Number(each)) !== each));
       expect([echo(Bare, a), echo([Bare], `[${a}, ${b}]`)]).toEqual([a, `[${a},${b}]`]);
     });
-    fc.assert(property, { seed: 3, numRuns: 300 });
+    fc.assert(property, seeded(3, 300));
   });
 
   test('a number that a coercion made has no digits of the text', () => {

@@ -4,6 +4,7 @@ import * as validator from 'class-validator';
 import { ValidationExecutor } from 'class-validator/cjs/validation/ValidationExecutor';
 import * as compat from 'embody/compat';
 import { Cases } from './cases';
+import { seedsFor } from '../support/seeds';
 
 const originals = { ...transformer, ...validator };
 const SEEDS = 60;
@@ -38,7 +39,7 @@ afterAll(() => void (globalThis.Function = RealFunction));
 /** Compares both libraries on each call that `callsFor` gives, and counts the originals' work. */
 async function compare(counts, callsFor, inputKeys?) {
   const work = { ours: 0, theirs: 0, threw: 0, compiled: 0, all: 0 };
-  for (let seed = 1; seed <= SEEDS; seed++) {
+  for (const seed of seedsFor(SEEDS)) {
     // The original searches every class on each call.
     (validator.getMetadataStorage() as any).validationMetadatas.clear();
     const cases = new Cases(seed * 7919);

@@ -1,6 +1,7 @@
 import { countTrees, expandTrees } from 'embody/graph';
 import fc from 'fast-check';
 import { errorOf } from '../support/mapper';
+import { seeded } from '../support/seeds';
 
 const graph = (text: string) =>
   text.split('; ').map((rule) => {
@@ -67,7 +68,7 @@ test('any graph gives what the recursive definition gives', () => {
       expect(shown(nodes, 0)).toEqual(trees(0));
       expect(countTrees(nodes, { root: 0 })).toBe(BigInt(trees(0).length));
     }),
-    { seed: 5, numRuns: 200 },
+    seeded(5, 200),
   );
 });
 

@@ -5,6 +5,7 @@ import * as v from 'class-validator';
 import { Attr, t } from 'embody';
 import fc from 'fast-check';
 import { mapper } from '../support/mapper';
+import { seeded } from '../support/seeds';
 
 function dtoOf(...fields: any[][]) {
   class Dto {}
@@ -90,6 +91,6 @@ test('the output schema of any DTO accepts what toJSON writes', () => {
       expect([schema, json, isValid]).toEqual([schema, json, true]);
     },
   );
-  fc.assert(property, { seed: 16, numRuns: 400 });
+  fc.assert(property, seeded(16, 400));
   expect(written).toBeGreaterThan(200);
 });

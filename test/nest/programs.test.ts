@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { transformSync } from '@swc/core';
 
@@ -10,6 +10,7 @@ import { transformSync } from '@swc/core';
 const sources = readdirSync(join(__dirname, 'programs')).map((name) =>
   join(__dirname, 'programs', name),
 );
+const helpers = ['../compat/cases.ts', '../support/seeds.ts'].map((file) => join(__dirname, file));
 const scratch = join(__dirname, `../../.scratch/nest-${process.pid}`);
 
 const SWC: any = {
@@ -21,11 +22,10 @@ const SWC: any = {
 };
 
 beforeAll(() => {
-  mkdirSync(join(scratch, 'nest/programs'), { recursive: true });
-  mkdirSync(join(scratch, 'compat'));
-  for (const source of [...sources, join(__dirname, '../compat/cases.ts')]) {
+  for (const source of [...sources, ...helpers]) {
     const { code } = transformSync(readFileSync(source, 'utf8'), SWC);
     const target = source.replace(join(__dirname, '..'), scratch).replace(/ts$/, 'mjs');
+    mkdirSync(dirname(target), { recursive: true });
     writeFileSync(target, code.replace(/(from '\.[^']+)\.js'/g, "$1.mjs'"));
   }
 });

@@ -1,7 +1,8 @@
 import { Mapper, t } from 'embody';
 import fc from 'fast-check';
+import { seeded } from '../support/seeds';
 
-const check = (property) => fc.assert(property, { seed: 11, numRuns: 20_000 });
+const check = (property) => fc.assert(property, seeded(11, 20_000));
 const between = (min: string, max: string) =>
   fc.date({ min: new Date(min), max: new Date(max), noInvalidDate: true });
 

@@ -3,6 +3,7 @@ import { defineClass, Mapper, MappingError, t } from 'embody';
 import fc from 'fast-check';
 import { outline } from '../support/outline';
 import { forAll, mutated } from './shapes';
+import { seeded } from '../support/seeds';
 
 const pair = (json) => fc.tuple(json, json);
 const written = (value) => JSON.parse(Mapper.stringify(value));
@@ -89,6 +90,6 @@ test('any graph comes back as it went out, and follows a diff', () => {
       const linked = [patched.start, ...nodes.flatMap(({ next }) => next)];
       expect(linked.every((node) => nodes.includes(node))).toBe(true);
     }),
-    { seed: 7, numRuns: 200 },
+    seeded(7, 200),
   );
 });

@@ -1,6 +1,7 @@
 import { defineClass, Mapper, t } from 'embody';
 import fc from 'fast-check';
 import { anyJSON, forAll, mutated } from './shapes';
+import { seeded } from '../support/seeds';
 
 const mapper = new Mapper({ lossless: true });
 
@@ -113,6 +114,6 @@ test('after random edits exactly the edits differ', () => {
       }
       expect(mapper.stringify(root)).toBe(JSON.stringify(expected));
     }),
-    { seed: 21, numRuns: 600 },
+    seeded(21, 600),
   );
 });

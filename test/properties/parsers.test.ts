@@ -1,7 +1,8 @@
 import { Mapper, t } from 'embody';
 import fc from 'fast-check';
+import { seeded } from '../support/seeds';
 
-const check = (property) => fc.assert(property, { seed: 22, numRuns: 2000 });
+const check = (property) => fc.assert(property, seeded(22, 2000));
 const coerce = { coerce: true };
 const validate = (type, value) => Mapper.schema(type, coerce)['~standard'].validate(value) as any;
 

@@ -1,6 +1,7 @@
 import { Decimal } from 'decimal.js';
 import { defineClass, IntersectionType, OmitType, PartialType, PickType, t } from 'embody';
 import fc from 'fast-check';
+import { seeded } from '../support/seeds';
 
 /** A generated type. It is built anew for each use, with its own log of the user's functions. */
 export interface Shape {
@@ -410,6 +411,6 @@ export function forAll(
   );
   fc.assert(
     fc.property(cases, ([s, samples]) => samples.forEach((json) => predicate(s, json))),
-    { seed: 20, numRuns },
+    seeded(20, numRuns),
   );
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { commandTransport } from 'embody/remote';
 import fc from 'fast-check';
 import { wordsOf } from '../../src/remote/command-line';
+import { seeded } from '../support/seeds';
 
 const folder = mkdtempSync(join(tmpdir(), 'embody '));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -68,7 +69,7 @@ test('commands that cannot work are listed together', () => {
 });
 
 describe('command lines', () => {
-  const check = (property) => fc.assert(property, { seed: 9, numRuns: 2000 });
+  const check = (property) => fc.assert(property, seeded(9, 2000));
   const text = fc.string({ unit: fc.constantFrom(...'ab \t\n"\'\\$*;|é') });
 
   test('quotes, escapes and Windows paths', () => {

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { SAVED_AS } from '../support/encodings';
 import { runExample } from '../support/examples';
 import { errorOf, issuesOf } from '../support/mapper';
+import { seeded } from '../support/seeds';
 
 const SCHOOL = `
 student:
@@ -200,7 +201,7 @@ test('any type expression is read rightly or refused', () => {
       const depth = (type) => (Array.isArray(type) ? 1 + depth(type[0]) : 0);
       expect([depth(load().type), load().optional]).toEqual([lists.length / 2, !!mark]);
     }),
-    { seed: 3, numRuns: 2000 },
+    seeded(3, 2000),
   );
 });
 
@@ -238,7 +239,7 @@ test('a damaged schema gives classes or one of our two errors', () => {
         }
       },
     ),
-    { seed: 3, numRuns: 1000 },
+    seeded(3, 1000),
   );
 });
 

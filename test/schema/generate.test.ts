@@ -4,6 +4,7 @@ import { generateClasses } from 'embody/schema';
 import fc from 'fast-check';
 import { errorOf, issuesOf } from '../support/mapper';
 import { compileLater, run } from './compile';
+import { seeded } from '../support/seeds';
 
 const object = (properties: object, rest = {}) => ({ type: 'object', properties, ...rest });
 const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
@@ -447,9 +448,9 @@ describe('for any schema', () => {
   });
   const Base = object({ a: { type: ['string', 'number'] }, kind: { enum: ['x', 'yy'] } });
   const documents = fc
-    .sample(schema, { seed: 16, numRuns: 120 })
+    .sample(schema, seeded(16, 120))
     .map((Root) => api({ Base, Root, Roots: list(ref('Root')) }));
-  const values = fc.sample(json, { seed: 16, numRuns: 150 });
+  const values = fc.sample(json, seeded(16, 150));
 
   test('the classes take and return what it takes, and refuse the rest unless they say so', () => {
     const ajv = new Ajv2020({ strict: false });

@@ -4,6 +4,7 @@ import { Mapper, t } from 'embody';
 import { fromJSONSchema } from 'embody/schema';
 import fc from 'fast-check';
 import { deepFreeze, errorOf, issuesOf } from '../support/mapper';
+import { seeded } from '../support/seeds';
 
 const object = (properties: object, rest = {}) => ({ type: 'object', properties, ...rest });
 const ref = (name: string) => ({ $ref: `#/$defs/${name}` });
@@ -294,7 +295,7 @@ test('for any schema, the verdict is Ajv’s and a valid document comes back', (
         Mapper.toJSONSchema(type),
       );
     }),
-    { seed: 11, numRuns: 150 },
+    seeded(11, 150),
   );
   expect(verdicts.size).toBe(2);
 });

@@ -55,8 +55,13 @@ const { json } = fc.letrec((tie) => ({
     maxKeys: 4,
   }),
 }));
-const setsOf = (sample, numRuns) =>
-  fc.sample(fc.array(sample, { minLength: 1, maxLength: 4 }), { seed: 8, numRuns });
+const { PROPERTY_SEED = 8, PROPERTY_RUNS } = process.env;
+
+const setsOf = (sample, count) =>
+  fc.sample(fc.array(sample, { minLength: 1, maxLength: 4 }), {
+    seed: Number(PROPERTY_SEED),
+    numRuns: Number(PROPERTY_RUNS ?? count),
+  });
 const tagged = fc.letrec((tie) => ({
   node: fc
     .tuple(

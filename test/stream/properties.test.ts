@@ -2,8 +2,9 @@ import { Mapper, t } from 'embody';
 import fc from 'fast-check';
 import { SAVED_AS } from '../support/encodings';
 import { cut, drain, itemsOf } from '../support/streams';
+import { seeded } from '../support/seeds';
 
-const settings = { seed: 15, numRuns: 200 };
+const settings = seeded(15, 200);
 
 const space = fc.constantFrom('', '', ' ', '\t', '\n');
 const padded = (text: fc.Arbitrary<string>) =>
@@ -110,7 +111,7 @@ test.each([
     if (!error) expect(items).toHaveLength(expected.length);
     verdicts[error ? 'refused' : 'accepted']++;
   });
-  await fc.assert(property, { ...settings, numRuns: 1200 });
+  await fc.assert(property, seeded(15, 1200));
   expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(400);
 });
 
@@ -122,7 +123,7 @@ test('a fault is found at the line and column where parse finds it', async () =>
     const result = Mapper.tryFromJSON(t.record(t.unknown), text);
     expect(placeIn(error)).toBe(!result.ok && placeIn(result.error));
   });
-  await fc.assert(property, { ...settings, numRuns: 1000 });
+  await fc.assert(property, seeded(15, 1000));
 });
 
 test('text that is cut off anywhere is an error, even with onError', async () => {

@@ -6,10 +6,11 @@ import { Reflector } from '@nestjs/core';
 import * as ours from 'embody/nest';
 import { firstValueFrom, of } from 'rxjs';
 import { Cases, show } from '../../compat/cases.js';
+import { seedsFor } from '../../support/seeds.js';
 
 async function compare(callFor: (cases: Cases) => (library: any, input: unknown) => unknown) {
   const results: string[] = [];
-  for (let seed = 1; seed <= 60; seed++) {
+  for (const seed of seedsFor(60)) {
     const cases = new Cases(seed * 104729);
     // Under Nest's own pipe, a rule that throws while another is pending would end the process.
     cases.hasPromises = false;

@@ -17,6 +17,7 @@ const VERSIONS = {
 
 const FILES = [
   'compat/cases.ts',
+  'support/seeds.ts',
   ...readdirSync(join(root, 'test/nest/programs')).map((name) => `nest/programs/${name}`),
 ];
 
