@@ -9,6 +9,7 @@ import tseslint from 'typescript-eslint';
 /** Each of these folders of `src/` may import only those before it. Any other may import them all. */
 const LAYERS = [
   'support',
+  'catalog',
   'engine',
   'types',
   'metadata',
@@ -44,13 +45,23 @@ const foldersIn = (path) =>
     .filter((entry) => entry.isDirectory())
     .map(({ name }) => name);
 
+/** Each feature declares its options in its own folder, and the catalog lists them. */
+const OPTION_FILES = '**/src/features/*/options.ts';
+
 const layerZones = LAYERS.map((layer, index) => ({
   target: `src/${layer}`,
   from: foldersIn('src')
     .filter((folder) => !LAYERS.slice(0, index + 1).includes(folder))
-    .map((folder) => `src/${folder}`),
+    .map((folder) => `src/${folder}/**`),
+  except: layer === 'catalog' ? [OPTION_FILES] : [],
   message: 'A layer imports only the layers below it.',
 }));
+
+const optionZone = {
+  target: 'src/features/*/options.ts',
+  from: LAYERS.slice(LAYERS.indexOf('engine')).map((layer) => `src/${layer}`),
+  message: 'Every bundle holds this file, so it imports only from support and the catalog.',
+};
 
 const featureZones = foldersIn('src/features').map((feature) => ({
   target: `src/features/${feature}`,
@@ -79,7 +90,10 @@ export default defineConfig(
     },
     rules: {
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': ['error', { zones: [...layerZones, ...featureZones] }],
+      'import-x/no-restricted-paths': [
+        'error',
+        { zones: [...layerZones, optionZone, ...featureZones] },
+      ],
       // Converters and programs are records of closures, which never use `this`.
       '@typescript-eslint/unbound-method': 'off',
       '@typescript-eslint/no-base-to-string': 'off',

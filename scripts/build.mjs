@@ -7,8 +7,6 @@ import { createRequire } from 'node:module';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { transformSync } from 'esbuild';
 import { build } from 'rolldown';
-import { writeEsbuildEntry } from './esbuild-entry.mjs';
-import { internalNamesIn } from './internal-names.mjs';
 
 const require = createRequire(import.meta.url);
 const { bin } = require('../package.json');
@@ -36,9 +34,6 @@ function buildForBundlers() {
     .map((file) => file.replaceAll('\\', '/').slice(0, -'.ts'.length))
     .filter((module) => !module.endsWith('.bundler'));
   const sourceOf = (module) => `src/${module}${FOR_BUNDLERS.includes(module) ? '.bundler' : ''}.ts`;
-  const mangleProps = internalNamesIn(modules.map(sourceOf));
-  // The cache has a name shortened in the same way in every module.
-  let mangleCache = {};
   for (const module of modules) {
     const output = `dist/esm/${module}.js`;
     const result = transformSync(readFileSync(sourceOf(module), 'utf8'), {
@@ -47,17 +42,13 @@ function buildForBundlers() {
       sourcemap: true,
       sourcefile: relative(dirname(output), sourceOf(module)),
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-      mangleProps,
-      mangleCache,
     });
-    ({ mangleCache } = result);
     mkdirSync(dirname(output), { recursive: true });
     writeFileSync(output, `${result.code}//# sourceMappingURL=${basename(output)}.map\n`);
     writeFileSync(`${output}.map`, result.map);
   }
   const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
   writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
-  return writeEsbuildEntry('dist/esm');
 }
 
 /** A bundler may take any of a library's builds, which Node could not even load. */
@@ -70,7 +61,7 @@ const FOR_BUNDLERS = [
 const EFFECTS = ['./*.js', './mini/*.js', './mapper/install-*.js'];
 
 const SHARED = [
-  /src[\\/](engine|types|metadata|calls|decorators|features)[\\/]/,
+  /src[\\/](catalog|engine|types|metadata|calls|decorators|features)[\\/]/,
   /src[\\/](mapper[\\/](t|common)|.*[\\/]storage)\.ts$/,
 ];
 
@@ -138,6 +129,6 @@ function bundleAsModule(entry) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-await buildForBundlers();
+buildForBundlers();
 await buildForNode();
 for (const entry of ENTRIES) await writeImportWrapper(entry);

@@ -1,15 +1,15 @@
+import type { MapperOptions } from '../catalog/catalog.js';
 import type { Converter, Mode } from '../engine/converter.js';
+import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { constructorIsField } from '../metadata/bind.js';
-import type { MapperOptions } from '../metadata/options.js';
 import { classOf, isArray, isJSONPrimitive, isObject } from '../support/objects.js';
 import { arrayOf } from '../types/lists.js';
 import type { TypeLike } from '../types/public.js';
 import { makeType } from '../types/resolve.js';
 import { opaque } from '../types/stand-ins.js';
-import { lastRoots } from './last-root.js';
 import { perform } from './perform.js';
-import { type Root, rootDeflater, rootOf } from './root.js';
+import { isCurrent, type Root, rootDeflater, rootOf } from './root.js';
 import { type Settings, settingsOf } from './settings.js';
 
 /** The options of `toJSON`. */
@@ -30,7 +30,7 @@ export type Deflated<T> =
   : T extends object ? Record<string, unknown>
   : T; // prettier-ignore
 
-const OWN_OPTIONS = ['type'];
+const OWN_OPTIONS = { type: {} };
 
 export function deflate(value: unknown, options: ToJSONOptions | undefined, base: Settings) {
   const settings = settingsOf(base, options, OWN_OPTIONS);
@@ -46,8 +46,8 @@ export function deflaterFor(value: unknown, type: unknown, mode: Mode): Step {
 function instanceDeflater(value: object, mode: Mode): Step | undefined {
   // Asking for the prototype is slow.
   const named = constructorIsField ? classOf(value) : value.constructor;
-  const last = typeof named === 'function' ? lastRoots?.get<Root>(named) : undefined;
-  if (last?.mode === mode && last.hasInstances) return last.deflate;
+  const last = typeof named === 'function' ? services.lastRoots?.get<Root>(named) : undefined;
+  if (isCurrent(last, mode) && last.hasInstances) return last.deflate;
   if (!mode.typeOfInstance(value)) return undefined;
   const root = rootOf(classOf(value), mode);
   const step = rootDeflater(root);

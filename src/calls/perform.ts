@@ -1,24 +1,25 @@
 import { Run } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { type Issue, mappingError, MappingError } from '../support/errors.js';
 import type { Settings } from './settings.js';
 
-export type StepRunner = (step: Step, value: unknown, run: Run) => unknown;
-
-/** Lets a feature see the outcome of every run. */
-export function wrapStepRunner(wrap: (next: StepRunner) => StepRunner): void {
-  runStep = wrap(runStep);
+/** Runs a step at the root of a call. */
+export function runStep(step: Step, value: unknown, run: Run): unknown {
+  const result = runWithinStack(step, value, run);
+  if (run.trail) services.reportCycle?.(run, () => runWithinStack(step, value, run));
+  return result;
 }
 
-/** Runs a step at the root. A `maxDepth` beyond what the stack can hold is still only a limit. */
-export let runStep: StepRunner = (step, value, run) => {
+/** A `maxDepth` beyond what the stack can hold is still only a limit. */
+function runWithinStack(step: Step, value: unknown, run: Run): unknown {
   try {
     return step(value, run, 0);
   } catch (error) {
     if (!(error instanceof RangeError && /stack/.test(error.message))) throw error;
     throw mappingError('limit', 'nested too deeply for the stack');
   }
-};
+}
 
 /** Runs a step at the root, and gives its result or throws its issues. */
 export function perform<T>(step: Step, value: unknown, settings: Settings): T {

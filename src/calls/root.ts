@@ -1,14 +1,16 @@
 import type { Converter, Mode } from '../engine/converter.js';
+import { installCount, services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
 import { features } from '../metadata/feature.js';
 import { isObject } from '../support/objects.js';
 import { isType, resolve, resolveRoot } from '../types/resolve.js';
-import { lastRoots } from './last-root.js';
 
 /** A type at the root of calls, under one mode, with its steps once they are needed. */
 export interface Root {
   readonly type: Converter;
   readonly mode: Mode;
+  /** The `installCount` when it was made. */
+  readonly madeAt: number;
   inflate: Step | undefined;
   deflate: Step | undefined;
   /** It is known to be a mapped class, whose instances need not name their type. */
@@ -19,21 +21,26 @@ export interface Root {
 
 export function rootOf(spec: unknown, mode: Mode): Root {
   const last =
-    typeof spec === 'function' || isObject(spec) ? lastRoots?.get<Root>(spec) : undefined;
-  return last?.mode === mode ? last : findRoot(spec, mode);
+    typeof spec === 'function' || isObject(spec) ? services.lastRoots?.get<Root>(spec) : undefined;
+  return isCurrent(last, mode) ? last : findRoot(spec, mode);
 }
+
+/** Is this root for `mode`, and has no feature been installed since it was made? */
+export const isCurrent = (root: Root | undefined, mode: Mode): root is Root =>
+  root?.mode === mode && root.madeAt === installCount;
 
 function findRoot(spec: unknown, mode: Mode): Root {
   const root = mode.cached(resolve(spec), () => ({
     type: resolveRoot(spec),
     mode,
+    madeAt: installCount,
     inflate: undefined,
     deflate: undefined,
     hasInstances: false,
     mustAwait: undefined,
   }));
   // `[T]` is a new array in every call, and not worth keeping.
-  if (typeof spec === 'function' || isType(spec)) lastRoots?.set(spec as object, root);
+  if (typeof spec === 'function' || isType(spec)) services.lastRoots?.set(spec as object, root);
   return root;
 }
 

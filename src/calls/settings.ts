@@ -1,15 +1,14 @@
+import type { MapperOptions } from '../catalog/catalog.js';
+import { problemsAt } from '../catalog/check-options.js';
+import type { Option, OptionTable } from '../catalog/option.js';
+import { optionsWhere } from '../catalog/tables.js';
 import type { Mode, ModeOptions } from '../engine/converter.js';
 import type { Run, RunSettings } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import { modeOf } from '../metadata/class-type.js';
-import { namingOf } from '../metadata/naming.js';
-import {
-  CALL_OPTIONS,
-  missingFeatures,
-  MODE_OPTIONS,
-  optionProblems,
-} from '../metadata/option-checks.js';
-import type { MapperOptions } from '../metadata/options.js';
+import { missingFeatures } from '../metadata/feature.js';
 import { formatIssue, refuse } from '../support/errors.js';
+import { namingOf } from '../support/naming.js';
 import type { Dict } from '../support/objects.js';
 
 /** The options of a mapper or a call, resolved. */
@@ -30,46 +29,31 @@ export const defaults: Settings = {
   extras: undefined,
 };
 
-/** `base`, overridden by each option that is not undefined. `own` names a call's own options. */
-export const settingsOf = (
+/** `base`, overridden by each option that is not undefined. `own` has a call's own options. */
+export function settingsOf(
   base: Settings,
   options: MapperOptions | undefined,
-  own?: readonly string[],
-): Settings => (options ? resolveOptions(base, options, own) : base);
-
-export type OptionResolver = typeof override;
-
-let resolveOptions: OptionResolver = override;
-
-/** Lets a cache stand in front, which a small bundle can do without. */
-export function wrapOptionResolver(wrap: (resolve: OptionResolver) => OptionResolver): void {
-  resolveOptions = wrap(resolveOptions);
+  own?: OptionTable,
+): Settings {
+  if (!options) return base;
+  return services.recentSettings?.(override, base, options, own) ?? override(base, options, own);
 }
 
-function override(base: Settings, options: MapperOptions, own: readonly string[] = []): Settings {
-  const problems = optionProblems(options, [...CALL_OPTIONS, ...own]);
-  refuse('The call', [...problems, ...missingFeatures(options)], 'made');
-  const changes: ModeOptions = {};
-  for (const name of MODE_OPTIONS) {
-    if (options[name] !== undefined) (changes as Dict)[name] = options[name];
-  }
-  if (options.naming) changes.naming = namingOf(options.naming);
-  const {
-    context = base.context,
-    onWarning = base.onWarning,
-    maxDepth = base.maxDepth,
-    maxIssues = base.maxIssues,
-    maxBytes = base.maxBytes,
-  } = options;
-  const mode = base.mode.with({ ...changes, context: undefined });
-  return {
-    mode,
-    context,
-    onWarning,
-    maxDepth,
-    maxIssues,
-    maxBytes,
-    spare: undefined,
-    extras: undefined,
-  };
+function override(base: Settings, options: MapperOptions, own: OptionTable | undefined): Settings {
+  refuse(
+    'The call',
+    [...problemsAt('call', options, own), ...missingFeatures('call', options)],
+    'made',
+  );
+  const lasting: ModeOptions = givenIn(options, undefined);
+  if (options.naming) lasting.naming = namingOf(options.naming);
+  const mode = base.mode.with(lasting).during(givenIn(options, 'input'));
+  return { ...base, ...givenIn(options, 'run'), mode, spare: undefined, extras: undefined };
+}
+
+/** The options that are given, of those that last this long. */
+function givenIn(options: MapperOptions, lasts: Option['lasts']): Dict {
+  const names = optionsWhere('call', (option) => option.lasts === lasts);
+  const entries = names.map((name) => [name, (options as Dict)[name]] as const);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

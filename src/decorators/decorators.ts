@@ -1,4 +1,4 @@
-import { FIELD_OPTIONS, optionProblems } from '../metadata/option-checks.js';
+import { problemsAt } from '../catalog/check-options.js';
 import type { Declaration } from '../metadata/store.js';
 import { isPlain } from '../support/objects.js';
 import { isType } from '../types/resolve.js';
@@ -21,7 +21,7 @@ function attr(name: string, args: unknown[]): Effect {
     name,
     field(field) {
       if (hasType) setType(field, args[0]);
-      field.problems.push(...optionProblems(options, FIELD_OPTIONS));
+      field.problems.push(...problemsAt('field', options));
       Object.assign(field, options, { mapped: true });
     },
   };

@@ -1,5 +1,5 @@
-import { afterNextInstall, features } from '../metadata/feature.js';
-import { missingFeatures } from '../metadata/option-checks.js';
+import { installCount } from '../engine/services.js';
+import { afterNextInstall, features, missingFeatures } from '../metadata/feature.js';
 import {
   type ClassRecord,
   classRecord,
@@ -54,9 +54,11 @@ export const flexible =
 /** Tells the features of a declaration, again later if it needs one that is not there yet. */
 export function announceField(owner: Class, declaration: Declaration): void {
   for (const feature of features) feature.declared?.(owner, declaration);
-  if (missingFeatures(declaration).length + missingFeatures(optionsOf(owner)).length > 0) {
-    afterNextInstall(() => announceField(owner, declaration));
-  }
+  const missing = [
+    ...missingFeatures('field', declaration),
+    ...missingFeatures('model', optionsOf(owner)),
+  ];
+  if (missing.length > 0) afterNextInstall(() => announceField(owner, declaration));
 }
 
 function applyLegacy(effect: Effect, order: number, subject: object, key: unknown, found?: Dict) {
@@ -114,12 +116,15 @@ function declarationFor(
 }
 
 function announceOnNew(context: DecoratorContext, key: string): void {
-  /** The last class for which no feature cared. */
+  // The last class for which no feature cared, and when that was.
   let plainIn: unknown;
+  let askedAt = 0;
   context.addInitializer(function (this: unknown) {
     const self = this as Dict;
-    if (self.constructor === plainIn) return;
-    if (!features.some((feature) => feature.defined?.(self, key))) plainIn = classOf(self);
+    if (self.constructor === plainIn && askedAt === installCount) return;
+    if (features.some((feature) => feature.defined?.(self, key))) return;
+    plainIn = classOf(self);
+    askedAt = installCount;
   });
 }
 

@@ -1,6 +1,7 @@
-import type { FieldOptions, ModelOptions } from '../metadata/options.js';
+import type { FieldOptions, ModelOptions } from '../catalog/catalog.js';
+import type { Callback } from '../support/callback.js';
 import type { Class } from '../support/objects.js';
-import type { Callback, Infer, TypeLike } from '../types/public.js';
+import type { Infer, TypeLike } from '../types/public.js';
 import type { IfStrict } from '../types/strictness.js';
 import type { Claiming, Claims, Verdict } from './verdicts.js';
 

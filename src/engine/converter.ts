@@ -1,3 +1,5 @@
+import type { MapperOptions } from '../catalog/catalog.js';
+import type { RunOptions } from '../catalog/core-options.js';
 import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
 import type { Step } from './step.js';
@@ -104,12 +106,12 @@ export interface Scope {
   partial?: boolean;
 }
 
-/** The options that shape steps. Steps are made once per mode, and never look at options again. */
-export interface ModeOptions {
+/**
+ * The options that shape steps. Steps are made once per mode, and never look at options again. A
+ * feature may add options that no caller can give, by `declare module`. Each must be JSON.
+ */
+export interface ModeOptions extends Omit<MapperOptions, keyof RunOptions | 'naming'> {
   naming?: (key: string) => string;
-  coerce?: boolean;
-  groups?: readonly string[];
-  compile?: boolean;
   /** Keys are property names, and not JSON keys. */
   byKey?: boolean;
   /** One value may be tried more than once. */
@@ -118,8 +120,6 @@ export interface ModeOptions {
   dryRun?: boolean;
   /** The result shares no object with the value. */
   copies?: boolean;
-  /** Any other is a feature's own, and must be JSON. */
-  [option: string]: unknown;
 }
 
 /** A set of options, with all that has been made for it. */
@@ -131,7 +131,7 @@ export interface Mode {
   with(changes: ModeOptions): Mode;
   /** This mode with changes that hold for one input, and not for the instances made from it. */
   during(changes: ModeOptions): Mode;
-  /** Whatever `make` gives, kept for as long as `key` lives. */
+  /** Whatever `make` gives, kept for as long as `key` lives and no feature is installed. */
   cached<T>(key: object, make: () => T): T;
   /** The converter that a class's fields give. */
   classType(target: Class): Converter;

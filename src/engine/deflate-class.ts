@@ -3,9 +3,10 @@ import { classOf, type Dict, hasFields, put } from '../support/objects.js';
 import type { Scope } from './converter.js';
 import { computedDeflater, deflateField, type FieldDeflater } from './deflate-field.js';
 import { memory } from './memory.js';
-import { type DeflateParts, fastPaths, type WrittenField } from './parts.js';
+import type { DeflateParts, WrittenField } from './parts.js';
 import type { ClassProgram, FieldProgram } from './program.js';
 import { FAIL, type Run } from './run.js';
+import { services } from './services.js';
 import type { Step } from './step.js';
 
 /** The step that makes a JSON object from an instance, or from a plain copy of one. */
@@ -20,7 +21,7 @@ export function classDeflater(program: ClassProgram, scope: Scope): Step {
   };
   const walk: Step = (value, run, depth) =>
     bypass(value, run, depth) ?? deflateFields(fields, value as Dict, run, depth);
-  return (program.mapped && fastPaths?.deflater(parts, () => walk)) || walk;
+  return (program.mapped && services.fastPaths?.deflater(parts, () => walk)) || walk;
 }
 
 export function writtenFields({ fields, target }: ClassProgram, partial = false): WrittenField[] {
@@ -31,7 +32,7 @@ export function writtenFields({ fields, target }: ClassProgram, partial = false)
       return { field, deflate: computedDeflater(field, target.prototype as object) };
     }
     const deflate: FieldDeflater = (self, run, depth) => deflateField(field, self, run, depth);
-    return fastPaths?.fieldDeflater(field) ?? { field, deflate };
+    return services.fastPaths?.fieldDeflater(field) ?? { field, deflate };
   }
   return fields.filter(({ mapped, writes }) => mapped && writes).map(written);
 }

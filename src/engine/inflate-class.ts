@@ -1,8 +1,9 @@
 import { type Dict, hasFields, isPlain } from '../support/objects.js';
 import { FieldInflater } from './inflate-field.js';
-import { fastPaths, type InflateParts } from './parts.js';
+import type { InflateParts } from './parts.js';
 import type { AfterStep, ClassProgram, Inflation, Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
+import { services } from './services.js';
 import type { Step } from './step.js';
 
 /** The step that makes an instance from a JSON object: construct, fill each field, finish. */
@@ -12,7 +13,7 @@ export function classInflater(
   inflation: Inflation,
 ): Step {
   const parts = partsOf(program, receiver, inflation);
-  return fastPaths?.inflater(parts, () => walk(parts)) ?? walk(parts);
+  return services.fastPaths?.inflater(parts, () => walk(parts)) ?? walk(parts);
 }
 
 function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
@@ -34,7 +35,8 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   const { target, refuseConstructor } = program;
   const { construct, fromDraft } = inflation;
   const fields = program.fields.map(
-    (field) => fastPaths?.fieldInflater(field, receiver) ?? new FieldInflater(field, receiver),
+    (field) =>
+      services.fastPaths?.fieldInflater(field, receiver) ?? new FieldInflater(field, receiver),
   );
   const defaults = fields.filter(({ hasDefault }) => hasDefault);
   const check = everyOf(inflation.checks);

@@ -1,6 +1,7 @@
 import { cached } from '../support/cache.js';
-import { type Class, classOf, isArray } from '../support/objects.js';
+import { type Class, classOf, type Dict, isArray } from '../support/objects.js';
 import type { Converter, Mode, ModeOptions } from './converter.js';
+import { cacheUntilInstall } from './services.js';
 
 /** What the engine must be told of classes, since it reads no metadata itself. */
 export interface ClassSource {
@@ -13,9 +14,9 @@ const MAX_MODES = 100;
 
 /** Without the options that are off, in a fixed order, and sharing no list with the caller. */
 function normalize(options: ModeOptions): ModeOptions {
-  const result: ModeOptions = {};
+  const result: Dict = {};
   for (const name of Object.keys(options).sort()) {
-    const value = options[name];
+    const value = (options as Dict)[name];
     if (value) result[name] = isArray(value) ? [...value] : value;
   }
   return result;
@@ -38,7 +39,6 @@ export function modesOver(classes: ClassSource): (options: ModeOptions) => Mode 
   }
 
   function makeMode(options: ModeOptions, plain?: Mode, passing?: ModeOptions): Mode {
-    const cache = new WeakMap<object, unknown>();
     const variants = new Map<string, Mode>();
     const mode: Mode = {
       options,
@@ -47,12 +47,13 @@ export function modesOver(classes: ClassSource): (options: ModeOptions) => Mode 
       },
       with: (changes) => modeOf({ ...mode.plain.options, ...changes }).during(passing ?? {}),
       during(changes) {
-        if (Object.keys(changes).every((name) => changes[name] === options[name])) return mode;
+        const names = Object.keys(changes) as (keyof ModeOptions)[];
+        if (names.every((name) => changes[name] === options[name])) return mode;
         const make = () =>
           makeMode({ ...options, ...changes }, mode.plain, { ...passing, ...changes });
         return cached(variants, JSON.stringify(changes), make);
       },
-      cached: <T>(key: object, make: () => T) => cached(cache, key, make) as T,
+      cached: cacheUntilInstall(),
       classType: (target) => classes.typeOf(target, mode),
       typeOfInstance(value) {
         const target = classOf(value);

@@ -54,10 +54,3 @@ export interface FastPaths {
   deflater(parts: DeflateParts, walker: () => Step): Step | undefined;
   loop(parts: LoopParts, mode: Mode): Step | undefined;
 }
-
-export let fastPaths: FastPaths | undefined;
-
-/** They are handed in, so that a small bundle can do without them. */
-export function useFastPaths(given: FastPaths): void {
-  fastPaths = given;
-}

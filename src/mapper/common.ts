@@ -9,7 +9,7 @@ export { defineClass } from '../features/define-class/define-class.js';
 export { Delegate } from '../features/delegation/feature.js';
 export { Lazy } from '../features/managed/lazy.js';
 export type { StandardSchema } from '../features/standard-schema/standard-schema.js';
-export type { FieldOptions, MapperOptions, ModelOptions } from '../metadata/options.js';
+export type { FieldOptions, MapperOptions, ModelOptions } from '../catalog/catalog.js';
 export { DefinitionError, type Issue, MappingError } from '../support/errors.js';
 export type {
   CoercionContext,

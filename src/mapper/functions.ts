@@ -12,8 +12,10 @@ import { clearField, hasValue } from '../calls/instances.js';
 import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, settingsOf } from '../calls/settings.js';
+import type { MapperOptions } from '../catalog/catalog.js';
+import { binaryFeature } from '../features/binary/feature.js';
 import { cloneInstance } from '../features/clone/clone.js';
-import { installCoercion } from '../features/coercion/feature.js';
+import { coercionFeature } from '../features/coercion/feature.js';
 import { changesOf, diffInstances } from '../features/diff/diff.js';
 import type { FormEntries } from '../features/forms/entries.js';
 import { inflateForm } from '../features/forms/from-form.js';
@@ -30,9 +32,8 @@ import type { StreamSource } from '../features/stream/sources.js';
 import { type StringifyStreamOptions, writeStream } from '../features/stream/write.js';
 import { inflateText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
-import type { MapperOptions } from '../metadata/options.js';
+import { install } from '../metadata/feature.js';
 import type { Class } from '../support/objects.js';
-import { installBinaryTypes } from '../types/binary.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
 // `Mapper`'s methods as functions, so that a bundle holds only those that a program imports.
@@ -88,8 +89,8 @@ export function fromForm<S extends TypeLike>(
   form: FormEntries,
   options?: MapperOptions,
 ): Infer<S> {
-  installCoercion();
-  installBinaryTypes();
+  install(coercionFeature);
+  install(binaryFeature);
   return inflateForm(type, form, options, defaults);
 }
 

@@ -13,6 +13,7 @@ import { clearField, hasValue, modelOfInstance } from '../calls/instances.js';
 import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
+import type { MapperOptions } from '../catalog/catalog.js';
 import { cloneInstance } from '../features/clone/clone.js';
 import { changesOf, diffInstances } from '../features/diff/diff.js';
 import type { FormEntries } from '../features/forms/entries.js';
@@ -36,7 +37,6 @@ import {
   stringifyValue,
 } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
-import type { MapperOptions } from '../metadata/options.js';
 import type { Class, Dict } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 

@@ -1,11 +1,13 @@
+import { optionsWhere } from '../catalog/tables.js';
 import type { Converter, Member, Mode, Scope } from '../engine/converter.js';
 import type { FieldAccess, FieldProgram } from '../engine/program.js';
 import type { Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
+import type { Callback } from '../support/callback.js';
 import { clone } from '../support/clone.js';
 import type { KeyPath } from '../support/key-paths.js';
-import type { Dict } from '../support/objects.js';
-import type { Callback, FieldInfo, TypeLike } from '../types/public.js';
+import { type Dict, put } from '../support/objects.js';
+import type { FieldInfo, TypeLike } from '../types/public.js';
 import { unknownType } from '../types/resolve.js';
 import { isComputed } from './backing.js';
 import { construct, sampleOf } from './construct.js';
@@ -165,10 +167,12 @@ export function settledValue({ access, key }: BoundField, self: Dict): unknown {
 export const declaredType = ({ target }: Plan, field: Field): unknown =>
   'type' in field ? field.type : designType(target, field.key);
 
+const DESCRIBED = /* @__PURE__ */ optionsWhere('field', ({ undescribed }) => !undescribed);
+
+/** What has been worked out about a field, and then its other options as they were given. */
 function describeField(field: BoundField): FieldInfo {
   const { declared, type } = field;
-  const { description, example, deprecated, secret, flatten, rest } = declared;
-  return Object.freeze({
+  const info = {
     key: field.key,
     name: field.name,
     aliases: field.jsonNames.slice(1).flat() as string[],
@@ -186,6 +190,7 @@ function describeField(field: BoundField): FieldInfo {
     output: declared.output !== false,
     groups: declared.groups ?? [],
     meta: declared.meta,
-    ...{ description, example, deprecated, secret, flatten, rest },
-  });
+  };
+  for (const name of DESCRIBED) if (!(name in info)) put(info, name, declared[name as keyof Field]);
+  return Object.freeze(info);
 }

@@ -3,15 +3,14 @@ import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import type { KeyPath } from '../support/key-paths.js';
+import { namingOf } from '../support/naming.js';
 import { type Class, type Dict, isArray } from '../support/objects.js';
 import { classType } from '../types/classes.js';
 import { orNull } from '../types/nullable.js';
 import { isVague, problemsOf, resolve } from '../types/resolve.js';
 import { invalid, opaque } from '../types/stand-ins.js';
 import { declaredType, type TypedField } from './bound-field.js';
-import { features, wrapByFeatures } from './feature.js';
-import { namingOf } from './naming.js';
-import { missingFeatures } from './option-checks.js';
+import { features, missingFeatures, wrapByFeatures } from './feature.js';
 import type { Field, Plan } from './plan.js';
 
 /** Resolves a plan's types and keys, or throws one error with all that is wrong. */
@@ -23,7 +22,11 @@ export function checkPlan(plan: Plan, mode: Mode): TypedField[] {
     jsonNames: namesOf(declared, naming),
   }));
   const ownType = wrapByFeatures(classType(plan.target), (f, type) => f.classType?.(type, plan));
-  const problems = [...plan.problems, ...missingFeatures(plan.options), ...problemsOf(ownType)];
+  const problems = [
+    ...plan.problems,
+    ...missingFeatures('model', plan.options),
+    ...problemsOf(ownType),
+  ];
   const byFirstKey = new Map<unknown, TypedField[]>();
   for (const field of fields) {
     const found = fieldProblems(field, rivalOf(field, byFirstKey), plan);
@@ -73,7 +76,7 @@ function rivalOf(field: TypedField, byFirstKey: Map<unknown, TypedField[]>) {
 
 function fieldProblems(field: TypedField, rival: TypedField | undefined, plan: Plan): string[] {
   const { declared, type, jsonNames } = field;
-  const problems = declared.problems.concat(missingFeatures(declared), problemsOf(type));
+  const problems = declared.problems.concat(missingFeatures('field', declared), problemsOf(type));
   if (rival) {
     problems.push(
       `it shares a JSON key with ${quote(rival.declared.key)}. Give one of them another name`,

@@ -6,8 +6,8 @@ import { modesOver } from '../engine/mode.js';
 import type { Inflation } from '../engine/program.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
 import { hasFields } from '../support/objects.js';
+import { onTrial } from '../types/class-trials.js';
 import { classType } from '../types/classes.js';
-import { optionalParts } from '../types/optional-parts.js';
 import { bindClass } from './bind.js';
 import type { BoundClass } from './bound-class.js';
 import { features, wrapByFeatures } from './feature.js';
@@ -23,9 +23,7 @@ function typeOf(model: BoundClass): Converter {
   const stepFor = (direction: Direction) =>
     sharedStep((scope) => {
       const step = (direction === 'inflater' ? inflaterOf : classDeflater)(model, scope);
-      return model.mode.options.trial
-        ? optionalParts.onTrial!(step, direction, model, scope)
-        : step;
+      return model.mode.options.trial ? onTrial(step, direction, model, scope) : step;
     });
   const own: Converter = {
     ...classType(model.target),

@@ -1,7 +1,7 @@
 import { cached } from '../support/cache.js';
 import { DefinitionError } from '../support/errors.js';
 import { messageOf } from '../support/excerpt.js';
-import type { Dict } from '../support/objects.js';
+import type { Class, Dict } from '../support/objects.js';
 import type { Plan } from './plan.js';
 
 /** The plan whose constructor embody is running, to learn or to take over its initial values. */
@@ -33,11 +33,11 @@ export function construct(plan: Plan): Dict {
   }
 }
 
-const samples = new WeakMap<Plan, Dict>();
+const samples = new WeakMap<Class, Dict>();
 
 /** An instance fresh from the constructor: the only way to learn which fields have initializers. */
 export const sampleOf = (plan: Plan): Dict =>
-  cached(samples, plan, () => {
+  cached(samples, plan.target, () => {
     try {
       return construct(plan);
     } catch {

@@ -1,5 +1,9 @@
+import { CATALOG, type FeatureName } from '../catalog/catalog.js';
+import type { OptionSite } from '../catalog/option.js';
+import { OPTIONS } from '../catalog/tables.js';
 import type { Converter, Mode } from '../engine/converter.js';
 import type { Inflation, Receiver } from '../engine/program.js';
+import { noteInstall, type Services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
 import type { Class, Dict } from '../support/objects.js';
 import type { BoundClass } from './bound-class.js';
@@ -12,9 +16,11 @@ import type { Declaration } from './store.js';
  * that has nothing to add gives nothing. So a class pays only for the features that it uses.
  */
 export interface Feature {
-  readonly name: string;
-  /** Features are asked in ascending order, so a later one's steps and types go around an earlier one's. */
-  readonly order: number;
+  /** Its entry in the catalog, which also gives its turn. */
+  readonly name: FeatureName;
+  /** The features that are installed with it. */
+  readonly requires?: readonly Feature[];
+  readonly services?: Partial<Services>;
 
   /** A field has been decorated, or its class has. Standard decorators tell only of the latter. */
   declared?(owner: Class, declaration: Declaration): void;
@@ -52,22 +58,39 @@ export interface ClassUse {
 }
 
 /** The features in the program. A bundle has only those whose imports it kept. */
-export const features: Feature[] = [];
+export let features: readonly Feature[] = [];
 
 let waiting: (() => void)[] = [];
 
-export const hasFeature = (name: string) => features.some((feature) => feature.name === name);
+export const hasFeature = (name: FeatureName) => features.some((feature) => feature.name === name);
 
-/** Adds a feature, in place of any other of its name. */
+const turnOf = ({ name }: Feature) => Object.keys(CATALOG).indexOf(name);
+
+/**
+ * Adds a feature, in place of any other of its name. That is safe at any time: plans and steps that
+ * were made without it are made again on their next use.
+ */
 export function install(feature: Feature): void {
   if (features.includes(feature)) return;
-  const rival = features.findIndex(({ name }) => name === feature.name);
-  if (rival >= 0) features.splice(rival, 1);
-  features.push(feature);
-  features.sort((a, b) => a.order - b.order);
+  feature.requires?.forEach(install);
+  const others = features.filter(({ name }) => name !== feature.name);
+  features = [...others, feature].sort((a, b) => turnOf(a) - turnOf(b));
+  noteInstall(feature.services);
   const retries = waiting;
   waiting = [];
   for (const retry of retries) retry();
+}
+
+/** An option is never ignored, so one whose feature is not in the bundle is a mistake. */
+export function missingFeatures(site: OptionSite, options: object): string[] {
+  const problems = [];
+  for (const name in options) {
+    const { needs, offValue } = OPTIONS[site][name] ?? {};
+    const value = (options as Dict)[name];
+    if (!needs || !value || value === offValue || hasFeature(needs)) continue;
+    problems.push(`the option ${name} needs a feature. Add import 'embody/mini/${needs}'`);
+  }
+  return problems;
 }
 
 /** For work that lacked a feature, which a module that loads later may bring. */

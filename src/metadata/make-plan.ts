@@ -1,14 +1,13 @@
-import { cached } from '../support/cache.js';
+import { cacheUntilInstall } from '../engine/services.js';
 import type { Class } from '../support/objects.js';
 import { backingOf, isComputed } from './backing.js';
 import { features } from './feature.js';
 import type { Field, Plan, PlanDraft } from './plan.js';
 import { allRecords, type ClassRecord, type Declaration, optionsOf } from './store.js';
 
-const plans = new WeakMap<Class, Plan>();
+const cachedPlan = cacheUntilInstall();
 
-export const planOf = (target: Class): Plan =>
-  plans.get(target) ?? cached(plans, target, () => makePlan(target));
+export const planOf = (target: Class): Plan => cachedPlan(target, () => makePlan(target));
 
 function makePlan(target: Class): Plan {
   const records = allRecords(target);

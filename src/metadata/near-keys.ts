@@ -1,8 +1,8 @@
 import type { FieldProgram } from '../engine/program.js';
 import { quote } from '../support/excerpt.js';
 import { getAt } from '../support/key-paths.js';
+import { namings } from '../support/naming.js';
 import { type Dict, hasFields } from '../support/objects.js';
-import { namings } from './naming.js';
 
 const bare = (key: string) => key.replace(/[\s_.-]/g, '').toLowerCase();
 

@@ -1,6 +1,6 @@
+import type { ModelOptions } from '../catalog/catalog.js';
 import type { Class } from '../support/objects.js';
 import type { Backing } from './backing.js';
-import type { ModelOptions } from './options.js';
 import type { Declaration } from './store.js';
 
 export interface Field extends Declaration {

@@ -1,6 +1,10 @@
+import type { FieldOptions, ModelOptions } from '../catalog/catalog.js';
 import { cached } from '../support/cache.js';
+import type { Callback } from '../support/callback.js';
 import { type Class, prototypeOf } from '../support/objects.js';
-import type { Builder, FieldOptions, ModelOptions } from './options.js';
+
+/** Builds an absent value: a function, or the name of a method. */
+export type Builder<Self = unknown> = Callback<[self: Self]> | string;
 
 /** All that one class says about one field. A feature may add more, with `extra`. */
 export interface Declaration extends FieldOptions {

@@ -1,4 +1,5 @@
-import { installBinaryTypes } from '../types/binary.js';
+import { binaryFeature } from '../features/binary/feature.js';
+import { install } from '../metadata/feature.js';
 
 // For `Uint8Array`, `File` and `Blob` under `embody/mini`.
-installBinaryTypes();
+install(binaryFeature);

@@ -1,4 +1,5 @@
-import { installCoercion } from '../features/coercion/feature.js';
+import { coercionFeature } from '../features/coercion/feature.js';
+import { install } from '../metadata/feature.js';
 
 // For `coerce: true` under `embody/mini`.
-installCoercion();
+install(coercionFeature);

@@ -1,4 +1,5 @@
-import { installCycles } from '../features/cycles/feature.js';
+import { cyclesFeature } from '../features/cycles/feature.js';
+import { install } from '../metadata/feature.js';
 
 // For `cycles` under `embody/mini`.
-installCycles();
+install(cyclesFeature);

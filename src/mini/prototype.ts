@@ -1,4 +1,5 @@
-import { installPrototypeFields } from '../features/prototype-fields/feature.js';
+import { prototypeFeature } from '../features/prototype-fields/feature.js';
+import { install } from '../metadata/feature.js';
 
 // For `accessors: 'prototype'` under `embody/mini`.
-installPrototypeFields();
+install(prototypeFeature);

@@ -1,4 +1,5 @@
-import { installStores } from '../features/stores/feature.js';
+import { storesFeature } from '../features/stores/feature.js';
+import { install } from '../metadata/feature.js';
 
 // For lazy and coerced fields in MobX, Vue or Immer under `embody/mini`.
-installStores();
+install(storesFeature);

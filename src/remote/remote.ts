@@ -1,5 +1,5 @@
+import { optionProblems } from '../catalog/check-options.js';
 import { isOptions } from '../decorators/decorators.js';
-import { optionProblems } from '../metadata/option-checks.js';
 import { DefinitionError, refuse } from '../support/errors.js';
 import { hiddenSlot, hide } from '../support/hidden-slot.js';
 import { define, isArray, isObject } from '../support/objects.js';
@@ -46,7 +46,7 @@ export function remote<const P extends Properties | readonly string[]>(
     : ["it needs properties. Write remote(['mode']) or remote({ mode: String })"];
   for (const [key, given] of entries) {
     const property = (isOptions(given) ? given : { type: given }) as RemoteProperty;
-    const found = optionProblems(property, ['type', 'name', 'readonly']);
+    const found = optionProblems(property, { type: {}, name: {}, readonly: {} });
     problems.push(...found.map((problem) => `${key}: ${problem}`));
     if (isReserved(key)) {
       problems.push(`${key}: JavaScript uses this name. Write other: { type, name: '${key}' }`);

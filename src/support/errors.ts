@@ -40,6 +40,12 @@ export function formatIssue({ path, message }: Issue): string {
   return `$${keys.join('')}: ${message}`;
 }
 
+/** Code that reads a bad lazy field reports that field's issue again. This keeps one of each. */
+export function dropRepeatedIssues(issues: Issue[], from = 0): void {
+  const distinct = new Map(issues.splice(from).map((issue) => [formatIssue(issue), issue]));
+  for (const issue of distinct.values()) issues.push(issue);
+}
+
 /** The data is wrong. */
 export class MappingError extends Error {
   /** All that is wrong, up to `maxIssues`. */

@@ -2,7 +2,6 @@ import type { Converter } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { runExtra } from '../engine/run.js';
 import { tagOf } from '../support/objects.js';
-import { optionalParts } from './optional-parts.js';
 import { fromText, scalar } from './scalars.js';
 
 // Files are told by their tags. A global may be absent, slow to load, or of another realm.
@@ -13,9 +12,8 @@ export const isFile = (value: unknown): boolean => /^(File|Blob)$/.test(tagOf(va
 /** Set once a call has deflated a file, which `JSON.stringify` would write as `{}`. */
 export const holdsFiles = /* @__PURE__ */ runExtra<boolean>();
 
-export function installBinaryTypes(): void {
-  optionalParts.binaryType = (name) => (name === 'Uint8Array' ? bytes() : fileType(name));
-}
+export const binaryType = (name: string): Converter =>
+  name === 'Uint8Array' ? bytes() : fileType(name);
 
 /** `File` or `Blob`: the object itself. Every `File` is a `Blob` too. */
 const fileType = (name: string): Converter =>

@@ -1,11 +1,11 @@
 import { type Converter, formsOfAll, type Scope, wrap } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import { deferred, type Step } from '../engine/step.js';
 import { isMap, isPlain } from '../support/objects.js';
 import { arrayOf } from './lists.js';
 import { number } from './numbers.js';
-import { optionalParts } from './optional-parts.js';
 import type { CoercionContext, FieldInfo, Via } from './public.js';
 import { resolve } from './resolve.js';
 import { opaque } from './stand-ins.js';
@@ -52,7 +52,7 @@ function problemWith(type: Converter, coercions: Coercion[]): string | undefined
   for (const [index, { from, via }] of coercions.entries()) {
     const problem =
       typeof via === 'function'
-        ? optionalParts.whyUnreachable?.(type, from, sources.slice(0, index))
+        ? services.whyUnreachable?.(type, from, sources.slice(0, index))
         : 'needs a function: @Coerce(From, (value) => …)';
     if (problem) return `the coercion from ${from.expected} ${problem}`;
   }

@@ -1,7 +1,7 @@
 import { Form } from '../engine/form.js';
+import { services } from '../engine/services.js';
 import { tagOf } from '../support/objects.js';
 import { parseDate } from './date-text.js';
-import { optionalParts } from './optional-parts.js';
 import { scalar } from './scalars.js';
 
 export type DateFormat = 'iso' | 'iso-seconds' | 'date' | 'sql' | 'unix' | 'unix-ms';
@@ -12,7 +12,7 @@ const isDate = (value: unknown): value is Date =>
 export const isValidDate = (value: unknown) => isDate(value) && !isNaN(value.getTime());
 
 export const fromLooseText = (value: unknown, keepsDay?: boolean) =>
-  typeof value === 'string' ? optionalParts.looseDate?.(value, keepsDay) : undefined;
+  typeof value === 'string' ? services.looseDate?.(value, keepsDay) : undefined;
 
 export function dateHint(value: unknown): string | false {
   if (isDate(value)) return 'it is an Invalid Date';

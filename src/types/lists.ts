@@ -1,10 +1,9 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
-import { fastPaths } from '../engine/parts.js';
 import { FAIL, OMITTED } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
-import { optionalParts } from './optional-parts.js';
 import { ADD_COERCE } from './scalars.js';
 
 /** A container's scope as its elements see it. */
@@ -42,7 +41,7 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
     }
     const coercible = direction === 'inflater' && value !== undefined && !scope.coerced;
     if (coercible && scope.coerce) {
-      const items = value === null ? [] : optionalParts.indexedList?.(value, element, scope.mode);
+      const items = value === null ? [] : services.indexedList?.(value, element, scope.mode);
       if (items) return each(items, run, depth, parent);
       const item = convert(value, run, depth, parent);
       return item === FAIL ? FAIL : [item];
@@ -55,7 +54,10 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
   };
   const { inline, primitive: isPrimitive } = element;
-  return fastPaths?.loop({ over: 'array', convert, inline, isPrimitive, walk }, scope.mode) ?? walk;
+  return (
+    services.fastPaths?.loop({ over: 'array', convert, inline, isPrimitive, walk }, scope.mode) ??
+    walk
+  );
 }
 
 export const arrayOf = (element: Converter): Converter => ({
@@ -106,8 +108,7 @@ export function tupleOf(parts: Converter[]): Converter {
       const each = eachElement((index) => steps[index]!);
       const coerces = direction === 'inflater' && scope.coerce && !scope.coerced;
       return (given, run, depth, parent) => {
-        const value =
-          (coerces && optionalParts.indexedList?.(given, undefined, scope.mode)) || given;
+        const value = (coerces && services.indexedList?.(given, undefined, scope.mode)) || given;
         if (fits(value)) return each(value, run, depth, parent);
         return run.mismatch(
           depth,

@@ -1,3 +1,5 @@
+import type { FieldOptions } from '../catalog/catalog.js';
+import type { Callback } from '../support/callback.js';
 import type { Path } from '../support/errors.js';
 import type { Class } from '../support/objects.js';
 import type { IfStrict } from './strictness.js';
@@ -43,7 +45,9 @@ export type FieldKey<T> = {
 }[keyof T & string]; // prettier-ignore
 
 /** A field, as `Mapper.describe` and coercions see it. */
-export interface FieldInfo {
+export interface FieldInfo extends Readonly<
+  Omit<FieldOptions, 'name' | 'default' | 'onChange' | 'rules'>
+> {
   /** The property's name. */
   readonly key: string;
   /** The JSON key, or the keys and indexes of a nested name. Under `flatten` and `rest` there are none. */
@@ -72,12 +76,6 @@ export interface FieldInfo {
   readonly groups: readonly string[];
   /** Your own data, from the option `meta`. */
   readonly meta: unknown;
-  /** Its values are never echoed in an error. */
-  readonly secret?: boolean;
-  /** Its class's keys lie in its owner's object, after this prefix if it is a string. */
-  readonly flatten?: boolean | string;
-  /** It takes the keys that no other field takes. */
-  readonly rest?: boolean;
 }
 
 /** A coercion's second argument. */
@@ -91,8 +89,5 @@ export interface CoercionContext {
   /** The `context` option of the call. */
   readonly context: unknown;
 }
-
-/** A function whose parameters may be annotated more narrowly than we can know them. */
-export type Callback<A extends unknown[], R = unknown> = { method(...args: A): R }['method'];
 
 export type Via<T = unknown> = Callback<[value: T, context: CoercionContext]>;

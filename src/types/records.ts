@@ -1,7 +1,8 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import { fastPaths, type LoopParts } from '../engine/parts.js';
+import type { LoopParts } from '../engine/parts.js';
 import { FAIL, type Run } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
 import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
 import { inside } from './lists.js';
@@ -56,7 +57,7 @@ export function entriesStep(
     return ok ? result : FAIL;
   };
   const loop: LoopParts = { over: 'record', convert, inline: element.inline, walk };
-  return (!toMap && !keyStepFor && fastPaths?.loop(loop, scope.mode)) || walk;
+  return (!toMap && !keyStepFor && services.fastPaths?.loop(loop, scope.mode)) || walk;
 }
 
 export const recordOf = (element: Converter): Converter => ({

@@ -1,5 +1,6 @@
 import { type Converter, wrap } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
+import { services } from '../engine/services.js';
 import { deferred } from '../engine/step.js';
 import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
@@ -8,8 +9,7 @@ import { type Class, isArray, tagOf } from '../support/objects.js';
 import { classType } from './classes.js';
 import { isoDate } from './dates.js';
 import { arrayOf } from './lists.js';
-import { bigintAs, int, number } from './numbers.js';
-import { optionalParts } from './optional-parts.js';
+import { bigintAs, number } from './numbers.js';
 import type { Type } from './public.js';
 import { boolean, string, url } from './scalars.js';
 import { invalid, opaque } from './stand-ins.js';
@@ -45,13 +45,8 @@ export function makeType<T>(build: () => Converter, type = {} as Type<T>): Type<
   return type;
 }
 
-export const intType = /* @__PURE__ */ makeType<number>(() => int);
-
 /** `t.unknown`, which gets the code that walks its values only in a bundle that uses it by name. */
 export const unknownType = makeType<unknown>(() => opaque);
-
-/** The build for esbuild has this in place of `intType`. `scripts/esbuild-entry.mjs` says why. */
-const INT_BY_NAME = 't.int';
 
 export const isType = (value: unknown) => builders.has(value as object);
 
@@ -92,7 +87,7 @@ function build(spec: object): Converter {
       spec === Uint8Array || (/^(File|Blob)$/.test(name) && tagOf(spec.prototype) === name);
     if (!isBinary) return classType(spec);
     return (
-      optionalParts.binaryType?.(name) ??
+      services.binaryType?.(name) ??
       invalid(`${name} needs a feature. Add import 'embody/mini/binary'`)
     );
   }
@@ -108,7 +103,7 @@ function build(spec: object): Converter {
 
 /** The converter for anything that stands for a type. */
 export function resolve(spec: unknown): Converter {
-  let type = spec === INT_BY_NAME ? int : converters.get(spec as object);
+  let type = converters.get(spec as object);
   if (type) return type;
   if (isArray(spec)) {
     if (spec.length !== 1)

@@ -1,9 +1,9 @@
 import type { Converter, Kind, Traits } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import type { Run } from '../engine/run.js';
-import type { Step } from '../engine/step.js';
+import { services } from '../engine/services.js';
+import type { Direction, Step } from '../engine/step.js';
 import { tagOf } from '../support/objects.js';
-import { quickly } from './quick-steps.js';
 
 export const ADD_COERCE = 'add @Coerce to convert it';
 
@@ -22,6 +22,10 @@ export interface Scalar<T> extends Traits {
   hint?(value: unknown): string | false;
   write?(value: T, run: Run): unknown;
 }
+
+/** `general`, behind a quicker step for the type's usual values if the bundle has one. */
+export const quickly = (type: Traits, direction: Direction, general: Step): Step =>
+  services.quickStep?.(type, direction, general) ?? general;
 
 export function scalar<T>(rules: Scalar<T>): Converter {
   const { expected, is, read, coerce, hint, write } = rules;

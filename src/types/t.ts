@@ -13,10 +13,10 @@ import { enumWithFallback, openEnum } from './growing-enums.js';
 import { keyedMapOf, keyedRecordOf } from './keys.js';
 import { setOf, tupleOf } from './lists.js';
 import { orNull } from './nullable.js';
-import { bigintAs } from './numbers.js';
+import { bigintAs, int as safeInteger } from './numbers.js';
 import { type FieldKey, Infer, type Raw, type Type, type TypeLike, type Via } from './public.js';
 import { mapOf, recordOf } from './records.js';
-import { intType, makeType, resolve, unknownType } from './resolve.js';
+import { makeType, resolve, unknownType } from './resolve.js';
 import { invalid } from './stand-ins.js';
 import { taggedOf } from './tagged.js';
 import { unionOf } from './unions.js';
@@ -76,7 +76,7 @@ function ofClasses(name: string, specs: unknown[], make: (types: Converter[]) =>
 }
 
 /** A safe integer. */
-export const int: Type<number> = intType;
+export const int: Type<number> = /* @__PURE__ */ makeType(() => safeInteger);
 
 /** Anything, null too, passed by reference. */
 export const unknown: Type<unknown> = /* @__PURE__ */ makeType(() => anyValue, unknownType);

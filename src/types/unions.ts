@@ -5,8 +5,6 @@ import { deferred, type Direction, type Step } from '../engine/step.js';
 import { formatIssue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
 import { classOf, isObject } from '../support/objects.js';
-import { onTrial } from './class-trials.js';
-import { optionalParts } from './optional-parts.js';
 import { ADD_COERCE } from './scalars.js';
 import { unshadowed } from './shadowing.js';
 import { UnionMemo } from './union-memo.js';
@@ -70,7 +68,6 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
 }
 
 export function unionOf(parts: Converter[]): Converter {
-  optionalParts.onTrial = onTrial;
   // A member that converts may claim a value first, so only those before it can be tested inline.
   const converting = parts.findIndex((part) => !part.inline || part.parts);
   const leading = converting < 0 ? parts : parts.slice(0, converting);

@@ -2,7 +2,7 @@ import type { Converter, Mode } from '../engine/converter.js';
 import { FAIL } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { hasFields, isMap, isObject, isSet } from '../support/objects.js';
-import { quickly } from './quick-steps.js';
+import { quickly } from './scalars.js';
 import { opaque } from './stand-ins.js';
 import { checkDepth, DESCEND, treeWalker, visitJSON } from './tree-walker.js';
 

@@ -6,7 +6,7 @@ import type { ClassRecord, Declaration } from '../../metadata/store.js';
 import type { Infer, Raw, TypeLike, Via } from '../../types/public.js';
 import { isClass } from '../../types/resolve.js';
 import { managedFeature } from '../managed/feature.js';
-import { declaredCoercions, installCoercion } from './feature.js';
+import { coercionFeature, declaredCoercions } from './feature.js';
 
 export type CoerceDecorator = FieldDecorator & {
   (): FieldDecorator;
@@ -41,7 +41,7 @@ function addFunction(holder: Declaration | ClassRecord, args: unknown[]): boolea
 export const Coerce = /* @__PURE__ */ flexible((...args: unknown[]) => ({
   name: 'Coerce',
   field(field) {
-    installCoercion();
+    install(coercionFeature);
     install(managedFeature);
     field.mapped = true;
     field.checkWrites = true;
@@ -50,7 +50,7 @@ export const Coerce = /* @__PURE__ */ flexible((...args: unknown[]) => ({
     if (args.length > 0) setType(field, args[0]);
   },
   class(record) {
-    installCoercion();
+    install(coercionFeature);
     if (addFunction(record, args)) return;
     record.problems.push('on a class, write @Coerce(From, via) or @Model({ coerce: true })');
   },

@@ -1,11 +1,10 @@
 import { type Converter, type Scope, wrap } from '../../engine/converter.js';
 import { FAIL } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
-import { type Feature, install } from '../../metadata/feature.js';
+import type { Feature } from '../../metadata/feature.js';
 import { type ClassRecord, type Declaration, ownRecords } from '../../metadata/store.js';
 import { extra } from '../../support/extra.js';
 import { callVia, resolveSource, withCoercions } from '../../types/coercions.js';
-import { optionalParts } from '../../types/optional-parts.js';
 import type { Via } from '../../types/public.js';
 import { indexedList } from './indexed-lists.js';
 import { parseLooseDate } from './loose-dates.js';
@@ -20,16 +19,10 @@ export interface Coercions {
 
 export const declaredCoercions = extra<Declaration | ClassRecord, Coercions>();
 
-export function installCoercion(): void {
-  optionalParts.looseDate = parseLooseDate;
-  optionalParts.indexedList = indexedList;
-  install(coercionFeature);
-}
-
-/** The user's own coercions, on fields and on classes. */
-const coercionFeature: Feature = {
+/** Standard coercions, and the user's own on fields and on classes. */
+export const coercionFeature: Feature = {
   name: 'coercion',
-  order: 10,
+  services: { looseDate: parseLooseDate, indexedList },
 
   fieldType: (type, field) => withRoutes(type, declaredCoercions.get(field)?.routes),
 

@@ -1,4 +1,5 @@
 import type { Converter } from '../../engine/converter.js';
+import type { Feature } from '../../metadata/feature.js';
 
 /** Is every value of `inner` a finished value of `outer`? It says no when it cannot tell. */
 function covers(outer: Converter, inner: Converter): boolean {
@@ -15,7 +16,7 @@ function covers(outer: Converter, inner: Converter): boolean {
 const passesAsIs = (type: Converter): boolean => !!(type.inline ?? type.parts?.every(passesAsIs));
 
 /** Why a coercion from `from` could never run, after those from `earlier`. */
-export function whyUnreachable(type: Converter, from: Converter, earlier: Converter[]) {
+function whyUnreachable(type: Converter, from: Converter, earlier: Converter[]) {
   if (passesAsIs(from) && covers(type, from)) {
     return 'could never run, since such a value is kept as it is. To change every value, write @Coerce((value) => …)';
   }
@@ -24,3 +25,6 @@ export function whyUnreachable(type: Converter, from: Converter, earlier: Conver
   }
   return undefined;
 }
+
+/** Refuses a coercion that could never run. A small bundle does without it. */
+export const coercionChecks: Feature = { name: 'coercion checks', services: { whyUnreachable } };

@@ -8,9 +8,8 @@ interface Ancestor {
 }
 
 /**
- * Has a run ask at every container whether it lies within itself, and gives `onCycle`'s result for
- * one that does. Containers ask only at the depth limit, so that other runs pay nothing: here the
- * run's limit is set to nought.
+ * Detects cycles, and gives `onCycle`'s result for a container that lies within itself. Sets
+ * `maxDepth` to 0, so that every container calls `atLimit`. Other runs then pay nothing for this.
  */
 export function watchForCycles(run: Run, onCycle: (depth: number) => unknown): void {
   const ancestors: Ancestor[] = [];

@@ -1,21 +1,18 @@
-import { type StepRunner, wrapStepRunner } from '../../calls/perform.js';
 import type { Mode } from '../../engine/converter.js';
 import { CONTAINS_ITSELF, FAIL, OMITTED, type Run } from '../../engine/run.js';
 import type { Direction, Step } from '../../engine/step.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { hasFeature, install } from '../../metadata/feature.js';
+import type { Feature } from '../../metadata/feature.js';
 import { isArray, isObject, isPlain } from '../../support/objects.js';
 import { watchForCycles } from './ancestors.js';
 
-/** Tells the faults of a value that contains itself each once, and with the option leaves cycles out. */
-export function installCycles(): void {
-  if (hasFeature('cycles')) return;
-  wrapStepRunner((next) => (step, value, run) => {
-    const result = next(step, value, run);
-    return wentInCircles(run) ? runWatched(next, step, value, run) : result;
-  });
-  install({ name: 'cycles', order: 90, field: leaveKeyOut, root: omitting });
-}
+/** Reports a value that contains itself once, or under `cycles: 'omit'` leaves the cycle out. */
+export const cyclesFeature: Feature = {
+  name: 'cycles',
+  services: { reportCycle },
+  field: leaveKeyOut,
+  root: omitting,
+};
 
 /** A field is left out as an unset one is, so that the names around it stay right. */
 function leaveKeyOut({ mode, type, names, layers }: BoundField): void {
@@ -33,16 +30,16 @@ function wentInCircles({ trail }: Run): boolean {
 }
 
 /** Watching costs time, so it is left for a second run, on a value that is known to be bad. */
-function runWatched(next: StepRunner, step: Step, value: unknown, run: Run): unknown {
+function reportCycle(run: Run, runAgain: () => unknown): void {
+  if (!wentInCircles(run)) return;
   run.issues.length = run.tasks.length = 0;
   run.trail = undefined;
   run.isTooDeep = false;
   watchForCycles(run, (depth) => run.fail(depth, 'cycle', CONTAINS_ITSELF));
-  const result = next(step, value, run);
+  runAgain();
   // A graph has many ways round, and one is enough to tell of.
   const [, ...repeats] = run.issues.filter(({ message }) => message === CONTAINS_ITSELF);
   for (const repeat of repeats) run.issues.splice(run.issues.indexOf(repeat), 1);
-  return result;
 }
 
 function omitting(step: Step, direction: Direction, { options }: Mode): Step {

@@ -1,5 +1,6 @@
+import type { FieldOptions, ModelOptions } from '../../catalog/catalog.js';
 import { Attr, isOptions } from '../../decorators/decorators.js';
-import type { Builder, FieldOptions, ModelOptions } from '../../metadata/options.js';
+import type { Builder } from '../../metadata/store.js';
 import { type Class, type Dict, isArray } from '../../support/objects.js';
 import type { Infer, TypeLike, Via } from '../../types/public.js';
 import { Coerce } from '../coercion/coerce.js';

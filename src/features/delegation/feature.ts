@@ -2,10 +2,10 @@ import { decorator } from '../../decorators/dialects.js';
 import type { FieldDecorator } from '../../decorators/signatures.js';
 import { type Feature, install } from '../../metadata/feature.js';
 import type { Declaration } from '../../metadata/store.js';
+import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
 import { type Class, isObject } from '../../support/objects.js';
-import type { Callback } from '../../types/public.js';
 import { delegate, type Delegated, routesOf } from './delegate.js';
 
 export type DelegateFactory = (
@@ -32,7 +32,6 @@ export function addDelegates(owner: Class, field: Declaration): void {
 
 const delegationFeature: Feature = {
   name: 'delegation',
-  order: 80,
   checkField(field, plan, problems) {
     for (const member of delegations.get(field)?.flatMap(({ members }) => members) ?? []) {
       if (!plan.byKey.has(member)) continue;

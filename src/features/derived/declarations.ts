@@ -1,6 +1,6 @@
-import { namingOf } from '../../metadata/naming.js';
-import type { ModelOptions } from '../../metadata/options.js';
+import type { ModelOptions } from '../../catalog/catalog.js';
 import { allRecords, type Declaration, optionsOf } from '../../metadata/store.js';
+import { namingOf } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
 import type { Part } from './part.js';
 

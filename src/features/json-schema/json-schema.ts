@@ -1,7 +1,7 @@
 import { modeFor } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
+import type { MapperOptions } from '../../catalog/catalog.js';
 import type { Converter } from '../../engine/converter.js';
-import type { MapperOptions } from '../../metadata/options.js';
 import { refuse } from '../../support/errors.js';
 import { listOf } from '../../support/excerpt.js';
 import { type Dict, isPlain } from '../../support/objects.js';
@@ -34,9 +34,11 @@ export interface JSONSchemaOptions extends MapperOptions {
 /** All of a scope that is the same for a whole call, but for where it defines things. */
 type Call = Pick<SchemaScope, 'mode' | 'target' | 'output'>;
 
+const OWN_OPTIONS = { target: {}, io: {}, definitions: {} };
+
 export function jsonSchemaOf(spec: TypeLike, options: JSONSchemaOptions, base: Settings): Dict {
   const type = resolveRoot(spec);
-  const { mode } = settingsOf(base, options, ['target', 'io', 'definitions']);
+  const { mode } = settingsOf(base, options, OWN_OPTIONS);
   refuse('The schema', problemsIn(options), 'written');
   const { target = 'draft-2020-12', io, definitions } = options;
   const call = { mode: modeFor(type, mode), target, output: io === 'output' };

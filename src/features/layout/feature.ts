@@ -12,7 +12,6 @@ import { spreadFields } from './spread.js';
 /** `flatten` and `rest`: fields whose own keys lie in their owner's object. */
 export const layoutFeature: Feature = {
   name: 'layout',
-  order: 85,
 
   plan({ declarations }) {
     // Such a field has no key of its own. This name stands in until the class is bound.

@@ -6,7 +6,7 @@ import { quote } from '../../support/excerpt.js';
 import { takesKey } from '../../support/key-paths.js';
 import { type Class, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
-import { flattenedClass, layoutOf } from './modes.js';
+import { flattenedClass } from './modes.js';
 
 /** The classes whose flattened fields are being bound. */
 const binding = new Set<Class>();
@@ -15,7 +15,7 @@ const binding = new Set<Class>();
 export function bindFlattened(field: BoundField): void {
   const { plan, declared, scope } = field;
   const own = typeof declared.flatten === 'string' ? declared.flatten : '';
-  const keyPrefix = (layoutOf(field.mode).keyPrefix ?? '') + own;
+  const keyPrefix = (field.mode.options.keyPrefix ?? '') + own;
   const target = resolve(declaredType(plan, declared)).target!;
   const problem = problemWith(target, plan.target);
   refuse(plan.name, problem ? [`${field.key}: ${problem}`] : []);

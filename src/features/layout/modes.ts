@@ -9,27 +9,27 @@ import type { Class } from '../../support/objects.js';
 // Where an object lies may change its class's keys. Its mode then says how, by one of these options,
 // so that each issue's path is the one in the document.
 
-export interface LayoutOptions {
-  /** It is flattened, with this before each of its keys. */
-  keyPrefix?: string;
-  /** A tagged union has these keys of its object. */
-  takenKeys?: string[];
+declare module '../../engine/converter.js' {
+  interface ModeOptions {
+    /** It is flattened, with this before each of its keys. */
+    keyPrefix?: string;
+    /** A tagged union has these keys of its object. */
+    takenKeys?: string[];
+  }
 }
-
-export const layoutOf = (mode: Mode) => mode.options as LayoutOptions;
 
 /** The class of a flattened field, whose names have their prefix. */
 export const flattenedClass = extra<BoundField, BoundClass>();
 
 /** The mode for a class under a tag, which its `rest` must not take. */
 export function withTagTaken(mode: Mode, target: Class, tag: string | undefined): Mode {
-  if (tag === undefined || layoutOf(mode).takenKeys) return mode;
+  if (tag === undefined || mode.options.takenKeys) return mode;
   return planOf(target).fields.some(({ rest }) => rest) ? mode.with({ takenKeys: [tag] }) : mode;
 }
 
 /** Gives the fields their prefix. Neither option reaches the objects that they hold. */
 export function applyPrefix({ fields, mode }: BoundClass): void {
-  const { keyPrefix = '', takenKeys } = layoutOf(mode);
+  const { keyPrefix = '', takenKeys } = mode.options;
   if (!keyPrefix && !takenKeys) return;
   const inner = mode.with({ keyPrefix: undefined, takenKeys: undefined });
   for (const field of fields) {

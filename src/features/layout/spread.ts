@@ -7,14 +7,14 @@ import { type Dict, isPlain, put } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
 import { bindFlattened } from './flatten.js';
 import { KeyOwners } from './keys.js';
-import { layoutOf, rename } from './modes.js';
+import { rename } from './modes.js';
 
 /** Gives each of these fields of `model` the keys that are its own, in place of a name. */
 export function spreadFields(fields: BoundField[], model: BoundClass): void {
   for (const field of fields) if (!field.declared.rest) bindFlattened(field);
   // By property names, such a field is like any other.
   const owners = model.mode.options.byKey ? undefined : new KeyOwners(model);
-  const { takenKeys = [] } = layoutOf(model.mode);
+  const { takenKeys = [] } = model.mode.options;
 
   for (const field of fields) {
     const isFree = (key: string) => !owners?.get(key) && !takenKeys.includes(key);

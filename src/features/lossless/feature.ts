@@ -6,7 +6,6 @@ import { remember } from './remember.js';
 /** Has each instance remember its JSON, and write back unchanged what the program did not change. */
 export const losslessFeature: Feature = {
   name: 'lossless',
-  order: 50,
 
   inflation({ completions }, model, { receiver }) {
     const { lossless, byKey, dryRun } = model.mode.options;

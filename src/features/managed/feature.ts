@@ -10,6 +10,7 @@ import type { Feature } from '../../metadata/feature.js';
 import { optionsOf } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import type { Dict } from '../../support/objects.js';
+import { lazyFieldCheck } from './force.js';
 import { showFields } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
 import { managedFieldIn, managedFieldsOf } from './managed-fields.js';
@@ -20,7 +21,6 @@ import { isManaged } from './state.js';
 /** Fields whose reads and writes go through embody: lazy, built, checked, readonly or watched. */
 export const managedFeature: Feature = {
   name: 'managed',
-  order: 70,
 
   declared(owner, declaration) {
     if (isManaged(declaration, optionsOf(owner))) {
@@ -53,12 +53,17 @@ export const managedFeature: Feature = {
     showFields(field.plan.target.prototype as object);
     managerOf.set(field, managed);
     field.access = accessOf(managed, field.mode.plain);
-    if (field.declared.lazy) field.defer = (source) => deferral(source, field.mode);
+    if (field.declared.lazy) field.defer = deferral;
   },
 
-  inflation(inflation, { plan, mode }, { receiver }) {
+  inflation(inflation, model, { receiver }) {
+    const { plan, mode } = model;
     const managed = managedFieldsOf(plan).find(Boolean);
     if (receiver === 'partial' || !managed) return;
+    const checkLazy = mode.options.force && lazyFieldCheck(model);
+    // It comes first, so that the rules have values to judge.
+    if (checkLazy) inflation.checks.unshift(checkLazy);
+
     const { plain } = mode;
     const begin = (self: Dict, run: Run) => {
       managed.setPhase(self, plain, run.settings, 'building');
@@ -95,11 +100,8 @@ function accessOf(managed: ManagedField, mode: Mode): FieldAccess {
   };
 }
 
-/** Keeps a raw value for its first read. The mode option `eager` has given values checked at once. */
-function deferral(source: BoundField, { options }: Mode): Step {
-  const keep: Step = (raw, run, depth) =>
-    new Pending(raw, run.pathTo(depth), source.mode, run.secret);
-  if (!options.eager) return keep;
-  return (raw, run, depth, self, input) =>
-    (raw === undefined ? keep : source.step('inflater'))(raw, run, depth, self, input);
-}
+/** Keeps a raw value for its first read. */
+const deferral =
+  ({ mode }: BoundField): Step =>
+  (raw, run, depth) =>
+    new Pending(raw, run.pathTo(depth), mode, run.secret);

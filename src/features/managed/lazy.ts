@@ -2,7 +2,7 @@ import { flexible } from '../../decorators/dialects.js';
 import type { ClaimingDecorator, FieldDecorator } from '../../decorators/signatures.js';
 import type { Claiming } from '../../decorators/verdicts.js';
 import { install } from '../../metadata/feature.js';
-import type { Builder } from '../../metadata/options.js';
+import type { Builder } from '../../metadata/store.js';
 import type { IfStrict } from '../../types/strictness.js';
 import { managedFeature } from './feature.js';
 

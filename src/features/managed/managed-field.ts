@@ -105,7 +105,7 @@ export abstract class ManagedField {
   assign(state: State, raw: unknown, receiver: Dict): void {
     const { field } = this;
     const { self, phase } = state;
-    if (constructing === this.plan && phase === 'constructed') {
+    if (constructing?.target === this.plan.target && phase === 'constructed') {
       return this.store(state, raw === undefined && !field.builder ? undefined : new Pending(raw));
     }
     const bound = this.boundTo(state.mode);
@@ -190,8 +190,13 @@ function cycleError(start: number, path: Path): MappingError {
   return mappingError('cycle', `these fields need each other: ${keys.join(' → ')}`, path);
 }
 
-export function inflateOrFallBack(field: BoundField, self: Dict, raw: unknown, run: Run): unknown {
-  const depth = run.path.length;
+export function inflateOrFallBack(
+  field: BoundField,
+  self: Dict,
+  raw: unknown,
+  run: Run,
+  depth = run.path.length,
+): unknown {
   const inflate = (value: unknown) =>
     value === FAIL || value === undefined ? value : field.step('inflater')(value, run, depth, self);
   let value = inflate(raw);

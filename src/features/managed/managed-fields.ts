@@ -1,3 +1,4 @@
+import { features } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import { cached } from '../../support/cache.js';
@@ -6,15 +7,16 @@ import type { ManagedField } from './managed-field.js';
 import { OwnField } from './own-field.js';
 import { isManaged } from './state.js';
 
-/** Gives a managed field that keeps its content in another way, if the class calls for one. */
-export type FieldKind = (plan: Plan, field: Field) => ManagedField | undefined;
-
-/** The other kinds, by the name of the feature that has each. */
-export const fieldKinds = new Map<string, FieldKind>();
+declare module '../../metadata/feature.js' {
+  interface Feature {
+    /** Gives a managed field that keeps its content in another way, if the class calls for one. */
+    manage?(plan: Plan, field: Field): ManagedField | undefined;
+  }
+}
 
 function manage(plan: Plan, field: Field): ManagedField {
-  for (const kind of fieldKinds.values()) {
-    const managed = kind(plan, field);
+  for (const feature of features) {
+    const managed = feature.manage?.(plan, field);
     if (managed) return managed;
   }
   return new OwnField(plan, field);

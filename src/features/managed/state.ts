@@ -1,7 +1,7 @@
+import type { ModelOptions } from '../../catalog/catalog.js';
 import type { Mode } from '../../engine/converter.js';
 import type { RunSettings } from '../../engine/run.js';
 import { type Backing, isComputed } from '../../metadata/backing.js';
-import type { ModelOptions } from '../../metadata/options.js';
 import type { Declaration } from '../../metadata/store.js';
 import type { Dict } from '../../support/objects.js';
 

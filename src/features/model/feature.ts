@@ -5,7 +5,6 @@ import { creatorOf } from './create.js';
 /** A class's own part in making its instances: the options `create` and `after`. */
 export const modelFeature: Feature = {
   name: 'model',
-  order: 60,
 
   inflation(inflation, model, { receiver }) {
     const { after } = model.plan.options;

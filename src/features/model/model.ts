@@ -1,9 +1,9 @@
 import { deflate } from '../../calls/deflate.js';
 import { defaults } from '../../calls/settings.js';
+import { problemsAt } from '../../catalog/check-options.js';
 import { announceField, flexible, isBare } from '../../decorators/dialects.js';
 import type { ModelFactory } from '../../decorators/signatures.js';
 import { install } from '../../metadata/feature.js';
-import { MODEL_OPTIONS, optionProblems } from '../../metadata/option-checks.js';
 import { allRecords } from '../../metadata/store.js';
 import { define } from '../../support/objects.js';
 import { modelFeature } from './feature.js';
@@ -19,7 +19,7 @@ export const Model = /* @__PURE__ */ flexible(
     class(record, target) {
       install(modelFeature);
       record.options = { ...record.options, ...options };
-      record.problems.push(...optionProblems(options, MODEL_OPTIONS));
+      record.problems.push(...problemsAt('model', options));
       if (!('toJSON' in target.prototype)) define(target.prototype as object, 'toJSON', toJSON);
       for (const { fields } of allRecords(target)) {
         for (const field of fields.values()) announceField(target, field);

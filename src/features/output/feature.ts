@@ -11,7 +11,6 @@ import { type Class, classOf, type Dict } from '../../support/objects.js';
 /** The options that narrow what a call writes: `exact` and `omitNull`. */
 export const outputFeature: Feature = {
   name: 'output',
-  order: 1,
 
   classType: (type, { target }) => ({
     ...type,

@@ -45,7 +45,7 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
 /** An instance that is written by the names that it was read by is patched by them too. */
 function patchingMode(root: object, mode: Mode): Mode {
   const { naming } = (memory.get(root)?.mode ?? mode).options;
-  return (naming === mode.options.naming ? mode : mode.with({ naming })).during({ eager: true });
+  return (naming === mode.options.naming ? mode : mode.with({ naming })).during({ force: true });
 }
 
 class Patcher implements Merging {

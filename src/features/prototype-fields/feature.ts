@@ -2,35 +2,31 @@ import { defaults } from '../../calls/settings.js';
 import { Pending } from '../../engine/pending.js';
 import { intercepted } from '../../metadata/backing.js';
 import { constructing } from '../../metadata/construct.js';
-import { type Feature, install } from '../../metadata/feature.js';
+import type { Feature } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
 import type { Plan } from '../../metadata/plan.js';
 import { refuse } from '../../support/errors.js';
 import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.js';
 import { managedFeature } from '../managed/feature.js';
 import type { ManagedField } from '../managed/managed-field.js';
-import { fieldKinds, managedFieldIn } from '../managed/managed-fields.js';
+import { managedFieldIn } from '../managed/managed-fields.js';
 import { assignThrough, takeOver } from '../managed/plain-new.js';
 import { isManaged } from '../managed/state.js';
 import { NOT_TAKEN, PrototypeField } from './prototype-field.js';
 
+const isOnPrototype = ({ options }: Plan) => options.accessors === 'prototype';
+
 /** For `@Model({ accessors: 'prototype' })`: managed fields that cost an instance next to nothing. */
-export function installPrototypeFields(): void {
-  install(managedFeature);
-  fieldKinds.set('prototype', (plan, field) => {
+export const prototypeFeature: Feature = {
+  name: 'prototype',
+  requires: [managedFeature],
+
+  manage(plan, field) {
     if (!isOnPrototype(plan)) return undefined;
     const managed = new PrototypeField(plan, field);
     if (!isBuiltInKey(field.key)) defineAccessor(managed);
     return managed;
-  });
-  install(prototypeFeature);
-}
-
-const isOnPrototype = ({ options }: Plan) => options.accessors === 'prototype';
-
-const prototypeFeature: Feature = {
-  name: 'prototype',
-  order: 65,
+  },
 
   defined(self, key) {
     // The mapper fills in such a field by itself.

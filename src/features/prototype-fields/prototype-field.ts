@@ -2,8 +2,9 @@ import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
 import type { RunSettings } from '../../engine/run.js';
 import type { Field, Plan } from '../../metadata/plan.js';
+import { cached } from '../../support/cache.js';
 import { hiddenSlot, hide } from '../../support/hidden-slot.js';
-import { define, type Dict } from '../../support/objects.js';
+import { type Class, define, type Dict } from '../../support/objects.js';
 import { ManagedField } from '../managed/managed-field.js';
 import type { Phase, State } from '../managed/state.js';
 import { type Origin, originOf } from './origins.js';
@@ -19,6 +20,14 @@ const resolvedFrozen = new WeakMap<Pending, { value: unknown }>();
 /** The content of a field that has not been taken over. */
 export const NOT_TAKEN = Symbol('not taken');
 
+const slots = new WeakMap<Class, Map<string, symbol>>();
+
+/** It outlasts the class's plan, which is made again when a feature is installed. */
+function slotOf(target: Class, key: string): symbol {
+  const byKey = cached(slots, target, () => new Map<string, symbol>());
+  return cached(byKey, key, () => Symbol(key));
+}
+
 type Holder = Dict & Record<symbol, unknown>;
 
 /**
@@ -32,7 +41,7 @@ export class PrototypeField extends ManagedField {
   constructor(plan: Plan, field: Field) {
     // The storage that `accessor` makes is good for its initial value only.
     super(plan, field, field.isAutoAccessor ? undefined : field.backing);
-    this.slot = Symbol(field.key);
+    this.slot = slotOf(plan.target, field.key);
     // MobX makes observable what it finds on the prototype.
     define(plan.target.prototype as object, this.slot, NOT_TAKEN);
     this.storesTo = this.backing ? undefined : this.slot;

@@ -16,7 +16,6 @@ import { referencesIn } from './reference.js';
 /** Links the references of a document once it is whole, and has rules and hooks wait for that. */
 export const referencesFeature: Feature = {
   name: 'references',
-  order: 88,
 
   checkField(field, _, problems) {
     problems.push(...problemsWithReferences(resolve(field.type ?? unknownType)));
@@ -64,19 +63,21 @@ function onceLinked(step: AfterStep, needsNoIssue = false): AfterStep {
   };
 }
 
-const roots = new WeakMap<Mode, WeakMap<Converter, LinkedRoot>>();
+const linkedRootOf = (type: Converter, mode: Mode): LinkedRoot =>
+  cached(
+    mode.cached(referencesFeature, () => new WeakMap<Converter, LinkedRoot>()),
+    type,
+    () => makeLinkedRoot(type, mode),
+  );
 
-function linkedRootOf(type: Converter, mode: Mode): LinkedRoot {
-  const byType = cached(roots, mode, () => new WeakMap<Converter, LinkedRoot>());
-  return cached(byType, type, () => {
-    const references = referencesIn(type, mode);
-    const isTarget = ({ target }: Converter) =>
-      !!target && references.some((reference) => areRelated(reference.target, target));
-    const answers = new WeakMap<BoundField, boolean>();
-    const holdsTargets = (field: BoundField) =>
-      cached(answers, field, () => [...typesIn(field.type, mode)].some(isTarget));
-    return { type, mode, references, holdsTargets };
-  });
+function makeLinkedRoot(type: Converter, mode: Mode): LinkedRoot {
+  const references = referencesIn(type, mode);
+  const isTarget = ({ target }: Converter) =>
+    !!target && references.some((reference) => areRelated(reference.target, target));
+  const answers = new WeakMap<BoundField, boolean>();
+  const holdsTargets = (field: BoundField) =>
+    cached(answers, field, () => [...typesIn(field.type, mode)].some(isTarget));
+  return { type, mode, references, holdsTargets };
 }
 
 function linking(step: Step, root: LinkedRoot): Step {

@@ -1,12 +1,13 @@
+import { optionProblems } from '../../catalog/check-options.js';
 import type { Converter, Mode, Scope } from '../../engine/converter.js';
 import { FAIL } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { install } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
-import { optionProblems } from '../../metadata/option-checks.js';
+import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
 import { type Class, type Dict, get, isPlain } from '../../support/objects.js';
-import type { Callback, FieldKey, Type } from '../../types/public.js';
+import type { FieldKey, Type } from '../../types/public.js';
 import { makeType, problemsOf, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
 import { withSchema } from '../json-schema/scope.js';
@@ -31,7 +32,7 @@ export function ref<T extends object>(
   const { by = 'id', resolve: find } = options;
   return makeType(() => {
     const type = resolve(target);
-    const [problem] = [...problemsOf(type), ...optionProblems(options, ['by', 'resolve'])];
+    const [problem] = [...problemsOf(type), ...optionProblems(options, { by: {}, resolve: {} })];
     if (problem) return invalid(problem);
     if (!type.target || type.partial) return invalid(`t.ref takes a class, not ${type.expected}`);
     const field = planOf(type.target).byKey.get(by);

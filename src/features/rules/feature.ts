@@ -2,33 +2,26 @@ import type { Feature } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
 import { ruleCheckOf } from './check-fields.js';
 import { puttingOff } from './put-off.js';
-import {
-  asyncRuleMessage,
-  boundRules,
-  declaredRules,
-  type RuleGroups,
-  UNGROUPED,
-} from './rules.js';
+import { asyncRuleMessage, boundRules, declaredRules, UNGROUPED } from './rules.js';
 
 /** Runs each field's rules, once all the fields that they may read are in. */
 export const rulesFeature: Feature = {
   name: 'rules',
-  order: 30,
 
   modeFor(type, mode) {
-    const { groups, ruleGroups } = mode.options;
-    if (!groups?.length || ruleGroups) return mode;
+    const { groups, ruleGroups, chosenRules } = mode.options;
+    if (!groups?.length || ruleGroups || chosenRules) return mode;
     // Groups that are only for fields must not switch the rules off.
     const isNamed = (group: string) => groups.includes(group);
     const named = findField(type, mode, ({ declared }) =>
       declaredRules.get(declared)?.groups.some(isNamed),
     );
-    return named ? mode : mode.with({ ruleGroups: UNGROUPED });
+    return named ? mode : mode.with({ chosenRules: UNGROUPED });
   },
 
   field(field) {
-    const { groups, ruleGroups = groups } = field.mode.options;
-    const rules = declaredRules.get(field.declared)?.bind(field, ruleGroups as RuleGroups);
+    const { groups, ruleGroups = groups, chosenRules = ruleGroups } = field.mode.options;
+    const rules = declaredRules.get(field.declared)?.bind(field, chosenRules);
     if (!rules) return;
     boundRules.set(field, rules);
     field.check = rules.check;

@@ -1,13 +1,13 @@
-import type { Mode, ModeOptions } from '../../engine/converter.js';
+import type { Mode } from '../../engine/converter.js';
 import { locate } from '../../engine/program.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { namingOf } from '../../metadata/naming.js';
 import type { Declaration } from '../../metadata/store.js';
 import { messageOf } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
 import { firstKeysOf, getAt, ownerOfKeys } from '../../support/key-paths.js';
+import { namingOf } from '../../support/naming.js';
 import { classOf, type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
 
 // A rule may depend on a key that was sent, although the instance does not keep it. So rules are given
@@ -72,7 +72,7 @@ export class SentKeys {
   private sentAs(key: PropertyKey, input: Dict): unknown {
     if (typeof key !== 'string' || !this.isFree(key)) return undefined;
     const { plan, mode } = this.model;
-    const { naming, keyPrefix = '' } = mode.options as ModeOptions & { keyPrefix?: string };
+    const { naming, keyPrefix = '' } = mode.options;
     const name = keyPrefix + ((namingOf(plan.options.naming) ?? naming)?.(key) ?? key);
     return (this.isFree(name) ? get(input, name) : undefined) ?? get(input, key);
   }

@@ -1,7 +1,6 @@
 import type { Traits } from '../../engine/converter.js';
 import type { Direction, Step } from '../../engine/step.js';
 import { type Dict, isArray, isObject } from '../../support/objects.js';
-import type { QuickSteps } from '../../types/quick-steps.js';
 import { readISODate, writeISODate } from './quick-dates.js';
 
 const { getTime, toISOString } = Date.prototype;
@@ -54,9 +53,9 @@ const unknownStep =
       ? value
       : general(value, run, depth);
 
-export const quickSteps: QuickSteps = (type, direction, general) => {
+export function quickStep(type: Traits, direction: Direction, general: Step): Step {
   if (type.anything) return unknownStep(general);
   return type.wire !== undefined && TEXT_DATES.includes(type.wire)
     ? dateStep(type, direction, general)
     : general;
-};
+}

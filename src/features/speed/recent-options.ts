@@ -1,5 +1,7 @@
-import type { OptionResolver, Settings } from '../../calls/settings.js';
-import { runExtra } from '../../engine/run.js';
+import type { RunOptions } from '../../catalog/core-options.js';
+import type { OptionTable } from '../../catalog/option.js';
+import { runExtra, type RunSettings } from '../../engine/run.js';
+import type { SettingsResolver } from '../../engine/services.js';
 import { type Dict, isArray } from '../../support/objects.js';
 
 // A call's options are a new object each time, but nearly always one of a few.
@@ -7,8 +9,8 @@ import { type Dict, isArray } from '../../support/objects.js';
 interface Recent {
   names: string[];
   values: unknown[];
-  own: readonly string[] | undefined;
-  settings: Settings;
+  own: OptionTable | undefined;
+  settings: RunSettings;
 }
 
 const MAX_RECENT = 8;
@@ -34,7 +36,11 @@ function matches({ names, values }: Recent, options: Dict): boolean {
   return index === names.length;
 }
 
-function lookUp(recent: Recent[], options: Dict, own: Recent['own']): Settings | undefined {
+function lookUp(
+  recent: Recent[],
+  options: Dict,
+  own: OptionTable | undefined,
+): RunSettings | undefined {
   for (let index = 0; index < recent.length; index++) {
     const entry = recent[index]!;
     if (entry.own === own && matches(entry, options)) return entry.settings;
@@ -42,29 +48,34 @@ function lookUp(recent: Recent[], options: Dict, own: Recent['own']): Settings |
   return undefined;
 }
 
-function recentOf(options: Dict, own: Recent['own'], settings: Settings): Recent {
+function recentOf(options: Dict, own: OptionTable | undefined, settings: RunSettings): Recent {
   const names = Object.keys(options);
   const values = names.map((name) => {
     const value = options[name];
-    if (name === 'context' || own?.includes(name)) return ANY;
+    if (name === 'context' || own?.[name]) return ANY;
     return isArray(value) ? [...value] : value;
   });
   return { names, values, own, settings };
 }
 
 /** `resolve`, with its last few answers kept. A context is often a request's own, so none is kept. */
-export const withRecentOptions =
-  (resolve: OptionResolver): OptionResolver =>
-  (base, options, own) => {
-    // The options of any other object may be getters, which `for…in` would miss.
-    if (options.constructor !== Object) return resolve(base, options, own);
-    const { context } = options;
-    let settings = lookUp(recentFor.get(base) ?? [], options as Dict, own);
-    if (!settings) {
-      settings = resolve(base, { ...options, context: undefined }, own);
-      const older = recentFor.get(base)?.slice(0, MAX_RECENT - 1) ?? [];
-      recentFor.set(base, [recentOf(options as Dict, own, settings), ...older]);
-    }
-    if (context === undefined) return settings;
-    return { ...settings, context, spare: undefined, extras: undefined };
-  };
+export function recentSettings<S extends RunSettings>(
+  resolve: SettingsResolver<S>,
+  base: S,
+  options: RunOptions,
+  own: OptionTable | undefined,
+): S {
+  // The options of any other object may be getters, which `for…in` would miss.
+  if (options.constructor !== Object) return resolve(base, options, own);
+  // The values of a call's own options are not kept, so they cannot be known to be right.
+  for (const name in own) if (own[name]!.check) return resolve(base, options, own);
+  const { context } = options;
+  let settings = lookUp(recentFor.get(base) ?? [], options as Dict, own) as S | undefined;
+  if (!settings) {
+    settings = resolve(base, { ...options, context: undefined }, own);
+    const older = recentFor.get(base)?.slice(0, MAX_RECENT - 1) ?? [];
+    recentFor.set(base, [recentOf(options as Dict, own, settings), ...older]);
+  }
+  if (context === undefined) return settings;
+  return { ...settings, context, spare: undefined, extras: undefined };
+}

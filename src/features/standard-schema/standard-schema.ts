@@ -2,7 +2,7 @@ import { inflateAndWait } from '../../calls/awaiting.js';
 import { perform, type Result, resultOf } from '../../calls/perform.js';
 import { rootDeflater, rootOf } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
-import type { MapperOptions } from '../../metadata/options.js';
+import type { MapperOptions } from '../../catalog/catalog.js';
 import { type Issue, refuse } from '../../support/errors.js';
 import type { TypeLike } from '../../types/public.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../json-schema/json-schema.js';
@@ -50,12 +50,14 @@ export interface SchemaOptions<Side extends SchemaSide = SchemaSide> extends Map
   io?: Side;
 }
 
+const OWN_OPTIONS = { io: {} };
+
 export function standardSchemaOf<T>(
   type: TypeLike,
   options: SchemaOptions | undefined,
   base: Settings,
 ): StandardSchema<T> {
-  const settings = settingsOf(base, options, ['io']);
+  const settings = settingsOf(base, options, OWN_OPTIONS);
   const side = options?.io ?? 'input';
   if (side !== 'input' && side !== 'output') {
     refuse('The schema', ["io must be 'input' or 'output'"], 'made');
@@ -70,8 +72,11 @@ export function standardSchemaOf<T>(
       resultOf(() => perform<T>(rootDeflater(rootOf(type, settings.mode)), value, settings)),
     );
 
+  // Whoever asks a schema takes its answer as final, so no check may wait for a read.
+  const readingMode = settings.mode.during({ force: settings.mode.options.force ?? true });
+
   function inflate(value: unknown) {
-    const result = inflateAndWait<T>(rootOf(type, settings.mode), value, settings);
+    const result = inflateAndWait<T>(rootOf(type, readingMode), value, settings);
     return result instanceof Promise ? result.then(standardResult) : standardResult(result);
   }
 

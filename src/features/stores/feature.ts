@@ -1,22 +1,12 @@
-import { type Feature, install } from '../../metadata/feature.js';
+import type { Feature } from '../../metadata/feature.js';
 import type { Plan } from '../../metadata/plan.js';
 import { optionsOf } from '../../metadata/store.js';
 import { DefinitionError } from '../../support/errors.js';
 import { messageOf } from '../../support/excerpt.js';
 import { managedFeature } from '../managed/feature.js';
-import { fieldKinds } from '../managed/managed-fields.js';
 import { isManaged } from '../managed/state.js';
 import { SharedField } from './shared-field.js';
 import { addSignal } from './signal.js';
-
-/** Has managed fields work in instances that MobX, Vue or Immer hold. */
-export function installStores(): void {
-  install(managedFeature);
-  fieldKinds.set('stores', (plan, field) =>
-    plan.options.accessors === 'prototype' ? undefined : new SharedField(plan, field),
-  );
-  install(storesFeature);
-}
 
 function withMobXRemedy(error: unknown, { name }: Plan): unknown {
   const { cause } = error as Error;
@@ -25,9 +15,13 @@ function withMobXRemedy(error: unknown, { name }: Plan): unknown {
   return new DefinitionError(`new ${name}() threw (${messageOf(cause)}). ${remedy}`, { cause });
 }
 
-const storesFeature: Feature = {
+/** Has managed fields work in instances that MobX, Vue or Immer hold. */
+export const storesFeature: Feature = {
   name: 'stores',
-  order: 75,
+  requires: [managedFeature],
+
+  manage: (plan, field) =>
+    plan.options.accessors === 'prototype' ? undefined : new SharedField(plan, field),
 
   inflation(inflation, { plan }) {
     const { construct } = inflation;

@@ -11,7 +11,7 @@ import { addSignal, listen, raise } from './signal.js';
 
 interface SharedState extends OwnState {
   /** The fields whose values are in properties that another library has made. */
-  elsewhere?: Set<SharedField>;
+  elsewhere?: Map<string, SharedField>;
 }
 
 /** Set while a field finds out whose getter an instance has. One of ours then only says so. */
@@ -65,7 +65,7 @@ export class SharedField extends OwnField {
     const isForeign = !state && Object.getOwnPropertyDescriptor(self, this.field.key)?.get;
     if (isForeign) return this.probed(self).value;
     const content = super.peek(self);
-    const isElsewhere = state?.elsewhere?.has(this) && !(content instanceof Pending);
+    const isElsewhere = state?.elsewhere?.has(this.field.key) && !(content instanceof Pending);
     return isElsewhere ? self[this.field.key] : content;
   }
 
@@ -90,7 +90,7 @@ export class SharedField extends OwnField {
     const state: SharedState = super.setPhase(self, mode, settings, phase) as OwnState;
     // No read of another library's property comes to us, so such a value cannot wait for one.
     if (state.elsewhere && phase === 'built') {
-      for (const field of state.elsewhere) field.read(state, self);
+      for (const field of state.elsewhere.values()) field.read(state, self);
     }
     return state;
   }
@@ -103,9 +103,9 @@ export class SharedField extends OwnField {
 
   protected override keepElsewhere(state: SharedState, content: unknown, wasOurs: boolean): void {
     if (!wasOurs && !isTakingOver && !this.probed(state.self).reached) {
-      (state.elsewhere ??= new Set()).add(this);
+      (state.elsewhere ??= new Map()).set(this.field.key, this);
     }
-    if (!state.elsewhere?.has(this)) return;
+    if (!state.elsewhere?.has(this.field.key)) return;
     if (!(content instanceof Pending)) state.self[this.field.key] = content;
     else if (state.phase !== 'building') this.read(state, state.self);
   }

@@ -1,11 +1,11 @@
 import { rootOf } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
-import type { MapperOptions } from '../../metadata/options.js';
-import { MappingError, mappingError, type Path } from '../../support/errors.js';
+import type { MapperOptions } from '../../catalog/catalog.js';
+import { MappingError, mappingError, type Path, refuse } from '../../support/errors.js';
 import { ArraySplitter } from './array-splitter.js';
 import { ItemReader } from './items.js';
 import { LineSplitter } from './line-splitter.js';
-import { checkOptions, type StreamFormat } from './options.js';
+import { READING_OPTIONS, type StreamFormat } from './options.js';
 import { GIVE_AT } from './route.js';
 import { chunksOf } from './sources.js';
 import { batchesOf, byFirstCharacter, type Item, type Splitter } from './splitter.js';
@@ -20,17 +20,21 @@ export interface StreamOptions extends MapperOptions {
   onError?: (error: MappingError) => unknown;
 }
 
-const OWN_OPTIONS = ['at', 'format', 'onError'];
-
 export function readStream<T>(
   type: unknown,
   source: unknown,
   options: StreamOptions | undefined,
   base: Settings,
 ): AsyncGenerator<T, void, undefined> {
-  const settings = settingsOf(base, options, OWN_OPTIONS);
-  checkOptions(options);
+  const settings = settingsOf(base, options, READING_OPTIONS);
   const at = [...(options?.at ?? [])];
+  if (at.length > 0 && options?.format === 'lines') {
+    refuse(
+      'The call',
+      ["the option at leads to an array, so the format cannot be 'lines'"],
+      'made',
+    );
+  }
   const format = at.length > 0 ? 'array' : options?.format;
   const reader = new ItemReader(rootOf(type, settings.mode), at, settings);
   const batches = batchesOf(chunksOf(source), splitterFor(format, at, settings));

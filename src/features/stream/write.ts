@@ -5,7 +5,7 @@ import { excerpt } from '../../support/excerpt.js';
 import { resolveRoot } from '../../types/resolve.js';
 import { textOf } from '../text/calls.js';
 import { within } from './items.js';
-import { checkOptions, type StreamFormat } from './options.js';
+import { type StreamFormat, WRITING_OPTIONS } from './options.js';
 import { type Chunks, isIterable } from './sources.js';
 
 /** The options of `stringifyStream`. */
@@ -28,15 +28,12 @@ type TextStream = Omit<WebStream, typeof Symbol.asyncIterator> & {
 
 type Texts = AsyncGenerator<string, undefined, unknown>;
 
-const OWN_OPTIONS = ['type', 'format'];
-
 export function writeStream(
   items: unknown,
   options: StringifyStreamOptions | undefined,
   base: Settings,
 ): TextStream {
-  const settings = settingsOf(base, options, OWN_OPTIONS);
-  checkOptions(options);
+  const settings = settingsOf(base, options, WRITING_OPTIONS);
   const { type, format } = options ?? {};
   // A mistake in the type comes out now, before a response has begun.
   if (type) resolveRoot(type);

@@ -20,7 +20,7 @@ export interface StringifyOptions extends ToJSONOptions {
   space?: number | string;
 }
 
-const OWN_OPTIONS = ['type', 'space'];
+const OWN_OPTIONS = { type: {}, space: {} };
 
 export function stringifyValue(
   value: unknown,

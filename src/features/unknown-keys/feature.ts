@@ -11,7 +11,6 @@ import { onlyKeysTest } from './known-keys.js';
 /** Refuses, warns of or keeps the keys that no field takes. */
 export const unknownKeysFeature: Feature = {
   name: 'unknown-keys',
-  order: 40,
 
   inflation({ checks }, model, { tag }) {
     const policy = policyOf(model);

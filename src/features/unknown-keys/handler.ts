@@ -2,19 +2,19 @@ import { isKnownKey } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
-import type { KeyOptions } from '../../metadata/options.js';
 import { canHold, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, isArray, put } from '../../support/objects.js';
 import { copyJSON } from '../../types/tree-walker.js';
+import type { UnknownKeyOptions } from './options.js';
 
-export type Policy = NonNullable<KeyOptions['unknownKeys']>;
+export type Policy = NonNullable<UnknownKeyOptions['unknownKeys']>;
 
 /** Gives the keys to keep, if there are any, or `FAIL`. */
 export type KeyHandler = (input: Dict, run: Run, depth: number) => Dict | undefined | typeof FAIL;
 
 /** The class's own setting wins over the call's. */
-export const policyOf = ({ plan, mode }: BoundClass) =>
-  (plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore') as Policy;
+export const policyOf = ({ plan, mode }: BoundClass): Policy =>
+  plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore';
 
 /** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
 export function unknownKeyHandler(model: BoundClass, policy: Policy, tag?: string) {

@@ -4,7 +4,6 @@ import { validatorStorage } from './storage.js';
 /** For an entry point that cannot run class-validator's rules, and must not pass over them in silence. */
 export const ruleGuard = (remedy: string): Feature => ({
   name: 'rule guard',
-  order: 20,
   plan({ target, declarations, problems }) {
     if (hasFeature('dto')) return;
     const hasRules =

@@ -10,6 +10,12 @@ export type Exposure = Pick<
   'strategy' | 'excludeExtraneousValues' | 'excludePrefixes'
 >;
 
+declare module '../../engine/converter.js' {
+  interface ModeOptions {
+    exposure?: Exposure;
+  }
+}
+
 /** Undefined if the options hide nothing. */
 export function exposureOf(options: ClassTransformOptions): Exposure | undefined {
   const { strategy, excludeExtraneousValues, excludePrefixes } = options;
@@ -20,9 +26,8 @@ export function exposureOf(options: ClassTransformOptions): Exposure | undefined
 /** What those options hid stays hidden when a class becomes a model. */
 export const exposureFeature: Feature = {
   name: 'exposure',
-  order: 20,
   field(field) {
-    const { exposure, byKey } = field.mode.options as { exposure?: Exposure; byKey?: boolean };
+    const { exposure, byKey } = field.mode.options;
     if (!exposure || byKey) return;
     field.reads &&= isShown(field, exposure, TransformationType.PLAIN_TO_CLASS);
     field.writes &&= isShown(field, exposure, TransformationType.CLASS_TO_PLAIN);

@@ -29,7 +29,6 @@ const sourceOf = (target: Class) => Function.prototype.toString.call(target);
 /** Those helpers copy none of embody's decorators, so fields would be lost, and secrets shown. */
 export const mappedTypesGuard: Feature = {
   name: 'mapped types guard',
-  order: 20,
   plan({ target, problems }) {
     const model = modelBehind(target);
     if (!model) return;

@@ -1,9 +1,9 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
 import { defaults, type Settings, settingsOf } from '../../calls/settings.js';
+import type { MapperOptions } from '../../catalog/catalog.js';
 import type { ModeOptions } from '../../engine/converter.js';
 import { EVERY_GROUP, type RuleGroups, UNGROUPED } from '../../features/rules/rules.js';
-import type { MapperOptions } from '../../metadata/options.js';
 import { cached } from '../../support/cache.js';
 import { RecentLists } from './caches.js';
 import { exposureOf } from './exposure.js';
@@ -21,7 +21,7 @@ export function fieldSettings(options: ClassTransformOptions, own?: MapperOption
 
 /** class-validator's options choose the rules. */
 export const ruleSettings = (options: ValidatorOptions = {}, base = defaults): Settings =>
-  withMode(base, { ruleGroups: ruleGroupsOf(options) });
+  withMode(base, { chosenRules: ruleGroupsOf(options) });
 
 function ruleGroupsOf({ groups, strictGroups }: ValidatorOptions): RuleGroups {
   if (groups?.length) return groups;

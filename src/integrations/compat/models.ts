@@ -3,13 +3,13 @@ import { deflate } from '../../calls/deflate.js';
 import { inflateByKey } from '../../calls/inflate.js';
 import { perform } from '../../calls/perform.js';
 import { rootInflater, rootOf } from '../../calls/root.js';
+import type { MapperOptions } from '../../catalog/catalog.js';
 import type { Step } from '../../engine/step.js';
 import { applyPatch } from '../../features/patch/patch.js';
 import { rulesWait } from '../../features/rules/put-off.js';
 import { declaredRules } from '../../features/rules/rules.js';
 import type { Feature } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
-import type { MapperOptions } from '../../metadata/options.js';
 import { allRecords } from '../../metadata/store.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { modelBehind } from './mapped-types.js';
@@ -22,7 +22,6 @@ let known = new WeakMap<object, boolean>();
 /** A static initializer may use its class before legacy decorators have made that a model. */
 export const lateModelsFeature: Feature = {
   name: 'late models',
-  order: 20,
   declared() {
     known = new WeakMap();
   },

@@ -26,7 +26,6 @@ const foreign = extra<Declaration, Foreign>();
 /** Reads class-transformer's and class-validator's decorators as field metadata. */
 export const dtoFeature: Feature = {
   name: 'dto',
-  order: 35,
 
   plan(draft) {
     const { target, declarations } = draft;

@@ -1,11 +1,11 @@
 import { type Converter, wrap } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
+import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { isArray, isMap, isObject, isSet } from '../../support/objects.js';
 import { arrayOf, setOf } from '../../types/lists.js';
-import { optionalParts } from '../../types/optional-parts.js';
 import { mapOf } from '../../types/records.js';
 import { isVague } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
@@ -75,7 +75,7 @@ export function anyDepth(element: Converter, outer: unknown, isList: boolean): C
       // A query string gives a lone value for a list of one, and an object for a long one.
       const listFrom = (value: unknown) =>
         isObject(value) || value === null
-          ? (optionalParts.indexedList?.(value, element, scope.mode) ?? value)
+          ? (services.indexedList?.(value, element, scope.mode) ?? value)
           : [value];
       return (value, run, depth, parent) => inflate(listFrom(value), run, depth, parent);
     },

@@ -52,13 +52,16 @@ export class ValidationPipe extends NestPipe {
   >;
 
   readonly #handling: ModelHandling = {
-    inward: (model, value, options) => inflateModel(model, value, options, this.#keyOptions()),
+    inward: (model, value, options) => inflateModel(model, value, options, this.#mapperOptions()),
     // Deflating it again would lose its `output: false` fields.
     outward: keep,
   };
 
-  constructor(options?: ValidationPipeOptions) {
+  readonly #force: boolean | undefined;
+
+  constructor(options?: ValidationPipeOptions & Pick<MapperOptions, 'force'>) {
     super(options);
+    this.#force = options?.force;
     this.#packages = {
       transformerPackage: options?.transformerPackage ?? sharedTransformer,
       validatorPackage: options?.validatorPackage ?? classValidator,
@@ -96,7 +99,7 @@ export class ValidationPipe extends NestPipe {
     if (isLone && isText && value == null) return value;
     const options = this.transformOptions ?? {};
     const coerce = isText || options.enableImplicitConversion;
-    const fields = fieldSettings(options, { ...this.#keyOptions(), coerce });
+    const fields = fieldSettings(options, { ...this.#mapperOptions(), coerce });
     return inflateArgument(
       model,
       value ?? {},
@@ -105,9 +108,10 @@ export class ValidationPipe extends NestPipe {
     );
   }
 
-  #keyOptions(): MapperOptions {
+  #mapperOptions(): MapperOptions {
     const { whitelist, forbidNonWhitelisted } = this.validatorOptions;
-    return { whitelist, unknownKeys: whitelist && forbidNonWhitelisted ? 'error' : undefined };
+    const unknownKeys = whitelist && forbidNonWhitelisted ? 'error' : undefined;
+    return { whitelist, unknownKeys, force: this.#force };
   }
 
   /** With `target` and `value` where this version of Nest would give them. */

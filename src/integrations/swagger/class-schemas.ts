@@ -1,12 +1,18 @@
 import { defaults, type Settings, settingsOf } from '../../calls/settings.js';
+import type { MapperOptions } from '../../catalog/catalog.js';
 import { jsonSchemaOf } from '../../features/json-schema/json-schema.js';
 import { boundRules, type Rules } from '../../features/rules/rules.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type Feature, install } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
-import type { MapperOptions } from '../../metadata/options.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { annotated, componentAt, COMPONENTS } from './references.js';
+
+declare module '../../engine/converter.js' {
+  interface ModeOptions {
+    bothWays?: boolean;
+  }
+}
 
 const NO_RULES: Rules = {
   check() {},
@@ -21,7 +27,6 @@ const NO_RULES: Rules = {
 /** OpenAPI has one schema for both ways. Under this mode, which maps nothing, input's holds both. */
 const bothWaysFeature: Feature = {
   name: 'both ways',
-  order: 90,
   field(field) {
     if (!field.mode.options.bothWays || field.reads === field.writes) return;
     const mark = field.reads ? { writeOnly: true } : { readOnly: true };

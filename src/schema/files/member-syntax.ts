@@ -1,6 +1,8 @@
+import type { FieldOptions } from '../../catalog/catalog.js';
+import { noSuchOption, USUAL_OPTIONS } from '../../catalog/check-options.js';
+import { OPTIONS } from '../../catalog/tables.js';
 import { defineClass } from '../../features/define-class/define-class.js';
 import { Mapper } from '../../mapper/mapper.js';
-import { noSuchOption } from '../../metadata/option-checks.js';
 import type { Issue, Path } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
@@ -16,35 +18,25 @@ export const withoutAdvice = ({ message }: Issue) => message.replace(`; ${ADD_CO
 
 const textOrList = t.union(String, [String]);
 
-const FIELD = {
-  type: String,
-  name: t.union(String, [t.union(String, t.int)]),
-  aliases: [String],
-  optional: Boolean,
-  nullable: Boolean,
-  default: t.unknown,
-  input: Boolean,
-  output: Boolean,
-  groups: [String],
-  readonly: Boolean,
-  lazy: Boolean,
-  coerce: Boolean,
-  meta: t.unknown,
-  description: String,
-  example: t.unknown,
-  deprecated: Boolean,
-  secret: Boolean,
-  flatten: t.union(Boolean, String),
-};
+/** What a field has in a file, beside the options of `@Attr` that say how they are written there. */
+const OWN = { type: String, lazy: Boolean, coerce: Boolean };
+
+const FIELD: Record<string, TypeLike> = { ...OWN };
+for (const [name, { inFiles }] of Object.entries(OPTIONS.field)) {
+  if (inFiles) FIELD[name] = inFiles(t) as TypeLike;
+}
+
+const usualInFiles = USUAL_OPTIONS.field.filter((name) => name in FIELD && name !== 'meta');
+const USUAL = ['type', ...usualInFiles, 'lazy', 'coerce', 'meta'];
 
 const COMMAND = { type: String, get: textOrList, set: textOrList };
 
 type Syntax<F> = { [K in keyof F]?: t.Infer<F[K]> };
-export type FieldSyntax = Syntax<typeof FIELD>;
+export type FieldSyntax = Syntax<typeof OWN> & FieldOptions;
 export type CommandSyntax = Syntax<typeof COMMAND>;
 
 /** Reads a map of options with embody itself, and gives those that are right. */
-function readerOf<F extends Record<string, TypeLike>>(options: F) {
+function readerOf<F extends Record<string, TypeLike>>(options: F, usual?: string[]) {
   const optional = mapValues(options, (type) => ({ type, optional: true }));
   const type = defineClass('Member', optional as F, { unknownKeys: 'error' });
 
@@ -53,7 +45,7 @@ function readerOf<F extends Record<string, TypeLike>>(options: F) {
     const right = { ...given };
     for (const issue of result.ok ? [] : result.error.issues) {
       const { path, code } = issue;
-      const unknown = noSuchOption(String(path[0]), Object.keys(options));
+      const unknown = noSuchOption(String(path[0]), Object.keys(options), usual);
       report(code === 'unknown_key' ? unknown : withoutAdvice(issue), ...path);
       delete right[path[0]!];
     }
@@ -61,7 +53,7 @@ function readerOf<F extends Record<string, TypeLike>>(options: F) {
   };
 }
 
-const readField = readerOf(FIELD);
+const readField = readerOf(FIELD, USUAL);
 const readCommand = readerOf(COMMAND);
 
 const EXAMPLE = 'Write a type such as string, a map of options, or a list of get and set';

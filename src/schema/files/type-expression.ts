@@ -1,4 +1,4 @@
-import { isNearMiss } from '../../metadata/option-checks.js';
+import { isNearMiss } from '../../catalog/check-options.js';
 import { quote } from '../../support/excerpt.js';
 import type { TypeLike } from '../../types/public.js';
 import * as t from '../../types/t.js';

@@ -35,7 +35,6 @@ const guardOf = extra<ClassRecord, (type: Converter) => Converter>();
 
 const schemaClassesFeature: Feature = {
   name: 'schema classes',
-  order: 5,
   classType(type, { target }) {
     const guards = allRecords(target).map((record) => guardOf.get(record));
     return guards.findLast(Boolean)?.(type);

@@ -1,4 +1,4 @@
-import { namings } from '../../metadata/naming.js';
+import { namings } from '../../support/naming.js';
 import { camelCase, isBuiltInMember, namer } from '../names.js';
 import { type ClassModel, type FieldModel, type TypeModel, withoutNull } from './model.js';
 

@@ -1,4 +1,4 @@
-import type { namings } from '../../metadata/naming.js';
+import type { namings } from '../../support/naming.js';
 import { type Scalar, SCALARS } from './scalars.js';
 
 // What `embody infer` and `embody generate` decide, and the printer turns into source.

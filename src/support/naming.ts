@@ -1,4 +1,4 @@
-import { get } from '../support/objects.js';
+import { get } from './objects.js';
 
 /** Splits at separators and at changes of case: `userID` and `HTMLBody` have two words each. */
 const words = (key: string): string[] =>

@@ -1,0 +1,106 @@
+import { coercionOptions, type CoercionOptions } from '../features/coercion/options.js';
+import { cycleOptions, type CycleOptions } from '../features/cycles/options.js';
+import {
+  annotationOptions,
+  type FieldAnnotations,
+  type ModelAnnotations,
+} from '../features/json-schema/options.js';
+import { layoutOptions, type LayoutOptions } from '../features/layout/options.js';
+import { losslessOptions, type LosslessOptions } from '../features/lossless/options.js';
+import {
+  type ManagedCallOptions,
+  type ManagedFieldOptions,
+  type ManagedModelOptions,
+  managedOptions,
+} from '../features/managed/options.js';
+import { lifecycleOptions, type LifecycleOptions } from '../features/model/options.js';
+import { outputOptions, type OutputOptions } from '../features/output/options.js';
+import { accessorOptions, type AccessorOptions } from '../features/prototype-fields/options.js';
+import {
+  type RuleCallOptions,
+  type RuleFieldOptions,
+  ruleOptions,
+} from '../features/rules/options.js';
+import { unknownKeyOptions, type UnknownKeyOptions } from '../features/unknown-keys/options.js';
+import type { CoreCallOptions, CoreFieldOptions, CoreModelOptions } from './core-options.js';
+import type { FeatureOptions } from './option.js';
+
+// Every feature and every option is listed here, whether or not a bundle holds the feature. That is
+// how a small bundle can refuse an option that it cannot serve, and name the import that would.
+
+/**
+ * The features, each with its options, in the order in which they are asked. So a later feature's
+ * types and steps go around an earlier one's. The order in which they are installed plays no part.
+ */
+export const CATALOG = {
+  // These supply services or options, and take no part in a class's steps.
+  speed: {},
+  binary: {},
+  'coercion checks': {},
+  'json-schema': annotationOptions,
+
+  // These change a type. Coercions are outermost, so that they see a value first.
+  output: outputOptions,
+  'schema classes': {},
+  coercion: coercionOptions,
+
+  // These refuse a class, or narrow what its fields may read and write.
+  'rule guard': {},
+  exposure: {},
+  'late models': {},
+  'mapped types guard': {},
+
+  // These judge the fields. `whitelist` in `dto` needs to know which fields have rules.
+  rules: ruleOptions,
+  dto: {},
+  'unknown-keys': unknownKeyOptions,
+
+  // These finish an instance. Its JSON is remembered before `after` may change it, and `after` may
+  // write to readonly fields, which `managed` then locks.
+  lossless: losslessOptions,
+  model: lifecycleOptions,
+  prototype: accessorOptions,
+  managed: managedOptions,
+  stores: {},
+  delegation: {},
+
+  // These go around all that the others have made.
+  layout: layoutOptions,
+  references: {},
+  cycles: cycleOptions,
+  'both ways': {},
+} satisfies Record<string, FeatureOptions>;
+
+export type FeatureName = keyof typeof CATALOG;
+
+/** The options of `@Attr` and `@Obj`. */
+export interface FieldOptions<Self = unknown, Value = unknown>
+  extends
+    CoreFieldOptions<Self>,
+    ManagedFieldOptions<Self, Value>,
+    LayoutOptions,
+    RuleFieldOptions,
+    FieldAnnotations {}
+
+/** The options of `@Model`, and the last argument of `defineClass`. They win over those of a call. */
+export interface ModelOptions<Self = unknown>
+  extends
+    CoreModelOptions,
+    UnknownKeyOptions,
+    CoercionOptions,
+    ManagedModelOptions,
+    AccessorOptions,
+    LifecycleOptions<Self>,
+    ModelAnnotations {}
+
+/** The options of a mapper, and of any one call. */
+export interface MapperOptions
+  extends
+    CoreCallOptions,
+    UnknownKeyOptions,
+    CoercionOptions,
+    LosslessOptions,
+    ManagedCallOptions,
+    RuleCallOptions,
+    CycleOptions,
+    OutputOptions {}

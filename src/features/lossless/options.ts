@@ -1,0 +1,10 @@
+import type { OptionTable } from '../../catalog/option.js';
+
+export interface LosslessOptions {
+  /** Instances remember their JSON, and write back unchanged whatever the program did not change. */
+  lossless?: boolean;
+}
+
+const call: OptionTable<LosslessOptions> = { lossless: {} };
+
+export const losslessOptions = { call };

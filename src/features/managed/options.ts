@@ -1,0 +1,30 @@
+import { mustBeFunction, type OptionTable } from '../../catalog/option.js';
+import type { Callback } from '../../support/callback.js';
+
+export interface ManagedFieldOptions<Self, Value> {
+  /** Assignment throws once the instance is built. */
+  readonly?: boolean;
+  /** Runs after each successful assignment. */
+  onChange?: Callback<[self: Self, value: Value, old: Value | undefined]>;
+}
+
+const field: OptionTable<ManagedFieldOptions<unknown, unknown>> = {
+  readonly: { inFiles: () => Boolean },
+  onChange: { check: mustBeFunction, undescribed: true },
+};
+
+export interface ManagedModelOptions {
+  /** Check every assignment to a field. */
+  checkWrites?: boolean;
+}
+
+const model: OptionTable<ManagedModelOptions> = { checkWrites: {} };
+
+export interface ManagedCallOptions {
+  /** Lazy fields are checked at once. The default is true for `schema`, and false elsewhere. */
+  force?: boolean;
+}
+
+const call: OptionTable<ManagedCallOptions> = { force: { lasts: 'input', standsAlone: true } };
+
+export const managedOptions = { field, model, call };
