@@ -22,17 +22,17 @@ const LAYERS = [
 
 /** The other features that each feature may import. Any other must work without them. */
 const FEATURE_IMPORTS = {
-  clone: ['managed', 'patch', 'references', 'rules', 'text'],
+  clone: ['managed', 'patch', 'references', 'rules', 'text', 'updates'],
   coercion: ['managed'],
   'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
-  derived: ['delegation'],
+  derived: ['delegation', 'updates'],
   diff: ['lossless', 'patch'],
   forms: ['layout'],
   'json-schema': ['layout', 'rules', 'unknown-keys'],
   layout: ['text'],
   lossless: ['text'],
-  patch: ['layout', 'managed', 'rules', 'unknown-keys'],
+  patch: ['layout', 'managed', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
   'standard-schema': ['json-schema'],

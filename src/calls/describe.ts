@@ -1,5 +1,6 @@
 import type { Mode } from '../engine/converter.js';
 import { bindClass } from '../metadata/bind.js';
+import { checkConstructors } from '../metadata/check-constructors.js';
 import { descriptionOf } from '../metadata/description.js';
 import type { Class } from '../support/objects.js';
 import type { FieldInfo } from '../types/public.js';
@@ -20,6 +21,7 @@ export function describeClass(target: Class, mode: Mode): ClassInfo {
   const type = resolveRoot(target);
   const model = bindClass(type.target ?? target, modeFor(type, mode));
   model.refuseIfUnmapped();
+  checkConstructors(type, mode);
   const fields = model.fields.filter(({ mapped }) => mapped);
   const description = descriptionOf(model.target);
   const infos = fields.map(({ info }) => ({ ...info }));

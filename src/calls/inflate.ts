@@ -22,5 +22,9 @@ export type Props<T> = IfStrict<PartialInputs<T>, { [K in keyof T]?: unknown }>;
 
 /** As `inflate`, by property names. */
 export function inflateByKey<T>(target: Class, props: object, settings: Settings): T {
-  return inflate(rootOf(target, settings.mode.during({ byKey: true })), props, settings);
+  return inflate(
+    rootOf(target, settings.mode.during({ byKey: true, trusted: true })),
+    props,
+    settings,
+  );
 }

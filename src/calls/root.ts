@@ -1,7 +1,9 @@
-import type { Converter, Mode } from '../engine/converter.js';
+import { cachedByType, type Converter, type Mode } from '../engine/converter.js';
 import { installCount, services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
+import { checkConstructors } from '../metadata/check-constructors.js';
 import { features } from '../metadata/feature.js';
+import { typesIn } from '../metadata/find-field.js';
 import { isObject } from '../support/objects.js';
 import { isType, resolve, resolveRoot } from '../types/resolve.js';
 
@@ -47,6 +49,7 @@ function findRoot(spec: unknown, mode: Mode): Root {
 export function rootInflater(root: Root): Step {
   if (root.inflate) return root.inflate;
   const mode = modeFor(root.type, root.mode);
+  if (!mode.options.trusted) checkConstructors(root.type, mode);
   for (const feature of features) root.mustAwait ??= feature.mustAwait?.(root.type, mode);
   return (root.inflate = stepOf(root.type, 'inflater', mode));
 }
@@ -55,8 +58,11 @@ export const rootDeflater = (root: Root): Step =>
   (root.deflate ??= stepOf(root.type, 'deflater', root.mode));
 
 /** The mode in which a call reads or describes a type. */
-export const modeFor = (type: Converter, mode: Mode): Mode =>
-  features.reduce((result, feature) => feature.modeFor?.(type, result) ?? result, mode);
+export const modeFor = /* @__PURE__ */ cachedByType((type, mode) => {
+  // This binds every class within, whose types may install features that the outermost steps need.
+  Array.from(typesIn(type, mode));
+  return features.reduce((result, feature) => feature.modeFor?.(type, result) ?? result, mode);
+});
 
 function stepOf(type: Converter, direction: Direction, mode: Mode): Step {
   const step = type[direction]({ mode, coerce: direction === 'inflater' && mode.options.coerce });

@@ -63,6 +63,7 @@ export const CATALOG = {
   managed: managedOptions,
   stores: {},
   delegation: {},
+  updates: {},
 
   // These go around all that the others have made.
   layout: layoutOptions,

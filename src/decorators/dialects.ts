@@ -34,7 +34,7 @@ export const isBare = (args: unknown[]): boolean =>
   args.length > 2 ||
   (isObject(args[0]) && Object.hasOwn(args[0], 'constructor'));
 
-let clock = 0;
+let clock = 1;
 
 /** The decorator for `effect`. */
 export function decorator(effect: Effect): (...args: unknown[]) => unknown {

@@ -1,5 +1,6 @@
 import type { MapperOptions } from '../catalog/catalog.js';
 import type { RunOptions } from '../catalog/core-options.js';
+import { cached } from '../support/cache.js';
 import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
 import type { Step } from './step.js';
@@ -114,6 +115,10 @@ export interface ModeOptions extends Omit<MapperOptions, keyof RunOptions | 'nam
   naming?: (key: string) => string;
   /** Keys are property names, and not JSON keys. */
   byKey?: boolean;
+  /** The values are the program's own, so they may set a field that no input may. */
+  trusted?: boolean;
+  /** Deflating serves to check a finished value, so `t.refine` tests it too. */
+  validates?: boolean;
   /** One value may be tried more than once. */
   trial?: boolean;
   /** The result is thrown away: only whether the value fits counts. */
@@ -137,6 +142,14 @@ export interface Mode {
   classType(target: Class): Converter;
   /** The same for an instance, if its class is mapped. */
   typeOfInstance(value: object): Converter | undefined;
+}
+
+/** Gives `make`, with its answer kept for each type under each mode. */
+export function cachedByType<T>(make: (type: Converter, mode: Mode) => T): typeof make {
+  return (type, mode) => {
+    const answers = mode.cached(make, () => new WeakMap<Converter, T>());
+    return cached(answers, type, () => make(type, mode));
+  };
 }
 
 /** The innermost type that decides the shape of `json`. */

@@ -7,3 +7,9 @@ export interface BoundClass extends ClassProgram {
   readonly plan: Plan;
   readonly fields: readonly BoundField[];
 }
+
+/** The field that has this property name. */
+export function fieldNamed({ plan, fields }: BoundClass, key: string): BoundField | undefined {
+  const declared = plan.byKey.get(key);
+  return declared && fields[declared.index];
+}

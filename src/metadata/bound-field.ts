@@ -16,6 +16,7 @@ import { nearKeyHint } from './near-keys.js';
 import { PlainAccess } from './plain-access.js';
 import type { Field, Plan } from './plan.js';
 import { designType } from './store.js';
+import { isInGroups, isSecret, isWritten } from './visibility.js';
 
 /** A field with its type and its JSON keys worked out. */
 export interface TypedField {
@@ -40,12 +41,16 @@ export class BoundField implements FieldProgram, TypedField, Member {
   readonly computed: boolean;
   readonly builds: boolean;
   readonly secret: boolean;
+  /** Some call may read it from input, whether or not this mode does. */
+  readonly isInput: boolean;
+  readonly isReadonly: boolean;
   readonly scope: Scope;
   readonly defaultFor: ((self: Dict) => unknown) | undefined;
 
   type: Converter;
   jsonNames: KeyPath[];
   names: KeyPath[];
+  /** Every way in asks this, and every way out asks `writes`. Features may narrow them. */
   reads: boolean;
   writes: boolean;
   access: FieldAccess;
@@ -71,8 +76,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
     /** The same field under the plain mode, for values that the program gives. */
     readonly plain: () => BoundField,
   ) {
-    const { byKey, groups, coerce } = mode.options;
-    const inGroups = !declared.groups?.length || declared.groups.some((g) => groups?.includes(g));
+    const { byKey, trusted, groups, coerce } = mode.options;
     this.key = declared.key;
     this.declared = declared;
     this.type = type;
@@ -81,12 +85,14 @@ export class BoundField implements FieldProgram, TypedField, Member {
     this.optional = !!declared.optional;
     this.computed = isComputed(declared.backing);
     this.builds = !!declared.builder;
-    this.secret = !!declared.secret || declared.output === false;
+    this.secret = isSecret(declared);
+    this.isInput = declared.input !== false;
+    this.isReadonly = !!declared.readonly;
     this.scope = { mode, field: this, coerce: declared.coerce ?? plan.options.coerce ?? coerce };
     this.defaultFor = defaultOf(declared.default);
     this.names = byKey ? [[declared.key]] : jsonNames;
-    this.reads = inGroups && (byKey ? !this.computed : declared.input !== false);
-    this.writes = inGroups && declared.output !== false;
+    this.reads = isInGroups(declared, groups) && (trusted ? !this.computed : this.isInput);
+    this.writes = isWritten(declared, groups);
     this.access = new PlainAccess(declared.key, !!declared.backing);
   }
 
@@ -96,12 +102,17 @@ export class BoundField implements FieldProgram, TypedField, Member {
     return (keys.length === 1 ? keys[0] : [...keys]) as FieldInfo['name'];
   }
 
+  /** No input may change it on an instance that exists. */
+  get isProtected(): boolean {
+    return this.mapped && !this.computed && (!this.reads || this.isReadonly);
+  }
+
   get mayLack(): boolean {
-    return !this.reads || this.optional || this.declared.input === false;
+    return !this.reads || this.optional || !this.isInput;
   }
 
   get required(): boolean {
-    if (this.builds || this.defaultFor || this.declared.input === false) return false;
+    if (this.builds || this.defaultFor || !this.isInput) return false;
     if (this.optional && !this.refusesAbsent?.()) return false;
     return !this.hasInitializer();
   }
@@ -185,8 +196,8 @@ function describeField(field: BoundField): FieldInfo {
       return field.required;
     },
     lazy: !!declared.lazy,
-    readonly: !!declared.readonly,
-    input: declared.input !== false,
+    readonly: field.isReadonly,
+    input: field.isInput,
     output: declared.output !== false,
     groups: declared.groups ?? [],
     meta: declared.meta,

@@ -3,6 +3,7 @@ import { DefinitionError } from '../support/errors.js';
 import { messageOf } from '../support/excerpt.js';
 import type { Class, Dict } from '../support/objects.js';
 import type { Plan } from './plan.js';
+import { lineage } from './store.js';
 
 /** The plan whose constructor embody is running, to learn or to take over its initial values. */
 export let constructing: Plan | undefined;
@@ -33,6 +34,8 @@ export function construct(plan: Plan): Dict {
   }
 }
 
+const NO_SAMPLE = {};
+
 const samples = new WeakMap<Class, Dict>();
 
 /** An instance fresh from the constructor: the only way to learn which fields have initializers. */
@@ -41,6 +44,12 @@ export const sampleOf = (plan: Plan): Dict =>
     try {
       return construct(plan);
     } catch {
-      return {};
+      return NO_SAMPLE;
     }
   });
+
+/** Throws if the class cannot be made with no arguments. Only one that declares some is tried. */
+export function checkConstructor(plan: Plan): void {
+  const takesArguments = lineage(plan.target).some(({ length }) => length > 0);
+  if (takesArguments && sampleOf(plan) === NO_SAMPLE) construct(plan);
+}

@@ -2,8 +2,14 @@ import type { Converter, Mode } from '../engine/converter.js';
 import { bindClass } from './bind.js';
 import type { BoundField } from './bound-field.js';
 
-/** `type`, and each type that a value of it may hold. */
-export function* typesIn(type: Converter, mode: Mode): Generator<Converter> {
+const isMappedHere = ({ reads, writes }: BoundField) => reads || writes;
+
+/** `type`, and each type that a value of it may hold, through the fields that it `follows`. */
+export function* typesIn(
+  type: Converter,
+  mode: Mode,
+  follows = isMappedHere,
+): Generator<Converter> {
   // A Set's iterator also visits what is added on the way.
   const types = new Set([type]);
   for (const each of types) {
@@ -11,7 +17,7 @@ export function* typesIn(type: Converter, mode: Mode): Generator<Converter> {
     const { parts = [], target, forwardsTo } = each;
     for (const part of forwardsTo ? [forwardsTo()] : parts) types.add(part);
     for (const field of target ? bindClass(target, mode).fields : []) {
-      if (field.reads || field.writes) types.add(field.type);
+      if (follows(field)) types.add(field.type);
     }
   }
 }

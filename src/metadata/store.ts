@@ -9,7 +9,7 @@ export type Builder<Self = unknown> = Callback<[self: Self]> | string;
 /** All that one class says about one field. A feature may add more, with `extra`. */
 export interface Declaration extends FieldOptions {
   key: string;
-  /** Its place in the source. */
+  /** Its place in the source, counted over all classes from 1. A copy in a derived class keeps it. */
   order: number;
   /** False for a field that is declared, but not for JSON. */
   mapped?: boolean;

@@ -1,10 +1,17 @@
 import { type Converter, wrap } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import { FAIL } from '../engine/run.js';
+import { FAIL, type Run } from '../engine/run.js';
 
 type UserFunction = (value: never) => unknown;
 
 export function refined(type: Converter, test: UserFunction, expected: string): Converter {
+  /** `given` is what an issue shows. */
+  function passes(value: unknown, given: unknown, run: Run, depth: number): boolean {
+    const answer = run.call(test, value, depth, 'constraint');
+    if (!answer) run.mismatch(depth, expected, given, false, 'constraint');
+    return !!answer && answer !== FAIL;
+  }
+
   return wrap(type, {
     narrows: type,
     expected,
@@ -20,9 +27,15 @@ export function refined(type: Converter, test: UserFunction, expected: string): 
       if (scope.finished) return inflate;
       return (value, run, depth, parent) => {
         const result = inflate(value, run, depth, parent);
-        const passes = result === FAIL ? FAIL : run.call(test, result, depth, 'constraint');
-        if (passes === FAIL) return FAIL;
-        return passes ? result : run.mismatch(depth, expected, value, false, 'constraint');
+        return result !== FAIL && passes(result, value, run, depth) ? result : FAIL;
+      };
+    },
+    deflater(scope) {
+      const deflate = type.deflater(scope);
+      if (!scope.mode.options.validates) return deflate;
+      return (value, run, depth, parent) => {
+        const json = deflate(value, run, depth, parent);
+        return json !== FAIL && passes(value, value, run, depth) ? json : FAIL;
       };
     },
   });

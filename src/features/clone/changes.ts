@@ -14,7 +14,7 @@ import { type Copying, copyInstance } from './copy-instance.js';
 /** Gives a copy that nobody else has yet its changes, and checks the result as inflation would. */
 export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode): unknown {
   const type = resolve(classOf(copy));
-  const mode = modeFor(type, base).during({ byKey: true, force: true });
+  const mode = modeFor(type, base).during({ byKey: true, trusted: true, force: true });
   const model = bindClass(classOf(copy), mode);
 
   const step: Step = (given, _, depth) => {

@@ -1,4 +1,4 @@
-import { changesIn, modelOfInstance } from '../../calls/instances.js';
+import { modelOfInstance } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Converter } from '../../engine/converter.js';
@@ -7,7 +7,8 @@ import { hasFeature } from '../../metadata/feature.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { partialOf } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
-import { GraphWalker } from '../references/walk.js';
+import { graphWalker } from '../references/walk.js';
+import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { withChanges } from './changes.js';
 import { Copier } from './copier.js';
 
@@ -18,14 +19,16 @@ export function cloneInstance<T extends object>(
   settings: Settings,
 ): T {
   const { mode } = settings;
-  const type = resolve(modelOfInstance(original, mode).target);
+  const model = modelOfInstance(original, mode);
+  const type = resolve(model.target);
   const run = new Run(settings);
   const copier = new Copier(run, mode);
   const copy = runStep((value, _, depth) => copier.copy(type, value, depth), original, run);
   if (run.issues.length > 0) return run.finish(copy);
 
+  const values = isMappedInstance(changes, mode) ? changesIn(changes, model, run, 0) : changes;
   // The changes are copied too, since they may hold parts of the original.
-  const given = copier.copy(partialOf(type), changesIn(changes, type.target!, mode) ?? changes, 0);
+  const given = copier.copy(partialOf(type), values, 0);
   if (hasFeature('references')) {
     pointAtCopies(partialOf(type), given, copier);
   }
@@ -39,15 +42,15 @@ export function cloneInstance<T extends object>(
 
 /** A reference to an object that was copied goes to the copy. Any other stays as it is. */
 function pointAtCopies(type: Converter, changes: unknown, { run, mode, copies }: Copier): void {
-  const walker = new GraphWalker(run, {
+  const walker = graphWalker(run, {
     reference(_, object, replace, depth) {
       if (copies.has(object)) run.attempt(depth, 'coercion', () => replace(copies.get(object)));
     },
   });
-  walker.walk(type, changes, mode, () => {}, 0);
+  walker.walk(type, changes, mode, 0);
   // An instance may lie where no type leads, as in an unknown value.
   for (const copy of copies.values()) {
     const own = isObject(copy) && mode.typeOfInstance(copy);
-    if (own) walker.walk(own, copy, mode, () => {}, 0);
+    if (own) walker.walk(own, copy, mode, 0);
   }
 }

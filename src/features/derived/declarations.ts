@@ -2,6 +2,7 @@ import type { ModelOptions } from '../../catalog/catalog.js';
 import { allRecords, type Declaration, optionsOf } from '../../metadata/store.js';
 import { namingOf } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
+import { isUpdateField } from '../updates/feature.js';
 import type { Part } from './part.js';
 
 /** A copy of what the source and its ancestors say of each field that is kept. */
@@ -9,12 +10,14 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
   const copies = new Map<string, Declaration>();
   for (const field of allRecords(source).flatMap(({ fields }) => [...fields.values()])) {
     if (!keeps(field.key) || (!field.mapped && copies.has(field.key))) continue;
-    copies.set(field.key, {
+    const copy = {
       ...field,
       ...(partial && { optional: true, default: undefined, builder: undefined }),
       isAutoAccessor: false,
       problems: [...field.problems],
-    });
+    };
+    if (partial) isUpdateField.set(copy, true);
+    copies.set(field.key, copy);
   }
   return copies;
 }

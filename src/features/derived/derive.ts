@@ -1,4 +1,5 @@
 import { announceField } from '../../decorators/dialects.js';
+import { install } from '../../metadata/feature.js';
 import {
   allRecords,
   classRecord,
@@ -10,6 +11,7 @@ import {
 import { cached } from '../../support/cache.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { addDelegates } from '../delegation/feature.js';
+import { updatesFeature } from '../updates/feature.js';
 import { declarationsOf, pinOptions, sharedOptions } from './declarations.js';
 import { copyMembers, initializerOf } from './members.js';
 import type { Part } from './part.js';
@@ -26,6 +28,7 @@ export type CopyForeign = (
 
 /** A new class with the fields of `parts`. It extends none of their sources. */
 export function derive(name: string, parts: Part[], copyForeign: CopyForeign): Class {
+  install(updatesFeature);
   const target = classOver(name, parts);
   const problems = parts.flatMap(({ source }) => allRecords(source).flatMap((r) => r.problems));
   const options = sharedOptions(parts, problems);

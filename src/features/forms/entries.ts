@@ -45,7 +45,7 @@ function isNoFile(value: unknown): boolean {
   return isFile(value) && !name && size === 0;
 }
 
-export function entriesOf(form: unknown, maxDepth: number): Entry[] {
+export function entriesOfForm(form: unknown, maxDepth: number): Entry[] {
   if (!isForm(form)) {
     const message = `expected a FormData or a URLSearchParams, got ${excerpt(form, true)}`;
     throw mappingError('type', message + remedyFor(form));

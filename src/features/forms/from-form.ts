@@ -6,7 +6,7 @@ import type { MapperOptions } from '../../catalog/catalog.js';
 import { Run } from '../../engine/run.js';
 import { MappingError, type Path } from '../../support/errors.js';
 import { get, isObject } from '../../support/objects.js';
-import { entriesOf, isForm } from './entries.js';
+import { entriesOfForm, isForm } from './entries.js';
 import { Shaper } from './shape.js';
 
 /** An index may be this high, or as high as the form has entries. */
@@ -23,7 +23,7 @@ export function inflateForm<T>(
 ): T {
   const settings = settingsOf(base, options);
   const root = rootOf(type, settings.mode.during(WHILE_READING));
-  const entries = entriesOf(form, settings.maxDepth);
+  const entries = entriesOfForm(form, settings.maxDepth);
   const run = new Run(settings);
   const shaper = new Shaper(root.mode, run, Math.max(MAX_INDEX, entries.length));
   const json = runStep(() => shaper.shape(root.type, entries, 0), entries, run);

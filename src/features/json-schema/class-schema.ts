@@ -101,7 +101,7 @@ function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): voi
 
 function isRequired(field: BoundField, { output, partial }: SchemaScope): boolean {
   if (partial || (output && field.layers.deflater.length > 0)) return false;
-  return field.required || (output && !field.optional && field.declared.input !== false);
+  return field.required || (output && !field.optional && field.isInput);
 }
 
 /** What holds of a class does not hold within its fields. */

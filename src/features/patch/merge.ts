@@ -1,13 +1,16 @@
-import type { Converter, Mode } from '../../engine/converter.js';
+import { cachedByType, type Converter, type Mode } from '../../engine/converter.js';
 import { isKnownKey, locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { findField } from '../../metadata/find-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
 import { keyWriter } from '../../types/keys.js';
 import { outdoes } from '../../types/shadowing.js';
+import { typeOfValue } from '../../types/type-of-value.js';
 import { flatFields } from '../layout/flatten.js';
+import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { holdsNull, layersOf, opened, type Place, placeOf, tagOfPlace } from './places.js';
 
 /** What merging needs of the patch that it is part of. */
@@ -22,6 +25,21 @@ export interface InstanceUse {
   tag?: string;
 }
 
+const holdsProtected = /* @__PURE__ */ cachedByType(
+  (type, mode) => !!findField(type, mode, ({ isProtected }) => isProtected),
+);
+
+/**
+ * Does this part of a patch change the value in its place, where any other takes that place? An
+ * instance or a Map does so within an update, and wherever taking the place would reset a protected field.
+ */
+export function isMerged(patch: unknown, { type, mode }: Place): patch is Dict {
+  if (isPlain(patch)) return true;
+  if (!isMap(patch) && !isMappedInstance(patch, mode)) return false;
+  const { refers, anything, converts } = typeOfValue(type, patch);
+  return !refers && !anything && !converts && (!!mode.options.byKey || holdsProtected(type, mode));
+}
+
 /** The raw value that `patch` makes of `current`. An instance that stays is patched in place. */
 export function merge(
   merging: Merging,
@@ -30,7 +48,8 @@ export function merge(
   patch: unknown,
   depth: number,
 ): unknown {
-  if (!isPlain(patch)) return patch;
+  if (!isMerged(patch, place)) return patch;
+  if (!isPlain(patch)) return mergeFinished(merging, place, current, patch, depth);
   const { run } = merging;
   const { type, mode } = place;
   const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
@@ -46,6 +65,28 @@ export function merge(
   const base =
     !isObject(entries) || (isPlain(entries) && inner.type.element) ? entries : deflated();
   return mergeKeys(merging, inner, isPlain(base) ? { ...base } : {}, patch, depth);
+}
+
+/** Merges a Map or an instance, as the JSON that it was made from would be merged. */
+function mergeFinished(
+  merging: Merging,
+  place: Place,
+  current: unknown,
+  patch: Dict,
+  depth: number,
+): unknown {
+  const { run } = merging;
+  if (isMap(patch)) {
+    const entries = asObject(patch, opened(place, {}, patch), {}, run);
+    return merge(merging, place, current, entries, depth);
+  }
+  if (current === patch || !isMappedInstance(current, place.mode)) return patch;
+  const isAnotherMember = place.type.is(patch) && !(current instanceof classOf(patch));
+  if (isAnotherMember) return patch;
+  const mode = place.mode.during({ byKey: true });
+  const changes = changesIn(patch, bindClass(classOf(current), mode), run, depth);
+  merging.patchInstance(current, changes, depth, { mode });
+  return current;
 }
 
 /** What a patch does with the value in a place. */

@@ -4,14 +4,15 @@ import { FieldInflater } from '../../engine/inflate-field.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
-import { type Dict, get, isPlain } from '../../support/objects.js';
+import { type Dict, get } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { puttingOff } from '../rules/put-off.js';
+import { deferNestedRules } from '../rules/put-off.js';
 import { boundRules } from '../rules/rules.js';
+import { isConvertedFor } from '../updates/changes.js';
 import { changeIn, type FieldChange, removesAllKeys } from './field-change.js';
 import type { Journal } from './journal.js';
-import { merge, type Merging } from './merge.js';
-import { holdsNull } from './places.js';
+import { isMerged, merge, type Merging } from './merge.js';
+import { holdsNull, type Place } from './places.js';
 import { removeValue } from './rewrite.js';
 
 /** Applies what a patch says of one field of one instance. */
@@ -45,9 +46,9 @@ export class FieldPatcher {
 
   private allows({ keys, raw }: FieldChange): boolean {
     const { run, field, depth } = this;
-    if (field.declared.readonly || Object.isFrozen(this.self)) {
+    if (field.isReadonly || Object.isFrozen(this.self)) {
       // A whole document may be sent as a patch, with such fields as they are.
-      const isAsItIs = field.writes && same(this.currentJSON(), raw);
+      const isAsItIs = field.writes && same(this.currentJSON(), this.asJSON(raw));
       if (!isAsItIs) run.fail(run.enter(depth, keys), 'readonly', READONLY);
       return false;
     }
@@ -63,13 +64,13 @@ export class FieldPatcher {
       return true;
     }
     const inner = run.enter(depth, keys);
-    const isMerged = isPlain(raw) && !replaces;
-    const current = isMerged
-      ? run.attempt(inner, 'coercion', () => get(self, field.key))
-      : undefined;
+    const merges = !replaces && isMerged(raw, this.place);
+    const current = merges ? run.attempt(inner, 'coercion', () => get(self, field.key)) : undefined;
     if (current === FAIL) return false;
 
-    const value = this.inflate(() => (isMerged ? this.merged(current, raw, inner) : raw), inner);
+    const rawValue = () => (merges ? merge(this.merging, this.place, current, raw, inner) : raw);
+    const isConverted = !merges && isConvertedFor(field, this.patch);
+    const value = isConverted ? raw : this.inflate(rawValue, inner);
     if (value === undefined) removeValue(field, self, this.patch, run, depth);
     else if (value !== FAIL) {
       run.attempt(inner, 'coercion', () => field.access.replace(self, value, run.settings));
@@ -83,16 +84,10 @@ export class FieldPatcher {
     return raw === undefined || removesAllKeys(field, raw, () => this.currentJSON());
   }
 
-  private merged(current: unknown, raw: unknown, depth: number): unknown {
+  private get place(): Place {
     const { field } = this;
     const route = { keys: field.names[0]!, field, through: [] };
-    return merge(
-      this.merging,
-      { type: field.type, mode: field.scope.mode, route },
-      current,
-      raw,
-      depth,
-    );
+    return { type: field.type, mode: field.scope.mode, route };
   }
 
   private inflate(rawValue: () => unknown, depth: number): unknown {
@@ -100,7 +95,14 @@ export class FieldPatcher {
     const step: Step = () => field.step('inflater')(rawValue(), run, depth, self, patch);
     // An instance that is patched in place runs its rules during the merge.
     const isConditional = boundRules.get(field)?.isConditional;
-    return (isConditional ? puttingOff(step) : step)(undefined, run, depth);
+    return (isConditional ? deferNestedRules(step) : step)(undefined, run, depth);
+  }
+
+  /** A patch by property names holds finished values. */
+  private asJSON(raw: unknown): unknown {
+    const { run, field, self, depth } = this;
+    if (!field.mode.options.byKey || !field.type.is(raw)) return raw;
+    return run.trial(() => field.step('deflater')(raw, run, depth, self)).result;
   }
 
   private currentJSON(): unknown {

@@ -1,4 +1,4 @@
-import { changesIn, modelOfInstance } from '../../calls/instances.js';
+import { modelOfInstance } from '../../calls/instances.js';
 import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
@@ -11,6 +11,7 @@ import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { withTagTaken } from '../layout/modes.js';
+import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { Journal } from './journal.js';
 import type { InstanceUse, Merging } from './merge.js';
 import { FieldPatcher } from './patch-field.js';
@@ -19,21 +20,21 @@ import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
-  const { target } = modelOfInstance(root, settings.mode);
-  const type = resolve(target);
+  const type = resolve(modelOfInstance(root, settings.mode).target);
   const byName = patchingMode(root, modeFor(type, settings.mode));
-  const changes = changesIn(document, target, settings.mode);
-  const mode = changes ? byName.during({ byKey: true }) : byName;
+  const isUpdate = isMappedInstance(document, byName);
+  const mode = isUpdate ? byName.during({ byKey: true }) : byName;
   const run = new Run(settings);
+  const patch = isUpdate ? changesIn(document, bindClass(classOf(root), mode), run, 0) : document;
   const patcher = new Patcher(run);
-  const step: Step = (patch, _, depth) => {
+  const step: Step = (_value, _run, depth) => {
     if (!isPlain(patch)) return run.mismatch(depth, 'an object', patch);
     if (checkDepth(patch, run, depth) === FAIL) return FAIL;
     patcher.patchInstance(root as Dict, patch, depth, { mode });
     return root;
   };
   try {
-    run.finish(aroundRoot(step, 'inflater', mode, type)(changes ?? document, run, 0, root));
+    run.finish(aroundRoot(step, 'inflater', mode, type)(patch, run, 0, root));
   } catch (error) {
     patcher.journal.undo();
     throw error;

@@ -1,4 +1,4 @@
-import type { Converter, Mode } from '../../engine/converter.js';
+import { cachedByType, type Converter, type Mode } from '../../engine/converter.js';
 import { postponer } from '../../engine/postponed.js';
 import type { AfterStep } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
@@ -63,12 +63,7 @@ function onceLinked(step: AfterStep, needsNoIssue = false): AfterStep {
   };
 }
 
-const linkedRootOf = (type: Converter, mode: Mode): LinkedRoot =>
-  cached(
-    mode.cached(referencesFeature, () => new WeakMap<Converter, LinkedRoot>()),
-    type,
-    () => makeLinkedRoot(type, mode),
-  );
+const linkedRootOf = /* @__PURE__ */ cachedByType(makeLinkedRoot);
 
 function makeLinkedRoot(type: Converter, mode: Mode): LinkedRoot {
   const references = referencesIn(type, mode);

@@ -1,4 +1,6 @@
+import type { InstanceWalker } from '../../calls/instance-walker.js';
 import type { Converter, Mode } from '../../engine/converter.js';
+import { Pending } from '../../engine/pending.js';
 import { Postponed } from '../../engine/postponed.js';
 import { FAIL, type Run, runExtra } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
@@ -8,7 +10,7 @@ import { hide } from '../../support/hidden-slot.js';
 import { define, type Dict, get } from '../../support/objects.js';
 import { IdIndex } from './ids.js';
 import { findOutside, type Reference } from './reference.js';
-import { GraphWalker, standIns, type Visitor } from './walk.js';
+import { type GraphVisitor, graphWalker, standIns } from './walk.js';
 
 /** Set on a run while it inflates a document that has references. */
 export const linkers = runExtra<Linker>();
@@ -40,6 +42,7 @@ interface Before {
  */
 export class Linker {
   private before: Before | undefined;
+  private lastWalker: InstanceWalker | undefined;
   private readonly undoers: (() => void)[] = [];
 
   constructor(
@@ -92,6 +95,7 @@ export class Linker {
   /** Points the references of a value that was being changed back to what they were. */
   undo(): void {
     for (const undo of this.undoers.reverse()) undo();
+    this.lastWalker?.refillSets();
   }
 
   private enrol(held: IdIndex, self: Dict, { fields, plan }: BoundClass, depth: number): void {
@@ -124,12 +128,12 @@ export class Linker {
   }
 
   /** Gives the value, which a visitor may have replaced. */
-  private walk(value: unknown, depth: number, visitor: Visitor): unknown {
+  private walk(value: unknown, depth: number, visitor: GraphVisitor): unknown {
     const { type, mode, holdsTargets } = this.root;
-    let result = value;
-    const walker = new GraphWalker(this.run, { ...visitor, forces: holdsTargets });
-    walker.walk(type, value, mode, (other) => (result = other), depth);
-    return result;
+    const forces = (field: BoundField, content: unknown) =>
+      content instanceof Pending && content.raw !== undefined && holdsTargets(field);
+    this.lastWalker = graphWalker(this.run, { ...visitor, forces });
+    return this.lastWalker.walk(type, value, mode, depth);
   }
 }
 

@@ -4,6 +4,7 @@ import { FAIL } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { install } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
+import { isWritten } from '../../metadata/visibility.js';
 import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
 import { type Class, type Dict, get, isPlain } from '../../support/objects.js';
@@ -36,7 +37,7 @@ export function ref<T extends object>(
     if (problem) return invalid(problem);
     if (!type.target || type.partial) return invalid(`t.ref takes a class, not ${type.expected}`);
     const field = planOf(type.target).byKey.get(by);
-    if (!field?.mapped || field.output === false || field.groups?.length) {
+    if (!field?.mapped || !isWritten(field)) {
       return invalid(
         `t.ref needs an id that is always written, and ${type.target.name} has no such field ${quote(by)}. Write t.ref(() => ${type.target.name}, { by: 'code' })`,
       );

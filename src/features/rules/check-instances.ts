@@ -1,19 +1,15 @@
-import { holdsReference, type Mode } from '../../engine/converter.js';
+import { InstanceWalker, type Visitor } from '../../calls/instance-walker.js';
+import type { Mode } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
-import type { Step } from '../../engine/step.js';
-import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
-import type { BoundField } from '../../metadata/bound-field.js';
-import { entriesOf } from '../../support/entries.js';
-import { classOf, type Dict, isObject } from '../../support/objects.js';
+import type { Dict } from '../../support/objects.js';
+import { opaque } from '../../types/stand-ins.js';
 import { ruleCheckOf } from './check-fields.js';
-import { puttingOff } from './put-off.js';
+import { deferNestedRules } from './put-off.js';
 import { boundRules } from './rules.js';
 
-interface Checking {
+interface Checking extends Pick<Visitor, 'follows'> {
   mode: Mode;
-  /** Whether the instances in a field are checked too. By default, if the field is read. */
-  follows?(field: BoundField): boolean;
   /** Runs on each instance before its rules do. */
   prepare?(self: Dict, model: BoundClass, run: Run, depth: number): void;
 }
@@ -25,32 +21,20 @@ export function checkInstances(
   run: Run,
   start: number,
 ): void {
-  const seen = new Set<object>();
+  const walker = new InstanceWalker(run, {
+    follows,
 
-  function visit(value: unknown, depth: number): void {
-    if (!isObject(value) || seen.has(value) || run.shouldStop(undefined, depth)) return;
-    seen.add(value);
-    if (depth >= run.settings.maxDepth) return void run.tooDeep(value, depth);
-    const entries = entriesOf(value);
-    for (const [key, item] of entries ?? []) {
-      run.path[depth] = key;
-      visit(item, depth + 1);
-    }
-    if (!entries && mode.typeOfInstance(value)) visitInstance(value, depth);
-  }
+    owner({ self, model, receiver, depth }, walkFields) {
+      const mark = run.issues.length;
+      if (receiver === 'instance') prepare?.(self, model, run, depth);
+      walkFields();
+      ruleCheckOf(model.fields, receiver)?.(self, {}, run, depth, mark);
+    },
 
-  function visitInstance(self: Dict, depth: number): void {
-    const model = bindClass(classOf(self), mode);
-    const { fields } = model;
-    const mark = run.issues.length;
-    prepare?.(self, model, run, depth);
-    for (const field of fields.filter((each) => follows(each) && !holdsReference(each.type))) {
-      const step: Step = (value, _, at) => visit(value, at);
-      const within = boundRules.get(field)?.isConditional ? puttingOff(step) : step;
-      within(field.access.peek(self), run, run.enter(depth, field.names[0]!));
-    }
-    ruleCheckOf(fields, 'instance')?.(self, {}, run, depth, mark);
-  }
-
-  visit(root, start);
+    field(field, content, { depth }, walkContent) {
+      if (!boundRules.get(field)?.isConditional) return walkContent();
+      deferNestedRules(walkContent)(content, run, run.enter(depth, field.names[0]!));
+    },
+  });
+  walker.walk(opaque, root, mode, start);
 }

@@ -1,7 +1,7 @@
 import type { Feature } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
 import { ruleCheckOf } from './check-fields.js';
-import { puttingOff } from './put-off.js';
+import { deferNestedRules } from './put-off.js';
 import { asyncRuleMessage, boundRules, declaredRules, UNGROUPED } from './rules.js';
 
 /** Runs each field's rules, once all the fields that they may read are in. */
@@ -26,7 +26,7 @@ export const rulesFeature: Feature = {
     boundRules.set(field, rules);
     field.check = rules.check;
     field.refusesAbsent = rules.required;
-    if (rules.isConditional && !field.type.primitive) field.layers.inflater.push(puttingOff);
+    if (rules.isConditional && !field.type.primitive) field.layers.inflater.push(deferNestedRules);
   },
 
   inflation(inflation, { fields }, { receiver }) {

@@ -24,7 +24,7 @@ const waiting = runExtra<Map<string, PutOffCheck[]>>();
 const placeOf = (run: Run, depth: number) => JSON.stringify(run.pathTo(depth));
 
 /** For a field with conditions: no rule within its value runs until they are known to hold. */
-export const puttingOff: Layer = (next) => (value, run, depth, self, input) => {
+export const deferNestedRules: Layer = (next) => (value, run, depth, self, input) => {
   const outer = rulesWait.get(run);
   if (outer === 'dropped') return next(value, run, depth, self, input);
   const start = run.tasks.length;

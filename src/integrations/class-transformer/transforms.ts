@@ -7,6 +7,7 @@ import { unforeseenSchema } from '../../features/json-schema/keywords.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { checkInstances } from '../../features/rules/check-instances.js';
 import { rulesWait } from '../../features/rules/put-off.js';
+import { isObject } from '../../support/objects.js';
 import { orNull } from '../../types/nullable.js';
 import { unknown } from '../../types/unknown.js';
 import { handleOtherKeys } from './other-keys.js';
@@ -101,7 +102,10 @@ function inflater(type: Converter, property: Transformed, scope: Scope): Step {
     // An assignment or a lazy read has no JSON object around the value.
     const result = transform(given, input ?? { [key]: value }, run, depth);
     // Rules judge what the function returns: its instances here, and plain objects as they inflate.
-    if (rulesWait.get(run) !== 'dropped') checkInstances(result, inspection, run, depth);
+    if (isObject(result) && rulesWait.get(run) !== 'dropped') {
+      checkInstances(result, inspection, run, depth);
+      if (run.isTooDeep) return FAIL;
+    }
     return typeFirst && !isNested ? result : convert(result, run, depth, parent);
   };
 }

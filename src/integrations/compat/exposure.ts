@@ -27,8 +27,8 @@ export function exposureOf(options: ClassTransformOptions): Exposure | undefined
 export const exposureFeature: Feature = {
   name: 'exposure',
   field(field) {
-    const { exposure, byKey } = field.mode.options;
-    if (!exposure || byKey) return;
+    const { exposure, trusted } = field.mode.options;
+    if (!exposure || trusted) return;
     field.reads &&= isShown(field, exposure, TransformationType.PLAIN_TO_CLASS);
     field.writes &&= isShown(field, exposure, TransformationType.CLASS_TO_PLAIN);
   },

@@ -3,6 +3,7 @@ import { declaredRules, type RuleGroups } from '../../features/rules/rules.js';
 import { backingOf, isComputed } from '../../metadata/backing.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { type Declaration, designType } from '../../metadata/store.js';
+import { isSecret } from '../../metadata/visibility.js';
 import { type Class, isArray, isBuiltInKey, prototypeOf } from '../../support/objects.js';
 import { isVague, makeType, resolve } from '../../types/resolve.js';
 import type { Transformation } from '../class-transformer/transformer-metadata.js';
@@ -131,7 +132,7 @@ function absorbRules(
     exempt,
     owner: target.name,
     key: field.key,
-    secret: !!field.secret || field.output === false,
+    secret: isSecret(field),
     // validateSync judges an excluded property too.
     judgesUnread: !isOwn,
   };
@@ -160,7 +161,7 @@ function absorbRules(
  */
 function presenceCheck(field: BoundField, exempt: unknown[], next: RuledField['lastly']) {
   const { declared, type } = field;
-  const refusesAbsent = field.optional && declared.input !== false && !exempt.includes(undefined);
+  const refusesAbsent = field.optional && field.isInput && !exempt.includes(undefined);
   const refusesNull = declared.nullable && !exempt.includes(null) && !baseTakesNull(declared);
   if (!refusesAbsent && !refusesNull) return undefined;
   const expected = type.expected.replace(/ or null$/, '');

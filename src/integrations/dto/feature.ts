@@ -58,8 +58,8 @@ export const dtoFeature: Feature = {
   fieldType: (type, field) => foreign.get(field)?.wrapType?.(type),
 
   field(field) {
-    const { whitelist, byKey } = field.mode.options;
-    if (!whitelist || byKey || !foreign.get(field.declared)?.alone) return;
+    const { whitelist, trusted } = field.mode.options;
+    if (!whitelist || trusted || !foreign.get(field.declared)?.alone) return;
     if (boundRules.get(field)?.empty === false || !field.reads) return;
     field.reads = false;
     isUnlisted.set(field, true);

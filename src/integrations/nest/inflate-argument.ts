@@ -1,9 +1,8 @@
 import type { ArgumentMetadata } from '@nestjs/common';
 import { inflateAndWait } from '../../calls/awaiting.js';
-import { describeClass } from '../../calls/describe.js';
-import { hasValue } from '../../calls/instances.js';
 import { rootOf } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
+import { bindClass } from '../../metadata/bind.js';
 import { MappingError, type Path } from '../../support/errors.js';
 import {
   classOf,
@@ -62,7 +61,7 @@ async function asData(value: unknown, path: Path, settings: Settings): Promise<u
   const isFilledModel = isModel(classOf(value));
   if (isInstance(value) && !isFilledModel) return checkModelsIn(value, path, settings);
   const data = (isArray(value) ? [] : {}) as Dict;
-  for (const key of isFilledModel ? keysOf(value, settings) : Object.keys(value)) {
+  for (const key of isFilledModel ? keysOf(value as Dict, settings) : Object.keys(value)) {
     const item = (value as Dict)[key];
     if (item !== undefined) put(data, key, await asData(item, [...path, key], settings));
   }
@@ -71,15 +70,19 @@ async function asData(value: unknown, path: Path, settings: Settings): Promise<u
 }
 
 /** A field may live on the prototype, where `Object.keys` does not look. */
-function keysOf(instance: object, settings: Settings): Set<string> {
-  const { fields } = describeClass(classOf(instance), settings.mode);
-  const given = fields.filter(({ key, input }) => input && hasValue(instance, key, settings));
+function keysOf(instance: Dict, settings: Settings): Set<string> {
+  const { fields } = bindClass(classOf(instance), settings.mode);
+  const given = fields.filter(
+    ({ isInput, access }) => isInput && access.given(instance) !== undefined,
+  );
   return new Set([...Object.keys(instance), ...given.map(({ key }) => key)]);
 }
 
 /** Initializers, and `@Expose({ name })`, leave values under the names of properties. */
 function restoreNames(instance: object, data: Dict, { mode }: Settings): void {
-  const { fields } = describeClass(classOf(instance), mode);
+  const fields = bindClass(classOf(instance), mode).fields.flatMap(({ mapped, info }) =>
+    mapped ? info : [],
+  );
   const jsonKeys = fields.flatMap(({ name, aliases }) => [[name].flat()[0], ...aliases]);
   for (const { key, name, aliases } of fields) {
     if (jsonKeys.includes(key) || !Object.hasOwn(data, key)) continue;

@@ -1,6 +1,8 @@
+import { defaults } from '../../calls/settings.js';
 import { defineClass, type FieldDefinition } from '../../features/define-class/define-class.js';
 import type { Bytes } from '../../features/text/decode.js';
 import { Mapper } from '../../mapper/mapper.js';
+import { bindClass } from '../../metadata/bind.js';
 import { wordsOf } from '../../remote/command-line.js';
 import { commandTransport } from '../../remote/command-transport.js';
 import { isReserved, remoteMember } from '../../remote/member.js';
@@ -8,11 +10,11 @@ import { DefinitionError, MappingError, type Path, refuse } from '../../support/
 import { clip, excerpt, quote } from '../../support/excerpt.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
+import * as t from '../../types/t.js';
 import { readDocument } from '../document.js';
 import { isBuiltInMember, pascalCase, type RuntimeClass } from '../names.js';
 import { type CommandSyntax, readMember, type Report, withoutAdvice } from './member-syntax.js';
 import { parseType, SCALARS } from './type-expression.js';
-import * as t from '../../types/t.js';
 
 /** The options of `loadClasses`. */
 export interface LoadOptions {
@@ -67,7 +69,7 @@ function checkDefault({ type, nullable, coerce, default: value }: FieldDefinitio
 /** Reports what embody finds wrong with the class itself, such as two members with one JSON key. */
 function checkClass(target: Class, keys: string[], report: Report): void {
   try {
-    Mapper.describe(target);
+    bindClass(target, defaults.mode);
   } catch (error) {
     if (!(error instanceof DefinitionError)) throw error;
     for (const line of error.message.split('\n  - ').slice(1)) {
