@@ -32,7 +32,10 @@ const CAUSES: [RegExp, string][] = [
   [/^```/, 'remove the Markdown fence'],
   [/^ *\t/, 'indent with spaces'],
   [/\u00a0/, 'the line has a no-break space, as text from a web page may'],
-  [/[{[].*(\w\[\]|\{value\})/, 'inside { } or [ ], put quotes around text that has brackets'],
+  [
+    /^[^{[]*[{[].*(\w\[\]|\{value\})/,
+    'inside { } or [ ], put quotes around text that has brackets',
+  ],
 ];
 
 interface ReadOptions {

@@ -21,13 +21,19 @@ export function withoutExponent(text: string): string {
   return sign + before + (after && `.${after}`);
 }
 
+function withoutTrailingZeros(plain: string): string {
+  if (!plain.includes('.')) return plain;
+  let end = plain.length;
+  while (plain[end - 1] === '0') end--;
+  return plain.slice(0, plain[end - 1] === '.' ? end - 1 : end);
+}
+
 /** The number that prints as the same value, if there is one. */
 export function exactNumber(text: string): number | undefined {
   const number = Number(text);
   if (!Number.isFinite(number)) return undefined;
-  const trimmed = (plain: string) => (plain.includes('.') ? plain.replace(/\.?0*$/, '') : plain);
   const printed = withoutExponent(Object.is(number, -0) ? '-0' : String(number));
-  return printed === trimmed(withoutExponent(text)) ? number : undefined;
+  return printed === withoutTrailingZeros(withoutExponent(text)) ? number : undefined;
 }
 
 const LOOSE = /^(?:\+|(-))?(?=\.?\d)(\d*)(?:\.(\d*))?(e[+-]?\d+)?$/i;

@@ -19,14 +19,16 @@ const DAYS = [
 
 const pad = (value: string | number) => String(value).padStart(2, '0');
 
+/** Mail and `Date`'s own text may end in a comment, as in "(UTC)". */
+function withoutComment(text: string): string {
+  const start = text.indexOf('(');
+  return start >= 0 && text.trimEnd().endsWith(')') ? text.slice(0, start) : text;
+}
+
 /** Reads the spellings of mail, HTTP and people, by respelling them for `parseDate`. */
 export function parseLooseDate(original: string, keepsDay?: boolean): Date | undefined {
   if (original.length > 100) return undefined;
-  let text = original
-    .toLowerCase()
-    .replace(/\(.*\)\s*$/, '')
-    .replace(/,?\s+/g, ' ')
-    .trim();
+  let text = withoutComment(original).toLowerCase().replace(/,?\s+/g, ' ').trim();
   const iso = parseDate(text, keepsDay);
   if (iso) return iso;
 

@@ -16,7 +16,7 @@ export function narrows(schema: Schema, { settled }: Demand): boolean {
 export const isOnlyRef = (schema: Schema) => Object.keys(schema).join() === '$ref';
 
 /** A file's name, without its folder and its extension. */
-export const stemOf = (url: string) => /([^/.]*)[^/]*$/.exec(url)![1]!.replace(/%../g, ' ');
+export const stemOf = (url: string) => url.split('/').at(-1)!.split('.')[0]!.replace(/%../g, ' ');
 
 /** Which schemas have names, and where a schema is no more than a reference to one. */
 export class References {

@@ -19,7 +19,7 @@ const DATA_KEYS = [
 const CODE = /^(?!ID$|URL$)[A-Z]{2,3}$/;
 
 /** Keys under which objects are maps by custom. */
-const MAP_KEYS = /([dD]ependencies|^scripts|[a-z]Map|_map|By[A-Z]\w*|_by_\w+)$/;
+const MAP_KEYS = /([dD]ependencies|^scripts|[a-z]Map|_map|By[A-Z]\w{0,80}|_by_\w{1,80})$/;
 
 /** No class that a person wrote has this many fields of one type. */
 const MANY_KEYS = 100;

@@ -169,7 +169,8 @@ export class SchemaIndex {
   /** A problem, after the place of the schema that has it, unless that is the root. */
   locate(schema: Schema | undefined, problem: string): string {
     if (!schema || schema === this.root) return problem;
-    const folder = this.places.get(this.root)!.file.replace(/[^/]*$/, '');
+    const rootFile = this.places.get(this.root)!.file;
+    const folder = rootFile.slice(0, rootFile.lastIndexOf('/') + 1);
     const { pointer } = this.places.get(schema)!;
     const place = pointer.startsWith(folder) ? pointer.slice(folder.length) : pointer;
     return `${clip(decoded(place), 300)}: ${problem}`;
