@@ -27,12 +27,13 @@ const FEATURE_IMPORTS = {
   coercion: ['managed'],
   'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
-  derived: ['delegation', 'updates'],
-  diff: ['lossless', 'patch'],
+  derived: ['delegation', 'layout', 'updates'],
+  diff: ['layout', 'lossless', 'patch'],
   forms: ['layout'],
   'json-schema': ['layout', 'rules', 'unknown-keys'],
   layout: ['text'],
-  lossless: ['text'],
+  lossless: ['layout', 'text'],
+  model: ['stringify'],
   patch: ['layout', 'managed', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
@@ -109,6 +110,20 @@ export default defineConfig(
       'no-restricted-imports': [
         'error',
         { patterns: [{ regex: '^[^.]', message: 'Only an integration imports a package.' }] },
+      ],
+    },
+  },
+  {
+    // Under `import` these are modules of their own, which must not get a copy of the metadata.
+    files: ['src/integrations/{nest,swagger}/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^\\.\\./(?!\\.\\./\\w+\\.js$)', message: 'Export it from src/internal.ts.' },
+          ],
+        },
       ],
     },
   },

@@ -118,11 +118,19 @@ async function writeImportWrapper(entry) {
   writeFileSync(`dist/cjs/${entry}.mjs`, source);
 }
 
-/** Such an entry reaches the rest of embody only through other entries, which stay outside it. */
+/**
+ * Such an entry holds its own folder, and reaches the rest of embody only through other entries. Any
+ * other import would give it a second copy of the metadata, so the build refuses one.
+ */
 function bundleAsModule(entry) {
-  const resolveId = (id) => {
-    const [, name] = /^\.\.\/\.\.\/(\w+)\.js$/.exec(id) ?? [];
-    return name && { id: `./${name}.mjs`, external: true };
+  const folder = resolve('src/integrations', entry);
+  const resolveId = (id, importer) => {
+    if (!importer) return undefined;
+    const path = resolve(dirname(importer), id);
+    if (dirname(path) === folder) return undefined;
+    if (dirname(path) === resolve('src'))
+      return { id: `./${basename(id, '.js')}.mjs`, external: true };
+    throw new Error(`${relative('.', importer)} imports ${id}. Export that from src/internal.ts`);
   };
   const output = { format: 'esm', entryFileNames: '[name].mjs' };
   return bundle([entry], output, [{ name: 'entries', resolveId }]);

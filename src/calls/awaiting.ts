@@ -1,13 +1,7 @@
-import { Run, runExtra, type Task } from '../engine/run.js';
-import type { Issue } from '../support/errors.js';
+import { Run, runExtra } from '../engine/run.js';
 import { type Result, resultOf, runStep } from './perform.js';
 import { type Root, rootInflater } from './root.js';
 import type { Settings } from './settings.js';
-
-/** A task whose answer comes later. Only a call that is awaited may be given one. */
-export interface AsyncTask extends Task {
-  verdict(): Promise<Issue | undefined>;
-}
 
 /** Set on a run whose caller waits for asynchronous tasks. */
 export const isAwaited = runExtra<boolean>();
@@ -23,9 +17,9 @@ export function inflateAndWait<T>(
   const outcome = resultOf(() => runStep(rootInflater(root), value, run));
   if (!outcome.ok) return outcome;
   const finish = () => resultOf(() => run.finish<T>(outcome.value));
-  const verdicts = run.tasks.flatMap((task) => (task as Partial<AsyncTask>).verdict?.() ?? []);
-  if (verdicts.length === 0) return finish();
-  return Promise.all(verdicts).then((issues) => {
+  const pending = run.tasks.flatMap(({ laterIssue }) => laterIssue ?? []);
+  if (pending.length === 0) return finish();
+  return Promise.all(pending).then((issues) => {
     // After the depth limit the last issue must stay last, to be told from a cycle.
     if (!run.isTooDeep) run.issues.push(...issues.filter((issue) => !!issue));
     return finish();

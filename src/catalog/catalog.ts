@@ -33,7 +33,8 @@ import type { FeatureOptions } from './option.js';
  * types and steps go around an earlier one's. The order in which they are installed plays no part.
  */
 export const CATALOG = {
-  // These supply services or options, and take no part in a class's steps.
+  // These take no part in a class's steps. `stringify` must hear of a field before `managed` does.
+  stringify: {},
   speed: {},
   binary: {},
   'coercion checks': {},
@@ -67,6 +68,7 @@ export const CATALOG = {
 
   // These go around all that the others have made.
   layout: layoutOptions,
+  derived: {},
   references: {},
   cycles: cycleOptions,
   'both ways': {},

@@ -12,6 +12,8 @@ export interface ClassProgram {
   readonly name: string;
   readonly mode: Mode;
   readonly fields: readonly FieldProgram[];
+  /** The names of fields that a derived class has left out. They are never kept, nor written. */
+  readonly withheld: readonly KeyPath[];
   /** False for a class that nobody has described. */
   readonly mapped: boolean;
   /** Throws the error for such a class. */

@@ -29,6 +29,8 @@ export interface RunSettings {
 /** Work for the end of the call, which is dropped if the value that it concerns is. */
 export interface Task {
   perform(): void;
+  /** For a check whose answer comes later. Only a call that is awaited may be given one. */
+  readonly laterIssue?: Promise<Issue | undefined>;
 }
 
 /** What some work gave and reported, held back until it is known to count. */
@@ -47,6 +49,8 @@ export interface Memo {
 export const locatedErrors = new WeakSet<object>();
 
 export const CONTAINS_ITSELF = 'this object contains itself';
+
+export const tooDeepMessage = (maxDepth: number) => `nested more than ${maxDepth} deep (maxDepth)`;
 
 /** The state of one call: where it is, and what it has found wrong. */
 export class Run {
@@ -109,7 +113,7 @@ export class Run {
     this.isTooDeep = true;
     this.trail = [];
     this.trail[depth] = value;
-    return this.fail(depth, 'limit', `nested more than ${this.settings.maxDepth} deep (maxDepth)`);
+    return this.fail(depth, 'limit', tooDeepMessage(this.settings.maxDepth));
   }
 
   /** A container asks after each failure within it: should it give up? */

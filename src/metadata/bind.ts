@@ -33,6 +33,7 @@ function bind(plan: Plan, mode: Mode): BoundClass {
     name,
     mode,
     fields,
+    withheld: [],
     mapped,
     refuseIfUnmapped: () => refuse(name, mapped ? [] : [problem]),
     refuseConstructor: (cause) => refuseConstructor(plan, cause),

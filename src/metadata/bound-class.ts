@@ -1,4 +1,5 @@
 import type { ClassProgram } from '../engine/program.js';
+import type { KeyPath } from '../support/key-paths.js';
 import type { BoundField } from './bound-field.js';
 import type { Plan } from './plan.js';
 
@@ -6,6 +7,7 @@ import type { Plan } from './plan.js';
 export interface BoundClass extends ClassProgram {
   readonly plan: Plan;
   readonly fields: readonly BoundField[];
+  withheld: readonly KeyPath[];
 }
 
 /** The field that has this property name. */

@@ -2,7 +2,7 @@ import type { Converter, Mode, ModeOptions } from '../engine/converter.js';
 import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
-import type { KeyPath } from '../support/key-paths.js';
+import { type KeyPath, overlap } from '../support/key-paths.js';
 import { namingOf } from '../support/naming.js';
 import { type Class, type Dict, isArray } from '../support/objects.js';
 import { classType } from '../types/classes.js';
@@ -91,12 +91,6 @@ function fieldProblems(field: TypedField, rival: TypedField | undefined, plan: P
 }
 
 const isKeyOrIndex = (key: unknown) => typeof key === 'string' || key === (key as number) >>> 0;
-
-/** Is one within the other, or do they want an object and an array in one place? */
-function overlap(a: KeyPath, b: KeyPath): boolean {
-  const fork = a.findIndex((key, index) => key !== (b[index] ?? key));
-  return fork < 0 || typeof a[fork] !== typeof b[fork];
-}
 
 /** Two fields may have one name if they are never mapped together, or if only one is written. */
 function clash(a: TypedField, b: TypedField): boolean {

@@ -17,6 +17,8 @@ export interface Declaration extends FieldOptions {
   type?: unknown;
   /** Standard coercions. */
   coerce?: boolean;
+  /** From `IntersectionType`: a call must name a group of each of these lists too. */
+  moreGroups?: (readonly string[])[];
   lazy?: boolean;
   builder?: Builder;
   /** It is written `accessor x`. Only standard decorators can tell. */

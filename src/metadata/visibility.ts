@@ -1,13 +1,17 @@
-import type { FieldOptions } from '../catalog/catalog.js';
+import type { Declaration } from './store.js';
 
 // What a field's options say of who may see it. A bound field starts from these answers.
 
-export const isInGroups = ({ groups }: FieldOptions, chosen?: readonly string[]): boolean =>
-  !groups?.length || groups.some((group) => chosen?.includes(group));
+/** A call must name a group of each of these lists. Few fields have more than one. */
+export const groupListsOf = ({ groups, moreGroups = [] }: Declaration): (readonly string[])[] =>
+  groups?.length ? [groups, ...moreGroups] : moreGroups;
+
+export const isInGroups = (field: Declaration, chosen?: readonly string[]): boolean =>
+  groupListsOf(field).every((groups) => groups.some((group) => chosen?.includes(group)));
 
 /** Is it written by a call that names these groups? */
-export const isWritten = (field: FieldOptions, chosen?: readonly string[]): boolean =>
+export const isWritten = (field: Declaration, chosen?: readonly string[]): boolean =>
   field.output !== false && isInGroups(field, chosen);
 
 /** Must its values stay out of issues and schemas? */
-export const isSecret = ({ secret, output }: FieldOptions): boolean => !!secret || output === false;
+export const isSecret = ({ secret, output }: Declaration): boolean => !!secret || output === false;

@@ -78,3 +78,9 @@ function withExtra(own: unknown, extra: unknown): unknown {
   }
   return own === undefined ? extra : own;
 }
+
+/** Is one within the other, or do they want an object and an array in one place? */
+export function overlap(a: KeyPath, b: KeyPath): boolean {
+  const fork = a.findIndex((key, index) => key !== (b[index] ?? key));
+  return fork < 0 || typeof a[fork] !== typeof b[fork];
+}

@@ -68,7 +68,7 @@ function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope):
   const routes = coercions.map(({ from, via }) => ({
     from,
     forms: from.forms(mode),
-    read: from.inflater({ mode: mode.during({ dryRun: true }), field }),
+    read: from.inflater({ mode: mode.during({ dryRun: true, force: true }), field }),
     convert: callVia(via, scope),
   }));
   return (value, run, depth, parent) => {
@@ -79,6 +79,8 @@ function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope):
       const fit = run.trial(() => read(value, run, depth, parent));
       if (run.isTooDeep) return run.accept(fit);
       if (fit.issues.length > 0) continue;
+      // Only the checks that are still out matter, since the inflated value is thrown away.
+      run.accept({ ...fit, tasks: fit.tasks.filter(({ laterIssue }) => !!laterIssue) });
       if (form !== Form.any && type.is(value)) return keep(value, run, depth, parent);
       // A long integer in JSON text is a bigint, which a function of numbers does not expect.
       const result = convert(from === number ? fit.result : value, run, depth, parent);

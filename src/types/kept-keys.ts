@@ -26,6 +26,7 @@ export class KeptKeys implements Memory {
     for (const { mapped, names } of program.fields) {
       if (mapped) putAt(kept as Dict, names[0]!, undefined);
     }
+    for (const keys of program.withheld) putAt(kept as Dict, keys, undefined);
     return withExtras(json, kept as Dict);
   }
 }

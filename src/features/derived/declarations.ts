@@ -1,5 +1,6 @@
 import type { ModelOptions } from '../../catalog/catalog.js';
 import { allRecords, type Declaration, optionsOf } from '../../metadata/store.js';
+import { groupListsOf } from '../../metadata/visibility.js';
 import { namingOf } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
 import { isUpdateField } from '../updates/feature.js';
@@ -59,4 +60,14 @@ export function pinOptions(field: Declaration, own: ModelOptions, shared: ModelO
   const naming = !shared.naming && namingOf(own.naming);
   if (typeof naming === 'function') field.name ??= naming(field.key);
   if (shared.coerce === undefined) field.coerce ??= own.coerce;
+}
+
+/** For two sources' fields of one name: what one hides or protects, the other must not open. */
+export function keepRestrictions(field: Declaration, earlier: Declaration): void {
+  if (earlier.input === false) field.input = false;
+  if (earlier.output === false) field.output = false;
+  if (earlier.secret) field.secret = true;
+  if (earlier.readonly) field.readonly = true;
+  const [groups, ...moreGroups] = [...groupListsOf(field), ...groupListsOf(earlier)];
+  if (groups) Object.assign(field, { groups, moreGroups });
 }

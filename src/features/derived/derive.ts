@@ -11,8 +11,8 @@ import {
 import { cached } from '../../support/cache.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { addDelegates } from '../delegation/feature.js';
-import { updatesFeature } from '../updates/feature.js';
-import { declarationsOf, pinOptions, sharedOptions } from './declarations.js';
+import { declarationsOf, keepRestrictions, pinOptions, sharedOptions } from './declarations.js';
+import { derivedFeature, sourcesOf } from './feature.js';
 import { copyMembers, initializerOf } from './members.js';
 import type { Part } from './part.js';
 
@@ -28,8 +28,12 @@ export type CopyForeign = (
 
 /** A new class with the fields of `parts`. It extends none of their sources. */
 export function derive(name: string, parts: Part[], copyForeign: CopyForeign): Class {
-  install(updatesFeature);
+  install(derivedFeature);
   const target = classOver(name, parts);
+  sourcesOf.set(
+    target,
+    parts.map(({ source }) => source),
+  );
   const problems = parts.flatMap(({ source }) => allRecords(source).flatMap((r) => r.problems));
   const options = sharedOptions(parts, problems);
   const fields = new Map<string, Declaration>();
@@ -44,9 +48,7 @@ export function derive(name: string, parts: Part[], copyForeign: CopyForeign): C
       const field = own.get(key) ?? cached(fields, key, () => newDeclaration(key, Infinity));
       field.name ??= foreignNames.get(key);
       pinOptions(field, optionsOf(part.source), options);
-      // What one source hides, another must not show.
-      if (earlier?.output === false) field.output = false;
-      if (earlier?.secret) field.secret = true;
+      if (earlier && earlier !== field) keepRestrictions(field, earlier);
       fields.set(key, field);
     }
   }

@@ -2,8 +2,8 @@ import type { FAIL, Run } from '../../engine/run.js';
 import { excerpt } from '../../support/excerpt.js';
 import { classOf, type Dict, isArray, isObject, isPlain, put } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { isHidden, opened, type Position, positionOf } from '../layout/positions.js';
 import { fateOf } from '../patch/merge.js';
-import { isHidden, opened, type Place, placeOf } from '../patch/places.js';
 import type { Side } from './sides.js';
 
 const SAME = Symbol('same');
@@ -13,11 +13,11 @@ export class Comparison {
   constructor(private readonly run: Run) {}
 
   /** The patch for an object, which is `{}` where nothing differs. */
-  patchFor(place: Place, before: Side, after: Side, depth: number): Dict {
-    const holder = opened(place, after.json ?? before.json, after.value);
+  patchFor(position: Position, before: Side, after: Side, depth: number): Dict {
+    const holder = opened(position, after.json ?? before.json, after.value);
     const patch: Dict = {};
     for (const key of new Set([...after.keys, ...before.keys])) {
-      const inner = placeOf(key, holder);
+      const inner = positionOf(key, holder);
       if (inner.route && isHidden(inner.route)) continue;
       this.run.path[depth] = key;
       const change = this.change(inner, before.at(key, inner), after.at(key, inner), depth + 1);
@@ -26,30 +26,34 @@ export class Comparison {
     return patch;
   }
 
-  private change(place: Place, before: Side, after: Side, depth: number): unknown {
+  private change(position: Position, before: Side, after: Side, depth: number): unknown {
     const { json } = after;
     if (same(before.json, json)) return SAME;
     // The object around nested names goes when its last field does, so each is removed by itself.
-    if (isPlain(json) || (json === undefined && place.routes && isPlain(before.json))) {
-      return this.objectChange(place, before, after, depth);
+    if (isPlain(json) || (json === undefined && position.routes && isPlain(before.json))) {
+      return this.objectChange(position, before, after, depth);
     }
-    if (isArray(json)) return this.listChange(place, before, after, depth);
-    if (json === undefined) return this.removal(place, after, depth);
-    return json === null && !place.keepsNull ? this.refuse(depth, CANNOT_SET_NULL) : json;
+    if (isArray(json)) return this.listChange(position, before, after, depth);
+    if (json === undefined) return this.removal(position, after, depth);
+    return json === null && !position.keepsNull ? this.refuse(depth, CANNOT_SET_NULL) : json;
   }
 
-  private objectChange(place: Place, before: Side, after: Side, depth: number): unknown {
-    const patch = this.patchFor(place, before, after, depth);
+  private objectChange(position: Position, before: Side, after: Side, depth: number): unknown {
+    const patch = this.patchFor(position, before, after, depth);
     if (!isPlain(before.json)) return patch;
     if (Object.keys(patch).length === 0) return SAME;
     const [old, now] = [before.value, after.value];
     const changesClass = isObject(old) && isObject(now) && classOf(old) !== classOf(now);
-    if (!changesClass || place.routes || fateOf(place, old, patch, () => before.json) !== 'patched')
+    if (
+      !changesClass ||
+      position.routes ||
+      fateOf(position, old, patch, () => before.json) !== 'patched'
+    )
       return patch;
     return this.refuse(depth, cannotChangeClass(old, now));
   }
 
-  private removal({ keepsNull, route }: Place, after: Side, depth: number): unknown {
+  private removal({ keepsNull, route }: Position, after: Side, depth: number): unknown {
     if (keepsNull) return this.refuse(depth, CANNOT_REMOVE);
     const mustStay =
       route &&
@@ -58,22 +62,22 @@ export class Comparison {
     return mustStay && after.value === undefined ? this.refuse(depth, CANNOT_UNSET) : null;
   }
 
-  private listChange(place: Place, before: Side, after: Side, depth: number): unknown {
-    if (this.isSameList(place, before, after, depth)) return SAME;
-    const hidden = place.routes?.filter((route) => isHidden(route) && route.field.reads);
+  private listChange(position: Position, before: Side, after: Side, depth: number): unknown {
+    if (this.isSameList(position, before, after, depth)) return SAME;
+    const hidden = position.routes?.filter((route) => isHidden(route) && route.field.reads);
     const erases = hidden?.some((route) => after.fieldAt(route) !== undefined);
     return erases ? this.refuse(depth, CANNOT_REPLACE) : after.json;
   }
 
   /** An array is sent whole or not at all. Its elements may differ only in what is hidden. */
-  private isSameList(place: Place, before: Side, after: Side, depth: number): boolean {
+  private isSameList(position: Position, before: Side, after: Side, depth: number): boolean {
     const items = after.json as unknown[];
     if (!isArray(before.json)) return false;
     const longer = before.json.length > items.length ? before.json : items;
-    const holder = opened(place, items);
+    const holder = opened(position, items);
 
     const isSame = (_: unknown, index: number) => {
-      const inner = placeOf(index, holder);
+      const inner = positionOf(index, holder);
       if (inner.route && isHidden(inner.route)) return true;
       return (
         this.change(inner, before.at(index, inner), after.at(index, inner), depth + 1) === SAME

@@ -2,7 +2,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { entriesOf } from '../../support/entries.js';
 import { canHold } from '../../support/key-paths.js';
 import { get, isArray, isObject, isPlain } from '../../support/objects.js';
-import type { Place, Route } from '../patch/places.js';
+import type { Position, FieldRoute } from '../layout/positions.js';
 
 /** One side of a comparison: some JSON, and the value that it is of. */
 export class Side {
@@ -25,7 +25,7 @@ export class Side {
   }
 
   /** What lies under a key, whose place is given. */
-  at(key: string | number, { route, routes }: Place): Side {
+  at(key: string | number, { route, routes }: Position): Side {
     const json = canHold(this.json, key) ? get(this.json, key as string) : undefined;
     if (routes) return new Side(json, () => this.value);
     if (!route) return new Side(json, () => this.element(key));
@@ -33,7 +33,7 @@ export class Side {
     return new Side(json, route.keys.spread ? () => new Side(json, read).element(key) : read);
   }
 
-  fieldAt({ through, field }: Route): unknown {
+  fieldAt({ through, field }: FieldRoute): unknown {
     return [...through, field].reduce(fieldValue, this.value);
   }
 

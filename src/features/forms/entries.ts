@@ -1,3 +1,4 @@
+import { tooDeepMessage } from '../../engine/run.js';
 import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isObject, isPlain } from '../../support/objects.js';
@@ -56,7 +57,7 @@ export function entriesOfForm(form: unknown, maxDepth: number): Entry[] {
     const keys = keysOf(name, maxDepth);
     if (keys.length > maxDepth) {
       const path = keys.slice(0, maxDepth);
-      throw mappingError('limit', `nested more than ${maxDepth} deep (maxDepth)`, path);
+      throw mappingError('limit', tooDeepMessage(maxDepth), path);
     }
     entries.push(keys.reduceRight((inner, key) => new Keyed(key, inner), value));
   });

@@ -17,7 +17,10 @@ export function spreadFields(fields: BoundField[], model: BoundClass): void {
   const { takenKeys = [] } = model.mode.options;
 
   for (const field of fields) {
-    const isFree = (key: string) => !owners?.get(key) && !takenKeys.includes(key);
+    const isFree = (key: string) =>
+      !owners?.get(key) &&
+      !takenKeys.includes(key) &&
+      !model.withheld.some(([first]) => first === key);
     const isOwn = (key: string) => owners?.get(key) === field;
     const spread = spreadOver(owners?.keysOf(field) ?? [], field.declared.rest ? isFree : isOwn);
     rename(field, [Object.assign([], { spread })]);

@@ -3,11 +3,10 @@ import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, Run, runExtra, type RunSettings } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { findField } from '../../metadata/find-field.js';
-import { cached } from '../../support/cache.js';
 import { getAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { holdsHidden, mayOmit, withoutHidden } from './hidden.js';
 import { MIRRORED } from './mirror.js';
 import { reconcile } from './reconcile.js';
 
@@ -30,7 +29,7 @@ export const stage = runExtra<'baseline' | 'nested' | 'respelled'>();
 
 export function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
   // A default is compared with what it is later written as, which lacks its hidden fields.
-  stage.set(run, !field.required && hidesFields(field) ? 'nested' : 'baseline');
+  stage.set(run, !field.required && holdsHidden(field) ? 'nested' : 'baseline');
   const { result } = run.trial(() => deflateField(field, self, run, depth));
   stage.set(run, undefined);
   run.isTooDeep = false;
@@ -54,10 +53,17 @@ export function awaitFirstRead(
 /** A field that is to stay as the source has it. */
 export const UNCHANGED = Symbol('unchanged');
 
+/** What an instance keeps. `owner` is its class as it was read. */
+interface Remembered {
+  baseline: unknown[];
+  source: Dict;
+  owner: { fields: readonly BoundField[] };
+}
+
 /** What to write for a field: its JSON, undefined to leave it out, `UNCHANGED` or `FAIL`. */
 export function changeOf(
   field: BoundField,
-  { baseline, source }: { baseline: unknown[]; source: Dict },
+  { baseline, source, owner }: Remembered,
   self: Dict,
   run: Run,
   depth: number,
@@ -67,15 +73,17 @@ export function changeOf(
   const raw = getAt(source, locate(field, source));
   if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
 
-  const isTrusted = raw == null || !hidesFields(field);
+  const isTrusted = raw == null || !holdsHidden(field);
   if (raw === null && mayOmit(field)) return deflateField(field, self, run, depth);
   const isUnread =
     baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
   if (isTrusted && isUnread) return UNCHANGED;
   const now = deflateField(field, self, run, depth);
-  if (now === FAIL || !isTrusted) return now;
+  // A value that was read from the source has all of it that may be written.
+  if (now === FAIL || (!isTrusted && owner.fields[index]?.reads)) return now;
   // Reading the field may have given it its baseline.
   const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
+  if (!isTrusted) return same(before, now) ? withoutHidden(raw, field) : now;
   if (same(before, now)) return UNCHANGED;
   const merged = reconcile(field.type, raw, before, now, field.mode);
   return merged === raw ? UNCHANGED : merged;
@@ -86,16 +94,3 @@ function jsonOf(baseline: unknown, field: BoundField, run: Run, depth: number): 
   if (baseline === undefined || baseline === FAIL || isObject(baseline)) return baseline;
   return run.trial(() => field.step('deflater')(baseline, run, depth)).result;
 }
-
-/** An option of the call may leave its key out. */
-export const mayOmit = ({ layers }: BoundField): boolean => layers.deflater.length > 0;
-
-const hiding = new WeakMap<BoundField, boolean>();
-
-/** Source text cannot be trusted to leave out what the type hides. */
-const hidesFields = (field: BoundField): boolean =>
-  cached(
-    hiding,
-    field,
-    () => !!findField(field.type, field.mode, (f) => f.mapped && (!f.writes || mayOmit(f))),
-  );

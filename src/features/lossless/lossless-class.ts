@@ -1,3 +1,4 @@
+import { optionsWhere } from '../../catalog/tables.js';
 import type { Mode } from '../../engine/converter.js';
 import { generate, quoted } from '../../engine/fast/generate.js';
 import type { ClassProgram } from '../../engine/program.js';
@@ -7,6 +8,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
+import { holdsHidden } from './hidden.js';
 import { mirrorKeysOf } from './mirror.js';
 
 /** What is worked out once for a class, so that remembering and writing an instance is quick. */
@@ -14,6 +16,8 @@ export class LosslessClass {
   readonly fields: readonly BoundField[];
   /** By field index: the JSON key of a field that may be mirrored. See `mirror.ts`. */
   readonly mirrorKeys: (string | undefined)[];
+  /** By field index: its source may hold what is hidden, so it is never written back unseen. */
+  readonly mayHide: boolean[];
   /** A shallow copy of a JSON object. */
   readonly spread: (json: Dict) => Dict;
   /** By field index: the value of each written data property, and `NOT_DATA` for any other field. */
@@ -26,6 +30,7 @@ export class LosslessClass {
     const { fields, mode } = model;
     this.fields = fields;
     this.mirrorKeys = mirrorKeysOf(model);
+    this.mayHide = fields.map(holdsHidden);
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));
     const loads = keys.map((key) => (key === undefined ? 'NOT_DATA' : `self[${quoted(key)}]`));
     // The same functions either way, but generated ones learn this class's shapes alone.
@@ -55,21 +60,23 @@ export class LosslessClass {
     this.countObjects = countObjects;
   }
 
-  private lastWriter: { mode: Mode; writer: LosslessClass } | undefined;
+  private lastWriter: { program: ClassProgram; writer: LosslessClass } | undefined;
 
-  /** This class as it is written in a call: by the mode that read it, narrowed as the call says. */
-  writerFor({ mode, target }: ClassProgram): LosslessClass {
-    if (this.lastWriter?.mode === mode && target === this.model.target)
-      return this.lastWriter.writer;
-    const { groups, compile, omitNull, exact } = mode.options;
-    const writer = losslessClassOf(
-      target,
-      this.model.mode.with({ groups, compile, omitNull, exact }),
+  /** This class as a call writes it. The call says what is hidden, and the keys stay as they were read. */
+  writerFor(program: ClassProgram): LosslessClass {
+    if (this.lastWriter?.program === program) return this.lastWriter.writer;
+    const { options } = this.model.mode;
+    const keyOptions = Object.fromEntries(
+      KEY_OPTIONS.map((name) => [name, (options as Dict)[name]]),
     );
-    if (target === this.model.target) this.lastWriter = { mode, writer };
+    const mode = program.mode.with({ ...keyOptions, takenKeys: options.takenKeys });
+    const writer = losslessClassOf(program.target, mode);
+    if (program.target === this.model.target) this.lastWriter = { program, writer };
     return writer;
   }
 }
+
+const KEY_OPTIONS = /* @__PURE__ */ optionsWhere('call', ({ readsKeys }) => readsKeys);
 
 /** An object, so that it is never taken for a primitive that has stayed the same. */
 const NOT_DATA = {};

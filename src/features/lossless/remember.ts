@@ -38,6 +38,7 @@ export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run
   const isCopied = owner.countObjects(input) === mirrored;
   const deepKeys = isCopied ? undefined : copyDeeply(owner, input, source, run, depth);
   if (deepKeys === FAIL) return false;
+  for (const keys of owner.model.withheld) putAt(source, keys, undefined);
   copiesIn(run).add(input, source);
   const remembered = new LosslessMemory(source, owner, baseline, deepKeys);
   if (deepKeys) forgetWhatIsNotJSON(remembered, input);

@@ -93,7 +93,7 @@ export class LosslessMemory implements Memory {
     let ok = true;
     for (let index = 0; index < values.length; index++) {
       // Only a primitive can be its own baseline.
-      if (Object.is(values[index], baseline[index])) continue;
+      if (Object.is(values[index], baseline[index]) && !writer.mayHide[index]) continue;
       if (this.writeField(json, writer.fields[index]!, self, run, depth)) continue;
       if (run.shouldStop(self, depth)) return FAIL;
       ok = false;

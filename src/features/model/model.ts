@@ -6,6 +6,7 @@ import type { ModelFactory } from '../../decorators/signatures.js';
 import { install } from '../../metadata/feature.js';
 import { allRecords } from '../../metadata/store.js';
 import { define } from '../../support/objects.js';
+import { writesItself } from '../stringify/feature.js';
 import { modelFeature } from './feature.js';
 
 function toJSON(this: object): unknown {
@@ -20,7 +21,7 @@ export const Model = /* @__PURE__ */ flexible(
       install(modelFeature);
       record.options = { ...record.options, ...options };
       record.problems.push(...problemsAt('model', options));
-      if (!('toJSON' in target.prototype)) define(target.prototype as object, 'toJSON', toJSON);
+      if (!writesItself(target)) define(target.prototype as object, 'toJSON', toJSON);
       for (const { fields } of allRecords(target)) {
         for (const field of fields.values()) announceField(target, field);
       }

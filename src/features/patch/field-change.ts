@@ -4,7 +4,7 @@ import { getAt, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isPlain } from '../../support/objects.js';
 import { flatFields } from '../layout/flatten.js';
 import { flattenedClass } from '../layout/modes.js';
-import { keepsNull } from './places.js';
+import { keepsNull } from '../layout/positions.js';
 
 /** What a patch says of one field. */
 export interface FieldChange {

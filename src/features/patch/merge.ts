@@ -10,8 +10,15 @@ import { keyWriter } from '../../types/keys.js';
 import { outdoes } from '../../types/shadowing.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import { flatFields } from '../layout/flatten.js';
+import {
+  holdsNull,
+  layersOf,
+  opened,
+  type Position,
+  positionOf,
+  tagAt,
+} from '../layout/positions.js';
 import { changesIn, isMappedInstance } from '../updates/changes.js';
-import { holdsNull, layersOf, opened, type Place, placeOf, tagOfPlace } from './places.js';
 
 /** What merging needs of the patch that it is part of. */
 export interface Merging {
@@ -33,7 +40,7 @@ const holdsProtected = /* @__PURE__ */ cachedByType(
  * Does this part of a patch change the value in its place, where any other takes that place? An
  * instance or a Map does so within an update, and wherever taking the place would reset a protected field.
  */
-export function isMerged(patch: unknown, { type, mode }: Place): patch is Dict {
+export function isMerged(patch: unknown, { type, mode }: Position): patch is Dict {
   if (isPlain(patch)) return true;
   if (!isMap(patch) && !isMappedInstance(patch, mode)) return false;
   const { refers, anything, converts } = typeOfValue(type, patch);
@@ -43,24 +50,24 @@ export function isMerged(patch: unknown, { type, mode }: Place): patch is Dict {
 /** The raw value that `patch` makes of `current`. An instance that stays is patched in place. */
 export function merge(
   merging: Merging,
-  place: Place,
+  position: Position,
   current: unknown,
   patch: unknown,
   depth: number,
 ): unknown {
-  if (!isMerged(patch, place)) return patch;
-  if (!isPlain(patch)) return mergeFinished(merging, place, current, patch, depth);
+  if (!isMerged(patch, position)) return patch;
+  if (!isPlain(patch)) return mergeFinished(merging, position, current, patch, depth);
   const { run } = merging;
-  const { type, mode } = place;
+  const { type, mode } = position;
   const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
 
-  const fate = fateOf(place, current, patch, deflated);
+  const fate = fateOf(position, current, patch, deflated);
   if (fate === 'coerced') return patch;
   if (fate === 'patched') {
-    merging.patchInstance(current as Dict, patch, depth, { mode, tag: tagOfPlace(place, patch) });
+    merging.patchInstance(current as Dict, patch, depth, { mode, tag: tagAt(position, patch) });
     return current;
   }
-  const inner = opened(place, patch);
+  const inner = opened(position, patch);
   const entries = asObject(current, inner, patch, run);
   const base =
     !isObject(entries) || (isPlain(entries) && inner.type.element) ? entries : deflated();
@@ -70,20 +77,20 @@ export function merge(
 /** Merges a Map or an instance, as the JSON that it was made from would be merged. */
 function mergeFinished(
   merging: Merging,
-  place: Place,
+  position: Position,
   current: unknown,
   patch: Dict,
   depth: number,
 ): unknown {
   const { run } = merging;
   if (isMap(patch)) {
-    const entries = asObject(patch, opened(place, {}, patch), {}, run);
-    return merge(merging, place, current, entries, depth);
+    const entries = asObject(patch, opened(position, {}, patch), {}, run);
+    return merge(merging, position, current, entries, depth);
   }
-  if (current === patch || !isMappedInstance(current, place.mode)) return patch;
-  const isAnotherMember = place.type.is(patch) && !(current instanceof classOf(patch));
+  if (current === patch || !isMappedInstance(current, position.mode)) return patch;
+  const isAnotherMember = position.type.is(patch) && !(current instanceof classOf(patch));
   if (isAnotherMember) return patch;
-  const mode = place.mode.during({ byKey: true });
+  const mode = position.mode.during({ byKey: true });
   const changes = changesIn(patch, bindClass(classOf(current), mode), run, depth);
   merging.patchInstance(current, changes, depth, { mode });
   return current;
@@ -91,12 +98,12 @@ function mergeFinished(
 
 /** What a patch does with the value in a place. */
 export function fateOf(
-  place: Place,
+  position: Position,
   current: unknown,
   patch: Dict,
   deflated: () => unknown,
 ): 'patched' | 'coerced' | 'rebuilt' {
-  const { type, mode, route } = place;
+  const { type, mode, route } = position;
   const layers = layersOf(type, patch, mode);
   const shape = layers.at(-1)!;
   const isOwn = !shape.anything && !layers.some(({ refers }) => refers);
@@ -107,7 +114,7 @@ export function fateOf(
   // Such a patch is a value for a coercion, and not a change to the instance.
   if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return 'coerced';
 
-  const tag = tagOfPlace(place, patch);
+  const tag = tagAt(position, patch);
   const union = layers.find(({ choice }) => choice);
   const stays =
     tag === undefined
@@ -117,7 +124,7 @@ export function fateOf(
 }
 
 /** A Map as an object. Keys that have a type are spelled as the patch spells them. */
-function asObject(current: unknown, { type: { keys }, mode }: Place, patch: Dict, run: Run) {
+function asObject(current: unknown, { type: { keys }, mode }: Position, patch: Dict, run: Run) {
   const entries = isMap(current)
     ? [...current]
     : keys && isPlain(current) && Object.entries(current);
@@ -129,16 +136,16 @@ function asObject(current: unknown, { type: { keys }, mode }: Place, patch: Dict
   return Object.fromEntries(entries.map(([key, item]) => [spell(written(key)), item]));
 }
 
-function mergeKeys(merging: Merging, holder: Place, into: Dict, patch: Dict, depth: number) {
+function mergeKeys(merging: Merging, holder: Position, into: Dict, patch: Dict, depth: number) {
   for (const [key, item] of Object.entries(patch)) {
     if (item === undefined) continue;
-    const place = placeOf(key, holder);
-    if (item === null && !place.keepsNull) {
+    const position = positionOf(key, holder);
+    if (item === null && !position.keepsNull) {
       delete into[key];
       continue;
     }
     merging.run.path[depth] = key;
-    put(into, key, merge(merging, place, get(into, key), item, depth + 1));
+    put(into, key, merge(merging, position, get(into, key), item, depth + 1));
   }
   return into;
 }

@@ -6,13 +6,13 @@ import type { Step } from '../../engine/step.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { type Dict, get } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { holdsNull, type Position } from '../layout/positions.js';
 import { deferNestedRules } from '../rules/put-off.js';
 import { boundRules } from '../rules/rules.js';
 import { isConvertedFor } from '../updates/changes.js';
 import { changeIn, type FieldChange, removesAllKeys } from './field-change.js';
 import type { Journal } from './journal.js';
 import { isMerged, merge, type Merging } from './merge.js';
-import { holdsNull, type Place } from './places.js';
 import { removeValue } from './rewrite.js';
 
 /** Applies what a patch says of one field of one instance. */
@@ -64,11 +64,11 @@ export class FieldPatcher {
       return true;
     }
     const inner = run.enter(depth, keys);
-    const merges = !replaces && isMerged(raw, this.place);
+    const merges = !replaces && isMerged(raw, this.position);
     const current = merges ? run.attempt(inner, 'coercion', () => get(self, field.key)) : undefined;
     if (current === FAIL) return false;
 
-    const rawValue = () => (merges ? merge(this.merging, this.place, current, raw, inner) : raw);
+    const rawValue = () => (merges ? merge(this.merging, this.position, current, raw, inner) : raw);
     const isConverted = !merges && isConvertedFor(field, this.patch);
     const value = isConverted ? raw : this.inflate(rawValue, inner);
     if (value === undefined) removeValue(field, self, this.patch, run, depth);
@@ -84,7 +84,7 @@ export class FieldPatcher {
     return raw === undefined || removesAllKeys(field, raw, () => this.currentJSON());
   }
 
-  private get place(): Place {
+  private get position(): Position {
     const { field } = this;
     const route = { keys: field.names[0]!, field, through: [] };
     return { type: field.type, mode: field.scope.mode, route };

@@ -19,6 +19,8 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
   // A condition may also look into a child, and a lazy field's is asked at its first read.
   const looksWithin = conditional.length > 0 && fields.some(({ type }) => !type.primitive);
   const isAskedLater = conditional.some(({ defer }) => defer);
+  // A coercion's `From` is judged at once, since nothing is left of it to judge later.
+  const decidesFit = fields[0]!.mode.options.dryRun;
 
   function checkAll(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
     const needsView = sent.areIn(input) || (looksWithin && Object.values(input).some(isObject));
@@ -28,7 +30,7 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
   }
 
   const step: AfterStep = (self, input, run, depth, mark) => {
-    if (!rulesWait.get(run)) checkAll(self, input, run, depth, mark);
+    if (decidesFit || !rulesWait.get(run)) checkAll(self, input, run, depth, mark);
     else checkInTurn(run, depth, () => checkAll(self, input, run, depth, mark));
     return true;
   };

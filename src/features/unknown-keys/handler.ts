@@ -26,10 +26,16 @@ export function unknownKeyHandler(model: BoundClass, policy: Policy, tag?: strin
   );
 }
 
-export function knownPaths({ fields }: BoundClass, policy: Policy, tag?: string): KeyPath[] {
+export function knownPaths(
+  { fields, withheld }: BoundClass,
+  policy: Policy,
+  tag?: string,
+): KeyPath[] {
   const paths = fields
     .flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []))
     .flatMap((path) => path.spread?.keys.map((key) => [key]) ?? [path]);
+  // A class that takes no other key still refuses the fields that it has left out, as NestJS does.
+  if (policy === 'keep' || fields.some(({ declared }) => declared.rest)) paths.push(...withheld);
   return tag === undefined || policy === 'keep' ? paths : [...paths, [tag]];
 }
 

@@ -4,7 +4,7 @@ import type { Dict } from '../../support/objects.js';
 import type { PropertyPlan } from './validation-plan.js';
 
 /** A test that did not plainly pass: its place among its property's, and what it returned. */
-export interface Setback {
+export interface FirstFailure {
   index: number;
   answer: unknown;
 }
@@ -12,13 +12,13 @@ export interface Setback {
 /** What compiled code hands each case to that is not a plain pass. */
 export interface Checker {
   property(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[]): void;
-  /** As `property`, once its conditions are met, and from `setback` on. */
+  /** As `property`, once its conditions are met, and from `firstFailure` on. */
   tests(
     plan: PropertyPlan,
     object: Dict,
     value: unknown,
     errors: ValidationError[],
-    setback?: Setback,
+    firstFailure?: FirstFailure,
   ): void;
   descend(
     owner: object,

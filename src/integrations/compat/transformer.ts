@@ -4,6 +4,7 @@ import {
   type TypeMetadata,
 } from 'class-transformer';
 import { defaultOptions } from 'class-transformer/cjs/constants/default-options.constant.js';
+import { defaults } from '../../calls/settings.js';
 import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
 import { transformerBuild } from './live-builds.js';
 import { isModel, type ModelMapping } from './models.js';
@@ -29,6 +30,8 @@ const UNTYPED = {};
 class Transformer extends transformerBuild.Executor implements Mover {
   refusals: Refusals | undefined;
   private readonly plans: Plans | undefined;
+  /** How many lists of models lie around the value. The mapper counts only from each model down. */
+  private listDepth = 0;
 
   constructor(
     direction: TransformationType,
@@ -47,10 +50,13 @@ class Transformer extends transformerBuild.Executor implements Mover {
     isMap?: boolean,
   ): unknown {
     if (isArray(value)) {
-      // In place of a class, `type` may be the metadata of a discriminator.
-      const isPlainList = !existing && !isObject(type) && (!arrayType || arrayType === Array);
-      if (isPlainList && this.plans) return this.list(value, type);
-    } else if (isObject(value) && !isScalarType(type) && hasKeysToCopy(value)) {
+      if (!isModel(type)) return this.array(existing, value, type, arrayType, isMap);
+      if (++this.listDepth > defaults.maxDepth) (this.refusals ??= new Refusals()).stopAt(value);
+      const list = this.array(existing, value, type, arrayType, isMap);
+      this.listDepth--;
+      return list;
+    }
+    if (isObject(value) && !isScalarType(type) && hasKeysToCopy(value)) {
       const target = type || guessedType(value);
       const expected = target ?? (existing as object | undefined)?.constructor;
       // The type of a Map is that of its values.
@@ -88,7 +94,17 @@ class Transformer extends transformerBuild.Executor implements Mover {
     return plan;
   }
 
-  private list(items: unknown[], type: unknown): unknown[] {
+  private array(
+    existing: unknown,
+    items: unknown[],
+    type: unknown,
+    arrayType: unknown,
+    isMap?: boolean,
+  ): unknown {
+    // In place of a class, `type` may be the metadata of a discriminator.
+    const isPlainList = !existing && !isObject(type) && (!arrayType || arrayType === Array);
+    if (!isPlainList || !this.plans)
+      return super.transform(existing, items, type, arrayType, isMap);
     const list: unknown[] = [];
     items.forEach((item) => list.push(this.convert(item, type)));
     return list;
@@ -156,14 +172,14 @@ function typeOf({ declared, implied, property }: Move, object: Dict, newObject: 
 }
 
 /** A direction, with what becomes of models on the way. */
-export interface Course {
+export interface TransformDirection {
   direction: TransformationType;
   mapModel: ModelMapping;
 }
 
 /** One call of class-transformer. */
 export function transform(
-  { direction, mapModel }: Course,
+  { direction, mapModel }: TransformDirection,
   value: unknown,
   options: ClassTransformOptions | undefined,
   type?: unknown,

@@ -1,33 +1,16 @@
-import {
-  getMetadataStorage,
-  type MetadataStorage,
-  type ValidatorConstraintInterface,
-  type ValidatorOptions,
-} from 'class-validator';
+import { getMetadataStorage, type MetadataStorage, type ValidatorOptions } from 'class-validator';
 import { cached } from '../../support/cache.js';
 import { type Class, isArray } from '../../support/objects.js';
+import { planRules, type RulePlan } from '../class-validator/rule-plan.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { clearOnChange, RecentLists } from './caches.js';
 import { type Checks, compileChecks } from './compile-checks.js';
 import { type Loop, loop } from './loop.js';
 
-type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
-
-/** One validator of one rule. */
-export interface Test {
-  readonly rule: Rule;
-  readonly constraint: Pick<Constraint, 'name' | 'async' | 'instance'>;
-}
-
 /** All that class-validator would look up for one property, each time that it met it. */
-export interface PropertyPlan {
+export interface PropertyPlan extends RulePlan {
   readonly key: string;
   readonly className: string;
-  readonly conditions: Rule[];
-  /** `@IsDefined`, which no option skips, and then the others. */
-  readonly tests: Test[];
-  readonly definedCount: number;
-  readonly nested: Rule[];
   /** Set if a rule has a context or a condition of its own: the lists that the original takes. */
   readonly rare: { defined: Rule[]; others: Rule[] } | undefined;
 }
@@ -53,40 +36,11 @@ function makePlan(target: Class, options: ValidatorOptions | undefined): Validat
 }
 
 function propertyPlan(target: Class, key: string, rules: Rule[]): PropertyPlan {
-  const ofType = (type: string) => rules.filter((rule) => rule.type === type);
-  const defined = ofType('isDefined');
-  const definedTests = defined.flatMap(testsOf);
+  const defined = rules.filter(({ type }) => type === 'isDefined');
   const others = rules.filter(({ type }) => type !== 'isDefined' && type !== 'whitelistValidation');
   const isRare = rules.some((rule) => rule.context || rule.validateIf);
-  return {
-    key,
-    className: target.name,
-    conditions: ofType('conditionalValidation'),
-    tests: [...definedTests, ...ofType('customValidation').flatMap(testsOf)],
-    definedCount: definedTests.length,
-    nested: ofType('nestedValidation'),
-    rare: isRare ? { defined, others } : undefined,
-  };
-}
-
-const testsOf = (rule: Rule): Test[] =>
-  getMetadataStorage()
-    .getTargetValidatorConstraints(rule.constraintCls)
-    .map((constraint) => ({ rule, constraint: withoutLookUp(constraint) }));
-
-/**
- * The user's classes come from the container each time. The class that class-validator wraps around
- * a plain validator has no state, and looking it up costs more than most rules do.
- */
-function withoutLookUp(constraint: Constraint): Test['constraint'] {
-  const { target, name, async } = constraint;
-  const isWrapper =
-    target.name === 'CustomConstraint' &&
-    String((target.prototype as Partial<ValidatorConstraintInterface>).validate).includes(
-      'return validator.validate(value, validationArguments)',
-    );
-  if (!isWrapper) return constraint;
-  return { name, async, instance: new (target as new () => ValidatorConstraintInterface)() };
+  const rare = isRare ? { defined, others } : undefined;
+  return { ...planRules(rules), key, className: target.name, rare };
 }
 
 type Plans = WeakMap<Class, ValidationPlan | null>;

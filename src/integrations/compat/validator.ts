@@ -1,13 +1,20 @@
 import type { ValidationArguments, ValidationError, ValidatorOptions } from 'class-validator';
 import type { Result } from '../../calls/perform.js';
-import { type Class, type Dict, isArray, isPromise } from '../../support/objects.js';
+import { type Class, type Dict, isArray, isMap, isSet } from '../../support/objects.js';
+import {
+  type Answer,
+  asAnswer,
+  meetsConditions,
+  type RuleTest,
+  runTest,
+} from '../class-validator/rule-plan.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { checkModel } from './check-model.js';
-import type { Checker, Setback } from './compile-checks.js';
+import type { Checker, FirstFailure } from './compile-checks.js';
 import { errorsOf, isBrokenRule } from './issues.js';
 import { validatorBuild } from './live-builds.js';
 import { isModel } from './models.js';
-import { plannerFor, type PropertyPlan, type Test } from './validation-plan.js';
+import { plannerFor, type PropertyPlan } from './validation-plan.js';
 
 /**
  * class-validator's executor, with a planned loop over an object's rules that makes an error only
@@ -36,7 +43,7 @@ export class Validator extends validatorBuild.Executor implements Checker {
   property(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[]): void {
     const { key, rare } = plan;
     if (rare) this.performValidations(object, value, key, rare.defined, rare.others, errors);
-    else if (meetsConditions(object, value, plan)) this.tests(plan, object, value, errors);
+    else if (meetsConditions(plan, object, value)) this.tests(plan, object, value, errors);
   }
 
   tests(
@@ -44,21 +51,23 @@ export class Validator extends validatorBuild.Executor implements Checker {
     object: Dict,
     value: unknown,
     errors: ValidationError[],
-    setback?: Setback,
+    firstFailure?: FirstFailure,
   ): void {
     const { key, tests, nested } = plan;
     const isSkipped = this.skips(value);
     const count = isSkipped ? plan.definedCount : tests.length;
     let error: ValidationError | undefined;
-    for (let index = setback?.index ?? 0; index < count; index++) {
+    for (let index = firstFailure?.index ?? 0; index < count; index++) {
       const test = tests[index]!;
       if (test.constraint.async && this.ignoreAsyncValidations) continue;
       if (error && this.stopsAt(error)) break;
-      const verdict =
-        index === setback?.index ? asVerdict(setback.answer) : verdictOf(test, plan, object, value);
-      if (verdict === true) continue;
+      const answer =
+        index === firstFailure?.index
+          ? asAnswer(firstFailure.answer)
+          : runTest(test, argumentsOf(test, plan, object, value));
+      if (answer === true) continue;
       error ??= this.openError(object, value, key, errors);
-      this.record(verdict, error, test, object, value);
+      this.record(answer, error, test, object, value);
     }
     if (isSkipped || nested.length === 0) return;
     if (error) this.nestedValidations(value, nested, error);
@@ -73,7 +82,7 @@ export class Validator extends validatorBuild.Executor implements Checker {
     rules: Rule[],
     errors: ValidationError[],
   ): void {
-    if (rules.length > 1 || !(value instanceof Object) || isKeyed(value)) {
+    if (rules.length > 1 || !(value instanceof Object) || isSet(value) || isMap(value)) {
       if (typeof key === 'number' && this.skips(value)) return;
       return this.nestedValidations(value, rules, this.openError(owner, value, key, errors));
     }
@@ -112,9 +121,9 @@ export class Validator extends validatorBuild.Executor implements Checker {
   }
 
   private record(
-    verdict: Verdict,
+    answer: Answer,
     error: ValidationError,
-    test: Test,
+    test: RuleTest,
     object: Dict,
     value: unknown,
   ) {
@@ -122,13 +131,8 @@ export class Validator extends validatorBuild.Executor implements Checker {
       const [name, message] = this.createValidationError(object, value, test.rule, test.constraint);
       error.constraints![name] = message;
     };
-    if (typeof verdict === 'boolean') return fail();
-    const settle = (passed: unknown) => passed || fail();
-    this.awaitingPromises.push(
-      isArray(verdict)
-        ? Promise.all(verdict).then((all) => settle(all.every(Boolean)))
-        : verdict.then(settle),
-    );
+    if (typeof answer === 'boolean') return fail();
+    this.awaitingPromises.push(answer.then((passed) => passed || fail()));
   }
 
   private model(model: Class, instance: Dict, errors: ValidationError[]): void {
@@ -145,44 +149,15 @@ export class Validator extends validatorBuild.Executor implements Checker {
   }
 }
 
-/** Every condition runs, even after one has failed. */
-function meetsConditions(object: Dict, value: unknown, { conditions }: PropertyPlan): boolean {
-  let isMet = true;
-  for (const { constraints } of conditions) {
-    const holds = constraints[0] as (object: Dict, value: unknown) => unknown;
-    if (!holds(object, value)) isMet = false;
-  }
-  return isMet;
-}
-
-/** An answer, a promise of one, or the answers for a list's elements, if one is a promise. */
-type Verdict = boolean | Promise<unknown> | unknown[];
-
-const asVerdict = (answer: unknown): Verdict => (isPromise(answer) ? answer : !!answer);
-
-function verdictOf(
-  { rule, constraint }: Test,
+const argumentsOf = (
+  { rule }: RuleTest,
   plan: PropertyPlan,
   object: Dict,
   value: unknown,
-): Verdict {
-  const args: ValidationArguments = {
-    targetName: plan.className,
-    property: rule.propertyName,
-    object,
-    value,
-    constraints: rule.constraints,
-  };
-  const elements = rule.each ? elementsOf(value) : undefined;
-  if (!elements) return asVerdict(constraint.instance.validate(value, args));
-  const answers = elements.map((element) => constraint.instance.validate(element, args));
-  return answers.some(isPromise) ? answers : answers.every(Boolean);
-}
-
-function elementsOf(value: unknown): unknown[] | undefined {
-  if (isArray(value)) return value;
-  return isKeyed(value) ? [...value.values()] : undefined;
-}
-
-const isKeyed = (value: unknown): value is Set<unknown> | Map<unknown, unknown> =>
-  value instanceof Set || value instanceof Map;
+): ValidationArguments => ({
+  targetName: plan.className,
+  property: rule.propertyName,
+  object,
+  value,
+  constraints: rule.constraints,
+});

@@ -1,6 +1,6 @@
 import type { Part } from '../../features/derived/part.js';
 import type { Class, Dict } from '../../support/objects.js';
-import { HIDDEN, PROPERTY, PROPERTY_LIST } from '../swagger/metadata-names.js';
+import { HIDDEN, PROPERTY, PROPERTY_LIST } from '../openapi/metadata-names.js';
 
 /** Copies what `@nestjs/swagger`'s decorators say of each property. `keys` are those that may be hidden. */
 export function copySwagger(target: Class, { source, keeps, partial }: Part, keys: string[]): void {

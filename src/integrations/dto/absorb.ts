@@ -104,7 +104,7 @@ function absorbOptions(field: Declaration, property: Property): void {
 }
 
 /** Gives a bound field's check of what its type could not convert, if it has one. */
-type TypeCheck = (field: BoundField) => RuledField['lastly'];
+type TypeCheck = (field: BoundField) => RuledField['checkAfterRules'];
 
 function absorbType(field: Declaration, property: Property): TypeCheck | undefined {
   if (!property.isUntyped) return undefined;
@@ -119,7 +119,8 @@ function absorbType(field: Declaration, property: Property): TypeCheck | undefin
   if (transforms.some(({ options }) => applies(options, true))) return undefined;
   if (!entry && (!design || isVague(design))) return undefined;
   // With no `@Type`, a value is converted only under standard coercions.
-  return ({ scope }) => (entry || (scope.coerce && dto?.isImplied) ? dto?.lastly : undefined);
+  return ({ scope }) =>
+    entry || (scope.coerce && dto?.isImplied) ? dto?.checkAfterRules : undefined;
 }
 
 function absorbRules(
@@ -140,11 +141,11 @@ function absorbRules(
     groups: rulesIn().flatMap((rule) => rule.groups ?? []),
     bind(bound, groups) {
       const rules = rulesIn(groups);
-      const lastly =
+      const checkAfterRules =
         (isOwn && presenceCheck(bound, exempt, typeCheck?.(bound))) || typeCheck?.(bound);
       const requiresValue = isOwn && !exempt.includes(undefined);
-      return rules.length > 0 || lastly
-        ? rulesOf({ ...ruled, lastly, requiresValue }, rules)
+      return rules.length > 0 || checkAfterRules
+        ? rulesOf({ ...ruled, checkAfterRules, requiresValue }, rules)
         : undefined;
     },
   });
@@ -159,13 +160,13 @@ function absorbRules(
  * A condition among its rules lets a field of embody's own be absent or null, but only while that
  * condition fails. When the rules do apply, the field's own options decide.
  */
-function presenceCheck(field: BoundField, exempt: unknown[], next: RuledField['lastly']) {
+function presenceCheck(field: BoundField, exempt: unknown[], next: RuledField['checkAfterRules']) {
   const { declared, type } = field;
   const refusesAbsent = field.optional && field.isInput && !exempt.includes(undefined);
   const refusesNull = declared.nullable && !exempt.includes(null) && !baseTakesNull(declared);
   if (!refusesAbsent && !refusesNull) return undefined;
   const expected = type.expected.replace(/ or null$/, '');
-  const check: RuledField['lastly'] = (value, run, depth) => {
+  const check: RuledField['checkAfterRules'] = (value, run, depth) => {
     if (value === undefined && refusesAbsent) {
       run.fail(depth, 'missing', `expected ${expected}, but the key is missing`);
     } else if (value === null && refusesNull) run.mismatch(depth, expected, value);

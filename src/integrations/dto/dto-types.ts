@@ -74,11 +74,11 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
       : resolve(outer);
   // `@Type(() => Set)` names the container itself, and not its elements.
   if (type === unknown || type.parts?.[0]?.container === 'collection') {
-    return { converter: type, lastly: type === unknown ? undefined : leftoverCheck(type) };
+    return { converter: type, checkAfterRules: type === unknown ? undefined : leftoverCheck(type) };
   }
   const element = lenient(type, type.parts || type.target ? undefined : true);
   return {
     converter: anyDepth(element, outer, isList),
-    lastly: leftoverCheck(type, outer, isList),
+    checkAfterRules: leftoverCheck(type, outer, isList),
   };
 }

@@ -50,7 +50,7 @@ export function impliedDtoType(design: unknown, rules: Rule[], isList: boolean):
   return {
     converter,
     // Anything may be said to be a string, so that says too little to refuse a value by.
-    lastly: type && design !== String ? leftoverCheck(type, design, isList) : undefined,
+    checkAfterRules: type && design !== String ? leftoverCheck(type, design, isList) : undefined,
     isImplied: true,
   };
 }

@@ -85,14 +85,18 @@ export function anyDepth(element: Converter, outer: unknown, isList: boolean): C
 export interface DtoType {
   converter: Converter;
   /** Reports a value that `@Type` could not convert, where no rule has. */
-  lastly?: (value: unknown, run: Run, depth: number) => void;
+  checkAfterRules?: (value: unknown, run: Run, depth: number) => void;
   /** No decorator names the type, so it counts only under standard coercions. */
   isImplied?: boolean;
 }
 
 /** Reports what `type` could not convert. `outer` is the emitted type of the field. */
-export function leftoverCheck(type: Converter, outer?: unknown, isList = false): DtoType['lastly'] {
-  const checkElements: NonNullable<DtoType['lastly']> = (value, run, depth) => {
+export function leftoverCheck(
+  type: Converter,
+  outer?: unknown,
+  isList = false,
+): DtoType['checkAfterRules'] {
+  const checkElements: NonNullable<DtoType['checkAfterRules']> = (value, run, depth) => {
     if (
       value == null ||
       type.is(value) ||

@@ -4,8 +4,7 @@ import {
   Optional,
   type PlainLiteralObject,
 } from '@nestjs/common';
-import { isModel, modelToPlain } from '../../internal.js';
-import { type Dict, hasFields } from '../../support/objects.js';
+import { type Dict, hasFields, isModel, modelToPlain } from '../../internal.js';
 import { keep, type ModelHandling, transformerPackage } from './transformer-package.js';
 
 /** A plain row has the names of properties, and is no JSON to inflate. It is written by its type. */

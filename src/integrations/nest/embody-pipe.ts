@@ -1,8 +1,15 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import type { Settings } from '../../calls/settings.js';
 import { type MapperOptions, MappingError, type TypeLike } from '../../index.js';
-import { checksOf, fieldSettings, inflateArgument, movedTo } from '../../internal.js';
-import { type Class, isJSONPrimitive, isPlain } from '../../support/objects.js';
+import {
+  checksOf,
+  type Class,
+  fieldSettings,
+  inflateArgument,
+  isJSONPrimitive,
+  isPlain,
+  movedTo,
+  type Settings,
+} from '../../internal.js';
 import { badRequest } from './bad-request.js';
 
 /** The options of `EmbodyPipe`. */

@@ -1,5 +1,5 @@
 import { pipeline, type Readable, Transform } from 'node:stream';
-import { isObject, isPromise } from '../../support/objects.js';
+import { isObject, isPromise } from '../../internal.js';
 
 type Mapping = (item: unknown) => unknown;
 

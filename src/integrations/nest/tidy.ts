@@ -1,4 +1,4 @@
-import { isArray, isObject } from '../../support/objects.js';
+import { isArray, isObject } from '../../internal.js';
 
 /** Deeper values, and so cycles, are left to Nest. */
 const MAX_DEPTH = 16;

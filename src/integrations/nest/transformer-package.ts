@@ -1,15 +1,15 @@
 import * as original from 'class-transformer';
 import { type ClassTransformOptions, TransformationType } from 'class-transformer';
-import { type Course, transform } from '../../internal.js';
+import { type TransformDirection, transform } from '../../internal.js';
 
 /** What a pipe or an interceptor does with the models that it meets, on the way in and out. */
 export interface ModelHandling {
-  inward: Course['mapModel'];
-  outward: Course['mapModel'];
+  inward: TransformDirection['mapModel'];
+  outward: TransformDirection['mapModel'];
 }
 
 /** Leaves a model's value as it is. */
-export const keep: Course['mapModel'] = (_, value) => value;
+export const keep: TransformDirection['mapModel'] = (_, value) => value;
 
 /**
  * A `transformerPackage`. Nest keeps one for all its pipes, and one for all its interceptors, so a

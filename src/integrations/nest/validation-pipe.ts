@@ -11,14 +11,16 @@ import type { ValidatorOptions } from 'class-validator';
 import { validate } from '../../compat.js';
 import { type MapperOptions, MappingError } from '../../index.js';
 import {
+  type Class,
+  define,
   fieldSettings,
   inflateArgument,
   inflateModel,
+  isJSONPrimitive,
   isModel,
   ruleSettings,
   validationErrorsOf,
 } from '../../internal.js';
-import { type Class, define, isJSONPrimitive } from '../../support/objects.js';
 import { decisiveIssue, forClient } from './bad-request.js';
 import { isTidy } from './tidy.js';
 import { keep, type ModelHandling, transformerPackage } from './transformer-package.js';

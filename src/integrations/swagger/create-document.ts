@@ -1,12 +1,17 @@
 import type { INestApplication } from '@nestjs/common';
 import { type OpenAPIObject, type SwaggerDocumentOptions, SwaggerModule } from '@nestjs/swagger';
 import type { MapperOptions } from '../../index.js';
-import { ClassSchemas } from '../../internal.js';
-import type { Class, Dict } from '../../support/objects.js';
+import {
+  type Class,
+  ClassSchemas,
+  componentAt,
+  COMPONENTS,
+  type Dict,
+  referencesIn,
+} from '../../internal.js';
 import { hasSwaggerDecorators, Markers } from './markers.js';
 import { type ObjectSchema, withOverrides } from './overrides.js';
 import { expandMarker, operationsIn } from './parameters.js';
-import { componentAt, COMPONENTS, referencesIn } from './references.js';
 
 /** The options of `createDocument`: NestJS's, and `mapper`. */
 export interface DocumentOptions extends SwaggerDocumentOptions {

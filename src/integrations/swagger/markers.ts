@@ -1,7 +1,13 @@
-import { isModel } from '../../internal.js';
-import { cached } from '../../support/cache.js';
-import type { Class, Dict } from '../../support/objects.js';
-import { HIDDEN, PROPERTY, PROPERTY_LIST, SCHEMA } from './metadata-names.js';
+import {
+  cached,
+  type Class,
+  type Dict,
+  HIDDEN,
+  isModel,
+  PROPERTY,
+  PROPERTY_LIST,
+  SCHEMA,
+} from '../../internal.js';
 
 // Nest tells nobody which classes it describes, or where. So while it works, each of ours is given
 // one more property, a marker, which then shows in the document wherever that class is described.

@@ -1,7 +1,5 @@
-import { isModel } from '../../internal.js';
-import { type Class, type Dict } from '../../support/objects.js';
+import { annotated, type Class, type Dict, isModel } from '../../internal.js';
 import { isHidden, propertyNamed, writtenOn } from './markers.js';
-import { annotated } from './references.js';
 
 export interface ObjectSchema extends Dict {
   properties?: Record<string, Dict>;

@@ -1,8 +1,6 @@
-import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
-import { same } from '../../support/same.js';
+import { annotated, type Class, type Dict, isArray, isObject, same } from '../../internal.js';
 import { propertyNamed } from './markers.js';
 import type { ObjectSchema } from './overrides.js';
-import { annotated } from './references.js';
 
 export interface Parameter extends Dict {
   name: string;

@@ -5,22 +5,22 @@ import { type KeyPath, takesKey } from '../../support/key-paths.js';
 import { type Class, classOf, isObject } from '../../support/objects.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import { unknown } from '../../types/unknown.js';
-import { flattenedClass, withTagTaken } from '../layout/modes.js';
+import { flattenedClass, withTagTaken } from './modes.js';
 
-/** What stands under one key of a JSON object, as a patch has to know it. */
-export interface Place {
+/** What stands under one key of a JSON object, for code that goes through JSON by its types. */
+export interface Position {
   type: Converter;
   mode: Mode;
   /** Null in a patch is a value here, and does not remove the key. */
   keepsNull?: boolean;
   /** Set where the key is a field's. */
-  route?: Route;
+  route?: FieldRoute;
   /** Set where the key only starts nested names. */
-  routes?: Route[];
+  routes?: FieldRoute[];
 }
 
 /** The way from an object to one of its fields. */
-export interface Route {
+export interface FieldRoute {
   /** The keys that are left to follow. */
   keys: KeyPath;
   field: BoundField;
@@ -36,12 +36,12 @@ export const keepsNull = (field: BoundField): boolean =>
   holdsNull(field.type) || (field.type.is(null) && field.required);
 
 /** The routes to a class's fields, those in use first. */
-export function routesOf(target: Class, mode: Mode): Route[] {
+export function routesOf(target: Class, mode: Mode): FieldRoute[] {
   const routes = routesTo(bindClass(target, mode).fields, []);
   return routes.sort((a, b) => Number(isHidden(a)) - Number(isHidden(b)));
 }
 
-function routesTo(fields: readonly BoundField[], through: BoundField[]): Route[] {
+function routesTo(fields: readonly BoundField[], through: BoundField[]): FieldRoute[] {
   return fields.flatMap((field) => {
     const inner = flattenedClass.get(field);
     if (inner) return routesTo(inner.fields, [...through, field]);
@@ -49,11 +49,14 @@ function routesTo(fields: readonly BoundField[], through: BoundField[]): Route[]
   });
 }
 
-export const isHidden = ({ field, through }: Route): boolean =>
+export const isHidden = ({ field, through }: FieldRoute): boolean =>
   [...through, field].some(({ writes }) => !writes);
 
-/** The place of `key` in an object that has these routes, or else the elements of `shape`. */
-export function placeOf(key: string | number, { type: shape, mode, routes = [] }: Place): Place {
+/** The position of `key` in an object that has these routes, or else the elements of `shape`. */
+export function positionOf(
+  key: string | number,
+  { type: shape, mode, routes = [] }: Position,
+): Position {
   const taking = routes.filter(({ keys }) => takesKey(keys, key as string));
   const [route] = taking;
   if (!route) return { type: shape.element?.(key) ?? unknown, mode };
@@ -72,19 +75,19 @@ export function placeOf(key: string | number, { type: shape, mode, routes = [] }
 export const layersOf = (type: Converter | undefined, json: unknown, mode: Mode): Converter[] =>
   type ? [type, ...layersOf(type.inner?.(json, mode), json, mode)] : [];
 
-export const tagOfPlace = ({ type, mode }: Place, json: unknown): string | undefined =>
+export const tagAt = ({ type, mode }: Position, json: unknown): string | undefined =>
   layersOf(type, json, mode).find((layer) => layer.tag !== undefined)?.tag;
 
-/** The place as the object or array `json` fills it. `value` is what that JSON is of, if that is known. */
-export function opened(place: Place, json: unknown, value?: unknown): Place {
-  if (place.routes) return place;
-  const { mode } = place;
+/** The position as the object or array `json` fills it. `value` is what that JSON is of, if that is known. */
+export function opened(position: Position, json: unknown, value?: unknown): Position {
+  if (position.routes) return position;
+  const { mode } = position;
   // Among a union's members, a finished value knows its own.
-  const own = value !== undefined && typeOfValue(place.type, value);
-  const shape = own && own.container ? own : narrow(place.type, json, mode);
+  const own = value !== undefined && typeOfValue(position.type, value);
+  const shape = own && own.container ? own : narrow(position.type, json, mode);
   const isInstance =
     isObject(value) && !!shape.target && !shape.partial && mode.typeOfInstance(value);
   const target = isInstance ? classOf(value) : shape.target;
-  const routes = target && routesOf(target, withTagTaken(mode, target, tagOfPlace(place, json)));
+  const routes = target && routesOf(target, withTagTaken(mode, target, tagAt(position, json)));
   return { type: shape, mode, routes };
 }

@@ -1,0 +1,37 @@
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { Feature } from '../../metadata/feature.js';
+import { lineage } from '../../metadata/store.js';
+import { type KeyPath, overlap } from '../../support/key-paths.js';
+import type { Class } from '../../support/objects.js';
+import { flatFields } from '../layout/flatten.js';
+import { flattenedClass } from '../layout/modes.js';
+import { updatesFeature } from '../updates/feature.js';
+
+/** The classes that each derived class was made from. */
+export const sourcesOf = new WeakMap<Class, Class[]>();
+
+/** Keeps the keys of the fields that a derived class has left out from passing for unknown ones. */
+export const derivedFeature: Feature = {
+  name: 'derived',
+  requires: [updatesFeature],
+
+  bound(model) {
+    const { target, mode, fields } = model;
+    const sources = lineage(target).flatMap((each) => sourcesOf.get(each) ?? []);
+    const ofSources = sources.map((source) => bindClass(source, mode));
+    const flattened = fields.flatMap((field) => flattenedClass.get(field) ?? []);
+    const candidates = [
+      ...ofSources.flatMap(namesIn),
+      ...[...ofSources, ...flattened].flatMap(({ withheld }) => withheld),
+    ];
+    if (candidates.length === 0) return;
+    const own = namesIn(model);
+    model.withheld = candidates.filter((keys) => !own.some((taken) => overlap(keys, taken)));
+  },
+};
+
+const namesIn = ({ fields }: BoundClass): KeyPath[] =>
+  flatFields(fields).flatMap(({ mapped, declared, names }) =>
+    mapped && !declared.rest ? names : [],
+  );
