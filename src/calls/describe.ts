@@ -19,11 +19,11 @@ export interface ClassInfo {
 
 export function describeClass(target: Class, mode: Mode): ClassInfo {
   const type = resolveRoot(target);
-  const model = bindClass(type.target ?? target, modeFor(type, mode));
-  model.refuseIfUnmapped();
+  const boundClass = bindClass(type.target ?? target, modeFor(type, mode));
+  boundClass.refuseIfUnmapped();
   checkConstructors(type, mode);
-  const fields = model.fields.filter(({ mapped }) => mapped);
-  const description = descriptionOf(model.target);
+  const fields = boundClass.fields.filter(({ mapped }) => mapped);
+  const description = descriptionOf(boundClass.target);
   const infos = fields.map(({ info }) => ({ ...info }));
-  return { name: model.name, ...(description && { description }), fields: infos };
+  return { name: boundClass.name, ...(description && { description }), fields: infos };
 }

@@ -24,7 +24,7 @@ export type Replace = (value: unknown) => void;
 /** An object that has a class's fields: an instance, or the plain object of a `t.partial`. */
 export interface Owner {
   readonly self: Dict;
-  readonly model: BoundClass;
+  readonly boundClass: BoundClass;
   readonly receiver: 'instance' | 'partial';
   readonly depth: number;
 }
@@ -91,14 +91,20 @@ export class InstanceWalker {
     if (depth >= run.settings.maxDepth) return void run.tooDeep(value, depth);
 
     if (!isInstance && !type.partial) return this.visitElements(type, value, mode, depth);
-    const model = bindClass(isInstance ? classOf(value) : type.target!, mode);
-    this.visitOwner({ self: value, model, receiver: isInstance ? 'instance' : 'partial', depth });
+    const boundClass = bindClass(isInstance ? classOf(value) : type.target!, mode);
+    this.visitOwner({
+      self: value,
+      boundClass,
+      receiver: isInstance ? 'instance' : 'partial',
+      depth,
+    });
   }
 
   private visitOwner(owner: Owner): void {
     const { follows = holdsValue } = this.visitor;
     const walkFields = () => {
-      for (const field of owner.model.fields) if (follows(field)) this.visitField(field, owner);
+      for (const field of owner.boundClass.fields)
+        if (follows(field)) this.visitField(field, owner);
     };
     if (this.visitor.owner) this.visitor.owner(owner, walkFields);
     else walkFields();

@@ -9,7 +9,7 @@ import { classOf, type Dict, isObject } from '../support/objects.js';
 import type { Settings } from './settings.js';
 
 /** The class of an instance that a call was given, bound to the call's mode. */
-export function modelOfInstance(instance: unknown, mode: Mode): BoundClass {
+export function boundClassOf(instance: unknown, mode: Mode): BoundClass {
   if (isObject(instance) && mode.typeOfInstance(instance)) {
     return bindClass(classOf(instance), mode);
   }
@@ -21,10 +21,10 @@ export function modelOfInstance(instance: unknown, mode: Mode): BoundClass {
 export const READONLY = 'the field is readonly';
 
 function fieldOf(instance: unknown, key: string, mode: Mode): BoundField {
-  const model = modelOfInstance(instance, mode);
-  const field = fieldNamed(model, key);
+  const boundClass = boundClassOf(instance, mode);
+  const field = fieldNamed(boundClass, key);
   if (field) return field;
-  const { plan } = model;
+  const { plan } = boundClass;
   throw new DefinitionError(
     `${plan.name} has no field ${excerpt(key)}. Write one of ${[...plan.byKey.keys()].join(', ')}`,
   );

@@ -23,7 +23,8 @@ function runWithinStack(step: Step, value: unknown, run: Run): unknown {
 
 /** Runs a step at the root, and gives its result or throws its issues. */
 export function perform<T>(step: Step, value: unknown, settings: Settings): T {
-  return (step.whole?.(value, settings.maxDepth) ?? performInRun(step, value, settings)) as T;
+  return (step.tryWithoutRun?.(value, settings.maxDepth) ??
+    performInRun(step, value, settings)) as T;
 }
 
 function performInRun(step: Step, value: unknown, settings: Settings): unknown {

@@ -2,14 +2,14 @@ import { Gatherer } from '../features/stream/gatherer.js';
 import { LineSplitter } from '../features/stream/line-splitter.js';
 import type { Piece } from '../features/stream/pieces.js';
 import type { Item, Splitter } from '../features/stream/splitter.js';
-import type { Position } from '../features/text/syntax.js';
+import type { TextPosition } from '../features/text/syntax.js';
 
 /** JSON Lines, or else one document over many lines, as `isFirstOfLines` says of the first line. */
 export class LinesOrDocument implements Splitter {
   private format: 'lines' | 'document' | undefined;
   private readonly lines: LineSplitter;
   private readonly document: Gatherer;
-  private start: Position | undefined;
+  private start: TextPosition | undefined;
 
   constructor(
     maxBytes: number,

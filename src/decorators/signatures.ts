@@ -3,7 +3,7 @@ import type { Callback } from '../support/callback.js';
 import type { Class } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 import type { IfStrict } from '../types/strictness.js';
-import type { Claiming, Claims, Verdict } from './verdicts.js';
+import type { Claiming, Claims, FieldTypeCheck } from './type-checks.js';
 
 /**
  * The same type as `T`, which `emitDecoratorMetadata` does not evaluate. It lets a field name a
@@ -16,20 +16,20 @@ export interface ClaimingDecorator<Value, Said extends Claims> {
   <This, Field>(
     target: undefined,
     context: ClassFieldDecoratorContext<This, Field>,
-  ): Verdict<Value, Said, This, Field>;
+  ): FieldTypeCheck<Value, Said, This, Field>;
   <This, Field>(
     target: object,
     context:
       | ClassAccessorDecoratorContext<This, Field>
       | ClassGetterDecoratorContext<This, Field>
       | ClassSetterDecoratorContext<This, Field>,
-  ): Verdict<Value, Said, This, Field>;
+  ): FieldTypeCheck<Value, Said, This, Field>;
   // A private field is not among the keys, and its type goes unchecked.
   <This extends object, Key extends string>(
     target: This,
     key: Key,
     descriptor?: PropertyDescriptor,
-  ): Key extends keyof This ? Verdict<Value, Said, This, This[Key]> : void;
+  ): Key extends keyof This ? FieldTypeCheck<Value, Said, This, This[Key]> : void;
 }
 
 /** Fits a field that can hold `Value`, as a standard decorator or a legacy one. */

@@ -37,7 +37,7 @@ export interface Converter extends Traits {
   element?(key: string | number): Converter | undefined;
 }
 
-/** What a type says of itself, so that nobody need ask which type it is. */
+/** Facts about a type, so that other code need not test which type it is. */
 export interface Traits {
   /** `is` passes every value that needs no coercion, and such a value is the same in JSON. */
   primitive?: boolean;

@@ -59,7 +59,13 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   }
 
   /** A field has failed. The checks still run, so that one call finds every issue. */
-  function abandon(self: Dict, input: Dict, run: Run, depth: number, mark: number): typeof FAIL {
+  function checkAndFail(
+    self: Dict,
+    input: Dict,
+    run: Run,
+    depth: number,
+    mark: number,
+  ): typeof FAIL {
     check?.(self, input, run, depth, mark);
     run.shouldStop(input, depth);
     return FAIL;
@@ -68,7 +74,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   function finish(filled: Dict, input: Dict, run: Run, depth: number, mark: number): unknown {
     for (let index = 0; index < defaults.length; index++) {
       if (defaults[index]!.fillDefault(filled, input, run, depth)) continue;
-      return abandon(filled, input, run, depth, mark);
+      return checkAndFail(filled, input, run, depth, mark);
     }
     const self = fromDraft ? fromDraft(filled, input, run, depth) : filled;
     if (self === FAIL) return FAIL;
@@ -84,7 +90,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
       const isFilled = fields[index]!.fill(self, input, run, depth);
       if (!isFilled && run.shouldStop(input, depth)) return FAIL;
     }
-    return abandon(self, input, run, depth, mark);
+    return checkAndFail(self, input, run, depth, mark);
   };
 
   const start = construct ?? (receiver === 'instance' ? newInstance : () => ({}));

@@ -2,16 +2,16 @@ import type { Path } from '../support/errors.js';
 import type { Class } from '../support/objects.js';
 import { type Run, runExtra, type Task } from './run.js';
 
-/** Set on a run that may have to see a whole document before it can judge some classes' instances. */
+/** Set on a run that links references. It takes over, and gives true for, work that must wait for that. */
 export const postponer =
   /* @__PURE__ */ runExtra<(target: Class, depth: number, work: () => void) => boolean>();
 
-/** Does `work` on an instance of `target` now, unless the run has that wait. */
-export function whenWhole(run: Run, target: Class, depth: number, work: () => void): void {
+/** Does `work` on an instance of `target` now, or after references are linked. */
+export function nowOrWhenLinked(run: Run, target: Class, depth: number, work: () => void): void {
   if (!postponer.get(run)?.(target, depth, work)) work();
 }
 
-/** Work that a feature does later in a call. As a task, it goes if a union's member is given up. */
+/** Work that a feature does later in a call. As a task, it is dropped with a union's failed member. */
 export class Postponed implements Task {
   private readonly path: Path;
   private readonly secret: boolean;
@@ -27,7 +27,7 @@ export class Postponed implements Task {
 
   perform(): void {}
 
-  /** Does the work, at the place in the document where it was put off. */
+  /** Does the work, at the place in the document where it was postponed. */
   resume(): void {
     const { run } = this;
     const { secret } = run;

@@ -12,7 +12,7 @@ import { define, isPromise } from '../support/objects.js';
 /** What a step returns once it has put its issue on the run. */
 export const FAIL = Symbol('fail');
 
-/** What stands in a result for a value that `atLimit` has had left out. */
+/** Stands in a result for a value that is to be left out, such as a cycle. */
 export const OMITTED = /* @__PURE__ */ Symbol('omitted');
 
 /** The options of a call that steps read as they go. */

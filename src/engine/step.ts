@@ -9,7 +9,7 @@ import type { Run } from './run.js';
 export interface Step {
   (value: unknown, run: Run, depth: number, parent?: object, input?: Dict): unknown;
   /** Converts the usual value with no need of a run, if it nests within `levels`. Else undefined. */
-  whole?: (value: unknown, levels: number) => unknown;
+  tryWithoutRun?: (value: unknown, levels: number) => unknown;
 }
 
 export type Direction = 'inflater' | 'deflater';

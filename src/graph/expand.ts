@@ -15,12 +15,12 @@ export interface Tree<N extends GraphNode> {
 const MAX_NODES = 2_000_000;
 
 /** The labels that a tree has yet to fill in. Linked, so that each step can keep its own. */
-type Agenda<N> = { choice: Choice<N>; rest: Agenda<N> } | undefined;
+type PendingNodes<N> = { choice: Choice<N>; rest: PendingNodes<N> } | undefined;
 
 /** One occurrence of a label, and which of its alternatives it takes. */
 interface Occurrence<N> {
   choice: Choice<N>;
-  rest: Agenda<N>;
+  rest: PendingNodes<N>;
   taken: number;
 }
 
@@ -28,7 +28,7 @@ interface Occurrence<N> {
 function complete<N>(occurrences: Occurrence<N>[]): void {
   while (occurrences.length <= MAX_NODES) {
     const { choice, rest, taken } = occurrences.at(-1)!;
-    const next = choice.alternatives[taken]!.children.reduceRight<Agenda<N>>(
+    const next = choice.alternatives[taken]!.children.reduceRight<PendingNodes<N>>(
       (later, child) => ({ choice: child, rest: later }),
       rest,
     );

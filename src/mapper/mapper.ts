@@ -9,7 +9,7 @@ import {
 import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
-import { clearField, hasValue, modelOfInstance } from '../calls/instances.js';
+import { clearField, hasValue, boundClassOf } from '../calls/instances.js';
 import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
@@ -187,7 +187,7 @@ export class Mapper {
   /** Applies an RFC 7396 merge patch in place, all or nothing. */
   patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
     const given = settingsOf(this.settings, options);
-    const root = rootOf(modelOfInstance(instance, given.mode).target, given.mode);
+    const root = rootOf(boundClassOf(instance, given.mode).target, given.mode);
     const settings = settingsIfText(json, root, given);
     return applyPatch(instance, parseIfText(json, root, settings), settings);
   }

@@ -27,7 +27,7 @@ function bind(plan: Plan, mode: Mode): BoundClass {
   });
   const problem =
     'it has no fields. Decorate them, as in @Attr(String) name, or map it with t.codec';
-  const model: BoundClass = {
+  const boundClass: BoundClass = {
     plan,
     target,
     name,
@@ -38,6 +38,6 @@ function bind(plan: Plan, mode: Mode): BoundClass {
     refuseIfUnmapped: () => refuse(name, mapped ? [] : [problem]),
     refuseConstructor: (cause) => refuseConstructor(plan, cause),
   };
-  for (const feature of features) feature.bound?.(model);
-  return model;
+  for (const feature of features) feature.bound?.(boundClass);
+  return boundClass;
 }

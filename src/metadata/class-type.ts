@@ -19,41 +19,42 @@ export const modeOf = modesOver({
   typeOf: (target, mode) => mode.cached(planOf(target), () => typeOf(bindClass(target, mode))),
 });
 
-function typeOf(model: BoundClass): Converter {
+function typeOf(boundClass: BoundClass): Converter {
   const stepFor = (direction: Direction) =>
     sharedStep((scope) => {
-      const step = (direction === 'inflater' ? inflaterOf : classDeflater)(model, scope);
-      return model.mode.options.trial ? onTrial(step, direction, model, scope) : step;
+      const step = (direction === 'inflater' ? inflaterOf : classDeflater)(boundClass, scope);
+      return boundClass.mode.options.trial ? onTrial(step, direction, boundClass, scope) : step;
     });
   const own: Converter = {
-    ...classType(model.target),
-    members: model.fields,
+    ...classType(boundClass.target),
+    members: boundClass.fields,
     forms: () => Form.object,
     inflater: stepFor('inflater'),
     deflater: stepFor('deflater'),
     inner: undefined,
   };
-  return wrapByFeatures(own, (feature, type) => feature.classType?.(type, model.plan));
+  return wrapByFeatures(own, (feature, type) => feature.classType?.(type, boundClass.plan));
 }
 
-function inflaterOf(model: BoundClass, { tag, partial }: Scope): Step {
-  const whole = model.plan.options.create ? 'draft' : 'instance';
+function inflaterOf(boundClass: BoundClass, { tag, partial }: Scope): Step {
+  const whole = boundClass.plan.options.create ? 'draft' : 'instance';
   const receiver = partial ? 'partial' : whole;
   const inflation: Inflation = { checks: [], completions: [] };
-  for (const feature of features) feature.inflation?.(inflation, model, { receiver, tag });
+  for (const feature of features) feature.inflation?.(inflation, boundClass, { receiver, tag });
   // A class that a tag stands for may well have no fields.
-  if (!model.mapped && tag === undefined) return onlyInstances(model);
-  return classInflater(model, receiver, inflation);
+  if (!boundClass.mapped && tag === undefined) return onlyInstances(boundClass);
+  return classInflater(boundClass, receiver, inflation);
 }
 
 /** Within other data, a class with no fields takes its instances, and anything else is the data's fault. */
 const onlyInstances =
-  (model: BoundClass): Step =>
+  (boundClass: BoundClass): Step =>
   (value, run, depth) => {
-    if (value instanceof model.target) return value;
-    if (depth === 0 && hasFields(value)) model.refuseIfUnmapped();
-    const hint = hasFields(value) && `${model.name} has no fields, so it takes only its instances`;
-    return run.mismatch(depth, `an object (${model.name})`, value, hint);
+    if (value instanceof boundClass.target) return value;
+    if (depth === 0 && hasFields(value)) boundClass.refuseIfUnmapped();
+    const hint =
+      hasFields(value) && `${boundClass.name} has no fields, so it takes only its instances`;
+    return run.mismatch(depth, `an object (${boundClass.name})`, value, hint);
   };
 
 /** One step for each variant of a class. A class that comes to itself on the way gets a forwarder. */

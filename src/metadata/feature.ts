@@ -39,9 +39,9 @@ export interface Feature {
   /** Changes how a field is read, converted or stored. */
   field?(field: BoundField): void;
   /** The same, for what depends on the class's other fields. */
-  bound?(model: BoundClass): void;
+  bound?(boundClass: BoundClass): void;
   /** Adds steps around the filling of an object's fields. */
-  inflation?(inflation: Inflation, model: BoundClass, use: ClassUse): void;
+  inflation?(inflation: Inflation, boundClass: BoundClass, use: ClassUse): void;
   /** The mode for a call on this type, where the options alone do not settle it. */
   modeFor?(type: Converter, mode: Mode): Mode;
   /** Goes around the step at the root of a call. If that changes an instance, it is the `parent`. */

@@ -8,17 +8,17 @@ import { opaque } from './stand-ins.js';
 // later one that only has more fields, and lose those.
 
 /** How a later type compares with an earlier one, in what it takes of a value. */
-type Verdict = 'more' | 'same' | 'other';
+type Coverage = 'more' | 'same' | 'other';
 
 interface Comparing {
   direction: Direction;
   mode: Mode;
 }
 
-const together = (verdicts: Verdict[]): Verdict =>
-  verdicts.includes('other') ? 'other' : verdicts.includes('more') ? 'more' : 'same';
+const combined = (coverages: Coverage[]): Coverage =>
+  coverages.includes('other') ? 'other' : coverages.includes('more') ? 'more' : 'same';
 
-function compare(later: Converter, earlier: Converter, value: unknown, how: Comparing): Verdict {
+function compare(later: Converter, earlier: Converter, value: unknown, how: Comparing): Coverage {
   // A union within makes its own choice.
   if (later === earlier || later.choice || earlier.choice || !isObject(value)) return 'same';
   const [ours, theirs] = [later, earlier].map((type) => narrow(type, value, how.mode)) as [
@@ -30,7 +30,7 @@ function compare(later: Converter, earlier: Converter, value: unknown, how: Comp
   }
   if (!ours.container || !theirs.container) return 'same';
   const entries = isArray(value) || isPlain(value) ? Object.entries(value) : [];
-  return together(
+  return combined(
     entries.map(([key, item]) => compare(ours.element!(key)!, theirs.element!(key)!, item, how)),
   );
 }
@@ -41,7 +41,7 @@ function compareClasses(
   earlier: readonly Member[],
   value: Dict,
   how: Comparing,
-): Verdict {
+): Coverage {
   const [ours, theirs] = [later, earlier].map((members) => takenBy(members, value, how)) as [
     Taken,
     Taken,
@@ -51,11 +51,11 @@ function compareClasses(
     placesOf(member, how).some((place) => wanted.includes(place));
   if (!earlier.filter(isRequired).every(isWanted)) return 'other';
 
-  const verdicts = [...theirs].map(([place, { type, item }]): Verdict => {
+  const coverages = [...theirs].map(([place, { type, item }]): Coverage => {
     const own = ours.get(place);
     return own ? compare(own.type, type, item, how) : 'other';
   });
-  return together([...verdicts, ours.size > theirs.size ? 'more' : 'same']);
+  return combined([...coverages, ours.size > theirs.size ? 'more' : 'same']);
 }
 
 const isRequired = ({ required, names }: Member) => required && !names[0]!.spread;
@@ -85,8 +85,12 @@ function takenBy(members: readonly Member[], value: Dict, how: Comparing): Taken
 }
 
 /** Would `earlier` shadow `later`, and lose some of this value? */
-export const outdoes = (later: Converter, earlier: Converter, value: unknown, how: Comparing) =>
-  compare(later, earlier, value, how) === 'more';
+export const takesMoreThan = (
+  later: Converter,
+  earlier: Converter,
+  value: unknown,
+  how: Comparing,
+) => compare(later, earlier, value, how) === 'more';
 
 /** The candidates for a value, with each one before any earlier one that would shadow it. */
 export function unshadowed<T extends { part: Converter }>(
@@ -96,7 +100,7 @@ export function unshadowed<T extends { part: Converter }>(
 ): T[] {
   const ordered: T[] = [];
   for (const candidate of candidates) {
-    const place = ordered.findIndex(({ part }) => outdoes(candidate.part, part, value, how));
+    const place = ordered.findIndex(({ part }) => takesMoreThan(candidate.part, part, value, how));
     ordered.splice(place < 0 ? ordered.length : place, 0, candidate);
   }
   return ordered;

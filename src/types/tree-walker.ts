@@ -3,7 +3,7 @@ import type { Step } from '../engine/step.js';
 import { type Dict, isArray, isPlain, put } from '../support/objects.js';
 import { holdsExactNumbers } from './numbers.js';
 
-/** What a visitor returns to have the walker go into an array or object. */
+/** A visitor returns this for an array or object that the walker is to go into. */
 export const DESCEND = Symbol('descend');
 
 /**

@@ -11,8 +11,8 @@ export function looseDeflater(mode: Mode, copy = mode.options.copies): Step {
   const walk: Step = treeWalker((value, run, depth) => {
     const visited = visitJSON(value, run, depth);
     if (!isObject(visited)) return visited;
-    const model = mode.typeOfInstance(visited);
-    if (model) return model.deflater({ mode })(value, run, depth);
+    const type = mode.typeOfInstance(visited);
+    if (type) return type.deflater({ mode })(value, run, depth);
     if (isSet(value)) return walk([...value], run, depth);
     if (isMap(value)) return walk(Object.fromEntries(value as Map<string, unknown>), run, depth);
     if (!hasFields(value) || value instanceof Date) return value;

@@ -23,7 +23,7 @@ export interface FlatField {
   mayBeAbsent: boolean;
   /** One of these three is set. */
   inline?: string;
-  copyList?: Step['whole'];
+  copyList?: Step['tryWithoutRun'];
   child?: FlatClass;
 }
 
@@ -51,7 +51,7 @@ export function flatField(
   if (passes ?? isLiteral) return inline ? { key, name, mayBeAbsent, inline } : undefined;
   const { step } = shortcut;
   if (!step || mayBeAbsent || type.nonNull) return undefined;
-  if (plainLists.has(step)) return { key, name, mayBeAbsent, copyList: step.whole };
+  if (plainLists.has(step)) return { key, name, mayBeAbsent, copyList: step.tryWithoutRun };
   const child = flatClasses.get(step);
   return child ? { key, name, mayBeAbsent, child } : undefined;
 }
@@ -129,18 +129,18 @@ export function flatStep(
     direction === 'inflater'
       ? `${inflateCode(flat, 'value', code)} return value_;`
       : `return ${deflateCode(flat, 'value', code)};`;
-  const whole = generate<Step['whole']>(
+  const tryWithoutRun = generate<Step['tryWithoutRun']>(
     code.values,
     `return (function (value, levels) {
       const levelsLeft = levels - ${heightOf(flat)};
       if (levelsLeft < 0) return;
       let x; ${code.tests.join('\n')} ${result} })`,
   );
-  if (!whole) return undefined;
+  if (!tryWithoutRun) return undefined;
   const fallBack = deferred(general);
   const step: Step = (value, run, depth) =>
-    whole(value, run.maxDepth - depth) ?? fallBack(value, run, depth);
-  step.whole = whole;
+    tryWithoutRun(value, run.maxDepth - depth) ?? fallBack(value, run, depth);
+  step.tryWithoutRun = tryWithoutRun;
   flatClasses.set(step, flat);
   return step;
 }
@@ -149,7 +149,7 @@ export function flatStep(
 export function convertCode(step: Step, name: string, key: string, parent: string, values: Dict) {
   values[name] = step;
   const general = `(path[depth] = ${key}, ${name}(x, run, depth + 1, ${parent}))`;
-  if (!step.whole) return `(x = ${general})`;
-  values[`${name}Whole`] = step.whole;
-  return `(x = ${name}Whole(x, run.maxDepth - depth - 1) ?? ${general})`;
+  if (!step.tryWithoutRun) return `(x = ${general})`;
+  values[`${name}Quick`] = step.tryWithoutRun;
+  return `(x = ${name}Quick(x, run.maxDepth - depth - 1) ?? ${general})`;
 }

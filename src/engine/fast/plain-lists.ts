@@ -8,13 +8,13 @@ import { generate } from './generate.js';
  */
 export const plainLists = new WeakSet<Step>();
 
-/** Gives the step of such a list its `whole`. */
+/** Gives the step of such a list its `tryWithoutRun`. */
 export function addCopier(step: Step, { over, convert, inline, isPrimitive }: LoopParts): void {
   const isNested = plainLists.has(convert);
   if (over !== 'array' || !(isNested || (isPrimitive && inline))) return;
   const passes = isNested ? '(x = inner(x, levels - 1)) !== undefined' : inline;
-  step.whole = generate(
-    { inner: convert.whole },
+  step.tryWithoutRun = generate(
+    { inner: convert.tryWithoutRun },
     `return (function (value, levels) {
       if (!Array.isArray(value) || levels < 1) return;
       const { length } = value, result = new Array(length);

@@ -15,21 +15,21 @@ import { type Copying, copyInstance } from './copy-instance.js';
 export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode): unknown {
   const type = resolve(classOf(copy));
   const mode = modeFor(type, base).during({ byKey: true, trusted: true, force: true });
-  const model = bindClass(classOf(copy), mode);
+  const boundClass = bindClass(classOf(copy), mode);
 
   const step: Step = (given, _, depth) => {
     if (!isPlain(given)) return run.mismatch(depth, 'an object', given);
     const values = new Map(
-      Object.keys(given).map((key) => [key, inflateChange(model, key, copy, given, run)]),
+      Object.keys(given).map((key) => [key, inflateChange(boundClass, key, copy, given, run)]),
     );
     if (run.issues.length > 0) return FAIL;
-    const self = model.plan.options.create ? constructedAgain(copy, values, run, base) : copy;
+    const self = boundClass.plan.options.create ? constructedAgain(copy, values, run, base) : copy;
     if (self === FAIL) return FAIL;
-    const fields = new Set(model.fields.filter(({ key }) => values.has(key)));
+    const fields = new Set(boundClass.fields.filter(({ key }) => values.has(key)));
     for (const field of fields) storeChange(field, self, values.get(field.key), run);
     const changed = { input: {}, fields, mark: 0 };
-    checkRules(model, self, changed, run, depth);
-    finishChange(model, self, changed, run, depth);
+    checkRules(boundClass, self, changed, run, depth);
+    finishChange(boundClass, self, changed, run, depth);
     return self;
   };
   return aroundRoot(step, 'inflater', mode, type)(changes, run, 0, copy);
@@ -37,15 +37,15 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
 
 /** The field's new value, which is undefined if the change unsets it. */
 function inflateChange(
-  model: BoundClass,
+  boundClass: BoundClass,
   key: string,
   self: Dict,
   changes: Dict,
   run: Run,
 ): unknown {
-  const field = model.fields.find((each) => each.key === key);
+  const field = boundClass.fields.find((each) => each.key === key);
   const depth = run.enter(0, [key]);
-  if (!field) return run.fail(depth, 'unknown_key', `${model.name} has no field for this key`);
+  if (!field) return run.fail(depth, 'unknown_key', `${boundClass.name} has no field for this key`);
   if (field.computed) return run.fail(depth, 'readonly', READONLY);
   const given = changes[key];
   const value =

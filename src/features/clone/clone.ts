@@ -1,4 +1,4 @@
-import { modelOfInstance } from '../../calls/instances.js';
+import { boundClassOf } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Converter } from '../../engine/converter.js';
@@ -19,14 +19,14 @@ export function cloneInstance<T extends object>(
   settings: Settings,
 ): T {
   const { mode } = settings;
-  const model = modelOfInstance(original, mode);
-  const type = resolve(model.target);
+  const boundClass = boundClassOf(original, mode);
+  const type = resolve(boundClass.target);
   const run = new Run(settings);
   const copier = new Copier(run, mode);
   const copy = runStep((value, _, depth) => copier.copy(type, value, depth), original, run);
   if (run.issues.length > 0) return run.finish(copy);
 
-  const values = isMappedInstance(changes, mode) ? changesIn(changes, model, run, 0) : changes;
+  const values = isMappedInstance(changes, mode) ? changesIn(changes, boundClass, run, 0) : changes;
   // The changes are copied too, since they may hold parts of the original.
   const given = copier.copy(partialOf(type), values, 0);
   if (hasFeature('references')) {

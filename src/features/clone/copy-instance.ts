@@ -30,28 +30,28 @@ export function copyInstance(
   changed?: Map<string, unknown>,
 ): unknown {
   const { run, mode } = copying;
-  const model = bindClass(classOf(self), mode);
-  const fields = model.fields.filter(({ computed }) => !computed);
+  const boundClass = bindClass(classOf(self), mode);
+  const fields = boundClass.fields.filter(({ computed }) => !computed);
   const contentOf = (field: BoundField) =>
     changed?.has(field.key) ? changed.get(field.key) : copyContent(copying, field, self, depth);
   const copyContents = () => fields.map(contentOf);
 
   // A constructor that takes the fields needs them first. Any other lets them lead back to it.
   copying.note(self, FAIL);
-  const given = model.plan.options.create && copyContents();
+  const given = boundClass.plan.options.create && copyContents();
   if (run.issues.length > 0) return FAIL;
-  const copy = run.attempt(depth, 'constraint', () => newInstance(model.plan, fields, given));
+  const copy = run.attempt(depth, 'constraint', () => newInstance(boundClass.plan, fields, given));
   if (copy === FAIL) return FAIL;
   copying.note(self, copy);
   const contents = given || copyContents();
   if (run.issues.length > 0) return FAIL;
 
   return run.attempt(depth, 'coercion', () => {
-    const finish = reopen(model, copy, self, run.settings);
+    const finish = reopen(boundClass, copy, self, run.settings);
     // What the constructor worked out from changed fields is newer than the original's.
     const keys = Object.keys(self).filter((key) => !changed || !Object.hasOwn(copy, key));
     for (const key of keys)
-      if (!model.plan.byKey.has(key)) copyProperty(copying, key, self, copy, depth);
+      if (!boundClass.plan.byKey.has(key)) copyProperty(copying, key, self, copy, depth);
     for (const [index, field] of fields.entries()) store(field, self, copy, contents[index], run);
     finish();
     const remembered = memory.get(self);

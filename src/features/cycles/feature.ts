@@ -23,21 +23,21 @@ function leaveKeyOut({ mode, type, names, layers }: BoundField): void {
   });
 }
 
-/** Did the run give up within a value that it had met on the way there? */
-function wentInCircles({ trail }: Run): boolean {
+/** Did the run stop within a value that it had already met on the way there? */
+function stoppedInCycle({ trail }: Run): boolean {
   const containers = trail?.filter(isObject);
   return !!containers && new Set(containers).size < containers.length;
 }
 
-/** Watching costs time, so it is left for a second run, on a value that is known to be bad. */
+/** Detecting cycles costs time, so it is done in a second run, on a value that is known to be bad. */
 function reportCycle(run: Run, runAgain: () => unknown): void {
-  if (!wentInCircles(run)) return;
+  if (!stoppedInCycle(run)) return;
   run.issues.length = run.tasks.length = 0;
   run.trail = undefined;
   run.isTooDeep = false;
   watchForCycles(run, (depth) => run.fail(depth, 'cycle', CONTAINS_ITSELF));
   runAgain();
-  // A graph has many ways round, and one is enough to tell of.
+  // A graph may have many cycles, and one issue is enough.
   const [, ...repeats] = run.issues.filter(({ message }) => message === CONTAINS_ITSELF);
   for (const repeat of repeats) run.issues.splice(run.issues.indexOf(repeat), 1);
 }

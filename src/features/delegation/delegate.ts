@@ -8,31 +8,31 @@ export type Delegated =
   | readonly string[]
   | Readonly<Record<string, string | readonly [remote: string, ...leadingArguments: unknown[]]>>;
 
-type Route = [local: string, remote: string, ...leadingArguments: unknown[]];
+type Forwarding = [local: string, remote: string, ...leadingArguments: unknown[]];
 
-export const routesOf = (names: Delegated): Route[] =>
+export const forwardingsOf = (names: Delegated): Forwarding[] =>
   (isArray(names)
     ? names.map((name) => [name, name])
-    : Object.entries(names).map((entry) => entry.flat())) as Route[];
+    : Object.entries(names).map((entry) => entry.flat())) as Forwarding[];
 
 /** Gives `owner` members that forward to the value of the field `key`. */
 export function delegate(
   owner: Class,
   key: string,
-  routes: Route[],
+  forwardings: Forwarding[],
   fallback?: (self: object) => unknown,
 ): void {
   const prototype = owner.prototype as object;
   refuse(
     owner.name,
-    routes
+    forwardings
       .filter(([local]) => Object.hasOwn(prototype, local))
       .map(
         ([local]) =>
           `${key}: the class already has ${quote(local)}. Remove it, or write @Delegate({ otherName: ${quote(local)} })`,
       ),
   );
-  for (const [local, remote, ...leading] of routes) {
+  for (const [local, remote, ...leading] of forwardings) {
     const targetOf = (self: Dict) => {
       const target = self[key] ?? fallback?.(self);
       if (target != null) return target as Dict;

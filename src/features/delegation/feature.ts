@@ -6,7 +6,7 @@ import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
 import { type Class, isObject } from '../../support/objects.js';
-import { delegate, type Delegated, routesOf } from './delegate.js';
+import { delegate, type Delegated, forwardingsOf } from './delegate.js';
 
 export type DelegateFactory = (
   names: Delegated,
@@ -50,9 +50,9 @@ export const Delegate: DelegateFactory = (names, { fallback } = {}) =>
         return;
       }
       install(delegationFeature);
-      const routes = routesOf(names);
-      const members = routes.map(([local]) => local);
-      const addTo = (owner: Class) => delegate(owner, field.key, routes, fallback);
+      const forwardings = forwardingsOf(names);
+      const members = forwardings.map(([local]) => local);
+      const addTo = (owner: Class) => delegate(owner, field.key, forwardings, fallback);
       delegations.set(field, [...(delegations.get(field) ?? []), { members, addTo }]);
       withOwner(addTo);
     },

@@ -16,8 +16,8 @@ export const derivedFeature: Feature = {
   name: 'derived',
   requires: [updatesFeature],
 
-  bound(model) {
-    const { target, mode, fields } = model;
+  bound(boundClass) {
+    const { target, mode, fields } = boundClass;
     const sources = lineage(target).flatMap((each) => sourcesOf.get(each) ?? []);
     const ofSources = sources.map((source) => bindClass(source, mode));
     const flattened = fields.flatMap((field) => flattenedClass.get(field) ?? []);
@@ -26,8 +26,8 @@ export const derivedFeature: Feature = {
       ...[...ofSources, ...flattened].flatMap(({ withheld }) => withheld),
     ];
     if (candidates.length === 0) return;
-    const own = namesIn(model);
-    model.withheld = candidates.filter((keys) => !own.some((taken) => overlap(keys, taken)));
+    const own = namesIn(boundClass);
+    boundClass.withheld = candidates.filter((keys) => !own.some((taken) => overlap(keys, taken)));
   },
 };
 

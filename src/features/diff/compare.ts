@@ -3,7 +3,7 @@ import { excerpt } from '../../support/excerpt.js';
 import { classOf, type Dict, isArray, isObject, isPlain, put } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { isHidden, opened, type Position, positionOf } from '../layout/positions.js';
-import { fateOf } from '../patch/merge.js';
+import { effectOf } from '../patch/merge.js';
 import type { Side } from './sides.js';
 
 const SAME = Symbol('same');
@@ -47,7 +47,7 @@ export class Comparison {
     if (
       !changesClass ||
       position.routes ||
-      fateOf(position, old, patch, () => before.json) !== 'patched'
+      effectOf(position, old, patch, () => before.json) !== 'patched'
     )
       return patch;
     return this.refuse(depth, cannotChangeClass(old, now));

@@ -1,5 +1,5 @@
 import { deflaterFor } from '../../calls/deflate.js';
-import { modelOfInstance } from '../../calls/instances.js';
+import { boundClassOf } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
@@ -9,14 +9,14 @@ import { DefinitionError } from '../../support/errors.js';
 import { classOf, type Dict } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { stage } from '../lossless/baseline.js';
-import { release } from '../lossless/copies.js';
+import { copyWithPlainNumbers } from '../lossless/copies.js';
 import { cannotChangeClass, Comparison } from './compare.js';
 import { Side } from './sides.js';
 
 /** The merge patch that turns `before` into `after`. */
 export function diffInstances(before: object, after: object, settings: Settings): Dict {
   const mode = comparingMode(before, settings);
-  modelOfInstance(after, mode);
+  boundClassOf(after, mode);
   const run = new Run(settings);
   if (classOf(before) !== classOf(after)) {
     return run.finish(run.fail(0, 'constraint', cannotChangeClass(before, after)));
@@ -36,13 +36,13 @@ export function changesOf(instance: object, settings: Settings): Dict {
     );
   }
   const run = new Run(settings);
-  const source = new Side(release(remembered.original, run, 0));
+  const source = new Side(copyWithPlainNumbers(remembered.original, run, 0));
   return compare(source, sideOf(instance, mode, run), mode, run);
 }
 
 /** A patch needs its nulls, and goes by the names that it will be applied by. */
 function comparingMode(instance: object, { mode }: Settings): Mode {
-  modelOfInstance(instance, mode);
+  boundClassOf(instance, mode);
   const { naming } = (memory.get(instance)?.mode ?? mode).options;
   return mode.with({ naming, omitNull: false }).during({ copies: true });
 }

@@ -18,12 +18,12 @@ const variants = new WeakMap<BoundClass, Map<string, object>>();
 
 export function classSchema(target: Class, scope: SchemaScope): Dict {
   const { mode, output, partial, tag } = scope;
-  const model = bindClass(target, withTagTaken(mode, target, tag));
-  const closed = !output && policyOf(model) === 'error';
-  const keys = cached(variants, model, () => new Map<string, object>());
+  const boundClass = bindClass(target, withTagTaken(mode, target, tag));
+  const closed = !output && policyOf(boundClass) === 'error';
+  const keys = cached(variants, boundClass, () => new Map<string, object>());
   const key = cached(keys, JSON.stringify([!!partial, closed && tag]), () => ({}));
-  const name = (partial ? 'Partial' : '') + model.name;
-  return scope.define(key, name, () => objectSchema(model, scope, closed));
+  const name = (partial ? 'Partial' : '') + boundClass.name;
+  return scope.define(key, name, () => objectSchema(boundClass, scope, closed));
 }
 
 function objectSchema({ fields, target }: BoundClass, scope: SchemaScope, closed: boolean): Dict {

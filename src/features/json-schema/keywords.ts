@@ -6,13 +6,13 @@ export const withItems = (schema: Dict): Dict =>
     ? { ...schema, items: {} }
     : schema;
 
-const unforeseen = new WeakSet<Dict>();
+const unconstrained = new WeakSet<Dict>();
 
 /** The schema of what a user's function writes: any value, or none. No rule holds for it. */
-export function unforeseenSchema(): Dict {
+export function unconstrainedSchema(): Dict {
   const schema = {};
-  unforeseen.add(schema);
+  unconstrained.add(schema);
   return schema;
 }
 
-export const isUnforeseen = (schema: Dict): boolean => unforeseen.has(schema);
+export const isUnconstrained = (schema: Dict): boolean => unconstrained.has(schema);

@@ -36,10 +36,10 @@ export const layoutFeature: Feature = {
     return { ...type, inflater: step('inflater'), deflater: step('deflater') };
   },
 
-  bound(model) {
-    applyPrefix(model);
-    const fields = model.fields.filter(({ declared }) => isSpread(declared));
-    if (fields.length > 0) spreadFields(fields, model);
+  bound(boundClass) {
+    applyPrefix(boundClass);
+    const fields = boundClass.fields.filter(({ declared }) => isSpread(declared));
+    if (fields.length > 0) spreadFields(fields, boundClass);
   },
 };
 

@@ -10,17 +10,17 @@ import { KeyOwners } from './keys.js';
 import { rename } from './modes.js';
 
 /** Gives each of these fields of `model` the keys that are its own, in place of a name. */
-export function spreadFields(fields: BoundField[], model: BoundClass): void {
+export function spreadFields(fields: BoundField[], boundClass: BoundClass): void {
   for (const field of fields) if (!field.declared.rest) bindFlattened(field);
   // By property names, such a field is like any other.
-  const owners = model.mode.options.byKey ? undefined : new KeyOwners(model);
-  const { takenKeys = [] } = model.mode.options;
+  const owners = boundClass.mode.options.byKey ? undefined : new KeyOwners(boundClass);
+  const { takenKeys = [] } = boundClass.mode.options;
 
   for (const field of fields) {
     const isFree = (key: string) =>
       !owners?.get(key) &&
       !takenKeys.includes(key) &&
-      !model.withheld.some(([first]) => first === key);
+      !boundClass.withheld.some(([first]) => first === key);
     const isOwn = (key: string) => owners?.get(key) === field;
     const spread = spreadOver(owners?.keysOf(field) ?? [], field.declared.rest ? isFree : isOwn);
     rename(field, [Object.assign([], { spread })]);

@@ -27,7 +27,7 @@ export const NEVER_WRITTEN = Symbol('never written');
  */
 export const stage = runExtra<'baseline' | 'nested' | 'respelled'>();
 
-export function deflatedNow(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
+export function baselineOf(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
   // A default is compared with what it is later written as, which lacks its hidden fields.
   stage.set(run, !field.required && holdsHidden(field) ? 'nested' : 'baseline');
   const { result } = run.trial(() => deflateField(field, self, run, depth));
@@ -46,7 +46,7 @@ export function awaitFirstRead(
   const { index } = field.declared;
   baseline[index] = content;
   content.onResolved = (owner) => {
-    baseline[index] = deflatedNow(field, owner, new Run(settings), 0);
+    baseline[index] = baselineOf(field, owner, new Run(settings), 0);
   };
 }
 

@@ -42,7 +42,13 @@ export const NOT_JSON = Symbol('not JSON');
  * A deep copy of what the input holds under one key. What is not JSON cannot be written back: it is
  * `NOT_JSON` if a field has it, and otherwise deflated, so that it does not bring its secrets.
  */
-export function copyOfKey(input: Dict, key: string, model: BoundClass, run: Run, depth: number) {
+export function copyOfKey(
+  input: Dict,
+  key: string,
+  boundClass: BoundClass,
+  run: Run,
+  depth: number,
+) {
   let isJSON = true;
   const visit: Step = (value, _, at, holder) => {
     const spelling =
@@ -50,7 +56,7 @@ export function copyOfKey(input: Dict, key: string, model: BoundClass, run: Run,
     if (spelling) return new Spelled(spelling);
     const visited = (isObject(value) && copiesIn(run).get(value)) || visitJSON(value, run, at);
     if (visited !== value || !isObject(value)) return visited;
-    if (!isKnownKey(model.fields, key)) return looseDeflater(model.mode)(value, run, at);
+    if (!isKnownKey(boundClass.fields, key)) return looseDeflater(boundClass.mode)(value, run, at);
     isJSON = false;
     return value;
   };
@@ -60,7 +66,7 @@ export function copyOfKey(input: Dict, key: string, model: BoundClass, run: Run,
 }
 
 /** A copy for the caller to keep, with plain numbers. */
-export const release = treeWalker(
+export const copyWithPlainNumbers = treeWalker(
   (value, run, depth) => visitJSON(unspelled(value), run, depth),
   true,
 );

@@ -26,10 +26,10 @@ export class LosslessClass {
   /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
   readonly countObjects: (json: Dict) => number;
 
-  constructor(readonly model: BoundClass) {
-    const { fields, mode } = model;
+  constructor(readonly boundClass: BoundClass) {
+    const { fields, mode } = boundClass;
     this.fields = fields;
-    this.mirrorKeys = mirrorKeysOf(model);
+    this.mirrorKeys = mirrorKeysOf(boundClass);
     this.mayHide = fields.map(holdsHidden);
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));
     const loads = keys.map((key) => (key === undefined ? 'NOT_DATA' : `self[${quoted(key)}]`));
@@ -65,13 +65,13 @@ export class LosslessClass {
   /** This class as a call writes it. The call says what is hidden, and the keys stay as they were read. */
   writerFor(program: ClassProgram): LosslessClass {
     if (this.lastWriter?.program === program) return this.lastWriter.writer;
-    const { options } = this.model.mode;
+    const { options } = this.boundClass.mode;
     const keyOptions = Object.fromEntries(
       KEY_OPTIONS.map((name) => [name, (options as Dict)[name]]),
     );
     const mode = program.mode.with({ ...keyOptions, takenKeys: options.takenKeys });
     const writer = losslessClassOf(program.target, mode);
-    if (program.target === this.model.target) this.lastWriter = { program, writer };
+    if (program.target === this.boundClass.target) this.lastWriter = { program, writer };
     return writer;
   }
 }
@@ -88,6 +88,6 @@ const classes = new WeakMap<BoundClass, LosslessClass>();
 
 /** A baseline must share nothing with the instance, hence `copies`. */
 export function losslessClassOf(target: Class, mode: Mode): LosslessClass {
-  const model = bindClass(target, mode.plain.during({ copies: true }));
-  return cached(classes, model, () => new LosslessClass(model));
+  const boundClass = bindClass(target, mode.plain.during({ copies: true }));
+  return cached(classes, boundClass, () => new LosslessClass(boundClass));
 }

@@ -6,7 +6,7 @@ import { getAt, putAt, takesKey } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { spellings } from '../text/exact-numbers.js';
-import { awaitFirstRead, Baseline, deflatedNow, NEVER_WRITTEN } from './baseline.js';
+import { awaitFirstRead, Baseline, baselineOf, NEVER_WRITTEN } from './baseline.js';
 import { copiesIn, copyOfKey, NOT_JSON } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED, mirrorOf } from './mirror.js';
@@ -38,7 +38,7 @@ export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run
   const isCopied = owner.countObjects(input) === mirrored;
   const deepKeys = isCopied ? undefined : copyDeeply(owner, input, source, run, depth);
   if (deepKeys === FAIL) return false;
-  for (const keys of owner.model.withheld) putAt(source, keys, undefined);
+  for (const keys of owner.boundClass.withheld) putAt(source, keys, undefined);
   copiesIn(run).add(input, source);
   const remembered = new LosslessMemory(source, owner, baseline, deepKeys);
   if (deepKeys) forgetWhatIsNotJSON(remembered, input);
@@ -50,7 +50,13 @@ export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run
 }
 
 /** Copies each object that `source` still shares with the input. Gives the keys that had one. */
-function copyDeeply({ model }: LosslessClass, input: Dict, source: Dict, run: Run, depth: number) {
+function copyDeeply(
+  { boundClass }: LosslessClass,
+  input: Dict,
+  source: Dict,
+  run: Run,
+  depth: number,
+) {
   const spelled = spellings.get(input);
   let deepKeys: string[] | undefined;
   let ok = true;
@@ -58,7 +64,7 @@ function copyDeeply({ model }: LosslessClass, input: Dict, source: Dict, run: Ru
     const value = input[key];
     if (isObject(value) ? source[key] !== value : !spelled?.has(key)) continue;
     if (!Object.hasOwn(input, key)) continue;
-    const copy = copyOfKey(input, key, model, run, depth);
+    const copy = copyOfKey(input, key, boundClass, run, depth);
     if (copy === FAIL && run.shouldStop(input, depth)) return FAIL;
     if (copy === FAIL) ok = false;
     put(source, key, copy);
@@ -93,6 +99,6 @@ function takeBaseline(
     // A getter that was not sent is never written, so it need not run, nor force what it reads.
     baseline[index] = NEVER_WRITTEN;
   } else {
-    baseline[index] = field.writes ? deflatedNow(field, self, run, depth) : new Baseline(undefined);
+    baseline[index] = field.writes ? baselineOf(field, self, run, depth) : new Baseline(undefined);
   }
 }

@@ -10,7 +10,7 @@ import { type Dict, isObject, put } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
 import { awaitFirstRead, changeOf, stage, UNCHANGED } from './baseline.js';
-import { release } from './copies.js';
+import { copyWithPlainNumbers } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED } from './mirror.js';
 
@@ -27,7 +27,7 @@ export class LosslessMemory implements Memory {
   ) {}
 
   get mode(): Mode {
-    return this.owner.model.mode.plain;
+    return this.owner.boundClass.mode.plain;
   }
 
   withSource(source: Dict): Memory {
@@ -42,7 +42,7 @@ export class LosslessMemory implements Memory {
     const outer = stage.get(run);
     if (outer === 'baseline') return this.source;
     // The source of a flattened instance has that place's prefix, and fits no other.
-    const isMoved = program.mode.options.keyPrefix !== this.owner.model.mode.options.keyPrefix;
+    const isMoved = program.mode.options.keyPrefix !== this.owner.boundClass.mode.options.keyPrefix;
     if (outer === 'respelled' || isMoved) return this.respelled(self, program, run, depth);
     const writer = this.owner.writerFor(program);
     return outer ? this.shared(writer, self, run, depth) : this.fresh(writer, self, run, depth);
@@ -65,7 +65,7 @@ export class LosslessMemory implements Memory {
     const entries = Object.entries(this.source).filter(
       ([key]) => !isKnownKey(this.owner.fields, key),
     );
-    const kept = release(Object.fromEntries(entries), run, depth);
+    const kept = copyWithPlainNumbers(Object.fromEntries(entries), run, depth);
     return kept === FAIL ? FAIL : new KeptKeys(kept as Dict).deflate(self, program, run, depth);
   }
 
@@ -108,7 +108,7 @@ export class LosslessMemory implements Memory {
     if (isText || !this.deepKeys) return json;
     for (const key of this.deepKeys) {
       if (!Object.hasOwn(json, key)) continue;
-      const copy = release(json[key], run, run.enter(depth, [key]));
+      const copy = copyWithPlainNumbers(json[key], run, run.enter(depth, [key]));
       if (copy === FAIL) return FAIL;
       put(json, key, copy);
     }
@@ -131,7 +131,7 @@ export class LosslessMemory implements Memory {
     const now = changeOf(field, this, self, run, depth);
     stage.set(run, undefined);
     if (!isObject(now) || writesText.get(run)) return now;
-    return release(now, run, run.enter(depth, field.names[0]!));
+    return copyWithPlainNumbers(now, run, run.enter(depth, field.names[0]!));
   }
 
   private put(json: Dict, field: BoundField, now: unknown): void {

@@ -56,11 +56,11 @@ export const managedFeature: Feature = {
     if (field.declared.lazy) field.defer = deferral;
   },
 
-  inflation(inflation, model, { receiver }) {
-    const { plan, mode } = model;
+  inflation(inflation, boundClass, { receiver }) {
+    const { plan, mode } = boundClass;
     const managed = managedFieldsOf(plan).find(Boolean);
     if (receiver === 'partial' || !managed) return;
-    const checkLazy = mode.options.force && lazyFieldCheck(model);
+    const checkLazy = mode.options.force && lazyFieldCheck(boundClass);
     // It comes first, so that the rules have values to judge.
     if (checkLazy) inflation.checks.unshift(checkLazy);
 

@@ -1,6 +1,6 @@
 import { flexible } from '../../decorators/dialects.js';
 import type { ClaimingDecorator, FieldDecorator } from '../../decorators/signatures.js';
-import type { Claiming } from '../../decorators/verdicts.js';
+import type { Claiming } from '../../decorators/type-checks.js';
 import { install } from '../../metadata/feature.js';
 import type { Builder } from '../../metadata/store.js';
 import type { IfStrict } from '../../types/strictness.js';

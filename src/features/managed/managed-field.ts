@@ -136,7 +136,7 @@ export abstract class ManagedField {
     return bindClass(this.plan.target, mode).fields[this.field.index]!;
   }
 
-  /** The first read of a value that was put off. */
+  /** The first read of a lazy value. */
   private resolve(state: State, pending: Pending): unknown {
     const { field } = this;
     const bound = this.boundTo(pending.mode ?? state.mode);

@@ -6,9 +6,9 @@ import { creatorOf } from './create.js';
 export const modelFeature: Feature = {
   name: 'model',
 
-  inflation(inflation, model, { receiver }) {
-    const { after } = model.plan.options;
-    if (receiver === 'draft') inflation.fromDraft = creatorOf(model);
+  inflation(inflation, boundClass, { receiver }) {
+    const { after } = boundClass.plan.options;
+    if (receiver === 'draft') inflation.fromDraft = creatorOf(boundClass);
     if (after && receiver !== 'partial') {
       inflation.completions.push(
         (self, _, run, depth) => run.call(after, self, depth, 'constraint') !== FAIL,

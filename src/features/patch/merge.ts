@@ -7,7 +7,7 @@ import { findField } from '../../metadata/find-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
 import { keyWriter } from '../../types/keys.js';
-import { outdoes } from '../../types/shadowing.js';
+import { takesMoreThan } from '../../types/shadowing.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import { flatFields } from '../layout/flatten.js';
 import {
@@ -61,9 +61,9 @@ export function merge(
   const { type, mode } = position;
   const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
 
-  const fate = fateOf(position, current, patch, deflated);
-  if (fate === 'coerced') return patch;
-  if (fate === 'patched') {
+  const effect = effectOf(position, current, patch, deflated);
+  if (effect === 'coerced') return patch;
+  if (effect === 'patched') {
     merging.patchInstance(current as Dict, patch, depth, { mode, tag: tagAt(position, patch) });
     return current;
   }
@@ -97,7 +97,7 @@ function mergeFinished(
 }
 
 /** What a patch does with the value in a place. */
-export function fateOf(
+export function effectOf(
   position: Position,
   current: unknown,
   patch: Dict,
@@ -118,7 +118,7 @@ export function fateOf(
   const union = layers.find(({ choice }) => choice);
   const stays =
     tag === undefined
-      ? !union || !(rulesOut(patch, fields) || isOutdone(union, current, patch, mode))
+      ? !union || !(rulesOut(patch, fields) || fitsLargerMember(union, current, patch, mode))
       : classOf(current) === shape.target || keepsTag(patch, tag, deflated());
   return stays ? 'patched' : 'rebuilt';
 }
@@ -151,9 +151,9 @@ function mergeKeys(merging: Merging, holder: Position, into: Dict, patch: Dict, 
 }
 
 /** Does the patch have the keys of a member that only adds to the instance's class? */
-function isOutdone({ parts }: Converter, current: object, patch: Dict, mode: Mode): boolean {
+function fitsLargerMember({ parts }: Converter, current: object, patch: Dict, mode: Mode): boolean {
   const own = mode.classType(classOf(current));
-  return parts!.some((part) => outdoes(part, own, patch, { direction: 'inflater', mode }));
+  return parts!.some((part) => takesMoreThan(part, own, patch, { direction: 'inflater', mode }));
 }
 
 function keepsTag(patch: Dict, tag: string, currentJSON: unknown): boolean {

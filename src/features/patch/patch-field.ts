@@ -7,7 +7,7 @@ import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { type Dict, get } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { holdsNull, type Position } from '../layout/positions.js';
-import { deferNestedRules } from '../rules/put-off.js';
+import { deferNestedRules } from '../rules/deferred.js';
 import { boundRules } from '../rules/rules.js';
 import { isConvertedFor } from '../updates/changes.js';
 import { changeIn, type FieldChange, removesAllKeys } from './field-change.js';

@@ -12,16 +12,20 @@ import { merge, type Merging } from './merge.js';
 /** Deals with a patch's keys that no field takes. An instance that remembers such keys merges them in. */
 export function patchOtherKeys(
   merging: Merging,
-  { model, tag }: { model: BoundClass; tag: string | undefined },
+  { boundClass, tag }: { boundClass: BoundClass; tag: string | undefined },
   self: Dict,
   patch: Dict,
   depth: number,
 ): void {
   const remembered = memory.get(self);
-  const policy = policyOf(model);
-  const handle = unknownKeyHandler(model, remembered && policy === 'ignore' ? 'keep' : policy, tag);
+  const policy = policyOf(boundClass);
+  const handle = unknownKeyHandler(
+    boundClass,
+    remembered && policy === 'ignore' ? 'keep' : policy,
+    tag,
+  );
   const extra = handle?.(patch, merging.run, depth);
-  const replaced = remembered ? namesInReplacedArrays(model, patch) : [];
+  const replaced = remembered ? namesInReplacedArrays(boundClass, patch) : [];
   if (extra === FAIL || (!extra && replaced.length === 0)) return;
 
   // Such an array loses its other elements, and keeps the source of its fields.
@@ -29,7 +33,7 @@ export function patchOtherKeys(
   for (const keys of replaced) putAt(before, keys.slice(0, keys.findIndex(isIndex)), undefined);
   const source = merge(
     merging,
-    { type: unknown, mode: model.mode },
+    { type: unknown, mode: boundClass.mode },
     before,
     extra ?? {},
     depth,

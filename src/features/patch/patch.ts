@@ -1,4 +1,4 @@
-import { modelOfInstance } from '../../calls/instances.js';
+import { boundClassOf } from '../../calls/instances.js';
 import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
@@ -20,7 +20,7 @@ import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
-  const type = resolve(modelOfInstance(root, settings.mode).target);
+  const type = resolve(boundClassOf(root, settings.mode).target);
   const byName = patchingMode(root, modeFor(type, settings.mode));
   const isUpdate = isMappedInstance(document, byName);
   const mode = isUpdate ? byName.during({ byKey: true }) : byName;
@@ -58,18 +58,18 @@ class Patcher implements Merging {
 
   patchInstance(self: Dict, patch: Dict, depth: number, { mode, tag }: InstanceUse): void {
     const { run } = this;
-    const model = bindClass(classOf(self), withTagTaken(mode, classOf(self), tag));
+    const boundClass = bindClass(classOf(self), withTagTaken(mode, classOf(self), tag));
     const mark = run.issues.length;
-    this.journal.save(self, model);
+    this.journal.save(self, boundClass);
 
     const touched = new Set<BoundField>();
-    for (const field of model.fields) {
+    for (const field of boundClass.fields) {
       if (!field.reads || run.shouldStop(patch, depth)) continue;
       if (new FieldPatcher(this, field, self, patch, depth).apply(this.journal)) touched.add(field);
     }
     const changed = { input: patch, fields: touched, mark };
-    checkRules(model, self, changed, run, depth);
-    patchOtherKeys(this, { model, tag }, self, patch, depth);
-    finishChange(model, self, changed, run, depth);
+    checkRules(boundClass, self, changed, run, depth);
+    patchOtherKeys(this, { boundClass, tag }, self, patch, depth);
+    finishChange(boundClass, self, changed, run, depth);
   }
 }

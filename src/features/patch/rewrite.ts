@@ -1,5 +1,5 @@
 import { FieldInflater } from '../../engine/inflate-field.js';
-import { whenWhole } from '../../engine/postponed.js';
+import { nowOrWhenLinked } from '../../engine/postponed.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
@@ -35,37 +35,37 @@ interface Changed {
 
 /** Runs a changed instance's rules. */
 export function checkRules(
-  model: BoundClass,
+  boundClass: BoundClass,
   self: Dict,
   changed: Changed,
   run: Run,
   depth: number,
 ): void {
   // Such a call cannot wait, so it is refused only if it changes a field whose rule would.
-  const ruled = model.fields.filter((f) => changed.fields.has(f) || !boundRules.get(f)?.async);
-  whenWhole(run, model.target, depth, () =>
+  const ruled = boundClass.fields.filter((f) => changed.fields.has(f) || !boundRules.get(f)?.async);
+  nowOrWhenLinked(run, boundClass.target, depth, () =>
     ruleCheckOf(ruled, 'instance')?.(self, changed.input, run, depth, changed.mark),
   );
 }
 
 /** Runs its `after` hook, unless it has an issue. */
 export function finishChange(
-  model: BoundClass,
+  boundClass: BoundClass,
   self: Dict,
   { mark }: Changed,
   run: Run,
   depth: number,
 ): void {
-  whenWhole(run, model.target, depth, () => {
-    if (run.issues.length === mark) runAfter(model, self, run, depth);
+  nowOrWhenLinked(run, boundClass.target, depth, () => {
+    if (run.issues.length === mark) runAfter(boundClass, self, run, depth);
   });
 }
 
 /** The hook may write to any field. */
-function runAfter(model: BoundClass, self: Dict, run: Run, depth: number): void {
-  const { after } = model.plan.options;
+function runAfter(boundClass: BoundClass, self: Dict, run: Run, depth: number): void {
+  const { after } = boundClass.plan.options;
   if (!after) return;
-  const close = reopen(model, self, self, run.settings);
+  const close = reopen(boundClass, self, self, run.settings);
   try {
     run.call(after, self, depth, 'constraint');
   } finally {

@@ -13,7 +13,7 @@ import { LateWork, type LinkedRoot, Linker, linkers } from './linker.js';
 import { areRelated, problemsWithReferences } from './problems.js';
 import { referencesIn } from './reference.js';
 
-/** Links the references of a document once it is whole, and has rules and hooks wait for that. */
+/** Links the references of a document once it is whole. Rules and hooks run after that. */
 export const referencesFeature: Feature = {
   name: 'references',
 

@@ -78,7 +78,9 @@ export class Linker {
   /** Gives the value with its references linked. */
   link(value: unknown, depth: number): unknown {
     const held = this.newIndex();
-    this.walk(value, depth, { instance: (self, model, at) => this.enrol(held, self, model, at) });
+    this.walk(value, depth, {
+      instance: (self, boundClass, at) => this.enrol(held, self, boundClass, at),
+    });
     return this.walk(value, depth, {
       reference: (reference, current, replace, at) => {
         if (this.run.shouldStop(undefined, at)) return;

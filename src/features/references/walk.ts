@@ -7,7 +7,7 @@ import { type Reference, referenceOf } from './reference.js';
 
 export interface GraphVisitor extends Pick<Visitor, 'forces'> {
   /** An instance that the tree holds, and does not only refer to. */
-  instance?(self: Dict, model: BoundClass, depth: number): void;
+  instance?(self: Dict, boundClass: BoundClass, depth: number): void;
   reference?(reference: Reference, value: object, replace: Replace, depth: number): void;
 }
 
@@ -27,8 +27,8 @@ export const graphWalker = (run: Run, visitor: GraphVisitor): InstanceWalker =>
       return !!reference || !!type.anything;
     },
 
-    owner({ self, model, receiver, depth }, walkFields) {
-      if (receiver === 'instance') visitor.instance?.(self, model, depth);
+    owner({ self, boundClass, receiver, depth }, walkFields) {
+      if (receiver === 'instance') visitor.instance?.(self, boundClass, depth);
       walkFields();
     },
   });

@@ -6,7 +6,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import type { Issue } from '../../support/errors.js';
 import type { KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isBuiltInKey, isObject } from '../../support/objects.js';
-import { checkInTurn, rulesWait, takeChecks } from './put-off.js';
+import { checkOrDefer, ruleTiming, takeDeferredChecks } from './deferred.js';
 import { boundRules } from './rules.js';
 import { ruleSubjects, SentKeys } from './sent-keys.js';
 
@@ -30,8 +30,8 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
   }
 
   const step: AfterStep = (self, input, run, depth, mark) => {
-    if (decidesFit || !rulesWait.get(run)) checkAll(self, input, run, depth, mark);
-    else checkInTurn(run, depth, () => checkAll(self, input, run, depth, mark));
+    if (decidesFit || !ruleTiming.get(run)) checkAll(self, input, run, depth, mark);
+    else checkOrDefer(run, depth, () => checkAll(self, input, run, depth, mark));
     return true;
   };
   return step;
@@ -55,7 +55,7 @@ function checkOf(field: BoundField, receiver: Receiver) {
     const inner = run.enter(depth, keys);
     if (run.issues.length > mark && hasFailed(keys, run, depth, mark)) {
       // Left waiting, they would be taken for those of a union's next member.
-      if (isConditional) takeChecks(run, inner);
+      if (isConditional) takeDeferredChecks(run, inner);
       return;
     }
     try {

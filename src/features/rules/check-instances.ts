@@ -5,13 +5,13 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { Dict } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
 import { ruleCheckOf } from './check-fields.js';
-import { deferNestedRules } from './put-off.js';
+import { deferNestedRules } from './deferred.js';
 import { boundRules } from './rules.js';
 
 interface Checking extends Pick<Visitor, 'follows'> {
   mode: Mode;
   /** Runs on each instance before its rules do. */
-  prepare?(self: Dict, model: BoundClass, run: Run, depth: number): void;
+  prepare?(self: Dict, boundClass: BoundClass, run: Run, depth: number): void;
 }
 
 /** Runs the rules of the instances in a value that the mapper did not inflate. */
@@ -24,11 +24,11 @@ export function checkInstances(
   const walker = new InstanceWalker(run, {
     follows,
 
-    owner({ self, model, receiver, depth }, walkFields) {
+    owner({ self, boundClass, receiver, depth }, walkFields) {
       const mark = run.issues.length;
-      if (receiver === 'instance') prepare?.(self, model, run, depth);
+      if (receiver === 'instance') prepare?.(self, boundClass, run, depth);
       walkFields();
-      ruleCheckOf(model.fields, receiver)?.(self, {}, run, depth, mark);
+      ruleCheckOf(boundClass.fields, receiver)?.(self, {}, run, depth, mark);
     },
 
     field(field, content, { depth }, walkContent) {

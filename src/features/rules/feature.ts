@@ -1,7 +1,7 @@
 import type { Feature } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
 import { ruleCheckOf } from './check-fields.js';
-import { deferNestedRules } from './put-off.js';
+import { deferNestedRules } from './deferred.js';
 import { asyncRuleMessage, boundRules, declaredRules, UNGROUPED } from './rules.js';
 
 /** Runs each field's rules, once all the fields that they may read are in. */

@@ -28,15 +28,15 @@ export class SentKeys {
   private readonly taken = new Set<string>();
   private readonly isClosed: boolean;
 
-  constructor(private readonly model: BoundClass) {
-    for (const field of model.fields.filter((each) => !isUnlisted.get(each))) {
+  constructor(private readonly boundClass: BoundClass) {
+    for (const field of boundClass.fields.filter((each) => !isUnlisted.get(each))) {
       for (const key of [field.key, ...firstKeysOf(field.names[0]!)]) this.taken.add(key);
     }
-    this.isClosed = model.fields.some(({ declared }) => hidesOtherKeys.get(declared));
+    this.isClosed = boundClass.fields.some(({ declared }) => hidesOtherKeys.get(declared));
   }
 
-  static of(model: BoundClass): SentKeys {
-    return model.mode.cached(model, () => new SentKeys(model));
+  static of(boundClass: BoundClass): SentKeys {
+    return boundClass.mode.cached(boundClass, () => new SentKeys(boundClass));
   }
 
   areIn(input: Dict): boolean {
@@ -55,7 +55,7 @@ export class SentKeys {
         const sent = sentAs(key);
         if (sent !== undefined) return sent;
         const value = readThrough(view, self, key);
-        const field = isObject(value) && this.model.fields.find((each) => each.key === key);
+        const field = isObject(value) && this.boundClass.fields.find((each) => each.key === key);
         return field
           ? viewWithin(value, getAt(input, locate(field, input)), field.scope.mode)
           : value;
@@ -65,13 +65,13 @@ export class SentKeys {
   }
 
   private isFree(key: string): boolean {
-    return !this.isClosed && !this.taken.has(key) && !(key in this.model.target.prototype);
+    return !this.isClosed && !this.taken.has(key) && !(key in this.boundClass.target.prototype);
   }
 
   /** What was sent for a property, under its own name or the JSON key that it would have. */
   private sentAs(key: PropertyKey, input: Dict): unknown {
     if (typeof key !== 'string' || !this.isFree(key)) return undefined;
-    const { plan, mode } = this.model;
+    const { plan, mode } = this.boundClass;
     const { naming, keyPrefix = '' } = mode.options;
     const name = keyPrefix + ((namingOf(plan.options.naming) ?? naming)?.(key) ?? key);
     return (this.isFree(name) ? get(input, name) : undefined) ?? get(input, key);

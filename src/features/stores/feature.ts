@@ -15,7 +15,7 @@ function withMobXRemedy(error: unknown, { name }: Plan): unknown {
   return new DefinitionError(`new ${name}() threw (${messageOf(cause)}). ${remedy}`, { cause });
 }
 
-/** Has managed fields work in instances that MobX, Vue or Immer hold. */
+/** Makes managed fields work in instances that MobX, Vue or Immer hold. */
 export const storesFeature: Feature = {
   name: 'stores',
   requires: [managedFeature],

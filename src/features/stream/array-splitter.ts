@@ -1,10 +1,10 @@
 import type { RunSettings } from '../../engine/run.js';
 import { type MappingError, mappingError, type Path } from '../../support/errors.js';
-import { explainSyntax, type Position } from '../text/syntax.js';
+import { explainSyntax, type TextPosition } from '../text/syntax.js';
 import { Gatherer } from './gatherer.js';
 import { Outline } from './outline.js';
+import { PathFollower } from './path-follower.js';
 import type { Piece } from './pieces.js';
-import { Route } from './route.js';
 import type { Item, Splitter } from './splitter.js';
 import { ValueScanner } from './value-scanner.js';
 
@@ -20,10 +20,10 @@ const STARTS_VALUE = /["[{\w.+-]/;
 export class ArraySplitter implements Splitter {
   private readonly outline = new Outline();
   private readonly scanner = new ValueScanner();
-  private readonly route: Route;
+  private readonly follower: PathFollower;
   private readonly gatherer: Gatherer;
   /** Where the value or key that is being gathered began, if there is one. */
-  private start: (() => Position) | undefined;
+  private start: (() => TextPosition) | undefined;
   private lastPiece: Piece | undefined;
   /** The lines on which the root opened and closed. */
   private readonly rootLines: number[] = [];
@@ -35,7 +35,7 @@ export class ArraySplitter implements Splitter {
     private readonly settings: RunSettings,
     private readonly moreLines?: Splitter,
   ) {
-    this.route = new Route(at);
+    this.follower = new PathFollower(at);
     this.gatherer = new Gatherer(settings.maxBytes, () => ({ path: this.pathOfValue() }));
   }
 
@@ -73,12 +73,12 @@ export class ArraySplitter implements Splitter {
     const character = piece.text[offset]!;
     if (outline.takeSeparator(character) || isSpace(character)) return true;
     if (outline.close(character)) {
-      this.route.leave(outline.path);
+      this.follower.leave(outline.path);
       if (outline.isComplete) this.rootLines.push(piece.positionAt(offset).line);
       return true;
     }
     const isContainer = character === '[' || character === '{';
-    if (isContainer && outline.wantsValue && !this.route.isItem(outline.path)) {
+    if (isContainer && outline.wantsValue && !this.follower.isItem(outline.path)) {
       if (outline.path.length === 0) this.rootLines.push(piece.positionAt(offset).line);
       this.open(character);
       return true;
@@ -94,7 +94,7 @@ export class ArraySplitter implements Splitter {
   private open(bracket: '[' | '{'): void {
     const { path } = this.outline;
     const { maxDepth } = this.settings;
-    this.route.meet(path, bracket === '[' ? [] : {});
+    this.follower.meet(path, bracket === '[' ? [] : {});
     if (path.length >= maxDepth) {
       throw mappingError('limit', `nested more than ${maxDepth} deep (maxDepth)`, [...path]);
     }
@@ -102,7 +102,7 @@ export class ArraySplitter implements Splitter {
   }
 
   /** Text that the grammar does not allow is a fault, unless it is the second of JSON Lines. */
-  private takeStray(text: string, position: Position): void {
+  private takeStray(text: string, position: TextPosition): void {
     const [first, last = Infinity] = this.rootLines;
     const { line, column } = position;
     if (line <= last || !STARTS_VALUE.test(text[0]!)) throw this.fault(`${text}\n`, position);
@@ -115,11 +115,11 @@ export class ArraySplitter implements Splitter {
 
   /** Takes a whole value or key, and gives it if it is an item. */
   private takeValue(text: string): Item | undefined {
-    const { outline, route } = this;
+    const { outline, follower } = this;
     const { path } = outline;
     const start = this.start!;
     this.start = undefined;
-    if (route.isItem(path)) {
+    if (follower.isItem(path)) {
       // A word that is no JSON has no brackets or quotes to show that it was meant as an item.
       if (this.scanner.isWord) this.parse(text, start);
       outline.takeValue();
@@ -128,13 +128,13 @@ export class ArraySplitter implements Splitter {
     const value = this.parse(text, start);
     if (outline.wantsKey) outline.takeKey(value as string);
     else {
-      route.meet(path, value);
+      follower.meet(path, value);
       outline.takeValue();
     }
     return undefined;
   }
 
-  private parse(text: string, start: () => Position): unknown {
+  private parse(text: string, start: () => TextPosition): unknown {
     try {
       return JSON.parse(text);
     } catch {
@@ -148,7 +148,7 @@ export class ArraySplitter implements Splitter {
   }
 
   /** The error for `text`, which lies at the position and does not fit there. */
-  private fault(text: string, { line, column }: Position): MappingError {
+  private fault(text: string, { line, column }: TextPosition): MappingError {
     const standIn = this.outline.standIn();
     const message = explainSyntax(standIn + text, { line, column: column - standIn.length });
     return mappingError('syntax', message, this.pathOfValue());

@@ -1,4 +1,4 @@
-import type { Position } from '../text/syntax.js';
+import type { TextPosition } from '../text/syntax.js';
 import { Gatherer } from './gatherer.js';
 import { parseItem } from './items.js';
 import { LineEnds, type Piece } from './pieces.js';
@@ -9,7 +9,7 @@ export class LineSplitter implements Splitter {
   private readonly gatherer: Gatherer;
   private index = 0;
   /** Where the line that is being gathered began. */
-  private start: Position = { line: 1, column: 1 };
+  private start: TextPosition = { line: 1, column: 1 };
 
   constructor(maxBytes: number) {
     this.gatherer = new Gatherer(maxBytes, () => ({ path: [this.index], line: this.start.line }));

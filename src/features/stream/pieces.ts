@@ -1,7 +1,7 @@
 import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { bytesOf, isBytes } from '../text/decode.js';
-import type { Position } from '../text/syntax.js';
+import type { TextPosition } from '../text/syntax.js';
 import { Decoder } from './decoder.js';
 import type { Chunks } from './sources.js';
 
@@ -12,10 +12,10 @@ const PIECE_LENGTH = 2 ** 16;
 export class Piece {
   constructor(
     readonly text: string,
-    readonly start: Position,
+    readonly start: TextPosition,
   ) {}
 
-  positionAt(offset: number): Position {
+  positionAt(offset: number): TextPosition {
     let { line } = this.start;
     let lineStart = 1 - this.start.column;
     const ends = new LineEnds(this.text);
@@ -77,7 +77,7 @@ async function* textsOf(chunks: Chunks): AsyncGenerator<string> {
 
 /** The text of the chunks, with no byte-order mark. A CRLF that they cut in two is left as a CR. */
 export async function* piecesOf(chunks: Chunks): AsyncGenerator<Piece> {
-  let start: Position = { line: 1, column: 1 };
+  let start: TextPosition = { line: 1, column: 1 };
   let unwanted = '\ufeff';
   for await (const text of textsOf(chunks)) {
     if (!text) continue;

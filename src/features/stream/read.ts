@@ -6,7 +6,7 @@ import { ArraySplitter } from './array-splitter.js';
 import { ItemReader } from './items.js';
 import { LineSplitter } from './line-splitter.js';
 import { READING_OPTIONS, type StreamFormat } from './options.js';
-import { GIVE_AT } from './route.js';
+import { GIVE_AT } from './path-follower.js';
 import { chunksOf } from './sources.js';
 import { batchesOf, byFirstCharacter, type Item, type Splitter } from './splitter.js';
 

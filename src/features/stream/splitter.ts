@@ -1,4 +1,4 @@
-import type { Position } from '../text/syntax.js';
+import type { TextPosition } from '../text/syntax.js';
 import { type Piece, piecesOf } from './pieces.js';
 import type { Chunks } from './sources.js';
 
@@ -9,7 +9,7 @@ export interface Item {
   /** Set in JSON Lines. */
   readonly line?: number;
   /** A function, since only an error needs it. */
-  readonly start: () => Position;
+  readonly start: () => TextPosition;
 }
 
 /** Cuts a stream's text into items. What it throws ends the stream. */

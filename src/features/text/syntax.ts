@@ -53,13 +53,13 @@ const CAUSES: [RegExp, string][] = [
 ];
 
 /** A place in a text. Both count from 1. */
-export interface Position {
+export interface TextPosition {
   readonly line: number;
   readonly column: number;
 }
 
 /** `start` is where the text lies, if it is part of a longer one. */
-export function explainSyntax(text: string, start: Position = { line: 1, column: 1 }): string {
+export function explainSyntax(text: string, start: TextPosition = { line: 1, column: 1 }): string {
   const [at, open] = findFault(text);
   const before = text.slice(0, at);
   const rest = text.slice(at, at + 40);

@@ -12,18 +12,18 @@ import { onlyKeysTest } from './known-keys.js';
 export const unknownKeysFeature: Feature = {
   name: 'unknown-keys',
 
-  inflation({ checks }, model, { tag }) {
-    const policy = policyOf(model);
-    const handleKeys = unknownKeyHandler(model, policy, tag);
+  inflation({ checks }, boundClass, { tag }) {
+    const policy = policyOf(boundClass);
+    const handleKeys = unknownKeyHandler(boundClass, policy, tag);
     if (!handleKeys) return;
     const check: AfterStep = (self, input, run, depth) => {
       const kept = handleKeys(input, run, depth);
       if (kept === FAIL) return false;
-      if (kept && isJSONObject(input, model.mode)) setMemory(self, new KeptKeys(kept));
+      if (kept && isJSONObject(input, boundClass.mode)) setMemory(self, new KeptKeys(kept));
       return true;
     };
-    const wholeKeys = knownPaths(model, policy, tag).filter((path) => path.length === 1);
-    const isNeedless = onlyKeysTest([...new Set(wholeKeys.flatMap(firstKeysOf))], model.mode);
+    const wholeKeys = knownPaths(boundClass, policy, tag).filter((path) => path.length === 1);
+    const isNeedless = onlyKeysTest([...new Set(wholeKeys.flatMap(firstKeysOf))], boundClass.mode);
     checks.push(unlessNeedless(isNeedless, check));
   },
 };

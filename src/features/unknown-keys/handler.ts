@@ -17,11 +17,11 @@ export const policyOf = ({ plan, mode }: BoundClass): Policy =>
   plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore';
 
 /** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
-export function unknownKeyHandler(model: BoundClass, policy: Policy, tag?: string) {
+export function unknownKeyHandler(boundClass: BoundClass, policy: Policy, tag?: string) {
   if (policy === 'ignore') return undefined;
-  const message = `${model.name} has no field for this key`;
-  const spread = model.fields.filter(({ names }) => names[0]!.spread);
-  return handlerFor(knownPaths(model, policy, tag), stepFor(policy, message), (key) =>
+  const message = `${boundClass.name} has no field for this key`;
+  const spread = boundClass.fields.filter(({ names }) => names[0]!.spread);
+  return handlerFor(knownPaths(boundClass, policy, tag), stepFor(policy, message), (key) =>
     isKnownKey(spread, key),
   );
 }

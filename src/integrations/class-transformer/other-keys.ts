@@ -10,15 +10,15 @@ import { same } from '../../support/same.js';
  * An instance that a `@Transform` made with `plainToInstance` has every key of its JSON. This does
  * with those what inflation would have: drops them under `whitelist`, or reports them.
  */
-export function handleOtherKeys(self: Dict, model: BoundClass, run: Run, depth: number): void {
-  const { plan, fields, mode } = model;
+export function handleOtherKeys(self: Dict, boundClass: BoundClass, run: Run, depth: number): void {
+  const { plan, fields, mode } = boundClass;
   const sample = sampleOf(plan);
   const others = Object.keys(self).filter((key) => !plan.byKey.has(key));
-  const policy = policyOf(model);
+  const policy = policyOf(boundClass);
   if (policy === 'error' || policy === 'warn') {
     const sent = others.filter((key) => !same(self[key], get(sample, key)));
     const input = Object.fromEntries(sent.map((key) => [key, self[key]]));
-    unknownKeyHandler(model, policy)?.(input, run, depth);
+    unknownKeyHandler(boundClass, policy)?.(input, run, depth);
   }
   if (!mode.options.whitelist) return;
   const unlisted = fields.filter((field) => isUnlisted.get(field)).map(({ key }) => key);

@@ -3,10 +3,10 @@ import { type Converter, type Scope, wrap } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
-import { unforeseenSchema } from '../../features/json-schema/keywords.js';
+import { unconstrainedSchema } from '../../features/json-schema/keywords.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { checkInstances } from '../../features/rules/check-instances.js';
-import { rulesWait } from '../../features/rules/put-off.js';
+import { ruleTiming } from '../../features/rules/deferred.js';
 import { isObject } from '../../support/objects.js';
 import { orNull } from '../../types/nullable.js';
 import { unknown } from '../../types/unknown.js';
@@ -73,7 +73,7 @@ export function transformed(type: Converter, property: Transformed): Converter {
   return withSchema(adapted, (scope) => {
     const { entries, key, typeFirst, isNested } = property;
     if (!scope.output) return scope.schemaOf(type);
-    if (chain(entries, key, false, scope)) return unforeseenSchema();
+    if (chain(entries, key, false, scope)) return unconstrainedSchema();
     if (!typeFirst || isNested || !chain(entries, key, true, scope)) return scope.schemaOf(type);
     // The field holds what the function made of the type's value, so only its rules describe it.
     return scope.schemaOf(type.nonNull ? orNull(unknown) : unknown);
@@ -90,10 +90,10 @@ function inflater(type: Converter, property: Transformed, scope: Scope): Step {
 
   const inspection = { mode: scope.mode, prepare: handleOtherKeys };
   const convertWithoutRules: Step = (value, run, depth, parent) => {
-    const outer = rulesWait.get(run);
-    rulesWait.set(run, 'dropped');
+    const outer = ruleTiming.get(run);
+    ruleTiming.set(run, 'dropped');
     const result = convert(value, run, depth, parent);
-    rulesWait.set(run, outer);
+    ruleTiming.set(run, outer);
     return result;
   };
 
@@ -102,7 +102,7 @@ function inflater(type: Converter, property: Transformed, scope: Scope): Step {
     // An assignment or a lazy read has no JSON object around the value.
     const result = transform(given, input ?? { [key]: value }, run, depth);
     // Rules judge what the function returns: its instances here, and plain objects as they inflate.
-    if (isObject(result) && rulesWait.get(run) !== 'dropped') {
+    if (isObject(result) && ruleTiming.get(run) !== 'dropped') {
       checkInstances(result, inspection, run, depth);
       if (run.isTooDeep) return FAIL;
     }

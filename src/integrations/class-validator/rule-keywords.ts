@@ -1,4 +1,4 @@
-import { isUnforeseen, withItems } from '../../features/json-schema/keywords.js';
+import { isUnconstrained, withItems } from '../../features/json-schema/keywords.js';
 import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
 import type { Rule } from './validator-metadata.js';
 
@@ -123,7 +123,7 @@ function withRule(schema: Dict, rule: Rule, openAPI: boolean, each = rule.each):
 
 /** A field's schema with what its rules add. Rules that hold only sometimes add nothing. */
 export function annotate(schema: Dict, rules: Rule[], target: string): Dict {
-  if (isUnforeseen(schema)) return schema;
+  if (isUnconstrained(schema)) return schema;
   // `each` and isNotEmpty depend on a type that another rule may bring.
   const waits = (rule: Rule) => Number(!!rule.each) * 2 + Number(rule.name === 'isNotEmpty');
   return rules

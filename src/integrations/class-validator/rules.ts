@@ -1,7 +1,7 @@
 import type { ValidationArguments } from 'class-validator';
 import { isAwaited } from '../../calls/awaiting.js';
 import type { Run } from '../../engine/run.js';
-import { takeChecks } from '../../features/rules/put-off.js';
+import { takeDeferredChecks } from '../../features/rules/deferred.js';
 import { asyncRuleMessage, type Rules } from '../../features/rules/rules.js';
 import { ruleSubjects } from '../../features/rules/sent-keys.js';
 import { entriesOf } from '../../support/entries.js';
@@ -75,7 +75,7 @@ class RuleChecker {
   }
 
   check(self: Dict, value: unknown, run: Run, depth: number): void {
-    const runDeferred = this.isConditional ? takeChecks(run, depth) : undefined;
+    const runDeferred = this.isConditional ? takeDeferredChecks(run, depth) : undefined;
     const subject = ruleSubjects.get(self) ?? self;
     const { secret } = run;
     run.secret ||= this.field.secret;

@@ -6,7 +6,7 @@ import { rootInflater, rootOf } from '../../calls/root.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
 import type { Step } from '../../engine/step.js';
 import { applyPatch } from '../../features/patch/patch.js';
-import { rulesWait } from '../../features/rules/put-off.js';
+import { ruleTiming } from '../../features/rules/deferred.js';
 import { declaredRules } from '../../features/rules/rules.js';
 import type { Feature } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
@@ -63,7 +63,7 @@ export function inflateModel(
   const settings = fieldSettings(options, own);
   const inflate = rootInflater(rootOf(model, settings.mode));
   const withoutRules: Step = (json, run, depth) => {
-    rulesWait.set(run, 'dropped');
+    ruleTiming.set(run, 'dropped');
     return inflate(json, run, depth);
   };
   return perform(withoutRules, value, settings);

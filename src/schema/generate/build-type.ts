@@ -1,9 +1,9 @@
 import { openDiscriminator } from '../json-schema/discriminators.js';
 import { choicesOf, type Schema } from '../json-schema/schema-index.js';
-import { scalarType, type TaggedModel, type TypeModel, UNKNOWN } from '../source/model.js';
+import { scalarType, type TaggedNode, type TypeNode, UNKNOWN } from '../source/nodes.js';
 import { SCALARS } from '../source/scalars.js';
 import { choiceType, leaveChoices, nextChoice, taggedBy } from './choices.js';
-import { type Context, type Demand, leaveUnchecked, type Site } from './context.js';
+import { type Context, type Constraints, leaveUnchecked, type Site } from './context.js';
 import { hasUnknownType, Types } from './json-types.js';
 import { NEVER_CHECKED, RULES } from './keywords.js';
 import { unionOf } from './unions.js';
@@ -12,33 +12,37 @@ import { arrayType, enumType, needsClass, numberType, recordType, stringType } f
 /** The schemas that extend `parent`, by its discriminator, with `fallback` for any other tag. */
 export function heirsType(
   context: Context,
-  demand: Demand,
+  constraints: Constraints,
   parent: Schema,
   site: Site,
-): TaggedModel | undefined {
+): TaggedNode | undefined {
   const { index } = context;
-  const discriminator = openDiscriminator(index, parent, index.conjuncts(demand.schemas));
+  const discriminator = openDiscriminator(index, parent, index.conjuncts(constraints.schemas));
   if (!discriminator || choicesOf(parent).length > 0) return undefined;
-  const taking = (heir: Schema) => ({ ...demand, schemas: [...demand.schemas, heir] });
+  const taking = (heir: Schema) => ({ ...constraints, schemas: [...constraints.schemas, heir] });
   return {
     ...taggedBy(context, discriminator, taking, site),
-    fallback: context.classOf(demand, site),
+    fallback: context.classOf(constraints, site),
   };
 }
 
 /** The type for schemas that are no mere reference. It may leave out null. */
-export function buildType(context: Context, demand: Demand, site: Site): TypeModel | undefined {
-  const choice = nextChoice(context, demand);
-  if (choice) return choiceType(context, demand, choice, site);
+export function buildType(
+  context: Context,
+  constraints: Constraints,
+  site: Site,
+): TypeNode | undefined {
+  const choice = nextChoice(context, constraints);
+  if (choice) return choiceType(context, constraints, choice, site);
 
-  const all = context.index.conjuncts(demand.schemas);
-  const types = context.types.of(demand.schemas);
+  const all = context.index.conjuncts(constraints.schemas);
+  const types = context.types.of(constraints.schemas);
   if (all.some(hasUnknownType)) site.unchecked.add('type');
   const isClass = types !== Types.any && !!(types & Types.object) && needsClass(all);
   // A class has a comment of its own.
   if (!isClass || types & ~(Types.object | Types.null)) {
     leaveUnchecked(all, NEVER_CHECKED, site.unchecked);
-    leaveChoices(context, demand, site.unchecked);
+    leaveChoices(context, constraints, site.unchecked);
   }
   if (types === Types.any) {
     leaveUnchecked(all, RULES, site.unchecked);
@@ -47,18 +51,20 @@ export function buildType(context: Context, demand: Demand, site: Site): TypeMod
   const listed = enumType(all, types, site);
   if (listed) return listed;
 
-  const members: TypeModel[] = [];
+  const members: TypeNode[] = [];
   if (types & Types.string) members.push(stringType(all, site));
   if (types & Types.number) members.push(numberType(context, all, types, site));
   if (types & Types.boolean) members.push(scalarType(SCALARS.boolean));
   if (types & Types.array) members.push(arrayType(context, all, site));
-  if (isClass) members.push(objectType(context, demand, site));
+  if (isClass) members.push(objectType(context, constraints, site));
   else if (types & Types.object) members.push(recordType(context, all, site));
   return unionOf(members);
 }
 
-function objectType(context: Context, demand: Demand, site: Site): TypeModel {
+function objectType(context: Context, constraints: Constraints, site: Site): TypeNode {
   // Only where the discriminator is written here: a subclass of a parent is not its other heirs.
-  const parent = demand.schemas.findLast(({ discriminator }) => discriminator);
-  return (parent && heirsType(context, demand, parent, site)) ?? context.classOf(demand, site);
+  const parent = constraints.schemas.findLast(({ discriminator }) => discriminator);
+  return (
+    (parent && heirsType(context, constraints, parent, site)) ?? context.classOf(constraints, site)
+  );
 }

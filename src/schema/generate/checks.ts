@@ -1,6 +1,6 @@
 import { withNumericBounds } from '../json-schema/openapi.js';
 import { regExpOf, type Schema } from '../json-schema/schema-index.js';
-import type { Check } from '../source/model.js';
+import type { Check } from '../source/nodes.js';
 import { regExpSource } from '../source/text.js';
 
 /** Makes a check of a keyword's value, or gives undefined if it cannot. */

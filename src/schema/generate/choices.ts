@@ -2,9 +2,9 @@ import { isJSONPrimitive } from '../../support/objects.js';
 import { type Discriminator, discriminatorOf, tagsByCase } from '../json-schema/discriminators.js';
 import { choicesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { suffixFor } from '../names.js';
-import type { ClassModel, TaggedModel } from '../source/model.js';
+import type { ClassNode, TaggedNode } from '../source/nodes.js';
 import { inTrialOrder, mayOverlap } from './branches.js';
-import type { Context, Demand, Site } from './context.js';
+import type { Context, Constraints, Site } from './context.js';
 import { Types } from './json-types.js';
 import { SHAPING } from './keywords.js';
 import { membersIn, NULL, takesNull, unionOf } from './unions.js';
@@ -21,7 +21,7 @@ const MAX_PRODUCT = 256;
 const keywordOf = ({ holder, branches }: Choice) => (branches === holder.oneOf ? 'oneOf' : 'anyOf');
 
 /** The choices at which no branch has been taken. A schema that extends a choice is its branch. */
-export function openChoices({ index }: Context, { schemas, settled }: Demand): Choice[] {
+export function openChoices({ index }: Context, { schemas, settled }: Constraints): Choice[] {
   const all = index.conjuncts(schemas);
   const isTaken = (branch: Schema) => all.includes(index.target(branch) as Schema);
   return all
@@ -41,17 +41,21 @@ function givesShapes({ index, types }: Context, { branches }: Choice): boolean {
 }
 
 /** The next choice that makes a union, if there is any. */
-export function nextChoice(context: Context, demand: Demand): Choice | undefined {
-  const ways = demand.settled.reduce((product, { length }) => product * length, 1);
-  return openChoices(context, demand).find(
+export function nextChoice(context: Context, constraints: Constraints): Choice | undefined {
+  const ways = constraints.settled.reduce((product, { length }) => product * length, 1);
+  return openChoices(context, constraints).find(
     (choice) =>
       (ways === 1 || ways * choice.branches.length <= MAX_PRODUCT) && givesShapes(context, choice),
   );
 }
 
 /** Notes the choices that make no union. */
-export function leaveChoices(context: Context, demand: Demand, unchecked: Set<string>): void {
-  for (const choice of openChoices(context, demand)) unchecked.add(keywordOf(choice));
+export function leaveChoices(
+  context: Context,
+  constraints: Constraints,
+  unchecked: Set<string>,
+): void {
+  for (const choice of openChoices(context, constraints)) unchecked.add(keywordOf(choice));
 }
 
 /** A class that is made for a branch is named after what the branch refers to, or its constant. */
@@ -62,15 +66,18 @@ function siteOf({ index }: Context, branch: Schema, site: Site): Site {
     .flatMap(requiredOf)
     .map((key) => index.constantsAt([branch], key));
   const [tag] = constants.find((values) => values?.length === 1) ?? [];
-  const name = (target && index.places.get(target)!.definedAs) ?? tag;
+  const name = (target && index.locations.get(target)!.definedAs) ?? tag;
   const word = isJSONPrimitive(name) ? suffixFor(String(name)) : '';
   return { ...site, word: site.word + word || 'Variant' };
 }
 
-export function choiceType(context: Context, demand: Demand, choice: Choice, site: Site) {
+export function choiceType(context: Context, constraints: Constraints, choice: Choice, site: Site) {
   const { index } = context;
-  const settled = [...demand.settled, choice.branches];
-  const taking = (branch: Schema): Demand => ({ schemas: [...demand.schemas, branch], settled });
+  const settled = [...constraints.settled, choice.branches];
+  const taking = (branch: Schema): Constraints => ({
+    schemas: [...constraints.schemas, branch],
+    settled,
+  });
   const discriminator = discriminatorOf(index, choice.holder);
   if (discriminator && namesEveryBranch(context, discriminator, choice, taking)) {
     return taggedBy(context, discriminator, taking, site);
@@ -80,7 +87,7 @@ export function choiceType(context: Context, demand: Demand, choice: Choice, sit
   const types = choice.branches.flatMap((each) => {
     const [branch] = index.schemas(each);
     if (branch) return context.typeOf(taking(branch), siteOf(context, branch, site)) ?? [];
-    return each === false ? [] : (context.typeOf({ ...demand, settled }, site) ?? []);
+    return each === false ? [] : (context.typeOf({ ...constraints, settled }, site) ?? []);
   });
   const members = inTrialOrder(context, types.flatMap(membersIn));
   if (keywordOf(choice) === 'oneOf' && mayOverlap(context, choice.branches, members)) {
@@ -93,7 +100,7 @@ function namesEveryBranch(
   context: Context,
   { cases }: Discriminator,
   { branches }: Choice,
-  taking: (branch: Schema) => Demand,
+  taking: (branch: Schema) => Constraints,
 ): boolean {
   const { index, types } = context;
   const named = new Set<unknown>(cases.values());
@@ -102,17 +109,17 @@ function namesEveryBranch(
   return index.schemas(branches).every((each) => isCase(each) || types.of([each]) === Types.null);
 }
 
-/** The union that a discriminator describes. `taking` gives what a case demands. */
+/** The union that a discriminator describes. `taking` gives a case's constraints. */
 export function taggedBy(
   context: Context,
   discriminator: Discriminator,
-  taking: (each: Schema) => Demand,
+  taking: (each: Schema) => Constraints,
   site: Site,
-): TaggedModel {
+): TaggedNode {
   const cases = [...tagsByCase(discriminator)].flatMap(([schema, tags]) => {
     const word = site.word + suffixFor(tags[0]!);
     const target = context.classOf(taking(schema), { ...site, word });
-    return tags.map((tag): [string, ClassModel] => [tag, target]);
+    return tags.map((tag): [string, ClassNode] => [tag, target]);
   });
   return { kind: 'tagged', key: discriminator.key, cases };
 }

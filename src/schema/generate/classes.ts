@@ -2,10 +2,10 @@ import { get } from '../../support/objects.js';
 import { propertiesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { suffixFor } from '../names.js';
 import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
-import { type ClassModel, type FieldModel, UNKNOWN } from '../source/model.js';
+import { type ClassNode, type FieldNode, UNKNOWN } from '../source/nodes.js';
 import { leaveChoices } from './choices.js';
 import { commentOn } from './comments.js';
-import { type Context, type Demand, leaveUnchecked } from './context.js';
+import { type Context, type Constraints, leaveUnchecked } from './context.js';
 import { type Meanings, NEVER_CHECKED, OF_WHOLE_OBJECTS } from './keywords.js';
 import { addOtherKeys, allFields } from './other-keys.js';
 import { isAssignable } from './unions.js';
@@ -20,7 +20,7 @@ interface Property {
 }
 
 /** A class's fields by JSON key, inherited ones too, each with what it was made from. */
-type Members = Map<string, { property: Property; field: FieldModel }>;
+type Members = Map<string, { property: Property; field: FieldNode }>;
 
 function propertiesIn({ index }: Context, all: Schema[]): Property[] {
   const required = new Set(all.flatMap(requiredOf).filter((name) => typeof name === 'string'));
@@ -41,7 +41,7 @@ function propertiesIn({ index }: Context, all: Schema[]): Property[] {
   });
 }
 
-function mayOverride(field: FieldModel, inherited: FieldModel): boolean {
+function mayOverride(field: FieldNode, inherited: FieldNode): boolean {
   const [ours, theirs] = [field.options, inherited.options];
   if (inherited.type === UNKNOWN) return !ours.optional || !!theirs.optional;
   const isWider = (ours.optional && !theirs.optional) || (ours.nullable && !theirs.nullable);
@@ -52,7 +52,7 @@ const isSecret = ({ writeOnly, format }: Schema) => writeOnly === true || format
 
 /** Gives classes their fields. */
 export class ClassFiller {
-  private readonly members = new Map<ClassModel, Members>();
+  private readonly members = new Map<ClassNode, Members>();
 
   constructor(
     private readonly context: Context,
@@ -60,57 +60,57 @@ export class ClassFiller {
   ) {}
 
   /** `base` has been filled. It is not extended if TypeScript would refuse that. */
-  fill(model: ClassModel, demand: Demand, base: ClassModel | undefined): void {
+  fill(classNode: ClassNode, constraints: Constraints, base: ClassNode | undefined): void {
     const { context } = this;
-    const all = context.index.conjuncts(demand.schemas);
+    const all = context.index.conjuncts(constraints.schemas);
     const properties = propertiesIn(context, all);
-    if (!base || !this.extend(model, properties, base)) this.standAlone(model, properties);
+    if (!base || !this.extend(classNode, properties, base)) this.standAlone(classNode, properties);
 
-    const inherited = model.base ? context.schemasOf(model.base) : [];
+    const inherited = classNode.base ? context.schemasOf(classNode.base) : [];
     const own = all.filter((schema) => !inherited.includes(schema));
-    const unchecked = (model.unchecked = new Set<string>());
+    const unchecked = (classNode.unchecked = new Set<string>());
     leaveUnchecked(own, [...NEVER_CHECKED, ...OF_WHOLE_OBJECTS, 'enum', 'const'], unchecked);
-    leaveChoices(context, demand, unchecked);
+    leaveChoices(context, constraints, unchecked);
     addOtherKeys(
       context,
-      model,
+      classNode,
       properties.map(({ name }) => name),
     );
   }
 
-  private standAlone(model: ClassModel, properties: Property[]): void {
+  private standAlone(classNode: ClassNode, properties: Property[]): void {
     const names = properties.map(({ name }) => name);
     const keys = propertyNames(names);
-    model.options.naming = namingFor(names, keys);
+    classNode.options.naming = namingFor(names, keys);
     const members: Members = new Map();
-    model.fields = properties.map((property, at) => {
-      const field = this.fieldFor(model, keys[at]!, property);
+    classNode.fields = properties.map((property, at) => {
+      const field = this.fieldFor(classNode, keys[at]!, property);
       members.set(property.name, { property, field });
       return field;
     });
-    this.members.set(model, members);
+    this.members.set(classNode, members);
   }
 
   /** False if a field would have to be wider than the one that it inherits, or unlike it. */
-  private extend(model: ClassModel, properties: Property[], base: ClassModel): boolean {
+  private extend(classNode: ClassNode, properties: Property[], base: ClassNode): boolean {
     const members = new Map(this.members.get(base));
     const added = properties.filter(({ name }) => !members.has(name)).map(({ name }) => name);
     const taken = allFields(base).map(({ key }) => key);
     const keys = propertyNames(added, taken);
     // A subclass's naming would rename the inherited fields too.
-    model.options.naming = base.options.naming;
+    classNode.options.naming = base.options.naming;
 
-    const fields: FieldModel[] = [];
+    const fields: FieldNode[] = [];
     for (const property of properties) {
       const inherited = members.get(property.name);
       if (inherited && this.addsNothing(property, inherited.property)) continue;
       const key = inherited?.field.key ?? keys[added.indexOf(property.name)]!;
-      const field = { ...this.fieldFor(model, key, property), overrides: !!inherited };
+      const field = { ...this.fieldFor(classNode, key, property), overrides: !!inherited };
       if (inherited && !mayOverride(field, inherited.field)) return false;
       members.set(property.name, { property, field });
       fields.push(field);
     }
-    this.members.set(Object.assign(model, { base, fields }), members);
+    this.members.set(Object.assign(classNode, { base, fields }), members);
     return true;
   }
 
@@ -126,7 +126,7 @@ export class ClassFiller {
     );
   }
 
-  private fieldFor(owner: ClassModel, key: string, property: Property): FieldModel {
+  private fieldFor(owner: ClassNode, key: string, property: Property): FieldNode {
     const { index } = this.context;
     const { name, schemas, isRequired } = property;
     const unchecked = new Set<string>();

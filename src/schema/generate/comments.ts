@@ -1,7 +1,7 @@
 import { stringifyExactly } from '../../features/text/exact-numbers.js';
 import { isArray } from '../../support/objects.js';
 import type { Schema } from '../json-schema/schema-index.js';
-import type { Commented } from '../source/model.js';
+import type { Commented } from '../source/nodes.js';
 
 /** Formats that the type itself shows. */
 const SHOWN = /^(date|date-time|u?int(32|64)|float|double)$/;

@@ -1,5 +1,5 @@
 import type { Schema, SchemaIndex } from '../json-schema/schema-index.js';
-import type { AliasModel, ClassModel, Declaration, TypeModel } from '../source/model.js';
+import type { AliasNode, ClassNode, Declaration, TypeNode } from '../source/nodes.js';
 import { keywordsIn } from './checks.js';
 import type { JSONTypes } from './json-types.js';
 
@@ -14,7 +14,7 @@ export interface Site {
 }
 
 /** Schemas that a value must all fit, with a branch taken at some of their choices. */
-export interface Demand {
+export interface Constraints {
   schemas: Schema[];
   /** The `oneOf` and `anyOf` lists at which a branch is among `schemas`, or that are passed over. */
   settled: unknown[][];
@@ -25,19 +25,19 @@ export interface Context {
   readonly index: SchemaIndex;
   readonly types: JSONTypes;
   /** Undefined if no value can fit. */
-  typeOf(demand: Demand, site: Site): TypeModel | undefined;
+  typeOf(constraints: Constraints, site: Site): TypeNode | undefined;
   /** The class for the objects that fit, whatever choices are open. */
-  classOf(demand: Demand, site: Site): ClassModel;
+  classOf(constraints: Constraints, site: Site): ClassNode;
   /** The type of an integer that may be past 2^53, which a module declares once. */
-  longInteger(): AliasModel;
+  longInteger(): AliasNode;
   /** The schemas that a class was made from, with all their conjuncts. */
-  schemasOf(model: ClassModel): Schema[];
+  schemasOf(classNode: ClassNode): Schema[];
 }
 
 /** No type refuses every value. */
 export const NOTHING_FITS = 'a schema that nothing fits';
 
-export const demandOf = (schemas: Schema[]): Demand => ({ schemas, settled: [] });
+export const constraintsOf = (schemas: Schema[]): Constraints => ({ schemas, settled: [] });
 
 /** Notes those of `keywords` that any of `schemas` has. */
 export function leaveUnchecked(

@@ -1,5 +1,5 @@
 import { namer, pascalCase } from '../names.js';
-import type { Declaration } from '../source/model.js';
+import type { Declaration } from '../source/nodes.js';
 import type { Site } from './context.js';
 import { RESERVED } from './globals.js';
 

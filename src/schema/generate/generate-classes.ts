@@ -1,7 +1,7 @@
 import type { Bytes } from '../../features/text/decode.js';
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
-import type { Commented, Declaration } from '../source/model.js';
+import type { Commented, Declaration } from '../source/nodes.js';
 import { print } from '../source/print.js';
 import { type Export, Generator } from './generator.js';
 import { type DocumentOptions, SourceDocument } from './source-document.js';

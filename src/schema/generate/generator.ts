@@ -9,21 +9,27 @@ import {
   type SchemaIndex,
 } from '../json-schema/schema-index.js';
 import {
-  type AliasModel,
-  type ClassModel,
+  type AliasNode,
+  type ClassNode,
   type Declaration,
   dependenciesOf,
   isBulky,
   orNull,
-  type TypeModel,
+  type TypeNode,
   UNKNOWN,
   withoutNull,
-} from '../source/model.js';
+} from '../source/nodes.js';
 import { buildType, heirsType } from './build-type.js';
 import { nextChoice } from './choices.js';
 import { ClassFiller } from './classes.js';
 import { commentOn } from './comments.js';
-import { type Context, type Demand, demandOf, NOTHING_FITS, type Site } from './context.js';
+import {
+  type Context,
+  type Constraints,
+  constraintsOf,
+  NOTHING_FITS,
+  type Site,
+} from './context.js';
 import { DeclarationNames, titleOf } from './declaration-names.js';
 import { JSONTypes, Types } from './json-types.js';
 import { Meanings, NARROWING } from './keywords.js';
@@ -38,7 +44,7 @@ export interface Export {
   /** What a reference to it stands for. */
   type: Declaration;
   /** The class of its objects, if they have one. It and `type` then leave out null. */
-  model?: ClassModel;
+  classNode?: ClassNode;
 }
 
 /** Turns schemas into declarations. A declaration gets its contents only once it is needed. */
@@ -49,16 +55,16 @@ export class Generator implements Context {
   private readonly filler: ClassFiller;
   private readonly names = new DeclarationNames();
   private readonly exports = new Map<Schema, Export>();
-  /** The classes that inline schemas may share, by what they demand. */
-  private readonly classes = new Map<string, ClassModel>();
+  /** The classes that inline schemas may share, by their constraints. */
+  private readonly classes = new Map<string, ClassNode>();
   /** Those that named schemas may share, by their whole text, since each has its own comments. */
-  private readonly namedClasses = new Map<string, ClassModel>();
-  private readonly longLists = new Map<string, AliasModel>();
-  /** The demands whose types are being worked out, and the aliases of those that led to themselves. */
+  private readonly namedClasses = new Map<string, ClassNode>();
+  private readonly longLists = new Map<string, AliasNode>();
+  /** The constraints whose types are being worked out, and the aliases of those that led to themselves. */
   private readonly underWay = new Set<string>();
-  private readonly loops = new Map<string, AliasModel>();
-  private int64?: AliasModel;
-  private readonly demands = new Map<ClassModel, Demand>();
+  private readonly loops = new Map<string, AliasNode>();
+  private int64?: AliasNode;
+  private readonly constraintsByClass = new Map<ClassNode, Constraints>();
   private readonly unfilled = new Map<Declaration, () => void>();
   /** The schemas that a discriminator names. Each needs a class that is no other's. */
   private readonly cases: Set<Schema>;
@@ -71,7 +77,7 @@ export class Generator implements Context {
     this.types = new JSONTypes(index);
     this.meanings = new Meanings(index);
     this.filler = new ClassFiller(this, this.meanings);
-    const holders = [...index.places.keys()].filter(({ discriminator }) => discriminator);
+    const holders = [...index.locations.keys()].filter(({ discriminator }) => discriminator);
     this.cases = new Set(
       holders.flatMap((each) => [...(discriminatorOf(index, each)?.cases.values() ?? [])]),
     );
@@ -96,38 +102,40 @@ export class Generator implements Context {
     return needed;
   }
 
-  typeOf(demand: Demand, site: Site): TypeModel | undefined {
+  typeOf(constraints: Constraints, site: Site): TypeNode | undefined {
     // A branch may yet be merged with its siblings.
-    if (demand.settled.length > 0) return this.describe(demand, site);
-    const identity = demand.schemas.map((schema) => this.meanings.numberOf(schema)).join();
+    if (constraints.settled.length > 0) return this.describe(constraints, site);
+    const identity = constraints.schemas.map((schema) => this.meanings.numberOf(schema)).join();
     if (this.underWay.has(identity) || this.loops.has(identity)) {
-      return this.loopAt(identity, demand, site);
+      return this.loopAt(identity, constraints, site);
     }
     this.underWay.add(identity);
-    const type = this.describe(demand, site);
+    const type = this.describe(constraints, site);
     this.underWay.delete(identity);
     return type && this.shorten(type, site);
   }
 
-  classOf(demand: Demand, site: Site): ClassModel {
-    const named = this.references.find(demand);
-    const known = named && this.exportOf(named).model;
+  classOf(constraints: Constraints, site: Site): ClassNode {
+    const named = this.references.find(constraints);
+    const known = named && this.exportOf(named).classNode;
     if (known) return known;
     const inline = this.index
-      .conjuncts(demand.schemas)
+      .conjuncts(constraints.schemas)
       .filter((s) => !this.references.names.has(s));
     const title = titleOf(inline.findLast((schema) => schema.title)?.title);
-    const model = cached(this.classes, this.identityOf(demand, title), () => this.newClass(demand));
-    this.names.use(model, site, title);
-    return model;
+    const classNode = cached(this.classes, this.identityOf(constraints, title), () =>
+      this.newClass(constraints),
+    );
+    this.names.use(classNode, site, title);
+    return classNode;
   }
 
-  longInteger(): AliasModel {
+  longInteger(): AliasNode {
     return (this.int64 ??= newLongInteger(this.names.claim('Int64')));
   }
 
-  schemasOf(model: ClassModel): Schema[] {
-    return this.index.conjuncts(this.demands.get(model)!.schemas);
+  schemasOf(classNode: ClassNode): Schema[] {
+    return this.index.conjuncts(this.constraintsByClass.get(classNode)!.schemas);
   }
 
   exportOf(schema: Schema): Export {
@@ -135,30 +143,30 @@ export class Generator implements Context {
       const name = this.names.of(schema, this.references.names.get(schema)!);
       if (this.isClass(schema)) return this.classExport(schema, name);
       const alias = this.newAlias(name, schema, (site) =>
-        this.describe(demandOf([schema]), site, schema),
+        this.describe(constraintsOf([schema]), site, schema),
       );
       return { declaration: alias, type: alias };
     });
   }
 
   /** `self` is the named schema that is being defined, and so cannot stand for itself. */
-  private describe(demand: Demand, site: Site, self?: Schema): TypeModel | undefined {
-    this.references.need(demand.schemas);
-    const types = this.types.of(demand.schemas);
+  private describe(constraints: Constraints, site: Site, self?: Schema): TypeNode | undefined {
+    this.references.need(constraints.schemas);
+    const types = this.types.of(constraints.schemas);
     if (types === 0) return undefined;
     if (types === Types.null) return NULL;
-    const named = this.references.find(demand, self);
-    const type = named ? this.referTo(named) : buildType(this, demand, site);
+    const named = this.references.find(constraints, self);
+    const type = named ? this.referTo(named) : buildType(this, constraints, site);
     // An alias has the null of its schema, but a class cannot.
-    const hasItsNull = named && !this.exportOf(named).model && this.takesNull([named]);
-    if (hasItsNull || !this.takesNull(demand.schemas)) return type;
+    const hasItsNull = named && !this.exportOf(named).classNode && this.takesNull([named]);
+    if (hasItsNull || !this.takesNull(constraints.schemas)) return type;
     return type ? orNull(type) : NULL;
   }
 
   /** A list or a record that holds itself needs a name, even where its schema has none. */
-  private loopAt(identity: string, demand: Demand, site: Site): AliasModel {
+  private loopAt(identity: string, constraints: Constraints, site: Site): AliasNode {
     const alias = cached(this.loops, identity, () =>
-      this.newAlias('', {}, (inner) => this.describe(demand, inner)),
+      this.newAlias('', {}, (inner) => this.describe(constraints, inner)),
     );
     this.names.use(alias, site);
     return alias;
@@ -180,13 +188,13 @@ export class Generator implements Context {
   }
 
   /** A name for a list that is too long to be written out at each use. */
-  private shorten(whole: TypeModel, site: Site): TypeModel {
+  private shorten(whole: TypeNode, site: Site): TypeNode {
     const type = withoutNull(whole);
     if ((type.kind !== 'enum' && type.kind !== 'tagged') || !isBulky(type)) return whole;
     const list =
       type.kind === 'enum' ? type.values : [type.key, ...type.cases.flat(), type.fallback];
     const identity = list.map((item) => this.meanings.numberOf(item)).join();
-    const alias = cached(this.longLists, identity, (): AliasModel => ({
+    const alias = cached(this.longLists, identity, (): AliasNode => ({
       kind: 'alias',
       name: '',
       type,
@@ -197,53 +205,56 @@ export class Generator implements Context {
 
   /** Is a named schema exported as a class, and not as an alias? */
   private isClass(schema: Schema): boolean {
-    const demand = demandOf([schema]);
+    const constraints = constraintsOf([schema]);
     const isObject = (this.types.of([schema]) & ~Types.null) === Types.object;
-    if (!isObject || nextChoice(this, demand)) return false;
+    if (!isObject || nextChoice(this, constraints)) return false;
     if (this.cases.has(schema) || schema.discriminator) return true;
-    const isSynonym = (schema.$ref ?? isNullable(schema)) && this.references.find(demand, schema);
+    const isSynonym =
+      (schema.$ref ?? isNullable(schema)) && this.references.find(constraints, schema);
     return !isSynonym && needsClass(this.index.conjuncts([schema]));
   }
 
   /** A schema that repeats an earlier one is exported as an alias of that one's class. */
   private classExport(schema: Schema, name: string): Export {
-    const demand = demandOf([schema]);
-    const identity = this.identityOf(demand, titleOf(schema.title));
+    const constraints = constraintsOf([schema]);
+    const identity = this.identityOf(constraints, titleOf(schema.title));
     const wording = `${identity} ${fingerprint({ ...schema, nullable: true })}`;
     const mustBeItsOwn =
-      this.cases.has(schema) || schema.discriminator || this.references.find(demand, schema);
+      this.cases.has(schema) || schema.discriminator || this.references.find(constraints, schema);
     const twin = !mustBeItsOwn && this.namedClasses.get(wording);
     if (twin) {
       const declaration = this.newAlias(name, schema, () =>
         this.takesNull([schema]) ? orNull(twin) : twin,
       );
-      return { declaration, type: twin, model: twin };
+      return { declaration, type: twin, classNode: twin };
     }
-    const model = Object.assign(this.newClass(demand), { name });
+    const classNode = Object.assign(this.newClass(constraints), { name });
     if (!mustBeItsOwn) {
-      this.namedClasses.set(wording, model);
-      cached(this.classes, identity, () => model);
+      this.namedClasses.set(wording, classNode);
+      cached(this.classes, identity, () => classNode);
     }
-    return { declaration: model, type: this.familyOf(schema, name) ?? model, model };
+    return { declaration: classNode, type: this.familyOf(schema, name) ?? classNode, classNode };
   }
 
   /** For a parent with a discriminator: `AnyPet`, which picks among `Pet` and its subclasses. */
-  private familyOf(schema: Schema, name: string): AliasModel | undefined {
+  private familyOf(schema: Schema, name: string): AliasNode | undefined {
     if (choicesOf(schema).length > 0 || !discriminatorOf(this.index, schema)) return undefined;
     return this.newAlias(this.names.claim(`Any${name}`), {}, (site) =>
-      heirsType(this, demandOf([schema]), schema, site),
+      heirsType(this, constraintsOf([schema]), schema, site),
     );
   }
 
-  /** Equal for demands that one class meets. */
-  private identityOf(demand: Demand, title: string): string {
-    const narrowing = this.index.conjuncts(demand.schemas).filter((each) => narrows(each, demand));
+  /** Equal for constraints that one class meets. */
+  private identityOf(constraints: Constraints, title: string): string {
+    const narrowing = this.index
+      .conjuncts(constraints.schemas)
+      .filter((each) => narrows(each, constraints));
     return `${narrowing.map((each) => this.meanings.ofKeywords(each, NARROWING)).join()} ${title}`;
   }
 
-  private newAlias(name: string, schema: Schema, typeAt: (site: Site) => TypeModel | undefined) {
+  private newAlias(name: string, schema: Schema, typeAt: (site: Site) => TypeNode | undefined) {
     const unchecked = new Set<string>();
-    const alias: AliasModel = {
+    const alias: AliasNode = {
       kind: 'alias',
       name,
       type: UNKNOWN,
@@ -258,25 +269,25 @@ export class Generator implements Context {
     return alias;
   }
 
-  private newClass(demand: Demand): ClassModel {
-    const model: ClassModel = { kind: 'class', name: '', options: {}, fields: [] };
-    this.demands.set(model, demand);
-    this.unfilled.set(model, () => {
-      this.references.need(demand.schemas);
+  private newClass(constraints: Constraints): ClassNode {
+    const classNode: ClassNode = { kind: 'class', name: '', options: {}, fields: [] };
+    this.constraintsByClass.set(classNode, constraints);
+    this.unfilled.set(classNode, () => {
+      this.references.need(constraints.schemas);
       // An inline schema's words are at its field.
-      if (model.name) Object.assign(model, commentOn(demand.schemas));
-      this.filler.fill(model, demand, this.baseOf(model));
+      if (classNode.name) Object.assign(classNode, commentOn(constraints.schemas));
+      this.filler.fill(classNode, constraints, this.baseOf(classNode));
     });
-    return model;
+    return classNode;
   }
 
   /** Of the named classes that a class's schemas include, the one that has most of its properties. */
-  private baseOf(model: ClassModel): ClassModel | undefined {
-    const size = (each: ClassModel) => this.schemasOf(each).length;
+  private baseOf(classNode: ClassNode): ClassNode | undefined {
+    const size = (each: ClassNode) => this.schemasOf(each).length;
     const [base] = this.references
-      .namedAmong(this.demands.get(model)!.schemas)
-      .flatMap((schema) => this.exportOf(schema).model ?? [])
-      .filter((each) => size(each) < size(model))
+      .namedAmong(this.constraintsByClass.get(classNode)!.schemas)
+      .flatMap((schema) => this.exportOf(schema).classNode ?? [])
+      .filter((each) => size(each) < size(classNode))
       .sort((a, b) => size(b) - size(a));
     if (base) this.fill(base);
     return base;

@@ -85,7 +85,7 @@ export class Meanings {
   private summary(value: unknown): unknown {
     if (isArray(value)) return value.map((item) => this.summary(item));
     if (!isPlain(value)) return value;
-    if (this.index.places.has(value)) return [this.of(value)];
+    if (this.index.locations.has(value)) return [this.of(value)];
     return mapValues(value, (item) => this.summary(item));
   }
 }

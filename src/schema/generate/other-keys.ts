@@ -1,14 +1,14 @@
 import { isPlain } from '../../support/objects.js';
 import { propertiesOf, type Schema } from '../json-schema/schema-index.js';
 import { propertyNames } from '../source/fields.js';
-import type { ClassModel, FieldModel } from '../source/model.js';
+import type { ClassNode, FieldNode } from '../source/nodes.js';
 import type { Context } from './context.js';
 import { partType } from './values.js';
 
 // What `additionalProperties` means for a class.
 
 /** A class's fields, inherited ones too. One that is overridden comes twice. */
-export const allFields = ({ base, fields }: ClassModel): FieldModel[] =>
+export const allFields = ({ base, fields }: ClassNode): FieldNode[] =>
   base ? [...allFields(base), ...fields] : fields;
 
 /** Beside `patternProperties` it speaks of only some keys, and no class can tell which. */
@@ -18,7 +18,7 @@ const speaksOfOtherKeys = (schema: Schema) =>
 const limitsOtherKeys = ({ additionalProperties: schema }: Schema) =>
   schema !== true && !(isPlain(schema) && Object.keys(schema).length === 0);
 
-function restField(context: Context, owner: ClassModel, schemas: unknown[]): FieldModel {
+function restField(context: Context, owner: ClassNode, schemas: unknown[]): FieldNode {
   const unchecked = new Set<string>();
   const of = partType(context, schemas, { owner, word: 'Value', unchecked });
   const taken = allFields(owner).map(({ key }) => key);
@@ -31,19 +31,19 @@ function restField(context: Context, owner: ClassModel, schemas: unknown[]): Fie
 }
 
 /** Refuses the keys that no field takes, or gathers them. `names` are the keys that fields take. */
-export function addOtherKeys(context: Context, model: ClassModel, names: string[]): void {
-  const speakers = context.schemasOf(model).filter(speaksOfOtherKeys);
-  const inheritsRest = allFields(model).some(({ options }) => options.rest);
+export function addOtherKeys(context: Context, classNode: ClassNode, names: string[]): void {
+  const speakers = context.schemasOf(classNode).filter(speaksOfOtherKeys);
+  const inheritsRest = allFields(classNode).some(({ options }) => options.rest);
   // In an allOf, a schema takes its siblings' keys for additional ones too, which few authors mean.
   const isFollowed = (schema: Schema) =>
     Object.keys(propertiesOf(schema)).length === names.length &&
-    (!inheritsRest || context.schemasOf(model.base!).includes(schema));
+    (!inheritsRest || context.schemasOf(classNode.base!).includes(schema));
   if (!speakers.filter(limitsOtherKeys).every(isFollowed)) {
-    model.unchecked!.add('additionalProperties');
+    classNode.unchecked!.add('additionalProperties');
   }
 
   if (speakers.length === 0 || inheritsRest) return;
   const schemas = speakers.map(({ additionalProperties }) => additionalProperties);
-  if (schemas.includes(false)) model.options.unknownKeys = 'error';
-  else model.fields.push(restField(context, model, schemas));
+  if (schemas.includes(false)) classNode.options.unknownKeys = 'error';
+  else classNode.fields.push(restField(context, classNode, schemas));
 }

@@ -1,12 +1,12 @@
 import { choicesOf, keysOf, type Schema } from '../json-schema/schema-index.js';
 import { openChoices } from './choices.js';
-import { type Context, type Demand, demandOf } from './context.js';
+import { type Context, type Constraints, constraintsOf } from './context.js';
 import { titleOf } from './declaration-names.js';
 import { Types } from './json-types.js';
 import { NARROWING } from './keywords.js';
 
 /** Does a schema narrow a value by keywords of its own, other than its type and settled choices? */
-export function narrows(schema: Schema, { settled }: Demand): boolean {
+export function narrows(schema: Schema, { settled }: Constraints): boolean {
   const isSpent = (keyword: string) =>
     settled.includes(schema[keyword] as unknown[]) ||
     (keyword === 'discriminator' && choicesOf(schema).length > 0);
@@ -50,28 +50,30 @@ export class References {
     return all.filter((schema) => this.names.has(schema));
   }
 
-  /** The named schema that demands all that `demand` does, null aside. `self` is being defined. */
-  find(demand: Demand, self?: Schema): Schema | undefined {
+  /** The named schema that has just these constraints, null aside. `self` is being defined. */
+  find(constraints: Constraints, self?: Schema): Schema | undefined {
     const { context } = this;
     const { index, types } = context;
-    const narrowing = index.conjuncts(demand.schemas).filter((schema) => narrows(schema, demand));
-    const wanted = types.of(demand.schemas) | Types.null;
-    return this.namedAmong(demand.schemas).findLast((candidate) => {
+    const narrowing = index
+      .conjuncts(constraints.schemas)
+      .filter((schema) => narrows(schema, constraints));
+    const wanted = types.of(constraints.schemas) | Types.null;
+    return this.namedAmong(constraints.schemas).findLast((candidate) => {
       const own = index.conjuncts([candidate]);
       return (
         !(self && own.includes(self)) &&
         narrowing.every((schema) => own.includes(schema)) &&
         (types.of([candidate]) | Types.null) === wanted &&
         // A choice does not stand for one of its own branches.
-        !openChoices(context, demandOf([candidate])).some((c) =>
-          demand.settled.includes(c.branches),
+        !openChoices(context, constraintsOf([candidate])).some((c) =>
+          constraints.settled.includes(c.branches),
         )
       );
     });
   }
 
   private nameOf(schema: Schema): string {
-    const { definedAs, pointer, file } = this.context.index.places.get(schema)!;
+    const { definedAs, pointer, file } = this.context.index.locations.get(schema)!;
     const keys = keysOf(pointer.slice(pointer.indexOf('#'))).filter(
       (key) => !/^(\d+|items|schema|content|application.*|(all|any|one)Of)$/.test(key),
     );

@@ -4,7 +4,7 @@ import { messageOf, quote } from '../../support/excerpt.js';
 import { isWholeDocument, namedIn } from '../json-schema/openapi.js';
 import { readSchema } from '../json-schema/read-schema.js';
 import { danglingRef, type Schema, SchemaIndex } from '../json-schema/schema-index.js';
-import { demandOf } from './context.js';
+import { constraintsOf } from './context.js';
 import { titleOf } from './declaration-names.js';
 import { hasUnknownType } from './json-types.js';
 import { dropBesideRef } from './keywords.js';
@@ -23,7 +23,8 @@ export interface DocumentOptions {
 const isLocal = (url: string) => url.startsWith('file:///') && !url.startsWith('file:////');
 
 const saysAnything = (schema: Schema) =>
-  narrows(schema, demandOf([])) || ['type', 'allOf', '$ref'].some((keyword) => keyword in schema);
+  narrows(schema, constraintsOf([])) ||
+  ['type', 'allOf', '$ref'].some((keyword) => keyword in schema);
 
 /** The document that source is generated from, with the local files that it refers to. */
 export class SourceDocument {

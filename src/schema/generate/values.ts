@@ -1,7 +1,7 @@
 import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
 import { commonMembers, prefixOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { singular } from '../names.js';
-import { type AliasModel, scalarType, type TypeModel, UNKNOWN } from '../source/model.js';
+import { type AliasNode, scalarType, type TypeNode, UNKNOWN } from '../source/nodes.js';
 import { DATE, SCALARS } from '../source/scalars.js';
 import {
   type CheckMakers,
@@ -13,14 +13,14 @@ import {
   STRING_CHECKS,
   UNIQUE,
 } from './checks.js';
-import { type Context, demandOf, leaveUnchecked, NOTHING_FITS, type Site } from './context.js';
+import { type Context, constraintsOf, leaveUnchecked, NOTHING_FITS, type Site } from './context.js';
 import { typeOfValue, Types } from './json-types.js';
 import { OF_NUMBERS, OF_STRINGS, OF_WHOLE_ARRAYS, OF_WHOLE_OBJECTS } from './keywords.js';
 import { unionOf } from './unions.js';
 
 // The types of values that are no instances. Each function takes all the conjuncts of a schema.
 
-function checked(type: TypeModel, all: Schema[], makers: CheckMakers, site: Site): TypeModel {
+function checked(type: TypeNode, all: Schema[], makers: CheckMakers, site: Site): TypeNode {
   const checks = checksOf(all, makers, site.unchecked);
   return checks.length > 0 ? { kind: 'checked', of: type, checks } : type;
 }
@@ -29,7 +29,7 @@ const hasFormat = (all: Schema[], ...names: string[]) =>
   all.some(({ format }) => names.includes(format as string));
 
 /** Undefined if the schemas list no values, or some that no enum can hold. */
-export function enumType(all: Schema[], types: number, site: Site): TypeModel | undefined {
+export function enumType(all: Schema[], types: number, site: Site): TypeNode | undefined {
   const listed = commonMembers(all)?.filter(
     (value) => value !== null && !(typeOfValue(value) & ~types),
   );
@@ -42,7 +42,7 @@ export function enumType(all: Schema[], types: number, site: Site): TypeModel | 
   return { kind: 'enum', values: [...new Set(listed)] };
 }
 
-export function stringType(all: Schema[], site: Site): TypeModel {
+export function stringType(all: Schema[], site: Site): TypeNode {
   if (hasFormat(all, 'date-time')) {
     leaveUnchecked(all, OF_STRINGS, site.unchecked);
     return scalarType(DATE);
@@ -51,7 +51,7 @@ export function stringType(all: Schema[], site: Site): TypeModel {
   return checked(scalarType(scalar), all, STRING_CHECKS, site);
 }
 
-export const newLongInteger = (name: string): AliasModel => ({
+export const newLongInteger = (name: string): AliasNode => ({
   kind: 'alias',
   name,
   type: { kind: 'union', members: [SCALARS.int, SCALARS.bigint].map(scalarType) },
@@ -67,7 +67,7 @@ function mayBeLong(all: Schema[]): boolean {
   );
 }
 
-export function numberType(context: Context, all: Schema[], types: number, site: Site): TypeModel {
+export function numberType(context: Context, all: Schema[], types: number, site: Site): TypeNode {
   const isWhole = (types & Types.number) === Types.integer;
   if (!isWhole || !mayBeLong(all)) {
     return checked(scalarType(isWhole ? SCALARS.int : SCALARS.float), all, NUMBER_CHECKS, site);
@@ -76,10 +76,10 @@ export function numberType(context: Context, all: Schema[], types: number, site:
 }
 
 /** The type of a part of a value. One that nothing fits must be absent, which no type can say. */
-export function partType(context: Context, schemas: unknown[], site: Site): TypeModel {
+export function partType(context: Context, schemas: unknown[], site: Site): TypeNode {
   const type = schemas.includes(false)
     ? undefined
-    : context.typeOf(demandOf(context.index.schemas(schemas)), site);
+    : context.typeOf(constraintsOf(context.index.schemas(schemas)), site);
   if (!type) site.unchecked.add(NOTHING_FITS);
   return type ?? UNKNOWN;
 }
@@ -89,7 +89,7 @@ function elementSite(site: Site, suffix: string): Site {
   return { ...site, word: word === site.word ? word + suffix : word };
 }
 
-function isPrimitive(type: TypeModel): boolean {
+function isPrimitive(type: TypeNode): boolean {
   if (type.kind === 'checked') return isPrimitive(type.of);
   return (
     type.kind === 'enum' || (type.kind === 'scalar' && type !== UNKNOWN && type.scalar !== DATE)
@@ -105,9 +105,9 @@ function lengthsOf({ index }: Context, all: Schema[], fixed: number): [number, n
   return [Math.max(0, ...limits('minItems')), most];
 }
 
-export function arrayType(context: Context, all: Schema[], site: Site): TypeModel {
+export function arrayType(context: Context, all: Schema[], site: Site): TypeNode {
   leaveUnchecked(all, OF_WHOLE_ARRAYS, site.unchecked);
-  function typeAt(place: number): TypeModel {
+  function typeAt(place: number): TypeNode {
     const schemas = all.flatMap((schema) => context.index.ofIndex(schema, place));
     return partType(context, schemas, elementSite(site, 'Item'));
   }
@@ -128,7 +128,7 @@ export function arrayType(context: Context, all: Schema[], site: Site): TypeMode
 }
 
 /** The type for an object that names no property. */
-export function recordType(context: Context, all: Schema[], site: Site): TypeModel {
+export function recordType(context: Context, all: Schema[], site: Site): TypeNode {
   leaveUnchecked(all, OF_WHOLE_OBJECTS, site.unchecked);
   const typeOf = (schemas: unknown[]) => partType(context, schemas, elementSite(site, 'Value'));
   const patterned = all.findLast((schema) => schema.patternProperties);

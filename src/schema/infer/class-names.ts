@@ -1,6 +1,6 @@
 import { cached } from '../../support/cache.js';
 import { namer, pascalCase, singular, suffixFor } from '../names.js';
-import { type Place, placesIn } from './places.js';
+import { type ShapeUse, shapeUsesIn } from './shape-uses.js';
 import { isClass, type Shape, type Slot, steadyKeys } from './slot.js';
 
 /** Names that the source imports, that compilers' helpers need, or that a reader would mistake. */
@@ -31,7 +31,7 @@ const KINDS: { name: string; keys?: RegExp; roles: RegExp }[] = [
 
 const wordFor = (key: unknown) => pascalCase(String(key).slice(0, 60));
 
-function ownName({ key = '', listed }: Place): string {
+function ownName({ key = '', listed }: ShapeUse): string {
   return listed ? singular(wordFor(key)) : wordFor(key);
 }
 
@@ -54,7 +54,7 @@ function sharedWord(names: string[]): string | undefined {
 }
 
 /** For many of a kind under one plural key, as in `links: { self, next, last }`. */
-function groupName(places: Place[]): string | undefined {
+function groupName(places: ShapeUse[]): string | undefined {
   const { owner: first } = places[0]!;
   const group = first?.listed ? '' : pascalCase(first?.key ?? '');
   const siblings = places.filter(({ owner }) => owner?.key === first?.key);
@@ -71,7 +71,7 @@ function nameByKeys(shape: Shape): string {
 }
 
 /** The one name that its places give a shape, or else one that favours none of them. */
-function commonName(shape: Shape, places: Place[]): string {
+function commonName(shape: Shape, places: ShapeUse[]): string {
   // Within itself it stands in roles, such as `parent`.
   const outer = places.filter(({ owner }) => owner?.shape !== shape);
   const names = [...new Set(outer.map(ownName).filter(Boolean))];
@@ -89,8 +89,8 @@ export class ClassNames {
   constructor(root: Slot, wanted: string, rootShape?: Shape) {
     this.stem = (/^[A-Z]\w*$/.test(wanted) ? wanted : pascalCase(wanted)) || 'Root';
     this.ofRoot = this.nameFor(this.stem, `Root${this.stem}`);
-    const placesOf = new Map<Shape, Place[]>();
-    for (const place of placesIn(root)) {
+    const placesOf = new Map<Shape, ShapeUse[]>();
+    for (const place of shapeUsesIn(root)) {
       if (isClass(place.shape)) cached(placesOf, place.shape, () => []).push(place);
     }
     for (const [shape, places] of placesOf) {
@@ -103,7 +103,7 @@ export class ClassNames {
     return this.within(owner, singular(wordFor(key)));
   }
 
-  private ofShape(shape: Shape, places: Place[]): string {
+  private ofShape(shape: Shape, places: ShapeUse[]): string {
     const { owner } = places[0]!;
     const tagged = places.find(({ tag }) => tag !== undefined);
     if (tagged) return this.ofCase(tagged);
@@ -125,11 +125,11 @@ export class ClassNames {
   }
 
   /** What the members of a union at a place are all called. */
-  private kindAt(place: Place): string {
+  private kindAt(place: ShapeUse): string {
     return ownName(place) || singular(this.stem);
   }
 
-  private ofCase(place: Place): string {
+  private ofCase(place: ShapeUse): string {
     const kind = this.kindAt(place);
     const word = wordFor(place.tag);
     if (typeof place.tag !== 'string' || /^_|^$/.test(word)) {

@@ -1,5 +1,5 @@
 import { pascalCase } from '../names.js';
-import type { EnumModel } from '../source/model.js';
+import type { EnumNode } from '../source/nodes.js';
 import type { Slot } from './slot.js';
 
 /** Fewer strings than this say nothing, and each value must come this often on average. */
@@ -14,7 +14,7 @@ const DATA_KEY =
   /(Ids?|Names?|[Uu]sername|Login|Title|Text|Body|Message|Description|Slug|Sha|Hash|Ref|Branch|Path|Keys?|Token|Secret|Password)$/;
 
 /** An open enum, where many strings repeat few values. */
-export function enumIn({ values, texts, textTypes }: Slot, key: string): EnumModel | undefined {
+export function enumIn({ values, texts, textTypes }: Slot, key: string): EnumNode | undefined {
   const members = [...(values ?? [])].filter((value) => typeof value === 'string');
   const repeats = members.length > 1 && texts >= Math.max(MIN_TEXTS, members.length * MIN_REPEATS);
   if (!repeats || textTypes.length > 0 || DATA_KEY.test(pascalCase(key))) return undefined;
@@ -23,7 +23,7 @@ export function enumIn({ values, texts, textTypes }: Slot, key: string): EnumMod
 }
 
 /** The tags that a case of a tagged union was seen with, if its slot held nothing else. */
-export function tagsIn({ values, kinds, elements, groups }: Slot): EnumModel | undefined {
+export function tagsIn({ values, kinds, elements, groups }: Slot): EnumNode | undefined {
   const holdsMore = kinds.has('null') || kinds.has('bigint') || kinds.has('other');
   if (!values || holdsMore || elements || groups.length > 0) return undefined;
   return { kind: 'enum', values: [...values] };

@@ -6,9 +6,9 @@ import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
 import * as t from '../../types/t.js';
 import type { RuntimeClass } from '../names.js';
-import type { ClassModel, TypeModel } from '../source/model.js';
+import type { ClassNode, TypeNode } from '../source/nodes.js';
 import { Inference } from './inference.js';
-import type { Model } from './model.js';
+import type { InferredTypes } from './inferred-types.js';
 
 /** What `inferClasses` gives. */
 export interface Inferred<T = unknown> {
@@ -38,16 +38,16 @@ export function inferClasses<T = unknown>(
   // This refuses cycles and endless nesting.
   Mapper.fromJSON([t.unknown], samples, { maxDepth: 501 });
   for (const sample of samples) inference.add(sample);
-  const model = inference.finish(name);
-  return { ...realize<T>(model), source: model.source };
+  const inferred = inference.finish(name);
+  return { ...realize<T>(inferred), source: inferred.source };
 }
 
-/** The classes that the model's source would define. */
-function realize<T>(model: Model): Omit<Inferred<T>, 'source'> {
+/** The classes that the printed source would define. */
+function realize<T>(inferred: InferredTypes): Omit<Inferred<T>, 'source'> {
   const classes: Record<string, RuntimeClass> = {};
-  const classOf = ({ name }: ClassModel) => classes[name] ?? (() => classes[name]!);
+  const classOf = ({ name }: ClassNode) => classes[name] ?? (() => classes[name]!);
 
-  function typeOf(type: TypeModel): TypeLike {
+  function typeOf(type: TypeNode): TypeLike {
     switch (type.kind) {
       case 'scalar':
         return type.scalar.type;
@@ -73,11 +73,11 @@ function realize<T>(model: Model): Omit<Inferred<T>, 'source'> {
     }
   }
 
-  for (const { name, options, fields } of model.classes) {
+  for (const { name, options, fields } of inferred.classes) {
     const table = fields.map(
       (field) => [field.key, { type: typeOf(field.type), ...field.options }] as const,
     );
     classes[name] = defineClass(name, Object.fromEntries(table), options);
   }
-  return { type: typeOf(model.root) as Type<T>, classes };
+  return { type: typeOf(inferred.root) as Type<T>, classes };
 }

@@ -1,33 +1,33 @@
 import { print } from '../source/print.js';
+import { type InferredTypes, inferredTypesOf } from './inferred-types.js';
 import { areOneMap, keysAreData } from './maps.js';
 import { mergeAlike } from './merge.js';
-import { type Model, modelOf } from './model.js';
 import { Observer } from './observe.js';
-import { placesIn, type Position } from './places.js';
+import { regroup } from './regroup.js';
+import { shapeUsesIn, type SlotUse } from './shape-uses.js';
 import { newSlot, type Slot } from './slot.js';
-import { sortOut } from './sort-out.js';
 import { toMap } from './unify.js';
 
-/** From the top down, sorts out the objects at each place, and makes maps where keys are data. */
+/** From the top down, groups the objects at each place, and makes maps where keys are data. */
 function findShapes(root: Slot): void {
-  const prepare = (slot: Slot, position: Position) =>
-    sortOut(slot, (shapes) => areOneMap(shapes, position));
-  for (const place of placesIn(root, prepare)) {
+  const prepare = (slot: Slot, position: SlotUse) =>
+    regroup(slot, (shapes) => areOneMap(shapes, position));
+  for (const place of shapeUsesIn(root, prepare)) {
     const { shape, slot } = place;
     if (slot.groups.length === 1 && !shape.values && keysAreData(shape, place)) toMap(shape);
   }
 }
 
-/** Sorts out every slot again, since the members of a union may have come to share keys. */
-function settle(root: Slot): void {
+/** Regroups every slot, since the members of a union may have come to share keys. */
+function regroupAll(root: Slot): void {
   let joined: boolean;
   const prepare = (slot: Slot) => {
-    if (sortOut(slot)) joined = true;
+    if (regroup(slot)) joined = true;
   };
   do {
     joined = false;
     // The walk is lazy, and does its work only as it is read.
-    Array.from(placesIn(root, prepare));
+    Array.from(shapeUsesIn(root, prepare));
   } while (joined);
 }
 
@@ -42,13 +42,13 @@ export class Inference {
   }
 
   /** Decides on the classes. Call it once, after the last sample. */
-  finish(name: string): Model & { source: string } {
+  finish(name: string): InferredTypes & { source: string } {
     const { root } = this;
     findShapes(root);
-    while (mergeAlike(root)) settle(root);
-    const model = modelOf(root, name);
-    const isRenamed = name !== model.root.name && /^[a-z_$][\w$]*$/i.test(name);
-    const renaming = isRenamed ? `\nexport { ${model.root.name} as ${name} };\n` : '';
-    return { ...model, source: print([model.root]) + renaming };
+    while (mergeAlike(root)) regroupAll(root);
+    const inferred = inferredTypesOf(root, name);
+    const isRenamed = name !== inferred.root.name && /^[a-z_$][\w$]*$/i.test(name);
+    const renaming = isRenamed ? `\nexport { ${inferred.root.name} as ${name} };\n` : '';
+    return { ...inferred, source: print([inferred.root]) + renaming };
   }
 }

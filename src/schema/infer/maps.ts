@@ -1,8 +1,8 @@
 import { Form } from '../../engine/form.js';
 import { singular } from '../names.js';
-import type { Position } from './places.js';
+import { connected } from './regroup.js';
+import type { SlotUse } from './shape-uses.js';
 import { formsIn, type Shape, type Slot } from './slot.js';
-import { connected } from './sort-out.js';
 import { shapesIn } from './unify.js';
 
 /** Keys that nobody would choose as a property's name. */
@@ -48,7 +48,7 @@ export function isCrowded({ fields }: Shape): boolean {
 }
 
 /** Are shapes that share no key all one map, seen with different keys? */
-export function areOneMap(shapes: Shape[], position: Position): boolean {
+export function areOneMap(shapes: Shape[], position: SlotUse): boolean {
   const count = shapes.reduce((sum, shape) => sum + shape.count, 0);
   const fields = new Map(shapes.flatMap((shape) => [...shape.fields]));
   return keysAreData({ count, fields }, position);
@@ -56,7 +56,7 @@ export function areOneMap(shapes: Shape[], position: Position): boolean {
 
 export function keysAreData(
   { count, fields }: Shape,
-  { key: name = '', listed }: Position,
+  { key: name = '', listed }: SlotUse,
 ): boolean {
   const keys = [...fields.keys()];
   const slots = [...fields.values()].map(({ slot }) => slot);

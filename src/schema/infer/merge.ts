@@ -1,10 +1,10 @@
 import { Form } from '../../engine/form.js';
 import { cached } from '../../support/cache.js';
 import { pascalCase, singular } from '../names.js';
-import { type Place, placesIn } from './places.js';
+import { regroupWithin } from './regroup.js';
+import { type ShapeUse, shapeUsesIn } from './shape-uses.js';
 import { formsIn, isClass, type Shape, type Slot, steadyKeys } from './slot.js';
-import { sortOutWithin } from './sort-out.js';
-import { current, joinAlike, shapesIn } from './unify.js';
+import { joinAlike, mergedShapeOf, shapesIn } from './unify.js';
 
 /** Keys under which an object commonly holds more of its kind. */
 const SELF_KEYS = /^(child|children|parent|next|prev|previous|left|right|replies|nodes|sub\w+s)$/i;
@@ -12,9 +12,10 @@ const SELF_KEYS = /^(child|children|parent|next|prev|previous|left|right|replies
 /** Keeps the work linear where thousands of shapes all have an `id`. */
 const MAX_RIVALS = 50;
 
-const names = new WeakMap<Place, string>();
+const names = new WeakMap<ShapeUse, string>();
 
-const nameOf = (place: Place) => cached(names, place, () => singular(pascalCase(place.key ?? '')));
+const nameOf = (place: ShapeUse) =>
+  cached(names, place, () => singular(pascalCase(place.key ?? '')));
 
 /** Do two slots hold different forms, or objects that share no key? */
 function holdDifferentThings(a: Slot, b: Slot): boolean {
@@ -55,8 +56,8 @@ function sharedKeys(a: Shape, b: Shape): number {
   return conflicts > shared / 10 ? 0 : shared;
 }
 
-function isWithin(place: Place | undefined, shape: Shape): boolean {
-  for (let at = place; at; at = at.owner) if (current(at.shape) === shape) return true;
+function isWithin(place: ShapeUse | undefined, shape: Shape): boolean {
+  for (let at = place; at; at = at.owner) if (mergedShapeOf(at.shape) === shape) return true;
   return false;
 }
 
@@ -69,17 +70,17 @@ function agrees(a: Shape, b: Shape): boolean {
 const agreeBothWays = (a: Shape, b: Shape) => agrees(a, b) && agrees(b, a);
 
 /** Does an inner object go on as the outer one does, or stand where more of its kind would? */
-function recurs(outer: Place, inner: Place, shared: number): boolean {
-  const [a, b] = [current(outer.shape), current(inner.shape)];
+function recurs(outer: ShapeUse, inner: ShapeUse, shared: number): boolean {
+  const [a, b] = [mergedShapeOf(outer.shape), mergedShapeOf(inner.shape)];
   if (!isWithin(inner.owner, a)) return false;
   const key = inner.key!;
   const repeats = nameOf(outer) === nameOf(inner) || (a.fields.has(key) && b.fields.has(key));
-  const isLeaf = SELF_KEYS.test(key) && current(inner.owner!.shape) === a;
+  const isLeaf = SELF_KEYS.test(key) && mergedShapeOf(inner.owner!.shape) === a;
   return (repeats && agreeBothWays(a, b)) || (isLeaf && shared === b.fields.size);
 }
 
-function areAlike(earlier: Place, later: Place): boolean {
-  const [a, b] = [current(earlier.shape), current(later.shape)];
+function areAlike(earlier: ShapeUse, later: ShapeUse): boolean {
+  const [a, b] = [mergedShapeOf(earlier.shape), mergedShapeOf(later.shape)];
   const tag = a.tag ?? b.tag;
   if (tag !== undefined && valuesAt(a, tag) !== valuesAt(b, tag)) return false;
   const shared = sharedKeys(b, a);
@@ -94,20 +95,20 @@ function areAlike(earlier: Place, later: Place): boolean {
 /** Makes one shape of those that repeat, side by side or within each other. False if none do. */
 export function mergeAlike(root: Slot): boolean {
   let merged = false;
-  const earlierByKey = new Map<string, Place[]>();
+  const earlierByKey = new Map<string, ShapeUse[]>();
 
-  for (const place of [...placesIn(root)]) {
-    const shape = current(place.shape);
+  for (const place of [...shapeUsesIn(root)]) {
+    const shape = mergedShapeOf(place.shape);
     const keys = [...shape.fields.keys()];
     const candidates = new Set(
       keys.flatMap((key) => earlierByKey.get(key)?.slice(-MAX_RIVALS) ?? []),
     );
     const match = [...candidates].find(
-      (other) => current(other.shape) !== shape && areAlike(other, place),
+      (other) => mergedShapeOf(other.shape) !== shape && areAlike(other, place),
     );
     if (match) {
-      joinAlike(current(match.shape), shape);
-      sortOutWithin(current(shape));
+      joinAlike(mergedShapeOf(match.shape), shape);
+      regroupWithin(mergedShapeOf(shape));
       merged = true;
     } else for (const key of keys) cached(earlierByKey, key, () => []).push(place);
   }

@@ -13,7 +13,7 @@ import {
   type Slot,
   type Tags,
 } from './slot.js';
-import { current, toMap } from './unify.js';
+import { mergedShapeOf, toMap } from './unify.js';
 
 /** Keys that may say what kind of object this is. */
 const TAG_KEY = /^[_$@]*(type|kind|tag|typename|op|event|object)$|[-_](type|kind)$/i;
@@ -102,7 +102,7 @@ export class Observer {
 
   private observeObject(slot: Slot, object: Dict): void {
     const keys = Object.keys(object).filter((key) => object[key] !== undefined);
-    const shape = current(groupFor(slot, object, keys).shape);
+    const shape = mergedShapeOf(groupFor(slot, object, keys).shape);
     const spelled = spellings.get(object);
     shape.count++;
     for (const key of keys) {

@@ -1,5 +1,5 @@
 import { Form } from '../../engine/form.js';
-import type { Literal } from '../source/model.js';
+import type { Literal } from '../source/nodes.js';
 import { type Scalar, TEXT_TYPES } from '../source/scalars.js';
 
 /** All that was seen at one place in the samples. */
@@ -12,12 +12,12 @@ export interface Slot {
   /** Each string, number and boolean, for as long as they are few. */
   values?: Set<Literal>;
   elements?: Slot;
-  /** The objects. Once they are sorted out, there are several groups only for a union of classes. */
+  /** The objects. Once they are regrouped, there are several groups only for a union of classes. */
   groups: Group[];
   /** The key that tells those groups apart, if one does. */
   tag?: string;
-  /** Another slot was poured in since the groups were sorted out. */
-  isStirred?: boolean;
+  /** Another slot was merged into it since it was last regrouped. */
+  needsRegrouping?: boolean;
   /** While samples come in: the group for each look of object, and each possible tag's values. */
   groupsByLook?: Map<string, Group>;
   tagsSeen?: Map<string, Set<unknown>>;

@@ -1,6 +1,6 @@
 import { addValues, type Field, newShape, newSlot, type Shape, type Slot } from './slot.js';
 
-export function current(shape: Shape): Shape {
+export function mergedShapeOf(shape: Shape): Shape {
   let last = shape;
   while (last.merged) last = last.merged;
   if (shape.merged) shape.merged = last;
@@ -8,26 +8,26 @@ export function current(shape: Shape): Shape {
 }
 
 export const shapesIn = ({ groups }: Slot, most?: number): Shape[] =>
-  groups.slice(0, most).map(({ shape }) => current(shape));
+  groups.slice(0, most).map(({ shape }) => mergedShapeOf(shape));
 
 /**
  * Joins what was seen at two places. Their objects stay in groups, for `sortOut` to join when it
  * comes to them, so this ends even where shapes are recursive.
  */
-function pour(from: Slot, into: Slot): void {
+function mergeSlot(from: Slot, into: Slot): void {
   for (const kind of from.kinds) into.kinds.add(kind);
-  into.isStirred = true;
+  into.needsRegrouping = true;
   into.texts += from.texts;
   into.textTypes = into.textTypes.filter((type) => from.textTypes.includes(type));
   addValues(into, from.values);
   for (const group of from.groups) into.groups.push(group);
-  if (from.elements) pour(from.elements, (into.elements ??= newSlot()));
+  if (from.elements) mergeSlot(from.elements, (into.elements ??= newSlot()));
 }
 
 /** Makes a map of a shape, with all its fields as the values. */
 export function toMap(shape: Shape): Slot {
   const values = (shape.values ??= newSlot());
-  for (const { slot } of shape.fields.values()) pour(slot, values);
+  for (const { slot } of shape.fields.values()) mergeSlot(slot, values);
   shape.fields.clear();
   return values;
 }
@@ -36,20 +36,20 @@ function join(into: Shape, from: Shape): void {
   from.merged = into;
   into.count += from.count;
   into.tag ??= from.tag;
-  if (into.values ?? from.values) return pour(toMap(from), toMap(into));
+  if (into.values ?? from.values) return mergeSlot(toMap(from), toMap(into));
   for (const [key, field] of from.fields) {
     const known = into.fields.get(key);
     if (known) {
       known.count += field.count;
       known.rank = Math.min(known.rank, field.rank);
-      pour(field.slot, known.slot);
+      mergeSlot(field.slot, known.slot);
     } else into.fields.set(key, field);
   }
 }
 
 /** Makes one shape of several that stand at one place, with its keys in the order they were seen. */
 export function joinAll(shapes: Shape[]): Shape {
-  const [into = newShape(), ...others] = new Set(shapes.map(current));
+  const [into = newShape(), ...others] = new Set(shapes.map(mergedShapeOf));
   if (others.length === 0) return into;
   for (const shape of others) join(into, shape);
   into.fields = new Map([...into.fields].sort(([, a], [, b]) => a.rank - b.rank));

@@ -50,12 +50,12 @@ class Link {
 export class AjvCopy {
   readonly root: Schema;
   private readonly copies = new Map<Schema, Schema>();
-  private places: SchemaIndex['places'] = new Map();
+  private places: SchemaIndex['locations'] = new Map();
 
   /** Until `restructure`, every subschema is in its own place, so that errors can name it. */
   constructor(private readonly index: SchemaIndex) {
     // Following a reference may find a schema where the index took there to be data.
-    for (const schema of index.places.keys()) index.target(schema);
+    for (const schema of index.locations.keys()) index.target(schema);
     this.root = this.copy(index.root) as Schema;
     // Ajv knows each dialect by one exact spelling, and would answer $async with a promise.
     delete this.root.$schema;
@@ -68,7 +68,7 @@ export class AjvCopy {
     for (const [schema, copy] of copies) {
       const [target] = index.schemas(index.target(schema));
       if (!target || !copies.has(target)) continue;
-      const { pointer } = index.places.get(target)!;
+      const { pointer } = index.locations.get(target)!;
       copy.$ref = new Link(copies.get(target)!, { text: schema.$ref, pointer });
     }
     const bodies = new Map<Schema, Schema>();
@@ -77,7 +77,7 @@ export class AjvCopy {
       if (bodies.has(schema)) this.dispatch(schema, bodies.get(schema)!);
       if (isNullable(schema)) allowNull(copy);
     }
-    this.places = new SchemaIndex(this.root).places;
+    this.places = new SchemaIndex(this.root).locations;
     for (const schema of this.places.keys()) {
       if (schema.$ref instanceof Link) schema.$ref = this.textOf(schema.$ref);
     }
@@ -102,7 +102,7 @@ export class AjvCopy {
   private copy(value: unknown): unknown {
     if (isArray(value)) return value.map((item) => this.copy(item));
     if (!isPlain(value)) return value;
-    if (!this.index.places.has(value)) return mapValues(value, (item) => this.copy(item));
+    if (!this.index.locations.has(value)) return mapValues(value, (item) => this.copy(item));
     const copy: Schema = {};
     for (const [keyword, inner] of Object.entries(withNumericBounds(value))) {
       if (isLeftOut(keyword, inner)) continue;

@@ -53,7 +53,7 @@ function casesOf(index: SchemaIndex, schema: Schema, key: string, mapping: unkno
   const cases = new Map<string, Schema>();
   for (const [tag, name] of Object.entries(isPlain(mapping) ? mapping : {})) {
     const [target] = index.schemas(
-      [...index.named].find((each) => index.places.get(each)!.definedAs === name) ??
+      [...index.named].find((each) => index.locations.get(each)!.definedAs === name) ??
         index.resolve(String(name), schema),
     );
     const isCase = target && (choice ? candidates.includes(target) : target !== schema);
@@ -82,6 +82,6 @@ function implicitTags(index: SchemaIndex, schema: Schema): string[] {
   const tag =
     schema['x-discriminator-value'] ??
     schema['x-ms-discriminator-value'] ??
-    index.places.get(schema)!.definedAs;
+    index.locations.get(schema)!.definedAs;
   return isJSONPrimitive(tag) ? [String(tag)] : [];
 }

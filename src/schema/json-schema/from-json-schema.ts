@@ -79,7 +79,7 @@ export function fromJSONSchema<T = unknown>(
 ): SchemaClasses<T> {
   install(schemaClassesFeature);
   const index = new SchemaIndex(readSchema(schema));
-  const { root, places } = index;
+  const { root, locations } = index;
   const validation = validationOf(index);
   const later: (() => void)[] = [];
   const { shapeOf, shapeIfFits } = shapesOf({ index, validation, later, classOf });
@@ -91,7 +91,7 @@ export function fromJSONSchema<T = unknown>(
     const { title } = schema;
     const names = [
       typeof title === 'string' && title.length <= MAX_TITLE && title,
-      places.get(schema)!.definedAs,
+      locations.get(schema)!.definedAs,
     ];
     return names.map((name) => pascalCase(name || '')).filter(Boolean);
   }
@@ -104,13 +104,13 @@ export function fromJSONSchema<T = unknown>(
     );
 
   /** The schemas that make a class what it is. One that only narrows known scalars makes no new class. */
-  function essence(schemas: Schema[]): Schema[] {
+  function classDefiningSchemas(schemas: Schema[]): Schema[] {
     const known = new Set<string>();
     return schemas.filter((schema) => {
       const properties = Object.entries(propertiesOf(schema));
       const adds = properties.some(([key, inner]) => !known.has(key) || isShaped(inner));
       for (const [key] of properties) known.add(key);
-      const isNamed = schema === root ? !!schema.title : !!places.get(schema)!.definedAs;
+      const isNamed = schema === root ? !!schema.title : !!locations.get(schema)!.definedAs;
       return adds || (known.size > 0 && isNamed && (!!schema.allOf || properties.length > 0));
     });
   }
@@ -147,7 +147,7 @@ export function fromJSONSchema<T = unknown>(
 
   /** Inline schemas that have a title and say the same are one schema. */
   function identityOf(schema: Schema): string {
-    const { pointer, base, definedAs } = places.get(schema)!;
+    const { pointer, base, definedAs } = locations.get(schema)!;
     return schema.title && definedAs === undefined ? base + fingerprint(schema) : pointer;
   }
 
@@ -157,7 +157,7 @@ export function fromJSONSchema<T = unknown>(
       const end = schemas.findLastIndex((last, at) => {
         if (at === schemas.length - 1 || (namesOf(last).length === 0 && last !== root))
           return false;
-        const own = essence(index.conjuncts([last]));
+        const own = classDefiningSchemas(index.conjuncts([last]));
         return own.length === at + 1 && own.every((each, place) => each === schemas[place]);
       });
       const Base = end < 0 ? undefined : makeClass(schemas.slice(0, end + 1), 'Root');
@@ -169,10 +169,10 @@ export function fromJSONSchema<T = unknown>(
   }
 
   function classOf(schemas: Schema[], hint: string): Converter | undefined {
-    const kept = essence(schemas);
+    const kept = classDefiningSchemas(schemas);
     // A definition that is a choice of objects lends them its name.
     const named = schemas.findLast(
-      (each) => places.get(each)!.definedAs && choicesOf(each).length > 0,
+      (each) => locations.get(each)!.definedAs && choicesOf(each).length > 0,
     );
     return kept.length > 0
       ? resolve(makeClass(kept, (named && namesOf(named)[0]) ?? hint))

@@ -34,10 +34,10 @@ function ajvFor(root: Schema, dialect: string, make: (Dialect: typeof Ajv) => Aj
 }
 
 /** What the schema says that it is written in. A bundle may say so only in its parts. */
-function dialectOf({ root, places }: SchemaIndex): string {
+function dialectOf({ root, locations }: SchemaIndex): string {
   const isDraft7 = ({ $schema, $ref }: Schema) =>
     [$schema, $ref].some((uri) => String(uri).includes('json-schema.org/draft-07'));
-  return String(root.$schema ?? ([...places.keys()].some(isDraft7) ? 'draft-07' : ''));
+  return String(root.$schema ?? ([...locations.keys()].some(isDraft7) ? 'draft-07' : ''));
 }
 
 export function judgeOf(index: SchemaIndex): Judge {

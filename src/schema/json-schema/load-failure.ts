@@ -20,7 +20,7 @@ export function refuseSchema(error: unknown, attempt: Attempt): never {
 }
 
 function explain(error: unknown, { index, ajv, dialect }: Attempt): string {
-  const schemas = [...index.places.keys()];
+  const schemas = [...index.locations.keys()];
   if (error instanceof MissingRefError) {
     const dangling = schemas.filter((each) => each.$ref && index.target(each) === undefined);
     const culprit =
@@ -42,7 +42,7 @@ function explain(error: unknown, { index, ajv, dialect }: Attempt): string {
 function failureOf(schema: Schema, index: SchemaIndex, ajv: Ajv): string | undefined {
   function alone(value: unknown, key?: string): unknown {
     if (key === '$ref' || key === '$id') return undefined;
-    if (index.places.has(value as Schema)) return { minLength: 0 };
+    if (index.locations.has(value as Schema)) return { minLength: 0 };
     if (isArray(value)) return value.map((item) => alone(item));
     return isPlain(value) ? mapValues(value, (item) => alone(item)) : value;
   }

@@ -9,7 +9,7 @@ export type Schema = Dict;
 /** What the schema is known as, to Ajv and to references, unless it has an `$id`. */
 export const ROOT_URI = 'embody:/schema';
 
-export interface Place {
+export interface SchemaLocation {
   /** A URI fragment, from the root. In another file, that file's URL comes before it. */
   pointer: string;
   /** The URL of its file. */
@@ -62,7 +62,7 @@ interface IndexOptions {
 
 /** Where each subschema stands, and what each `$ref` leads to. */
 export class SchemaIndex {
-  readonly places = new Map<Schema, Place>();
+  readonly locations = new Map<Schema, SchemaLocation>();
   /** Those that are defined under a name. */
   readonly named = new Set<Schema>();
   private readonly byURI = new Map<string, Schema>();
@@ -83,26 +83,30 @@ export class SchemaIndex {
 
   /** Indexes a schema that stands nowhere in the document. */
   adopt(schema: Schema): Schema {
-    this.add(schema, { ...this.places.get(this.root)! });
+    this.add(schema, { ...this.locations.get(this.root)! });
     return schema;
   }
 
   /** With one anchor of its name, a `$dynamicRef` is a `$ref`. Ajv gets only those to a root right. */
   private settleDynamicRefs(): void {
-    const schemas = [...this.places.keys()];
+    const schemas = [...this.locations.keys()];
     for (const schema of schemas.filter((each) => each.$dynamicRef && !each.$ref)) {
       const [only, other] = schemas.filter(
         (each) => `#${String(each.$dynamicAnchor)}` === schema.$dynamicRef,
       );
-      if (!only || other || this.places.get(schema)!.base !== this.places.get(this.root)!.base)
+      if (
+        !only ||
+        other ||
+        this.locations.get(schema)!.base !== this.locations.get(this.root)!.base
+      )
         continue;
-      schema.$ref = this.places.get(only)!.pointer;
+      schema.$ref = this.locations.get(only)!.pointer;
       delete schema.$dynamicRef;
     }
   }
 
-  private add(value: unknown, place: Place): void {
-    const at = (key: string | number, { pointer, base, file } = place): Place => ({
+  private add(value: unknown, place: SchemaLocation): void {
+    const at = (key: string | number, { pointer, base, file } = place): SchemaLocation => ({
       file,
       pointer: `${pointer}/${escape(String(key))}`,
       base,
@@ -116,7 +120,7 @@ export class SchemaIndex {
       place.base = uri.split('#')[0]!;
     }
     if (typeof value.$anchor === 'string') this.byURI.set(`${place.base}#${value.$anchor}`, value);
-    this.places.set(value, place);
+    this.locations.set(value, place);
     if (place.definedAs !== undefined) this.named.add(value);
     for (const [keyword, inner] of Object.entries(value)) {
       if (TABLES.test(keyword) && isPlain(inner)) {
@@ -136,11 +140,11 @@ export class SchemaIndex {
 
   /** What a reference leads to, where it stands in the schema `from`. */
   resolve(reference: string, from: Schema): unknown {
-    const uri = absolute(reference, this.places.get(from)!.base);
+    const uri = absolute(reference, this.locations.get(from)!.base);
     const [address = '', fragment = ''] = uri.split('#');
     const document = this.byURI.get(address) ?? this.load(this.fileFor(reference, from));
     if (!document) return this.byURI.get(uri);
-    const place = this.places.get(document)!;
+    const place = this.locations.get(document)!;
     if (!fragment.startsWith('/')) {
       return fragment
         ? (this.byURI.get(uri) ?? this.byURI.get(`${place.base}#${fragment}`))
@@ -149,7 +153,7 @@ export class SchemaIndex {
     const keys = keysOf(decoded(fragment));
     const found = keys.reduce<unknown>((node, key) => node && get(node as Dict, key), document);
     // Such as the schema of a `default` response, which was taken for data.
-    if (isPlain(found) && !this.places.has(found)) {
+    if (isPlain(found) && !this.locations.has(found)) {
       this.add(found, { ...place, pointer: place.pointer + fragment, definedAs: undefined });
     }
     return found;
@@ -157,7 +161,7 @@ export class SchemaIndex {
 
   /** The file that a reference names, whatever `$id` says. */
   fileFor(reference: string, from: Schema): string {
-    return absolute(reference, this.places.get(from)!.file).split('#')[0]!;
+    return absolute(reference, this.locations.get(from)!.file).split('#')[0]!;
   }
 
   private load(file: string): Schema | undefined {
@@ -169,21 +173,21 @@ export class SchemaIndex {
   /** A problem, after the place of the schema that has it, unless that is the root. */
   locate(schema: Schema | undefined, problem: string): string {
     if (!schema || schema === this.root) return problem;
-    const rootFile = this.places.get(this.root)!.file;
+    const rootFile = this.locations.get(this.root)!.file;
     const folder = rootFile.slice(0, rootFile.lastIndexOf('/') + 1);
-    const { pointer } = this.places.get(schema)!;
+    const { pointer } = this.locations.get(schema)!;
     const place = pointer.startsWith(folder) ? pointer.slice(folder.length) : pointer;
     return `${clip(decoded(place), 300)}: ${problem}`;
   }
 
   /** Equal for the same schemas in the same order. */
   idOf(schemas: Schema[]): string {
-    return schemas.map((schema) => this.places.get(schema)!.pointer).join(' ');
+    return schemas.map((schema) => this.locations.get(schema)!.pointer).join(' ');
   }
 
   /** The schemas among `values`. */
   schemas(...values: unknown[]): Schema[] {
-    return values.flat().filter((value): value is Schema => this.places.has(value as Schema));
+    return values.flat().filter((value): value is Schema => this.locations.has(value as Schema));
   }
 
   /** All that a value must fit to fit `schemas`, through `$ref` and `allOf`, the most general first. */

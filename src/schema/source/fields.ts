@@ -1,8 +1,8 @@
 import { namings } from '../../support/naming.js';
 import { camelCase, isBuiltInMember, namer } from '../names.js';
-import { type ClassModel, type FieldModel, type TypeModel, withoutNull } from './model.js';
+import { type ClassNode, type FieldNode, type TypeNode, withoutNull } from './nodes.js';
 
-type Naming = ClassModel['options']['naming'];
+type Naming = ClassNode['options']['naming'];
 
 const SIGNS: Record<string, string> = { '+': 'plus ', '-': 'minus ' };
 
@@ -37,13 +37,13 @@ export function namingFor(keys: string[], properties: string[]): Naming {
 interface FieldFacts {
   /** The JSON key. */
   name: string;
-  type: TypeModel;
+  type: TypeNode;
   isOptional: boolean;
 }
 
-export function fieldOf(key: string, facts: FieldFacts, naming: Naming): FieldModel {
+export function fieldOf(key: string, facts: FieldFacts, naming: Naming): FieldNode {
   const { name, type, isOptional } = facts;
-  const options: FieldModel['options'] = {
+  const options: FieldNode['options'] = {
     ...(name !== (naming ? namings[naming](key) : key) && { name }),
     ...(isOptional && { optional: true }),
     ...(type.kind === 'nullable' && { nullable: true }),

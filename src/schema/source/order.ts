@@ -1,4 +1,4 @@
-import { type Declaration, dependenciesOf } from './model.js';
+import { type Declaration, dependenciesOf } from './nodes.js';
 
 /** What must be defined first, since no thunk can stand for it. */
 function prerequisiteOf(declaration: Declaration): Declaration | undefined {

@@ -1,13 +1,13 @@
 import { between, call, type Code, indent, layOut, layOutUnion, list, WIDTH } from './layout.js';
 import {
-  type AliasModel,
-  type ClassModel,
+  type AliasNode,
+  type ClassNode,
   type Declaration,
   declarationsIn,
-  type FieldModel,
+  type FieldNode,
   type Literal,
-  type TypeModel,
-} from './model.js';
+  type TypeNode,
+} from './nodes.js';
 import { inOrder } from './order.js';
 import { docComment, literal } from './text.js';
 import { TypeSource } from './type-source.js';
@@ -27,14 +27,14 @@ const settingsIn = (options: Record<string, Literal | undefined>): Code[] =>
 const optionsOf = (settings: Code[]) => (settings.length > 0 ? [list('{}', settings)] : []);
 
 /** It looks only one alias deep, since an alias may hold itself. */
-const holdsClass = (type: TypeModel) =>
+const holdsClass = (type: TypeNode) =>
   declarationsIn(type).some(
     (each) =>
       each.kind === 'class' || declarationsIn(each.type).some(({ kind }) => kind === 'class'),
   );
 
 /** Does a type hold an alias that comes to itself with no class between? */
-function isEndless(type: TypeModel, endless = new Map<Declaration, boolean>()): boolean {
+function isEndless(type: TypeNode, endless = new Map<Declaration, boolean>()): boolean {
   return declarationsIn(type).some((each) => {
     if (each.kind === 'class') return false;
     if (!endless.has(each)) {
@@ -64,7 +64,7 @@ class Printer {
     return [...from([...this.rules].sort(), 'class-validator'), ...from(own, 'embody')].join('\n');
   }
 
-  private class({ name, base, options, fields }: ClassModel): string {
+  private class({ name, base, options, fields }: ClassNode): string {
     const members = fields.map((field) => indent(docComment(field) + this.field(field)));
     const isAiry = members.some((each) => each.startsWith('  /**') || each.split('\n').length > 2);
     const body = members.length > 0 ? `\n${members.join(isAiry ? '\n\n' : '\n')}\n` : '';
@@ -74,7 +74,7 @@ class Printer {
     ].join('\n');
   }
 
-  private field(field: FieldModel): string {
+  private field(field: FieldNode): string {
     const [type, rules] = this.withoutRules(field.type);
     const settings = settingsIn(field.options);
     if (rules.length > 0) settings.push(between('rules: ', list('[]', rules)));
@@ -86,7 +86,7 @@ class Printer {
   }
 
   /** The compiler gives up on comparing an endless type with its field, so it is not asked to. */
-  private argument(type: TypeModel): Code {
+  private argument(type: TypeNode): Code {
     const value = this.types.value(type);
     if (!isEndless(type)) return value;
     const isThunk = type.kind === 'alias' && !this.types.defined.has(type);
@@ -94,7 +94,7 @@ class Printer {
     return between('', operand, ` as ${this.types.use('TypeLike')}`);
   }
 
-  private property({ key, type, options, overrides }: FieldModel): string {
+  private property({ key, type, options, overrides }: FieldNode): string {
     const { optional, nullable } = options;
     const members = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])];
     // TypeScript lets a subclass redeclare a field only with an initializer. A value would be a default.
@@ -105,7 +105,7 @@ class Printer {
   }
 
   /** Takes out of a field's type the checks that class-validator has rules for. */
-  private withoutRules(type: TypeModel): [TypeModel, rules: string[]] {
+  private withoutRules(type: TypeNode): [TypeNode, rules: string[]] {
     if (type.kind !== 'checked') return [type, []];
     const rules = type.checks.flatMap(({ rule }) => (rule ? [rule] : []));
     for (const [name] of rules) this.rules.add(name);
@@ -114,7 +114,7 @@ class Printer {
     return [checks.length > 0 ? { ...type, checks } : type.of, calls];
   }
 
-  private alias({ name, type }: AliasModel): string {
+  private alias({ name, type }: AliasNode): string {
     const { types } = this;
     const value =
       type.kind === 'array' ? types.make('array', types.value(type.of)) : types.value(type);

@@ -1,5 +1,5 @@
 import { WIDTH } from './layout.js';
-import type { Commented, Literal } from './model.js';
+import type { Commented, Literal } from './nodes.js';
 
 // Every piece of a user's text enters the source through this file.
 

@@ -3,10 +3,10 @@ import {
   type Check,
   type Declaration,
   declarationsIn,
-  type EnumModel,
-  type TaggedModel,
-  type TypeModel,
-} from './model.js';
+  type EnumNode,
+  type TaggedNode,
+  type TypeNode,
+} from './nodes.js';
 import { literal, propertyKey } from './text.js';
 
 /** What some checks expect, with words that repeat said once: "a length of at least 1 and at most 2". */
@@ -28,7 +28,7 @@ export class TypeSource {
     return name;
   }
 
-  value(type: TypeModel): Code {
+  value(type: TypeNode): Code {
     switch (type.kind) {
       case 'class':
       case 'alias':
@@ -64,13 +64,13 @@ export class TypeSource {
     return this.defined.has(declaration) ? declaration.name : `() => ${declaration.name}`;
   }
 
-  private enumValue({ values, open }: EnumModel): Code {
+  private enumValue({ values, open }: EnumNode): Code {
     if (values.length === 1 && !open) return this.make('literal', literal(values[0]!));
     const options = open ? ['{ open: true }'] : [];
     return this.make('enum', list('[]', values.map(literal)), ...options);
   }
 
-  private taggedValue({ key, cases, fallback }: TaggedModel): Code {
+  private taggedValue({ key, cases, fallback }: TaggedNode): Code {
     const areText = cases.every(([tag]) => typeof tag === 'string');
     const entries = cases.map(([tag, target]) => {
       const value = this.reference(target);
@@ -86,8 +86,8 @@ export class TypeSource {
    * The members of a type's union, or its only one. `emitDecoratorMetadata` evaluates a name that is
    * a field's whole type, even one that is defined later, so that must be in a `Ref`.
    */
-  alternatives(type: TypeModel, isWholeField = false): string[] {
-    const all = (types: TypeModel[]) => [
+  alternatives(type: TypeNode, isWholeField = false): string[] {
+    const all = (types: TypeNode[]) => [
       ...new Set(types.flatMap((each) => this.alternatives(each, isWholeField))),
     ];
     switch (type.kind) {
@@ -119,12 +119,12 @@ export class TypeSource {
     }
   }
 
-  annotation(type: TypeModel): string {
+  annotation(type: TypeNode): string {
     return this.alternatives(type).join(' | ');
   }
 
   /** An alias may not come to itself by way of `Record`. */
-  private recordAnnotation(values: TypeModel): string {
+  private recordAnnotation(values: TypeNode): string {
     const mayRecur = declarationsIn(values).some(
       (each) => each.kind === 'alias' && !this.defined.has(each),
     );

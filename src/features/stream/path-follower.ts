@@ -4,7 +4,7 @@ import { excerpt } from '../../support/excerpt.js';
 export const GIVE_AT = 'give the keys that lead to the array in at';
 
 /** Follows the keys in `at` to the array of items, and refuses a document that has none there. */
-export class Route {
+export class PathFollower {
   /** How many containers on the way have been opened: the root, then one for each key. */
   private opened = 0;
   private stillOpen = 0;

@@ -1,6 +1,6 @@
 import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
-import { Attr, DefinitionError, defineClass, Lazy, Model, Obj, t } from 'embody';
+import { Attr, DefinitionError, defineClass, Lazy, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 import { seeded } from '../support/seeds';
 
@@ -165,117 +165,10 @@ describe('a decimal that is a bare number in JSON text', () => {
   });
 });
 
-describe('t.day', () => {
-  test('is a real day, and stays a string', () => {
-    expect(mapper.fromJSON(t.record(t.day, t.day), { '2024-02-29': '0001-01-01' })).toEqual({
-      '2024-02-29': '0001-01-01',
-    });
-    for (const day of ['2023-02-29', '2024-13-01', '2024-00-10', '2024-02-29\n', 20240229]) {
-      expect(issuesOf(() => mapper.fromJSON([t.day], [day]))).toEqual(['type at $.0']);
-      expect(issuesOf(() => mapper.toJSON([day], { type: [t.day] }))).toEqual(['type at $.0']);
-    }
-  });
-
-  test('a coercion takes other spellings of a day, but no instant', () => {
-    const read = (value) => mapper.fromJSON(t.day, value, { coerce: true });
-    expect(['29 Feb 2024', ' 2024-02-29 '].map(read)).toEqual(['2024-02-29', '2024-02-29']);
-    for (const instant of ['2024-02-29T00:00:00Z', '2024-02-29 02:00+02:00', new Date(0)]) {
-      expect(() => read(instant)).toThrow('a day has no time');
-    }
-  });
-});
-
-test.each([
-  ['iso', '1970-01-01T00:00:01Z', '1969-12-31T23:59:59Z'],
-  ['iso-seconds', '1970-01-01T00:00:01Z', '1969-12-31T23:59:59Z'],
-  ['sql', '1970-01-01 00:00:01', '1969-12-31 23:59:59'],
-  ['unix', 1, -1],
-  ['unix-ms', 1000, -1000],
-] as const)('%s in whole seconds is rounded down', (format, ...written) => {
-  const type = [t.date({ format, precision: 'seconds' })];
-  const dates = [new Date(1999), new Date(-1)];
-  expect(mapper.toJSON(dates, { type })).toEqual(written);
-  expect(dates.map(Number)).toEqual([1999, -1]);
-  expect(issuesOf(() => mapper.toJSON([new Date(NaN)], { type }))).toEqual(['type at $.0']);
-});
-
-// A class with only such fields is compiled to one function, which must test each of them.
-test.each<[string, any]>([
-  ['a day', t.day],
-  ['a nullable day', t.nullable(t.day)],
-  ['a decimal', t.decimal()],
-  ['an open enum', t.enum(['a'], { open: true })],
-  ['an enum with a fallback', t.enum(['a'], { fallback: 'b' })],
-  ['a long enum', t.enum(Array.from({ length: 100 }, (_, index) => `m${index}`))],
-  ['a file', File],
-])('%s is checked as the only field of a class', (_, type) => {
-  const Row = defineClass('Row', { only: type });
-  expect(issuesOf(() => mapper.fromJSON(Row, {}))).toEqual(['missing at $.only']);
-  expect(issuesOf(() => mapper.fromJSON(Row, { only: [] }))).toEqual(['type at $.only']);
-  const row = Object.assign(new Row(), { only: [] });
-  expect(issuesOf(() => mapper.toJSON(row))).toEqual(['type at $.only']);
-});
-
-describe('description, example and deprecated', () => {
-  @Model({ description: 'A place' })
-  class Place {
-    @Attr(String, { description: 'Its name', example: 'Oslo' }) name!: string;
-  }
-  class Trip extends Place {
-    @Obj(Place, { deprecated: true, example: { name: 'Bergen' } }) from!: Place;
-    @Attr(t.date({ format: 'unix', precision: 'seconds' }), { example: new Date(1500) }) at!: Date;
-  }
-
-  test('are in JSON Schema, where a subclass has no description of its parent', () => {
-    const schema = mapper.toJSONSchema(Trip, { io: 'output' });
-    expect(schema.description).toBeUndefined();
-    expect(schema).toMatchObject({
-      properties: {
-        name: { type: 'string', description: 'Its name', examples: ['Oslo'] },
-        from: {
-          allOf: [{ $ref: '#/$defs/Place' }],
-          deprecated: true,
-          examples: [{ name: 'Bergen' }],
-        },
-        at: { type: 'integer', examples: [1] },
-      },
-      $defs: { Place: { description: 'A place' } },
-    });
-  });
-
-  test('OpenAPI 3.0 has one example', () => {
-    expect(mapper.toJSONSchema(Place, { target: 'openapi-3.0' }).properties).toEqual({
-      name: { type: 'string', description: 'Its name', example: 'Oslo' },
-    });
-  });
-
-  test('are in describe', () => {
-    expect(mapper.describe(Trip).fields.slice(0, 2)).toMatchObject([
-      { description: 'Its name', example: 'Oslo' },
-      { deprecated: true },
-    ]);
-    expect([Place, Trip].map((each) => mapper.describe(each).description)).toEqual([
-      'A place',
-      undefined,
-    ]);
-  });
-
-  test('an example that JSON.stringify would refuse is still written', () => {
-    const Row = defineClass('Row', {
-      id: { type: t.bigint({ wire: 'number' }), example: 2n ** 64n },
-      scan: { type: File, example: new File([], 'a.txt') },
-    });
-    expect(JSON.stringify(mapper.toJSONSchema(Row))).toContain('["18446744073709551616"]');
-  });
-});
-
 test.each<[any, string]>([
   [t.decimal(Decimal, { wire: 'text' as never }), 'no such wire'],
   [t.decimal('Decimal' as never), 't.decimal takes a class'],
-  [t.date({ precision: 'minutes' as never }), 'no such precision'],
-  [{ type: String, descripton: '' }, 'meta, description'],
-])('a field that cannot work is refused (%#)', (field, message) => {
-  const read = () => mapper.fromJSON(defineClass('Row', { field }), {});
-  expect(read).toThrow(DefinitionError);
-  expect(read).toThrow(message);
+])('a type that cannot work is refused (%#)', (type, message) => {
+  expect(() => mapper.fromJSON(type, {})).toThrow(DefinitionError);
+  expect(() => mapper.fromJSON(type, {})).toThrow(message);
 });

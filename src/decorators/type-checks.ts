@@ -1,6 +1,6 @@
 import type { IfStrict, Input } from '../types/strictness.js';
 
-// A decorator returns its verdict on a field: `void`, or a type that says what is wrong. The
+// A decorator's return type is the check of its field: `void`, or a type that says what is wrong. The
 // compiler then prints that in its first line. As a parameter's type it would be lost among overloads.
 
 /** What a decorator's arguments say of its field, beyond its type. Only `embody/strict` asks. */
@@ -106,7 +106,7 @@ type FirstOf<Problems> = Problems extends [infer First, ...infer Rest]
     : First
   : void;
 
-export type Verdict<Value, Said extends Claims, This, Field> = IfStrict<
+export type FieldTypeCheck<Value, Said extends Claims, This, Field> = IfStrict<
   FirstOf<
     [
       NullableProblem<Said['nullable'], Field>,
@@ -116,6 +116,6 @@ export type Verdict<Value, Said extends Claims, This, Field> = IfStrict<
       BuilderProblem<Said['builder'], This>,
     ]
   >,
-  // Where either is unknown there is a verdict at once, even if the other is generic.
+  // Where either is unknown there is a result at once, even if the other is generic.
   unknown extends Value ? void : unknown extends Field ? void : FirstOf<[TypeProblem<Value, Field>]>
 >;

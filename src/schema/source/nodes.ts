@@ -5,27 +5,27 @@ import { type Scalar, SCALARS } from './scalars.js';
 
 export type Literal = string | number | boolean;
 
-export type TypeModel =
+export type TypeNode =
   | Declaration
   | { kind: 'scalar'; scalar: Scalar }
-  | { kind: 'array' | 'record' | 'nullable'; of: TypeModel }
-  | { kind: 'checked'; of: TypeModel; checks: Check[] }
-  | { kind: 'tuple' | 'union'; members: TypeModel[] }
-  | EnumModel
-  | TaggedModel;
+  | { kind: 'array' | 'record' | 'nullable'; of: TypeNode }
+  | { kind: 'checked'; of: TypeNode; checks: Check[] }
+  | { kind: 'tuple' | 'union'; members: TypeNode[] }
+  | EnumNode
+  | TaggedNode;
 
-export interface EnumModel {
+export interface EnumNode {
   kind: 'enum';
   values: (Literal | null)[];
   /** Any other string is taken too. */
   open?: boolean;
 }
 
-export interface TaggedModel {
+export interface TaggedNode {
   kind: 'tagged';
   key: string;
-  cases: [tag: Literal, target: ClassModel][];
-  fallback?: ClassModel;
+  cases: [tag: Literal, target: ClassNode][];
+  fallback?: ClassNode;
 }
 
 /** A bound or a pattern. */
@@ -47,47 +47,47 @@ export interface Commented {
   unchecked?: Set<string>;
 }
 
-export interface FieldModel extends Commented {
+export interface FieldNode extends Commented {
   key: string;
-  type: TypeModel;
+  type: TypeNode;
   options: { name?: string; optional?: true; nullable?: true; secret?: true; rest?: true };
   /** It narrows a field of the base class. */
   overrides?: boolean;
 }
 
-export interface ClassModel extends Commented {
+export interface ClassNode extends Commented {
   kind: 'class';
   name: string;
-  base?: ClassModel;
+  base?: ClassNode;
   options: { naming?: keyof typeof namings; unknownKeys?: 'error' };
-  fields: FieldModel[];
+  fields: FieldNode[];
 }
 
 /** A type that is exported as a value and as a TypeScript type, under one name. */
-export interface AliasModel extends Commented {
+export interface AliasNode extends Commented {
   kind: 'alias';
   name: string;
-  type: TypeModel;
+  type: TypeNode;
 }
 
-export type Declaration = ClassModel | AliasModel;
+export type Declaration = ClassNode | AliasNode;
 
-export const scalarType = (scalar: Scalar): TypeModel => ({ kind: 'scalar', scalar });
+export const scalarType = (scalar: Scalar): TypeNode => ({ kind: 'scalar', scalar });
 
 export const UNKNOWN = scalarType(SCALARS.unknown);
 
-export const withoutNull = (type: TypeModel) => (type.kind === 'nullable' ? type.of : type);
+export const withoutNull = (type: TypeNode) => (type.kind === 'nullable' ? type.of : type);
 
-export const orNull = (type: TypeModel): TypeModel =>
+export const orNull = (type: TypeNode): TypeNode =>
   type === UNKNOWN || type.kind === 'nullable' ? type : { kind: 'nullable', of: type };
 
 /** Too long to be written out, twice, at each field that has it. */
-export function isBulky(type: EnumModel | TaggedModel): boolean {
+export function isBulky(type: EnumNode | TaggedNode): boolean {
   return type.kind === 'enum' ? type.values.join("', '").length > 50 : type.cases.length > 3;
 }
 
 /** The declarations that a type names. */
-export function declarationsIn(type: TypeModel): Declaration[] {
+export function declarationsIn(type: TypeNode): Declaration[] {
   if (type.kind === 'class' || type.kind === 'alias') return [type];
   if (type.kind === 'tagged') {
     return [...type.cases.map(([, target]) => target), ...(type.fallback ? [type.fallback] : [])];

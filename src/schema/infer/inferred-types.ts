@@ -2,27 +2,27 @@ import { Form } from '../../engine/form.js';
 import { cached } from '../../support/cache.js';
 import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
 import {
-  type ClassModel,
+  type ClassNode,
   type Declaration,
-  type EnumModel,
+  type EnumNode,
   isBulky,
   orNull,
   scalarType,
-  type TaggedModel,
-  type TypeModel,
+  type TaggedNode,
+  type TypeNode,
   UNKNOWN,
-} from '../source/model.js';
+} from '../source/nodes.js';
 import { SCALARS } from '../source/scalars.js';
 import { ClassNames } from './class-names.js';
 import { enumIn, tagsIn } from './enums.js';
-import { placesIn } from './places.js';
+import { shapeUsesIn } from './shape-uses.js';
 import { formsIn, isClass, type Shape, type Slot } from './slot.js';
-import { current, shapesIn } from './unify.js';
+import { mergedShapeOf, shapesIn } from './unify.js';
 
 /** What inference decided. The classes and their source are both made from this, so they agree. */
-export interface Model {
+export interface InferredTypes {
   root: Declaration;
-  classes: ClassModel[];
+  classes: ClassNode[];
 }
 
 /** Where a type is used. */
@@ -33,7 +33,7 @@ interface Use {
   maps: Shape[];
 }
 
-function numbersIn({ kinds }: Slot): TypeModel[] {
+function numbersIn({ kinds }: Slot): TypeNode[] {
   // A Number rounds a bigint, so the order matters.
   const scalars = kinds.has('bigint') ? [SCALARS.bigint] : [];
   if (kinds.has('float')) scalars.push(SCALARS.float);
@@ -41,8 +41,8 @@ function numbersIn({ kinds }: Slot): TypeModel[] {
   return scalars.map(scalarType);
 }
 
-class Modeller {
-  readonly classes = new Map<Shape, ClassModel>();
+class NodeBuilder {
+  readonly classes = new Map<Shape, ClassNode>();
   private readonly aliases = new Map<string, Declaration>();
 
   /** The key by which each case of a tagged union is picked. */
@@ -52,30 +52,30 @@ class Modeller {
     root: Slot,
     private readonly names: ClassNames,
   ) {
-    for (const { shape, slot } of placesIn(root)) {
+    for (const { shape, slot } of shapeUsesIn(root)) {
       if (slot.tag !== undefined) this.tags.set(shape, slot.tag);
     }
     for (const [shape, name] of names.ofShapes) {
       this.classes.set(shape, { kind: 'class', name, options: {}, fields: [] });
     }
-    for (const [shape, model] of this.classes) this.fill(model, shape);
+    for (const [shape, classNode] of this.classes) this.fill(classNode, shape);
   }
 
-  private fill(model: ClassModel, shape: Shape): void {
+  private fill(classNode: ClassNode, shape: Shape): void {
     const keys = [...shape.fields.keys()];
     const properties = propertyNames(keys);
-    const naming = (model.options.naming = namingFor(keys, properties));
-    model.fields = [...shape.fields].map(([name, { count, slot }], index) => {
+    const naming = (classNode.options.naming = namingFor(keys, properties));
+    classNode.fields = [...shape.fields].map(([name, { count, slot }], index) => {
       const tags = name === this.tags.get(shape) ? tagsIn(slot) : undefined;
-      const type = tags ?? this.typeOf(slot, { owner: model.name, key: name, maps: [] });
+      const type = tags ?? this.typeOf(slot, { owner: classNode.name, key: name, maps: [] });
       return fieldOf(properties[index]!, { name, type, isOptional: count < shape.count }, naming);
     });
   }
 
-  typeOf(slot: Slot, use: Use): TypeModel {
+  typeOf(slot: Slot, use: Use): TypeNode {
     const { kinds, elements, textTypes } = slot;
     if (kinds.has('other') || formsIn(slot) === 0) return UNKNOWN;
-    const members: TypeModel[] = [];
+    const members: TypeNode[] = [];
     // A bigint also reads digits in quotes, so text goes first.
     if (kinds.has('string')) {
       const listed = enumIn(slot, use.key);
@@ -85,23 +85,23 @@ class Modeller {
     if (kinds.has('boolean')) members.push(scalarType(SCALARS.boolean));
     if (elements) members.push({ kind: 'array', of: this.typeOf(elements, use) });
     const all = members.concat(this.objectsIn(slot, use));
-    const type: TypeModel = all.length > 1 ? { kind: 'union', members: all } : all[0]!;
+    const type: TypeNode = all.length > 1 ? { kind: 'union', members: all } : all[0]!;
     return kinds.has('null') ? orNull(type) : type;
   }
 
-  private objectsIn(slot: Slot, use: Use): TypeModel[] {
+  private objectsIn(slot: Slot, use: Use): TypeNode[] {
     const { tag: key, groups } = slot;
     if (key === undefined) {
       return shapesIn(slot).map((shape) => this.classes.get(shape) ?? this.recordOf(shape, use));
     }
-    const cases = groups.map(({ shape, tags }): TaggedModel['cases'][number] => [
+    const cases = groups.map(({ shape, tags }): TaggedNode['cases'][number] => [
       tags.get(key)!,
-      this.classes.get(current(shape))!,
+      this.classes.get(mergedShapeOf(shape))!,
     ]);
     return [this.named({ kind: 'tagged', key, cases }, use)];
   }
 
-  private recordOf(shape: Shape, use: Use): TypeModel {
+  private recordOf(shape: Shape, use: Use): TypeNode {
     // A map that holds itself with no class between has no name to be called by.
     const values = !use.maps.includes(shape) && shape.values;
     const of = values ? this.typeOf(values, { ...use, maps: [...use.maps, shape] }) : UNKNOWN;
@@ -109,7 +109,7 @@ class Modeller {
   }
 
   /** A long list gets a name, which all its uses share. */
-  private named(type: EnumModel | TaggedModel, { owner, key }: Use): TypeModel {
+  private named(type: EnumNode | TaggedNode, { owner, key }: Use): TypeNode {
     if (!isBulky(type) || !owner) return type;
     const list =
       type.kind === 'enum'
@@ -124,12 +124,12 @@ class Modeller {
   }
 }
 
-export function modelOf(slot: Slot, name: string): Model {
+export function inferredTypesOf(slot: Slot, name: string): InferredTypes {
   const [shape, other] = shapesIn(slot);
   const isOneClass =
     formsIn(slot) === Form.object && !slot.kinds.has('null') && !other && isClass(shape!);
   const names = new ClassNames(slot, name, isOneClass ? shape : undefined);
-  const modeller = new Modeller(slot, names);
+  const modeller = new NodeBuilder(slot, names);
   const type = modeller.typeOf(slot, { owner: '', key: '', maps: [] });
   return {
     root: type.kind === 'class' ? type : { kind: 'alias', name: names.ofRoot, type },

@@ -1,117 +1,10 @@
 import { Attr, Coerce, DefinitionError, defineClass, Lazy, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 
-const roundTrip = (type, json, options = {}) =>
-  mapper.toJSON(mapper.fromJSON(type, json, options), { type });
-
 enum Level {
   Unknown,
   High = 5,
 }
-
-describe('enums that may grow', () => {
-  const Status = t.enum(['paid', 'due'], { fallback: 'other' });
-  const Open = t.enum(['paid', 'due'], { open: true });
-
-  class Invoice {
-    @Attr(Status) status!: 'paid' | 'due' | 'other';
-    @Lazy @Attr([Open]) history!: string[];
-    @Attr(t.enum(Level, { fallback: Level.Unknown })) level = Level.High;
-  }
-  const json = { status: 'void', history: ['due', 'void'], level: 9 };
-
-  test('an unknown member becomes the fallback, or is kept', () => {
-    expect(roundTrip(Invoice, json)).toEqual({ ...json, status: 'other', level: 0 });
-    expect(roundTrip([t.enum(['a'], { fallback: null })], ['a', 'b', null])).toEqual([
-      'a',
-      null,
-      null,
-    ]);
-  });
-
-  test('a value of another kind is no member', () => {
-    for (const type of [Status, Open]) {
-      expect(issuesOf(() => mapper.fromJSON([type], [1, null, {}, 'x']))).toEqual([
-        'type at $.0',
-        'type at $.1',
-        'type at $.2',
-      ]);
-    }
-  });
-
-  test('only an open enum writes an unknown member', () => {
-    expect(issuesOf(() => mapper.toJSON('void', { type: Status }))).toEqual(['type at $']);
-    expect(issuesOf(() => mapper.toJSON(1, { type: Open }))).toEqual(['type at $']);
-  });
-
-  test('a coercion finds a known member first', () => {
-    const coerce = true;
-    expect(mapper.fromJSON([Status], ['PAID', 'VOID'], { coerce })).toEqual(['paid', 'other']);
-    expect(mapper.fromJSON([Open], ['PAID', 'VOID'], { coerce })).toEqual(['paid', 'VOID']);
-    expect(mapper.fromJSON([t.enum(Level, { open: true })], ['5', '6'], { coerce })).toEqual([
-      5, 6,
-    ]);
-  });
-
-  test('lossless writes the member that came, until a patch changes it', () => {
-    const invoice = mapper.fromJSON(Invoice, json, { lossless: true });
-    expect(mapper.toJSON(invoice)).toEqual(json);
-    expect(mapper.toJSON(mapper.patch(invoice, { level: 5 }))).toEqual({ ...json, level: 5 });
-  });
-
-  test('JSON Schema names the known members, and allows what is read', () => {
-    const target = 'openapi-3.0';
-    const known = { type: 'string', enum: ['paid', 'due', 'other'] };
-    expect(mapper.toJSONSchema(Status, { target })).toEqual({ anyOf: [known, { type: 'string' }] });
-    expect(mapper.toJSONSchema(Status, { target, io: 'output' })).toEqual(known);
-  });
-});
-
-describe('tags that are not strings', () => {
-  class Ping {
-    @Attr(t.int) at = 0;
-  }
-  class Ack {
-    @Attr(t.literal(false)) op!: false;
-  }
-  class Text {
-    @Attr(String) text = '';
-  }
-  const Message = t.tagged('op', [
-    [0, Ping],
-    [7, Ping],
-    [false, () => Ack],
-    ['0', Text],
-  ]);
-
-  test('each picks its class, and is written as it was listed', () => {
-    const json = [{ op: 0, at: 1 }, { op: 7, at: 1 }, { op: false }, { op: '0', text: '' }];
-    const classes = mapper.fromJSON([Message], json).map((message) => message.constructor);
-    expect(classes).toEqual([Ping, Ping, Ack, Text]);
-    expect(roundTrip([Message], json)).toEqual(json);
-    expect(mapper.toJSON([new Ping(), new Ack()], { type: [Message] })).toEqual([
-      { op: 0, at: 0 },
-      { op: false },
-    ]);
-  });
-
-  test('text stands for a number only by a coercion', () => {
-    expect(errorOf(() => mapper.fromJSON(Message, { op: '7' })).message).toBe(
-      '$.op: expected one of 0, 7, false, "0", got "7"',
-    );
-    expect(roundTrip([Message], [{ op: '7' }, { op: 'false' }], { coerce: true })).toEqual([
-      { op: 7, at: 0 },
-      { op: false },
-    ]);
-  });
-
-  test('a fallback keeps its tag, and a patch may change the class', () => {
-    const type = t.tagged('op', [[1, Ping]], { fallback: Text });
-    expect(roundTrip(type, { op: 2 })).toEqual({ op: 2, text: '' });
-    const holder = mapper.fromJSON(defineClass('Holder', { last: Message }), { last: { op: 0 } });
-    expect(mapper.patch(holder, { last: { op: false } }).last).toBeInstanceOf(Ack);
-  });
-});
 
 describe('keys with a type', () => {
   const Code = t.codec(String, {
@@ -224,17 +117,12 @@ describe('keys with a type', () => {
   });
 });
 
+test('process.env is a record', () => {
+  expect(mapper.fromJSON(t.record(String), process.env)).toEqual({ ...process.env });
+  expect(mapper.fromJSON(t.map(String), process.env).get('PATH')).toBe(process.env.PATH);
+});
+
 test.each<[any, string]>([
-  [t.enum(['a'], { fallback: 'a', open: true }), 'both open and has a fallback'],
-  [t.enum(['a'], { fallback: {} as never }), 'take strings, numbers, booleans or null'],
-  [t.tagged('op', [[null as never, Date]]), 'a tag is a string, a number or a boolean'],
-  [
-    t.tagged(
-      'op',
-      [1, 1].map((tag) => [tag, Date] as const),
-    ),
-    'lists 1 twice',
-  ],
   [t.map([String], String), 'it cannot be an array'],
   [t.map(t.nullable(String), String), 'it cannot be a string or null'],
   [t.map(defineClass('Key', { id: t.int }), String), 'it cannot be an object (Key)'],

@@ -1,6 +1,6 @@
 import { cached } from '../../support/cache.js';
 import { formsIn, type Group, isClass, type Shape, type Slot, steadyKeys } from './slot.js';
-import { current, joinAll, shapesIn } from './unify.js';
+import { mergedShapeOf, joinAll, shapesIn } from './unify.js';
 
 // The objects at one place become a tagged union, a union of classes that share no key, or one shape.
 
@@ -35,7 +35,7 @@ function contentOf(slot: Slot): string | undefined {
 function shareExplained(cases: Group[][]): number {
   const keys = new Map<string, { cases: number; isSteady: boolean; contents: Set<string> }>();
   for (const groups of cases) {
-    const shapes = groups.map(({ shape }) => current(shape));
+    const shapes = groups.map(({ shape }) => mergedShapeOf(shape));
     const count = shapes.reduce((sum, shape) => sum + shape.count, 0);
     for (const entries of groupBy(
       shapes.flatMap(({ fields }) => [...fields]),
@@ -100,8 +100,10 @@ function arrange(slot: Slot, areData?: (shapes: Shape[]) => boolean): Group[] {
   if (!shapesIn(slot).every(isClass)) return [joinGroups(groups)];
   slot.tag = tagAmong(groups);
   if (slot.tag !== undefined) return byTag(groups, slot.tag).map(joinGroups);
-  const apart = connected(groups, ({ shape }) => current(shape).fields.keys()).map(joinGroups);
-  const shapes = apart.map(({ shape }) => current(shape));
+  const apart = connected(groups, ({ shape }) => mergedShapeOf(shape).fields.keys()).map(
+    joinGroups,
+  );
+  const shapes = apart.map(({ shape }) => mergedShapeOf(shape));
   const staysApart = apart.length === 1 || (shapes.every(isRecognisable) && !areData?.(shapes));
   return staysApart ? apart : [joinGroups(apart)];
 }
@@ -110,8 +112,8 @@ function arrange(slot: Slot, areData?: (shapes: Shape[]) => boolean): Group[] {
  * Decides which of a slot's groups stay apart, and says if that joined any. `areData` is asked of
  * shapes that share no key, and is true if they are all one map.
  */
-export function sortOut(slot: Slot, areData?: (shapes: Shape[]) => boolean): boolean {
-  slot.isStirred = false;
+export function regroup(slot: Slot, areData?: (shapes: Shape[]) => boolean): boolean {
+  slot.needsRegrouping = false;
   slot.tag = undefined;
   if (slot.groups.length < 2) return false;
   const shapes = shapesIn(slot);
@@ -125,12 +127,12 @@ export function sortOut(slot: Slot, areData?: (shapes: Shape[]) => boolean): boo
 const slotsOf = ({ fields, values }: Shape): Slot[] =>
   values ? [values] : [...fields.values()].map(({ slot }) => slot);
 
-/** Sorts out what a join has stirred up within a shape. */
-export function sortOutWithin(shape: Shape): void {
+/** Regroups the slots within a shape that a join has changed. */
+export function regroupWithin(shape: Shape): void {
   const work = slotsOf(shape);
   for (const slot of work) {
-    if (!slot.isStirred) continue;
-    sortOut(slot);
+    if (!slot.needsRegrouping) continue;
+    regroup(slot);
     if (slot.elements) work.push(slot.elements);
     for (const inner of shapesIn(slot).flatMap(slotsOf)) work.push(inner);
   }
