@@ -4,6 +4,7 @@ import { FAIL, type Run } from '../engine/run.js';
 import { bindClass } from '../metadata/bind.js';
 import type { BoundClass } from '../metadata/bound-class.js';
 import type { BoundField } from '../metadata/bound-field.js';
+import { holdsClass } from '../metadata/find-field.js';
 import { entriesOf } from '../support/entries.js';
 import {
   classOf,
@@ -35,6 +36,8 @@ export interface Visitor {
   follows?(field: BoundField): boolean;
   /** Is the field to be read as the program would read it, which resolves a lazy one? */
   forces?(field: BoundField, content: unknown): boolean;
+  /** A codec may show only a copy of what its value holds, which is of no use to some. */
+  skipsCodecs?: boolean;
   /** Sees each object first. True keeps the walk out of it. */
   intercept?(type: Converter, value: object, replace: Replace, depth: number): boolean;
   owner?(owner: Owner, walkFields: () => void): void;
@@ -86,6 +89,7 @@ export class InstanceWalker {
     const type = typeOfValue(given, value);
     if (this.visitor.intercept?.(type, value, replace, depth) || type.refers) return;
     const isInstance = !!mode.typeOfInstance(value);
+    if (type.unwrap && !isInstance) return this.visitCodec(type, value, mode, depth);
     if (seen.has(value) || !(isInstance || isContainer(value))) return;
     seen.add(value);
     if (depth >= run.settings.maxDepth) return void run.tooDeep(value, depth);
@@ -98,6 +102,13 @@ export class InstanceWalker {
       receiver: isInstance ? 'instance' : 'partial',
       depth,
     });
+  }
+
+  /** Only its codec can open such a value. What that gives is no place to put anything. */
+  private visitCodec(type: Converter, value: object, mode: Mode, depth: number): void {
+    if (!holdsClass(type) || this.visitor.skipsCodecs) return;
+    const { result } = this.run.trial(() => type.unwrap!(value, this.run, depth));
+    this.visit(type.parts![0]!, result, mode, () => {}, depth);
   }
 
   private visitOwner(owner: Owner): void {

@@ -3,6 +3,7 @@ import type { RunOptions } from '../catalog/core-options.js';
 import { cached } from '../support/cache.js';
 import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
+import type { Run } from './run.js';
 import type { Step } from './step.js';
 
 /** A `wrapper` has the same JSON as its one part. */
@@ -33,6 +34,8 @@ export interface Converter extends Traits {
   coerce?(value: unknown): unknown;
   /** The type that a wrapper or a union hands this JSON to. */
   inner?(json: unknown, mode: Mode): Converter | undefined;
+  /** For a codec: the value of its one part that a finished value stands for, or `FAIL`. */
+  unwrap?(value: unknown, run: Run, depth: number): unknown;
   /** The type of a container's element. */
   element?(key: string | number): Converter | undefined;
 }

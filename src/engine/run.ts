@@ -123,6 +123,15 @@ export class Run {
     return stops;
   }
 
+  /** Does `work`. If `isSecret`, no issue from it shows a value. */
+  keepingSecret<T>(isSecret: boolean, work: () => T): T {
+    const outer = this.secret;
+    this.secret ||= isSecret;
+    const result = work();
+    this.secret = outer;
+    return result;
+  }
+
   /** Runs the user's code. What it throws becomes an issue. */
   attempt<T>(depth: number, code: IssueCode, work: () => T): T | typeof FAIL {
     try {

@@ -22,6 +22,10 @@ export function* typesIn(
   }
 }
 
+/** Could a value of `type` hold an instance of a class, or a partial one? */
+export const holdsClass = ({ target, forwardsTo, parts }: Converter): boolean =>
+  !!(target ?? forwardsTo) || !!parts?.some(holdsClass);
+
 /** The first field that passes `test`, in any class that a value of `type` may hold. */
 export function findField(
   type: Converter,

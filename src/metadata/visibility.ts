@@ -7,7 +7,7 @@ export const groupListsOf = ({ groups, moreGroups = [] }: Declaration): (readonl
   groups?.length ? [groups, ...moreGroups] : moreGroups;
 
 export const isInGroups = (field: Declaration, chosen?: readonly string[]): boolean =>
-  groupListsOf(field).every((groups) => groups.some((group) => chosen?.includes(group)));
+  groupListsOf(field).every((groups) => chosen?.some((group) => groups.includes(group)));
 
 /** Is it written by a call that names these groups? */
 export const isWritten = (field: Declaration, chosen?: readonly string[]): boolean =>

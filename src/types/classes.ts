@@ -1,5 +1,6 @@
 import type { Converter } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
+import { type Run, runExtra } from '../engine/run.js';
 import type { Class } from '../support/objects.js';
 
 /** A class as a type. Its rules come from its plan, which depends on the mode. */
@@ -14,6 +15,14 @@ export const classType = (target: Class): Converter => ({
   inner: (_, mode) => mode.classType(target),
 });
 
+const checkedPartials = /* @__PURE__ */ runExtra<Set<unknown>>();
+
+/** Lets this run take a partial object as finished, although it cannot be told from JSON. */
+export function markChecked<T>(partial: T, run: Run): T {
+  checkedPartials.set(run, (checkedPartials.get(run) ?? new Set()).add(partial));
+  return partial;
+}
+
 export const partialOf = (type: Converter): Converter => ({
   ...type,
   kind: 'partial',
@@ -21,6 +30,10 @@ export const partialOf = (type: Converter): Converter => ({
   // Its keys are property names, which JSON may also hold, so it is never taken as finished.
   is: () => false,
   forms: () => Form.object,
-  inflater: (scope) => type.inflater({ ...scope, partial: true, coerced: true }),
+  inflater(scope) {
+    const inflate = type.inflater({ ...scope, partial: true, coerced: true });
+    return (value, run, depth, parent) =>
+      checkedPartials.get(run)?.has(value) ? value : inflate(value, run, depth, parent);
+  },
   deflater: (scope) => type.deflater({ ...scope, partial: true }),
 });

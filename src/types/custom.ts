@@ -1,6 +1,7 @@
 import { type Converter, wrap } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
+import type { Step } from '../engine/step.js';
 
 type UserFunction = (value: never) => unknown;
 
@@ -59,7 +60,11 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
       return false;
     }
   }
+  const unwrap: Step = (value, run, depth) =>
+    is(value) ? run.call(deflate, value, depth, 'coercion') : run.mismatch(depth, expected, value);
+
   return wrap(wire, {
+    unwrap,
     converts: 'codec',
     is,
     forms: (mode) => wire.forms(mode) & ~Form.empty,
@@ -76,8 +81,7 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
     deflater(scope) {
       const write = wire.deflater(scope);
       return (value, run, depth) => {
-        if (!is(value)) return run.mismatch(depth, expected, value);
-        const result = run.call(deflate, value, depth, 'coercion');
+        const result = unwrap(value, run, depth);
         return result === FAIL ? FAIL : write(result, run, depth);
       };
     },

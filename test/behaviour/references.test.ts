@@ -243,3 +243,15 @@ test('a clone relinks a graph that lies in an unknown value', () => {
   const box = Object.assign(new Box(), { any: [mapper.fromJSON(Blog, json)] });
   expectLinked(mapper.clone(box).any[0]);
 });
+
+test('a refused patch leaves a set of references as it was', () => {
+  const Item = defineClass('Item', { id: t.int });
+  const after = (self) => {
+    if (self.items.length > 2) throw new Error('too many');
+  };
+  const Shelf = defineClass('Shelf', { items: [Item], chosen: t.set(t.ref(Item)) }, { after });
+  const items = (...ids) => ids.map((id) => ({ id }));
+  const shelf = mapper.fromJSON(Shelf, { items: items(1, 2), chosen: [2, 1] });
+  expect(() => mapper.patch(shelf, { items: items(1, 2, 3) })).toThrow('too many');
+  expect([...shelf.chosen].map((item) => shelf.items.indexOf(item))).toEqual([1, 0]);
+});

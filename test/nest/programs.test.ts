@@ -10,7 +10,12 @@ import { transformSync } from '@swc/core';
 const sources = readdirSync(join(__dirname, 'programs')).map((name) =>
   join(__dirname, 'programs', name),
 );
-const helpers = ['../compat/cases.ts', '../support/seeds.ts'].map((file) => join(__dirname, file));
+const helpers = [
+  '../compat/cases.ts',
+  '../support/seeds.ts',
+  '../guarantees/checks.ts',
+  '../guarantees/holders.ts',
+].map((file) => join(__dirname, file));
 const scratch = join(__dirname, `../../.scratch/nest-${process.pid}`);
 
 const SWC: any = {

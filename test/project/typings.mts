@@ -176,3 +176,10 @@ export class Contradicts {
   // @ts-expect-error: a map is no record
   @Attr(t.map(String)) j!: Record<string, string>;
 }
+
+const [described] = Mapper.describe(Date).fields;
+export const annotations: [string?, unknown?, boolean?] = [
+  described?.description,
+  described?.example,
+  described?.deprecated,
+];

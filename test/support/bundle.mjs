@@ -2,7 +2,8 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
 const model = (lazy, coerce) => `
-  import { Attr, Coerce, fromJSON, Lazy, Obj, t, toJSON } from 'embody/mini';
+  import { Attr, Coerce, fromJSON, Lazy, Obj, toJSON } from 'embody/mini';
+  import * as t from 'embody/mini/t';
   class Child {
     @Attr(String) name!: string;
   }
@@ -10,9 +11,10 @@ const model = (lazy, coerce) => `
     @Attr(String) title!: string;
     ${lazy} @Attr(Date) at!: Date;
     ${coerce} @Attr([t.int]) ids!: number[];
+    @Attr(t.enum(['new', 'done'])) state!: string;
     @Obj(Child) child!: Child;
   }
-  const json = { title: 'a', at: '2022-08-20', ids: [1], child: { name: 'b' } };
+  const json = { title: 'a', at: '2022-08-20', ids: [1], state: 'new', child: { name: 'b' } };
   console.log(JSON.stringify(toJSON(fromJSON(Row, json))));`;
 
 export const MINI_MODELS = {

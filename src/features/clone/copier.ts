@@ -47,12 +47,13 @@ export class Copier implements Copying {
     return copy;
   }
 
-  /** Only the codec knows how to make another of its values. */
+  /** Only the codec knows how to make another of its values. If it cannot, the value is shared. */
   private throughCodec(type: Converter, value: object, depth: number): unknown {
-    const { run, mode } = this;
+    const { run } = this;
+    const mode = this.mode.during({ byKey: true, trusted: true });
     const { result } = run.trial(() => {
-      const json = type.deflater({ mode })(value, run, depth);
-      return json === FAIL ? FAIL : type.inflater({ mode })(json, run, depth);
+      const wire = this.copy(type.parts![0]!, type.unwrap!(value, run, depth), depth);
+      return wire === FAIL ? FAIL : type.inflater({ mode })(wire, run, depth);
     });
     return result === FAIL ? value : result;
   }

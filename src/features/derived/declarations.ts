@@ -3,7 +3,6 @@ import { allRecords, type Declaration, optionsOf } from '../../metadata/store.js
 import { groupListsOf } from '../../metadata/visibility.js';
 import { namingOf } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
-import { isUpdateField } from '../updates/feature.js';
 import type { Part } from './part.js';
 
 /** A copy of what the source and its ancestors say of each field that is kept. */
@@ -11,14 +10,12 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
   const copies = new Map<string, Declaration>();
   for (const field of allRecords(source).flatMap(({ fields }) => [...fields.values()])) {
     if (!keeps(field.key) || (!field.mapped && copies.has(field.key))) continue;
-    const copy = {
+    copies.set(field.key, {
       ...field,
       ...(partial && { optional: true, default: undefined, builder: undefined }),
       isAutoAccessor: false,
       problems: [...field.problems],
-    };
-    if (partial) isUpdateField.set(copy, true);
-    copies.set(field.key, copy);
+    });
   }
   return copies;
 }

@@ -11,6 +11,7 @@ import {
 import { cached } from '../../support/cache.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { addDelegates } from '../delegation/feature.js';
+import { isUpdateClass, updateClasses } from '../updates/feature.js';
 import { declarationsOf, keepRestrictions, pinOptions, sharedOptions } from './declarations.js';
 import { derivedFeature, sourcesOf } from './feature.js';
 import { copyMembers, initializerOf } from './members.js';
@@ -34,6 +35,8 @@ export function derive(name: string, parts: Part[], copyForeign: CopyForeign): C
     target,
     parts.map(({ source }) => source),
   );
+  if (parts.some(({ partial, source }) => partial ?? isUpdateClass(source)))
+    updateClasses.add(target);
   const problems = parts.flatMap(({ source }) => allRecords(source).flatMap((r) => r.problems));
   const options = sharedOptions(parts, problems);
   const fields = new Map<string, Declaration>();

@@ -35,6 +35,13 @@ export const holdsNull = (type: Converter) => !type.anything && type.is(null);
 export const keepsNull = (field: BoundField): boolean =>
   holdsNull(field.type) || (field.type.is(null) && field.required);
 
+/** The position of a field's whole value. */
+export const fieldPosition = (field: BoundField): Position => ({
+  type: field.type,
+  mode: field.scope.mode,
+  route: { keys: field.names[0]!, field, through: [] },
+});
+
 /** The routes to a class's fields, those in use first. */
 export function routesOf(target: Class, mode: Mode): FieldRoute[] {
   const routes = routesTo(bindClass(target, mode).fields, []);

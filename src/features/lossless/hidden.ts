@@ -1,11 +1,17 @@
-import { cachedByType } from '../../engine/converter.js';
+import { cachedByType, narrow } from '../../engine/converter.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { typesIn } from '../../metadata/find-field.js';
 import { putAt } from '../../support/key-paths.js';
 import { type Dict, isArray, isPlain } from '../../support/objects.js';
-import { isHidden, type Position, positionOf, routesOf } from '../layout/positions.js';
+import {
+  fieldPosition,
+  isHidden,
+  type Position,
+  positionOf,
+  routesOf,
+} from '../layout/positions.js';
 
 /** An option of the call may leave its key out. */
 export const mayOmit = ({ layers }: BoundField): boolean => layers.deflater.length > 0;
@@ -22,12 +28,13 @@ export const holdsHidden = ({ type, mode, writes }: BoundField): boolean =>
   writes && !type.primitive && typeHoldsHidden(type, mode);
 
 /** The source of a field that was not read, without the keys that its type hides. */
-export const withoutHidden = (json: unknown, { type, scope }: BoundField): unknown =>
-  prune(json, [{ type, mode: scope.mode }]);
+export const withoutHidden = (json: unknown, field: BoundField): unknown =>
+  prune(json, [fieldPosition(field)]);
 
 /** No member of a union has been chosen, so a key is left out if any of them hides it. */
 function prune(json: unknown, positions: Position[]): unknown {
   if (!isArray(json) && !isPlain(json)) return json;
+  if (positions.some((position) => mayBeReshaped(json, position))) return undefined;
   const holders = holdersAt(positions);
 
   function pruneAt(key: string | number, item: unknown): unknown {
@@ -42,6 +49,13 @@ function prune(json: unknown, positions: Position[]): unknown {
     for (const keys of bindClass(type.target!, mode).withheld) putAt(result, keys, undefined);
   }
   return result;
+}
+
+/** A function of the user's could make a hidden field from any part of such JSON, so none of it is written. */
+function mayBeReshaped(json: unknown, { type, mode, route }: Position): boolean {
+  const { converts, mayDrop } = narrow(type, json, mode);
+  const isConverted = route?.field.isPrepared || converts === 'coercion' || mayDrop;
+  return !!isConverted && typeHoldsHidden(type, mode);
 }
 
 /** Each class and container that an object or an array at one of these positions may be meant for. */

@@ -3,7 +3,7 @@ import { isKnownKey, locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { findField } from '../../metadata/find-field.js';
+import { findField, holdsClass } from '../../metadata/find-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
 import { keyWriter } from '../../types/keys.js';
@@ -24,6 +24,7 @@ import { changesIn, isMappedInstance } from '../updates/changes.js';
 export interface Merging {
   readonly run: Run;
   patchInstance(self: Dict, patch: Dict, depth: number, use: InstanceUse): void;
+  patchPartial(position: Position, current: Dict, patch: Dict, depth: number): unknown;
 }
 
 export interface InstanceUse {
@@ -42,9 +43,10 @@ const holdsProtected = /* @__PURE__ */ cachedByType(
  */
 export function isMerged(patch: unknown, { type, mode }: Position): patch is Dict {
   if (isPlain(patch)) return true;
-  if (!isMap(patch) && !isMappedInstance(patch, mode)) return false;
-  const { refers, anything, converts } = typeOfValue(type, patch);
-  return !refers && !anything && !converts && (!!mode.options.byKey || holdsProtected(type, mode));
+  if (!isObject(patch) || !(mode.options.byKey || holdsProtected(type, mode))) return false;
+  const { refers, anything, unwrap } = typeOfValue(type, patch);
+  if (unwrap) return !!codecOfClasses(type, patch);
+  return !refers && !anything && (isMap(patch) || isMappedInstance(patch, mode));
 }
 
 /** The raw value that `patch` makes of `current`. An instance that stays is patched in place. */
@@ -56,6 +58,8 @@ export function merge(
   depth: number,
 ): unknown {
   if (!isMerged(patch, position)) return patch;
+  const codec = codecOfClasses(position.type, current);
+  if (codec) return mergeThroughCodec(merging, { ...position, type: codec }, current, patch, depth);
   if (!isPlain(patch)) return mergeFinished(merging, position, current, patch, depth);
   const { run } = merging;
   const { type, mode } = position;
@@ -68,10 +72,32 @@ export function merge(
     return current;
   }
   const inner = opened(position, patch);
+  const own = typeOfValue(type, current);
+  if (isPlain(current) && own.partial)
+    return merging.patchPartial({ type: own, mode }, current, patch, depth);
   const entries = asObject(current, inner, patch, run);
   const base =
     !isObject(entries) || (isPlain(entries) && inner.type.element) ? entries : deflated();
   return mergeKeys(merging, inner, isPlain(base) ? { ...base } : {}, patch, depth);
+}
+
+/** The codec that a finished value belongs to, if it has instances on its wire. */
+function codecOfClasses(type: Converter, value: unknown): Converter | undefined {
+  const own = typeOfValue(type, value);
+  return own.unwrap && holdsClass(own) && own.is(value) ? own : undefined;
+}
+
+/** Gives the wire value, from which the codec makes a new value. Its JSON would lack what is hidden. */
+function mergeThroughCodec(
+  merging: Merging,
+  { type, mode }: Position,
+  current: unknown,
+  patch: unknown,
+  depth: number,
+): unknown {
+  const unwrap = (value: unknown) => type.unwrap!(value, merging.run, depth);
+  const changes = !isPlain(patch) && type.is(patch) ? unwrap(patch) : patch;
+  return merge(merging, { type: type.parts![0]!, mode }, unwrap(current), changes, depth);
 }
 
 /** Merges a Map or an instance, as the JSON that it was made from would be merged. */

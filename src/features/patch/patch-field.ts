@@ -6,7 +6,7 @@ import type { Step } from '../../engine/step.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { type Dict, get } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { holdsNull, type Position } from '../layout/positions.js';
+import { fieldPosition, holdsNull } from '../layout/positions.js';
 import { deferNestedRules } from '../rules/deferred.js';
 import { boundRules } from '../rules/rules.js';
 import { isConvertedFor } from '../updates/changes.js';
@@ -35,11 +35,8 @@ export class FieldPatcher {
     const change = changeIn(this.patch, field);
     if (!change || !this.allows(change)) return false;
 
-    const { secret } = run;
-    run.secret ||= field.secret;
     const old = field.declared.onChange && settledValue(field, self);
-    const isReplaced = this.change(change);
-    run.secret = secret;
+    const isReplaced = run.keepingSecret(field.secret, () => this.change(change));
     if (isReplaced) journal.changed(field, self, old);
     return true;
   }
@@ -64,11 +61,12 @@ export class FieldPatcher {
       return true;
     }
     const inner = run.enter(depth, keys);
-    const merges = !replaces && isMerged(raw, this.position);
+    const position = fieldPosition(field);
+    const merges = !replaces && isMerged(raw, position);
     const current = merges ? run.attempt(inner, 'coercion', () => get(self, field.key)) : undefined;
     if (current === FAIL) return false;
 
-    const rawValue = () => (merges ? merge(this.merging, this.position, current, raw, inner) : raw);
+    const rawValue = () => (merges ? merge(this.merging, position, current, raw, inner) : raw);
     const isConverted = !merges && isConvertedFor(field, this.patch);
     const value = isConverted ? raw : this.inflate(rawValue, inner);
     if (value === undefined) removeValue(field, self, this.patch, run, depth);
@@ -82,12 +80,6 @@ export class FieldPatcher {
     const { field } = this;
     if (raw === null) return !holdsNull(field.type) && !field.required;
     return raw === undefined || removesAllKeys(field, raw, () => this.currentJSON());
-  }
-
-  private get position(): Position {
-    const { field } = this;
-    const route = { keys: field.names[0]!, field, through: [] };
-    return { type: field.type, mode: field.scope.mode, route };
   }
 
   private inflate(rawValue: () => unknown, depth: number): unknown {

@@ -11,11 +11,13 @@ import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { withTagTaken } from '../layout/modes.js';
+import type { Position } from '../layout/positions.js';
 import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { Journal } from './journal.js';
 import type { InstanceUse, Merging } from './merge.js';
 import { FieldPatcher } from './patch-field.js';
 import { patchOtherKeys } from './patch-other-keys.js';
+import { patchPartial } from './patch-partial.js';
 import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
@@ -54,6 +56,10 @@ class Patcher implements Merging {
 
   constructor(readonly run: Run) {
     this.journal = new Journal(run.settings);
+  }
+
+  patchPartial(position: Position, current: Dict, patch: Dict, depth: number): unknown {
+    return patchPartial(this, position, current, patch, depth);
   }
 
   patchInstance(self: Dict, patch: Dict, depth: number, { mode, tag }: InstanceUse): void {

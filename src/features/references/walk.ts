@@ -18,6 +18,7 @@ export const standIns = hiddenSlot<{ reference: Reference; isReplaced: boolean }
 export const graphWalker = (run: Run, visitor: GraphVisitor): InstanceWalker =>
   new InstanceWalker(run, {
     forces: visitor.forces,
+    skipsCodecs: true,
     follows: ({ mapped, computed, type }) => mapped && !computed && !type.primitive,
 
     intercept(type, value, replace, depth) {

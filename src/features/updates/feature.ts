@@ -1,8 +1,8 @@
 import { locate } from '../../engine/program.js';
 import type { Feature } from '../../metadata/feature.js';
-import type { Declaration } from '../../metadata/store.js';
-import { extra } from '../../support/extra.js';
+import { lineage } from '../../metadata/store.js';
 import { getAt } from '../../support/key-paths.js';
+import type { Class } from '../../support/objects.js';
 import { noteUnsent } from './changes.js';
 
 declare module '../../engine/converter.js' {
@@ -12,8 +12,11 @@ declare module '../../engine/converter.js' {
   }
 }
 
-/** Set on the fields that `PartialType` has made optional. */
-export const isUpdateField = /* @__PURE__ */ extra<Declaration, boolean>();
+/** The classes that `PartialType` has made, and those derived from them. */
+export const updateClasses = new WeakSet<Class>();
+
+export const isUpdateClass = (target: Class): boolean =>
+  lineage(target).some((each) => updateClasses.has(each));
 
 /**
  * A class within a partial class is whole, and so has defaults for keys that were not sent. This
@@ -22,8 +25,8 @@ export const isUpdateField = /* @__PURE__ */ extra<Declaration, boolean>();
 export const updatesFeature: Feature = {
   name: 'updates',
 
-  field({ declared, scope, type }) {
-    if (isUpdateField.get(declared) && !type.primitive) {
+  field({ plan, scope, type }) {
+    if (!type.primitive && isUpdateClass(plan.target)) {
       scope.mode = scope.mode.during({ inUpdate: true });
     }
   },

@@ -3,7 +3,8 @@ import { type ClassTransformOptions, TransformationType } from 'class-transforme
 import type * as validator from 'class-validator';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import type { Dict } from '../../support/objects.js';
-import { modelToCopy, modelToInstance, modelToPlain } from './models.js';
+import { modelToCopy } from './copy-model.js';
+import { modelToInstance, modelToPlain } from './models.js';
 import { transform } from './transformer.js';
 import { Validator } from './validator.js';
 

@@ -1,6 +1,5 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { deflate } from '../../calls/deflate.js';
-import { inflateByKey } from '../../calls/inflate.js';
 import { perform } from '../../calls/perform.js';
 import { rootInflater, rootOf } from '../../calls/root.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
@@ -77,9 +76,4 @@ export const modelToInstance: ModelMapping = (model, value, options, existing) =
 export const modelToPlain: ModelMapping = (model, value, options, existing) => {
   const json = deflate(value, { type: model }, fieldSettings(options));
   return existing ? Object.assign(existing, json) : json;
-};
-
-export const modelToCopy: ModelMapping = (model, value, options, existing) => {
-  const copy = inflateByKey(model, { ...value }, fieldSettings(options));
-  return existing ? Object.assign(existing, copy) : copy;
 };

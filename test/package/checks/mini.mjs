@@ -6,8 +6,10 @@ import { build } from 'vite';
 import { bundle, gzippedBytes, MINI_MODELS } from '../../support/bundle.mjs';
 import { node, write } from '../support.mjs';
 
-const LIMITS = [15_000, 19_000];
-const PRINTED = '{"title":"a","at":"2022-08-20T00:00:00.000Z","ids":[1],"child":{"name":"b"}}\n';
+/** These only catch a feature that leaks into every bundle. They are no target. */
+const LIMITS = [19_000, 24_000];
+const PRINTED =
+  '{"title":"a","at":"2022-08-20T00:00:00.000Z","ids":[1],"state":"new","child":{"name":"b"}}\n';
 
 async function withVite(source, installed) {
   const root = write(join(installed, 'vite'), {

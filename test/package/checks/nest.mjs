@@ -18,6 +18,8 @@ const VERSIONS = {
 const FILES = [
   'compat/cases.ts',
   'support/seeds.ts',
+  'guarantees/checks.ts',
+  'guarantees/holders.ts',
   ...readdirSync(join(root, 'test/nest/programs')).map((name) => `nest/programs/${name}`),
 ];
 

@@ -1,0 +1,90 @@
+import { Attr, Coerce, defineClass, Obj, PartialType, t } from 'embody';
+import { issuesOf, mapper } from '../support/mapper';
+
+class Profile {
+  @Attr(String) bio = '';
+  @Attr([String]) tags: string[] = [];
+  @Attr(Boolean, { input: false }) banned = false;
+  @Attr(t.int, { readonly: true, default: 0 }) no!: number;
+  @Attr(Date, { readonly: true, optional: true }) since?: Date;
+  @Coerce((pin: string) => `hash of ${pin}`) @Attr(String, { optional: true }) pin?: string;
+}
+
+class User {
+  @Attr(String) name!: string;
+  @Attr(String, { input: false }) role = 'member';
+  @Obj(Profile) profile!: Profile;
+}
+
+const UserUpdate = PartialType(User);
+
+function storedUser() {
+  const profile = { bio: 'a', tags: ['x'], banned: true, no: 5, since: '2024-01-01' };
+  return mapper.create(User, { name: 'root', profile });
+}
+
+const byUpdate = (json) => mapper.patch(storedUser(), mapper.fromJSON(UserUpdate, json));
+
+describe('a PartialType as a patch', () => {
+  test.each([
+    { profile: { bio: 'b' } },
+    { profile: { bio: '' } },
+    { profile: { tags: [] } },
+    { profile: { no: 5, since: '2024-01-01T00:00:00.000Z', banned: false } },
+    { profile: { pin: '1234' } },
+    { name: 'admin', role: 'admin', profile: {} },
+  ])('does what its JSON does: %j', (json) => {
+    const user = byUpdate(json);
+    expect(user).toEqual(mapper.patch(storedUser(), json));
+    expect(user).toMatchObject({ role: 'member', profile: { banned: true, no: 5 } });
+  });
+
+  test('is refused where its JSON is', () => {
+    const json = { profile: { bio: 'b', no: 7 } };
+    expect(issuesOf(() => byUpdate(json))).toEqual(['readonly at $.profile.no']);
+  });
+
+  test('takes what the program has changed in it since', () => {
+    const update = mapper.fromJSON(UserUpdate, { profile: {} });
+    update.profile!.tags.push('y');
+    expect(mapper.patch(storedUser(), update).profile).toMatchObject({ bio: 'a', tags: ['y'] });
+  });
+
+  test('resets nothing once it is spread', () => {
+    const update = mapper.fromJSON(UserUpdate, { profile: { bio: 'b' } });
+    const { profile } = mapper.patch(storedUser(), { ...update });
+    expect(profile).toMatchObject({ bio: 'b', tags: ['x'], banned: true, no: 5 });
+  });
+});
+
+test('a field that the target does not read is not taken from another class', () => {
+  const dto = mapper.fromJSON(defineClass('Dto', { name: String, role: String }), {
+    name: 'new',
+    role: 'admin',
+  });
+  expect(mapper.patch(storedUser(), dto)).toMatchObject({ name: 'new', role: 'member' });
+  expect(mapper.clone(storedUser(), dto)).toMatchObject({ name: 'new', role: 'member' });
+  expect(mapper.clone(storedUser(), { role: 'admin' }).role).toBe('admin');
+});
+
+test('an instance in a plain patch takes the place of one that has nothing to protect', () => {
+  const Point = defineClass('Point', { x: t.int });
+  const shape = mapper.fromJSON(defineClass('Shape', { at: Point }), { at: { x: 1 } });
+  const at = mapper.create(Point, { x: 2 });
+  expect(mapper.patch(shape, { at }).at).toBe(at);
+});
+
+test('a t.partial keeps its other keys, under any naming', () => {
+  const Part = defineClass(
+    'Part',
+    { firstName: String, lastName: String, pin: { type: String, output: false } },
+    { naming: 'snake_case' },
+  );
+  const Draft = defineClass('Draft', { part: t.partial(Part) });
+  const draft = mapper.fromJSON(Draft, { part: { first_name: 'a', last_name: 'b', pin: 'c' } });
+  mapper.patch(draft, { part: { first_name: 'd', last_name: null } });
+  expect(draft.part).toEqual({ firstName: 'd', pin: 'c' });
+  expect(issuesOf(() => mapper.patch(draft, { part: { first_name: 1 } }))).toEqual([
+    'type at $.part.first_name',
+  ]);
+});

@@ -1,0 +1,78 @@
+// Every way to hold a class, by every route. NestJS's routes are in nest/programs/guarantees.ts.
+import * as embody from 'embody';
+import * as compat from 'embody/compat';
+import { OPTIONS } from '../../src/catalog/tables';
+import { failuresOf } from './checks';
+import { HOLDERS, LEAF_COVERS, ONE_DEEP, twoDeep } from './holders';
+import { mapperRoutes, OTHER_ROUTES } from './routes';
+
+const { Mapper, t } = embody;
+const TWO_DEEP = twoDeep();
+
+/** Each option of a call, with a value that leaves the subjects' JSON as it is. */
+const CALL_OPTIONS = {
+  naming: (key) => key,
+  groups: ['other'],
+  ruleGroups: [],
+  whitelist: true,
+  unknownKeys: 'keep',
+  coerce: true,
+  lossless: true,
+  force: true,
+  cycles: 'omit',
+  omitNull: true,
+  exact: true,
+  compile: false,
+  context: {},
+  onWarning() {},
+  maxDepth: 50,
+  maxIssues: 1,
+  maxBytes: 10_000,
+};
+
+const ROUTES = Object.entries({ ...mapperRoutes(new Mapper()), ...OTHER_ROUTES });
+
+test.each(ROUTES)('%s, one deep', async (_, check) => {
+  expect(await failuresOf(ONE_DEEP, check)).toEqual([]);
+});
+
+// What compiled code adds is the same at any depth, and compiling a thousand classes takes long.
+const WALKED = Object.entries({ ...mapperRoutes(new Mapper({ compile: false })), ...OTHER_ROUTES });
+
+test.each(WALKED)('%s, two deep', async (_, check) => {
+  expect(await failuresOf(TWO_DEEP, check)).toEqual([]);
+});
+
+test.each(Object.entries(CALL_OPTIONS))('every route, under the option %s', async (name, value) => {
+  for (const [route, check] of Object.entries(mapperRoutes(new Mapper({ [name]: value })))) {
+    expect({ route, failures: await failuresOf(ONE_DEEP, check) }).toEqual({ route, failures: [] });
+  }
+});
+
+describe('the table has a place for', () => {
+  const covered = [...LEAF_COVERS, ...Object.values(HOLDERS).flatMap(({ covers }) => covers)];
+  const calls = ROUTES.map(([name]) => name.split(',')[0]);
+  const missing = (names: string[], among: string[]) =>
+    names.filter((name) => !among.includes(name));
+
+  test('every type that can hold a class', () => {
+    const scalars = ['bigint', 'date', 'day', 'decimal', 'enum', 'literal'];
+    const holding = missing(Object.keys(t), scalars).map((name) => `t.${name}`);
+    const derived = Object.keys(embody).filter((name) => name.endsWith('Type'));
+    expect(missing([...holding, ...derived], covered)).toEqual([]);
+  });
+
+  test('every option', () => {
+    const at = (site) => Object.keys(OPTIONS[site]).map((name) => `${site}.${name}`);
+    expect(missing([...at('field'), ...at('model')], covered)).toEqual([]);
+    expect(missing(Object.keys(OPTIONS.call), Object.keys(CALL_OPTIONS))).toEqual([]);
+  });
+
+  test('every call', () => {
+    const methods = Object.getOwnPropertyNames(Mapper.prototype);
+    expect(missing(methods, calls)).toEqual(['constructor']);
+    // Some are other names for the same function.
+    const isCovered = (name) => calls.some((call) => compat[call] === compat[name]);
+    expect(Object.keys(compat).filter((name) => !isCovered(name))).toEqual([]);
+  });
+});
