@@ -16,12 +16,13 @@ const project = (displayName, dialect, compile, folders) => ({
   displayName,
   testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
   globals: { DIALECT: dialect, COMPILE: compile },
+  // Tests run on the build: it is what users get, and its few files load far sooner than the source.
   moduleNameMapper: {
-    '^embody$': '<rootDir>/src/index.ts',
-    '^embody/(.+)$': '<rootDir>/src/$1.ts',
+    '^embody$': '<rootDir>/dist/cjs/index.js',
+    '^embody/(.+)$': '<rootDir>/dist/cjs/$1.js',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
-  modulePathIgnorePatterns: ['<rootDir>/test/bench', '<rootDir>/dist', '<rootDir>/.scratch'],
+  modulePathIgnorePatterns: ['<rootDir>/test/bench', '<rootDir>/dist/esm', '<rootDir>/.scratch'],
   transform: {
     '\\.ts$': [
       'ts-jest',

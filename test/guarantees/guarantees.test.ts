@@ -1,5 +1,6 @@
 // Every way to hold a class, by every route. NestJS's routes are in nest/programs/guarantees.ts.
 import * as embody from 'embody';
+import type { MapperOptions } from 'embody';
 import * as compat from 'embody/compat';
 import { OPTIONS } from '../../src/catalog/tables';
 import { failuresOf } from './checks';
@@ -9,26 +10,33 @@ import { mapperRoutes, OTHER_ROUTES } from './routes';
 const { Mapper, t } = embody;
 const TWO_DEEP = twoDeep();
 
-/** Each option of a call, with a value that leaves the subjects' JSON as it is. */
-const CALL_OPTIONS = {
-  naming: (key) => key,
-  groups: ['other'],
-  ruleGroups: [],
-  whitelist: true,
-  unknownKeys: 'keep',
-  coerce: true,
-  lossless: true,
-  force: true,
-  cycles: 'omit',
-  omitNull: true,
-  exact: true,
-  compile: false,
-  context: {},
-  onWarning() {},
-  maxDepth: 50,
-  maxIssues: 1,
-  maxBytes: 10_000,
-};
+/** Between them these have each option of a call, with a value that leaves the subjects' JSON as it is. */
+const CALL_OPTIONS: MapperOptions[] = [
+  {
+    lossless: true,
+    coerce: true,
+    naming: (key) => key,
+    maxDepth: 50,
+    maxBytes: 10_000,
+    context: {},
+  },
+  {
+    unknownKeys: 'keep',
+    omitNull: true,
+    exact: true,
+    cycles: 'omit',
+    groups: ['other'],
+    maxIssues: 1,
+  },
+  {
+    force: true,
+    whitelist: true,
+    ruleGroups: [],
+    compile: false,
+    unknownKeys: 'warn',
+    onWarning() {},
+  },
+];
 
 const ROUTES = Object.entries({ ...mapperRoutes(new Mapper()), ...OTHER_ROUTES });
 
@@ -43,8 +51,8 @@ test.each(WALKED)('%s, two deep', async (_, check) => {
   expect(await failuresOf(TWO_DEEP, check)).toEqual([]);
 });
 
-test.each(Object.entries(CALL_OPTIONS))('every route, under the option %s', async (name, value) => {
-  for (const [route, check] of Object.entries(mapperRoutes(new Mapper({ [name]: value })))) {
+test.each(CALL_OPTIONS)('every route, under %j', async (options) => {
+  for (const [route, check] of Object.entries(mapperRoutes(new Mapper(options)))) {
     expect({ route, failures: await failuresOf(ONE_DEEP, check) }).toEqual({ route, failures: [] });
   }
 });
@@ -65,7 +73,7 @@ describe('the table has a place for', () => {
   test('every option', () => {
     const at = (site) => Object.keys(OPTIONS[site]).map((name) => `${site}.${name}`);
     expect(missing([...at('field'), ...at('model')], covered)).toEqual([]);
-    expect(missing(Object.keys(OPTIONS.call), Object.keys(CALL_OPTIONS))).toEqual([]);
+    expect(missing(Object.keys(OPTIONS.call), CALL_OPTIONS.flatMap(Object.keys))).toEqual([]);
   });
 
   test('every call', () => {
