@@ -113,8 +113,13 @@ async function writeImportWrapper(entry) {
   const name = basename(entry);
   writeFileSync(`dist/cjs/${entry}.d.mts`, `export * from './${name}.js';\n`);
   if (REAL_MODULES.includes(entry)) return bundleAsModule(entry);
-  const names = Object.keys(require(`../dist/cjs/${entry}.js`)).join(', ');
-  const source = `import entry from './${name}.js';\nexport const { ${names} } = entry;\n`;
+  // The local names have a prefix, since an export may be named by a reserved word, as `t.enum` is.
+  const names = Object.keys(require(`../dist/cjs/${entry}.js`));
+  const source = [
+    `import entry from './${name}.js';`,
+    `const { ${names.map((each) => `${each}: $${each}`).join(', ')} } = entry;`,
+    `export { ${names.map((each) => `$${each} as ${each}`).join(', ')} };\n`,
+  ].join('\n');
   writeFileSync(`dist/cjs/${entry}.mjs`, source);
 }
 
