@@ -4,12 +4,17 @@
  */
 import './index.js';
 import { exposureFeature } from './integrations/compat/exposure.js';
-import { mappedTypesGuard } from './integrations/compat/mapped-types.js';
+import { teachOriginals } from './integrations/compat/fail-safe.js';
 import { lateModelsFeature } from './integrations/compat/models.js';
+import { checkFailSafe, checkLibraries } from './integrations/compat/self-check.js';
+import { allowTakeovers } from './integrations/compat/takeover.js';
 import { install } from './metadata/feature.js';
 
 install(exposureFeature);
 install(lateModelsFeature);
-install(mappedTypesGuard);
+checkLibraries();
+teachOriginals();
+allowTakeovers();
+checkFailSafe();
 
 export * from './integrations/compat/functions.js';

@@ -2,11 +2,31 @@
 // `import` those two are modules of their own, and reach the one copy of the metadata through it.
 import './compat.js';
 
-export { isBrokenRule, movedTo, validationErrorsOf } from './integrations/compat/issues.js';
-export { fieldSettings, ruleSettings } from './integrations/compat/model-settings.js';
-export { checksOf, inflateModel, isModel, modelToPlain } from './integrations/compat/models.js';
-export { type TransformDirection, transform } from './integrations/compat/transformer.js';
-export { inflateArgument } from './integrations/arguments/inflate-argument.js';
+export { deflate } from './calls/deflate.js';
+export {
+  isClassTransformer,
+  isClassValidator,
+  withModelsWritten,
+} from './integrations/arguments/foreign-packages.js';
+export { checkModelsIn, inflateArgument } from './integrations/arguments/inflate-argument.js';
+export { forClient, isBrokenRule, validationErrorsOf } from './integrations/compat/issues.js';
+export {
+  fieldSettings,
+  ruleSettings,
+  writingSettings,
+} from './integrations/compat/model-settings.js';
+export {
+  checksOf,
+  inwardToValidate,
+  isModel,
+  keepingModels,
+  OUTWARD,
+} from './integrations/compat/models.js';
+export { unreportedIssues } from './integrations/compat/refusals.js';
+export { isWrapper, replyToPlain, withoutHiddenKeys } from './integrations/compat/replies.js';
+export { assume } from './integrations/compat/self-check.js';
+export { type Takeover, takeovers } from './integrations/compat/takeover.js';
+export { movedTo } from './support/errors.js';
 export {
   annotated,
   componentAt,

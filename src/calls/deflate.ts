@@ -3,6 +3,7 @@ import type { Converter, Mode } from '../engine/converter.js';
 import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { constructorIsField } from '../metadata/bind.js';
+import { hint } from '../support/hints.js';
 import { classOf, isArray, isJSONPrimitive, isObject } from '../support/objects.js';
 import { arrayOf } from '../types/lists.js';
 import type { TypeLike } from '../types/public.js';
@@ -64,8 +65,8 @@ const instances = makeType((): Converter => ({
       if (deflate) return deflate(value, run, depth);
       if (isArray(value)) return list(value, run, depth);
       if (value === null || isJSONPrimitive(value)) return value;
-      const hint = 'for other values pass { type }';
-      return run.mismatch(depth, 'an instance of a mapped class', value, hint);
+      const remedy = hint('for other values pass { type }');
+      return run.mismatch(depth, 'an instance of a mapped class', value, remedy);
     };
     const list = arrayOf({ ...opaque, deflater: () => step }).deflater({ mode });
     return step;

@@ -49,7 +49,6 @@ export const CATALOG = {
   'rule guard': {},
   exposure: {},
   'late models': {},
-  'mapped types guard': {},
 
   // These judge the fields. `whitelist` in `dto` needs to know which fields have rules.
   rules: ruleOptions,

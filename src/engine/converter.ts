@@ -92,6 +92,8 @@ export interface Member {
   readonly names: readonly KeyPath[];
   readonly type: Converter;
   readonly required: boolean;
+  readonly mapped: boolean;
+  readonly writes: boolean;
 }
 
 /** Where a type is used. */
@@ -160,6 +162,10 @@ export function narrow(type: Converter, json: unknown, mode: Mode): Converter {
   const inner = type.inner?.(json, mode);
   return inner ? narrow(inner, json, mode) : type;
 }
+
+/** The fields of a class, whatever coercions or guards its type has around them. */
+export const membersOf = (type: Converter, mode: Mode): readonly Member[] =>
+  narrow(type, undefined, mode).members ?? [];
 
 /** A converter that behaves as `type` except for `changes`. It has none of that type's traits. */
 export const wrap = (type: Converter, changes: Partial<Converter>): Converter => ({

@@ -1,6 +1,7 @@
+import { cached } from '../support/cache.js';
 import { putAt } from '../support/key-paths.js';
-import { classOf, type Dict, hasFields, put } from '../support/objects.js';
-import type { Scope } from './converter.js';
+import { type Class, classOf, type Dict, hasFields, put } from '../support/objects.js';
+import { type Converter, membersOf, type Scope } from './converter.js';
 import { computedDeflater, deflateField, type FieldDeflater } from './deflate-field.js';
 import { memory } from './memory.js';
 import type { DeflateParts, WrittenField } from './parts.js';
@@ -60,8 +61,32 @@ function resume(others: WrittenField[], self: Dict, run: Run, depth: number): ty
   return FAIL;
 }
 
-function bypassOf(program: ClassProgram, { mode, tag }: Scope): Step {
+/**
+ * Writes a mapped instance of another class by this one's fields, but for those that its own class
+ * hides. Gives undefined for an object whose class is not mapped.
+ */
+export function borrowedDeflater(program: ClassProgram): Step {
+  const { mode } = program;
+  const byClass = new WeakMap<Class, WrittenField[]>();
+
+  function fieldsFor(other: Converter): WrittenField[] {
+    const hidden = membersOf(other, mode).filter(({ mapped, writes }) => mapped && !writes);
+    return writtenFields(program).filter(
+      ({ field }) => !hidden.some(({ key }) => key === field.key),
+    );
+  }
+
+  return (value, run, depth) => {
+    const other = mode.typeOfInstance(value as Dict);
+    if (!other) return undefined;
+    const fields = cached(byClass, classOf(value as Dict), () => fieldsFor(other));
+    return deflateFields(fields, value as Dict, run, depth);
+  };
+}
+
+function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
   const { target } = program;
+  const deflateOther = partial ? undefined : borrowedDeflater(program);
 
   return (value, run, depth) => {
     const isInstance = value instanceof target;
@@ -77,7 +102,7 @@ function bypassOf(program: ClassProgram, { mode, tag }: Scope): Step {
     if (early) return early;
 
     // Another class's memory holds keys that this class knows nothing of.
-    if (!isInstance && classOf(self) !== Object) return undefined;
+    if (!isInstance && classOf(self) !== Object) return deflateOther?.(self, run, depth);
     return memory.get(self)?.deflate(self, program, run, depth);
   };
 }

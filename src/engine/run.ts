@@ -7,6 +7,7 @@ import {
 } from '../support/errors.js';
 import { excerpt, messageOf } from '../support/excerpt.js';
 import type { Extra } from '../support/extra.js';
+import { type Hint, type Remark, setHint } from '../support/hints.js';
 import { define, isPromise } from '../support/objects.js';
 
 /** What a step returns once it has put its issue on the run. */
@@ -87,8 +88,10 @@ export class Run {
     return { path: this.pathTo(depth), code, message };
   }
 
-  fail(depth: number, code: IssueCode, message: string): typeof FAIL {
-    this.issues.push(this.issue(depth, code, message));
+  fail(depth: number, code: IssueCode, message: string, hint?: Hint): typeof FAIL {
+    const issue = this.issue(depth, code, message);
+    if (hint) setHint(issue, hint);
+    this.issues.push(issue);
     return FAIL;
   }
 
@@ -96,11 +99,14 @@ export class Run {
     depth: number,
     expected: string,
     value: unknown,
-    hint?: string | false,
+    remark?: Remark,
     code: IssueCode = 'type',
   ): typeof FAIL {
     const got = excerpt(value, this.secret);
-    return this.fail(depth, code, `expected ${expected}, got ${got}${hint ? `; ${hint}` : ''}`);
+    const message = `expected ${expected}, got ${got}`;
+    if (!remark) return this.fail(depth, code, message);
+    if (typeof remark === 'string') return this.fail(depth, code, `${message}; ${remark}`);
+    return this.fail(depth, code, `${message}; ${remark.text}`, remark);
   }
 
   /** Puts a field's keys on the path, and gives the depth of its value. */

@@ -12,7 +12,7 @@ import { unknownType } from '../types/resolve.js';
 import { isComputed } from './backing.js';
 import { construct, sampleOf } from './construct.js';
 import { secretly, withBlanks } from './field-steps.js';
-import { nearKeyHint } from './near-keys.js';
+import { reportMissing } from './missing-keys.js';
 import { PlainAccess } from './plain-access.js';
 import type { Field, Plan } from './plan.js';
 import { designType } from './store.js';
@@ -146,9 +146,7 @@ export class BoundField implements FieldProgram, TypedField, Member {
   }
 
   reportMissing(input: Dict, run: Run, depth: number): void {
-    const hint = run.secret ? '' : nearKeyHint(this, input, this.mode.options.byKey);
-    const message = `expected ${this.type.expected}, but the key is missing${hint}`;
-    run.fail(run.enter(depth, this.names[0]!), 'missing', message);
+    reportMissing(this, input, run, depth);
   }
 
   private makeStep(direction: Direction): Step {

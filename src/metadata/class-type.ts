@@ -5,6 +5,7 @@ import { classInflater } from '../engine/inflate-class.js';
 import { modesOver } from '../engine/mode.js';
 import type { Inflation } from '../engine/program.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
+import { hint } from '../support/hints.js';
 import { hasFields } from '../support/objects.js';
 import { onTrial } from '../types/class-trials.js';
 import { classType } from '../types/classes.js';
@@ -52,9 +53,9 @@ const onlyInstances =
   (value, run, depth) => {
     if (value instanceof boundClass.target) return value;
     if (depth === 0 && hasFields(value)) boundClass.refuseIfUnmapped();
-    const hint =
-      hasFields(value) && `${boundClass.name} has no fields, so it takes only its instances`;
-    return run.mismatch(depth, `an object (${boundClass.name})`, value, hint);
+    const remark =
+      hasFields(value) && hint(`${boundClass.name} has no fields, so it takes only its instances`);
+    return run.mismatch(depth, `an object (${boundClass.name})`, value, remark);
   };
 
 /** One step for each variant of a class. A class that comes to itself on the way gets a forwarder. */

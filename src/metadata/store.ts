@@ -50,8 +50,17 @@ export const newDeclaration = (key: string, order = 0): Declaration => ({
 export const classRecord = (holder: object): ClassRecord =>
   cached(records, holder, () => ({ fields: new Map(), problems: [] }));
 
+const pendingRecords = new WeakMap<object, () => void>();
+
+/** For a class that is described piece by piece: `fill` makes its record, once that is asked for. */
+export function fillRecordLater(target: Class, fill: () => void): void {
+  pendingRecords.set(target, fill);
+}
+
 /** What a class says itself. Not every compiler chains a subclass's metadata to its parent's. */
 export function ownRecords(target: Class): ClassRecord[] {
+  const fill = pendingRecords.get(target);
+  if (pendingRecords.delete(target)) fill!();
   const metadata = Object.getOwnPropertyDescriptor(target, METADATA)?.value as object;
   return [records.get(metadata), records.get(target)].filter((record) => !!record);
 }

@@ -25,6 +25,8 @@ export interface Issue {
   readonly message: string;
   /** The name of the class-validator rule that failed: `'isEmail'`. It is not enumerable. */
   readonly rule?: string;
+  /** The part of the message that advises the programmer: "add @Coerce…". It is not enumerable. */
+  readonly hint?: string;
   /** What a coercion, builder or hook threw. */
   readonly cause?: unknown;
 }
@@ -39,6 +41,16 @@ export function formatIssue({ path, message }: Issue): string {
   if (keys.length > 30) keys.splice(15, keys.length - 30, '…');
   return `$${keys.join('')}: ${message}`;
 }
+
+/** A copy of an issue with some changes. A spread would lose what is not enumerable. */
+export function issueWith(issue: Issue, changes: Partial<Issue>): Issue {
+  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(issue));
+  return Object.assign(copy, changes) as Issue;
+}
+
+/** The same issue under `prefix`. */
+export const movedTo = (prefix: Path, issue: Issue): Issue =>
+  issueWith(issue, { path: [...prefix, ...issue.path] });
 
 /** Code that reads a bad lazy field reports that field's issue again. This keeps one of each. */
 export function dropRepeatedIssues(issues: Issue[], from = 0): void {

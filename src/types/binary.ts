@@ -35,7 +35,7 @@ const bytes = () =>
     form: Form.string,
     is: (value) => tagOf(value) === 'Uint8Array',
     // `atob` passes over spaces, and would give other bytes.
-    hint: (value) =>
+    remark: (value) =>
       typeof value === 'string' && value.includes(' ') && 'it has a space, as a + becomes in a URL',
     read: fromText((text) => {
       if (text.includes(' ')) return undefined;

@@ -2,6 +2,7 @@ import { type Converter, wrap } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
+import { hint } from '../support/hints.js';
 
 type UserFunction = (value: never) => unknown;
 
@@ -75,7 +76,7 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
         let result = read(value, run, depth, parent);
         if (result !== FAIL) result = run.call(inflate, result, depth, 'coercion');
         if (result === FAIL || is(result)) return result;
-        return run.mismatch(depth, expected, result, 'inflate() returned it', 'coercion');
+        return run.mismatch(depth, expected, result, hint('inflate() returned it'), 'coercion');
       };
     },
     deflater(scope) {

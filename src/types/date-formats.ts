@@ -2,7 +2,7 @@ import type { Converter } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import {
   type DateFormat,
-  dateHint,
+  dateRemark,
   fromLooseText,
   isoDate,
   isValidDate,
@@ -24,7 +24,7 @@ function numericDate(wire: DateFormat, unit: string, milliseconds: number): Conv
     is: isValidDate,
     read,
     coerce: (value) => read(numberFromText(value)) ?? fromLooseText(value),
-    hint: dateHint,
+    remark: dateRemark,
     write: (date) => date.getTime() / milliseconds,
   });
 }

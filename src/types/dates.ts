@@ -1,5 +1,6 @@
 import { Form } from '../engine/form.js';
 import { services } from '../engine/services.js';
+import { hint } from '../support/hints.js';
 import { tagOf } from '../support/objects.js';
 import { parseDate } from './date-text.js';
 import { scalar } from './scalars.js';
@@ -14,7 +15,7 @@ export const isValidDate = (value: unknown) => isDate(value) && !isNaN(value.get
 export const fromLooseText = (value: unknown, keepsDay?: boolean) =>
   typeof value === 'string' ? services.looseDate?.(value, keepsDay) : undefined;
 
-export function dateHint(value: unknown): string | false {
+export function dateRemark(value: unknown): string | false {
   if (isDate(value)) return 'it is an Invalid Date';
   if (typeof value === 'string' && /^\s*\d\d?([/.-])\d\d?\1\d\d/.test(value)) {
     return 'the order of day and month is ambiguous';
@@ -31,10 +32,10 @@ export const textDate = (wire: DateFormat, example: string, write: (date: Date) 
     is: isValidDate,
     read: (value) => (typeof value === 'string' ? parseDate(value, wire === 'date') : undefined),
     coerce: (value) => fromLooseText(value, wire === 'date'),
-    hint: (value) =>
+    remark: (value) =>
       typeof value === 'number'
-        ? "a number needs t.date({ format: 'unix' }) or 'unix-ms'"
-        : dateHint(value),
+        ? hint("a number needs t.date({ format: 'unix' }) or 'unix-ms'")
+        : dateRemark(value),
     write,
   });
 

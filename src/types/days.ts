@@ -1,6 +1,6 @@
 import { Form } from '../engine/form.js';
 import { parseDate } from './date-text.js';
-import { dateHint, fromLooseText, isValidDate } from './dates.js';
+import { dateRemark, fromLooseText, isValidDate } from './dates.js';
 import { scalar } from './scalars.js';
 
 const isDay = (value: unknown) =>
@@ -21,5 +21,5 @@ export const calendarDay = /* @__PURE__ */ scalar({
     const day = text?.replace('T00:00:00.000Z', '');
     return isDay(day) ? day : undefined;
   },
-  hint: (value) => (isInstant(value) ? 'a day has no time' : dateHint(value)),
+  remark: (value) => (isInstant(value) ? 'a day has no time' : dateRemark(value)),
 });

@@ -2,6 +2,7 @@ import type { Converter, Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
+import { hint } from '../support/hints.js';
 import { Spelled } from '../support/spelled.js';
 import { bareNumbers } from './bare-numbers.js';
 import {
@@ -12,7 +13,7 @@ import {
   withoutExponent,
 } from './decimal-text.js';
 import { DIGITS, holdsExactNumbers, MAX_DIGITS, writesText } from './numbers.js';
-import { scalar } from './scalars.js';
+import { ROUNDED, scalar } from './scalars.js';
 
 /** A class that is made from decimal text and prints as such, as decimal.js's and big.js's do. */
 export type DecimalClass<T = object> = new (text: string) => T;
@@ -59,8 +60,7 @@ export const decimalText = (wire: Wire) =>
       const text = fromLooseDecimal(value);
       return isFinished(text) ? text : undefined;
     },
-    hint: (value) =>
-      mayBeRounded(value) && 'it may have been rounded, so give Mapper.parse the text',
+    remark: (value) => mayBeRounded(value) && ROUNDED,
     write: wire === 'number' ? asNumber : undefined,
   });
 
@@ -78,7 +78,13 @@ export function decimalOf(target: DecimalClass, wire: Wire): Converter {
       if (given === FAIL) return FAIL;
       const made = run.attempt(depth, 'coercion', () => new target(given as string));
       if (made === FAIL || is(made)) return made;
-      return run.mismatch(depth, expected, made, 'its toString() gives no decimal', 'coercion');
+      return run.mismatch(
+        depth,
+        expected,
+        made,
+        hint('its toString() gives no decimal'),
+        'coercion',
+      );
     };
   }
 

@@ -2,6 +2,7 @@ import type { Converter, Mode, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL, Run, type RunSettings } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
+import { issueWith } from '../support/errors.js';
 import { excerpt, quote } from '../support/excerpt.js';
 import { isMap, isObject, isPlain } from '../support/objects.js';
 import { unspelled } from '../support/spelled.js';
@@ -33,7 +34,9 @@ function textReader(type: Converter, mode: Mode): (text: string) => unknown {
 /** A key has the path of its value, so its issues must say which of the two is meant. */
 function convertKey(step: Step, key: unknown, run: Run, depth: number): unknown {
   const { result, issues, tasks } = run.trial(() => step(key, run, depth));
-  const named = issues.map((issue) => ({ ...issue, message: `invalid key: ${issue.message}` }));
+  const named = issues.map((issue) =>
+    issueWith(issue, { message: `invalid key: ${issue.message}` }),
+  );
   return run.accept({ result, issues: named, tasks });
 }
 

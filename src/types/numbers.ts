@@ -1,5 +1,6 @@
 import { Form } from '../engine/form.js';
 import { runExtra } from '../engine/run.js';
+import { hint } from '../support/hints.js';
 import { ROUNDED, scalar } from './scalars.js';
 
 /** Reading digits into a bigint takes more than linear time, so their number is limited. */
@@ -65,7 +66,7 @@ export const int = scalar({
   inline: 'Number.isSafeInteger(x)',
   is: Number.isSafeInteger,
   coerce: (value) => safe(exactInteger(value)),
-  hint: (value) => isUnsafe(value) && 'past 2^53 it needs a BigInt field',
+  remark: (value) => isUnsafe(value) && hint('past 2^53 it needs a BigInt field'),
 });
 
 export const bigintAs = (wire: 'string' | 'number') =>
@@ -82,7 +83,7 @@ export const bigintAs = (wire: 'string' | 'number') =>
       return tooLong ? run.fail(depth, 'limit', TOO_MANY_DIGITS) : BigInt(value);
     },
     coerce: exactInteger,
-    hint: (value) => isUnsafe(value) && ROUNDED,
+    remark: (value) => isUnsafe(value) && ROUNDED,
     write(value, run) {
       if (wire === 'string') return String(value);
       if (isUnsafe(value)) holdsExactNumbers.set(run, true);

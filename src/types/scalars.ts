@@ -3,9 +3,10 @@ import { Form } from '../engine/form.js';
 import type { Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
+import { hint, type Remark } from '../support/hints.js';
 import { tagOf } from '../support/objects.js';
 
-export const ADD_COERCE = 'add @Coerce to convert it';
+export const ADD_COERCE = /* @__PURE__ */ hint('add @Coerce to convert it');
 
 /** A type with no types inside it. `read` and `coerce` give undefined for what they do not take. */
 export interface Scalar<T> extends Traits {
@@ -19,7 +20,7 @@ export interface Scalar<T> extends Traits {
   /** The standard coercion. */
   coerce?(value: unknown): unknown;
   /** Why a value was refused, where that is not plain to see. */
-  hint?(value: unknown): string | false;
+  remark?(value: unknown): Remark;
   write?(value: T, run: Run): unknown;
 }
 
@@ -28,13 +29,13 @@ export const quickly = (type: Traits, direction: Direction, general: Step): Step
   services.quickStep?.(type, direction, general) ?? general;
 
 export function scalar<T>(rules: Scalar<T>): Converter {
-  const { expected, is, read, coerce, hint, write } = rules;
+  const { expected, is, read, coerce, remark, write } = rules;
   const inflater: Converter['inflater'] = (scope) => (value, run, depth) => {
     if (is(value)) return value;
     const inflated = read?.(value, run, depth);
     if (inflated !== undefined) return inflated;
     const coerced = coerce?.(value);
-    if (coerced === undefined) return run.mismatch(depth, expected, value, hint?.(value));
+    if (coerced === undefined) return run.mismatch(depth, expected, value, remark?.(value));
     if (scope.coerce) return coerced;
     return run.mismatch(depth, expected, value, !scope.coerced && ADD_COERCE);
   };
@@ -53,7 +54,9 @@ export function scalar<T>(rules: Scalar<T>): Converter {
 /** Past 2^53, `JSON.parse` keeps only the first digits of an integer. */
 const isRounded = (value: unknown) => Number.isInteger(value) && !Number.isSafeInteger(value);
 
-export const ROUNDED = 'it may have been rounded, so give Mapper.parse the text';
+export const ROUNDED = /* @__PURE__ */ hint(
+  'it may have been rounded, so give Mapper.parse the text',
+);
 
 export const string = scalar({
   kind: 'string',
@@ -68,7 +71,7 @@ export const string = scalar({
       ? String(value)
       : undefined;
   },
-  hint: (value) => isRounded(value) && ROUNDED,
+  remark: (value) => isRounded(value) && ROUNDED,
 });
 
 export const boolean = scalar({

@@ -1,4 +1,4 @@
-import { type Converter, type Mode, narrow, type Scope } from '../engine/converter.js';
+import { type Converter, membersOf, type Mode, type Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { memory } from '../engine/memory.js';
 import type { Run } from '../engine/run.js';
@@ -49,8 +49,6 @@ function listedTag({ cases, byText }: Cases, name: unknown, coerce?: boolean): u
 
 const tagsOf = ({ cases }: Cases, part: Converter) =>
   [...cases.keys()].filter((name) => cases.get(name)!.target === part.target);
-
-const membersOf = (part: Converter, mode: Mode) => narrow(part, undefined, mode).members ?? [];
 
 const tagField = (part: Converter, tag: string, mode: Mode) =>
   membersOf(part, mode).find(({ name }) => name === tag);

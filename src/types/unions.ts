@@ -2,8 +2,9 @@ import { type Converter, formsOfAll, type Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL, type Outcome } from '../engine/run.js';
 import { deferred, type Direction, type Step } from '../engine/step.js';
-import { formatIssue } from '../support/errors.js';
+import { formatIssue, type Issue } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
+import { hint, withoutHint } from '../support/hints.js';
 import { classOf, isObject } from '../support/objects.js';
 import { ADD_COERCE } from './scalars.js';
 import { unshadowed } from './shadowing.js';
@@ -48,13 +49,20 @@ function firstThatFits(union: Converter, direction: Direction, outer: Scope): St
     }
     if (candidates.length === 1) return run.accept({ ...failures[0]!, result: FAIL });
 
-    const reasons = failures.slice(0, candidates.length).flatMap(({ issues: [issue] }, index) => {
-      const { expected } = candidates[index]!.part;
-      return issue!.path.length > depth ? `as ${expected}, ${clip(formatIssue(issue!), 100)}` : [];
-    });
+    const reasonsBy = (show: (issue: Issue) => Issue) =>
+      failures
+        .slice(0, candidates.length)
+        .flatMap(({ issues: [issue] }, index) => {
+          const { expected } = candidates[index]!.part;
+          const isWithin = issue!.path.length > depth;
+          return isWithin ? `as ${expected}, ${clip(formatIssue(show(issue!)), 100)}` : [];
+        })
+        .join('; ');
+    const reasons = reasonsBy((issue) => issue);
     const coercible =
       direction === 'inflater' && parts.some((part) => part.coerce?.(value) !== undefined);
-    return run.mismatch(depth, union.expected, value, coercible ? ADD_COERCE : reasons.join('; '));
+    const remark = coercible ? ADD_COERCE : reasons && hint(reasons, reasonsBy(withoutHint));
+    return run.mismatch(depth, union.expected, value, remark);
   };
 
   return (value, run, depth, parent) => {

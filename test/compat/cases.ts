@@ -84,6 +84,7 @@ export class Cases {
       ({ value }) => [value],
       ({ value }) => value?.trim(),
       ({ obj }) => obj.a,
+      ({ value }) => (value instanceof Map ? Object.fromEntries(value) : new Map([['a', value]])),
       () => undefined,
     ]);
     return this.pick([

@@ -263,3 +263,12 @@ describe('classes with embody’s decorators', () => {
     expect(Object.keys(issue)).toEqual(['path', 'code', 'message']);
   });
 });
+
+test('a Map that a @Transform turns into an object has @Type applied to its values', () => {
+  class Scores {
+    @Transform(({ value }) => Object.fromEntries(value))
+    @Type(() => Number)
+    byName: unknown = new Map([['a', '1']]);
+  }
+  expect(instanceToPlain(new Scores())).toEqual({ byName: { a: 1 } });
+});

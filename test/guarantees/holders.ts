@@ -50,6 +50,7 @@ export interface Subject {
   hasReference?: boolean;
   /** A function of the user's sees its JSON first. */
   isConverted?: boolean;
+  isLazy?: boolean;
 }
 
 const itself = (value) => value;
@@ -66,7 +67,7 @@ const LEAF: Subject = {
 /** How a class holds another. `key` is the property that it is to use. */
 interface Holder extends Pick<
   Subject,
-  'isInArray' | 'isSecret' | 'hasRest' | 'hasReference' | 'isConverted'
+  'isInArray' | 'isSecret' | 'hasRest' | 'hasReference' | 'isConverted' | 'isLazy'
 > {
   covers: string[];
   define(Inner: any, key: string): any;
@@ -160,7 +161,7 @@ export const HOLDERS: Record<string, Holder> = {
     isConverted: true,
   },
   'coercion of every value': { ...withOptions([], { coerce: itself }), isConverted: true },
-  lazy: withOptions([], { lazy: true }),
+  lazy: { ...withOptions([], { lazy: true }), isLazy: true },
   secret: { ...withOptions([], { secret: true }), isSecret: true },
   annotated: withOptions(
     ['field.meta', 'field.description', 'field.example', 'field.deprecated', 'field.onChange'],
@@ -240,9 +241,12 @@ export const HOLDERS: Record<string, Holder> = {
     (Inner, key) =>
       ownerOf({ [key]: Inner }, { checkWrites: true, coerce: true, unknownKeys: 'keep' }),
   ),
-  'field on the prototype': owner(['model.accessors'], (type, key) =>
-    ownerOf({ [key]: { type, lazy: true } }, { accessors: 'prototype' }),
-  ),
+  'field on the prototype': {
+    ...owner(['model.accessors'], (type, key) =>
+      ownerOf({ [key]: { type, lazy: true } }, { accessors: 'prototype' }),
+    ),
+    isLazy: true,
+  },
 };
 
 function held(inner: Subject, name: string, key: string): Subject {
@@ -258,6 +262,7 @@ function held(inner: Subject, name: string, key: string): Subject {
     isInArray: inner.isInArray || holder.isInArray,
     isSecret: inner.isSecret || holder.isSecret,
     hasRest: holder.hasRest,
+    isLazy: inner.isLazy || holder.isLazy,
     hasReference: inner.hasReference || holder.hasReference,
     isConverted: inner.isConverted || holder.isConverted,
   };

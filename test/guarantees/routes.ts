@@ -1,5 +1,7 @@
 // The columns of the table. A route's name starts with the call that it stands for.
+import { inspect } from 'node:util';
 import { text } from 'node:stream/consumers';
+import * as original from 'class-transformer';
 import { defineClass, Mapper, PartialType, t } from 'embody';
 import * as compat from 'embody/compat';
 import {
@@ -163,10 +165,30 @@ const compatWaysIn: Record<string, WayIn> = {
 const otherWaysOut: Record<string, WayOut> = {
   // It writes no Set and no Map, so the leaf is given too.
   'JSON.stringify': (read, { leafOf }) => JSON.stringify([read(), leafOf(read())]),
+  'instanceToPlain, class-transformer’s own': (read, { leafOf }) =>
+    original.instanceToPlain([read(), leafOf(read())]),
   instanceToPlain: (read) => compat.instanceToPlain({ in: [read({ lossless: true })] }),
   classToPlainFromExist: (read) => compat.classToPlainFromExist(read(), {}),
   serialize: (read) => compat.serialize(read()),
 };
+
+/** It checks nothing, and makes no class that has no `@Type`, so only what it leaves out is tried. */
+function checkOriginal({ type, output, props, isLazy, hasReference }: Subject): void {
+  // A lazy field inflates what is assigned to it, so that must be JSON, and need no document.
+  if (isLazy && hasReference) return;
+  for (const around of isLazy ? [output] : [output, props]) {
+    const json = around({
+      id: 1,
+      note: 'shown',
+      banned: 'PROTECTED',
+      internal: 'PROTECTED',
+      password: 'SECRET',
+    });
+    const instance = original.plainToInstance(type, json);
+    expect(inspect(instance, { depth: null })).not.toContain('PROTECTED');
+    expect(JSON.stringify(original.instanceToPlain(instance))).not.toContain('SECRET');
+  }
+}
 
 const ADMIN = { groups: ['admin'] };
 
@@ -185,6 +207,7 @@ export const OTHER_ROUTES: Record<string, Check> = {
       (instance) => compat.classToClassFromExist(instance, new instance.constructor(), ADMIN),
       subject,
     ),
+  'plainToInstance, class-transformer’s own': checkOriginal,
   validateSync: (subject) => checkValidation(validated, subject),
   validate: (subject) =>
     checkValidation(

@@ -36,13 +36,21 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-test('the pipes, the interceptors and the Swagger document do as their programs say', async () => {
-  const files = sources.map((source) => `./${basename(source, '.ts')}.mjs`);
+const names = sources.map((source) => basename(source, '.ts'));
+
+test.each([
+  [
+    'the pipes, the interceptors and the Swagger document',
+    names.filter((name) => name !== 'registered'),
+  ],
+  ['Nest’s own classes, under embody/register', ['registered']],
+])('%s do as their programs say', async (_, programs) => {
+  const files = programs.map((name) => `./${name}.mjs`);
   const all = files.map((file) => `await import('${file}');`).join('\n');
   const flags = ['--test-reporter=spec', '--input-type=module', '-e', all];
   const cwd = join(scratch, 'nest/programs');
   const { stdout } = await promisify(execFile)(process.execPath, flags, { cwd }).catch((error) => {
     throw new Error(error.stdout.replace(/.*failing tests:/s, '') + error.stderr);
   });
-  expect(stdout).toMatch(/pass [1-9]\d+\n.*fail 0\n/);
+  expect(stdout).toMatch(/pass [1-9]\d*\n.*fail 0\n/);
 });

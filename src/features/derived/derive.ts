@@ -29,8 +29,14 @@ export type CopyForeign = (
 
 /** A new class with the fields of `parts`. It extends none of their sources. */
 export function derive(name: string, parts: Part[], copyForeign: CopyForeign): Class {
-  install(derivedFeature);
   const target = classOver(name, parts);
+  declareDerived(target, parts, copyForeign);
+  return target;
+}
+
+/** Gives `target` the fields of `parts`, their options and their methods. */
+export function declareDerived(target: Class, parts: Part[], copyForeign: CopyForeign): void {
+  install(derivedFeature);
   sourcesOf.set(
     target,
     parts.map(({ source }) => source),
@@ -64,7 +70,6 @@ export function derive(name: string, parts: Part[], copyForeign: CopyForeign): C
       announceField(target, field);
     }
   }
-  return target;
 }
 
 function classOver(name: string, parts: Part[]): Class {

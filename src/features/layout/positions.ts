@@ -50,7 +50,8 @@ export function routesOf(target: Class, mode: Mode): FieldRoute[] {
 
 function routesTo(fields: readonly BoundField[], through: BoundField[]): FieldRoute[] {
   return fields.flatMap((field) => {
-    const inner = flattenedClass.get(field);
+    // By property names, a flattened field is like any other.
+    const inner = field.names[0]!.spread && flattenedClass.get(field);
     if (inner) return routesTo(inner.fields, [...through, field]);
     return field.mapped ? field.names.map((keys) => ({ keys, field, through })) : [];
   });

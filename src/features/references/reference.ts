@@ -6,6 +6,7 @@ import { typesIn } from '../../metadata/find-field.js';
 import { planOf } from '../../metadata/make-plan.js';
 import { excerpt } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
+import { hint } from '../../support/hints.js';
 import type { Class } from '../../support/objects.js';
 
 /** What one `t.ref` says. */
@@ -41,7 +42,7 @@ export function findOutside(reference: Reference, id: unknown, run: Run, depth: 
       depth,
       `an instance of ${target.name}`,
       found,
-      'resolve returned it',
+      hint('resolve returned it'),
       'coercion',
     );
   }

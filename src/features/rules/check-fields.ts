@@ -4,15 +4,17 @@ import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Issue } from '../../support/errors.js';
-import type { KeyPath } from '../../support/key-paths.js';
+import { getAt, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isBuiltInKey, isObject } from '../../support/objects.js';
 import { checkOrDefer, ruleTiming, takeDeferredChecks } from './deferred.js';
+import { useOwnMessages } from './own-messages.js';
 import { boundRules } from './rules.js';
 import { ruleSubjects, SentKeys } from './sent-keys.js';
 
 /** Runs the rules of the fields that have a value to judge. A broken rule leaves the object whole. */
 export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
-  const checks = fields.filter((field) => boundRules.get(field)).map((f) => checkOf(f, receiver));
+  const ruled = fields.filter((field) => boundRules.get(field));
+  const checks = ruled.map((field) => checkOf(field, receiver));
   if (checks.length === 0) return undefined;
   const sent = SentKeys.of(bindClass(fields[0]!.plan.target, fields[0]!.mode));
   const conditional = fields.filter((field) => boundRules.get(field)?.isConditional);
@@ -29,7 +31,15 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
     if (needsView && !isAskedLater) ruleSubjects.delete(self);
   }
 
+  function rewordFailures(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
+    for (const field of ruled) {
+      const keys = locate(field, input);
+      useOwnMessages(field, self, getAt(input, keys), run, run.enter(depth, keys), mark);
+    }
+  }
+
   const step: AfterStep = (self, input, run, depth, mark) => {
+    if (run.issues.length > mark) rewordFailures(self, input, run, depth, mark);
     if (decidesFit || !ruleTiming.get(run)) checkAll(self, input, run, depth, mark);
     else checkOrDefer(run, depth, () => checkAll(self, input, run, depth, mark));
     return true;

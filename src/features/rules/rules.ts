@@ -1,12 +1,15 @@
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Declaration } from '../../metadata/store.js';
+import type { Issue } from '../../support/errors.js';
 import { extra } from '../../support/extra.js';
-import type { Dict } from '../../support/objects.js';
+import { define, type Dict } from '../../support/objects.js';
 
 /** A field's rules, for one set of groups. An integration supplies them. */
 export interface Rules {
   /** Reports on `run`, whose issues from `mark` on may concern the value. */
   check: NonNullable<BoundField['check']>;
+  /** For a value that has failed its type: the rules with a message of their own that refuse it too. */
+  ownMessages(self: Dict, value: unknown, secret: boolean): { rule: string; message: string }[];
   async: boolean;
   /** Whether they apply depends on more than whether the value is absent. */
   isConditional: boolean;
@@ -47,3 +50,9 @@ export const boundRules = extra<BoundField, Rules>();
 
 export const asyncRuleMessage = (owner: string, key: string) =>
   `${owner}.${key} has an asynchronous rule. Write await Mapper.fromJSONAsync(…)`;
+
+/** Not enumerable, so that an issue compares and serializes as one with no rule does. */
+export function withRule(issue: Issue, rule: string): Issue {
+  define(issue, 'rule', rule);
+  return issue;
+}

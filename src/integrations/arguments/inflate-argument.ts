@@ -3,7 +3,7 @@ import { inflateAndWait } from '../../calls/awaiting.js';
 import { rootOf } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import { bindClass } from '../../metadata/bind.js';
-import { MappingError, type Path } from '../../support/errors.js';
+import { MappingError, movedTo, type Path } from '../../support/errors.js';
 import {
   classOf,
   type Dict,
@@ -14,14 +14,14 @@ import {
   put,
 } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
-import { movedTo } from '../compat/issues.js';
 import { isModel } from '../compat/models.js';
+import { origins } from '../compat/origins.js';
 
 // An earlier pipe may have turned the request's data into instances, which the mapper would take as
 // already checked. So a pipe goes back to the data, or as near to it as it can.
 
 /** The data that each of our pipes' results was made from. */
-const origins = new WeakMap<object, unknown>();
+const argumentData = new WeakMap<object, unknown>();
 
 /** Inflates a handler's argument, or throws a `MappingError`. */
 export async function inflateArgument(
@@ -33,10 +33,10 @@ export async function inflateArgument(
   let data = value;
   // No client can put an object in these, so one that is there is the program's own.
   const isTrusted = source === 'custom' || (source === 'param' && key !== undefined);
-  if (isObject(value) && origins.has(value)) data = origins.get(value);
+  if (isObject(value) && argumentData.has(value)) data = argumentData.get(value);
   else if (!isTrusted && holdsInstance(value)) data = await asData(value, [], settings);
   const result = await inflate(type, data, [], settings);
-  if (isObject(result) && result !== data) origins.set(result, data);
+  if (isObject(result) && result !== data) argumentData.set(result, data);
   return result;
 }
 
@@ -52,18 +52,26 @@ async function inflate(type: TypeLike, data: unknown, path: Path, settings: Sett
   throw new MappingError(result.error.issues.map((issue) => movedTo(path, issue)));
 }
 
-/** Deep enough for any request, and an end to a cycle. The mapper reports what lies beyond. */
+/** Deep enough for any request. The mapper reports what lies beyond. */
 const MAX_DEPTH = 500;
 
-/** Turns each model that class-transformer filled back into a plain object. */
-async function asData(value: unknown, path: Path, settings: Settings): Promise<unknown> {
+/** Turns each model that class-transformer filled back into a plain object. An object met twice gives the same one. */
+async function asData(
+  value: unknown,
+  path: Path,
+  settings: Settings,
+  made = new Map<unknown, Dict>(),
+): Promise<unknown> {
   if (!(isArray(value) || hasFields(value)) || path.length > MAX_DEPTH) return value;
+  const known = origins.get(value)?.json ?? made.get(value);
+  if (known) return known;
   const isFilledModel = isModel(classOf(value));
   if (isInstance(value) && !isFilledModel) return checkModelsIn(value, path, settings);
   const data = (isArray(value) ? [] : {}) as Dict;
+  made.set(value, data);
   for (const key of isFilledModel ? keysOf(value as Dict, settings) : Object.keys(value)) {
     const item = (value as Dict)[key];
-    if (item !== undefined) put(data, key, await asData(item, [...path, key], settings));
+    if (item !== undefined) put(data, key, await asData(item, [...path, key], settings, made));
   }
   if (isFilledModel) restoreNames(value, data, settings);
   return data;
@@ -93,7 +101,7 @@ function restoreNames(instance: object, data: Dict, { mode }: Settings): void {
 }
 
 /** Any other instance stays, since its `@Transform` must not run twice. Models within it are made anew. */
-async function checkModelsIn(
+export async function checkModelsIn(
   value: unknown,
   path: Path,
   settings: Settings,

@@ -41,8 +41,10 @@ function liveStorage(): Storage | undefined {
   if (!copies) return undefined;
   class Probe {}
   copies.Expose()(Probe);
-  const storage = (copies.storages as Partial<Storage>[]).find((copy) =>
-    copy._exposeMetadatas?.delete(Probe),
+  const hasTables = (copy: Partial<Storage>) =>
+    copy._excludeMetadatas && copy._typeMetadatas && copy._transformMetadatas;
+  const storage = (copies.storages as Partial<Storage>[]).find(
+    (copy) => copy._exposeMetadatas?.delete(Probe) && hasTables(copy),
   );
   if (storage) return storage as Storage;
   throw new DefinitionError(

@@ -1,4 +1,5 @@
 import type { ClassTransformOptions, TransformationType } from 'class-transformer';
+import { perform } from '../../calls/perform.js';
 import { type Converter, type Scope, wrap } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
@@ -7,9 +8,10 @@ import { unconstrainedSchema } from '../../features/json-schema/keywords.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { checkInstances } from '../../features/rules/check-instances.js';
 import { ruleTiming } from '../../features/rules/deferred.js';
-import { isObject } from '../../support/objects.js';
+import { isObject, isPromise } from '../../support/objects.js';
 import { orNull } from '../../types/nullable.js';
 import { unknown } from '../../types/unknown.js';
+import { callTransform } from './call-transform.js';
 import { handleOtherKeys } from './other-keys.js';
 import type { TransformEntry } from './transformer-metadata.js';
 
@@ -30,6 +32,7 @@ export const applies = (options: Sided | undefined, inward: boolean): boolean =>
 /** Runs the functions of `@Transform`, or is undefined if none applies. */
 function chain(entries: TransformEntry[], key: string, inward: boolean, { mode }: Scope) {
   const { groups } = mode.options;
+  const passesPromises = !inward && !!mode.options.passesPromises;
   const chosen = entries.filter(
     ({ options }) =>
       applies(options, inward) &&
@@ -43,7 +46,7 @@ function chain(entries: TransformEntry[], key: string, inward: boolean, { mode }
     for (const { transformFn } of chosen) {
       if (value === FAIL) break;
       const params = { value, key, obj, type, options };
-      value = run.call(() => transformFn(params), value, depth, 'coercion');
+      value = callTransform(() => transformFn(params), value, run, depth, passesPromises);
     }
     return value;
   };
@@ -114,12 +117,18 @@ function deflater(type: Converter, { key, entries, typeFirst }: Transformed, sco
   const deflate = type.deflater(scope);
   const asItIs = unknown.deflater(scope);
   const transform = chain(entries, key, false, scope);
+  // `@Type` still hides what its class excludes, in plain rows too.
+  const stepFor = (result: unknown, given: unknown) =>
+    typeFirst || result === given || type.is(result) ? deflate : asItIs;
   return (value, run, depth, parent) => {
     const result = transform ? transform(value, parent, run, depth) : value;
     if (result === undefined || result === FAIL) return result;
-    // `@Type` still hides what its class excludes, in plain rows too.
-    const isTyped = typeFirst || result === value || type.is(result);
-    return (isTyped ? deflate : asItIs)(result, run, depth);
+    if (!isPromise(result) || !scope.mode.options.passesPromises)
+      return stepFor(result, value)(result, run, depth);
+    const settings = { ...run.settings, mode: scope.mode, spare: undefined };
+    return result.then((later) =>
+      later == null ? later : perform(stepFor(later, value), later, settings),
+    );
   };
 }
 

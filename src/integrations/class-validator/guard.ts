@@ -8,7 +8,7 @@ export const ruleGuard = (remedy: string): Feature => ({
     if (hasFeature('dto')) return;
     const hasRules =
       [...declarations.values()].some(({ rules }) => rules) ||
-      validatorStorage()?.getTargetValidationMetadatas(target, '', false, false).length;
+      validatorStorage()?.getTargetValidationMetadatas(target, '', false, false, undefined).length;
     if (hasRules) problems.push(`it has class-validator rules. ${remedy}`);
   },
 });

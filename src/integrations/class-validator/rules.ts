@@ -2,11 +2,11 @@ import type { ValidationArguments } from 'class-validator';
 import { isAwaited } from '../../calls/awaiting.js';
 import type { Run } from '../../engine/run.js';
 import { takeDeferredChecks } from '../../features/rules/deferred.js';
-import { asyncRuleMessage, type Rules } from '../../features/rules/rules.js';
+import { asyncRuleMessage, type Rules, withRule } from '../../features/rules/rules.js';
 import { ruleSubjects } from '../../features/rules/sent-keys.js';
 import { entriesOf } from '../../support/entries.js';
-import { DefinitionError, type Issue } from '../../support/errors.js';
-import { define, type Dict, isObject } from '../../support/objects.js';
+import { DefinitionError } from '../../support/errors.js';
+import { type Dict, isObject, isPromise } from '../../support/objects.js';
 import { annotate } from './rule-keywords.js';
 import { ruleMessage } from './rule-messages.js';
 import { meetsConditions, planRules, type RulePlan, type RuleTest, runTest } from './rule-plan.js';
@@ -28,14 +28,8 @@ export interface RuledField {
   checkAfterRules?(value: unknown, run: Run, depth: number): void;
 }
 
-/** Not enumerable, so that an issue compares and serializes as one with no rule does. */
-function named(issue: Issue, rule: string): Issue {
-  define(issue, 'rule', rule);
-  return issue;
-}
-
 const fail = (run: Run, depth: number, rule: string, message: string) =>
-  run.issues.push(named(run.issue(depth, 'constraint', message), rule));
+  run.issues.push(withRule(run.issue(depth, 'constraint', message), rule));
 
 /** A later failure under the same name replaces an earlier one's message. */
 const nameOf = ({ rule, constraint }: RuleTest) => constraint.name || rule.type;
@@ -54,6 +48,7 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
     judgesUnread: field.judgesUnread,
     isConditional: checker.isConditional,
     check: (self, value, run, depth) => checker.check(self, value, run, depth),
+    ownMessages: (self, value, secret) => checker.ownMessages(self, value, secret),
     annotate: (schema, target) =>
       checker.isConditional ? schema : annotate(schema, rules, target),
     required: () =>
@@ -87,9 +82,40 @@ class RuleChecker {
     } catch (cause) {
       run.caught(depth, 'constraint', cause);
       const issue = run.issues.at(-1)!;
-      if (issue.cause === cause) named(issue, 'customValidation');
+      if (issue.cause === cause) withRule(issue, 'customValidation');
     }
     run.secret = secret;
+  }
+
+  ownMessages(self: Dict, value: unknown, secret: boolean) {
+    const worded = this.plan.tests.filter(
+      ({ rule, constraint }) => rule.message && !constraint.async,
+    );
+    return worded.flatMap((test) => {
+      const args = this.argumentsOf(test.rule, self, value);
+      if (!this.refuses(test, args)) return [];
+      return {
+        rule: nameOf(test),
+        message: ruleMessage(test.rule, args, secret || this.field.secret),
+      };
+    });
+  }
+
+  /** A rule was not written for a value of the wrong type, so it may throw on one. */
+  private refuses(test: RuleTest, args: ValidationArguments): boolean {
+    const { object, value } = args as { object: object; value: unknown };
+    try {
+      if (
+        !meetsConditions(this.plan, object, value) ||
+        test.rule.validateIf?.(object, value) === false
+      )
+        return false;
+      const answer = runTest(test, args);
+      if (isPromise(answer)) answer.catch(() => {});
+      return answer === false;
+    } catch {
+      return false;
+    }
   }
 
   /** How many of the tests a value must pass. */
@@ -160,7 +186,7 @@ class RuleChecker {
     const issue = run.issue(depth, 'constraint', '');
     const laterIssue = answer.then((passed) => {
       if (passed) return undefined;
-      return named(
+      return withRule(
         { ...issue, message: ruleMessage(rule, args, secret, constraint.instance) },
         nameOf(test),
       );

@@ -46,3 +46,11 @@ export const isOptionalRule = (rule: Rule) =>
   rule.type === 'conditionalValidation' &&
   // Before 0.14.2 the rule had no name.
   (rule.name === 'isOptional' || /\[propertyName\] !== null/.test(String(rule.constraints[0])));
+
+/** The conditions that make the fields of a partial class optional, by their functions, which copies share. */
+const partialConditions = new WeakSet<object>();
+
+export const addedByPartialType = {
+  add: ({ constraints }: Rule) => void partialConditions.add(constraints[0] as object),
+  has: ({ constraints }: Rule) => partialConditions.has(constraints[0] as object),
+};

@@ -1,3 +1,4 @@
+import { TransformationType } from 'class-transformer';
 import { inflateByKey } from '../../calls/inflate.js';
 import { InstanceWalker } from '../../calls/instance-walker.js';
 import type { Settings } from '../../calls/settings.js';
@@ -9,10 +10,10 @@ import { isInGroups } from '../../metadata/visibility.js';
 import { type Dict, put } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
 import { fieldSettings } from './model-settings.js';
-import type { ModelMapping } from './models.js';
+import type { ModelMapping, TransformDirection } from './models.js';
 
 /** A deep copy without the fields of other groups, as class-transformer makes it. */
-export const modelToCopy: ModelMapping = (model, value, options, existing) => {
+const modelToCopy: ModelMapping = (model, value, options, existing) => {
   const settings = fieldSettings(options);
   const copy =
     value instanceof model
@@ -27,6 +28,11 @@ export const modelToCopy: ModelMapping = (model, value, options, existing) => {
   const keys = new Set([...Object.keys(copy), ...given.map(({ key }) => key)]);
   for (const key of keys) put(existing as Dict, key, copy[key]);
   return existing;
+};
+
+export const ACROSS: TransformDirection = {
+  direction: TransformationType.CLASS_TO_CLASS,
+  mapModel: modelToCopy,
 };
 
 function copyInGroups(original: Dict, settings: Settings): Dict {

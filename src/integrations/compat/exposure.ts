@@ -16,10 +16,14 @@ declare module '../../engine/converter.js' {
   }
 }
 
+/** Do the options leave out every property that is not exposed? */
+export const isNarrowing = ({ strategy, excludeExtraneousValues }: Exposure): boolean =>
+  strategy === 'excludeAll' || !!excludeExtraneousValues;
+
 /** Undefined if the options hide nothing. */
 export function exposureOf(options: ClassTransformOptions): Exposure | undefined {
   const { strategy, excludeExtraneousValues, excludePrefixes } = options;
-  const hides = strategy === 'excludeAll' || excludeExtraneousValues || excludePrefixes?.length;
+  const hides = isNarrowing(options) || excludePrefixes?.length;
   return hides ? { strategy, excludeExtraneousValues, excludePrefixes } : undefined;
 }
 

@@ -1,18 +1,15 @@
 import type * as transformer from 'class-transformer';
-import { type ClassTransformOptions, TransformationType } from 'class-transformer';
+import type { ClassTransformOptions } from 'class-transformer';
 import type * as validator from 'class-validator';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import type { Dict } from '../../support/objects.js';
-import { modelToCopy } from './copy-model.js';
-import { modelToInstance, modelToPlain } from './models.js';
+import { ACROSS } from './copy-model.js';
+import { INWARD, OUTWARD } from './models.js';
+import { unreportedIssues } from './refusals.js';
 import { transform } from './transformer.js';
 import { Validator } from './validator.js';
 
 type Options = ClassTransformOptions | undefined;
-
-const INWARD = { direction: TransformationType.PLAIN_TO_CLASS, mapModel: modelToInstance };
-const OUTWARD = { direction: TransformationType.CLASS_TO_PLAIN, mapModel: modelToPlain };
-const ACROSS = { direction: TransformationType.CLASS_TO_CLASS, mapModel: modelToCopy };
 
 /**
  * As class-transformer's. A class with embody's decorators is inflated by the mapper, so a value of
@@ -82,10 +79,14 @@ export const deserializeArray = deserialize as typeof transformer.deserializeArr
 /** The name of a schema may come before the object and the options. */
 function execute(args: unknown[], waits: boolean) {
   const schema = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
-  const executor = new Validator(args[1] as ValidatorOptions | undefined, waits);
+  const executor = new Validator(
+    args[1] as ValidatorOptions | undefined,
+    waits,
+    unreportedIssues(args[0]).length > 0,
+  );
   const errors: ValidationError[] = [];
   executor.execute(args[0] as Dict, schema, errors);
-  return { pending: executor.awaitingPromises, finish: () => executor.stripEmptyErrors(errors) };
+  return { pending: executor.awaitingPromises, finish: () => executor.finish(args[0], errors) };
 }
 
 /** As class-validator's. An instance with embody's decorators has its types checked too. */

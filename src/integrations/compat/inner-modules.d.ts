@@ -15,3 +15,7 @@ declare module 'class-validator/*/ValidationExecutor.js' {
 declare module 'class-validator/*/ValidationError.js' {
   export const ValidationError: unknown;
 }
+
+declare module 'class-validator/*/ValidationMetadata.js' {
+  export const ValidationMetadata: new () => object;
+}

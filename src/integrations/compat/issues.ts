@@ -2,15 +2,19 @@ import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { defaults } from '../../calls/settings.js';
 import { findField } from '../../metadata/find-field.js';
 import type { Issue, Path } from '../../support/errors.js';
-import { type Class, define, get, isObject } from '../../support/objects.js';
+import { withoutHint } from '../../support/hints.js';
+import { type Class, get, isObject } from '../../support/objects.js';
 import { validatorBuild } from './live-builds.js';
 
-/** The same issue under `prefix`. A spread would lose what is not enumerable. */
-export function movedTo(prefix: Path, issue: Issue): Issue {
-  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(issue));
-  define(copy, 'path', [...prefix, ...issue.path], true);
-  return copy as Issue;
-}
+/** Code that trips over a value throws these, and their text tells of the code. */
+const isAccident = (cause: unknown) =>
+  cause instanceof TypeError || cause instanceof ReferenceError || cause instanceof SyntaxError;
+
+/** An issue as a client may see it. */
+export const forClient = (issue: Issue): Issue =>
+  isAccident(issue.cause) && issue.code !== 'syntax'
+    ? { path: issue.path, code: issue.code, message: 'the value was refused' }
+    : withoutHint(issue);
 
 /** A rule that throws has not judged the value: the fault is the program's, or its database's. */
 export const isBrokenRule = (issue: Issue) => issue.rule !== undefined && 'cause' in issue;
@@ -48,14 +52,15 @@ function mayHoldSecret({ model }: Subject): boolean {
 
 const BARE: ValidatorOptions = { validationError: { target: false, value: false } };
 
-/** Issues as a tree of errors, to be tidied by `stripEmptyErrors` as class-validator's own are. */
+/** Adds issues to a tree of errors, which is to be tidied by `stripEmptyErrors` as class-validator's own are. */
 export function errorsOf(
   issues: readonly Issue[],
   subject: Subject,
   options: ValidatorOptions | undefined,
+  roots: ValidationError[] = [],
 ): ValidationError[] {
-  const executor = new validatorBuild.Executor(undefined, mayHoldSecret(subject) ? BARE : options);
-  const roots: ValidationError[] = [];
+  const isBare = mayHoldSecret(subject);
+  const executor = new validatorBuild.Executor(undefined, isBare ? BARE : options);
 
   function errorIn(siblings: ValidationError[], owner: unknown, value: unknown, key?: string) {
     const found = siblings.find(({ property }) => property === key);
@@ -69,7 +74,7 @@ export function errorsOf(
     let error: ValidationError | undefined;
     let owner = subject.value;
     for (const key of path.map(String)) {
-      const value = isObject(owner) ? get(owner, key) : undefined;
+      const value = isObject(owner) && !isBare ? get(owner, key) : undefined;
       error = errorIn(error?.children ?? roots, owner, value, key);
       owner = value;
     }
@@ -79,7 +84,7 @@ export function errorsOf(
   for (const issue of issues) {
     const { constraints, property } = errorAt(issue.path);
     if (options?.stopAtFirstError && Object.keys(constraints!).length > 0) continue;
-    const { name, message } = constraintOf(issue, property);
+    const { name, message } = constraintOf(forClient(issue), property);
     constraints![name] = message;
   }
   return roots;

@@ -6,7 +6,7 @@ import type { ModeOptions } from '../../engine/converter.js';
 import { EVERY_GROUP, type RuleGroups, UNGROUPED } from '../../features/rules/rules.js';
 import { cached } from '../../support/cache.js';
 import { RecentLists } from './caches.js';
-import { exposureOf } from './exposure.js';
+import { exposureOf, isNarrowing } from './exposure.js';
 
 // What the options of class-transformer and class-validator mean for a model.
 
@@ -18,6 +18,14 @@ export function fieldSettings(options: ClassTransformOptions, own?: MapperOption
   const exposure = exposureOf(options);
   return exposure ? withMode(settings, { exposure }) : settings;
 }
+
+/** The same for writing. Options that hide properties also hide those that a subclass adds. */
+export function writingSettings(options: ClassTransformOptions, own?: MapperOptions): Settings {
+  return withMode(fieldSettings(options, own), isNarrowing(options) ? EXACTLY : AS_USUAL);
+}
+
+const AS_USUAL = { passesPromises: true };
+const EXACTLY = { passesPromises: true, exact: true };
 
 /** class-validator's options choose the rules. */
 export const ruleSettings = (options: ValidatorOptions = {}, base = defaults): Settings =>

@@ -1,18 +1,14 @@
-import type { ClassTransformOptions } from 'class-transformer';
+import { type ClassTransformOptions, TransformationType } from 'class-transformer';
 import { deflate } from '../../calls/deflate.js';
-import { perform } from '../../calls/perform.js';
-import { rootInflater, rootOf } from '../../calls/root.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
-import type { Step } from '../../engine/step.js';
 import { applyPatch } from '../../features/patch/patch.js';
-import { ruleTiming } from '../../features/rules/deferred.js';
 import { declaredRules } from '../../features/rules/rules.js';
 import type { Feature } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
 import { allRecords } from '../../metadata/store.js';
 import type { Class, Dict } from '../../support/objects.js';
-import { modelBehind } from './mapped-types.js';
-import { fieldSettings } from './model-settings.js';
+import { fieldSettings, writingSettings } from './model-settings.js';
+import { inflateForValidation, inflateWithoutRules } from './origins.js';
 
 // A model is a class with embody's decorators. The mapper maps it, wherever it is met.
 
@@ -26,12 +22,11 @@ export const lateModelsFeature: Feature = {
   },
 };
 
-/** A mapped type of a model counts too, so that the mapper gets to refuse it. */
 export function isModel(type: unknown): type is Class {
   if (typeof type !== 'function') return false;
   let answer = known.get(type);
   if (answer === undefined) {
-    answer = allRecords(type as Class).length > 0 || !!modelBehind(type as Class);
+    answer = allRecords(type as Class).length > 0;
     known.set(type, answer);
   }
   return answer;
@@ -52,28 +47,44 @@ export type ModelMapping = (
   existing?: unknown,
 ) => unknown;
 
-/** Checks types, and leaves rules to `validate`, which has their groups and can wait for them. */
-export function inflateModel(
-  model: Class,
-  value: Dict,
-  options: ClassTransformOptions,
-  own?: MapperOptions,
-): unknown {
-  const settings = fieldSettings(options, own);
-  const inflate = rootInflater(rootOf(model, settings.mode));
-  const withoutRules: Step = (json, run, depth) => {
-    ruleTiming.set(run, 'dropped');
-    return inflate(json, run, depth);
-  };
-  return perform(withoutRules, value, settings);
+/** What becomes of the models that one call meets. */
+export interface TransformDirection {
+  direction: TransformationType;
+  mapModel: ModelMapping;
+  /** The result goes to `validate`, which reports what was refused. Otherwise the call throws that. */
+  isValidatedLater?: boolean;
 }
 
-export const modelToInstance: ModelMapping = (model, value, options, existing) =>
+const modelToInstance: ModelMapping = (model, value, options, existing) =>
   existing instanceof model
     ? applyPatch(existing, value, fieldSettings(options))
-    : inflateModel(model, value, options);
+    : inflateWithoutRules(model, value, fieldSettings(options));
 
 export const modelToPlain: ModelMapping = (model, value, options, existing) => {
-  const json = deflate(value, { type: model }, fieldSettings(options));
+  const json = deflate(value, { type: model }, writingSettings(options));
   return existing ? Object.assign(existing, json) : json;
 };
+
+export const INWARD: TransformDirection = {
+  direction: TransformationType.PLAIN_TO_CLASS,
+  mapModel: modelToInstance,
+};
+
+export const OUTWARD: TransformDirection = {
+  direction: TransformationType.CLASS_TO_PLAIN,
+  mapModel: modelToPlain,
+};
+
+/** For a caller that goes on to validate, and answers only that with a 400. */
+export const inwardToValidate = (own?: () => MapperOptions): TransformDirection => ({
+  ...INWARD,
+  mapModel: (model, value, options) =>
+    inflateForValidation(model, value, fieldSettings(options, own?.())),
+  isValidatedLater: true,
+});
+
+/** Leaves each model's value as it is. */
+export const keepingModels = ({ direction }: TransformDirection): TransformDirection => ({
+  direction,
+  mapModel: (_, value) => value,
+});

@@ -79,5 +79,5 @@ export declare class ValidationExecutor {
 /** Each library ships three builds, and each build has classes and state of its own. */
 export interface Builds {
   transformers: { Executor: typeof TransformExecutor; storage: TransformerStorage }[];
-  validators: { Executor: typeof ValidationExecutor; errorClass: unknown }[];
+  validators: { Executor: typeof ValidationExecutor; errorClass: unknown; ruleClass: Class }[];
 }

@@ -5,9 +5,15 @@ import {
 } from 'class-transformer';
 import { defaultOptions } from 'class-transformer/cjs/constants/default-options.constant.js';
 import { defaults } from '../../calls/settings.js';
+import { planOf } from '../../metadata/make-plan.js';
+import { MappingError } from '../../support/errors.js';
 import { type Class, type Dict, isArray, isObject } from '../../support/objects.js';
+import { whileTransforming } from '../class-transformer/call-transform.js';
+import { transformerMetadata } from '../class-transformer/transformer-metadata.js';
+import { isNarrowing } from './exposure.js';
+import { hidingModelOf } from './fail-safe.js';
 import { transformerBuild } from './live-builds.js';
-import { isModel, type ModelMapping } from './models.js';
+import { isModel, type TransformDirection } from './models.js';
 import { Refusals } from './refusals.js';
 import type { Move, Mover, Shape } from './shape.js';
 import {
@@ -34,12 +40,15 @@ class Transformer extends transformerBuild.Executor implements Mover {
   private listDepth = 0;
 
   constructor(
-    direction: TransformationType,
+    private readonly way: TransformDirection,
     options: ClassTransformOptions,
-    private readonly mapModel: ModelMapping,
   ) {
-    super(direction, options);
-    this.plans = plansFor(direction, options);
+    super(way.direction, options);
+    this.plans = plansFor(way.direction, options);
+  }
+
+  private get refused(): Refusals {
+    return (this.refusals ??= new Refusals(!!this.way.isValidatedLater));
   }
 
   override transform(
@@ -51,18 +60,20 @@ class Transformer extends transformerBuild.Executor implements Mover {
   ): unknown {
     if (isArray(value)) {
       if (!isModel(type)) return this.array(existing, value, type, arrayType, isMap);
-      if (++this.listDepth > defaults.maxDepth) (this.refusals ??= new Refusals()).stopAt(value);
+      if (this.listDepth >= defaults.maxDepth) return this.refused.tooDeep(value);
+      this.listDepth++;
       const list = this.array(existing, value, type, arrayType, isMap);
       this.listDepth--;
       return list;
     }
-    if (isObject(value) && !isScalarType(type) && hasKeysToCopy(value)) {
+    if (isObject(value) && (isMap || !isScalarType(type)) && hasKeysToCopy(value)) {
       const target = type || guessedType(value);
       const expected = target ?? (existing as object | undefined)?.constructor;
       // The type of a Map is that of its values.
       const model = this.modelOf(value, isMap ? undefined : expected);
       if (model) return this.model(model, value, existing);
-      const plan = existing || isMap ? undefined : this.planOf(target);
+      // The original's loop leaves out what a model hides, and a plan would not.
+      const plan = existing || isMap || hidingModelOf(value) ? undefined : this.planOf(target);
       const shape = plan?.shapeOf(value, this);
       if (plan && shape) return this.object(value, plan.target, shape);
     }
@@ -72,15 +83,46 @@ class Transformer extends transformerBuild.Executor implements Mover {
   /** The class with embody's decorators, if any, that maps this value. */
   private modelOf(value: Dict, target: unknown): Class | undefined {
     const actual = value.constructor;
-    // Whatever type was declared, an instance keeps its secrets.
-    const isOutward = this.transformationType !== PLAIN_TO_CLASS;
-    if (isOutward && actual !== target && isModel(actual)) return actual;
-    return isModel(target) ? target : undefined;
+    if (this.transformationType === PLAIN_TO_CLASS || actual === target || !isModel(actual)) {
+      return isModel(target) ? target : undefined;
+    }
+    // Whichever class writes an instance of a model, that model's hidden fields stay out.
+    if (this.transformationType !== CLASS_TO_PLAIN) return actual;
+    if (isModel(target)) return target;
+    return hasSayIn(value, target, this.options) ? undefined : actual;
   }
 
   private model(model: Class, value: Dict, existing: unknown): unknown {
-    this.refusals ??= new Refusals();
-    return this.refusals.attempt(value, () => this.mapModel(model, value, this.options, existing));
+    return this.refused.attempt(value, () =>
+      this.way.mapModel(model, value, this.options, existing),
+    );
+  }
+
+  /** A model that is written by a plain class gives no undecorated property that the class does not name. */
+  override getKeys(target: Class | undefined, object: object, isMap: boolean): string[] {
+    const keys = super.getKeys(target, object, isMap);
+    const actual = object.constructor;
+    if (this.transformationType !== CLASS_TO_PLAIN || !target || !isModel(actual)) return keys;
+    const exposed = transformerBuild.storage.getExposedProperties(target, CLASS_TO_PLAIN);
+    return keys.filter((key) => planOf(actual).byKey.get(key)?.mapped ?? exposed.includes(key));
+  }
+
+  /** A `@Transform` may map its value itself. What that refuses is an issue at its property. */
+  override applyCustomTransformations(
+    value: unknown,
+    target: Class | undefined,
+    key: string,
+    owner: object,
+    direction: TransformationType,
+  ): unknown {
+    try {
+      return whileTransforming(() =>
+        super.applyCustomTransformations(value, target, key, owner, direction),
+      );
+    } catch (error) {
+      if (!(error instanceof MappingError)) throw error;
+      return this.refused.add({ value: owner, key, issues: error.issues });
+    }
   }
 
   private planOf(target: unknown): TransformPlan | null | undefined {
@@ -125,7 +167,12 @@ class Transformer extends transformerBuild.Executor implements Mover {
     let value = isMethod ? (given as () => unknown).call(source) : given;
     const type = typeOf(move, source, result);
     if (direction === CLASS_TO_PLAIN) {
-      value = this.convert(this.beforeWriting(value, move, source), type, move.declared);
+      value = this.convert(
+        this.beforeWriting(value, move, source),
+        type,
+        move.declared,
+        value instanceof Map,
+      );
     } else if (move.isTaken || result[move.to] instanceof Function) {
       return;
     } else if (value === undefined && this.options.exposeDefaultValues) {
@@ -143,11 +190,22 @@ class Transformer extends transformerBuild.Executor implements Mover {
     return changed === source[move.from] ? value : changed;
   }
 
-  private convert(value: unknown, type: unknown, declared?: TypeMetadata): unknown {
+  /** `isMap` tells of the value before any `@Transform`, which is what the original goes by. */
+  private convert(
+    value: unknown,
+    type: unknown,
+    declared?: TypeMetadata,
+    isMap = value instanceof Map,
+  ): unknown {
     if (type === undefined && typeof value !== 'object') return value;
     const emitted: unknown = declared?.reflectedType;
-    const isMap = emitted === Map || value instanceof Map;
-    return this.transform(undefined, value, type, isArray(value) ? emitted : undefined, isMap);
+    return this.transform(
+      undefined,
+      value,
+      type,
+      isArray(value) ? emitted : undefined,
+      isMap || emitted === Map,
+    );
   }
 
   private applyTransforms(value: unknown, move: Move, source: Dict): unknown {
@@ -155,6 +213,17 @@ class Transformer extends transformerBuild.Executor implements Mover {
     const direction = this.transformationType;
     return this.applyCustomTransformations(value, move.target, move.property, source, direction);
   }
+}
+
+/** Does a plain class, as the declared type of a model's instance, bear on what is written of it? */
+function hasSayIn(instance: Dict, type: unknown, options: ClassTransformOptions): boolean {
+  if (typeof type !== 'function' || type === Object || !isOrdinaryClass(type as Class))
+    return false;
+  const { properties, exposedOnly } = transformerMetadata(type as Class);
+  // A model has the decorators of the classes that it extends, but for those on the class itself.
+  return (
+    exposedOnly || isNarrowing(options) || (properties.size > 0 && !(instance instanceof type))
+  );
 }
 
 const guessedType = ({ constructor }: Dict) => (constructor === Object ? undefined : constructor);
@@ -171,15 +240,9 @@ function typeOf({ declared, implied, property }: Move, object: Dict, newObject: 
   return declared.typeFunction({ newObject, object, property });
 }
 
-/** A direction, with what becomes of models on the way. */
-export interface TransformDirection {
-  direction: TransformationType;
-  mapModel: ModelMapping;
-}
-
 /** One call of class-transformer. */
 export function transform(
-  { direction, mapModel }: TransformDirection,
+  way: TransformDirection,
   value: unknown,
   options: ClassTransformOptions | undefined,
   type?: unknown,
@@ -187,11 +250,12 @@ export function transform(
 ): unknown {
   // V8 copies one spread quickly, and a second one slowly.
   const allOptions = Object.assign({ ...defaultOptions }, options);
-  const transformer = new Transformer(direction, allOptions, mapModel);
+  const transformer = new Transformer(way, allOptions);
+  let result: unknown;
   try {
-    return transformer.transform(existing, value, type);
+    return (result = transformer.transform(existing, value, type));
   } finally {
     // These come before what a `@Transform` threw for lack of the refused value.
-    transformer.refusals?.throwIfAny(value);
+    transformer.refusals?.settle(value, result);
   }
 }

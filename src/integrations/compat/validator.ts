@@ -14,6 +14,8 @@ import type { Checker, FirstFailure } from './compile-checks.js';
 import { errorsOf, isBrokenRule } from './issues.js';
 import { validatorBuild } from './live-builds.js';
 import { isModel } from './models.js';
+import { origins } from './origins.js';
+import { unreportedIssues } from './refusals.js';
 import { plannerFor, type PropertyPlan } from './validation-plan.js';
 
 /**
@@ -21,9 +23,16 @@ import { plannerFor, type PropertyPlan } from './validation-plan.js';
  * once it needs one. Rare rules and values go to the original, which comes back here.
  */
 export class Validator extends validatorBuild.Executor implements Checker {
+  /** The stand-ins for refused JSON that have been reported on. */
+  private reported: Set<object> | undefined;
   private readonly planOf: ReturnType<typeof plannerFor>;
 
-  constructor(options: ValidatorOptions | undefined, waits: boolean) {
+  /** `isRefused`: a model within the value has refused its JSON, so the value will not be used. */
+  constructor(
+    options: ValidatorOptions | undefined,
+    waits: boolean,
+    private readonly isRefused: boolean,
+  ) {
     super(undefined, options);
     this.ignoreAsyncValidations = !waits;
     this.planOf = plannerFor(options);
@@ -31,13 +40,21 @@ export class Validator extends validatorBuild.Executor implements Checker {
 
   override execute(object: Dict, schema: string | undefined, errors: ValidationError[]): void {
     const target: unknown = object.constructor;
-    if (isModel(target) && object instanceof target) return this.model(target, object, errors);
+    if (isModel(target)) return this.model(target, object, errors);
     const options = this.validatorOptions;
     const plan = typeof target === 'function' ? this.planOf?.(target as Class) : undefined;
     const mayBeUnknown = plan?.properties.length === 0 && options?.forbidUnknownValues !== false;
     if (!plan || mayBeUnknown) return super.execute(object, schema, errors);
-    if (options?.whitelist) this.whitelist(object, plan.rulesByKey, errors);
+    if (options?.whitelist && !this.isRefused) this.whitelist(object, plan.rulesByKey, errors);
     plan.checks.run(this, object, errors);
+  }
+
+  /** Gives the errors, with those of any refused JSON that no `@ValidateNested` has led to. */
+  finish(root: unknown, errors: ValidationError[]): ValidationError[] {
+    const issues = unreportedIssues(root, this.reported);
+    if (issues.length > 0)
+      errorsOf(issues, { value: root, model: undefined }, this.validatorOptions, errors);
+    return this.stripEmptyErrors(errors);
   }
 
   property(plan: PropertyPlan, object: Dict, value: unknown, errors: ValidationError[]): void {
@@ -137,13 +154,17 @@ export class Validator extends validatorBuild.Executor implements Checker {
 
   private model(model: Class, instance: Dict, errors: ValidationError[]): void {
     const options = this.validatorOptions;
+    const isStandIn = !!origins.get(instance)?.refusal;
+    if (isStandIn && this.reported?.has(instance)) return;
+    if (isStandIn) (this.reported ??= new Set()).add(instance);
+    const subject = { value: instance, model: isStandIn ? undefined : model };
     const report = (result: Result<unknown>) => {
       if (result.ok) return;
       const broken = result.error.issues.find(isBrokenRule);
       if (broken) throw broken.cause;
-      errors.push(...errorsOf(result.error.issues, { value: instance, model }, options));
+      errors.push(...errorsOf(result.error.issues, subject, options));
     };
-    const result = checkModel(instance, options, !this.ignoreAsyncValidations);
+    const result = checkModel(model, instance, options, !this.ignoreAsyncValidations);
     if (result instanceof Promise) this.awaitingPromises.push(result.then(report));
     else report(result);
   }

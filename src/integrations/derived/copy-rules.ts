@@ -2,7 +2,12 @@ import type { Part } from '../../features/derived/part.js';
 import type { Declaration } from '../../metadata/store.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { validatorStorage } from '../class-validator/storage.js';
-import { carrierOf, type Rule, rulesByKey } from '../class-validator/validator-metadata.js';
+import {
+  addedByPartialType,
+  carrierOf,
+  type Rule,
+  rulesByKey,
+} from '../class-validator/validator-metadata.js';
 
 /** Copies class-validator's rules in its own storage, where it and embody find them. Gives their keys. */
 export function copyRules(target: Class, part: Part, fields: Map<string, Declaration>): string[] {
@@ -22,9 +27,9 @@ export function copyRules(target: Class, part: Part, fields: Map<string, Declara
     const rules = [...(byKey.get(key) ?? []), ...(inOptions.get(key) ?? [])];
     if (rules.length === 0) continue;
     const skipsNull = !!field?.mapped || part.partial.skipNullProperties !== false;
-    storage.addValidationMetadata(optionalRule(target, key, skipsNull));
-    // A condition would otherwise let null into a field of embody's.
-    if (field?.mapped && !rules.some(({ type }) => type === CONDITION)) field.nullable ??= false;
+    const rule = optionalRule(target, key, skipsNull);
+    addedByPartialType.add(rule);
+    storage.addValidationMetadata(rule);
   }
   return keys;
 }

@@ -9,9 +9,9 @@ import { isVague, makeType, resolve } from '../../types/resolve.js';
 import type { Transformation } from '../class-transformer/transformer-metadata.js';
 import { applies, called, type Transformed, transformed } from '../class-transformer/transforms.js';
 import { type RuledField, rulesOf } from '../class-validator/rules.js';
-import type { Rule } from '../class-validator/validator-metadata.js';
+import { addedByPartialType, type Rule } from '../class-validator/validator-metadata.js';
 import { roundingIntegers } from './built-ins.js';
-import { dtoType } from './dto-types.js';
+import { convertsScalar, dtoType } from './dto-types.js';
 import { wantsNumber } from './implied-types.js';
 import type { DtoType } from './lenient.js';
 
@@ -87,20 +87,22 @@ function unsupported(field: Declaration, { transformation, rules }: Property): s
 }
 
 function absorbOptions(field: Declaration, property: Property): void {
-  const { target, exposedOnly, rules, isOwn, isMethod } = property;
+  const { target, exposedOnly, rules, isOwn, isMethod, isUntyped } = property;
   const { expose, excludes } = property.transformation;
   const isHidden = (inward: boolean) =>
     isExcluded(excludes, inward) || (exposedOnly && !isOwn && !applies(expose, inward));
   const isGetter = !isOwn && isComputed(backingOf(target.prototype as object, field.key));
-  const isConditional = rules.some((rule) => rule.type === 'conditionalValidation');
+  const conditions = rules.filter((rule) => rule.type === 'conditionalValidation');
 
   if (isHidden(true) || isMethod) field.input = false;
   if (isHidden(false) || ((isMethod || isGetter) && !expose)) field.output = false;
   field.name ??= expose?.name;
   field.groups ??= expose?.groups;
   field.mapped = true;
-  if (!isOwn || isConditional) field.optional ??= true;
-  if (isConditional) field.nullable ??= true;
+  if (!isOwn || conditions.length > 0) field.optional ??= true;
+  // A partial class makes a field of embody's optional, and no more.
+  if (conditions.some((rule) => !isOwn || !addedByPartialType.has(rule))) field.nullable ??= true;
+  if (!isUntyped && convertsScalar(property.transformation)) field.coerce ??= true;
 }
 
 /** Gives a bound field's check of what its type could not convert, if it has one. */

@@ -5,13 +5,13 @@ import { setOf } from '../../types/lists.js';
 import { mapOf } from '../../types/records.js';
 import { isVague, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
+import * as t from '../../types/t.js';
 import { unknown } from '../../types/unknown.js';
-import type { TypeEntry } from '../class-transformer/transformer-metadata.js';
+import type { Transformation, TypeEntry } from '../class-transformer/transformer-metadata.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { bufferTypeOf } from './built-ins.js';
 import { impliedDtoType } from './implied-types.js';
 import { anyDepth, type DtoType, leftoverCheck, lenient } from './lenient.js';
-import * as t from '../../types/t.js';
 
 function callTypeFunction({ typeFunction, reflectedType }: TypeEntry): unknown {
   const help = new Proxy({} as TypeHelpOptions, {
@@ -81,4 +81,14 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
     converter: anyDepth(element, outer, isList),
     checkAfterRules: leftoverCheck(type, outer, isList),
   };
+}
+
+/** Has the property a `@Type` that converts text, as a query or a multipart body needs? */
+export function convertsScalar({ type: entry }: Transformation): boolean {
+  try {
+    return !!entry && [Number, String, Boolean, Date].includes(callTypeFunction(entry) as never);
+  } catch {
+    // It names a class that is defined later, or reads its argument.
+    return false;
+  }
 }

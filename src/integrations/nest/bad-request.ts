@@ -1,20 +1,10 @@
 import { BadRequestException, HttpException } from '@nestjs/common';
 import { type Issue, MappingError } from '../../index.js';
-import { isBrokenRule } from '../../internal.js';
+import { forClient, isBrokenRule } from '../../internal.js';
 
 /** The issue whose cause should answer the request: the program chose that reply, or has failed. */
-export const decisiveIssue = ({ issues }: MappingError) =>
+export const decisiveIssue = (issues: Issue[]) =>
   issues.find((issue) => issue.cause instanceof HttpException || isBrokenRule(issue));
-
-/** Code that trips over a value throws these, and their text tells of the code. */
-const isAccident = (cause: unknown) =>
-  cause instanceof TypeError || cause instanceof ReferenceError || cause instanceof SyntaxError;
-
-/** An issue as a client may see it. */
-export const forClient = (issue: Issue): Issue =>
-  isAccident(issue.cause) && issue.code !== 'syntax'
-    ? { path: issue.path, code: issue.code, message: 'the value was refused' }
-    : issue;
 
 /**
  * The 400 for a `MappingError`, as `EmbodyPipe` sends it; any other error as it is. For a handler
@@ -23,7 +13,7 @@ export const forClient = (issue: Issue): Issue =>
  */
 export function badRequest(error: unknown): unknown {
   if (!(error instanceof MappingError)) return error;
-  const decisive = decisiveIssue(error);
+  const decisive = decisiveIssue(error.issues);
   if (decisive) return decisive.cause;
   // Causes stay on the server.
   const issues = error.issues

@@ -4,17 +4,45 @@ import {
   Optional,
   type PlainLiteralObject,
 } from '@nestjs/common';
-import { type Dict, hasFields, isModel, modelToPlain } from '../../internal.js';
-import { keep, type ModelHandling, transformerPackage } from './transformer-package.js';
+import * as transformer from 'class-transformer';
+import {
+  assume,
+  type Dict,
+  isClassTransformer,
+  isModel,
+  replyToPlain,
+  withModelsWritten,
+} from '../../internal.js';
 
-/** A plain row has the names of properties, and is no JSON to inflate. It is written by its type. */
-const HANDLING: ModelHandling = { inward: keep, outward: modelToPlain };
+/** Tries Nest's own class. Gives whether its options also hold while it fills an instance of `type`. */
+function probeNest(): boolean {
+  let fillOptions: unknown = {};
+  let isCalled = false;
+  function fill(_type: unknown, plain: unknown, options: unknown): unknown {
+    fillOptions = options;
+    return plain;
+  }
+  const transformerPackage = { ...transformer, plainToInstance: fill, plainToClass: fill } as never;
+  class Probe extends NestInterceptor {
+    override transformToPlain(value: unknown, options: ClassSerializerContextOptions) {
+      isCalled = true;
+      return super.transformToPlain(value, options);
+    }
+  }
+  assume(
+    '@nestjs/common',
+    'ClassSerializerInterceptor writes each object with transformToPlain',
+    () => {
+      new Probe(undefined, { transformerPackage }).serialize({}, { type: Probe });
+      return isCalled;
+    },
+  );
+  // The last interceptor made sets the package for all.
+  new NestInterceptor(undefined, { transformerPackage: transformer });
+  return fillOptions !== undefined;
+}
 
-let running = 0;
-
-const OPTIONS = {
-  transformerPackage: transformerPackage(() => (running > 0 ? HANDLING : undefined)),
-};
+const fillsWithOptions = probeNest();
 
 /**
  * Nest's `ClassSerializerInterceptor`, with the same options and replies, but quicker. A class with
@@ -26,20 +54,20 @@ export class ClassSerializerInterceptor extends NestInterceptor {
     value: unknown,
     options: ClassSerializerContextOptions,
   ): PlainLiteralObject {
-    if (isModel(options.type) && hasFields(value)) {
-      return modelToPlain(options.type, value, options) as Dict;
-    }
-    // The last interceptor made sets the package for all, so one is made each time.
-    new NestInterceptor(
-      this.reflector,
-      this.defaultOptions.transformerPackage ? this.defaultOptions : OPTIONS,
+    if (!value) return value as Dict;
+    const fillOptions = fillsWithOptions ? options : undefined;
+    const { transformerPackage: given } = this.defaultOptions;
+    if (!given || isClassTransformer(given) || isModel(options.type))
+      return replyToPlain(value, options, fillOptions) as Dict;
+
+    const { type } = options;
+    const written = withModelsWritten(value, options);
+    const { plainToInstance, plainToClass, classToPlain } = given as typeof transformer;
+    const needsFilling = type && !(written instanceof type);
+    return classToPlain(
+      needsFilling ? (plainToInstance ?? plainToClass)(type, written, fillOptions) : written,
+      options,
     );
-    running++;
-    try {
-      return super.transformToPlain(value, options);
-    } finally {
-      running--;
-    }
   }
 }
 

@@ -5,7 +5,16 @@ import {
   StreamableFile,
 } from '@nestjs/common';
 import { map, type Observable } from 'rxjs';
-import { DefinitionError, Mapper, type MapperOptions, t, type TypeLike } from '../../index.js';
+import { DefinitionError, type MapperOptions, t, type TypeLike } from '../../index.js';
+import {
+  deflate as toJSON,
+  hasFields,
+  isModel,
+  isWrapper,
+  type Settings,
+  withoutHiddenKeys,
+  writingSettings,
+} from '../../internal.js';
 import { mapItems, yieldsItems } from './map-items.js';
 
 const isStream = (value: unknown) =>
@@ -26,12 +35,12 @@ function serializeOptionsOf(context: ExecutionContext): { type?: TypeLike; group
 
 /** Deflates the instances that a handler returns, also inside arrays, plain wrappers and streams. */
 export class EmbodyInterceptor implements NestInterceptor {
-  private readonly mapper: Mapper;
+  private readonly settings: Settings;
   /** Steps are kept for a type, so a new one for each request would be compiled each time. */
   private readonly elements = new Map<TypeLike, TypeLike>();
 
   constructor(options: MapperOptions = {}) {
-    this.mapper = new Mapper(options);
+    this.settings = writingSettings({}, options);
   }
 
   /** Deflates what the handler gives. */
@@ -41,8 +50,12 @@ export class EmbodyInterceptor implements NestInterceptor {
     const element = target && this.elements.get(target);
     const deflate = (value: unknown) => {
       if (isStream(value) || typeof value !== 'object') return value;
+      if (isModel(target) && hasFields(value) && isWrapper(value, target)) {
+        const json = toJSON(value, { type: t.unknown, groups }, this.settings);
+        return withoutHiddenKeys(json, target, this.settings.mode.with(groups ? { groups } : {}));
+      }
       const type = element ? (Array.isArray(value) ? [element] : element) : t.unknown;
-      return this.mapper.toJSON(value, { type, groups });
+      return toJSON(value, { type, groups }, this.settings);
     };
     // Other transports, such as GraphQL's subscriptions, do not send what a stream yields as it is.
     const isHttp = (context.getType?.() ?? 'http') === 'http';

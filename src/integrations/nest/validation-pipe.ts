@@ -6,29 +6,36 @@ import {
   type ValidationError,
   type ValidationPipeOptions,
 } from '@nestjs/common';
+import * as classTransformer from 'class-transformer';
 import * as classValidator from 'class-validator';
 import type { ValidatorOptions } from 'class-validator';
 import { validate } from '../../compat.js';
 import { type MapperOptions, MappingError } from '../../index.js';
 import {
+  assume,
+  checkModelsIn,
   type Class,
   define,
   fieldSettings,
   inflateArgument,
-  inflateModel,
+  inwardToValidate,
+  isClassValidator,
   isJSONPrimitive,
   isModel,
+  isObject,
+  keepingModels,
+  OUTWARD,
   ruleSettings,
+  type Settings,
+  type Takeover,
+  takeovers,
+  unreportedIssues,
   validationErrorsOf,
 } from '../../internal.js';
-import { decisiveIssue, forClient } from './bad-request.js';
+import { decisiveIssue } from './bad-request.js';
 import { isTidy } from './tidy.js';
-import { keep, type ModelHandling, transformerPackage } from './transformer-package.js';
 
-/** A call of the package is told to be from one of these pipes by its `transformOptions`. */
-const handlings = new WeakMap<object, ModelHandling>();
-
-const sharedTransformer = transformerPackage((options) => options && handlings.get(options));
+type Packages = Required<Pick<ValidationPipeOptions, 'transformerPackage' | 'validatorPackage'>>;
 
 /** The guards that NestJS 11 added. They may be called, but not declared, for NestJS 10's sake. */
 interface LaterGuards {
@@ -49,24 +56,44 @@ const isGraphQL = (model: Class) => Reflect.hasMetadata('graphql:class_type', mo
  * decorators is inflated by the mapper, and its issues reach `exceptionFactory` as `ValidationError`s.
  */
 export class ValidationPipe extends NestPipe {
-  readonly #packages: Required<
-    Pick<ValidationPipeOptions, 'transformerPackage' | 'validatorPackage'>
-  >;
-
-  readonly #handling: ModelHandling = {
-    inward: (model, value, options) => inflateModel(model, value, options, this.#mapperOptions()),
-    // Deflating it again would lose its `output: false` fields.
-    outward: keep,
-  };
-
+  /** Nest's loaders may give promises, which the first argument waits for. */
+  #packages: Packages | Promise<Packages>;
   readonly #force: boolean | undefined;
+
+  /** What class-transformer has made for this pipe, with its models inflated by the mapper. */
+  readonly #inflated = new WeakSet<object>();
+
+  readonly #takeover: Takeover = {
+    inward: inwardToValidate(() => this.#mapperOptions()),
+    // Deflating a model again would lose its `output: false` fields.
+    outward: keepingModels(OUTWARD),
+    around: (_, proceed) => {
+      const result = proceed();
+      if (isObject(result)) this.#inflated.add(result);
+      return result;
+    },
+  };
 
   constructor(options?: ValidationPipeOptions & Pick<MapperOptions, 'force'>) {
     super(options);
     this.#force = options?.force;
-    this.#packages = {
-      transformerPackage: options?.transformerPackage ?? sharedTransformer,
-      validatorPackage: options?.validatorPackage ?? classValidator,
+    this.#packages = this.#load(options ?? {});
+  }
+
+  /** Nest keeps the packages out of our sight, so a subclass's loader is asked once more. */
+  async #load({ transformerPackage, validatorPackage }: ValidationPipeOptions): Promise<Packages> {
+    const base = ValidationPipe.prototype;
+    const transformer =
+      this.loadTransformer === base.loadTransformer
+        ? transformerPackage
+        : await this.loadTransformer(transformerPackage);
+    const validator =
+      this.loadValidator === base.loadValidator
+        ? validatorPackage
+        : await this.loadValidator(validatorPackage);
+    return {
+      transformerPackage: transformer ?? classTransformer,
+      validatorPackage: validator ?? classValidator,
     };
   }
 
@@ -75,6 +102,7 @@ export class ValidationPipe extends NestPipe {
     value: unknown,
     metadata: ArgumentMetadata,
   ): ReturnType<NestPipe['transform']> {
+    if (this.#packages instanceof Promise) this.#packages = await this.#packages;
     const type: unknown = this.expectedType ?? metadata.metatype;
     const isMapped = isModel(type) && this.toValidate({ ...metadata, metatype: type as Type });
     try {
@@ -82,7 +110,7 @@ export class ValidationPipe extends NestPipe {
       return (await super.transform(value, metadata)) as unknown;
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
-      const decisive = decisiveIssue(error);
+      const decisive = decisiveIssue(error.issues);
       if (decisive) throw decisive.cause;
       const subject = {
         value,
@@ -99,14 +127,33 @@ export class ValidationPipe extends NestPipe {
     if (isLone && metadata.type === 'param' && isJSONPrimitive(value)) return value;
     const isText = isFromURL(metadata) || isGraphQL(model);
     if (isLone && isText && value == null) return value;
-    const options = this.transformOptions ?? {};
-    const coerce = isText || options.enableImplicitConversion;
-    const fields = fieldSettings(options, { ...this.#mapperOptions(), coerce });
-    return inflateArgument(
+    const instance = await inflateArgument(
       model,
       value ?? {},
       metadata,
-      ruleSettings(this.validatorOptions, fields),
+      this.#modelSettings(isText),
+    );
+    const errors = this.#hasOwnValidator()
+      ? await this.validate(instance as object, this.validatorOptions)
+      : [];
+    if (errors.length > 0) throw await this.exceptionFactory(errors);
+    return instance;
+  }
+
+  #modelSettings(isText: boolean): Settings {
+    const options = this.transformOptions ?? {};
+    const coerce = isText || options.enableImplicitConversion;
+    return ruleSettings(
+      this.validatorOptions,
+      fieldSettings(options, { ...this.#mapperOptions(), coerce }),
+    );
+  }
+
+  /** Has the program asked for checks that the mapper does not make? */
+  #hasOwnValidator(): boolean {
+    const { validatorPackage } = this.#packages as Packages;
+    return (
+      !isClassValidator(validatorPackage) || this.validate !== ValidationPipe.prototype.validate
     );
   }
 
@@ -121,21 +168,21 @@ export class ValidationPipe extends NestPipe {
     const given = this.validatorOptions.validationError;
     const validationError = { target: !inherited.stripParentErrorValues, ...given };
     const options = { ...this.validatorOptions, validationError };
-    const errors = validationErrorsOf(issues.map(forClient), subject, options);
+    const errors = validationErrorsOf(issues, subject, options);
     if (given?.value === undefined) inherited.stripParentErrorValues?.call(this, errors);
     return errors;
   }
 
   /**
    * Nest calls this just before its transformer. The last pipe made sets the packages for all, so
-   * one is made here, lest one of Nest's own have come since.
+   * one is made here, lest another have come since.
    */
   protected override toEmptyIfNil<T = unknown, R = T>(
     value: unknown,
     metatype: Type<unknown> | object,
   ) {
-    handlings.set((this.transformOptions ??= {}), this.#handling);
-    new NestPipe(this.#packages);
+    takeovers.set((this.transformOptions ??= {}), this.#takeover);
+    new NestPipe(this.#packages as Packages);
     return super.toEmptyIfNil<T, R>(value, metatype);
   }
 
@@ -143,9 +190,24 @@ export class ValidationPipe extends NestPipe {
     object: object,
     options?: ValidatorOptions,
   ): Promise<ValidationError[]> | ValidationError[] {
-    const { validatorPackage } = this.#packages;
-    if (validatorPackage === classValidator) return validate(object, options);
-    return validatorPackage.validate(object, options);
+    if (this.#inflated.has(object) || isModel(object.constructor))
+      return this.#validate(object, options);
+    // Another package has made it, or a Nest that works otherwise, so its models are still unchecked.
+    return checkModelsIn(object, [], this.#modelSettings(false)).then(() =>
+      this.#validate(object, options),
+    );
+  }
+
+  #validate(
+    object: object,
+    options?: ValidatorOptions,
+  ): Promise<ValidationError[]> | ValidationError[] {
+    const { validatorPackage } = this.#packages as Packages;
+    const isOurs = isClassValidator(validatorPackage);
+    // Only our `validate` knows of JSON that a model has refused, and it cannot answer for the program.
+    const refusal = unreportedIssues(object);
+    if (isOurs ? decisiveIssue(refusal) : refusal.length > 0) throw new MappingError(refusal);
+    return isOurs ? validate(object, options) : validatorPackage.validate(object, options);
   }
 
   protected override stripProtoKeys(value: unknown): void {
@@ -168,3 +230,9 @@ const quickGuards: LaterGuards = {
 for (const [name, guard] of Object.entries(quickGuards)) {
   if (name in inherited) define(ValidationPipe.prototype, name, guard);
 }
+
+assume('@nestjs/common', 'ValidationPipe has the same protected methods', () =>
+  ['toValidate', 'toEmptyIfNil', 'validate', 'loadValidator', 'loadTransformer'].every(
+    (name) => name in inherited,
+  ),
+);

@@ -16,6 +16,7 @@ declare module '../../engine/converter.js' {
 
 const NO_RULES: Rules = {
   check() {},
+  ownMessages: () => [],
   async: false,
   isConditional: false,
   empty: true,

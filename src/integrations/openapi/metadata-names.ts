@@ -11,3 +11,6 @@ export const HIDDEN = 'swagger/apiModelPropertyHidden';
 
 /** On a class: `@ApiSchema`. */
 export const SCHEMA = 'swagger/apiSchema';
+
+/** On a class: the static method that Nest's CLI plugin adds. */
+export const PLUGIN_FACTORY = '_OPENAPI_METADATA_FACTORY';

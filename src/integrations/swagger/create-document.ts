@@ -66,11 +66,22 @@ function replaceMarkers(
     withOverrides(target, byClass.get(target)!, nests, classes.keysOf(target));
 
   for (const [name, target] of components) schemas[name] = describe(target, schemas[name]!);
+  function componentOf(reference: unknown): Dict | undefined {
+    const name = componentAt(reference);
+    return name === undefined ? undefined : (schemas[name] ?? byName.get(name));
+  }
+
   for (const operation of operationsIn(document as unknown as Dict)) {
     for (const marker of operation.parameters.filter(({ name }) => markers.has(name))) {
       const target = markers.get(marker.name)!;
       const describeIt = (nests: ObjectSchema) => describe(target, nests);
-      operation.parameters = expandMarker(operation.parameters, marker, target, describeIt);
+      operation.parameters = expandMarker(
+        operation.parameters,
+        marker,
+        target,
+        describeIt,
+        componentOf,
+      );
     }
   }
   addReferenced(document, schemas, byName);

@@ -17,8 +17,14 @@ const pick = (schema: Dict, keywords: string[]): Dict =>
     Object.entries(schema).filter(([key, value]) => keywords.includes(key) && value !== undefined),
   );
 
+export const hasShape = (schema: Dict): boolean =>
+  [...SHAPE, '$ref'].some((keyword) => keyword in schema);
+
 function mergeProperty(ours: Dict | undefined, nests: Dict, options: Dict | undefined): Dict {
   if (!ours) return nests;
+  // A field with only `@Expose` takes any value, so what Nest knows of its type is worth more.
+  if (!hasShape(ours) && hasShape(nests))
+    return annotated(nests, { ...ours, ...pick(nests, NOTES) });
   // Nest's CLI plugin only guesses at types, but it does read comments.
   if (!options) return annotated(ours, { ...pick(nests, NOTES), ...pick(ours, NOTES) });
   if (!SHAPE.some((keyword) => keyword in options)) {

@@ -1,6 +1,6 @@
 import { annotated, type Class, type Dict, isArray, isObject, same } from '../../internal.js';
 import { propertyNamed } from './markers.js';
-import type { ObjectSchema } from './overrides.js';
+import { hasShape, type ObjectSchema } from './overrides.js';
 
 export interface Parameter extends Dict {
   name: string;
@@ -30,6 +30,7 @@ export function expandMarker(
   marker: Parameter,
   target: Class,
   describe: (nests: ObjectSchema) => ObjectSchema,
+  componentOf: (reference: unknown) => Dict | undefined,
 ): Parameter[] {
   const neighbours = parameters.filter((each) => each.in === marker.in && each !== marker);
   const derived = neighbours.filter(({ name }) => propertyNamed(target, name) !== undefined);
@@ -37,16 +38,27 @@ export function expandMarker(
     properties: Object.fromEntries(derived.map((each) => [each.name, asProperty(each)])),
     required: derived.filter((each) => each.required).map(({ name }) => name),
   });
-  // `@ApiQuery` and `@ApiParam` win.
-  const stated = neighbours.filter((each) => !derived.includes(each)).map(({ name }) => name);
+  // `@ApiQuery` and `@ApiParam` win, in what they say.
+  const stated = neighbours.filter((each) => !derived.includes(each));
+  for (const parameter of stated.filter(
+    ({ name, schema }) => properties[name] && !hasShape(schema ?? {}),
+  )) {
+    const ours = asParameter(withoutNull(properties[parameter.name]!));
+    Object.assign(parameter, {
+      ...ours,
+      ...parameter,
+      schema: annotated(ours.schema as Dict, parameter.schema ?? {}),
+    });
+  }
   const expanded = Object.entries(properties)
-    .filter(([name, schema]) => !schema.readOnly && !stated.includes(name))
+    .filter(([name, schema]) => !schema.readOnly && !stated.some((each) => each.name === name))
     .map(([name, schema]) => [name, withoutNull(schema)] as const)
     .map(([name, schema]) => ({
       name,
       in: marker.in,
       required: marker.in === 'path' || !!required?.includes(name),
-      ...(marker.in === 'query' && isKeyed(schema) && { style: 'deepObject', explode: true }),
+      ...(marker.in === 'query' &&
+        isKeyed(schema, componentOf) && { style: 'deepObject', explode: true }),
       ...asParameter(schema),
     }));
   return parameters
@@ -85,7 +97,8 @@ function asParameter(property: Dict): Dict {
   return { ...beside, schema };
 }
 
-const isKeyed = (schema: Dict): boolean =>
-  schema.type === 'object' ||
-  '$ref' in schema ||
-  (isArray(schema.allOf) && schema.allOf.some((part) => isKeyed(part as Dict)));
+/** A `$ref` may also lead to an enum, under `enumName`. */
+function isKeyed(schema: Dict, componentOf: (reference: unknown) => Dict | undefined): boolean {
+  const inner = [componentOf(schema.$ref) ?? [], schema.allOf ?? []].flat() as Dict[];
+  return schema.type === 'object' || inner.some((part) => isKeyed(part, componentOf));
+}

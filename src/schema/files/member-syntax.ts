@@ -14,7 +14,7 @@ import * as t from '../../types/t.js';
 export type Report = (message: string, ...path: Path) => void;
 
 /** A schema file has no decorators to add. */
-export const withoutAdvice = ({ message }: Issue) => message.replace(`; ${ADD_COERCE}`, '');
+export const withoutAdvice = ({ message }: Issue) => message.replace(`; ${ADD_COERCE.text}`, '');
 
 const textOrList = t.union(String, [String]);
 

@@ -40,6 +40,8 @@ const validationPipe = new ours.ValidationPipe({ transform: true });
 const WAYS_IN: Record<string, WayIn> = {
   EmbodyPipe: through(new ours.EmbodyPipe()),
   ValidationPipe: through(validationPipe),
+  ParseArrayPipe: async ({ type, input }, leaf) =>
+    (await asBody(new ours.ParseArrayPipe({ items: type }), Array, [input(leaf)]))[0],
   'ValidationPipe, within a DTO': async ({ type, input }, leaf) =>
     (await asBody(validationPipe, dtoAround(type), { held: input(leaf) })).held,
 };

@@ -4,7 +4,7 @@ import { describe, test } from 'node:test';
 import * as nest from '@nestjs/common';
 import { Body, Controller, Get, Param, Post, Query, SerializeOptions } from '@nestjs/common';
 import { APP_INTERCEPTOR, APP_PIPE, Reflector } from '@nestjs/core';
-import { IntersectionType, OmitType, PartialType } from '@nestjs/swagger';
+import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/swagger';
 import { IsInt, ValidationError } from 'class-validator';
 import { Attr, Mapper, t } from 'embody';
 import {
@@ -133,22 +133,33 @@ for (const [name, makePipe] of Object.entries(PIPES)) {
         }
       }));
 
-    test('refuses Nest’s mapped types of a model, and no others', async () => {
+    test('takes Nest’s mapped types of a model as models', async () => {
       class Legacy {
         @IsInt() size!: number;
       }
-      class Create extends OmitType(User, ['admin']) {}
-      for (const metatype of [Create, PartialType(Create), IntersectionType(Legacy, User)]) {
-        await rejects(makePipe().transform({ age: 1 }, { type: 'body', metatype }), {
-          name: 'DefinitionError',
-          message: /decorators of User\. Import OmitType, .* from 'embody'/,
-        });
+      class Create extends OmitType(User, ['isActive']) {}
+      const read = (metatype, json) => makePipe().transform(json, { type: 'body', metatype });
+      const json = {
+        age: 1,
+        size: 2,
+        e_mail: 'a@example.com',
+        admin: true,
+        password: 'long enough',
+      };
+      const written = { age: 1, e_mail: 'a@example.com', admin: false };
+
+      deepEqual(Mapper.toJSON(await read(Create, json)), written);
+      deepEqual(Mapper.toJSON(await read(PickType(Create, ['age', 'password']), json)), { age: 1 });
+      deepEqual(Mapper.toJSON(await read(IntersectionType(Legacy, Create), json)), {
+        size: 2,
+        ...written,
+      });
+      deepEqual(Mapper.toJSON(await read(PartialType(Create), {})), { admin: false });
+      for (const bad of [{ age: 'x' }, { age: null }, { e_mail: 'x' }]) {
+        await rejects(read(PartialType(Create), bad), nest.BadRequestException);
       }
-      const partial = await makePipe().transform(
-        { size: 1 },
-        { type: 'body', metatype: PartialType(Legacy) },
-      );
-      deepEqual({ ...partial }, { size: 1 });
+      await rejects(read(Create, {}), nest.BadRequestException);
+      deepEqual({ ...(await read(PartialType(Legacy), { size: 1 })) }, { size: 1 });
     });
   });
 }

@@ -9,6 +9,7 @@ import {
   DocumentBuilder,
   SwaggerModule,
 } from '@nestjs/swagger';
+import { Expose } from 'class-transformer';
 import { IsString, Max } from 'class-validator';
 import { Attr, Mapper, Model, OmitType, PartialType, t } from 'embody';
 import { createDocument } from 'embody/swagger';
@@ -82,6 +83,23 @@ class NewOwner extends OmitType(Owner, ['heirs', 'home', 'pet']) {}
 
 class CatChanges extends PartialType(Cat) {}
 
+class Filter {
+  @Attr(t.enum(['new', 'old']))
+  @ApiProperty({ enum: ['new', 'old'], enumName: 'Age' })
+  age!: string;
+  @Attr(t.int) limit!: number;
+  @Expose() @ApiProperty({ type: String }) text!: string;
+}
+
+/** It has none of embody's decorators, and the CLI plugin has described it. */
+class Described {
+  static _OPENAPI_METADATA_FACTORY() {
+    return { size: { required: true, type: () => Number } };
+  }
+}
+
+class DescribedChanges extends PartialType(Described) {}
+
 @Controller()
 class Routes {
   @Post('owners') @ApiOkResponse({ type: Legacy }) create(@Body() owner: Owner) {
@@ -102,6 +120,12 @@ class Routes {
   @Post('derived') @ApiOkResponse({ type: CatChanges }) derived(@Body() body: NewOwner) {
     return body;
   }
+  @Post('filtered') @ApiQuery({ name: 'limit', description: 'At most' }) filtered(
+    @Query() filter: Filter,
+    @Body() body: DescribedChanges,
+  ) {
+    return [filter, body];
+  }
   @Post('compiled') compiled(@Body() body: Compiled) {
     return body;
   }
@@ -120,6 +144,23 @@ async function documents(openapi = '3.0.0', options = {}) {
 }
 
 describe('createDocument', () => {
+  test('keeps a type that only one side knows, and gives an enum no style', async () => {
+    const { ours, schemas } = await documents();
+    const parameters = Object.fromEntries(
+      ours.paths['/filtered'].post.parameters.map((each) => [each.name, each]),
+    );
+    deepEqual(parameters.text.schema, { type: 'string' });
+    deepEqual(
+      [parameters.limit.schema, parameters.limit.description],
+      [{ type: 'integer' }, 'At most'],
+    );
+    equal(parameters.age.style, undefined);
+    deepEqual(schemas.DescribedChanges, {
+      type: 'object',
+      properties: { size: { type: 'number' } },
+    });
+  });
+
   for (const version of ['3.0.0', '3.1.0']) {
     test(`writes valid OpenAPI ${version}, and leaves no trace`, async () => {
       const { ours, nests } = await documents(version);

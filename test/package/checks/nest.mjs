@@ -66,7 +66,7 @@ async function runPrograms(folder, platform, names) {
   const imports = names.map((name) => `await import('./nest/programs/${name}.js');`);
   const program = `process.env.PLATFORM = '${platform}'; ${imports.join(' ')}`;
   const printed = await node(folder, '--test-reporter=spec', '--input-type=module', '-e', program);
-  match(printed, /pass [1-9]\d+\n.*fail 0\n/);
+  match(printed, /pass [1-9]\d*\n.*fail 0\n/);
 }
 
 const BUNDLED = `
@@ -98,7 +98,14 @@ export function check({ tarball, installed }) {
           await compile(folder, setUp.type);
           const built = join(folder, compiler);
           await Promise.all([
-            runPrograms(built, 'express', ['over-http', 'swagger', 'same-as-nest']),
+            runPrograms(built, 'express', [
+              'over-http',
+              'swagger',
+              'same-as-nest',
+              'safety',
+              'guarantees',
+            ]),
+            runPrograms(built, 'express', ['registered']),
             runPrograms(built, 'fastify', ['over-http', 'swagger']),
           ]);
         });

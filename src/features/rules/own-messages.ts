@@ -1,0 +1,34 @@
+import type { Run } from '../../engine/run.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import type { Issue } from '../../support/errors.js';
+import type { Dict } from '../../support/objects.js';
+import { boundRules, withRule } from './rules.js';
+
+/**
+ * A value that fails its type is not put to its rules. But a client may rely on a rule's own message,
+ * so where such a rule refuses the value too, its message takes the place of ours.
+ */
+export function useOwnMessages(
+  field: BoundField,
+  self: Dict,
+  value: unknown,
+  run: Run,
+  depth: number,
+  mark: number,
+): void {
+  const isAtField = ({ path, code, rule }: Issue, index: number) =>
+    index >= mark &&
+    !rule &&
+    (code === 'type' || code === 'missing') &&
+    path.length === depth &&
+    path.every((key, at) => key === run.path[at]);
+  const index = run.issues.findLastIndex(isAtField);
+  const failures =
+    index < 0 ? [] : (boundRules.get(field)?.ownMessages(self, value, run.secret) ?? []);
+  if (failures.length === 0) return;
+  const { path, code } = run.issues[index]!;
+  const reworded = failures.map(({ rule, message }) =>
+    withRule({ path: [...path], code, message }, rule),
+  );
+  run.issues.splice(index, 1, ...reworded);
+}

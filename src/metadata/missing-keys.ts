@@ -1,0 +1,32 @@
+import type { FieldProgram } from '../engine/program.js';
+import type { Run } from '../engine/run.js';
+import { quote } from '../support/excerpt.js';
+import { type Hint, hint } from '../support/hints.js';
+import { getAt } from '../support/key-paths.js';
+import { namings } from '../support/naming.js';
+import { type Dict, hasFields } from '../support/objects.js';
+
+const bare = (key: string) => key.replace(/[\s_.-]/g, '').toLowerCase();
+
+/** Reports a field's key as missing, and names any key of the input that differs only in its spelling. */
+export function reportMissing(field: FieldProgram, input: Dict, run: Run, depth: number): void {
+  const message = `expected ${field.type.expected}, but the key is missing`;
+  const inner = run.enter(depth, field.names[0]!);
+  const near = !run.secret && nearKey(field, input);
+  if (!near) return void run.fail(inner, 'missing', message);
+  const remedy = field.scope.mode.options.byKey ? undefined : remedyFor(field, near);
+  const advice = remedy ? `, so ${remedy.text}` : '';
+  run.fail(inner, 'missing', `${message}; there is ${quote(near)}${advice}`, remedy);
+}
+
+function nearKey({ names: [keys] }: FieldProgram, input: Dict): string | undefined {
+  const wanted = String(keys!.at(-1));
+  const holder = getAt(input, keys!.slice(0, -1));
+  const candidates = hasFields(holder) ? Object.keys(holder) : [];
+  return candidates.find((key) => key !== wanted && bare(key) === bare(wanted));
+}
+
+function remedyFor({ key }: FieldProgram, near: string): Hint {
+  const [naming] = Object.entries(namings).find(([, rename]) => rename(key) === near) ?? [];
+  return hint(naming ? `set naming: '${naming}'` : `set the field's name, or the naming option`);
+}
