@@ -60,7 +60,7 @@ function markersOf(source: Class): Marker[] {
 }
 
 function keepField(target: Class, source: Class, key: string): void {
-  const { keysBySource } = cached(mappedTypes, target, () => {
+  const { keysBySource } = cached(mappedTypes, target, (): MappedType => {
     fillRecordLater(target, () => declareMapped(target));
     return { keysBySource: new Map(), isPartial: false };
   });
