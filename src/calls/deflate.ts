@@ -1,6 +1,5 @@
 import type { MapperOptions } from '../catalog/catalog.js';
 import type { Converter, Mode } from '../engine/converter.js';
-import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { constructorIsField } from '../metadata/bind.js';
 import { hint } from '../support/hints.js';
@@ -10,7 +9,7 @@ import type { TypeLike } from '../types/public.js';
 import { makeType } from '../types/resolve.js';
 import { opaque } from '../types/stand-ins.js';
 import { perform } from './perform.js';
-import { isCurrent, type Root, rootDeflater, rootOf } from './root.js';
+import { isCurrent, lastRootOf, rootDeflater, rootOf } from './root.js';
 import { type Settings, settingsOf } from './settings.js';
 
 /** The options of `toJSON`. */
@@ -47,7 +46,7 @@ export function deflaterFor(value: unknown, type: unknown, mode: Mode): Step {
 function instanceDeflater(value: object, mode: Mode): Step | undefined {
   // Asking for the prototype is slow.
   const named = constructorIsField ? classOf(value) : value.constructor;
-  const last = typeof named === 'function' ? services.lastRoots?.get<Root>(named) : undefined;
+  const last = typeof named === 'function' ? lastRootOf(named) : undefined;
   if (isCurrent(last, mode) && last.hasInstances) return last.deflate;
   if (!mode.typeOfInstance(value)) return undefined;
   const root = rootOf(classOf(value), mode);

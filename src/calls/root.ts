@@ -22,10 +22,11 @@ export interface Root {
 }
 
 export function rootOf(spec: unknown, mode: Mode): Root {
-  const last =
-    typeof spec === 'function' || isObject(spec) ? services.lastRoots?.get<Root>(spec) : undefined;
+  const last = typeof spec === 'function' || isObject(spec) ? lastRootOf(spec) : undefined;
   return isCurrent(last, mode) ? last : findRoot(spec, mode);
 }
+
+export const lastRootOf = (type: object) => services.lastRoots?.get(type) as Root | undefined;
 
 /** Is this root for `mode`, and has no feature been installed since it was made? */
 export const isCurrent = (root: Root | undefined, mode: Mode): root is Root =>

@@ -1,8 +1,8 @@
 import type { MapperOptions } from '../catalog/catalog.js';
 import type { RunOptions } from '../catalog/core-options.js';
 import { cached } from '../support/cache.js';
-import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
+import type { FieldProgram } from './program.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
 
@@ -85,15 +85,9 @@ export interface Traits {
 }
 
 /** A field, as far as the types need to know it. */
-export interface Member {
-  readonly key: string;
+export interface Member extends FieldProgram {
+  /** Its JSON key, or the keys of a nested name. */
   readonly name: string | readonly (string | number)[];
-  /** Its name and its aliases, as this mode has them. */
-  readonly names: readonly KeyPath[];
-  readonly type: Converter;
-  readonly required: boolean;
-  readonly mapped: boolean;
-  readonly writes: boolean;
 }
 
 /** Where a type is used. */

@@ -17,6 +17,7 @@ export function classDeflater(program: ClassProgram, scope: Scope): Step {
   const parts: DeflateParts = {
     program,
     fields,
+    target: scope.partial ? Object : program.target,
     bypass,
     resume: (failed, self, run, depth) => resume(fields.slice(failed + 1), self, run, depth),
   };
@@ -97,7 +98,7 @@ function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
     if (isInstance && classOf(self) !== target) {
       return mode.classType(classOf(self)).deflater({ mode, tag })(self, run, depth);
     }
-    if (tag === undefined) program.refuseIfUnmapped();
+    if (!program.mapped && tag === undefined) program.refuseIfUnmapped();
     const early = depth >= run.maxDepth && run.atLimit(self, depth);
     if (early) return early;
 

@@ -76,6 +76,10 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
       if (defaults[index]!.fillDefault(filled, input, run, depth)) continue;
       return checkAndFail(filled, input, run, depth, mark);
     }
+    return afterDefaults(filled, input, run, depth, mark);
+  }
+
+  function afterDefaults(filled: Dict, input: Dict, run: Run, depth: number, mark: number) {
     const self = fromDraft ? fromDraft(filled, input, run, depth) : filled;
     if (self === FAIL) return FAIL;
     const isWhole = !check || check(self, input, run, depth, mark);
@@ -103,6 +107,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
     bypass,
     start,
     finish: needsFinish ? finish : undefined,
+    afterDefaults,
     resume,
   };
 }

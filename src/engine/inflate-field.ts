@@ -25,9 +25,13 @@ export class FieldInflater {
 
   /** Fills the field with a value of the program's own, which is still inflated. */
   fillWith(self: Dict, produce: () => unknown, run: Run, depth: number, input?: Dict): boolean {
-    const inner = run.enter(depth, this.field.names[0]!);
-    const raw = run.attempt(inner, 'coercion', produce);
+    const raw = run.attempt(run.enter(depth, this.field.names[0]!), 'coercion', produce);
+    return this.fillWithRaw(self, raw, run, depth, input);
+  }
+
+  fillWithRaw(self: Dict, raw: unknown, run: Run, depth: number, input?: Dict): boolean {
     if (raw === FAIL) return false;
+    const inner = run.enter(depth, this.field.names[0]!);
     return this.store(self, this.field.intake('program')(raw, run, inner, self, input), run, depth);
   }
 

@@ -85,13 +85,15 @@ export interface AfterStep {
   (self: Dict, input: Dict, run: Run, depth: number, mark: number): boolean;
   /** True of an input for which the step would do nothing. */
   isNeedless?(input: Dict): boolean;
+  /** It looks at the input, and not at the values that were made from it. */
+  readsOnlyInput?: boolean;
 }
 
-/** `step`, with a quicker test that spares it. */
+/** A step that reads only the input, with a quicker test that spares it. */
 export function unlessNeedless(isNeedless: (input: Dict) => boolean, step: AfterStep): AfterStep {
   const spared: AfterStep = (self, input, run, depth, mark) =>
     isNeedless(input) || step(self, input, run, depth, mark);
-  return Object.assign(spared, { isNeedless });
+  return Object.assign(spared, { isNeedless, readsOnlyInput: true });
 }
 
 /** What is done for each object around the filling of its fields, in this order. */

@@ -166,22 +166,44 @@ export class Run {
     code: IssueCode,
     context?: C,
   ): unknown {
-    const work = () => {
-      const result = this.attempt(depth, code, () => fn(value as never, context!));
-      if (result === value || !isPromise(result)) return result;
-      result.then(undefined, () => {});
-      return this.fail(depth, code, `${fn.name || 'a function'} must not return a promise`);
-    };
-    if (!this.memo) return work();
+    if (!this.memo) return this.callNow(fn, value, depth, code, context);
     // A function that takes the context may answer differently for each field.
-    return this.once([fn, fn.length > 1 && context?.field, value], depth, work);
+    const keys = [fn, fn.length > 1 && context?.field, value];
+    return this.once(keys, depth, this.callNow.bind(this, fn, value, depth, code, context));
+  }
+
+  private callNow(
+    fn: (value: never, context: never) => unknown,
+    value: unknown,
+    depth: number,
+    code: IssueCode,
+    context: unknown,
+  ): unknown {
+    try {
+      const result = fn(value as never, context as never);
+      return result === value ? result : this.unlessPromise(result, fn, depth, code);
+    } catch (cause) {
+      return this.caught(depth, code, cause);
+    }
+  }
+
+  /** What `fn` gave, or `FAIL` if that is a promise. */
+  unlessPromise(result: unknown, fn: { name: string }, depth: number, code: IssueCode): unknown {
+    if (!isPromise(result)) return result;
+    result.then(undefined, () => {});
+    return this.fail(depth, code, `${fn.name || 'a function'} must not return a promise`);
   }
 
   /** Does `work` and takes back what it reported. */
   trial(work: () => unknown): Outcome {
-    const issues = this.issues.length;
-    const tasks = this.tasks.length;
-    return { result: work(), issues: this.issues.splice(issues), tasks: this.tasks.splice(tasks) };
+    const issueMark = this.issues.length;
+    const taskMark = this.tasks.length;
+    return this.takeBack(work(), issueMark, taskMark);
+  }
+
+  /** Takes back what was reported since there were this many issues and tasks. */
+  takeBack(result: unknown, issueMark: number, taskMark: number): Outcome {
+    return { result, issues: cutAt(this.issues, issueMark), tasks: cutAt(this.tasks, taskMark) };
   }
 
   accept({ result, issues, tasks }: Outcome): unknown {
@@ -222,6 +244,9 @@ export class Run {
     return issues;
   }
 }
+
+/** `splice` is slow even when it takes nothing. */
+const cutAt = <T>(list: T[], index: number): T[] => (list.length > index ? list.splice(index) : []);
 
 let extraCount = 0;
 

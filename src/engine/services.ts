@@ -1,6 +1,7 @@
 import type { RunOptions } from '../catalog/core-options.js';
 import type { OptionTable } from '../catalog/option.js';
 import { cached } from '../support/cache.js';
+import type { PrivateSlot } from '../support/private-slot.js';
 import type { Converter, Mode, Traits } from './converter.js';
 import type { FastPaths } from './parts.js';
 import type { Run, RunSettings } from './run.js';
@@ -13,7 +14,7 @@ export interface Services {
   /** Gives a step that takes a type's usual values quickly, and hands the rest to `general`. */
   quickStep(type: Traits, direction: Direction, general: Step): Step;
   /** The root that each type last had, since most programs use a type under one mode. */
-  lastRoots: { get<T>(type: object): T | undefined; set(type: object, root: unknown): void };
+  lastRoots: PrivateSlot<unknown>;
   /** Gives what `resolve` would, from a cache of recent calls. */
   recentSettings<S extends RunSettings>(
     resolve: SettingsResolver<S>,

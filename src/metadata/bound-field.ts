@@ -1,12 +1,12 @@
 import { optionsWhere } from '../catalog/tables.js';
 import type { Converter, Member, Mode, Scope } from '../engine/converter.js';
-import type { FieldAccess, FieldProgram } from '../engine/program.js';
+import type { FieldAccess } from '../engine/program.js';
 import type { Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import type { Callback } from '../support/callback.js';
 import { clone } from '../support/clone.js';
 import type { KeyPath } from '../support/key-paths.js';
-import { type Dict, put } from '../support/objects.js';
+import { type Dict, isArray, isObject, put } from '../support/objects.js';
 import type { FieldInfo, TypeLike } from '../types/public.js';
 import { unknownType } from '../types/resolve.js';
 import { isComputed } from './backing.js';
@@ -33,7 +33,7 @@ export type Layer = (next: Step) => Step;
  * A field under one mode. Inflation, assignment, lazy reads and patches all go through it. Features
  * may change what is not readonly, before any step is made.
  */
-export class BoundField implements FieldProgram, TypedField, Member {
+export class BoundField implements TypedField, Member {
   readonly key: string;
   readonly declared: Field;
   readonly mapped: boolean;
@@ -159,9 +159,9 @@ export class BoundField implements FieldProgram, TypedField, Member {
 
 function defaultOf(fallback: unknown): BoundField['defaultFor'] {
   if (fallback === undefined) return undefined;
-  return typeof fallback === 'function'
-    ? (self) => (fallback as Callback<[Dict]>)(self)
-    : () => clone(fallback);
+  if (typeof fallback === 'function') return (self) => (fallback as Callback<[Dict]>)(self);
+  if (isArray(fallback) && fallback.length === 0) return () => [];
+  return isObject(fallback) ? () => clone(fallback) : () => fallback;
 }
 
 /** The value that `onChange` is told of. Nothing is built for it, and a bad one is none. */

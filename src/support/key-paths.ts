@@ -1,4 +1,5 @@
 import { type Dict, get, hasFields, isArray, isPlain, mapValues, put } from './objects.js';
+import { privateSlot } from './private-slot.js';
 
 /** Where a field lives in its JSON object: one key, or the keys and indexes of a nested name. */
 export interface KeyPath extends ReadonlyArray<Key> {
@@ -18,7 +19,7 @@ export interface Spread {
 }
 
 /** For an object that a `Spread` has picked: the one that all its keys came from. */
-export const ownerOfKeys = /* @__PURE__ */ new WeakMap<object, Dict>();
+export const ownerOfKeys = /* @__PURE__ */ privateSlot<Dict>();
 
 /** An index belongs in an array, and any other key in an object. */
 export const canHold = (holder: unknown, key: Key): holder is Dict =>

@@ -17,10 +17,10 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 const isSized = (value: unknown) => isObject(value) && value.size !== undefined;
 
 export const isMap = (value: unknown): value is Map<unknown, unknown> =>
-  isSized(value) && tagOf(value) === 'Map';
+  value instanceof Map || (isSized(value) && tagOf(value) === 'Map');
 
 export const isSet = (value: unknown): value is Set<unknown> =>
-  isSized(value) && tagOf(value) === 'Set';
+  value instanceof Set || (isSized(value) && tagOf(value) === 'Set');
 
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   isObject(value) && typeof value.then === 'function';
@@ -39,6 +39,9 @@ export const hasFields = (value: unknown): value is Dict =>
 
 /** Asks the prototype, because `constructor` may be a field. */
 export const classOf = (value: object) => prototypeOf(value)?.constructor as Class;
+
+/** Within `for…in`, this costs less than `Object.hasOwn`. */
+export const hasOwnProperty = Object.prototype.hasOwnProperty;
 
 export const isBuiltInKey = (key: string): boolean => key in Object.prototype;
 

@@ -1,30 +1,35 @@
 import { type Run, runExtra } from '../engine/run.js';
+import { type Dict, isObject } from '../support/objects.js';
+import { Spelled } from '../support/spelled.js';
+
+/** A number's digits, or a container of those that lie within a value. */
+export type Digits = Spelled | undefined | Digits[] | { [key: string]: Digits };
 
 /**
- * The digits of a text's bare numbers, by path, where a double does not print them. They lie beside
+ * The digits of a text's bare numbers, where a double does not print them. They lie in a tree beside
  * the JSON and not in it, so that every type but a decimal still meets a plain number.
  */
 export class BareNumbers {
-  private readonly digits = new Map<string, string>();
+  private digits: Digits;
 
   /** `rootDepth` is the depth at which the text's own root is inflated. */
   constructor(private readonly rootDepth: number) {}
 
-  /** `run` is the parser's. */
-  add(digits: string, run: Run, depth: number): void {
-    this.digits.set(placeOf(run, 0, depth), digits);
+  keep(digits: Digits): void {
+    this.digits = digits;
   }
 
   /** The digits of `value`, unless a coercion has put it in the place of the text's number. */
-  find(value: unknown, run: Run, depth: number): string | undefined {
-    if (typeof value !== 'number' || this.digits.size === 0) return undefined;
-    const digits = this.digits.get(placeOf(run, this.rootDepth, depth));
-    return Number(digits) === value ? digits : undefined;
+  find(value: unknown, { path }: Run, depth: number): string | undefined {
+    if (typeof value !== 'number') return undefined;
+    let found: unknown = this.digits;
+    for (let index = this.rootDepth; index < depth; index++) {
+      if (!isObject(found)) return undefined;
+      found = (found as Dict)[path[index]!];
+    }
+    return found instanceof Spelled && found.value === value ? found.text : undefined;
   }
 }
-
-const placeOf = ({ path }: Run, from: number, to: number) =>
-  JSON.stringify(path.slice(from, to).map(String));
 
 /** On the settings of one call, where a lazy field still finds them. */
 export const bareNumbers = /* @__PURE__ */ runExtra<BareNumbers>();

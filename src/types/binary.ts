@@ -40,13 +40,19 @@ const bytes = () =>
     read: fromText((text) => {
       if (text.includes(' ')) return undefined;
       const binary = atob(text.replaceAll('-', '+').replaceAll('_', '/'));
-      return new Uint8Array(binary.length).map((_, index) => binary.charCodeAt(index));
+      const result = new Uint8Array(binary.length);
+      for (let index = 0; index < binary.length; index++) result[index] = binary.charCodeAt(index);
+      return result;
     }),
     write(value) {
       let binary = '';
       // In pieces, since a call takes only so many arguments.
       for (let start = 0; start < value.length; start += 4096) {
-        binary += String.fromCharCode(...value.subarray(start, start + 4096));
+        binary += Reflect.apply(
+          String.fromCharCode,
+          undefined,
+          value.subarray(start, start + 4096),
+        ) as string;
       }
       return btoa(binary);
     },

@@ -12,14 +12,18 @@ export function onTrial(
   program: ClassProgram,
   scope: Scope,
 ): Step {
-  if (direction === 'inflater') return onlyOnce(step);
-  return scope.partial ? step : ifComplete(step, program);
+  // A step that can do without a run calls no function of the user's, and goes only so deep.
+  if (direction === 'inflater') return step.tryWithoutRun ? step : onlyOnce(step);
+  if (scope.partial) return step;
+  return Object.assign(ifComplete(step, program), { tryWithoutRun: step.tryWithoutRun });
 }
 
 const onlyOnce =
   (inflate: Step): Step =>
   (value, run, depth) =>
-    run.once([inflate, value], depth, () => inflate(value, run, depth));
+    run.memo
+      ? run.once([inflate, value], depth, inflate.bind(undefined, value, run, depth))
+      : inflate(value, run, depth);
 
 /** Its fields are all that tell which class a plain copy was made from. */
 const ifComplete =

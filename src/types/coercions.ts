@@ -43,7 +43,7 @@ export const callVia =
     run.call<CoercionContext>(via, value, depth, 'coercion', {
       field: scope.field?.info as FieldInfo,
       parent,
-      path: run.path.slice(0, depth),
+      path: run.pathTo(depth),
       context: run.settings.context,
     });
 

@@ -1,6 +1,7 @@
 import { type Converter, wrap } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { hint } from '../support/hints.js';
 
@@ -8,11 +9,13 @@ type UserFunction = (value: never) => unknown;
 
 export function refined(type: Converter, test: UserFunction, expected: string): Converter {
   /** `given` is what an issue shows. */
-  function passes(value: unknown, given: unknown, run: Run, depth: number): boolean {
-    const answer = run.call(test, value, depth, 'constraint');
+  function judge(answer: unknown, given: unknown, run: Run, depth: number): boolean {
     if (!answer) run.mismatch(depth, expected, given, false, 'constraint');
     return !!answer && answer !== FAIL;
   }
+
+  const passes = (value: unknown, given: unknown, run: Run, depth: number) =>
+    judge(run.call(test, value, depth, 'constraint'), given, run, depth);
 
   return wrap(type, {
     narrows: type,
@@ -27,10 +30,12 @@ export function refined(type: Converter, test: UserFunction, expected: string): 
     inflater(scope) {
       const inflate = type.inflater(scope);
       if (scope.finished) return inflate;
-      return (value, run, depth, parent) => {
+      const walk: Step = (value, run, depth, parent) => {
         const result = inflate(value, run, depth, parent);
         return result !== FAIL && passes(result, value, run, depth) ? result : FAIL;
       };
+      const parts = { convert: inflate, inline: type.inline, test, judge, walk };
+      return services.fastPaths?.refinement(parts, scope.mode) ?? walk;
     },
     deflater(scope) {
       const deflate = type.deflater(scope);

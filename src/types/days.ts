@@ -3,8 +3,13 @@ import { parseDate } from './date-text.js';
 import { dateRemark, fromLooseText, isValidDate } from './dates.js';
 import { scalar } from './scalars.js';
 
+/** The days that a month has in every year. */
+const USUAL_DAY =
+  /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)$/;
+
 const isDay = (value: unknown) =>
-  typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value) && !!parseDate(value);
+  typeof value === 'string' &&
+  (USUAL_DAY.test(value) || (/^\d{4}-\d\d-\d\d$/.test(value) && !!parseDate(value)));
 
 /** An instant falls on different days in different zones, so none is taken for a day. */
 const isInstant = (value: unknown) =>

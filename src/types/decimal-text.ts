@@ -3,6 +3,8 @@ import { MAX_DIGITS } from './numbers.js';
 /** JSON's own grammar for a number, so that such text can be written bare. */
 export const DECIMAL_TEXT = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 
+export const NO_EXPONENT = /^-?(?:0|[1-9]\d*)(?:\.\d+)?$/;
+
 /** Would it take more than `MAX_DIGITS` to write without an exponent? */
 export function isTooLong(text: string): boolean {
   const [, , whole = '', fraction = '', exponent = 0] = DECIMAL_TEXT.exec(text)!;
@@ -11,6 +13,7 @@ export function isTooLong(text: string): boolean {
 
 /** The same digits with no exponent: "1.5e-7" gives "0.00000015". */
 export function withoutExponent(text: string): string {
+  if (NO_EXPONENT.test(text)) return text;
   const [, sign, whole = '', fraction = '', exponent] = DECIMAL_TEXT.exec(text)!;
   if (exponent === undefined) return text;
   const point = whole.length + Number(exponent);

@@ -10,6 +10,7 @@ import {
   exactNumber,
   fromLooseDecimal,
   isTooLong,
+  NO_EXPONENT,
   withoutExponent,
 } from './decimal-text.js';
 import { DIGITS, holdsExactNumbers, MAX_DIGITS, writesText } from './numbers.js';
@@ -23,16 +24,29 @@ type Wire = 'string' | 'number';
 const isDecimalText = (value: unknown): value is string =>
   typeof value === 'string' && DECIMAL_TEXT.test(value);
 
-const isFinished = (value: unknown) => isDecimalText(value) && !isTooLong(value);
+const isUsual = (value: unknown) =>
+  typeof value === 'string' && value.length <= MAX_DIGITS && NO_EXPONENT.test(value);
+
+const isFinished = (value: unknown) =>
+  isUsual(value) || (isDecimalText(value) && !isTooLong(value));
 
 /** JSON text would have given such an integer as a bigint. */
 const mayBeRounded = (value: unknown) =>
-  typeof value === 'number' && !Number.isSafeInteger(value) && DIGITS.test(String(value));
+  Number.isInteger(value) && !Number.isSafeInteger(value) && DIGITS.test(String(value));
+
+function printed(value: unknown): unknown {
+  const isExact = typeof value === 'bigint' || (Number.isFinite(value) && !mayBeRounded(value));
+  if (!isExact) return value;
+  const text = String(value);
+  return text.includes('e') ? withoutExponent(text) : text;
+}
 
 function read(value: unknown, run: Run, depth: number): unknown {
-  const isExact = typeof value === 'bigint' || (Number.isFinite(value) && !mayBeRounded(value));
   const digits = bareNumbers.get(run.settings)?.find(value, run, depth);
-  const text = digits ?? (isExact ? withoutExponent(String(value)) : value);
+  if (isUsual(digits)) return digits;
+  // A number that prints as it was written is read as `JSON.parse`'s would be.
+  const text = digits !== undefined && digits !== String(value) ? digits : printed(value);
+  if (isUsual(text)) return text;
   if (!isDecimalText(text)) return undefined;
   if (!isTooLong(text)) return text;
   return run.fail(depth, 'limit', `a decimal may have at most ${MAX_DIGITS} digits`);

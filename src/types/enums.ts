@@ -27,8 +27,8 @@ export function enumOf(values: unknown[]): Converter {
       (all, value) => all | (value === '' ? Form.empty : 0) | formOf(value),
       0,
     ),
-    // Past a handful, the Set is quicker.
-    inline: tests.slice(0, 8).join(' || '),
+    // Past these, the Set is quicker.
+    inline: tests.slice(0, 32).join(' || '),
     is: (value) => members.has(value),
     coerce(value) {
       if (typeof value !== 'string') return undefined;

@@ -3,13 +3,27 @@ import { FAIL } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { enumOf } from './enums.js';
 import { number } from './numbers.js';
-import { boolean, string } from './scalars.js';
-import { unionOf } from './unions.js';
+import { boolean, scalar, string } from './scalars.js';
 
 /** The type of the members that an enum may gain, which are of the same kind as those it has. */
 function newMembersOf(values: unknown[]): Converter {
   const kinds = [string, number, boolean].filter((kind) => values.some(kind.is));
-  return kinds.length > 1 ? unionOf(kinds) : (kinds[0] ?? string);
+  return kinds.length > 1 ? anyOf(kinds) : (kinds[0] ?? string);
+}
+
+/** A union of primitives, which spares a small bundle the code that chooses among classes. */
+function anyOf(parts: Converter[]): Converter {
+  const type = scalar({
+    kind: 'union',
+    expected: [...new Set(parts.map(({ expected }) => expected))].join(' or '),
+    form: 0,
+    is: (value) => parts.some((part) => part.is(value)),
+    // JSON text gives a bigint for a long integer, which only `Number` converts.
+    read: (value) =>
+      typeof value === 'bigint' && parts.includes(number) ? Number(value) : undefined,
+    coerce: (value) => parts.map((part) => part.coerce?.(value)).find((made) => made !== undefined),
+  });
+  return { ...type, parts, forms: (mode) => formsOfAll(parts, mode) };
 }
 
 function growing(known: Converter, others: Converter, replace: (other: unknown) => unknown) {
@@ -45,6 +59,6 @@ export const enumWithFallback = (values: unknown[], fallback: unknown): Converte
 export function openEnum(values: unknown[]): Converter {
   const known = enumOf(values);
   const others = newMembersOf(values);
-  const { kind, is, deflater } = unionOf([known, others]);
+  const { kind, is, deflater } = anyOf([known, others]);
   return { ...growing(known, others, (other) => other), kind, is, deflater };
 }

@@ -33,11 +33,15 @@ function textReader(type: Converter, mode: Mode): (text: string) => unknown {
 
 /** A key has the path of its value, so its issues must say which of the two is meant. */
 function convertKey(step: Step, key: unknown, run: Run, depth: number): unknown {
-  const { result, issues, tasks } = run.trial(() => step(key, run, depth));
-  const named = issues.map((issue) =>
-    issueWith(issue, { message: `invalid key: ${issue.message}` }),
-  );
-  return run.accept({ result, issues: named, tasks });
+  const { issues } = run;
+  const mark = issues.length;
+  const result = step(key, run, depth);
+  for (let index = mark; index < issues.length; index++) {
+    issues[index] = issueWith(issues[index]!, {
+      message: `invalid key: ${issues[index]!.message}`,
+    });
+  }
+  return result;
 }
 
 function keyStepsOf(type: Converter, direction: Direction, scope: Scope, toMap: boolean) {

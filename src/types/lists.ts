@@ -1,5 +1,6 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
+import type { LoopParts } from '../engine/parts.js';
 import { FAIL, OMITTED } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
@@ -34,7 +35,7 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
   const walk: Step = (value, run, depth, parent) => {
     if (isArray(value)) return each(value, run, depth, parent);
     if (isSet(value)) {
-      const result = each([...value], run, depth, parent);
+      const result = step([...value], run, depth, parent);
       // The trail must hold the set itself for a cycle through it to show.
       if (result === FAIL) run.shouldStop(value, depth);
       return result;
@@ -54,10 +55,9 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
     return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
   };
   const { inline, primitive: isPrimitive } = element;
-  return (
-    services.fastPaths?.loop({ over: 'array', convert, inline, isPrimitive, walk }, scope.mode) ??
-    walk
-  );
+  const loop: LoopParts = { over: 'array', convert, inline, isPrimitive, walk };
+  const step = services.fastPaths?.loop(loop, scope.mode) ?? walk;
+  return step;
 }
 
 export const arrayOf = (element: Converter): Converter => ({
@@ -107,7 +107,7 @@ export function tupleOf(parts: Converter[]): Converter {
       const steps = parts.map((part) => keepingPlace(part[direction](inside(scope))));
       const each = eachElement((index) => steps[index]!);
       const coerces = direction === 'inflater' && scope.coerce && !scope.coerced;
-      return (given, run, depth, parent) => {
+      const walk: Step = (given, run, depth, parent) => {
         const value = (coerces && services.indexedList?.(given, undefined, scope.mode)) || given;
         if (fits(value)) return each(value, run, depth, parent);
         return run.mismatch(
@@ -117,6 +117,10 @@ export function tupleOf(parts: Converter[]): Converter {
           isArray(value) && `its length is ${value.length}`,
         );
       };
+      const inlines = parts.flatMap(({ inline }) => inline ?? []);
+      return (
+        (inlines.length === length && services.fastPaths?.tuple(inlines, walk, scope.mode)) || walk
+      );
     };
   return {
     kind: 'tuple',

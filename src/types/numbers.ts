@@ -7,11 +7,16 @@ import { ROUNDED, scalar } from './scalars.js';
 export const MAX_DIGITS = 4300;
 export const TOO_MANY_DIGITS = `an integer may have at most ${MAX_DIGITS} digits`;
 
+export const hasTooManyDigits = (integer: string): boolean =>
+  integer.length > MAX_DIGITS + Number(integer[0] === '-');
+
 /** Set once a call has met a number that `JSON.stringify` cannot write. */
 export const holdsExactNumbers = runExtra<boolean>();
 
 /** Set on a run whose result is about to become text, and so may hold a `Spelled`. */
 export const writesText = /* @__PURE__ */ runExtra<boolean>();
+
+const MAX_SAFE = 9_007_199_254_740_991n;
 
 export const DIGITS = /^-?\d+$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
@@ -29,7 +34,11 @@ function exactInteger(value: unknown): bigint | undefined {
   return BigInt(`${sign}0${digits.padEnd(point, '0').slice(0, point)}`);
 }
 
+/** Digits that a double holds exactly, as most text for a number is. */
+const isShortInteger = (value: unknown) => typeof value === 'string' && /^\d{1,15}$/.test(value);
+
 export function numberFromText(value: unknown): number | undefined {
+  if (isShortInteger(value)) return Number(value);
   const match = decimal(value);
   const result = match ? Number(value) : NaN;
   if (!match || !Number.isFinite(result)) return undefined;
@@ -37,10 +46,14 @@ export function numberFromText(value: unknown): number | undefined {
   return rounds ? undefined : result;
 }
 
-const safe = (value: unknown) => (Number.isSafeInteger(Number(value)) ? Number(value) : undefined);
+function safe(value: unknown): number | undefined {
+  const number = Number(value);
+  return Number.isSafeInteger(number) ? number : undefined;
+}
 
 /** A number where that is exact, and otherwise the bigint. */
-export const narrowInteger = (value: bigint): number | bigint => safe(value) ?? value;
+export const narrowInteger = (value: bigint): number | bigint =>
+  value > MAX_SAFE || value < -MAX_SAFE ? value : Number(value);
 
 const isUnsafe = (value: unknown) =>
   (typeof value === 'bigint' || Number.isInteger(value)) && safe(value) === undefined;
@@ -65,7 +78,7 @@ export const int = scalar({
   form: Form.number,
   inline: 'Number.isSafeInteger(x)',
   is: Number.isSafeInteger,
-  coerce: (value) => safe(exactInteger(value)),
+  coerce: (value) => (isShortInteger(value) ? Number(value) : safe(exactInteger(value))),
   remark: (value) => isUnsafe(value) && hint('past 2^53 it needs a BigInt field'),
 });
 
@@ -79,14 +92,14 @@ export const bigintAs = (wire: 'string' | 'number') =>
     read(value, run, depth) {
       if (Number.isSafeInteger(value)) return BigInt(value as number);
       if (typeof value !== 'string' || !DIGITS.test(value)) return undefined;
-      const tooLong = value.replace('-', '').length > MAX_DIGITS;
-      return tooLong ? run.fail(depth, 'limit', TOO_MANY_DIGITS) : BigInt(value);
+      return hasTooManyDigits(value) ? run.fail(depth, 'limit', TOO_MANY_DIGITS) : BigInt(value);
     },
     coerce: exactInteger,
     remark: (value) => isUnsafe(value) && ROUNDED,
     write(value, run) {
       if (wire === 'string') return String(value);
-      if (isUnsafe(value)) holdsExactNumbers.set(run, true);
-      return narrowInteger(value);
+      const integer = narrowInteger(value);
+      if (integer === value) holdsExactNumbers.set(run, true);
+      return integer;
     },
   });

@@ -1,6 +1,8 @@
 import { type Converter, type Member, type Mode, narrow } from '../engine/converter.js';
 import type { Direction } from '../engine/step.js';
-import { getAt, type KeyPath } from '../support/key-paths.js';
+import { cached } from '../support/cache.js';
+import type { Issue } from '../support/errors.js';
+import { getAt, type KeyPath, takesKey } from '../support/key-paths.js';
 import { type Dict, isArray, isObject, isPlain } from '../support/objects.js';
 import { opaque } from './stand-ins.js';
 
@@ -10,7 +12,7 @@ import { opaque } from './stand-ins.js';
 /** How a later type compares with an earlier one, in what it takes of a value. */
 type Coverage = 'more' | 'same' | 'other';
 
-interface Comparing {
+export interface Comparing {
   direction: Direction;
   mode: Mode;
 }
@@ -21,10 +23,8 @@ const combined = (coverages: Coverage[]): Coverage =>
 function compare(later: Converter, earlier: Converter, value: unknown, how: Comparing): Coverage {
   // A union within makes its own choice.
   if (later === earlier || later.choice || earlier.choice || !isObject(value)) return 'same';
-  const [ours, theirs] = [later, earlier].map((type) => narrow(type, value, how.mode)) as [
-    Converter,
-    Converter,
-  ];
+  const ours = narrow(later, value, how.mode);
+  const theirs = narrow(earlier, value, how.mode);
   if (ours.members && theirs.members) {
     return isPlain(value) ? compareClasses(ours.members, theirs.members, value, how) : 'same';
   }
@@ -42,15 +42,9 @@ function compareClasses(
   value: Dict,
   how: Comparing,
 ): Coverage {
-  const [ours, theirs] = [later, earlier].map((members) => takenBy(members, value, how)) as [
-    Taken,
-    Taken,
-  ];
-  const wanted = later.filter(isRequired).flatMap((member) => placesOf(member, how));
-  const isWanted = (member: Member) =>
-    placesOf(member, how).some((place) => wanted.includes(place));
-  if (!earlier.filter(isRequired).every(isWanted)) return 'other';
-
+  if (!wantsAllOf(later, earlier, how.direction)) return 'other';
+  const ours = takenBy(later, value, how.direction);
+  const theirs = takenBy(earlier, value, how.direction);
   const coverages = [...theirs].map(([place, { type, item }]): Coverage => {
     const own = ours.get(place);
     return own ? compare(own.type, type, item, how) : 'other';
@@ -58,28 +52,56 @@ function compareClasses(
   return combined([...coverages, ours.size > theirs.size ? 'more' : 'same']);
 }
 
+/** Where a field may stand. Equal keys give equal ids. */
+interface Place {
+  member: Member;
+  keys: KeyPath;
+  id: string;
+}
+
+const knownPlaces = {
+  inflater: new WeakMap<object, Place[]>(),
+  deflater: new WeakMap<object, Place[]>(),
+};
+
+const placesOf = (members: readonly Member[], direction: Direction): Place[] =>
+  cached(knownPlaces[direction], members, () =>
+    members.flatMap((member) => {
+      const paths = direction === 'deflater' ? [[member.key]] : member.names;
+      return paths.map((keys) => ({ member, keys, id: JSON.stringify(keys) }));
+    }),
+  );
+
 const isRequired = ({ required, names }: Member) => required && !names[0]!.spread;
 
-const pathsOf = ({ key, names }: Member, { direction }: Comparing): readonly KeyPath[] =>
-  direction === 'deflater' ? [[key]] : names;
+const answers = new WeakMap<Place[], WeakMap<object, boolean>>();
 
-const placesOf = (member: Member, how: Comparing) =>
-  pathsOf(member, how).map((keys) => JSON.stringify(keys));
+/** Does `later` require all that `earlier` does? */
+function wantsAllOf(later: readonly Member[], earlier: readonly Member[], direction: Direction) {
+  const ours = placesOf(later, direction);
+  return cached(
+    cached(answers, ours, () => new WeakMap<object, boolean>()),
+    earlier,
+    () => {
+      const wanted = new Set(ours.filter(({ member }) => isRequired(member)).map(({ id }) => id));
+      const met = placesOf(earlier, direction).filter(({ id }) => wanted.has(id));
+      return earlier
+        .filter(isRequired)
+        .every((member) => met.some((place) => place.member === member));
+    },
+  );
+}
 
-/** What a class takes of an object, by each value's keys. */
-type Taken = Map<string, { type: Converter; item: unknown }>;
-
-function takenBy(members: readonly Member[], value: Dict, how: Comparing): Taken {
-  const taken: Taken = new Map();
-  for (const member of members) {
-    for (const keys of pathsOf(member, how)) {
-      const item = getAt(value, keys);
-      if (item === undefined) continue;
-      if (!keys.spread) taken.set(JSON.stringify(keys), { type: member.type, item });
-      else
-        for (const key of Object.keys(item as Dict))
-          taken.set(JSON.stringify([key]), { type: opaque, item });
-    }
+/** What a class takes of an object, by the id of each value's place. */
+function takenBy(members: readonly Member[], value: Dict, direction: Direction) {
+  const taken = new Map<string, { type: Converter; item: unknown }>();
+  for (const { member, keys, id } of placesOf(members, direction)) {
+    const item = getAt(value, keys);
+    if (item === undefined) continue;
+    if (!keys.spread) taken.set(id, { type: member.type, item });
+    else
+      for (const key of Object.keys(item as Dict))
+        taken.set(JSON.stringify([key]), { type: opaque, item });
   }
   return taken;
 }
@@ -91,6 +113,12 @@ export const takesMoreThan = (
   value: unknown,
   how: Comparing,
 ) => compare(later, earlier, value, how) === 'more';
+
+/** Could that hold for some input? */
+export function mayTakeMoreThan(later: Converter, earlier: Converter, mode: Mode): boolean {
+  const [ours, theirs] = [later, earlier].map((type) => narrow(type, undefined, mode).members);
+  return !!ours && !!theirs && wantsAllOf(ours, theirs, 'inflater');
+}
 
 /** The candidates for a value, with each one before any earlier one that would shadow it. */
 export function unshadowed<T extends { part: Converter }>(
@@ -104,4 +132,43 @@ export function unshadowed<T extends { part: Converter }>(
     ordered.splice(place < 0 ? ordered.length : place, 0, candidate);
   }
   return ordered;
+}
+
+/** The type that reads what lies at `path` within a value of `type`, if any does. */
+function typeAt(type: Converter, path: KeyPath, mode: Mode): Converter | undefined {
+  if (path.length === 0) return type;
+  const shape = narrow(type, undefined, mode);
+  if (shape.element) {
+    const element = shape.element(path[0]!);
+    return element && typeAt(element, path.slice(1), mode);
+  }
+  if (!shape.members) return opaque;
+  const { member, keys } =
+    placesOf(shape.members, 'inflater').find((place) => takesKey(place.keys, path[0] as string)) ??
+    {};
+  return member && typeAt(member.type, path.slice(keys!.length), member.scope.mode);
+}
+
+export const readsAt = (type: Converter, path: KeyPath, mode: Mode): boolean =>
+  !!typeAt(type, path, mode);
+
+/** A field with one possible value says which class an object is of. */
+export const isTag = (type: Converter | undefined): boolean => type?.values?.length === 1;
+
+/**
+ * `larger` has refused a value with these faults. Would `smaller` take it only by passing over them?
+ * It would not if a key of `larger` is missing, or a tag says that the value is something else.
+ */
+export function hidesFault(
+  smaller: Converter,
+  larger: Converter,
+  faults: Pick<Issue, 'code' | 'path'>[],
+  value: unknown,
+  how: Comparing,
+): boolean {
+  const isUnseen = ({ code, path }: (typeof faults)[number]) =>
+    code !== 'missing' &&
+    !isTag(typeAt(larger, path, how.mode)) &&
+    !readsAt(smaller, path, how.mode);
+  return takesMoreThan(larger, smaller, value, how) && faults.every(isUnseen);
 }

@@ -1,10 +1,20 @@
 import { type Converter, membersOf, type Mode, type Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { memory } from '../engine/memory.js';
+import type { Branch } from '../engine/parts.js';
 import type { Run } from '../engine/run.js';
+import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { listOf, quote } from '../support/excerpt.js';
-import { type Dict, get, hasFields, isObject, isPlain, prototypeOf } from '../support/objects.js';
+import {
+  type Dict,
+  get,
+  hasFields,
+  isBuiltInKey,
+  isObject,
+  isPlain,
+  prototypeOf,
+} from '../support/objects.js';
 import { KeptKeys } from './kept-keys.js';
 import { setMemory } from './set-memory.js';
 
@@ -67,17 +77,29 @@ function refuseTag({ tag, cases }: Cases, name: unknown, run: Run, depth: number
     : run.mismatch(depth + 1, known, name, false, 'unknown_tag');
 }
 
+/** Does the class alone tell its tag? */
+const isImplied = (type: Cases, part: Converter) =>
+  part !== type.fallback && tagsOf(type, part).length === 1;
+
+/** Past this many cases, looking one up is quicker than testing for each. */
+const MAX_BRANCHES = 16;
+
+const withBranches = (general: Step, branches: Branch[], mode: Mode): Step =>
+  (branches.length <= MAX_BRANCHES &&
+    services.fastPaths?.choice({ branches, general, isExclusive: true }, mode)) ||
+  general;
+
 /** Where neither a field nor the class itself tells the tag, the instance must remember it. */
 function caseInflater(type: TaggedType, part: Converter, scope: Scope): Step {
-  const { tag, fallback } = type;
+  const { tag } = type;
   const inflate = part.inflater({ ...scope, tag });
   if (tagField(part, tag, scope.mode)) return inflate;
-  const isImplied = part !== fallback && tagsOf(type, part).length === 1;
+  const isTold = isImplied(type, part);
   return (value, run, depth, parent) => {
     const self = inflate(value, run, depth, parent);
     const given = get(value as Dict, tag);
     const name = type.byText ? given : listedTag(type, given, scope.coerce);
-    if (!isObject(self) || name === undefined || (isImplied && type.cases.has(name))) return self;
+    if (!isObject(self) || name === undefined || (isTold && type.cases.has(name))) return self;
     const kept = memory.get(self) ?? new KeptKeys({});
     // Any other memory has the whole object, tag and all.
     if (kept instanceof KeptKeys) setMemory(self, new KeptKeys({ [tag]: name, ...kept.source }));
@@ -88,7 +110,7 @@ function caseInflater(type: TaggedType, part: Converter, scope: Scope): Step {
 function inflater(type: TaggedType, scope: Scope): Step {
   const { mode } = scope;
   const steps = new Map(type.parts.map((part) => [part, caseInflater(type, part, scope)]));
-  return (value, run, depth, parent) => {
+  const general: Step = (value, run, depth, parent) => {
     if (!isPlain(value)) {
       if (type.is(value)) return value;
       if (!hasFields(value)) return run.mismatch(depth, type.expected, value);
@@ -98,6 +120,15 @@ function inflater(type: TaggedType, scope: Scope): Step {
     const part = listed ?? (isObject(name) ? undefined : type.fallback);
     return part ? steps.get(part)!(value, run, depth, parent) : refuseTag(type, name, run, depth);
   };
+  if (mode.options.byKey || isBuiltInKey(type.tag)) return general;
+  const branches = [...type.cases].map(([name, part]): Branch => {
+    const step = isImplied(type, part)
+      ? part.inflater({ ...scope, tag: type.tag })
+      : steps.get(part)!;
+    const test = { keys: [type.tag], mayBeAbsent: false, forms: Form.any, values: [name] };
+    return { step, forms: Form.object, tests: [test] };
+  });
+  return withBranches(general, branches, mode);
 }
 
 /** The class of a plain copy that has no tag, if just one has a field for each of its keys. */
@@ -120,7 +151,7 @@ function deflater(type: TaggedType, scope: Scope): Step {
     return prototype ? (byPrototype.get(prototype) ?? caseOfInstance(prototype)) : undefined;
   }
 
-  return (value, run, depth) => {
+  const general: Step = (value, run, depth) => {
     if (!isObject(value)) return run.mismatch(depth, type.expected, value);
     let part = caseOfInstance(value);
     const given = part ? undefined : tagByKey(type, value, scope.mode);
@@ -134,4 +165,10 @@ function deflater(type: TaggedType, scope: Scope): Step {
     if (!isObject(json) || name === undefined || get(json, tag) !== undefined) return json;
     return { [tag]: name, ...json };
   };
+  const listed = [...byPrototype.values()].filter((part) => part !== fallback);
+  const branches = listed.map((part): Branch => {
+    const leading = { [tag]: defaultTags.get(part) };
+    return { step: steps.get(part)!, forms: 0, tests: [], target: part.target, leading };
+  });
+  return withBranches(general, branches, scope.mode);
 }

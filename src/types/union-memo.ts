@@ -5,7 +5,7 @@ type Node = Map<unknown, unknown>;
 
 /** What the members of a union have done so far, by path from where the outermost union stands. */
 export class UnionMemo implements Memo {
-  private readonly root: Node = new Map();
+  private root: Node | undefined;
 
   constructor(
     private readonly run: Run,
@@ -14,7 +14,7 @@ export class UnionMemo implements Memo {
 
   once(keys: unknown[], depth: number, work: () => unknown): unknown {
     const { run } = this;
-    let node = this.root;
+    let node = (this.root ??= new Map() as Node);
     for (const key of [...run.path.slice(this.start, depth), ...keys]) {
       node = cached(node, key, () => new Map()) as Node;
     }

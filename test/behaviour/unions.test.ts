@@ -1,5 +1,5 @@
-import { defineClass, t } from 'embody';
-import { mapper } from '../support/mapper';
+import { Attr, Coerce, defineClass, t } from 'embody';
+import { errorOf, issuesOf, mapper } from '../support/mapper';
 
 const coerce = { coerce: true };
 const optional = (type) => ({ type, optional: true });
@@ -55,5 +55,77 @@ describe('a member of a union that an earlier one would shadow', () => {
     expect(mapper.fromJSON(type, { org: 1, project: 2 }, coerce)).toBeInstanceOf(Project);
     const copy = { org: 'o', project: 'p' };
     expect(mapper.toJSON(copy, { type })).toEqual(copy);
+  });
+});
+
+describe('a union rules classes out by their keys', () => {
+  const made: string[] = [];
+  const counted = (name: string, fields: object) =>
+    defineClass(name, { note: { type: t.unknown, default: () => made.push(name) }, ...fields });
+  const Payment = t.union(
+    counted('Card', { year: t.int, last4: String }),
+    counted('Bank', { iban: String }),
+    counted('Cash', { kind: t.literal('cash') }),
+  );
+
+  test('so it builds no other', () => {
+    made.length = 0;
+    mapper.fromJSON([Payment], [{ iban: 'DE1' }, { kind: 'cash' }, { year: 1, last4: '1' }]);
+    expect(made).toEqual(['Bank', 'Cash', 'Card']);
+  });
+
+  test('and still says what is wrong for each', () => {
+    expect(errorOf(() => mapper.fromJSON(Payment, { year: 1.5, iban: 1 })).message).toBe(
+      '$: expected an object (Card) or an object (Bank) or an object (Cash), got an object; ' +
+        'as an object (Card), $.year: expected an integer, got 1.5; ' +
+        'as an object (Bank), $.iban: expected a string, got 1; add @Coerce to convert it; ' +
+        'as an object (Cash), $.kind: expected "cash", but the key is missing',
+    );
+  });
+
+  test('but not one whose function may rename them', () => {
+    @Coerce(({ old }) => ({ name: old }))
+    class Renamed {
+      @Attr(String) name!: string;
+    }
+    expect(mapper.fromJSON(t.union(Payment, Renamed), { old: 'a' })).toBeInstanceOf(Renamed);
+  });
+});
+
+describe('a bad value under a key that only the larger of two classes has', () => {
+  const Basic = defineClass('Basic', { to: String });
+  const Limited = defineClass('Limited', { to: String, limit: t.int });
+  const bad = { to: 'a', limit: '5' };
+
+  test('is an issue, and not dropped', () => {
+    const Other = defineClass('Other', { from: String });
+    const Optional = defineClass('Optional', {
+      to: String,
+      limit: { type: t.int, optional: true },
+    });
+    const holding = (child) => defineClass('Holder', { child });
+    for (const type of [t.union(Basic, Limited), t.union(Other, Basic, Optional, String)]) {
+      expect(issuesOf(() => mapper.fromJSON(type, bad))).toEqual(['type at $.limit']);
+    }
+    const lists = t.union([Basic], [Limited]);
+    expect(issuesOf(() => mapper.fromJSON(lists, [bad]))).toEqual(['type at $.0.limit']);
+    const holders = t.union(holding(Basic), holding(Limited));
+    expect(issuesOf(() => mapper.fromJSON(holders, { child: bad }))).toEqual([
+      'type at $.child.limit',
+    ]);
+  });
+
+  test('is converted under standard coercions, in either order', () => {
+    for (const type of [t.union(Basic, Limited), t.union(Limited, Basic)]) {
+      expect(mapper.fromJSON(type, bad, { coerce: true })).toEqual({ to: 'a', limit: 5 });
+    }
+  });
+
+  test('still gives the smaller if that is listed last, or a tag or a missing key rules the larger out', () => {
+    const Tagged = defineClass('Tagged', { to: String, limit: t.literal('none') });
+    const Timed = defineClass('Timed', { to: String, limit: t.int, period: String });
+    for (const type of [t.union(Limited, Basic), t.union(Basic, Tagged), t.union(Basic, Timed)]) {
+      expect(mapper.fromJSON(type, bad)).toBeInstanceOf(Basic);
+    }
   });
 });

@@ -1,14 +1,12 @@
 // node test/bench/generate.mjs: only this part of the benchmark, after `npm run build`.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Ajv } from 'ajv';
 import { Mapper } from 'embody';
 import { generateClasses, inferClasses } from 'embody/schema';
-import { transformSync } from 'esbuild';
+import { examplesIn, exportsOf, judgeFor, reportExamples } from './github.mjs';
 import { duration, figure, table } from './report.mjs';
 import { median } from './timing.mjs';
 
@@ -58,43 +56,6 @@ export function reportInference() {
   return rows.map(({ times }) => times[3] / times[1] / 10);
 }
 
-/** The response examples whose schema is a `$ref`, each once, as the schema's key and JSON text. */
-function examplesIn(document) {
-  const keyOf = ({ $ref }) => $ref.split('/').at(-1);
-  const resolved = (item, table) => (item.$ref ? document.components[table][keyOf(item)] : item);
-  const responses = Object.values(document.paths)
-    .flatMap((path) => Object.values(path))
-    .flatMap((operation) => Object.values(operation.responses ?? {}));
-  const found = new Map();
-  for (const response of responses) {
-    const { schema, examples = {} } = response.content?.['application/json'] ?? {};
-    for (const example of schema?.$ref ? Object.values(examples) : []) {
-      const text = JSON.stringify(resolved(example, 'examples').value);
-      found.set(schema.$ref + (example.$ref ?? text), { key: keyOf(schema), text });
-    }
-  }
-  return [...found.values()];
-}
-
-/** Ajv's verdict, with formats off and `nullable` read as "or null". */
-function judgeFor({ components: { schemas } }) {
-  const definitions = JSON.parse(JSON.stringify(schemas), (_, value) => {
-    if (typeof value?.nullable !== 'boolean') return value;
-    const { nullable, ...rest } = value;
-    return nullable ? { anyOf: [rest, { type: 'null' }] } : rest;
-  });
-  const ajv = new Ajv({ strict: false, validateFormats: false, inlineRefs: false });
-  ajv.addSchema({ components: { schemas: definitions } }, 'api');
-  return ({ key, text }) => ajv.validate(`api#/components/schemas/${key}`, JSON.parse(text));
-}
-
-function exportsOf(source) {
-  const { code } = transformSync(source, { loader: 'ts', format: 'cjs', target: 'es2022' });
-  const module = {};
-  new Function('module', 'require', code)(module, createRequire(import.meta.url));
-  return module.exports;
-}
-
 /** Throws unless the classes take each valid example, and give back its very text. */
 function checkExamples(document) {
   const { source, names } = generateClasses(document);
@@ -114,7 +75,7 @@ function checkExamples(document) {
   );
 }
 
-function compareIn(folder) {
+async function compareIn(folder) {
   const run = (program, ...args) => execFileSync(program, args, { cwd: folder, stdio: 'pipe' });
   run('npm', 'install', '--prefix', '.', '--ignore-scripts', '--prefer-offline', ...PACKAGES);
   const whole = join(folder, 'node_modules/@octokit/openapi/generated/api.github.com.json');
@@ -137,14 +98,15 @@ function compareIn(folder) {
     rows.map((row) => [row.name, duration(row.theirs), duration(row.ours), figure(row.ratio)]),
   );
   checkExamples(document);
+  await reportExamples(whole);
   return rows.map(({ ratio }) => ratio);
 }
 
 /** Gives embody's times over openapi-typescript's. */
-export function reportGeneration() {
+export async function reportGeneration() {
   const folder = mkdtempSync(join(tmpdir(), 'embody-bench-'));
   try {
-    return compareIn(folder);
+    return await compareIn(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -152,5 +114,5 @@ export function reportGeneration() {
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   reportInference();
-  reportGeneration();
+  await reportGeneration();
 }

@@ -2,10 +2,9 @@
 import { deepStrictEqual, equal } from 'node:assert';
 import { fileURLToPath } from 'node:url';
 import { Attr, Coerce, Lazy, Mapper, t } from 'embody';
-import { raceApart } from './apart.mjs';
+import { reportCases } from './cases.mjs';
 import { CONTENDERS } from './contenders.mjs';
 import { classOf, order, orderClass, orderSchema, page } from './orders.mjs';
-import { duration, figure, table } from './report.mjs';
 import { evaluate, shapeOf } from './shape.mjs';
 import { catalogue, small, wide } from './workloads.mjs';
 
@@ -163,15 +162,7 @@ const CASES = {
 
 export const jobOf = (name, side) => CASES[name][side]();
 
-export async function reportOptions(pattern = '') {
-  const rows = [];
-  for (const [name, { limit }] of Object.entries(CASES)) {
-    if (!new RegExp(pattern).test(name)) continue;
-    const { base, ours } = await raceApart(import.meta.url, [name], ['base', 'ours']);
-    const verdict = limit ? [`${limit}×`, ours / base <= limit ? 'yes' : 'NO'] : ['', ''];
-    rows.push([name, duration(base), `${figure(ours / base)}×`, ...verdict]);
-  }
-  table('Laziness and options', ['', 'base', 'measured', 'at most', 'met'], rows);
-}
+export const reportOptions = (pattern) =>
+  reportCases('Laziness and options', import.meta.url, CASES, pattern);
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await reportOptions(process.argv[2]);

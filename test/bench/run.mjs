@@ -8,9 +8,11 @@ import * as costs from './costs.mjs';
 import { reportDtos } from './dto.mjs';
 import { reportGeneration, reportInference } from './generate.mjs';
 import { reportOptions } from './options.mjs';
+import { reportRealModels } from './real-models.mjs';
 import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
 import { reportStreams } from './stream.mjs';
+import { reportSurvey } from './survey.mjs';
 import { workloads } from './workloads.mjs';
 
 const { values: flags, positionals: files } = parseArgs({
@@ -122,6 +124,8 @@ if (!flags.quick) {
     ]),
   );
   await reportOptions();
+  await reportRealModels();
+  await reportSurvey();
   await reportStreams();
   const managed = costs.managedField();
   table(
@@ -146,7 +150,7 @@ if (!flags.quick) {
     ],
   );
   atMost('Ten times the shapes: inference’s time for each', 2, reportInference());
-  atMost('`embody generate` over openapi-typescript', 1, reportGeneration());
+  atMost('`embody generate` over openapi-typescript', 1, await reportGeneration());
   const lazyModel = Object.values(MINI_MODELS).at(-1);
   const programs = {
     ...MINI_MODELS,

@@ -5,13 +5,13 @@ import type { Step } from '../step.js';
 import type { DirectDeflater } from './direct-fields.js';
 import { convertCode } from './flat.js';
 import { failedAt, generateStep, quoted, TOO_DEEP } from './generate.js';
+import { nestedResultCode } from './nested-results.js';
 import { literalCode, makersFor, MAX_OPTIONAL } from './object-makers.js';
 
-/** Nested names need the walker's merging, and these two keys mean something else in the code. */
-function needsWalker({ field: { key, names } }: WrittenField): boolean {
-  const name = names[0]!;
-  return name.length !== 1 || name[0] === '__proto__' || key === 'constructor';
-}
+/** An index needs the walker's merging, and these two keys mean something else in the code. */
+const needsWalker = ({ field: { key, names } }: WrittenField): boolean =>
+  key === 'constructor' ||
+  names[0]!.some((each) => each === '__proto__' || typeof each === 'number');
 
 const nameOf = ({ field }: WrittenField) => quoted(field.names[0]![0]);
 
@@ -27,7 +27,13 @@ function fieldCode(written: DirectDeflater, index: number, bit: number, values: 
   const name = `step${index}`;
   values[name] = deflate;
   const convert = shortcut?.step
-    ? convertCode(shortcut.step, name, nameOf(written), 'value', values)
+    ? convertCode(
+        shortcut.step,
+        name,
+        field.names[0]!.map((key) => quoted(key)),
+        'value',
+        values,
+      )
     : `(x = ${name}(value, run, depth))`;
   const converts = `if (${convert} === FAIL) ${failedAt(index)}`;
   const note = `present |= ${bit};`;
@@ -64,14 +70,15 @@ const LACKS = 1 << MAX_OPTIONAL;
 
 export function compileDeflater({ fields, ...parts }: DeflateParts): Step | undefined {
   if (fields.some(needsWalker)) return undefined;
-  const values: Dict = { ...parts, target: parts.program.target, MEMORY: memory.key };
-  const names = fields.map(nameOf);
+  const values: Dict = { ...parts, MEMORY: memory.key };
   const optional = [...fields.keys()].filter((index) => fields[index]!.field.optional);
   const code = fields.map((written, index) => {
     const bit = written.field.optional ? 1 << optional.indexOf(index) : LACKS;
     return `${fieldCode(written, index, bit, values)} const x${index} = x;`;
   });
-  const result = resultCode(fields, optional, values);
+  const isNested = fields.some(({ field }) => field.names[0]!.length !== 1);
+  const result = isNested ? nestedResultCode(fields, values) : resultCode(fields, optional, values);
+  const names = isNested ? [] : fields.map(nameOf);
   const stores = names.map((name, i) => `if (x${i} !== undefined) this[${name}] = x${i};`);
   return generateStep(
     values,

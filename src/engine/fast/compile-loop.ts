@@ -29,10 +29,24 @@ export function compileLoop(parts: LoopParts): Step | undefined {
   const values: Dict = { walk, isPlain };
   const element = (key: string) => `
     if (${inline ?? false}) result[${key}] = x;
-    else if (${convertCode(convert, 'convert', key, 'parent', values)} !== FAIL) result[${key}] = x;
+    else if (${convertCode(convert, 'convert', [key], 'parent', values)} !== FAIL) result[${key}] = x;
     else if (run.shouldStop(value, depth)) return FAIL;
     else ok = false;`;
   const step = generateStep(values, (over === 'array' ? arrayCode : recordCode)(element));
   if (step) addCopier(step, parts);
   return step;
+}
+
+export function compileTuple(inlines: string[], walk: Step): Step | undefined {
+  const tests = inlines.map((inline, index) => `(x = value[${index}], ${inline})`);
+  const fits = [
+    `Array.isArray(value) && value.length === ${inlines.length}`,
+    `!(${TOO_DEEP})`,
+    ...tests,
+  ];
+  const elements = inlines.map((_, index) => `value[${index}]`);
+  return generateStep(
+    { walk },
+    `return ${fits.join(' && ')} ? [${elements.join()}] : walk(value, run, depth, parent);`,
+  );
 }

@@ -1,4 +1,5 @@
 import { type Dict, isBuiltInKey } from '../../support/objects.js';
+import type { Converter } from '../converter.js';
 import type { FieldDeflater } from '../deflate-field.js';
 import { FieldInflater } from '../inflate-field.js';
 import type { WrittenField } from '../parts.js';
@@ -16,8 +17,13 @@ export interface Shortcut {
   step: Step | undefined;
 }
 
+/** A refined value is written as any other of its type. */
+const unrefined = (type: Converter): Converter =>
+  type.narrows && type.parts ? unrefined(type.narrows) : type;
+
 function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
-  const { type } = field;
+  const isUntested = direction === 'deflater' && !field.scope.mode.options.validates;
+  const type = isUntested ? unrefined(field.type) : field.type;
   const { inline } = type;
   if (direction === 'inflater' && field.defer) {
     return { inline: undefined, passes: undefined, step: field.intake('input') };
@@ -30,9 +36,10 @@ function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
   return { inline, passes: undefined, step: field.secret ? field.step(direction) : bare() };
 }
 
-/** A field that takes just one load, a conversion and one store. */
+/** A field that takes just loads, a conversion and one store. */
 export class DirectInflater extends FieldInflater {
-  readonly name: string;
+  /** Its JSON key, unless it has aliases or a nested name. */
+  readonly name: string | undefined;
 
   readonly shortcut: Shortcut;
   /** An absent key calls for nothing. */
@@ -40,8 +47,7 @@ export class DirectInflater extends FieldInflater {
 
   constructor(field: FieldProgram, receiver: Receiver) {
     super(field, receiver);
-    this.name = onlyKeyOf(field)!;
-
+    this.name = onlyKeyOf(field);
     this.shortcut = shortcutOf(field, 'inflater');
     const mayLack = receiver === 'partial' || field.mayLack;
     this.skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
@@ -49,6 +55,7 @@ export class DirectInflater extends FieldInflater {
 
   /** This is what the compiler writes out. */
   override fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
+    if (this.name === undefined) return super.fill(self, input, run, depth);
     const { passes, step } = this.shortcut;
     let value = input[this.name];
     if (!passes?.(value)) {
@@ -65,14 +72,26 @@ export class DirectInflater extends FieldInflater {
   }
 }
 
+const isPlainKey = (key: unknown) => typeof key === 'string' && !isBuiltInKey(key);
+
+/** Can plain loads find it: by one of several keys, or by one nested name? */
+const hasPlainNames = ({ key, names }: FieldProgram): boolean =>
+  isPlainKey(key) &&
+  names.every((keys) => keys.length > 0 && keys.every(isPlainKey)) &&
+  (names.length === 1 || names[0]!.length === 1);
+
 export function directInflater(field: FieldProgram, receiver: Receiver) {
   const { access } = field;
-  if (!field.reads || !field.isBare('inflater') || onlyKeyOf(field) === undefined) return undefined;
+  if (!field.reads || !field.isBare('inflater') || !hasPlainNames(field)) return undefined;
   if (access.storesTo === undefined && !access.storeIsSafe) return undefined;
   // Only an instance has the place where such a field is kept.
   if (receiver !== 'instance' && access.takesOver) return undefined;
   return new DirectInflater(field, receiver);
 }
+
+/** Is it a data property that this call neither reads nor gives a default? */
+export const isLeftAlone = ({ field, hasDefault }: FieldInflater): boolean =>
+  !field.reads && !hasDefault && !field.access.takesOver && field.access.storesTo === field.key;
 
 /** A field that takes just one load and a conversion. */
 export interface DirectDeflater extends WrittenField {

@@ -1,14 +1,17 @@
 import type { Mode } from '../converter.js';
 import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
+import { compileChoice } from './compile-choice.js';
 import { compileDeflater } from './compile-deflater.js';
 import { compileInflater, guardsOf, onlyConstructs } from './compile-inflater.js';
-import { compileLoop } from './compile-loop.js';
+import { compileLoop, compileTuple } from './compile-loop.js';
+import { compileRefinement } from './compile-refinement.js';
 import {
   type DirectDeflater,
   directDeflater,
   DirectInflater,
   directInflater,
+  isLeftAlone,
 } from './direct-fields.js';
 import { flatField, flatStep } from './flat.js';
 
@@ -20,12 +23,15 @@ function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
   const guards = guardsOf(parts);
   const general = () => compileInflater(parts);
-  if (!onlyConstructs(parts) || !guards) return general();
-  const fields = parts.fields.map((each) =>
-    each instanceof DirectInflater
-      ? flatField(each.field, each.shortcut, each.skipsAbsent)
-      : undefined,
-  );
+  const hasDefaults = parts.fields.some(({ hasDefault }) => hasDefault);
+  if (!onlyConstructs(parts) || !guards || hasDefaults) return general();
+  const fields = parts.fields
+    .filter((each) => !isLeftAlone(each))
+    .map((each) =>
+      each instanceof DirectInflater
+        ? flatField(each.field, each.shortcut, each.skipsAbsent)
+        : undefined,
+    );
   return (
     flatStep({ program, fields, guards }, 'inflater', () => general() ?? walker()) ?? general()
   );
@@ -48,4 +54,7 @@ export const allFastPaths: FastPaths = {
   inflater: (parts, walker) => (compiles(parts.program.mode) ? inflater(parts, walker) : undefined),
   deflater: (parts, walker) => (compiles(parts.program.mode) ? deflater(parts, walker) : undefined),
   loop: (loop, mode) => (compiles(mode) ? compileLoop(loop) : undefined),
+  tuple: (inlines, walk, mode) => (compiles(mode) ? compileTuple(inlines, walk) : undefined),
+  refinement: (parts, mode) => (compiles(mode) ? compileRefinement(parts) : undefined),
+  choice: (parts, mode) => (compiles(mode) ? compileChoice(parts) : undefined),
 };

@@ -3,7 +3,7 @@ import { memory } from '../memory.js';
 import { type ClassProgram, type FieldProgram, onlyKeyOf } from '../program.js';
 import { deferred, type Direction, type Step } from '../step.js';
 import type { Shortcut } from './direct-fields.js';
-import { generate, quoted } from './generate.js';
+import { Constants, entriesCode, generate, quoted } from './generate.js';
 import { plainLists } from './plain-lists.js';
 
 // A class is flat if it holds only primitives, lists of them, and other flat classes. One
@@ -15,6 +15,8 @@ export interface FlatClass {
   fields: FlatField[];
   /** Tests on the input that spare the class's checks. */
   guards: ((input: Dict) => boolean)[];
+  /** Keys that are written before the fields. */
+  leading?: Dict;
 }
 
 export interface FlatField {
@@ -57,16 +59,8 @@ export function flatField(
 }
 
 /** The code of one function, as it grows: all its tests, and the values that it needs. */
-class FlatCode {
-  readonly values: Dict = { MEMORY: memory.key };
+class FlatCode extends Constants {
   readonly tests: string[] = [];
-  private count = 0;
-
-  use(value: unknown): string {
-    const name = `v${this.count++}`;
-    this.values[name] = value;
-    return name;
-  }
 
   require(condition: string): void {
     this.tests.push(`if (!(${condition})) return;`);
@@ -74,7 +68,7 @@ class FlatCode {
 
   /** Loads a property into a constant, and tests it unless it is a child. */
   load(object: string, property: string, { inline, copyList, mayBeAbsent }: FlatField): string {
-    const name = `x${this.count++}`;
+    const name = `x${this.tests.length}`;
     const load = `${object}[${quoted(property)}]`;
     const value = copyList ? `${this.use(copyList)}(${load}, levelsLeft)` : load;
     this.tests.push(`const ${name} = x = ${value};`);
@@ -106,13 +100,38 @@ function inflateCode(
 }
 
 /** Gives the expression for an instance's JSON. */
-function deflateCode({ program, fields }: FlatClass, self: string, code: FlatCode): string {
+function deflateCode(
+  { program, fields, leading }: FlatClass,
+  self: string,
+  code: FlatCode,
+): string {
   code.require(`${self}?.constructor === ${code.use(program.target)} && !${self}[MEMORY]`);
   const entries = fields.map((field) => {
     const x = code.load(self, field.key, field);
     return `${quoted(field.name)}: ${field.child ? deflateCode(field.child, x, code) : x}`;
   });
-  return `{ ${entries.join()} }`;
+  return `{ ${(leading ? [entriesCode(leading), ...entries] : entries).join()} }`;
+}
+
+function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun'] {
+  const code = new FlatCode();
+  const result =
+    direction === 'inflater'
+      ? `${inflateCode(flat, 'value', code)} return value_;`
+      : `return ${deflateCode(flat, 'value', code)};`;
+  return generate(
+    { ...code.values, MEMORY: memory.key },
+    `return (function (value, levels) {
+      const levelsLeft = levels - ${heightOf(flat)};
+      if (levelsLeft < 0) return;
+      let x; ${code.tests.join('\n')} ${result} })`,
+  );
+}
+
+/** For a flat class's deflater: the quick way to its JSON with these keys in front. */
+export function flatWithLeading(deflate: Step, leading: Dict): Step['tryWithoutRun'] {
+  const flat = flatClasses.get(deflate);
+  return flat && compileFlat({ ...flat, leading }, 'deflater');
 }
 
 /** The step for a class whose fields are all flat. `general` makes the one for any other value. */
@@ -124,18 +143,7 @@ export function flatStep(
   if (!fields.every((field) => !!field)) return undefined;
   const flat = { ...rest, fields };
   if (sizeOf(flat) > MAX_FIELDS) return undefined;
-  const code = new FlatCode();
-  const result =
-    direction === 'inflater'
-      ? `${inflateCode(flat, 'value', code)} return value_;`
-      : `return ${deflateCode(flat, 'value', code)};`;
-  const tryWithoutRun = generate<Step['tryWithoutRun']>(
-    code.values,
-    `return (function (value, levels) {
-      const levelsLeft = levels - ${heightOf(flat)};
-      if (levelsLeft < 0) return;
-      let x; ${code.tests.join('\n')} ${result} })`,
-  );
+  const tryWithoutRun = compileFlat(flat, direction);
   if (!tryWithoutRun) return undefined;
   const fallBack = deferred(general);
   const step: Step = (value, run, depth) =>
@@ -145,11 +153,18 @@ export function flatStep(
   return step;
 }
 
-/** The code that converts `x` by `step`, which is in scope as `name`. It first puts `key` on the path. */
-export function convertCode(step: Step, name: string, key: string, parent: string, values: Dict) {
+/** The code that converts `x` by `step`, which is in scope as `name`. It first puts `keys` on the path. */
+export function convertCode(
+  step: Step,
+  name: string,
+  keys: string[],
+  parent: string,
+  values: Dict,
+) {
   values[name] = step;
-  const general = `(path[depth] = ${key}, ${name}(x, run, depth + 1, ${parent}))`;
+  const enter = keys.map((key, index) => `path[depth${index ? ` + ${index}` : ''}] = ${key}`);
+  const general = `(${[...enter, `${name}(x, run, depth + ${keys.length}, ${parent})`].join()})`;
   if (!step.tryWithoutRun) return `(x = ${general})`;
   values[`${name}Quick`] = step.tryWithoutRun;
-  return `(x = ${name}Quick(x, run.maxDepth - depth - 1) ?? ${general})`;
+  return `(x = ${name}Quick(x, run.maxDepth - depth - ${keys.length}) ?? ${general})`;
 }

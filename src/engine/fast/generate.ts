@@ -1,3 +1,4 @@
+import type { KeyPath } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { FAIL } from '../run.js';
 import type { Step } from '../step.js';
@@ -6,6 +7,18 @@ import type { Step } from '../step.js';
 // Names enter it only through `quoted`, and live values only as arguments.
 
 export const quoted = JSON.stringify;
+
+/** The live values that some code needs, each under a name that the code can use. */
+export class Constants {
+  readonly values: Dict = {};
+  private count = 0;
+
+  use(value: unknown): string {
+    const name = `c${this.count++}`;
+    this.values[name] = value;
+    return name;
+  }
+}
 
 let allowed = true;
 let serial = 0;
@@ -37,6 +50,23 @@ export const generateStep = (values: Dict, body: string, prelude = '') =>
     { FAIL, ...values },
     `${prelude} return (function (value, run, depth, parent) { const { path } = run; let x; ${body} })`,
   );
+
+/** Loads from `value`. Only a plain object is sure to hold a next key, so any other gives undefined. */
+export const loadCode = ([first, ...rest]: KeyPath) =>
+  rest.reduce(
+    (holder: string, key) =>
+      `((x = ${holder})?.constructor === Object ? x[${quoted(key)}] : undefined)`,
+    `value[${quoted(first)}]`,
+  );
+
+/** The entries of a JSON object, for an object literal. A computed key may be `__proto__`. */
+export const entriesCode = (json: Dict): string =>
+  Object.entries(json)
+    .map(
+      ([key, value]) =>
+        `${key === '__proto__' ? `[${quoted(key)}]` : quoted(key)}: ${quoted(value)}`,
+    )
+    .join();
 
 export const TOO_DEEP = 'depth >= run.maxDepth';
 

@@ -21,8 +21,9 @@ export function spreadFields(fields: BoundField[], boundClass: BoundClass): void
       !owners?.get(key) &&
       !takenKeys.includes(key) &&
       !boundClass.withheld.some(([first]) => first === key);
-    const isOwn = (key: string) => owners?.get(key) === field;
-    const spread = spreadOver(owners?.keysOf(field) ?? [], field.declared.rest ? isFree : isOwn);
+    const ownKeys = new Set(owners?.keysOf(field));
+    const isOwn = (key: string) => ownKeys.has(key);
+    const spread = spreadOver([...ownKeys], field.declared.rest ? isFree : isOwn);
     rename(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
     refuseOthersKeys(field, (key) => isOwn(key) || isFree(key));

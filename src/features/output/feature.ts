@@ -29,9 +29,11 @@ const omittingNull: Layer = (next) => (value, run, depth, parent) =>
 /** `deflate`, but a subclass's instance gives only the fields of `target` that it does not hide. */
 function asDeclared(target: Class, { mode }: Scope, deflate: Step): Step {
   const deflateSubclass = deferred(() => borrowedDeflater(bindClass(target, mode)));
-  return (value, run, depth) => {
+  const step: Step = (value, run, depth) => {
     if (!(value instanceof target) || classOf(value) === target) return deflate(value, run, depth);
     const early = depth >= run.maxDepth && run.atLimit(value, depth);
     return early || (deflateSubclass(value, run, depth) ?? deflate(value, run, depth));
   };
+  // That takes no subclass's instance.
+  return Object.assign(step, { tryWithoutRun: deflate.tryWithoutRun });
 }

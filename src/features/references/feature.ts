@@ -29,7 +29,9 @@ export const referencesFeature: Feature = {
   inflation(inflation, { target, mode }) {
     if (!leadsToReferences(target, mode)) return;
     // A check that the input alone can settle has nothing to wait for.
-    inflation.checks = inflation.checks.map((step) => (step.isNeedless ? step : onceLinked(step)));
+    inflation.checks = inflation.checks.map((step) =>
+      step.readsOnlyInput ? step : onceLinked(step),
+    );
     inflation.completions = inflation.completions.map((step) => onceLinked(step, true));
   },
 

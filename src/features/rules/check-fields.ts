@@ -6,28 +6,31 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import type { Issue } from '../../support/errors.js';
 import { getAt, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isBuiltInKey, isObject } from '../../support/objects.js';
+import { compileRules, type WalkedRules } from './compile-rules.js';
 import { checkOrDefer, ruleTiming, takeDeferredChecks } from './deferred.js';
 import { useOwnMessages } from './own-messages.js';
 import { boundRules } from './rules.js';
 import { ruleSubjects, SentKeys } from './sent-keys.js';
 
 /** Runs the rules of the fields that have a value to judge. A broken rule leaves the object whole. */
-export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
+export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver, compiles = false) {
   const ruled = fields.filter((field) => boundRules.get(field));
   const checks = ruled.map((field) => checkOf(field, receiver));
   if (checks.length === 0) return undefined;
-  const sent = SentKeys.of(bindClass(fields[0]!.plan.target, fields[0]!.mode));
+  const { plan, mode } = fields[0]!;
+  const sent = SentKeys.of(bindClass(plan.target, mode));
   const conditional = fields.filter((field) => boundRules.get(field)?.isConditional);
   // A condition may also look into a child, and a lazy field's is asked at its first read.
   const looksWithin = conditional.length > 0 && fields.some(({ type }) => !type.primitive);
   const isAskedLater = conditional.some(({ defer }) => defer);
   // A coercion's `From` is judged at once, since nothing is left of it to judge later.
-  const decidesFit = fields[0]!.mode.options.dryRun;
+  const decidesFit = mode.options.dryRun;
 
-  function checkAll(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
+  function checkSome(some: typeof checks, ...args: Parameters<AfterStep>): void {
+    const [self, input] = args;
     const needsView = sent.areIn(input) || (looksWithin && Object.values(input).some(isObject));
     if (needsView) ruleSubjects.set(self, sent.viewOf(self, input));
-    for (const check of checks) check(self, input, run, depth, mark);
+    for (const check of some) check(...args);
     if (needsView && !isAskedLater) ruleSubjects.delete(self);
   }
 
@@ -38,13 +41,18 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver) {
     }
   }
 
-  const step: AfterStep = (self, input, run, depth, mark) => {
+  const general: AfterStep = (self, input, run, depth, mark) => {
     if (run.issues.length > mark) rewordFailures(self, input, run, depth, mark);
-    if (decidesFit || !ruleTiming.get(run)) checkAll(self, input, run, depth, mark);
-    else checkOrDefer(run, depth, () => checkAll(self, input, run, depth, mark));
+    if (decidesFit || !ruleTiming.get(run)) checkSome(checks, self, input, run, depth, mark);
+    else checkOrDefer(run, depth, () => checkSome(checks, self, input, run, depth, mark));
     return true;
   };
-  return step;
+  const checkOne: WalkedRules['checkOne'] = (index, ...args) =>
+    checkSome([checks[index]!], ...args);
+  const hasSetters = fields.some(({ access }) => access.runsCode);
+  return (
+    (compiles && compileRules({ fields: ruled, hasSetters, checkOne, sent, general })) || general
+  );
 }
 
 function checkOf(field: BoundField, receiver: Receiver) {

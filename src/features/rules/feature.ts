@@ -1,3 +1,4 @@
+import { services } from '../../engine/services.js';
 import type { Feature } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
 import { ruleCheckOf } from './check-fields.js';
@@ -29,8 +30,8 @@ export const rulesFeature: Feature = {
     if (rules.isConditional && !field.type.primitive) field.layers.inflater.push(deferNestedRules);
   },
 
-  inflation(inflation, { fields }, { receiver }) {
-    const check = ruleCheckOf(fields, receiver);
+  inflation(inflation, { fields, mode }, { receiver }) {
+    const check = ruleCheckOf(fields, receiver, !!services.fastPaths && mode.options.compile);
     if (check) inflation.checks.push(check);
   },
 

@@ -1,13 +1,28 @@
+import type { Constants } from '../../engine/fast/generate.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Declaration } from '../../metadata/store.js';
 import type { Issue } from '../../support/errors.js';
 import { extra } from '../../support/extra.js';
 import { define, type Dict } from '../../support/objects.js';
 
+/** Where compiled code judges the value `x`, which may use `run` and a variable `answer`. */
+export interface RuleCodeSite {
+  code: Constants;
+  /** The expressions for the object as its rules see it, and for the value's depth. */
+  subject: string;
+  depth: string;
+  /** The statement that leaves the value to `check`. */
+  general: string;
+}
+
 /** A field's rules, for one set of groups. An integration supplies them. */
 export interface Rules {
   /** Reports on `run`, whose issues from `mark` on may concern the value. */
   check: NonNullable<BoundField['check']>;
+  /** Statements that do as `check` does, if the rules can be compiled. */
+  codeFor(site: RuleCodeSite): string | undefined;
+  /** JavaScript over `x` that is true only if they pass it, if each has such a test. */
+  sureTest(code: Constants): string | undefined;
   /** For a value that has failed its type: the rules with a message of their own that refuse it too. */
   ownMessages(self: Dict, value: unknown, secret: boolean): { rule: string; message: string }[];
   async: boolean;

@@ -1,4 +1,5 @@
 import type { Mode } from '../../engine/converter.js';
+import { onlyKeysTest } from '../../engine/fast/known-keys.js';
 import { locate } from '../../engine/program.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
@@ -27,6 +28,7 @@ export class SentKeys {
   /** A field that is declared and not read, as under `input: false`, stays unseen. */
   private readonly taken = new Set<string>();
   private readonly isClosed: boolean;
+  private hasOnlyTaken: ((input: Dict) => boolean) | undefined;
 
   constructor(private readonly boundClass: BoundClass) {
     for (const field of boundClass.fields.filter((each) => !isUnlisted.get(each))) {
@@ -42,6 +44,13 @@ export class SentKeys {
   areIn(input: Dict): boolean {
     for (const key in ownerOfKeys.get(input) ?? input) if (this.isFree(key)) return true;
     return false;
+  }
+
+  /** `self` as a rule that has no condition sees it. */
+  subjectOf(self: Dict, input: Dict): object {
+    this.hasOnlyTaken ??= onlyKeysTest([...this.taken], this.boundClass.mode);
+    const mayHaveOthers = !this.hasOnlyTaken(input) || !!ownerOfKeys.get(input);
+    return mayHaveOthers && this.areIn(input) ? this.viewOf(self, input) : self;
   }
 
   /** `self`, with what `input` sent besides. So are the instances within it. */

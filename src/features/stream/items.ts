@@ -5,7 +5,7 @@ import type { Settings } from '../../calls/settings.js';
 import type { Step } from '../../engine/step.js';
 import { MappingError, mappingError, type Path } from '../../support/errors.js';
 import { needsDigits, settingsForText } from '../text/decimals.js';
-import { withExactNumbers } from '../text/parse.js';
+import { parseExactly } from '../text/exact-numbers.js';
 import { explainSyntax } from '../text/syntax.js';
 import { arrayText, type Item, onLine } from './splitter.js';
 
@@ -46,7 +46,7 @@ export class ItemReader {
     if (items[0]!.line || needsDigits(this.root)) return [];
     const text = arrayText(items);
     try {
-      return withExactNumbers(JSON.parse(text), text, this.settings) as unknown[];
+      return parseExactly(text, this.settings) as unknown[];
     } catch {
       return [];
     }
@@ -68,10 +68,10 @@ export class ItemReader {
   }
 
   private parse(item: Item, settings: Settings): unknown {
-    const json = parseItem(item, this.at);
     try {
-      return withExactNumbers(json, item.text, settings);
+      return parseExactly(item.text, settings);
     } catch (error) {
+      if (!(error instanceof MappingError)) parseItem(item, this.at);
       throw this.located(within([...this.at, item.index], error), item);
     }
   }

@@ -11,8 +11,8 @@ import { holdsExactNumbers, writesText } from '../../types/numbers.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { settingsForText } from './decimals.js';
 import { isBytes } from './decode.js';
-import { stringifyExactly } from './exact-numbers.js';
 import { parseJSON } from './parse.js';
+import { stringifyExactly } from './write-exactly.js';
 
 /** The options of `stringify`. */
 export interface StringifyOptions extends ToJSONOptions {

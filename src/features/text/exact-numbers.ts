@@ -1,70 +1,110 @@
+import { perform } from '../../calls/perform.js';
+import type { Settings } from '../../calls/settings.js';
 import type { Run } from '../../engine/run.js';
 import { hiddenSlot, hide } from '../../support/hidden-slot.js';
-import { type Dict, put } from '../../support/objects.js';
+import { type Dict, hasOwnProperty, isArray, isObject, put } from '../../support/objects.js';
 import { Spelled } from '../../support/spelled.js';
-import { bareNumbers } from '../../types/bare-numbers.js';
-import { MAX_DIGITS, TOO_MANY_DIGITS } from '../../types/numbers.js';
-import { treeWalker, visitJSON } from '../../types/tree-walker.js';
+import { bareNumbers, type Digits } from '../../types/bare-numbers.js';
+import { hasTooManyDigits, TOO_MANY_DIGITS } from '../../types/numbers.js';
+import { isLongInteger, markCarefully, markQuickly, mayHoldLongInteger } from './mark-numbers.js';
+import { markFor } from './marks.js';
 
-// JSON.parse and JSON.stringify know only doubles. Numbers that a double would change cross them
-// as marked strings, so that the engine still does all the parsing and writing.
-
-/** On a parsed array or object: the spellings of its numbers, by key. */
+/** Under `lossless`, on a parsed array or object: the spellings of its numbers, by key. */
 export const spellings = hiddenSlot<Map<string, string>>();
 
-/** Random, so that no string in the data can pass for a number. */
-const newMark = () => `#${Math.random()}${Math.random()}#`;
+/** As `JSON.parse`, with a bigint for each integer past 2^53, and with the spellings that the call needs. */
+export function parseExactly(text: string, settings: Settings): unknown {
+  const withSpellings = !!settings.mode.options.lossless || !!bareNumbers.get(settings);
+  const isLoneNumber = /^\s*[-\d]/.test(text);
+  if (!withSpellings && !isLoneNumber && !mayHoldLongInteger(text)) return JSON.parse(text);
 
-// Fifteen digits always fit a double. Fractions, hashes and ids in quotes are the usual longer runs.
-// The digits are spelled out, because the engine then skips ahead and is several times quicker.
-const LONG_RUN = new RegExp(`[^\\w."]${'\\d'.repeat(16)}`);
-
-/** Could the text hold an integer past 2^53? */
-export const mayHoldLongInteger = (text: string) => /^\d{16}/.test(text) || LONG_RUN.test(text);
-
-/** Could the text hold a bare number that a double prints otherwise, such as 1.50, 1e3 or -0? */
-export const mayHoldSpelling = (text: string) => /(?:^|[:,[\s])(?:-0|-?\d+[.eE])/.test(text);
-
-/** Parses valid JSON, with a bigint for each integer past 2^53. Gives undefined if there is no need. */
-export function parseExactly(text: string, run: Run, withSpellings?: boolean): unknown {
-  const mark = newMark();
-  const isLong = (token: string) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
-  let inString = false;
-  const marked = text.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
-    if (token === '"') inString = !inString;
-    if (inString || token === '"') return token;
-    return isLong(token) || (withSpellings && String(Number(token)) !== token)
-      ? `"${mark}${token}"`
-      : token;
-  });
-  if (marked.length === text.length) return undefined;
-
-  const bare = bareNumbers.get(run.settings);
-  const revive = treeWalker((value, _, depth, holder) => {
-    if (typeof value !== 'string' || !value.startsWith(mark)) return visitJSON(value, run, depth);
-    const token = value.slice(mark.length);
-    if (isLong(token) && token.replace('-', '').length > MAX_DIGITS)
-      return run.fail(depth, 'limit', TOO_MANY_DIGITS);
-    const number = isLong(token) ? BigInt(token) : Number(token);
-    bare?.add(token, run, depth);
-    if (!holder) return number;
-    // Set in place: the tree is ours, and a copy would not have the spellings.
-    const key = String(run.path[depth - 1]);
-    put(holder as Dict, key, number);
-    (spellings.get(holder) ?? hide(spellings, holder, new Map<string, string>())).set(key, token);
-    return value;
-  });
-  return revive(JSON.parse(marked), run, 0);
+  const mark = markFor(text);
+  let marked = isLoneNumber ? undefined : markQuickly(text, mark, withSpellings);
+  if (marked?.length === text.length) return JSON.parse(text);
+  let json = marked && parseIfValid(marked);
+  if (json === undefined) {
+    // This throws if the fault is the text's own.
+    JSON.parse(text);
+    marked = markCarefully(text, mark, withSpellings);
+    json = JSON.parse(marked);
+  }
+  return perform((value, run) => new Reviver(mark, run, settings).revive(value), json, settings);
 }
 
-/** As `JSON.stringify`, with bigints and spelled numbers as bare digits. */
-export function stringifyExactly(json: unknown, space?: number | string): string {
-  const mark = newMark();
-  function replace(this: Dict, key: string, value: unknown) {
-    // From the holder, since programs give BigInt a toJSON of their own.
-    const original = this[key];
-    if (typeof original === 'bigint') return mark + original;
-    return original instanceof Spelled ? mark + original.text : value;
+function parseIfValid(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
   }
-  return JSON.stringify(json, replace, space).replace(new RegExp(`"${mark}([^"]*)"`, 'g'), '$1');
+}
+
+/** Puts numbers in the place of marked strings. The tree is the parser's, so it is changed in place. */
+class Reviver {
+  private readonly keepsSpellings: boolean;
+  private readonly keepsDigits: boolean;
+
+  constructor(
+    private readonly mark: string,
+    private readonly run: Run,
+    settings: Settings,
+  ) {
+    this.keepsSpellings = !!settings.mode.options.lossless;
+    this.keepsDigits = !!bareNumbers.get(settings);
+  }
+
+  revive(json: unknown): unknown {
+    const root: Dict = { '': json };
+    const digits = this.visit(root, '', json, 0);
+    bareNumbers.get(this.run.settings)?.keep(digits);
+    return root[''];
+  }
+
+  /** `depth` is that of `item`. Gives the digits that lie in it. */
+  private visit(holder: Dict, key: string | number, item: unknown, depth: number): Digits {
+    const isMarked =
+      typeof item === 'string' && item[0] === this.mark[0] && item.startsWith(this.mark);
+    if (!isMarked && !isObject(item)) return undefined;
+    if (depth > 0) this.run.path[depth - 1] = key;
+    if (isMarked) return this.putNumber(holder, key as string, item.slice(this.mark.length), depth);
+    if (this.run.shouldStop(undefined, depth)) return undefined;
+    if (depth >= this.run.maxDepth) return void this.run.tooDeep(item, depth);
+    return isArray(item) ? this.visitArray(item, depth) : this.visitObject(item as Dict, depth);
+  }
+
+  private visitArray(items: unknown[], depth: number): Digits {
+    let all: Digits[] | undefined;
+    for (let index = 0; index < items.length; index++) {
+      const digits = this.visit(items as unknown as Dict, index, items[index], depth + 1);
+      if (digits !== undefined) (all ??= [])[index] = digits;
+    }
+    return all;
+  }
+
+  private visitObject(object: Dict, depth: number): Digits {
+    let all: Record<string, Digits> | undefined;
+    for (const key in object) {
+      if (!hasOwnProperty.call(object, key)) continue;
+      const digits = this.visit(object, key, object[key], depth + 1);
+      if (digits !== undefined) put((all ??= {}), key, digits);
+    }
+    return all;
+  }
+
+  private putNumber(holder: Dict, key: string, token: string, depth: number): Digits {
+    const isLong = isLongInteger(token);
+    if (isLong && hasTooManyDigits(token))
+      return void this.run.fail(depth, 'limit', TOO_MANY_DIGITS);
+    const number = isLong ? BigInt(token) : Number(token);
+    // It is the holder's own property already, so even `__proto__` is only assigned.
+    holder[key] = number;
+    if (this.keepsSpellings && (isLong || String(number) !== token))
+      keepSpelling(holder, key, token);
+    return this.keepsDigits && !isLong ? new Spelled(token, number) : undefined;
+  }
+}
+
+function keepSpelling(holder: Dict, key: string, token: string): void {
+  const kept = spellings.get(holder) ?? hide(spellings, holder, new Map<string, string>());
+  kept.set(String(key), token);
 }

@@ -1,3 +1,4 @@
+import { onlyKeysTest } from '../../engine/fast/known-keys.js';
 import { isJSONObject } from '../../engine/memory.js';
 import { type AfterStep, unlessNeedless } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
@@ -6,7 +7,6 @@ import { firstKeysOf } from '../../support/key-paths.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { setMemory } from '../../types/set-memory.js';
 import { knownPaths, policyOf, unknownKeyHandler } from './handler.js';
-import { onlyKeysTest } from './known-keys.js';
 
 /** Refuses, warns of or keeps the keys that no field takes. */
 export const unknownKeysFeature: Feature = {

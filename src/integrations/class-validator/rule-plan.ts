@@ -17,6 +17,8 @@ export interface RuleTest {
   readonly rule: Rule;
   /** Its `instance` may come from a container, and so must be asked for each time. */
   readonly constraint: Pick<Constraint, 'name' | 'async' | 'instance'>;
+  /** Its validator is a plain object, as class-validator's own are, and no class of the user's. */
+  readonly isWrapped: boolean;
 }
 
 export interface RulePlan {
@@ -42,15 +44,17 @@ export function planRules(rules: Rule[]): RulePlan {
 const testsOf = (rule: Rule): RuleTest[] =>
   validatorStorage()!
     .getTargetValidatorConstraints(rule.constraintCls)
-    .map((constraint) => ({ rule, constraint: withoutLookUp(constraint) }));
+    .map((constraint) =>
+      isWrapper(constraint.target)
+        ? { rule, constraint: withoutLookUp(constraint), isWrapped: true }
+        : { rule, constraint, isWrapped: false },
+    );
 
 /**
  * The user's classes come from the container each time. The class that class-validator wraps around
  * a plain validator has no state, and looking it up costs more than most rules do.
  */
-function withoutLookUp(constraint: Constraint): RuleTest['constraint'] {
-  const { target, name, async } = constraint;
-  if (!isWrapper(target)) return constraint;
+function withoutLookUp({ target, name, async }: Constraint): RuleTest['constraint'] {
   return { name, async, instance: new (target as new () => ValidatorConstraintInterface)() };
 }
 
@@ -72,6 +76,12 @@ export function meetsConditions({ conditions }: RulePlan, object: object, value:
 
 /** Whether a value passed a test, or a promise of that. */
 export type Answer = boolean | Promise<unknown>;
+
+/** A test that did not plainly pass: its place among its property's, and what it returned. */
+export interface FirstFailure {
+  index: number;
+  answer: unknown;
+}
 
 export const asAnswer = (returned: unknown): Answer =>
   isPromise(returned) ? returned : !!returned;

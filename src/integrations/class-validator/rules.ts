@@ -1,15 +1,31 @@
 import type { ValidationArguments } from 'class-validator';
 import { isAwaited } from '../../calls/awaiting.js';
+import type { Constants } from '../../engine/fast/generate.js';
 import type { Run } from '../../engine/run.js';
 import { takeDeferredChecks } from '../../features/rules/deferred.js';
-import { asyncRuleMessage, type Rules, withRule } from '../../features/rules/rules.js';
+import {
+  asyncRuleMessage,
+  type RuleCodeSite,
+  type Rules,
+  withRule,
+} from '../../features/rules/rules.js';
 import { ruleSubjects } from '../../features/rules/sent-keys.js';
 import { entriesOf } from '../../support/entries.js';
 import { DefinitionError } from '../../support/errors.js';
-import { type Dict, isObject, isPromise } from '../../support/objects.js';
+import { type Dict, isArray, isObject, isPromise } from '../../support/objects.js';
+import { answerCode } from './rule-code.js';
 import { annotate } from './rule-keywords.js';
 import { ruleMessage } from './rule-messages.js';
-import { meetsConditions, planRules, type RulePlan, type RuleTest, runTest } from './rule-plan.js';
+import {
+  asAnswer,
+  type FirstFailure,
+  meetsConditions,
+  planRules,
+  type RulePlan,
+  type RuleTest,
+  runTest,
+} from './rule-plan.js';
+import { sureTestOf } from './sure-tests.js';
 import { isOptionalRule, type Rule } from './validator-metadata.js';
 
 // Each rule's own validator is called directly, in the order and with the arguments that
@@ -31,6 +47,18 @@ export interface RuledField {
 const fail = (run: Run, depth: number, rule: string, message: string) =>
   run.issues.push(withRule(run.issue(depth, 'constraint', message), rule));
 
+function reportThrown(cause: unknown, run: Run, depth: number): void {
+  run.caught(depth, 'constraint', cause);
+  const issue = run.issues.at(-1)!;
+  if (issue.cause === cause) withRule(issue, 'customValidation');
+}
+
+const isRecord = (value: unknown) => isObject(value) && !isArray(value) && value.size === undefined;
+
+/** It surely passes `@ValidateNested`. A hole in an array would too. */
+const holdsOnlyObjects = (value: unknown) =>
+  isArray(value) ? value.every(isRecord) : isRecord(value);
+
 /** A later failure under the same name replaces an earlier one's message. */
 const nameOf = ({ rule, constraint }: RuleTest) => constraint.name || rule.type;
 
@@ -48,6 +76,8 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
     judgesUnread: field.judgesUnread,
     isConditional: checker.isConditional,
     check: (self, value, run, depth) => checker.check(self, value, run, depth),
+    codeFor: (site) => checker.codeFor(site),
+    sureTest: (code) => checker.sureTest(code),
     ownMessages: (self, value, secret) => checker.ownMessages(self, value, secret),
     annotate: (schema, target) =>
       checker.isConditional ? schema : annotate(schema, rules, target),
@@ -80,11 +110,57 @@ class RuleChecker {
         this.judge(subject, value, run, depth);
       }
     } catch (cause) {
-      run.caught(depth, 'constraint', cause);
-      const issue = run.issues.at(-1)!;
-      if (issue.cause === cause) withRule(issue, 'customValidation');
+      reportThrown(cause, run, depth);
     }
     run.secret = secret;
+  }
+
+  sureTest(code: Constants): string | undefined {
+    const { tests, conditions, nested } = this.plan;
+    if (conditions.length + nested.length > 0 || this.field.checkAfterRules) return undefined;
+    const all = tests.map((test) => !test.rule.validateIf && sureTestOf(test, code));
+    return all.every(Boolean) ? all.map((test) => `(${test})`).join(' && ') || 'true' : undefined;
+  }
+
+  /** Runs the tests while each plainly passes. `resume` takes over from the first that does not. */
+  codeFor({ code, subject, depth, general }: RuleCodeSite): string | undefined {
+    const { tests, conditions, nested } = this.plan;
+    const { owner, key, secret, checkAfterRules } = this.field;
+    const isRare = ({ rule, constraint }: RuleTest) => constraint.async || rule.validateIf;
+    if (this.isConditional || tests.some(isRare)) return undefined;
+
+    const checker = code.use(this);
+    const resume = (failure: string) =>
+      `${checker}.resume(${subject}, x, run, ${depth}, ${failure});`;
+    const steps = tests.map((test, index) => {
+      const answer = answerCode(test, { className: owner, key }, subject, code);
+      return `if ((answer = ${answer}) !== true) ${resume(`{ index: ${index}, answer }`)}`;
+    });
+    const rest = resume(`{ index: ${tests.length}, answer }`);
+    if (nested.length > 0) steps.push(`if (!${code.use(holdsOnlyObjects)}(x)) ${rest}`);
+    if (checkAfterRules)
+      steps.push(secret ? rest : `${code.use(checkAfterRules)}(x, run, ${depth});`);
+    const isExempt =
+      this.plan.definedCount === 0 &&
+      !checkAfterRules &&
+      `${code.use(this.field.exempt)}.includes(x)`;
+    return `if (x == null) { if (!(${conditions.length > 0 || isExempt})) ${general} }
+      else try { ${steps.join(' else ')} }
+      catch (cause) { ${checker}.thrown(cause, run, ${depth}); }`;
+  }
+
+  resume(subject: object, value: unknown, run: Run, depth: number, failure: FirstFailure): void {
+    const { secret } = run;
+    run.secret ||= this.field.secret;
+    try {
+      this.judge(subject, value, run, depth, failure);
+    } finally {
+      run.secret = secret;
+    }
+  }
+
+  thrown(cause: unknown, run: Run, depth: number): void {
+    run.keepingSecret(this.field.secret, () => reportThrown(cause, run, depth));
   }
 
   ownMessages(self: Dict, value: unknown, secret: boolean) {
@@ -127,24 +203,30 @@ class RuleChecker {
     return value == null && this.field.exempt.includes(value);
   }
 
-  private judge(self: object, value: unknown, run: Run, depth: number): void {
+  private judge(self: object, value: unknown, run: Run, depth: number, from?: FirstFailure): void {
     const before = run.issues.length;
-    this.runTests(self, value, run, depth);
+    this.runTests(self, value, run, depth, from);
     if (this.plan.nested.length > 0 && !this.isExempt(value))
       this.checkNested(self, value, run, depth);
     if (run.issues.length === before) this.field.checkAfterRules?.(value, run, depth);
   }
 
-  private runTests(self: object, value: unknown, run: Run, depth: number): void {
+  private runTests(
+    self: object,
+    value: unknown,
+    run: Run,
+    depth: number,
+    from?: FirstFailure,
+  ): void {
     const count = this.countFor(value);
     let failures: Map<string, string> | undefined;
-    for (let index = 0; index < count; index++) {
+    for (let index = from?.index ?? 0; index < count; index++) {
       const test = this.plan.tests[index]!;
       const { rule, constraint } = test;
       if (rule.validateIf && !rule.validateIf(self, value)) continue;
       if (constraint.async) this.refuseUnlessAwaited(run);
       const args = this.argumentsOf(rule, self, value);
-      const answer = runTest(test, args);
+      const answer = index === from?.index ? asAnswer(from.answer) : runTest(test, args);
       if (answer === true) continue;
       if (answer) this.wait(test, answer, args, run, depth);
       else

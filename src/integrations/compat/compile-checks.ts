@@ -1,13 +1,9 @@
 import type { ValidationError } from 'class-validator';
-import { generate, quoted } from '../../engine/fast/generate.js';
+import { Constants, generate, quoted } from '../../engine/fast/generate.js';
 import type { Dict } from '../../support/objects.js';
+import { answerCode } from '../class-validator/rule-code.js';
+import type { FirstFailure } from '../class-validator/rule-plan.js';
 import type { PropertyPlan } from './validation-plan.js';
-
-/** A test that did not plainly pass: its place among its property's, and what it returned. */
-export interface FirstFailure {
-  index: number;
-  answer: unknown;
-}
 
 /** What compiled code hands each case to that is not a plain pass. */
 export interface Checker {
@@ -31,38 +27,32 @@ export interface Checker {
 
 export type Checks = (checker: Checker, object: Dict, errors: ValidationError[]) => void;
 
-/** Calls each validator from a place of its own. Undefined where code generation is forbidden. */
+/** Undefined where code generation is forbidden. */
 export function compileChecks(plans: PropertyPlan[]): Checks | undefined {
-  const values: Dict = {};
-  const constant = (value: unknown) => {
-    const name = `c${Object.keys(values).length}`;
-    values[name] = value;
-    return name;
-  };
+  const code = new Constants();
 
   function codeFor(plan: PropertyPlan): string {
-    const { key, className, conditions, tests, nested, rare } = plan;
-    const args = `${constant(plan)}, object, x, errors`;
-    const isPlain = tests.every(({ rule, constraint }) => !rule.each && !constraint.async);
-    if (rare || conditions.length > 1 || !isPlain) return `checker.property(${args});`;
-    const about = `targetName: ${constant(className)}, property: ${quoted(key)}, object, value: x`;
+    const { key, conditions, tests, nested, rare } = plan;
+    const args = `${code.use(plan)}, object, x, errors`;
+    const waits = tests.some(({ constraint }) => constraint.async);
+    if (rare || conditions.length > 1 || waits) return `checker.property(${args});`;
     const branches = [
-      ...conditions.map(({ constraints }) => `if (!${constant(constraints[0])}(object, x)) {}`),
+      ...conditions.map(({ constraints }) => `if (!${code.use(constraints[0])}(object, x)) {}`),
       `if (x == null) checker.tests(${args});`,
-      ...tests.map(({ rule, constraint }, index) => {
-        const call = `${constant(constraint)}.instance.validate(x, { ${about}, constraints: ${constant(rule)}.constraints })`;
-        return `if ((answer = ${call}) !== true) checker.tests(${args}, { index: ${index}, answer });`;
+      ...tests.map((test, index) => {
+        const answer = answerCode(test, plan, 'object', code);
+        return `if ((answer = ${answer}) !== true) checker.tests(${args}, { index: ${index}, answer });`;
       }),
     ];
     if (nested.length > 0) {
-      branches.push(`checker.descend(object, ${quoted(key)}, x, ${constant(nested)}, errors);`);
+      branches.push(`checker.descend(object, ${quoted(key)}, x, ${code.use(nested)}, errors);`);
     }
     return branches.join(' else ');
   }
 
   const lines = plans.map((plan) => `x = object[${quoted(plan.key)}]; ${codeFor(plan)}`);
   return generate(
-    values,
+    code.values,
     `return (checker, object, errors) => { let x, answer; ${lines.join('\n')} }`,
   );
 }

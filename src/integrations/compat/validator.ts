@@ -4,13 +4,14 @@ import { type Class, type Dict, isArray, isMap, isSet } from '../../support/obje
 import {
   type Answer,
   asAnswer,
+  type FirstFailure,
   meetsConditions,
   type RuleTest,
   runTest,
 } from '../class-validator/rule-plan.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { checkModel } from './check-model.js';
-import type { Checker, FirstFailure } from './compile-checks.js';
+import type { Checker } from './compile-checks.js';
 import { errorsOf, isBrokenRule } from './issues.js';
 import { validatorBuild } from './live-builds.js';
 import { isModel } from './models.js';

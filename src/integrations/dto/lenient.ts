@@ -53,12 +53,9 @@ export function anyDepth(element: Converter, outer: unknown, isList: boolean): C
   });
   function branch(single: Step, many: (inner: Converter) => Step): Step {
     const step: Step = (value, run, depth, parent) =>
-      (isObject(value) && (isArray(value) || isSet(value)) ? each : single)(
-        value,
-        run,
-        depth,
-        parent,
-      );
+      isArray(value) || isSet(value)
+        ? each(value, run, depth, parent)
+        : single(value, run, depth, parent);
     const each = many({ ...element, inflater: () => step, deflater: () => step });
     return step;
   }

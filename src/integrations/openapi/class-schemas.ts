@@ -16,6 +16,8 @@ declare module '../../engine/converter.js' {
 
 const NO_RULES: Rules = {
   check() {},
+  codeFor: () => undefined,
+  sureTest: () => undefined,
   ownMessages: () => [],
   async: false,
   isConditional: false,

@@ -1,4 +1,4 @@
-import { stringifyExactly } from '../../features/text/exact-numbers.js';
+import { stringifyExactly } from '../../features/text/write-exactly.js';
 import { isArray } from '../../support/objects.js';
 import type { Schema } from '../json-schema/schema-index.js';
 import type { Commented } from '../source/nodes.js';

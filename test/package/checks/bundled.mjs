@@ -1,4 +1,4 @@
-// Bundlers get a build of their own, with short names for internal properties. It must behave the same.
+// Bundlers get a build of their own, with a module for each source file. It must behave the same.
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { buildSync } from 'esbuild';
@@ -11,7 +11,7 @@ const CONFIG = `
     ...project,
     rootDir: '../..',
     testMatch: ['<rootDir>/test/{behaviour,interop}/*.test.ts'],
-    moduleNameMapper: { '^embody$': __dirname + '/embody.cjs' },
+    moduleNameMapper: { '^embody(/compat)?$': __dirname + '/embody.cjs' },
     modulePathIgnorePatterns: [],
   };`;
 
@@ -25,7 +25,10 @@ export function check({ installed }) {
   test('the build for bundlers passes the tests of behaviour', async () => {
     const folder = write(join(root, '.scratch/bundled'), { 'jest.config.cjs': CONFIG });
     buildSync({
-      entryPoints: [join(installed, 'node_modules/embody/dist/esm/index.js')],
+      stdin: {
+        contents: "export * from './index.js'; export * from './compat.js';",
+        resolveDir: join(installed, 'node_modules/embody/dist/esm'),
+      },
       outfile: join(folder, 'embody.cjs'),
       bundle: true,
       platform: 'node',

@@ -1,6 +1,6 @@
-import type { Mode } from '../../engine/converter.js';
-import { generate } from '../../engine/fast/generate.js';
 import type { Dict } from '../../support/objects.js';
+import type { Mode } from '../converter.js';
+import { generate } from './generate.js';
 
 /** Gives a quick test that an object has none but these keys. */
 export function onlyKeysTest(keys: string[], { options }: Mode): (input: Dict) => boolean {

@@ -1,0 +1,77 @@
+import { get, isObject } from '../../support/objects.js';
+import { Form } from '../form.js';
+import type { Branch, ChoiceParts, KeyTest } from '../parts.js';
+import type { Step } from '../step.js';
+import { flatWithLeading } from './flat.js';
+import { Constants, entriesCode, generateStep, loadCode, quoted } from './generate.js';
+
+/** For each form, the test that `x` has it. */
+const FORM_TESTS: [form: number, test: string][] = [
+  [Form.string, 'typeof x === "string"'],
+  [Form.number, '(typeof x === "number" || typeof x === "bigint")'],
+  [Form.boolean, 'typeof x === "boolean"'],
+  [Form.null, 'x === null'],
+  [Form.array, 'Array.isArray(x)'],
+  [Form.object, 'x?.constructor === Object'],
+];
+
+/** It passes all that may pass. An object that is not plain may be a finished value of any type. */
+function keyTestCode({ keys, mayBeAbsent, forms, values }: KeyTest): string {
+  const refused = FORM_TESTS.filter(([form]) => !(forms & form)).map(([, test]) => `!(${test})`);
+  const fits =
+    values?.map((value) => `x === ${quoted(value)}`).join(' || ') ?? refused.join(' && ');
+  const load = `(x = ${loadCode(keys)})`;
+  return mayBeAbsent
+    ? `(${load} === undefined || ${fits || true})`
+    : `(${load} !== undefined && (${fits || true}))`;
+}
+
+/** The statements that return what a branch makes of `value`. */
+function branchCode({ branches, settle }: ChoiceParts, index: number, code: Constants): string {
+  const { step, leading } = branches[index]!;
+  const quick = leading ? flatWithLeading(step, leading) : step.tryWithoutRun;
+  const first = quick
+    ? `if ((x = ${code.use(quick)}(value, run.maxDepth - depth)) !== undefined) return x;`
+    : '';
+  const call = `${code.use(step)}(value, run, depth, parent)`;
+  if (leading) {
+    const lacks = (json: unknown) =>
+      isObject(json) && Object.keys(leading).every((key) => get(json, key) === undefined);
+    return `${first} x = ${call}; return ${code.use(lacks)}(x) ? { ${entriesCode(leading)}, ...x } : x;`;
+  }
+  if (!settle) return `${first} return ${call};`;
+  return `${first} const issues = run.issues.length, tasks = run.tasks.length;
+    x = ${call};
+    if (run.issues.length === issues) return x;
+    return ${code.use(settle)}(${index}, run.takeBack(x, issues, tasks), value, run, depth, parent);`;
+}
+
+/** The statements that set `own` to the one branch among these whose tests the object passes. */
+function keysCode(rivals: [number, Branch][], isExclusive?: boolean): string {
+  const tests = rivals.map(([index, { tests }]) => {
+    const passes = tests.map(keyTestCode).join(' && ') || true;
+    return `if (${passes}) own = ${isExclusive ? index : `own === undefined ? ${index} : -1`};`;
+  });
+  return tests.join(isExclusive ? ' else ' : '\n');
+}
+
+export function compileChoice(parts: ChoiceParts): Step | undefined {
+  const branches = [...parts.branches.entries()];
+  const code = new Constants();
+  const byForm = FORM_TESTS.flatMap(([form, test]) => {
+    const rivals = branches.filter(([, { forms }]) => forms & form);
+    if (form === Form.object && rivals.length > 0)
+      return `if (${test}) { ${keysCode(rivals, parts.isExclusive)} }`;
+    return rivals.length === 1 ? `if (${test}) own = ${rivals[0]![0]};` : [];
+  });
+  const byClass = branches.flatMap(([index, { target }]) =>
+    target ? `if (x?.constructor === ${code.use(target)}) own = ${index};` : [],
+  );
+  const cases = branches.map(([index]) => `case ${index}: { ${branchCode(parts, index, code)} }`);
+  const body = `let own;
+    x = value;
+    ${[...byClass, ...byForm].join(' else ')}
+    switch (own) { ${cases.join('\n')} }
+    return ${code.use(parts.general)}(value, run, depth, parent);`;
+  return generateStep(code.values, body);
+}

@@ -1,0 +1,36 @@
+import { cached } from '../../support/cache.js';
+import { type KeyPath, putAt } from '../../support/key-paths.js';
+import type { Dict } from '../../support/objects.js';
+import type { WrittenField } from '../parts.js';
+import { quoted } from './generate.js';
+
+/** A field's keys from some object on, and the variable that has its JSON. */
+type Entry = [keys: KeyPath, result: string];
+
+function literalOf(entries: Entry[]): string {
+  const groups = new Map<unknown, Entry[]>();
+  for (const entry of entries) cached(groups, entry[0][0] ?? entry, () => []).push(entry);
+  const members = [...groups.values()].map((group) => {
+    const [keys, result] = group[0]!;
+    if (keys.length === 0) return `...${result}`;
+    const within = group.map(([path, each]): Entry => [path.slice(1), each]);
+    return `${quoted(keys[0])}: ${keys.length === 1 ? result : literalOf(within)}`;
+  });
+  return `{ ${members.join()} }`;
+}
+
+/** The code that returns the JSON of a class with nested or spread names, from `x0`, `x1` and so on. */
+export function nestedResultCode(fields: WrittenField[], values: Dict): string {
+  const entries = fields.map(({ field }, index): Entry => [field.names[0]!, `x${index}`]);
+  const results = entries.map(([, result]) => result);
+  values.assemble = (items: unknown[]) => {
+    const json: Dict = {};
+    items.forEach((item, index) => item !== undefined && putAt(json, entries[index]![0], item));
+    return json;
+  };
+  // Only an object can be spread, and a cycle that is left out is a symbol.
+  const tests = entries.map(([keys, x]) =>
+    keys.spread ? `typeof ${x} === "object"` : `${x} !== undefined`,
+  );
+  return `return ${tests.join(' && ')} ? ${literalOf(entries)} : assemble([${results.join()}]);`;
+}

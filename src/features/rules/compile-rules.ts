@@ -1,0 +1,69 @@
+import { Constants, generate, quoted } from '../../engine/fast/generate.js';
+import { type AfterStep, onlyKeyOf } from '../../engine/program.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { ruleTiming } from './deferred.js';
+import { boundRules } from './rules.js';
+import type { SentKeys } from './sent-keys.js';
+
+/** A class's rules, as they are walked. */
+export interface WalkedRules {
+  fields: BoundField[];
+  /** Storing some field runs code, which may change another. */
+  hasSetters: boolean;
+  /** Runs the rules of the field at this index. */
+  checkOne(index: number, ...args: Parameters<AfterStep>): void;
+  sent: SentKeys;
+  general: AfterStep;
+}
+
+/** Is it a data property with one key in JSON? */
+const isPlain = (field: BoundField) =>
+  onlyKeyOf(field) !== undefined && field.access.storesTo === field.key && !field.access.takesOver;
+
+/** The quick way for an object with no issue so far, whose rules are due now. */
+export function compileRules({
+  fields,
+  hasSetters,
+  checkOne,
+  sent,
+  general,
+}: WalkedRules): AfterStep | undefined {
+  if (!fields.every(isPlain)) return undefined;
+  const code = new Constants();
+  const lines = fields.map((field, index) => {
+    const statements = boundRules.get(field)!.codeFor({
+      code,
+      subject: '(subject ??= sent.subjectOf(self, input))',
+      depth: `(run.path[depth] = ${quoted(onlyKeyOf(field))}, depth + 1)`,
+      general: `checkOne(${index}, self, input, run, depth, mark);`,
+    });
+    return statements && `x = self[${quoted(field.key)}]; ${statements}`;
+  });
+  if (lines.includes(undefined)) return undefined;
+  const step = generate<AfterStep>(
+    { ...code.values, sent, checkOne, general, ruleTiming },
+    `return (function (self, input, run, depth, mark) {
+      if (run.issues.length > mark || ruleTiming.get(run)) return general(self, input, run, depth, mark);
+      let x, answer, subject;
+      ${lines.join('\n')}
+      return true;
+    })`,
+  );
+  return step && Object.assign(step, { isNeedless: hasSetters ? undefined : compileGuard(fields) });
+}
+
+/** Where each value must be sent and is stored as it came, the input alone can show that the rules pass. */
+function compileGuard(fields: BoundField[]): AfterStep['isNeedless'] {
+  const code = new Constants();
+  const tests = fields.map((field) => {
+    const { inline } = field.type;
+    const isAsSent = inline && !field.mayLack && !field.defaultFor && field.isBare('inflater');
+    const passes = isAsSent && boundRules.get(field)!.sureTest(code);
+    return passes && `(x = input[${quoted(onlyKeyOf(field))}], ${inline}) && ${passes}`;
+  });
+  if (!tests.every(Boolean)) return undefined;
+  return generate(
+    code.values,
+    `return (function (input) { let x; return ${tests.join(' && ')}; })`,
+  );
+}
