@@ -3,12 +3,13 @@ import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import {
-  type Generated,
   generateClasses,
+  type Generated,
   type GenerateOptions,
 } from '../schema/generate/generate-classes.js';
 import { DefinitionError } from '../support/errors.js';
 import { Failure, misuse, shown } from './failure.js';
+import { unzip } from './input.js';
 import { refuseToOverwrite, write } from './output.js';
 import { reasonOf } from './samples.js';
 
@@ -37,7 +38,7 @@ function namesIn(lists: string[]): string[] {
 function readReferred(url: URL, inputs: string[]): Buffer {
   try {
     inputs.push(fileURLToPath(url));
-    return readFileSync(url);
+    return unzip(readFileSync(url));
   } catch (cause) {
     throw new Error(reasonOf(cause), { cause });
   }
@@ -47,7 +48,8 @@ async function generateFrom(file: string, options: GenerateOptions): Promise<Gen
   try {
     const bytes = file === '-' ? await buffer(process.stdin) : await readFile(file);
     // Standard input is taken for a file in the working folder, whose name gives the class Root.
-    return generateClasses(bytes, { ...options, url: pathToFileURL(file === '-' ? 'root' : file) });
+    const url = pathToFileURL(file === '-' ? 'root' : file.replace(/\.gz$/i, ''));
+    return generateClasses(unzip(bytes), { ...options, url });
   } catch (error) {
     const reason = error instanceof DefinitionError ? error.message : reasonOf(error);
     throw new Failure(1, `${shown(file)}: ${reason}`);

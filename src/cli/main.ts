@@ -12,9 +12,9 @@ const HELP = `${USAGE}
 generate  prints TypeScript classes for the schemas of an OpenAPI document,
           or for a JSON Schema, in JSON or YAML.
 infer     prints TypeScript classes that fit JSON samples. A file holds one
-          document, or one on each line (JSON Lines).
+          document, or several: JSON Lines, or values as jq prints them.
 
-The file - is standard input.
+The file - is standard input. A file may be compressed with gzip.
 
       --only A,B   generate only these schemas, and those that they need
   -n, --name NAME  the name of the root class (default: Root, or a schema's

@@ -1,22 +1,23 @@
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { basename } from 'node:path';
 import { resultOf } from '../calls/perform.js';
 import { defaults } from '../calls/settings.js';
 import { ArraySplitter } from '../features/stream/array-splitter.js';
 import { parseItem } from '../features/stream/items.js';
 import { LineSplitter } from '../features/stream/line-splitter.js';
+import { SequenceSplitter } from '../features/stream/sequence-splitter.js';
 import { arrayText, batchesOf, byFirstCharacter, type Item } from '../features/stream/splitter.js';
+import { NOT_JSON_BUT_YAML } from '../features/text/syntax.js';
 import { Mapper } from '../mapper/mapper.js';
 import { formatIssue, MappingError } from '../support/errors.js';
 import * as t from '../types/t.js';
-import { LinesOrDocument } from './lines-or-document.js';
-import { withProgress } from './progress.js';
+import { open } from './input.js';
+import { LinesOrSequence } from './lines-or-sequence.js';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
+  Z_BUF_ERROR: 'the gzip file is cut off',
+  Z_DATA_ERROR: 'the gzip file is damaged',
 };
 
 /** One line on why a file could not be read or written. */
@@ -26,7 +27,10 @@ export function reasonOf(error: unknown): string {
     // A line and a column say more than a path.
     return formatIssue(issue.code === 'syntax' ? { ...issue, path: [] } : issue)
       .replace(/^\$: /, '')
-      .replace('so parse each line', 'but each document must be on one line')
+      .replace(
+        NOT_JSON_BUT_YAML,
+        '$&. infer reads only JSON. For an OpenAPI document or a JSON Schema, use embody generate',
+      )
       .replace(' (maxBytes)', ', which only a top-level array or a file of JSON Lines may be');
   }
   const { code = '', message } = error as NodeJS.ErrnoException;
@@ -57,37 +61,33 @@ function parseElements(items: Item[]): unknown {
   throw result.error;
 }
 
-async function open(file: string): Promise<AsyncIterable<Uint8Array>> {
-  if (file === '-') return withProgress(process.stdin, 'standard input');
-  const { size } = await stat(file);
-  return withProgress(createReadStream(file), basename(file), size);
-}
-
-function isFirstOfLines(line: string, file: string): boolean {
-  // The name says so even of a line that is broken, but not of a document that was pretty-printed.
-  if (/\.(jsonl|ndjson)$/i.test(file)) return line.trim() !== '{';
-  return resultOf(() => parseText(line)).ok;
-}
-
 /**
- * The samples in a file, or in standard input for `-`: one document, or one on each line. A
+ * The samples in a file, or in standard input for `-`: one document, or several one after another. A
  * top-level array comes as several shorter ones, so that it may be of any size.
  */
 export async function* readSamples(file: string): AsyncGenerator<unknown> {
   const { maxBytes } = defaults;
+  const moreValues = (isLines: boolean) =>
+    new (isLines ? LineSplitter : SequenceSplitter)(maxBytes);
   let isArray = false;
   function choose(first: string) {
     isArray = first === '[';
     return isArray
-      ? new ArraySplitter([], defaults, new LineSplitter(maxBytes))
-      : new LinesOrDocument(maxBytes, (line) => isFirstOfLines(line, file));
+      ? new ArraySplitter([], defaults, moreValues)
+      : new LinesOrSequence(maxBytes, (line) => isFirstOfLines(line, file));
   }
   const splitter = byFirstCharacter(choose, () => parseText(''));
   for await (const batch of batchesOf(await open(file), splitter)) {
-    const elements = isArray ? batch.filter(({ line }) => !line) : [];
+    const elements = isArray ? batch.filter(({ line, isAlone }) => !line && !isAlone) : [];
     if (elements.length > 0) yield parseElements(elements);
     for (const item of batch.slice(elements.length)) yield parseDocument(item);
   }
   // It may have had no elements.
   if (isArray) yield [];
+}
+
+function isFirstOfLines(line: string, file: string): boolean {
+  // The name says so even of a line that is broken, but not of a document that was pretty-printed.
+  if (/\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(file)) return line.trim() !== '{';
+  return resultOf(() => parseText(line)).ok;
 }

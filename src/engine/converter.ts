@@ -97,6 +97,8 @@ export interface Scope {
   field?: { readonly info: object };
   /** Standard coercions are on. They reach into containers, but not into classes. */
   coerce?: boolean;
+  /** The value is the program's own, and not input. That too reaches into containers, and not into classes. */
+  own?: boolean;
   /** The value came out of a coercion, and coercions do not chain. */
   coerced?: boolean;
   /** `is` has passed the value, so tests need not run again. */
@@ -177,6 +179,10 @@ export const wrap = (type: Converter, changes: Partial<Converter>): Converter =>
 /** Does a value of this type refer to objects, other than through the fields of a class? */
 export const holdsReference = ({ refers, parts }: Converter): boolean =>
   !!refers || !!parts?.some(holdsReference);
+
+/** Is it a codec, or does it hand values to one? */
+export const holdsCodec = ({ converts, element, parts }: Converter): boolean =>
+  converts === 'codec' || (!element && !!parts?.some(holdsCodec));
 
 /** The forms that any of `types` takes. */
 export const formsOfAll = (types: Converter[], mode: Mode): number =>

@@ -2,7 +2,7 @@ import { hiddenSlot } from '../support/hidden-slot.js';
 import { type Dict, isPlain } from '../support/objects.js';
 import type { Mode } from './converter.js';
 import type { ClassProgram } from './program.js';
-import type { Run, RunSettings } from './run.js';
+import { type Run, runExtra, type RunSettings } from './run.js';
 
 /** What an instance remembers of the JSON that it came from. Replaced, and never changed. */
 export interface Memory {
@@ -24,3 +24,18 @@ export const isJSONObject = (input: Dict, mode: Mode): boolean =>
   isPlain(input) || !mode.typeOfInstance(input);
 
 export const memory = hiddenSlot<Memory>();
+
+/**
+ * Why an instance with a memory is being written. `baseline`: an owner is taking its baseline. `nested`:
+ * an owner is comparing with it. `respelled`: the call wants every field as embody would spell it.
+ */
+export const stage = /* @__PURE__ */ runExtra<'baseline' | 'nested' | 'respelled'>();
+
+/** What `deflate` gives with every field as embody would spell it, or `FAIL`. It reports nothing. */
+export function respelled(run: Run, deflate: () => unknown): unknown {
+  const outer = stage.get(run);
+  stage.set(run, 'respelled');
+  const { result } = run.trial(deflate);
+  stage.set(run, outer);
+  return result;
+}

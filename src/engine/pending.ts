@@ -11,7 +11,7 @@ export class Pending {
     /** Undefined where the field is to build its own value. */
     readonly raw: unknown,
     readonly path?: Path,
-    /** The mode that `raw` came in by, where that is not the instance's own. */
+    /** The mode of the input that had `raw`. Undefined if the program gave it. */
     readonly mode?: Mode,
     /** It lies within a field that must not be echoed. */
     readonly secret?: boolean,

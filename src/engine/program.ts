@@ -22,6 +22,9 @@ export interface ClassProgram {
   refuseConstructor(cause: unknown): never;
 }
 
+/** Where a raw value comes from: the call's input, or the program, as a default or an assignment does. */
+export type ValueOrigin = 'input' | 'program';
+
 export interface FieldProgram {
   readonly key: string;
   readonly type: Converter;
@@ -49,7 +52,7 @@ export interface FieldProgram {
   /** The field's whole conversion. The inflater gives undefined for a blank that counts as absent. */
   step(direction: Direction): Step;
   /** Turns a raw value into what is stored: one from JSON, or one that the program gave. */
-  intake(origin: 'input' | 'program'): Step;
+  intake(origin: ValueOrigin): Step;
   /** Set if its intake is other than its inflater. */
   readonly defer?: unknown;
   /** Is its step no more than its type's, for a value that is not falsy? */

@@ -29,7 +29,12 @@ import {
 } from '../features/standard-schema/standard-schema.js';
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
-import { type StringifyStreamOptions, writeStream } from '../features/stream/write.js';
+import {
+  type ByteStreamOptions,
+  type ItemStream,
+  type StringifyStreamOptions,
+  writeStream,
+} from '../features/stream/write.js';
 import { inflateText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
 import { install } from '../metadata/feature.js';
@@ -127,8 +132,16 @@ export function stream<S extends TypeLike>(
 /** Deflates items one at a time, to the text of a JSON array or of JSON Lines. */
 export function stringifyStream(
   items: Iterable<unknown> | AsyncIterable<unknown>,
+  options: ByteStreamOptions,
+): ItemStream<Uint8Array>;
+export function stringifyStream(
+  items: Iterable<unknown> | AsyncIterable<unknown>,
   options?: StringifyStreamOptions,
-): ReturnType<typeof writeStream> {
+): ItemStream;
+export function stringifyStream(
+  items: Iterable<unknown> | AsyncIterable<unknown>,
+  options?: StringifyStreamOptions,
+): ItemStream<unknown> {
   return writeStream(items, options, defaults);
 }
 

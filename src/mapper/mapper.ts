@@ -9,7 +9,7 @@ import {
 import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
-import { clearField, hasValue, boundClassOf } from '../calls/instances.js';
+import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
 import { attempt, failure, type Result } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
@@ -28,7 +28,12 @@ import {
 } from '../features/standard-schema/standard-schema.js';
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
-import { type StringifyStreamOptions, writeStream } from '../features/stream/write.js';
+import {
+  type ByteStreamOptions,
+  type ItemStream,
+  type StringifyStreamOptions,
+  writeStream,
+} from '../features/stream/write.js';
 import {
   inflateText,
   parseIfText,
@@ -179,8 +184,16 @@ export class Mapper {
   /** Deflates items one at a time, to the text of a JSON array or of JSON Lines. */
   stringifyStream(
     items: Iterable<unknown> | AsyncIterable<unknown>,
+    options: ByteStreamOptions,
+  ): ItemStream<Uint8Array>;
+  stringifyStream(
+    items: Iterable<unknown> | AsyncIterable<unknown>,
     options?: StringifyStreamOptions,
-  ): ReturnType<typeof writeStream> {
+  ): ItemStream;
+  stringifyStream(
+    items: Iterable<unknown> | AsyncIterable<unknown>,
+    options?: StringifyStreamOptions,
+  ): ItemStream<unknown> {
     return writeStream(items, options, this.settings);
   }
 

@@ -1,6 +1,6 @@
 import { optionsWhere } from '../catalog/tables.js';
 import type { Converter, Member, Mode, Scope } from '../engine/converter.js';
-import type { FieldAccess } from '../engine/program.js';
+import type { FieldAccess, ValueOrigin } from '../engine/program.js';
 import type { Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import type { Callback } from '../support/callback.js';
@@ -44,6 +44,8 @@ export class BoundField implements TypedField, Member {
   /** Some call may read it from input, whether or not this mode does. */
   readonly isInput: boolean;
   readonly isReadonly: boolean;
+  /** `""` in the input is a blank, even where its type takes it. */
+  readonly dropsBlanks: boolean;
   readonly scope: Scope;
   readonly defaultFor: ((self: Dict) => unknown) | undefined;
 
@@ -60,13 +62,13 @@ export class BoundField implements TypedField, Member {
   /** A function of the user's sees each value before the type does. */
   isPrepared = false;
   /** Makes the step whose result is stored in place of the value that `source` would inflate. */
-  defer: ((source: BoundField) => Step) | undefined;
+  defer: ((source: BoundField, origin: ValueOrigin) => Step) | undefined;
   /** Judges a value once it is stored. `mark` is the number of issues before its object was met. */
   check: ((self: Dict, value: unknown, run: Run, depth: number, mark: number) => void) | undefined;
   /** Whether something refuses an absent value, although the field is optional. */
   refusesAbsent: (() => boolean) | undefined;
 
-  private readonly steps: Partial<Record<Direction | 'input' | 'program', Step>> = {};
+  private readonly steps: Partial<Record<Direction | ValueOrigin | 'own', Step>> = {};
   private described: FieldInfo | undefined;
 
   constructor(
@@ -76,7 +78,7 @@ export class BoundField implements TypedField, Member {
     /** The same field under the plain mode, for values that the program gives. */
     readonly plain: () => BoundField,
   ) {
-    const { byKey, trusted, groups, coerce } = mode.options;
+    const { byKey, trusted, groups, coerce, blanks } = mode.options;
     this.key = declared.key;
     this.declared = declared;
     this.type = type;
@@ -88,7 +90,9 @@ export class BoundField implements TypedField, Member {
     this.secret = isSecret(declared);
     this.isInput = declared.input !== false;
     this.isReadonly = !!declared.readonly;
-    this.scope = { mode, field: this, coerce: declared.coerce ?? plan.options.coerce ?? coerce };
+    const coerces = declared.coerce ?? plan.options.coerce ?? coerce;
+    this.scope = { mode, field: this, coerce: coerces, own: byKey };
+    this.dropsBlanks = !!coerces && (plan.options.blanks ?? blanks) === 'absent';
     this.defaultFor = defaultOf(declared.default);
     this.names = byKey ? [[declared.key]] : jsonNames;
     this.reads = isInGroups(declared, groups) && (trusted ? !this.computed : this.isInput);
@@ -136,12 +140,19 @@ export class BoundField implements TypedField, Member {
     return (this.steps[direction] ??= this.makeStep(direction));
   }
 
-  intake(origin: 'input' | 'program'): Step {
+  /** The inflater for values that come from there. */
+  inflaterFor(origin: ValueOrigin): Step {
+    if (origin === 'input') return this.step('inflater');
+    return (this.steps.own ??= this.makeStep('inflater', { ...this.scope, own: true }));
+  }
+
+  intake(origin: ValueOrigin): Step {
     const source = origin === 'input' ? this : this.plain();
-    return (this.steps[origin] ??= this.defer?.(source) ?? source.step('inflater'));
+    return (this.steps[origin] ??= this.defer?.(source, origin) ?? source.inflaterFor(origin));
   }
 
   isBare(direction: Direction): boolean {
+    if (direction === 'inflater' && this.dropsBlanks) return false;
     return !this.type.mayDrop && this.layers[direction].length === 0;
   }
 
@@ -149,9 +160,9 @@ export class BoundField implements TypedField, Member {
     reportMissing(this, input, run, depth);
   }
 
-  private makeStep(direction: Direction): Step {
-    const convert = this.type[direction](this.scope);
-    const inner = direction === 'inflater' ? withBlanks(this, this.scope, convert) : convert;
+  private makeStep(direction: Direction, scope = this.scope): Step {
+    const convert = this.type[direction](scope);
+    const inner = direction === 'inflater' ? withBlanks(this, scope, convert) : convert;
     const step = this.layers[direction].reduce((next, layer) => layer(next), inner);
     return this.secret ? secretly(step) : step;
   }

@@ -2,23 +2,34 @@ import type { Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import type { FieldProgram } from '../engine/program.js';
 import type { Step } from '../engine/step.js';
+import { isNullable } from '../types/nullable.js';
 import { ADD_COERCE } from '../types/scalars.js';
+import type { Declaration } from './store.js';
+
+interface BlankRules extends FieldProgram {
+  readonly declared: Declaration;
+  readonly dropsBlanks: boolean;
+}
 
 /** The standard coercions that depend on the field and not on its type: `""` and null as blanks. */
-export function withBlanks(field: FieldProgram, scope: Scope, inflate: Step): Step {
+export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step {
   const { type } = field;
   const forms = type.forms(scope.mode);
   // In an array, null is all that can keep the place of an absent value.
   const isElement = typeof field.names[0]!.at(-1) === 'number';
+  const dropsBlanks = field.dropsBlanks && !scope.own;
   const isBlank = (value: unknown) =>
-    value === '' ? !(forms & Form.empty) : value === null && !(forms & Form.null);
+    value === '' ? dropsBlanks || !(forms & Form.empty) : value === null && !(forms & Form.null);
 
   /** What a blank stands for: undefined for an absent key, null, or else itself. */
   function meaningOf(blank: unknown): unknown {
     // A list with a default is not quite optional, so null still gives it the empty list.
     const isEmptied = blank === null && type.container && !isElement;
+    // In an update, a blank is the only way for a form to clear the field.
+    if (blank === '' && field.declared.inUpdate && isNullable(type)) return null;
     if (field.optional || (!isEmptied && !field.required)) return undefined;
-    return blank === '' && forms & Form.null ? null : blank;
+    if (blank !== '') return blank;
+    return forms & Form.null ? null : dropsBlanks ? undefined : blank;
   }
 
   return (value, run, depth, parent, input) => {

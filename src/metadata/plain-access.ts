@@ -25,7 +25,12 @@ export class PlainAccess implements FieldAccess {
   }
 
   replace(self: Dict, value: unknown): void {
-    if (value === undefined && !this.runsCode) delete self[this.key];
+    // MobX has made the property an accessor, which must stay.
+    const isRemoved =
+      value === undefined &&
+      !this.runsCode &&
+      !Object.getOwnPropertyDescriptor(self, this.key)?.set;
+    if (isRemoved) delete self[this.key];
     else put(self, this.key, value);
   }
 }

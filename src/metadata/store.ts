@@ -19,6 +19,8 @@ export interface Declaration extends FieldOptions {
   coerce?: boolean;
   /** From `IntersectionType`: a call must name a group of each of these lists too. */
   moreGroups?: (readonly string[])[];
+  /** `PartialType` has copied it. */
+  inUpdate?: boolean;
   lazy?: boolean;
   builder?: Builder;
   /** It is written `accessor x`. Only standard decorators can tell. */

@@ -1,7 +1,7 @@
 import type { Converter } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import { type Run, runExtra } from '../engine/run.js';
-import type { Class } from '../support/objects.js';
+import { type Class, isPlain } from '../support/objects.js';
+import { isMarkedFinished } from './finished-places.js';
 
 /** A class as a type. Its rules come from its plan, which depends on the mode. */
 export const classType = (target: Class): Converter => ({
@@ -15,14 +15,6 @@ export const classType = (target: Class): Converter => ({
   inner: (_, mode) => mode.classType(target),
 });
 
-const checkedPartials = /* @__PURE__ */ runExtra<Set<unknown>>();
-
-/** Lets this run take a partial object as finished, although it cannot be told from JSON. */
-export function markChecked<T>(partial: T, run: Run): T {
-  checkedPartials.set(run, (checkedPartials.get(run) ?? new Set()).add(partial));
-  return partial;
-}
-
 export const partialOf = (type: Converter): Converter => ({
   ...type,
   kind: 'partial',
@@ -33,7 +25,7 @@ export const partialOf = (type: Converter): Converter => ({
   inflater(scope) {
     const inflate = type.inflater({ ...scope, partial: true, coerced: true });
     return (value, run, depth, parent) =>
-      checkedPartials.get(run)?.has(value) ? value : inflate(value, run, depth, parent);
+      isMarkedFinished(run, depth) && isPlain(value) ? value : inflate(value, run, depth, parent);
   },
   deflater: (scope) => type.deflater({ ...scope, partial: true }),
 });

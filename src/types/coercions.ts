@@ -1,4 +1,4 @@
-import { type Converter, formsOfAll, type Scope, wrap } from '../engine/converter.js';
+import { type Converter, formsOfAll, holdsCodec, type Scope, wrap } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL } from '../engine/run.js';
 import { services } from '../engine/services.js';
@@ -8,6 +8,7 @@ import { arrayOf } from './lists.js';
 import { number } from './numbers.js';
 import type { CoercionContext, FieldInfo, Via } from './public.js';
 import { resolve } from './resolve.js';
+import { noteRewrite, rewritten } from './rewrites.js';
 import { opaque } from './stand-ins.js';
 import { checkDepth } from './tree-walker.js';
 
@@ -39,13 +40,16 @@ export function resolveSource(spec: unknown): Converter {
 /** A step that calls a coercion of the user's, with its context. */
 export const callVia =
   (via: Via<never>, scope: Scope): Step =>
-  (value, run, depth, parent) =>
-    run.call<CoercionContext>(via, value, depth, 'coercion', {
+  (value, run, depth, parent) => {
+    const made = run.call<CoercionContext>(via, value, depth, 'coercion', {
       field: scope.field?.info as FieldInfo,
       parent,
       path: run.pathTo(depth),
       context: run.settings.context,
     });
+    if (scope.mode.options.dryRun && made !== FAIL) noteRewrite(run, depth, value, made);
+    return made;
+  };
 
 function problemWith(type: Converter, coercions: Coercion[]): string | undefined {
   const sources = coercions.map(({ from }) => from);
@@ -64,7 +68,9 @@ function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope):
   if (scope.coerced) return inflate;
   const { mode, field } = scope;
   const keep = deferred(() => type.inflater({ ...scope, finished: true }));
-  const finish = deferred(() => type.inflater({ ...scope, coerce: false, coerced: true }));
+  const finish = deferred(() => type.inflater({ ...scope, own: true, coerced: true }));
+  // Input for a codec may only look finished.
+  const isSelfEvident = scope.own || !holdsCodec(type);
   const routes = coercions.map(({ from, via }) => ({
     from,
     forms: from.forms(mode),
@@ -81,9 +87,15 @@ function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope):
       if (fit.issues.length > 0) continue;
       // Only the checks that are still out matter, since the inflated value is thrown away.
       run.accept({ ...fit, tasks: fit.tasks.filter(({ laterIssue }) => !!laterIssue) });
-      if (form !== Form.any && type.is(value)) return keep(value, run, depth, parent);
+      if (form !== Form.any && isSelfEvident && type.is(value))
+        return keep(value, run, depth, parent);
       // A long integer in JSON text is a bigint, which a function of numbers does not expect.
-      const result = convert(from === number ? fit.result : value, run, depth, parent);
+      const result = convert(
+        from === number ? fit.result : rewritten(value, depth, fit.tasks),
+        run,
+        depth,
+        parent,
+      );
       return result === FAIL ? FAIL : finish(result, run, depth, parent);
     }
     return inflate(value, run, depth, parent);

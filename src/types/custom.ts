@@ -1,9 +1,11 @@
-import { type Converter, wrap } from '../engine/converter.js';
-import { Form } from '../engine/form.js';
+import { type Converter, type Scope, wrap } from '../engine/converter.js';
+import { Form, formOf } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { hint } from '../support/hints.js';
+import { isMarkedFinished } from './finished-places.js';
+import { narrowInteger } from './numbers.js';
 
 type UserFunction = (value: never) => unknown;
 
@@ -54,6 +56,18 @@ export interface CodecFunctions {
   deflate: UserFunction;
 }
 
+/** Is a value JSON that `wire` is meant to read? A finished value may look the same. */
+function wireTest(wire: Converter, { mode, coerce }: Scope): (value: unknown) => boolean {
+  const forms = wire.forms(mode);
+  return (value) => {
+    const form = formOf(value);
+    // JSON text gives a bigint only for a long integer.
+    if (form === Form.any || (typeof value === 'bigint' && narrowInteger(value) !== value))
+      return false;
+    return !!(forms & form) || (!!coerce && wire.coerce?.(value) !== undefined);
+  };
+}
+
 export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
   const inflate = (value: never) => functions.inflate(value);
   const deflate = (value: never) => functions.deflate(value);
@@ -76,8 +90,10 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
     forms: (mode) => wire.forms(mode) & ~Form.empty,
     inflater(scope) {
       const read = wire.inflater({ ...scope, finished: false });
+      const isWire = wireTest(wire, scope);
       return (value, run, depth, parent) => {
-        if (is(value)) return value;
+        const mayBeFinished = scope.own || !isWire(value) || isMarkedFinished(run, depth);
+        if (mayBeFinished && is(value)) return value;
         let result = read(value, run, depth, parent);
         if (result !== FAIL) result = run.call(inflate, result, depth, 'coercion');
         if (result === FAIL || is(result)) return result;

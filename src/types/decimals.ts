@@ -3,6 +3,7 @@ import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { hint } from '../support/hints.js';
+import { classOf, isObject, isPlain, tagOf } from '../support/objects.js';
 import { Spelled } from '../support/spelled.js';
 import { bareNumbers } from './bare-numbers.js';
 import {
@@ -14,6 +15,7 @@ import {
   withoutExponent,
 } from './decimal-text.js';
 import { DIGITS, holdsExactNumbers, MAX_DIGITS, writesText } from './numbers.js';
+import { noteRewrite } from './rewrites.js';
 import { ROUNDED, scalar } from './scalars.js';
 
 /** A class that is made from decimal text and prints as such, as decimal.js's and big.js's do. */
@@ -61,8 +63,8 @@ function asNumber(text: string, run: Run): unknown {
 }
 
 /** A decimal that stays text. */
-export const decimalText = (wire: Wire) =>
-  scalar<string>({
+export function decimalText(wire: Wire): Converter {
+  const type = scalar<string>({
     kind: 'decimal',
     wire,
     needsDigits: true,
@@ -77,18 +79,41 @@ export const decimalText = (wire: Wire) =>
     remark: (value) => mayBeRounded(value) && ROUNDED,
     write: wire === 'number' ? asNumber : undefined,
   });
+  const inflater = (scope: Scope) =>
+    scope.mode.options.dryRun ? notingDigits(type.inflater(scope)) : type.inflater(scope);
+  return { ...type, inflater };
+}
+
+/** A coercion's function is to get the digits, where a double does not have them. */
+const notingDigits =
+  (inflate: Step): Step =>
+  (value, run, depth) => {
+    const digits = bareNumbers.get(run.settings)?.find(value, run, depth);
+    if (digits !== undefined && digits !== String(value)) noteRewrite(run, depth, value, digits);
+    return inflate(value, run, depth);
+  };
+
+/** Prisma, for one, has a copy of decimal.js of its own. Such a class is told by its tag or its name. */
+function isOfOtherCopy(value: unknown, target: DecimalClass): boolean {
+  if (!isObject(value) || isPlain(value)) return false;
+  const tag = tagOf(target.prototype);
+  return tag === 'Object' ? classOf(value)?.name === target.name : tagOf(value) === tag;
+}
 
 /** A decimal that is an instance of `target`. */
 export function decimalOf(target: DecimalClass, wire: Wire): Converter {
   const text = decimalText(wire);
   const expected = `a finite ${target.name}`;
-  const is = (value: unknown) => value instanceof target && isFinished(String(value));
+  const isOfClass = (value: unknown) => value instanceof target || isOfOtherCopy(value, target);
+  const is = (value: unknown) => isOfClass(value) && isFinished(String(value));
 
   function inflater(scope: Scope): Step {
     const inflateText = text.inflater(scope);
     return (value, run, depth) => {
-      if (value instanceof target) return is(value) ? value : run.mismatch(depth, expected, value);
-      const given = inflateText(value, run, depth);
+      const isMade = isOfClass(value);
+      if (isMade && !is(value)) return run.mismatch(depth, expected, value);
+      if (value instanceof target) return value;
+      const given = isMade ? String(value) : inflateText(value, run, depth);
       if (given === FAIL) return FAIL;
       const made = run.attempt(depth, 'coercion', () => new target(given as string));
       if (made === FAIL || is(made)) return made;

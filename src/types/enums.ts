@@ -3,7 +3,7 @@ import { Form, formOf } from '../engine/form.js';
 import { listOf } from '../support/excerpt.js';
 import { type Dict, isArray } from '../support/objects.js';
 import { numberFromText } from './numbers.js';
-import { scalar } from './scalars.js';
+import { boolean, scalar } from './scalars.js';
 
 /** The values of a list or a TypeScript enum, without a numeric enum's names. */
 export function enumValues(source: object): unknown[] {
@@ -37,7 +37,10 @@ export function enumOf(values: unknown[]): Converter {
       const matches = values.filter((member) =>
         typeof member === 'number' ? member === number : String(member).toLowerCase() === text,
       );
-      return matches.length === 1 ? matches[0] : undefined;
+      if (matches.length > 0) return matches.length === 1 ? matches[0] : undefined;
+      // A ticked box sends "on".
+      const state = boolean.coerce!(value);
+      return members.has(state) ? state : undefined;
     },
   });
 }

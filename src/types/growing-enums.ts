@@ -1,4 +1,5 @@
 import { type Converter, formsOfAll, type Scope, wrap } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
 import { FAIL } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { enumOf } from './enums.js';
@@ -44,7 +45,8 @@ function growing(known: Converter, others: Converter, replace: (other: unknown) 
   return wrap(known, {
     parts,
     inline: known.inline,
-    forms: (mode) => formsOfAll(parts, mode),
+    // A blank option in a form is no new member.
+    forms: (mode) => known.forms(mode) | (others.forms(mode) & ~Form.empty),
     inflater,
   });
 }

@@ -82,7 +82,8 @@ export function keyWriter(type: Converter, mode: Mode, settings: RunSettings) {
   const deflate = type.deflater({ mode });
   return (key: unknown): string => {
     const run = new Run(settings);
-    const value = inflate(typeof key === 'string' ? fromText(key) : key, run, 0);
+    const isFinished = typeof key !== 'string' && type.is(key);
+    const value = isFinished ? key : inflate(typeof key === 'string' ? fromText(key) : key, run, 0);
     const json = value === FAIL ? FAIL : deflate(value, run, 0);
     return String(json === FAIL ? key : json);
   };

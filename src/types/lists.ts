@@ -5,10 +5,16 @@ import { FAIL, OMITTED } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
+import { isNullable } from './nullable.js';
 import { ADD_COERCE } from './scalars.js';
 
-/** A container's scope as its elements see it. */
-export const inside = (scope: Scope): Scope => ({ ...scope, coerced: false });
+/** The step for a container's elements. Under standard coercions, a blank one is null if it may be. */
+export function elementStep(element: Converter, direction: Direction, scope: Scope): Step {
+  const convert = element[direction]({ ...scope, coerced: false });
+  const takesBlanks = direction === 'inflater' && scope.coerce && isNullable(element);
+  if (!takesBlanks || element.forms(scope.mode) & Form.empty) return convert;
+  return (value, run, depth, parent) => (value === '' ? null : convert(value, run, depth, parent));
+}
 
 /** Converts each element of an array into a new one. */
 export const eachElement =
@@ -30,7 +36,7 @@ export const eachElement =
   };
 
 function listStep(element: Converter, direction: Direction, scope: Scope): Step {
-  const convert = element[direction](inside(scope));
+  const convert = elementStep(element, direction, scope);
   const each = eachElement(() => convert);
   const walk: Step = (value, run, depth, parent) => {
     if (isArray(value)) return each(value, run, depth, parent);
@@ -104,7 +110,7 @@ export function tupleOf(parts: Converter[]): Converter {
   const step =
     (direction: Direction) =>
     (scope: Scope): Step => {
-      const steps = parts.map((part) => keepingPlace(part[direction](inside(scope))));
+      const steps = parts.map((part) => keepingPlace(elementStep(part, direction, scope)));
       const each = eachElement((index) => steps[index]!);
       const coerces = direction === 'inflater' && scope.coerce && !scope.coerced;
       const walk: Step = (given, run, depth, parent) => {

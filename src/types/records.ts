@@ -5,7 +5,7 @@ import { FAIL, type Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
 import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
-import { inside } from './lists.js';
+import { elementStep } from './lists.js';
 import { ADD_COERCE } from './scalars.js';
 
 /** Converts a key, or reports on `run` and gives `FAIL`. */
@@ -26,7 +26,7 @@ export function entriesStep(
   scope: Scope,
   { toMap, keyStepFor }: EntriesOptions = {},
 ): Step {
-  const convert = element[direction](inside(scope));
+  const convert = elementStep(element, direction, scope);
   const walk: Step = (value, run, depth, parent) => {
     const result: Dict | Map<unknown, unknown> = toMap ? new Map() : {};
     const fromMap = !isPlain(value);

@@ -291,7 +291,7 @@ export const coerce = <S extends TypeLike, F extends TypeLike>(
 export const codec = <W extends TypeLike, T>(
   wire: W,
   functions: {
-    /** Is this already a finished value? Such a value is kept as it is. */
+    /** Is this a finished value? The program may give one in place of the wire form. */
     is(value: unknown): boolean;
     /** Makes the value from its checked wire form. What it throws becomes an issue. */
     inflate(wire: Infer<W>): T;

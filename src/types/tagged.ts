@@ -16,6 +16,7 @@ import {
   prototypeOf,
 } from '../support/objects.js';
 import { KeptKeys } from './kept-keys.js';
+import { boolean } from './scalars.js';
 import { setMemory } from './set-memory.js';
 
 /** The classes of a tagged union, and the key that tells them apart. */
@@ -52,9 +53,12 @@ export function taggedOf({ tag, cases, byText, fallback }: Cases): Converter {
 /** The tag as the cases would list it. The standard coercion goes by its text. */
 function listedTag({ cases, byText }: Cases, name: unknown, coerce?: boolean): unknown {
   if (isObject(name)) return undefined;
-  if (byText) return String(name);
-  if (!coerce || cases.has(name)) return name;
-  return [...cases.keys()].find((listed) => String(listed) === String(name)) ?? name;
+  const given = byText ? String(name) : name;
+  if (!coerce || cases.has(given)) return given;
+  const spelledAs = (value: unknown) =>
+    [...cases.keys()].find((listed) => String(listed) === String(value));
+  const state = boolean.coerce!(name);
+  return spelledAs(name) ?? (state === undefined ? undefined : spelledAs(state)) ?? given;
 }
 
 const tagsOf = ({ cases }: Cases, part: Converter) =>
@@ -98,7 +102,8 @@ function caseInflater(type: TaggedType, part: Converter, scope: Scope): Step {
   return (value, run, depth, parent) => {
     const self = inflate(value, run, depth, parent);
     const given = get(value as Dict, tag);
-    const name = type.byText ? given : listedTag(type, given, scope.coerce);
+    const listed = listedTag(type, given, scope.coerce);
+    const name = type.byText && listed === String(given) ? given : listed;
     if (!isObject(self) || name === undefined || (isTold && type.cases.has(name))) return self;
     const kept = memory.get(self) ?? new KeptKeys({});
     // Any other memory has the whole object, tag and all.

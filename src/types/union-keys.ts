@@ -1,4 +1,4 @@
-import type { Converter, Member, Mode } from '../engine/converter.js';
+import { type Converter, holdsCodec, type Member, type Mode } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import type { KeyTest } from '../engine/parts.js';
 import { onlyKeyOf } from '../engine/program.js';
@@ -28,9 +28,6 @@ const isScalar = ({ nonNull, parts, target }: Converter): boolean =>
 /** A codec also takes its finished values, whatever their form. */
 export const formsTakenBy = (type: Converter, mode: Mode): number =>
   holdsCodec(type) ? Form.any : type.forms(mode);
-
-const holdsCodec = ({ converts, element, parts }: Converter): boolean =>
-  converts === 'codec' || (!element && !!parts?.some(holdsCodec));
 
 /** Tests that an object must pass for `part` to take it. */
 export function keyTestsOf(part: Converter, others: Converter[], mode: Mode): KeyTest[] {

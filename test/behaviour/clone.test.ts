@@ -1,4 +1,4 @@
-import { Attr, Coerce, DefinitionError, defineClass, Lazy, Model, Obj, t } from 'embody';
+import { Attr, Coerce, defineClass, DefinitionError, Lazy, Model, Obj, t } from 'embody';
 import { issuesOf, mapper } from '../support/mapper';
 
 const optional = (type, options = {}) => ({ type, optional: true, ...options });
@@ -159,3 +159,25 @@ test('fields on the prototype are cloned', () => {
 test('only an instance of a mapped class is cloned', () => {
   expect(() => mapper.clone({})).toThrow(DefinitionError);
 });
+
+test.each([undefined, 'prototype'] as const)(
+  'with changes, built values are built again and given ones stay: %s',
+  (accessors) => {
+    const Row = defineClass(
+      'Row',
+      { x: t.int, twice: { type: t.int, lazy: (self: any) => self.x * 2 } },
+      { accessors },
+    );
+    const built = mapper.fromJSON(Row, { x: 2 });
+    expect(built.twice).toBe(4);
+    expect(mapper.clone(built, { x: 5 }).twice).toBe(10);
+    expect(mapper.clone(mapper.clone(built), { x: 6 }).twice).toBe(12);
+    expect(mapper.clone(built, { x: 5, twice: 4 }).twice).toBe(4);
+    expect(mapper.has(mapper.clone(built), 'twice')).toBe(true);
+    expect(
+      mapper.clone(mapper.fromJSON(Row, { x: 2, twice: 4 }, { force: true }), { x: 5 }).twice,
+    ).toBe(4);
+    built.twice = 4;
+    expect(mapper.clone(built, { x: 5 }).twice).toBe(4);
+  },
+);

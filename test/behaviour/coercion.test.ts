@@ -1,5 +1,5 @@
 import { Attr, Coerce, defineClass, Model, Obj, t } from 'embody';
-import { errorOf, issuesOf, mapper } from '../support/mapper';
+import { deepFreeze, errorOf, issuesOf, mapper } from '../support/mapper';
 
 class Tag {
   @Attr(String) label!: string;
@@ -46,8 +46,12 @@ test('coercions do not chain', () => {
   expect(issuesOf(() => mapper.fromJSON(t.coerce(inner, Number, String), 1))).toEqual([
     'type at $',
   ]);
-  const viaText = t.coerce(Number, Boolean, () => '1');
-  expect(issuesOf(() => mapper.fromJSON(viaText, true, { coerce: true }))).toEqual(['type at $']);
+});
+
+test('standard coercions reach a coercion’s result only where they are on', () => {
+  const ids = t.coerce([t.int], String, (text) => text.split(','));
+  expect(mapper.fromJSON(ids, '1,2', { coerce: true })).toEqual([1, 2]);
+  expect(issuesOf(() => mapper.fromJSON(ids, '1,2'))).toEqual(['type at $.0', 'type at $.1']);
 });
 
 test('a coercion gets the raw value and its context', () => {
@@ -150,5 +154,63 @@ describe('no function runs twice for one value', () => {
     );
     expect(mapper.fromJSON([type], ['a', 'B'])).toEqual(['a', 'b']);
     expect(isLower.mock.calls.flat()).toEqual(['a', 'B', 'b']);
+  });
+});
+
+describe('a coercion whose From has coercions of its own', () => {
+  class V1 {
+    @Attr(String) name!: string;
+  }
+  @Coerce(V1, ({ name }) => ({ names: name.split(' ') }))
+  class V2 {
+    @Attr([String]) names!: string[];
+  }
+  @Coerce(V2, ({ names }) => ({ first: names[0], last: names[1] }))
+  class V3 {
+    @Attr(String) first!: string;
+    @Attr(String) last!: string;
+  }
+
+  test('gets what those made', () => {
+    const documents = [{ name: 'A B' }, { names: ['A', 'B'] }, { first: 'A', last: 'B' }];
+    expect(mapper.fromJSON([V3], deepFreeze(documents))).toEqual(
+      Array(3).fill({ first: 'A', last: 'B' }),
+    );
+  });
+
+  test('at any depth', () => {
+    const From = defineClass('From', { all: [V2] });
+    const type = t.coerce([String], From, ({ all }) => all.flatMap(({ names }) => names));
+    expect(mapper.fromJSON(type, deepFreeze({ all: [{ name: 'A B' }, { names: ['C'] }] }))).toEqual(
+      ['A', 'B', 'C'],
+    );
+  });
+});
+
+describe('a key that only a class’s @Coerce reads', () => {
+  @Coerce(({ zip, ...rest }: any) => ({ postcode: zip, ...rest }))
+  class Place {
+    @Attr(String, { optional: true }) postcode?: string;
+  }
+  const Owner = defineClass('Owner', { place: Place });
+  const Flat = defineClass('Flat', { place: { type: Place, flatten: true } });
+
+  test('is an issue in a patch, and beside a flattened class', () => {
+    const owner = mapper.fromJSON(Owner, { place: { zip: '1' } });
+    const patch = { note: 1, zip: '2' };
+    expect(issuesOf(() => mapper.patch(owner.place, patch))).toEqual(['unknown_key at $.zip']);
+    expect(issuesOf(() => mapper.patch(owner, { place: patch }))).toEqual([
+      'unknown_key at $.place.zip',
+    ]);
+    expect(issuesOf(() => mapper.fromJSON(Flat, patch))).toEqual(['unknown_key at $.zip']);
+    expect(issuesOf(() => mapper.patch(mapper.fromJSON(Flat, {}), patch))).toEqual([
+      'unknown_key at $.zip',
+    ]);
+    expect(owner.place.postcode).toBe('1');
+  });
+
+  test('and any other is still passed over', () => {
+    const flat = mapper.fromJSON(Flat, { postcode: '1', note: 1 });
+    expect(mapper.patch(flat.place, { postcode: '2', note: 1 }).postcode).toBe('2');
   });
 });

@@ -1,6 +1,7 @@
+import { Decimal as PrismaDecimal } from '@prisma/client-runtime-utils';
 import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
-import { Attr, DefinitionError, defineClass, Lazy, t } from 'embody';
+import { Attr, defineClass, DefinitionError, Lazy, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 import { seeded } from '../support/seeds';
 
@@ -171,4 +172,52 @@ test.each<[any, string]>([
 ])('a type that cannot work is refused (%#)', (type, message) => {
   expect(() => mapper.fromJSON(type, {})).toThrow(DefinitionError);
   expect(() => mapper.fromJSON(type, {})).toThrow(message);
+});
+
+describe('a bare decimal that a double would round', () => {
+  const long = '999999999999.999999';
+
+  test('reaches a coercion with every digit', () => {
+    const From = defineClass('From', { old: t.decimal() });
+    expect(
+      mapper.parse(
+        t.coerce(String, From, ({ old }) => `${old}!`),
+        `{"old":${long}}`,
+      ),
+    ).toBe(`${long}!`);
+    const Money = defineClass('Money', { amount: t.decimal() });
+    const wrapped = t.coerce(Money, t.decimal(), (amount) => ({ amount }));
+    expect(mapper.parse([wrapped], `[${long}]`)[0].amount).toBe(long);
+  });
+
+  test('keeps its digits when a function moves it, and lends them to no other number', () => {
+    const Moved = defineClass('Moved', { amount: t.decimal(), other: t.decimal() });
+    const type = t.coerce(Moved, Object, ({ old, other }) => ({ amount: old, other }));
+    expect(mapper.parse(type, `{"old":${long},"other":1000000000000}`)).toEqual({
+      amount: long,
+      other: '1000000000000',
+    });
+  });
+
+  test('is text in a plain value under lossless too', () => {
+    const wire = t.decimal({ wire: 'number' });
+    const Row = defineClass('Row', {
+      a: wire,
+      list: { type: [t.decimal()], lazy: true },
+      n: Number,
+    });
+    const text = `{"a":${long},"list":[${long}],"n":${long}}`;
+    const row = mapper.parse(Row, text, { lossless: true });
+    expect(mapper.toJSON(row)).toEqual(mapper.toJSON(mapper.parse(Row, text)));
+    expect([mapper.stringify(row), mapper.changes(row)]).toEqual([text, {}]);
+  });
+});
+
+test('a Decimal of another copy of its library is taken', () => {
+  const type = t.decimal(Decimal);
+  const foreign = new PrismaDecimal('12.50');
+  expect(foreign).not.toBeInstanceOf(Decimal);
+  expect(mapper.fromJSON(type, foreign)).toStrictEqual(new Decimal('12.5'));
+  expect(mapper.toJSON(foreign, { type })).toBe('12.5');
+  expect(issuesOf(() => mapper.fromJSON(type, new PrismaDecimal(NaN)))).toEqual(['type at $']);
 });

@@ -25,7 +25,7 @@ const json = {
   founded: '2020-01-01',
   motto: 'm',
   lead: { name: 'a', hash: 'h' },
-  members: [{ name: 'b', hash: 'h' }],
+  members: [{ name: 'b' }],
   extra: { a: { b: 1, c: 2 } },
   budget: 1,
 };
@@ -164,4 +164,79 @@ test('an optional flattened child with a nested name is removed', () => {
   const Box = defineClass('Box', { child: optional(Child, { flatten: 'p_' }) });
   const box = mapper.fromJSON(Box, { p_o: { x: 1 } });
   expect(mapper.patch(box, mapper.diff(box, new Box())).child).toBeUndefined();
+});
+
+describe('nothing is lost in silence', () => {
+  const lossless = { lossless: true };
+  const Row = defineClass('Row', {
+    id: t.int,
+    hash: { type: String, optional: true, output: false },
+  });
+
+  test('in a change to another member of a union, which has a null', () => {
+    const B = defineClass('B', { y: { type: t.int, nullable: true, default: 5 }, b: String });
+    const Owner = defineClass('Owner', { v: t.union(defineClass('A', { x: t.int }), B) });
+    const [a, b] = [{ x: 1 }, { y: null, b: '' }].map((v) => mapper.fromJSON(Owner, { v }));
+    expect(mapper.patch(a, mapper.diff(a, b))).toStrictEqual(b);
+  });
+
+  test('in a change to a subclass’s instance', () => {
+    class Boss extends Member {
+      @Attr(t.int) staff = 1;
+    }
+    const [before, after] = [1, 2].map(() => mapper.fromJSON(Team, { title: 't' }));
+    after.lead = mapper.create(Boss, { name: 'a', hash: 'h' });
+    after.members = [after.lead];
+    expect(issuesOf(() => mapper.diff(before, after))).toEqual([
+      'constraint at $.lead',
+      'constraint at $.members.0',
+    ]);
+  });
+
+  test('where a tuple or a map holds a hidden field, and nothing was edited', () => {
+    const Owner = defineClass('Owner', { pair: t.tuple(Date, Row), byId: t.map(t.int, Row) });
+    const row = { id: 1, hash: 'h' };
+    const owner = mapper.fromJSON(
+      Owner,
+      { pair: ['2020-01-01', row], byId: { '07': row } },
+      lossless,
+    );
+    expect(mapper.changes(owner)).toEqual({});
+    expect(mapper.toJSON(owner)).toEqual({
+      pair: ['2020-01-01', { id: 1 }],
+      byId: { '07': { id: 1 } },
+    });
+  });
+
+  test('where an array that is sent whole has rows with hidden fields', () => {
+    const Owner = defineClass('Owner', { rows: [Row] });
+    const owner = mapper.fromJSON(Owner, { rows: [{ id: 1, hash: 'h' }] }, lossless);
+    owner.rows.push(mapper.create(Row, { id: 2 }));
+    expect(issuesOf(() => mapper.changes(owner))).toEqual(['constraint at $.rows']);
+    owner.rows.shift();
+    expect(mapper.changes(owner)).toEqual({ rows: [{ id: 2 }] });
+  });
+
+  test('where a key is deleted from a default', () => {
+    const Owner = defineClass('Owner', {
+      limits: { type: t.record(t.int), default: { a: 1, b: 2 } },
+    });
+    const owner = mapper.fromJSON(Owner, {}, lossless);
+    delete owner.limits.a;
+    expect(mapper.changes(owner)).toEqual({ limits: { a: null, b: 2 } });
+  });
+
+  test('where a lossless instance was read by an alias', () => {
+    const Named = defineClass('Named', { name: { type: String, aliases: ['title'] } });
+    const Flat = defineClass('Flat', { part: { type: Named, flatten: true, optional: true } });
+    const Tagged = defineClass('Tagged', { v: t.tagged('k', { a: Named, b: Row }) });
+    const cases = [
+      [Flat, { title: 'x' }, {}],
+      [Tagged, { v: { k: 'a', title: 'x' } }, { v: { k: 'b', id: 1 } }],
+    ] as const;
+    for (const [type, before, after] of cases) {
+      const [a, b] = [before, after].map((each) => mapper.fromJSON(type, each, lossless));
+      expect(mapper.toJSON(mapper.patch(a, mapper.diff(a, b), lossless))).toEqual(after);
+    }
+  });
 });

@@ -1,7 +1,14 @@
-import { computed, effect, reactive } from 'vue';
+import { computed, effect, reactive, watch } from 'vue';
 import { immerable, produce } from 'immer';
-import { autorun, configure, makeAutoObservable, makeObservable, observable } from 'mobx';
-import { Attr, Coerce, DefinitionError, defineClass, Lazy, Model, Obj, t } from 'embody';
+import {
+  autorun,
+  configure,
+  makeAutoObservable,
+  makeObservable,
+  observable,
+  runInAction,
+} from 'mobx';
+import { Attr, Coerce, defineClass, DefinitionError, Lazy, Model, Obj, t } from 'embody';
 import { dialect, issuesOf, mapper } from '../support/mapper';
 
 configure({ enforceActions: 'never' });
@@ -215,4 +222,44 @@ describe('Immer', () => {
     const next = produce(state, (draft) => void Object.assign(draft, { n: '2' }));
     expect([state.n, next.n, next.at]).toEqual([1, 2, new Date(0)]);
   });
+});
+
+test('under MobX, a patch unsets an optional field, and reactions run', () => {
+  class Contact {
+    @Attr(String, { optional: true }) phone?: string = undefined;
+    constructor() {
+      makeAutoObservable(this);
+    }
+  }
+  const contact = mapper.fromJSON(Contact, { phone: '1' });
+  const seen: unknown[] = [];
+  autorun(() => seen.push(contact.phone));
+  runInAction(() => mapper.patch(contact, { phone: null }));
+  expect(mapper.toJSON(contact)).toEqual({});
+  runInAction(() => mapper.patch(contact, { phone: '2' }));
+  expect(seen).toEqual(['1', undefined, '2']);
+});
+
+test('Vue’s watchers see nothing of a patch that is refused, and all of one that is not', () => {
+  const Inner = defineClass('Inner', { n: t.int, note: { type: String, optional: true } });
+  const Outer = defineClass(
+    'Outer',
+    {
+      inner: Inner,
+      size: { type: t.int, coerce: true },
+      sum: { type: t.int, coerce: true, optional: true },
+      last: t.int,
+    },
+    { after: (self: any) => void (self.sum = self.inner.n + self.size) },
+  );
+  const outer = reactive(mapper.fromJSON(Outer, { inner: { n: 1, note: 'a' }, size: 1, last: 0 }));
+  const seen: unknown[] = [];
+  const sources = [() => outer.inner.n, () => outer.inner.note, () => outer.size, () => outer.sum];
+  for (const source of sources) watch(source, (value) => seen.push(value), { flush: 'sync' });
+
+  const patch = { inner: { n: 2, note: null }, size: 3 };
+  expect(() => mapper.patch(outer, { ...patch, last: 'x' })).toThrow('$.last');
+  expect(seen).toEqual([]);
+  mapper.patch(outer, patch);
+  expect(seen.sort()).toEqual([2, 3, 5, undefined]);
 });

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -30,6 +31,11 @@ test.each([
   ['JSON Lines', lines.join('\n'), rows],
   ['one document', JSON.stringify({ rows }, null, 1), [{ rows }]],
   ['lines that start with an array', '[1]\n[]\n{"a":1}', [[1], [], { a: 1 }]],
+  ['jq’s output', rows.map((row) => JSON.stringify(row, null, 2)).join('\n'), rows],
+  ['objects back to back', '{"a":1}{"b":2}', [{ a: 1 }, { b: 2 }]],
+  ['arrays back to back', '[\n1]\n[\n2.5][3]', [[1], [2.5], [3]]],
+  ['RFC 7464', '\x1e{"a":1}\n\x1e{"b":2}\n', [{ a: 1 }, { b: 2 }]],
+  ['gzip', gzipSync(lines.join('\n')), rows],
   ['an empty array', '[]', [[]]],
   ['an array of numbers with a point', '[1, 2.0]', [[1, 2.5]]],
 ])('%s gives the classes that its values give', (_, text, samples) => {
@@ -43,7 +49,12 @@ test.each([
     `${lines.join('\n')}\n${'9'.repeat(4301)}`,
     'line 5002: an integer may have at most 4300 digits',
   ],
-  ['[\n1]\n[\n2]', 'invalid JSON at line 3, column 1: the document has ended'],
+  ['{\n"a":1}\n{\n"a":}', 'invalid JSON at line 4, column 5: unexpected "}"'],
+  [
+    '# An API\nopenapi: 3.1.0\n',
+    'invalid JSON at line 1, column 1: unexpected "#"; it looks like YAML, and not JSON. ' +
+      'infer reads only JSON. For an OpenAPI document or a JSON Schema, use embody generate',
+  ],
 ])('a fault has its place in the whole file (%#)', (text, reason) => {
   expect(infer(text)).toEqual({ stdout: '', stderr: `embody: a.json: ${reason}\n` });
 });

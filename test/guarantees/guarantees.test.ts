@@ -15,6 +15,7 @@ const CALL_OPTIONS: MapperOptions[] = [
   {
     lossless: true,
     coerce: true,
+    blanks: 'absent',
     naming: (key) => key,
     maxDepth: 50,
     maxBytes: 10_000,

@@ -237,9 +237,12 @@ export const HOLDERS: Record<string, Holder> = {
     return Owner;
   }),
   'class that checks writes': owner(
-    ['model.checkWrites', 'model.coerce', 'model.unknownKeys'],
+    ['model.blanks', 'model.checkWrites', 'model.coerce', 'model.unknownKeys'],
     (Inner, key) =>
-      ownerOf({ [key]: Inner }, { checkWrites: true, coerce: true, unknownKeys: 'keep' }),
+      ownerOf(
+        { [key]: Inner },
+        { checkWrites: true, coerce: true, blanks: 'absent', unknownKeys: 'keep' },
+      ),
   ),
   'field on the prototype': {
     ...owner(['model.accessors'], (type, key) =>

@@ -100,8 +100,16 @@ const waysOut = (mapper: Mapper): Record<string, WayOut> => ({
   'schema, for output': (read, { type }) =>
     mapper.schema(type, { io: 'output' })['~standard'].validate(read()),
   diff: (read, subject) => mapper.diff(read(), edited(read(), subject, SECRET_EDITS)),
-  changes: (read, subject) =>
-    mapper.changes(edited(read({ lossless: true }), subject, SECRET_EDITS)),
+  changes(read, subject) {
+    const instance = edited(read({ lossless: true }), subject, SECRET_EDITS);
+    try {
+      return mapper.changes(instance);
+    } catch (error) {
+      // An array is sent whole, and would lose what is hidden in it.
+      if (/cannot replace this array/.test(String(error))) return ['shown', String(error)];
+      throw error;
+    }
+  },
   // A schema has no values, so these two show only that it has no secret.
   toJSONSchema: (_, { type }) => [
     'shown',

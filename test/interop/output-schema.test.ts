@@ -61,6 +61,11 @@ test('the output schema of any DTO accepts what toJSON writes', () => {
     [[Type(() => Date), toTime], [v.IsInt()], [date]],
     [[Type(() => Part), v.ValidateNested()], [v.IsObject()], [{ f0: 1 }]],
     [[Type(() => Part), v.IsArray()], [v.ArrayUnique()], [[{ f0: 1 }, { f0: 1 }]]],
+    [[Type(() => Part)], [v.ValidateNested(), v.IsDefined()], [{ f0: 1 }, [{ f0: 1 }]]],
+    [[Type(() => Number)], [v.Min(1, { each: true })], [1, [1]]],
+    [[v.IsString({ each: true })], [v.MaxLength(1, { each: true })], ['a', ['a']]],
+    [[v.ValidateBy({ name: 'any', validator: { validate: () => true } })], [], [1]],
+    [[v.IsIn([undefined, 1])], [], [1]],
   ];
   const extras = [
     v.IsOptional(),

@@ -45,8 +45,7 @@ test('a clone is written as its original is, and neither has changes', () => {
       expect(Mapper.stringify(copy)).toBe(Mapper.stringify(value));
       expect(outline(Mapper.force(copy))).toBe(outline(Mapper.force(value)));
       expect(attempt(() => Mapper.changes(copy))).toEqual(attempt(() => Mapper.changes(value)));
-      // A container that holds a hidden field is written anew, and so may be spelled otherwise.
-      if (!shape.text.includes('secret')) expect(Mapper.changes(value)).toEqual({});
+      expect(Mapper.changes(value)).toEqual({});
     },
     200,
   );

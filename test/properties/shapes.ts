@@ -1,5 +1,5 @@
 import { Decimal } from 'decimal.js';
-import { defineClass, IntersectionType, OmitType, PartialType, PickType, t } from 'embody';
+import { Attr, defineClass, IntersectionType, OmitType, PartialType, PickType, t } from 'embody';
 import fc from 'fast-check';
 import { seeded } from '../support/seeds';
 
@@ -17,6 +17,8 @@ export interface Features {
   /** Hooks, refinements and lazy fields: checks that JSON Schema cannot express. */
   functions?: boolean;
   hidden?: boolean;
+  /** Defaults, optional flattened classes, subclasses' instances and unions of classes, even if not `loose`. */
+  wide?: boolean;
 }
 
 const shape = (text: string, build: Shape['build'], json: Shape['json']): Shape =>
@@ -144,6 +146,12 @@ function scalars({ loose, functions }: Features): Shape[] {
               }),
             fc.integer(),
           ),
+          shape(
+            'codec of numbers',
+            () =>
+              t.codec(t.int, { is: Number.isFinite, inflate: (n) => n / 4, deflate: (n) => n * 4 }),
+            fc.integer(),
+          ),
         ]
       : []),
     ...(functions ? [shape('ref', () => t.ref(Outside, { resolve: findOutside }), fc.nat())] : []),
@@ -168,7 +176,7 @@ const sampleOf = ({ json }: Shape) => fc.sample(json, { seed: 1, numRuns: 1 })[0
 
 function classOf(
   member: fc.Arbitrary<Shape>,
-  { loose, functions, hidden }: Features,
+  { loose, functions, hidden, wide }: Features,
 ): fc.Arbitrary<Shape> {
   const flag = (on = true) =>
     on ? fc.constantFrom(false, false, false, true) : fc.constant(false);
@@ -178,7 +186,7 @@ function classOf(
     place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased', 'indexed'),
     optional: flag(),
     nullable: flag(),
-    defaulted: flag(!!loose),
+    defaulted: flag(!!(loose || wide)),
     lazy: flag(!!functions),
     coerce: flag(!!loose),
     secret: flag(!!hidden),
@@ -254,22 +262,41 @@ function classOf(
 }
 
 /** `owner`, with the keys of a child and of a record among its own. */
-function withSpread([owner, child, lazy]: [Shape, Shape, boolean]): Shape {
+function withSpread([owner, child, lazy, optional]: [Shape, Shape, boolean, boolean]): Shape {
   const build = (log: string[]) => {
     const spread = defineClass('Spread', {
-      child: { type: child.build(log), flatten: 'child ', lazy },
+      child: { type: child.build(log), flatten: 'child ', lazy, optional },
       others: { type: t.record([Number]), rest: true },
     });
     return IntersectionType(owner.build(log), spread);
   };
-  const prefixed = child.json.map((json: any) =>
+  const given = optional ? fc.oneof(child.json, fc.constant({})) : child.json;
+  const prefixed = given.map((json: any) =>
     Object.entries(json).map(([name, value]) => [`child ${name}`, value]),
   );
   const others = fc.dictionary(fc.constantFrom('r', 's'), fc.array(fc.nat(), { maxLength: 1 }));
   const json = fc
     .tuple(owner.json, prefixed, others)
     .map(([own, flat, rest]: any) => ({ ...own, ...Object.fromEntries(flat), ...rest }));
-  return shape(`spread(${owner.text}, ${lazy ? 'lazy ' : ''}${child.text})`, build, json);
+  return shape(
+    `spread(${owner.text}, ${lazy ? 'lazy ' : ''}${optional ? 'optional ' : ''}${child.text})`,
+    build,
+    json,
+  );
+}
+
+/** For some classes, a subclass with one more field. No JSON gives its instances, but a program may. */
+export const subclasses = new WeakMap<object, any>();
+
+function withSubclass(parent: Shape): Shape {
+  function build(log: string[]) {
+    const Parent = parent.build(log);
+    class Child extends Parent {}
+    Attr(t.int)(Child.prototype, 'added');
+    subclasses.set(Parent, Child);
+    return Parent;
+  }
+  return shape(`extensible(${parent.text})`, build, parent.json);
 }
 
 /** A class cut in two, and put together again. */
@@ -287,6 +314,7 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     json: (of: Shape['json']) => Shape['json'],
   ) => inner.map((s) => shape(`${name}(${s.text})`, (log) => make(s.build(log)), json(s.json)));
   const list = (of) => fc.array(of, { maxLength: 3 });
+  const maybe = (on?: boolean) => (on ? fc.boolean() : fc.constant(false));
   const scalar = fc.constantFrom(...scalars(features));
   let member = scalar;
   for (let level = 0; level < 2; level++) {
@@ -306,9 +334,7 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     member = fc.oneof(
       { arbitrary: scalar, weight: 7 },
       { arbitrary: model, weight: 2 },
-      fc
-        .tuple(model, model, features.functions ? fc.boolean() : fc.constant(false))
-        .map(withSpread),
+      fc.tuple(model, model, maybe(features.functions), maybe(features.wide)).map(withSpread),
       fc.oneof(
         over(model, 'rejoined', rejoined, (of) => of),
         over(model, 'partial', PartialType, (of) => fc.oneof(of, fc.constant({}))),
@@ -346,6 +372,7 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
         (a, b) => fc.oneof(a.map(tag(0)), b.map(tag(false))),
       ),
       // Members that overlap do not always come back as themselves, so they count as loose.
+      ...(features.wide ? [pair(model, 'union', t.union, fc.oneof), model.map(withSubclass)] : []),
       features.loose
         ? pair(fc.oneof(inner, model), 'union', t.union, fc.oneof)
         : over(

@@ -8,6 +8,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
+import { wasBuilt } from '../managed/built.js';
 import { checkRules, finishChange, removeValue } from '../patch/rewrite.js';
 import { type Copying, copyInstance } from './copy-instance.js';
 
@@ -23,6 +24,7 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
       Object.keys(given).map((key) => [key, inflateChange(boundClass, key, copy, given, run)]),
     );
     if (run.issues.length > 0) return FAIL;
+    if (values.size > 0) forgetBuilt(boundClass, copy, run);
     const self = boundClass.plan.options.create ? constructedAgain(copy, values, run, base) : copy;
     if (self === FAIL) return FAIL;
     const fields = new Set(boundClass.fields.filter(({ key }) => values.has(key)));
@@ -33,6 +35,11 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
     return self;
   };
   return aroundRoot(step, 'inflater', mode, type)(changes, run, 0, copy);
+}
+
+/** A builder may have read a field that is about to change. */
+function forgetBuilt({ fields }: BoundClass, copy: Dict, run: Run): void {
+  for (const field of fields) if (wasBuilt(copy, field.key)) removeValue(field, copy, {}, run, 0);
 }
 
 /** The field's new value, which is undefined if the change unsets it. */

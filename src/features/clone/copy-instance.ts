@@ -9,6 +9,7 @@ import type { Plan } from '../../metadata/plan.js';
 import { classOf, type Dict, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { opaque } from '../../types/stand-ins.js';
+import { noteBuilt, wasBuilt } from '../managed/built.js';
 import { reopen } from '../managed/reopen.js';
 
 /** What copying an instance needs of the copy that it is part of. */
@@ -53,6 +54,7 @@ export function copyInstance(
     for (const key of keys)
       if (!boundClass.plan.byKey.has(key)) copyProperty(copying, key, self, copy, depth);
     for (const [index, field] of fields.entries()) store(field, self, copy, contents[index], run);
+    for (const { key } of fields) if (wasBuilt(self, key)) noteBuilt(copy, key, true);
     finish();
     const remembered = memory.get(self);
     if (remembered) setMemory(copy, remembered.copyFor?.(self, copy, run.settings) ?? remembered);

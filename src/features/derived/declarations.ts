@@ -12,7 +12,7 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
     if (!keeps(field.key) || (!field.mapped && copies.has(field.key))) continue;
     copies.set(field.key, {
       ...field,
-      ...(partial && { optional: true, default: undefined, builder: undefined }),
+      ...(partial && { inUpdate: true, optional: true, default: undefined, builder: undefined }),
       isAutoAccessor: false,
       problems: [...field.problems],
     });

@@ -1,16 +1,40 @@
-import type { FAIL, Run } from '../../engine/run.js';
+import { memory, respelled } from '../../engine/memory.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import { excerpt } from '../../support/excerpt.js';
-import { classOf, type Dict, isArray, isObject, isPlain, put } from '../../support/objects.js';
+import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
+import {
+  classOf,
+  type Dict,
+  get,
+  isArray,
+  isMap,
+  isObject,
+  isPlain,
+  put,
+} from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { isHidden, opened, type Position, positionOf } from '../layout/positions.js';
+import {
+  fieldPosition,
+  type FieldRoute,
+  isHidden,
+  opened,
+  type Position,
+  positionOf,
+} from '../layout/positions.js';
 import { effectOf } from '../patch/merge.js';
-import type { Side } from './sides.js';
+import { mergeJSON } from '../patch/merge-json.js';
+import { findMisread, remembersHidden } from './losses.js';
+import { Side } from './sides.js';
 
 const SAME = Symbol('same');
 
 /** Finds the merge patch between two documents, and reports what no merge patch can say. */
 export class Comparison {
-  constructor(private readonly run: Run) {}
+  /** `isFromSource`: the first document is the JSON that the second's instance was read from. */
+  constructor(
+    private readonly run: Run,
+    private readonly isFromSource: boolean,
+  ) {}
 
   /** The patch for an object, which is `{}` where nothing differs. */
   patchFor(position: Position, before: Side, after: Side, depth: number): Dict {
@@ -20,40 +44,122 @@ export class Comparison {
       const inner = positionOf(key, holder);
       if (inner.route && isHidden(inner.route)) continue;
       this.run.path[depth] = key;
-      const change = this.change(inner, before.at(key, inner), after.at(key, inner), depth + 1);
+      const [old, now] = [before.at(key, inner), after.at(key, inner)];
+      const isUnsent =
+        this.isFromSource && isPlain(now.json) && (old.json ?? old.implied) === undefined;
+      const mayBeDefault = isUnsent && (before.json !== undefined || !!position.routes);
+      const change = this.change(
+        inner,
+        mayBeDefault ? this.defaultAt(inner, after, depth + 1) : old,
+        now,
+        depth + 1,
+      );
       if (change !== SAME) put(patch, key, change);
     }
     return patch;
   }
 
+  /** For a key that the source lacks: its field's default, whose keys a patch may have to remove. */
+  private defaultAt({ route }: Position, owner: Side, depth: number): Side {
+    if (!route || route.keys.spread) return new Side(undefined);
+    const { run } = this;
+    const { field } = route;
+    const self = owner.ownerAt(route) as Dict;
+    const { result } = run.trial(() => {
+      const raw = run.attempt(depth, 'coercion', () => field.initialValue(self));
+      const value =
+        raw === undefined || raw === FAIL
+          ? FAIL
+          : field.plain().inflaterFor('program')(raw, run, depth, self);
+      return value === FAIL ? FAIL : field.step('deflater')(value, run, depth, self);
+    });
+    return new Side(undefined, undefined, isPlain(result) ? result : undefined);
+  }
+
   private change(position: Position, before: Side, after: Side, depth: number): unknown {
     const { json } = after;
-    if (same(before.json, json)) return SAME;
+    if (same(before.json, json) && before.implied === undefined) return SAME;
     // The object around nested names goes when its last field does, so each is removed by itself.
     if (isPlain(json) || (json === undefined && position.routes && isPlain(before.json))) {
       return this.objectChange(position, before, after, depth);
     }
     if (isArray(json)) return this.listChange(position, before, after, depth);
-    if (json === undefined) return this.removal(position, after, depth);
+    if (json === undefined) return this.defaultOrRemoval(position, before, after, depth);
     return json === null && !position.keepsNull ? this.refuse(depth, CANNOT_SET_NULL) : json;
   }
 
-  private objectChange(position: Position, before: Side, after: Side, depth: number): unknown {
+  /** An instance that was read from other JSON would leave its defaults out, and may use other aliases. */
+  private respelledIfMoved(position: Position, before: Side, after: Side, depth: number): Side {
+    const { value } = after;
+    const original =
+      this.isFromSource && !position.routes && isObject(value) && memory.get(value)?.original;
+    if (!original || !isPlain(before.json ?? before.implied) || same(original, before.json))
+      return after;
+    const { type, mode } = position;
+    const json = respelled(this.run, () => type.deflater({ mode })(value, this.run, depth));
+    return isPlain(json) ? new Side(json, () => value) : after;
+  }
+
+  private objectChange(position: Position, before: Side, written: Side, depth: number): unknown {
+    const after = this.respelledIfMoved(position, before, written, depth);
+    const mark = this.run.issues.length;
     const patch = this.patchFor(position, before, after, depth);
-    if (!isPlain(before.json)) return patch;
-    if (Object.keys(patch).length === 0) return SAME;
+    if (isPlain(before.json) && Object.keys(patch).length === 0) return SAME;
+    if (position.routes || this.run.issues.length > mark) return patch;
     const [old, now] = [before.value, after.value];
-    const changesClass = isObject(old) && isObject(now) && classOf(old) !== classOf(now);
+    if (!isObject(now) || (isPlain(before.json) && this.keepsClass(before, now))) return patch;
+    if (isObject(old) && effectOf(position, old, patch, () => before.json) === 'patched') {
+      return this.refuse(depth, cannotChangeClass(old, now));
+    }
+    // The value will be inflated anew.
+    const merged = mergeJSON(position, before.json, patch);
+    if (!hasNullsOf(after.json, merged)) return this.refuse(depth, NULL_IS_UNCLEAR);
+    return this.refuseIfMisread(position, after, depth) ? FAIL : patch;
+  }
+
+  /** A source has no instances, but the one that was read there remembers it. */
+  private keepsClass(before: Side, now: object): boolean {
+    if (this.isFromSource)
+      return isPlain(now) || isMap(now) || same(memory.get(now)?.original, before.json);
+    const old = before.value;
+    return isObject(old) && classOf(old) === classOf(now);
+  }
+
+  /** Reports, and gives true, if the value's JSON would be read as another class. */
+  private refuseIfMisread(position: Position, after: Side, depth: number): boolean {
+    const misread = findMisread(position, after.json, after.value, this.run, depth);
+    if (misread)
+      this.refuse(this.run.enter(0, misread.path), cannotChangeClass(misread.read, misread.meant));
+    return !!misread;
+  }
+
+  /** A lossless instance does not write a default that it was not sent, but null would not bring it back. */
+  private defaultOrRemoval(position: Position, before: Side, after: Side, depth: number): unknown {
+    const { route, type, mode } = position;
+    const isUnwritten =
+      this.isFromSource && route && !route.keys.spread && after.value !== undefined;
     if (
-      !changesClass ||
-      position.routes ||
-      effectOf(position, old, patch, () => before.json) !== 'patched'
+      !isUnwritten ||
+      route.field.names.length > 1 ||
+      !(route.field.optional || position.keepsNull)
     )
-      return patch;
-    return this.refuse(depth, cannotChangeClass(old, now));
+      return this.removal(position, after, depth);
+    const json = type.deflater({ mode })(after.value, this.run, depth);
+    if (json === FAIL) return FAIL;
+    return json === undefined
+      ? null
+      : this.change(position, before, new Side(json, () => after.value), depth);
   }
 
   private removal({ keepsNull, route }: Position, after: Side, depth: number): unknown {
+    // The field goes by another of its names now.
+    if (
+      route &&
+      route.field.names.length > 1 &&
+      route.keys !== route.field.names[0] &&
+      after.value !== undefined
+    )
+      return null;
     if (keepsNull) return this.refuse(depth, CANNOT_REMOVE);
     const mustStay =
       route &&
@@ -65,8 +171,33 @@ export class Comparison {
   private listChange(position: Position, before: Side, after: Side, depth: number): unknown {
     if (this.isSameList(position, before, after, depth)) return SAME;
     const hidden = position.routes?.filter((route) => isHidden(route) && route.field.reads);
-    const erases = hidden?.some((route) => after.fieldAt(route) !== undefined);
-    return erases ? this.refuse(depth, CANNOT_REPLACE) : after.json;
+    const parts = partsOf(position, after);
+    // Whoever sent the elements has hidden values for them, which a new array would lack.
+    const remembers = ([inner, { value }]: Part) => remembersHidden(inner, value, this.run, depth);
+    const erases =
+      hidden?.some((route) => after.fieldAt(route) !== undefined) ||
+      (this.isFromSource && isArray(before.json) && parts.some(remembers));
+    if (erases) return this.refuse(depth, CANNOT_REPLACE);
+    const isMisread = ([inner, side, keys]: Part) =>
+      this.refuseIfMisread(inner, side, this.run.enter(depth, keys));
+    if (parts.some(isMisread)) return FAIL;
+    return position.routes && this.isFromSource
+      ? this.withDefaults(after.json, parts, depth)
+      : after.json;
+  }
+
+  /** An array of fields, with those that hold a default which a lossless instance did not write. */
+  private withDefaults(items: unknown, parts: Part[], depth: number): unknown {
+    const holder = { items };
+    for (const [{ type, mode, route }, { json, value }, keys] of parts) {
+      if (json != null || value == null || !route!.field.optional) continue;
+      putAt(
+        holder,
+        ['items', ...keys],
+        type.deflater({ mode })(value, this.run, this.run.enter(depth, keys)),
+      );
+    }
+    return holder.items;
   }
 
   /** An array is sent whole or not at all. Its elements may differ only in what is hidden. */
@@ -91,9 +222,32 @@ export class Comparison {
   }
 }
 
+/** A value within an array, and the keys that lead to it. */
+type Part = [position: Position, side: Side, keys: KeyPath];
+
+/** An array is one value, unless it only holds fields that have indexes in their names. */
+function partsOf(position: Position, side: Side): Part[] {
+  const partAt = (route: FieldRoute): Part => [
+    fieldPosition(route.field),
+    new Side(getAt(side.json, route.keys), () => side.fieldAt(route)),
+    route.keys,
+  ];
+  return position.routes?.filter((route) => !isHidden(route)).map(partAt) ?? [[position, side, []]];
+}
+
+/** Has `merged` a null just where `json` has? */
+function hasNullsOf(json: unknown, merged: unknown): boolean {
+  if (!isPlain(json) || !isPlain(merged)) return (json === null) === (merged === null);
+  return Object.keys({ ...json, ...merged }).every((key) =>
+    hasNullsOf(get(json, key), get(merged, key)),
+  );
+}
+
 const CANNOT_REMOVE = 'a merge patch cannot remove this key, since null would set it to null';
 const CANNOT_UNSET = 'a merge patch cannot unset this field, since it is not optional';
 const CANNOT_REPLACE = 'a merge patch cannot replace this array, since a hidden field lies in it';
+const NULL_IS_UNCLEAR =
+  'a merge patch cannot give this value, since its nulls would be read otherwise';
 const CANNOT_SET_NULL = 'a merge patch cannot set this to null, since null would remove the key';
 
 export const cannotChangeClass = (old: object, now: object) =>

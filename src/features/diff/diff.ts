@@ -3,12 +3,11 @@ import { boundClassOf } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
-import { memory } from '../../engine/memory.js';
+import { memory, stage } from '../../engine/memory.js';
 import { Run } from '../../engine/run.js';
 import { DefinitionError } from '../../support/errors.js';
 import { classOf, type Dict } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
-import { stage } from '../lossless/baseline.js';
 import { copyWithPlainNumbers } from '../lossless/copies.js';
 import { cannotChangeClass, Comparison } from './compare.js';
 import { Side } from './sides.js';
@@ -54,5 +53,7 @@ function sideOf(instance: object, mode: Mode, run: Run): Side {
 
 function compare(before: Side, after: Side, mode: Mode, run: Run): Dict {
   const type = resolve(classOf(after.value as object));
-  return run.finish(new Comparison(run).patchFor({ type, mode }, before, after, 0));
+  return run.finish(
+    new Comparison(run, before.value === undefined).patchFor({ type, mode }, before, after, 0),
+  );
 }

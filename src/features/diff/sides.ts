@@ -2,7 +2,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { entriesOf } from '../../support/entries.js';
 import { canHold } from '../../support/key-paths.js';
 import { get, isArray, isObject, isPlain } from '../../support/objects.js';
-import type { Position, FieldRoute } from '../layout/positions.js';
+import type { FieldRoute, Position } from '../layout/positions.js';
 
 /** One side of a comparison: some JSON, and the value that it is of. */
 export class Side {
@@ -13,6 +13,8 @@ export class Side {
   constructor(
     readonly json: unknown,
     private readonly find: () => unknown = () => undefined,
+    /** Where there is no JSON: that of the default which took its place. */
+    readonly implied?: unknown,
   ) {}
 
   /** Undefined where only the JSON is known. */
@@ -21,20 +23,27 @@ export class Side {
   }
 
   get keys(): string[] {
-    return isPlain(this.json) ? Object.keys(this.json) : [];
+    const json = this.json ?? this.implied;
+    return isPlain(json) ? Object.keys(json) : [];
   }
 
   /** What lies under a key, whose place is given. */
   at(key: string | number, { route, routes }: Position): Side {
     const json = canHold(this.json, key) ? get(this.json, key as string) : undefined;
+    if (isPlain(this.implied))
+      return new Side(undefined, undefined, get(this.implied, key as string));
     if (routes) return new Side(json, () => this.value);
     if (!route) return new Side(json, () => this.element(key));
     const read = () => this.fieldAt(route);
     return new Side(json, route.keys.spread ? () => new Side(json, read).element(key) : read);
   }
 
-  fieldAt({ through, field }: FieldRoute): unknown {
-    return [...through, field].reduce(fieldValue, this.value);
+  ownerAt({ through }: FieldRoute): unknown {
+    return through.reduce(fieldValue, this.value);
+  }
+
+  fieldAt(route: FieldRoute): unknown {
+    return fieldValue(this.ownerAt(route), route.field);
   }
 
   private element(key: string | number): unknown {

@@ -53,7 +53,8 @@ export function entriesOfForm(form: unknown, maxDepth: number): Entry[] {
   }
   const entries: Entry[] = [];
   form.forEach((value, name) => {
-    if (isNoFile(value)) return;
+    // React adds inputs of its own to a form that has an action.
+    if (isNoFile(value) || name.startsWith('$ACTION_')) return;
     const keys = keysOf(name, maxDepth);
     if (keys.length > maxDepth) {
       const path = keys.slice(0, maxDepth);

@@ -7,11 +7,13 @@ import { type IssueCode, MappingError } from '../../support/errors.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import { type Class, type Dict, put } from '../../support/objects.js';
 import { isFile } from '../../types/binary.js';
+import { isNullable } from '../../types/nullable.js';
 import { boolean } from '../../types/scalars.js';
 import { flatFields } from '../layout/flatten.js';
 import { flattenedClass } from '../layout/modes.js';
-import { byKey, type Entry, isKeyed, keysOf, under } from './entries.js';
+import { byKey, type Entry, isKeyed, Keyed, keysOf, under } from './entries.js';
 import {
+  checkboxTagOf,
   elementOf,
   fieldsOf,
   isCheckbox,
@@ -26,16 +28,21 @@ export class Shaper {
   /** For each list, the indexes that its elements had in the form. */
   readonly indexes = new Map<unknown, number[]>();
   private unticked = 0;
+  /** The option `blanks` is `'absent'` for what is being shaped. */
+  private dropsBlanks: boolean;
 
   constructor(
     private readonly mode: Mode,
     private readonly run: Run,
     private readonly maxIndex: number,
-  ) {}
+  ) {
+    this.dropsBlanks = mode.options.blanks === 'absent';
+  }
 
-  shape(type: Converter, entries: Entry[], depth: number): unknown {
+  shape(type: Converter, given: Entry[], depth: number): unknown {
     const { mode } = this;
-    if (depth > 0 && !entries.some(isKeyed)) return this.values(type, entries, depth);
+    if (depth > 0 && !given.some(isKeyed)) return this.values(type, given, depth);
+    const entries = withStateOfTag(given, checkboxTagOf(type, mode));
     const groups = byKey(entries);
     const list = shapingType(type, [], mode);
     if (readsAsList(list, groups, mode)) return this.list(list, groups, depth);
@@ -50,7 +57,8 @@ export class Shaper {
     const list = shapingType(type, [], mode);
     // Lone text is left to the coercions, since one of the user's may split it.
     const isLone = values.length === 1;
-    const staysLone = !isList(type, mode) || !(isFile(first) || this.isUnfilled(list, values));
+    const staysLone = !isList(type, mode) || !(isFile(first) || this.isBlank(list, values));
+    if (isLone && !staysLone && !isFile(first)) return [];
     return isLone && staysLone ? first : this.list(list, byKey(values), depth);
   }
 
@@ -60,10 +68,12 @@ export class Shaper {
     const items: unknown[] = [];
     const indexes: number[] = [];
     for (const [index, entries] of rows) {
+      const element = elementOf(type, index);
+      const isBlank = !keepsPlaces && this.isBlank(type, entries);
       if (keepsPlaces) this.pad(items, type, index, depth);
-      else if (this.isUnfilled(type, entries)) continue;
+      if (isBlank && !isNullable(element)) continue;
       indexes[items.length] = index;
-      items.push(this.shape(elementOf(type, index), entries, this.run.enter(depth, [index])));
+      items.push(isBlank ? null : this.shape(element, entries, this.run.enter(depth, [index])));
     }
     if (type.kind === 'tuple') this.pad(items, type, type.parts!.length, depth);
     this.indexes.set(items, indexes);
@@ -95,10 +105,9 @@ export class Shaper {
   }
 
   /** Is this an element's input that was left blank, where a blank can mean nothing? */
-  private isUnfilled(list: Converter, entries: Entry[]): boolean {
-    return (
-      entries.every((entry) => entry === '') && !takes(elementOf(list, 0), Form.empty, this.mode)
-    );
+  private isBlank(list: Converter, entries: Entry[]): boolean {
+    const isValue = takes(elementOf(list, 0), Form.empty, this.mode) && !this.dropsBlanks;
+    return !isValue && entries.every((entry) => entry === '');
   }
 
   private object(type: Converter, entries: Entry[], depth: number): Dict {
@@ -107,7 +116,7 @@ export class Shaper {
     }
     const fields = fieldsOf(type, this.mode);
     const named = flatFields(fields).filter(({ reads, declared }) => reads && !declared.rest);
-    const claims = named.flatMap((field) => claimsOf(field, entries));
+    const claims = claimsOf(named, entries);
     const rest = fields.find(({ declared }) => declared.rest);
     const others = rest ? shapingType(rest.type, {}, this.mode) : type;
     const claimed = new Set(claims.flatMap(({ taken }) => taken));
@@ -115,9 +124,12 @@ export class Shaper {
     for (const [key, group] of byKey(entries.filter((entry) => !claimed.has(entry)))) {
       put(json, key, this.shape(elementOf(others, key), group, this.run.enter(depth, [key])));
     }
+    const { dropsBlanks } = this;
     for (const { field, name, inner } of claims) {
+      this.dropsBlanks = field.dropsBlanks;
       putAt(json, name, this.shape(typeOfField(field), inner, this.run.enter(depth, name)));
     }
+    this.dropsBlanks = dropsBlanks;
     return type.partial ? json : this.withAbsent(json, fields, []);
   }
 
@@ -137,11 +149,14 @@ export class Shaper {
   private absent(type: Converter, owners: Class[]): unknown {
     const { mode } = this;
     if (isCheckbox(type, mode)) return false;
-    const inner = shapingType(type, undefined, mode);
+    const tag = checkboxTagOf(type, mode);
+    const start = tag === undefined ? undefined : { [tag]: 'false' };
+    const inner = shapingType(type, start, mode);
     if (inner.container) return takes(inner, Form.array, mode) ? [] : {};
+    if (isNullable(type)) return null;
     const { target } = inner;
-    if (!target || inner.partial || type.nonNull || owners.includes(target)) return undefined;
-    const json = this.withAbsent({}, fieldsOf(inner, mode), [...owners, target]);
+    if (!target || inner.partial || owners.includes(target)) return undefined;
+    const json = this.withAbsent({ ...start }, fieldsOf(inner, mode), [...owners, target]);
     return Object.keys(json).length > 0 ? json : undefined;
   }
 
@@ -153,14 +168,35 @@ export class Shaper {
 const NEEDS_INDEX =
   'keys after [] do not say which element they belong to; write a[0][b] for a[][b]';
 
-/** The entries under each of a field's names. A name may itself hold dots and brackets. */
-function claimsOf(field: BoundField, entries: Entry[]) {
-  return field.names.flatMap((name) => {
-    const keys = name.flatMap((key) => keysOf(String(key)));
-    const taken = entries.filter((entry) => under(entry, keys) !== undefined);
+/**
+ * The entries under each of the fields' names. A name may itself hold dots and brackets, and an entry
+ * under two names, as `a` and `a.b`, is the longer one's.
+ */
+function claimsOf(fields: BoundField[], entries: Entry[]) {
+  const named = fields.flatMap((field) =>
+    field.names.map((name) => ({ field, name, keys: name.flatMap((key) => keysOf(String(key))) })),
+  );
+  return named.flatMap(({ field, name, keys }) => {
+    const longer = named.filter(
+      (other) => other.keys.length > keys.length && other.keys[0] === keys[0],
+    );
+    const isOwn = (entry: Entry) =>
+      under(entry, keys) !== undefined &&
+      longer.every((other) => under(entry, other.keys) === undefined);
+    const taken = entries.filter(isOwn);
     const inner = taken.map((entry) => under(entry, keys));
     return taken.length > 0 ? { field, name, taken, inner } : [];
   });
+}
+
+/** The entries, with just one for a tag that is a checkbox, even if that was not ticked. */
+function withStateOfTag(entries: Entry[], tag: string | undefined): Entry[] {
+  if (tag === undefined) return entries;
+  const others = entries.filter((entry) => under(entry, [tag]) === undefined);
+  const values = entries.flatMap((entry) => under(entry, [tag]) ?? []);
+  const state =
+    values.length === 1 ? boolean.coerce!(values[0] || 'off') : stateOfBox(values, boolean);
+  return typeof state === 'boolean' ? [new Keyed(tag, String(state)), ...others] : entries;
 }
 
 function readsAsList(type: Converter, groups: Map<string, Entry[]>, mode: Mode): boolean {

@@ -69,6 +69,13 @@ export function isCheckbox(type: Converter, mode: Mode): boolean {
   return takesOnly(inner, Form.boolean, mode) || inner.inline === boolean.inline;
 }
 
+/** The key of a tagged union's tag, if that is a checkbox. */
+export function checkboxTagOf(type: Converter, mode: Mode): string | undefined {
+  const { tag, cases } = shapingType(type, undefined, mode) as Partial<TaggedType>;
+  const isBoolean = (name: unknown) => /^(?:true|false)$/.test(String(name));
+  return cases && [...cases.keys()].every(isBoolean) ? tag : undefined;
+}
+
 /** The type of a DTO's field takes lists and lone values alike, so the compiler's word counts. */
 export function typeOfField({ type, plan, key, mode }: BoundField): Converter {
   if (designType(plan.target, key) !== Array || isList(type, mode)) return type;

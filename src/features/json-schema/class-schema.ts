@@ -124,7 +124,7 @@ function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): vo
 
 function fieldSchema(field: BoundField, scope: SchemaScope): Dict {
   const typed = scope.schemaOf(field.type, outside(field));
-  const schema = boundRules.get(field)?.annotate(typed, scope.target) ?? typed;
+  const schema = boundRules.get(field)?.annotate(typed, scope) ?? typed;
   const notes = annotationsOf(field, scope);
   if (Object.keys(notes).length === 0) return schema;
   // Older drafts ignore what stands beside a reference.

@@ -6,6 +6,7 @@ import type { Field, Plan } from '../../metadata/plan.js';
 import type { Declaration } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import { resolve } from '../../types/resolve.js';
+import { coercedWithin, otherKeysOf, ownKeysOf, refuseIfCoerced } from './coerced-keys.js';
 import { applyPrefix, withTagTaken } from './modes.js';
 import { spreadFields } from './spread.js';
 
@@ -34,6 +35,17 @@ export const layoutFeature: Feature = {
       return (mode === scope.mode ? type : mode.classType(target))[direction]({ ...scope, mode });
     };
     return { ...type, inflater: step('inflater'), deflater: step('deflater') };
+  },
+
+  inflation({ checks }, boundClass) {
+    const coerced = boundClass.mode.options.byKey ? [] : coercedWithin(boundClass);
+    if (coerced.length === 0) return;
+    checks.push((_, input, run, depth) => {
+      const others = otherKeysOf(boundClass, input);
+      for (const inner of coerced)
+        refuseIfCoerced(inner, others, [ownKeysOf(inner, input)], run, depth);
+      return true;
+    });
   },
 
   bound(boundClass) {

@@ -92,7 +92,11 @@ export function opened(position: Position, json: unknown, value?: unknown): Posi
   const { mode } = position;
   // Among a union's members, a finished value knows its own.
   const own = value !== undefined && typeOfValue(position.type, value);
-  const shape = own && own.container ? own : narrow(position.type, json, mode);
+  const isChosen =
+    own &&
+    (own.container ??
+      (own.target && layersOf(position.type, json, mode).some(({ choice }) => choice)));
+  const shape = isChosen ? own : narrow(position.type, json, mode);
   const isInstance =
     isObject(value) && !!shape.target && !shape.partial && mode.typeOfInstance(value);
   const target = isInstance ? classOf(value) : shape.target;

@@ -66,8 +66,8 @@ function fillWhenAbsent(field: BoundField): void {
 
   const { defer } = field;
   if (!defer) return;
-  field.defer = (source) =>
-    source === field && !field.builds ? filling(defer(source)) : defer(source);
+  field.defer = (source, origin) =>
+    source === field && !field.builds ? filling(defer(source, origin)) : defer(source, origin);
 }
 
 /** A record or a subclass may have any key, but must not write over another field's. */

@@ -1,11 +1,13 @@
 import { deflateField } from '../../engine/deflate-field.js';
+import { stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
-import { FAIL, Run, runExtra, type RunSettings } from '../../engine/run.js';
+import { FAIL, Run, type RunSettings } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { fieldPosition } from '../layout/positions.js';
 import { holdsHidden, mayOmit, withoutHidden } from './hidden.js';
 import { MIRRORED } from './mirror.js';
 import { reconcile } from './reconcile.js';
@@ -20,12 +22,6 @@ export class Baseline {
 
 /** For a getter that was not in the input. */
 export const NEVER_WRITTEN = Symbol('never written');
-
-/**
- * `baseline`: an owner is taking its baseline. `nested`: an owner is comparing with it. `respelled`:
- * the call wants every field as embody would spell it.
- */
-export const stage = runExtra<'baseline' | 'nested' | 'respelled'>();
 
 export function baselineOf(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
   // A default is compared with what it is later written as, which lacks its hidden fields.
@@ -79,13 +75,16 @@ export function changeOf(
     baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
   if (isTrusted && isUnread) return UNCHANGED;
   const now = deflateField(field, self, run, depth);
-  // A value that was read from the source has all of it that may be written.
-  if (now === FAIL || (!isTrusted && owner.fields[index]?.reads)) return now;
+  if (now === FAIL) return now;
   // Reading the field may have given it its baseline.
   const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
-  if (!isTrusted) return same(before, now) ? withoutHidden(raw, field) : now;
+  const reconciled = () =>
+    reconcile(field.type, { raw, before, now, value: field.access.peek(self) }, field.mode);
+  // A value that was read from the source has all of it that may be written, but not its spellings.
+  if (!isTrusted && owner.fields[index]?.reads) return reconciled();
+  if (!isTrusted) return same(before, now) ? withoutHidden(raw, fieldPosition(field)) : now;
   if (same(before, now)) return UNCHANGED;
-  const merged = reconcile(field.type, raw, before, now, field.mode);
+  const merged = reconciled();
   return merged === raw ? UNCHANGED : merged;
 }
 

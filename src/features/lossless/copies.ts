@@ -2,10 +2,14 @@ import { isKnownKey } from '../../engine/program.js';
 import { FAIL, type Run, runExtra } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import type { Path } from '../../support/errors.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { Spelled, unspelled } from '../../support/spelled.js';
+import { exactNumber, isTooLong } from '../../types/decimal-text.js';
+import { resolve } from '../../types/resolve.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
+import { layersOf, opened, type Position, positionOf } from '../layout/positions.js';
 import { spellings } from '../text/exact-numbers.js';
 
 /** The copy that each object of a call's input has got, so that its owner's copy can share it. */
@@ -53,7 +57,11 @@ export function copyOfKey(
   const visit: Step = (value, _, at, holder) => {
     const spelling =
       typeof value === 'number' && spellings.get(holder!)?.get(String(run.path[at - 1]));
-    if (spelling) return new Spelled(spelling);
+    if (spelling) {
+      const needsText =
+        isRounded(spelling) && isDecimalAt(boundClass, input, run.path.slice(depth, at));
+      return needsText ? new Spelled(spelling, spelling) : new Spelled(spelling);
+    }
     const visited = (isObject(value) && copiesIn(run).get(value)) || visitJSON(value, run, at);
     if (visited !== value || !isObject(value)) return visited;
     if (!isKnownKey(boundClass.fields, key)) return looseDeflater(boundClass.mode)(value, run, at);
@@ -63,6 +71,19 @@ export function copyOfKey(
   run.path[depth] = key;
   const copy = treeWalker(visit, true)(input[key], run, depth + 1, input);
   return isJSON || copy === FAIL ? copy : NOT_JSON;
+}
+
+const isRounded = (spelling: string) => isTooLong(spelling) || exactNumber(spelling) === undefined;
+
+/** Where a double would round a decimal, the text stands for it, as it does without `lossless`. */
+function isDecimalAt({ target, mode }: BoundClass, input: Dict, keys: Path): boolean {
+  let position: Position = { type: resolve(target), mode };
+  let json: unknown = input;
+  for (const key of keys) {
+    position = positionOf(key, opened(position, json));
+    json = (json as Dict)[key];
+  }
+  return layersOf(position.type, json, position.mode).some(({ needsDigits }) => needsDigits);
 }
 
 /** A copy for the caller to keep, with plain numbers. */

@@ -4,7 +4,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { typesIn } from '../../metadata/find-field.js';
 import { isObject } from '../../support/objects.js';
-import { fieldPosition, isHidden, type Position } from '../layout/positions.js';
+import { isHidden, type Position } from '../layout/positions.js';
 import { prune } from '../layout/prune.js';
 
 /** An option of the call may leave its key out. */
@@ -13,7 +13,7 @@ export const mayOmit = ({ layers }: BoundField): boolean => layers.deflater.leng
 const hidesKeys = ({ fields, withheld }: BoundClass) =>
   withheld.length > 0 || fields.some((field) => field.mapped && (!field.writes || mayOmit(field)));
 
-const typeHoldsHidden = /* @__PURE__ */ cachedByType((type, mode) =>
+export const typeHoldsHidden = /* @__PURE__ */ cachedByType((type, mode) =>
   [...typesIn(type, mode)].some(({ target }) => target && hidesKeys(bindClass(target, mode))),
 );
 
@@ -21,11 +21,11 @@ const typeHoldsHidden = /* @__PURE__ */ cachedByType((type, mode) =>
 export const holdsHidden = ({ type, mode, writes }: BoundField): boolean =>
   writes && !type.primitive && typeHoldsHidden(type, mode);
 
-/** The source of a field that was not read, without the keys that its type hides. */
-export const withoutHidden = (json: unknown, field: BoundField): unknown =>
+/** JSON that was not read, without the keys that its type hides. */
+export const withoutHidden = (json: unknown, position: Position): unknown =>
   prune(
     json,
-    fieldPosition(field),
+    position,
     (inner, item) => (inner.route && isHidden(inner.route)) || mayBeReshaped(item, inner),
   );
 

@@ -1,9 +1,13 @@
 import { defaults } from '../../calls/settings.js';
 import { type Converter, type Mode, narrow } from '../../engine/converter.js';
 import { cached } from '../../support/cache.js';
-import { type Dict, get, isArray, isPlain } from '../../support/objects.js';
+import { entriesOf } from '../../support/entries.js';
+import { type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { keyWriter } from '../../types/keys.js';
+import { typeOfValue } from '../../types/type-of-value.js';
+import { layersOf } from '../layout/positions.js';
+import { typeHoldsHidden } from './hidden.js';
 
 const fingerprint = (value: unknown) =>
   JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
@@ -29,34 +33,53 @@ function spellingsIn(raw: Dict, keys: Converter, mode: Mode): Map<string, string
   return new Map(Object.keys(raw).map((key) => [written(key), key]));
 }
 
-/**
- * A three-way merge. `raw` came in and deflated to `before`; the value now deflates to `now`.
- * Gives `now`, with each part that has not changed spelled as it was in `raw`.
- */
+/** One value at three times. `raw` came in and deflated to `before`, and `value` deflates to `now`. */
+export interface Versions {
+  raw: unknown;
+  before: unknown;
+  now: unknown;
+  value: unknown;
+}
+
+/** A three-way merge: `now`, with each part that has not changed, and can hide nothing, spelled as in `raw`. */
 export function reconcile(
-  type: Converter | undefined,
-  raw: unknown,
-  before: unknown,
-  now: unknown,
+  declared: Converter | undefined,
+  versions: Versions,
   mode: Mode,
 ): unknown {
-  if (raw !== undefined && same(before, now)) return raw;
+  const { raw, before, now, value } = versions;
+  const isChosen = isObject(value) && layersOf(declared, raw, mode).some(({ choice }) => choice);
+  const type = isChosen ? typeOfValue(declared!, value) : declared;
+  const mayHide =
+    isObject(raw) &&
+    !!type &&
+    (typeHoldsHidden(type, mode) ||
+      (isChosen && !type.container && typeHoldsHidden(declared!, mode)));
+  if (raw !== undefined && !mayHide && same(before, now)) return raw;
   // An instance has no elements here: it has its own memory, and has done this itself.
   const { element, keys } = type ? narrow(type, raw, mode) : {};
-  if (element && isArray(raw) && isArray(before) && isArray(now) && raw.length === before.length) {
+  if (!element) return now;
+  const values = new Map(
+    [...(entriesOf(value) ?? Object.entries(value ?? {}))].map(([key, item]) => [
+      String(key),
+      item,
+    ]),
+  );
+  const within = (key: string | number, parts: Omit<Versions, 'value'>) =>
+    reconcile(element(key), { ...parts, value: values.get(String(key)) }, mode);
+
+  if (isArray(raw) && isArray(before) && isArray(now) && raw.length === before.length) {
     return align(before, now).map((was, index) =>
       was === undefined
         ? now[index]
-        : reconcile(element(index), raw[was], before[was], now[index], mode),
+        : within(index, { raw: raw[was], before: before[was], now: now[index] }),
     );
   }
-  if (element && isPlain(raw) && isPlain(before) && isPlain(now)) {
-    const spellings = keys && spellingsIn(raw, keys, mode);
-    const entries = Object.entries(now).map(([key, item]) => {
-      const spelled = spellings?.get(key) ?? key;
-      return [spelled, reconcile(element(key), get(raw, spelled), get(before, key), item, mode)];
-    });
-    return Object.fromEntries(entries);
-  }
-  return now;
+  if (!isPlain(raw) || !isPlain(before) || !isPlain(now)) return now;
+  const spellings = keys && spellingsIn(raw, keys, mode);
+  const entries = Object.entries(now).map(([key, item]) => {
+    const spelled = spellings?.get(key) ?? key;
+    return [spelled, within(key, { raw: get(raw, spelled), before: get(before, key), now: item })];
+  });
+  return Object.fromEntries(entries);
 }

@@ -1,6 +1,6 @@
 import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
-import type { Memory } from '../../engine/memory.js';
+import { type Memory, stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { type ClassProgram, isKnownKey, locate } from '../../engine/program.js';
 import { FAIL, type Run, type RunSettings } from '../../engine/run.js';
@@ -9,7 +9,7 @@ import { putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
-import { awaitFirstRead, changeOf, stage, UNCHANGED } from './baseline.js';
+import { awaitFirstRead, changeOf, UNCHANGED } from './baseline.js';
 import { copyWithPlainNumbers } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED } from './mirror.js';

@@ -1,6 +1,6 @@
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
-import type { FieldAccess } from '../../engine/program.js';
+import type { FieldAccess, ValueOrigin } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { isComputed } from '../../metadata/backing.js';
@@ -102,6 +102,6 @@ function accessOf(managed: ManagedField, mode: Mode): FieldAccess {
 
 /** Keeps a raw value for its first read. */
 const deferral =
-  ({ mode }: BoundField): Step =>
+  ({ mode }: BoundField, origin: ValueOrigin): Step =>
   (raw, run, depth) =>
-    new Pending(raw, run.pathTo(depth), mode, run.secret);
+    new Pending(raw, run.pathTo(depth), origin === 'input' ? mode : undefined, run.secret);

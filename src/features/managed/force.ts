@@ -23,7 +23,7 @@ export function lazyFieldCheck({ fields, target }: BoundClass): AfterStep | unde
       if (!(content instanceof Pending) || content.raw === undefined) continue;
       const source = content.mode === field.mode ? field : field.plain();
       const inner = run.enter(depth, locate(field, input));
-      const value = inflateOrFallBack(source, self, content.raw, run, inner);
+      const value = inflateOrFallBack(source, self, content, run, inner);
       const store = () => isDraft || field.access.store(self, value, run.settings);
       if (value === FAIL || run.attempt(inner, 'coercion', store) === FAIL) isWhole = false;
     }

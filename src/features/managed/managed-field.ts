@@ -1,6 +1,7 @@
 import { READONLY } from '../../calls/instances.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
+import type { ValueOrigin } from '../../engine/program.js';
 import { FAIL, locatedErrors, Run, type RunSettings } from '../../engine/run.js';
 import type { Backing } from '../../metadata/backing.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -9,6 +10,7 @@ import { constructing } from '../../metadata/construct.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import { mappingError, type MappingError, type Path, refuse } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
+import { noteBuilt } from './built.js';
 import type { Phase, State } from './state.js';
 
 /** The reads under way, to name a cycle of builders. */
@@ -74,7 +76,8 @@ export abstract class ManagedField {
 
   /** Stores a value or a `Pending`, unchecked. */
   store(state: State, content: unknown): void {
-    const { backing } = this;
+    const { backing, field } = this;
+    if (field.builder) noteBuilt(state.self, field.key, false);
     if (backing && !(content instanceof Pending) && content !== backing.get?.call(state.self)) {
       backing.set!.call(state.self, content);
     }
@@ -151,6 +154,7 @@ export abstract class ManagedField {
         bound,
         new Pending(raw, pending.path, pending.mode, pending.secret),
       );
+      if (raw === undefined) noteBuilt(state.self, field.key, true);
       pending.onResolved?.(state.self);
       return value;
     } catch (error) {
@@ -162,13 +166,14 @@ export abstract class ManagedField {
   }
 
   /** Puts a raw value through the field's steps and checks, and keeps it only if it passes. */
-  private inflateAndStore(state: State, bound: BoundField, { raw, path, secret }: Pending) {
+  private inflateAndStore(state: State, bound: BoundField, pending: Pending) {
+    const { path, secret } = pending;
     const { self } = state;
     const run = new Run(state.settings, [...(path ?? bound.names[0]!)]);
     const depth = run.path.length;
     const before = this.peek(self);
     run.secret = secret || bound.secret;
-    const value = inflateOrFallBack(bound, self, raw, run);
+    const value = inflateOrFallBack(bound, self, pending, run);
     if (value === FAIL) return run.finish(value);
     // Checks read the value from the instance, so it has to be there first.
     if (run.attempt(depth, 'coercion', () => this.store(state, value)) === FAIL) {
@@ -193,16 +198,21 @@ function cycleError(start: number, path: Path): MappingError {
 export function inflateOrFallBack(
   field: BoundField,
   self: Dict,
-  raw: unknown,
+  { raw, mode }: Pending,
   run: Run,
   depth = run.path.length,
 ): unknown {
-  const inflate = (value: unknown) =>
-    value === FAIL || value === undefined ? value : field.step('inflater')(value, run, depth, self);
-  let value = inflate(raw);
+  const inflate = (value: unknown, origin: ValueOrigin) =>
+    value === FAIL || value === undefined
+      ? value
+      : field.inflaterFor(origin)(value, run, depth, self);
+  let value = inflate(raw, mode ? 'input' : 'program');
   // A blank stands for an absent key, while undefined unsets an optional field.
   if (value === undefined && (raw !== undefined || field.builds || !field.optional)) {
-    value = inflate(run.attempt(depth, 'coercion', () => fallbackFor(field, self)));
+    value = inflate(
+      run.attempt(depth, 'coercion', () => fallbackFor(field, self)),
+      'program',
+    );
   }
   if (value === undefined && field.required) return run.mismatch(depth, field.type.expected, value);
   return value;

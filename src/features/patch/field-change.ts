@@ -19,7 +19,8 @@ export interface FieldChange {
 export const isIndex = (key: unknown): boolean => typeof key === 'number';
 
 export function changeIn(patch: Dict, field: BoundField): FieldChange | undefined {
-  const keys = locate(field, patch);
+  // A patch may remove one of a field's names, and set another.
+  const keys = field.names.find((each) => getAt(patch, each) != null) ?? locate(field, patch);
   const holders = keys.map((_, length) => getAt(patch, keys.slice(0, length)));
   const raw = getAt(patch, keys);
   const index = keys.findIndex(isIndex);

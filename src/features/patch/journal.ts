@@ -2,16 +2,29 @@ import { memory } from '../../engine/memory.js';
 import type { RunSettings } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
+import { cached } from '../../support/cache.js';
 import type { Dict } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { setMemory } from '../../types/set-memory.js';
+import { QuietView, rawOf } from './quiet-view.js';
 
 /** What a patch must do at its end: undo all if it failed, or else tell of each change. */
 export class Journal {
   private readonly restorers: (() => void)[] = [];
   private readonly announcements: (() => void)[] = [];
 
+  private readonly quietViews = new Map<object, QuietView>();
+
   constructor(private readonly settings: RunSettings) {}
+
+  /** What to write through, so that no watcher hears of it too soon. */
+  viewOf(instance: Dict): Dict {
+    const raw = rawOf(instance);
+    if (!raw) return instance;
+    const quiet = cached(this.quietViews, raw, () => new QuietView(instance, raw));
+    this.quietViews.set(quiet.view, quiet);
+    return quiet.view;
+  }
 
   /** Every field is saved, since `after` may write to any. */
   save(self: Dict, { fields }: BoundClass): void {
@@ -32,7 +45,8 @@ export class Journal {
 
   changed(field: BoundField, self: Dict, old: unknown): void {
     const { onChange } = field.declared;
-    if (onChange) this.announcements.push(() => onChange(self, settledValue(field, self), old));
+    const shown = this.quietViews.get(self)?.reactive ?? self;
+    if (onChange) this.announcements.push(() => onChange(shown, settledValue(field, shown), old));
   }
 
   undo(): void {
@@ -40,6 +54,7 @@ export class Journal {
   }
 
   announce(): void {
+    for (const quiet of this.quietViews.values()) quiet.replay();
     for (const announce of this.announcements) announce();
   }
 }

@@ -1,4 +1,5 @@
 import { cachedByType, type Converter, type Mode } from '../../engine/converter.js';
+import { respelled } from '../../engine/memory.js';
 import { isKnownKey, locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -6,6 +7,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { findField, holdsClass } from '../../metadata/find-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
+import { markFinished } from '../../types/finished-places.js';
 import { keyWriter } from '../../types/keys.js';
 import { takesMoreThan } from '../../types/shadowing.js';
 import { typeOfValue } from '../../types/type-of-value.js';
@@ -19,6 +21,7 @@ import {
   tagAt,
 } from '../layout/positions.js';
 import { changesIn, isMappedInstance } from '../updates/changes.js';
+import { mergeJSON } from './merge-json.js';
 
 /** What merging needs of the patch that it is part of. */
 export interface Merging {
@@ -63,7 +66,7 @@ export function merge(
   if (!isPlain(patch)) return mergeFinished(merging, position, current, patch, depth);
   const { run } = merging;
   const { type, mode } = position;
-  const deflated = () => run.trial(() => type.deflater({ mode })(current, run, depth)).result;
+  const deflated = () => respelled(run, () => type.deflater({ mode })(current, run, depth));
 
   const effect = effectOf(position, current, patch, deflated);
   if (effect === 'coerced') return patch;
@@ -76,9 +79,11 @@ export function merge(
   if (isPlain(current) && own.partial)
     return merging.patchPartial({ type: own, mode }, current, patch, depth);
   const entries = asObject(current, inner, patch, run);
-  const base =
-    !isObject(entries) || (isPlain(entries) && inner.type.element) ? entries : deflated();
-  return mergeKeys(merging, inner, isPlain(base) ? { ...base } : {}, patch, depth);
+  if (!isPlain(entries) || !inner.type.element) {
+    return mergeJSON(position, isObject(current) ? deflated() : undefined, patch);
+  }
+  markFinished(run, depth, Object.keys(patch));
+  return mergeKeys(merging, inner, { ...entries }, patch, depth);
 }
 
 /** The codec that a finished value belongs to, if it has instances on its wire. */

@@ -1,6 +1,7 @@
 import { READONLY } from '../../calls/instances.js';
 import { deflateField } from '../../engine/deflate-field.js';
 import { FieldInflater } from '../../engine/inflate-field.js';
+import { respelled } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
@@ -45,7 +46,9 @@ export class FieldPatcher {
     const { run, field, depth } = this;
     if (field.isReadonly || Object.isFrozen(this.self)) {
       // A whole document may be sent as a patch, with such fields as they are.
-      const isAsItIs = field.writes && same(this.currentJSON(), this.asJSON(raw));
+      const isAsItIs =
+        field.writes &&
+        [this.currentJSON(), this.rememberedJSON()].some((json) => same(json, this.asJSON(raw)));
       if (!isAsItIs) run.fail(run.enter(depth, keys), 'readonly', READONLY);
       return false;
     }
@@ -56,7 +59,9 @@ export class FieldPatcher {
   /** False if the field keeps its instance, which has been patched in place. */
   private change({ keys, raw, replaces }: FieldChange): boolean {
     const { run, field, self, depth } = this;
-    if (this.isRemovedBy(raw)) {
+    // In a new array, null is what it would be in a document.
+    const isValue = replaces && raw === null && field.type.is(null);
+    if (!isValue && this.isRemovedBy(raw)) {
       removeValue(field, self, this.patch, run, depth);
       return true;
     }
@@ -98,6 +103,11 @@ export class FieldPatcher {
   }
 
   private currentJSON(): unknown {
+    return respelled(this.run, () => this.rememberedJSON());
+  }
+
+  /** For a lossless instance, as it was sent. */
+  private rememberedJSON(): unknown {
     const { run, field, self, depth } = this;
     return run.trial(() => deflateField(field, self, run, depth)).result;
   }

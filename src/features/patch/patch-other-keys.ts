@@ -1,14 +1,22 @@
 import { memory } from '../../engine/memory.js';
-import { FAIL } from '../../engine/run.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
-import type { Dict } from '../../support/objects.js';
+import { type Dict, isPlain } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { setMemory } from '../../types/set-memory.js';
 import { unknown } from '../../types/unknown.js';
+import {
+  coercedWithin,
+  hasCoercions,
+  otherKeysOf,
+  ownKeysOf,
+  refuseIfCoerced,
+} from '../layout/coerced-keys.js';
 import { policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
 import { changeIn, isIndex } from './field-change.js';
 import { merge, type Merging } from './merge.js';
+
 /** Deals with a patch's keys that no field takes. An instance that remembers such keys merges them in. */
 export function patchOtherKeys(
   merging: Merging,
@@ -40,6 +48,26 @@ export function patchOtherKeys(
   ) as Dict;
   for (const keys of replaced) putAt(source, keys, getAt(remembered!.source, keys) ?? undefined);
   setMemory(self, remembered?.withSource(source) ?? new KeptKeys(source));
+}
+
+/** Refuses the keys of a patch that only a class's `@Coerce` would read. */
+export function refuseCoercedKeys(
+  boundClass: BoundClass,
+  self: Dict,
+  patch: Dict,
+  run: Run,
+  depth: number,
+): void {
+  const { mode, target } = boundClass;
+  const coerced = [boundClass].filter(hasCoercions).concat(coercedWithin(boundClass));
+  const others = coerced.length > 0 && !mode.options.byKey ? otherKeysOf(boundClass, patch) : {};
+  if (Object.keys(others).length === 0) return;
+  const { result } = run.trial(() => mode.classType(target).deflater({ mode })(self, run, depth));
+  // A function that was written for whole documents may throw on the patch alone.
+  const whole = { ...(isPlain(result) && result), ...patch };
+  for (const each of coerced) {
+    refuseIfCoerced(each, others, [ownKeysOf(each, patch), ownKeysOf(each, whole)], run, depth);
+  }
 }
 
 const namesInReplacedArrays = ({ fields }: BoundClass, patch: Dict): KeyPath[] =>

@@ -2,7 +2,7 @@ import { FAIL } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import { putAt } from '../../support/key-paths.js';
 import { type Dict, get } from '../../support/objects.js';
-import { markChecked } from '../../types/classes.js';
+import { markFinished } from '../../types/finished-places.js';
 import { fieldPosition, keepsNull, type Position } from '../layout/positions.js';
 import { changeIn } from './field-change.js';
 import { merge, type Merging } from './merge.js';
@@ -35,5 +35,6 @@ export function patchPartial(
     putAt(sent, keys, isRemoved || merged === old ? undefined : merged);
   }
   const values = type.inflater({ mode })(sent, run, depth);
-  return markChecked(values === FAIL ? result : { ...result, ...(values as Dict) }, run);
+  markFinished(run, depth);
+  return values === FAIL ? result : { ...result, ...(values as Dict) };
 }

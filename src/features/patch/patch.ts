@@ -16,7 +16,7 @@ import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { Journal } from './journal.js';
 import type { InstanceUse, Merging } from './merge.js';
 import { FieldPatcher } from './patch-field.js';
-import { patchOtherKeys } from './patch-other-keys.js';
+import { patchOtherKeys, refuseCoercedKeys } from './patch-other-keys.js';
 import { patchPartial } from './patch-partial.js';
 import { checkRules, finishChange } from './rewrite.js';
 
@@ -29,14 +29,15 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
   const run = new Run(settings);
   const patch = isUpdate ? changesIn(document, bindClass(classOf(root), mode), run, 0) : document;
   const patcher = new Patcher(run);
+  const view = patcher.journal.viewOf(root as Dict);
   const step: Step = (_value, _run, depth) => {
     if (!isPlain(patch)) return run.mismatch(depth, 'an object', patch);
     if (checkDepth(patch, run, depth) === FAIL) return FAIL;
-    patcher.patchInstance(root as Dict, patch, depth, { mode });
-    return root;
+    patcher.patchInstance(view, patch, depth, { mode });
+    return view;
   };
   try {
-    run.finish(aroundRoot(step, 'inflater', mode, type)(patch, run, 0, root));
+    run.finish(aroundRoot(step, 'inflater', mode, type)(patch, run, 0, view));
   } catch (error) {
     patcher.journal.undo();
     throw error;
@@ -62,11 +63,13 @@ class Patcher implements Merging {
     return patchPartial(this, position, current, patch, depth);
   }
 
-  patchInstance(self: Dict, patch: Dict, depth: number, { mode, tag }: InstanceUse): void {
+  patchInstance(instance: Dict, patch: Dict, depth: number, { mode, tag }: InstanceUse): void {
     const { run } = this;
+    const self = this.journal.viewOf(instance);
     const boundClass = bindClass(classOf(self), withTagTaken(mode, classOf(self), tag));
     const mark = run.issues.length;
     this.journal.save(self, boundClass);
+    refuseCoercedKeys(boundClass, self, patch, run, depth);
 
     const touched = new Set<BoundField>();
     for (const field of boundClass.fields) {

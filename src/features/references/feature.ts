@@ -1,6 +1,6 @@
 import { cachedByType, type Converter, type Mode } from '../../engine/converter.js';
 import { postponer } from '../../engine/postponed.js';
-import type { AfterStep } from '../../engine/program.js';
+import type { AfterStep, ValueOrigin } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundField } from '../../metadata/bound-field.js';
@@ -23,7 +23,8 @@ export const referencesFeature: Feature = {
 
   field(field) {
     const { defer } = field;
-    if (defer) field.defer = (source) => eagerIfLinked(source, defer(source));
+    if (defer)
+      field.defer = (source, origin) => eagerIfLinked(source, origin, defer(source, origin));
   },
 
   inflation(inflation, { target, mode }) {
@@ -45,10 +46,10 @@ const leadsToReferences = (target: Class, mode: Mode): boolean =>
   linkedRootOf(resolve(target), mode).references.length > 0;
 
 /** A later read would come when the document's ids are forgotten. */
-function eagerIfLinked(field: BoundField, defer: Step): Step {
+function eagerIfLinked(field: BoundField, origin: ValueOrigin, defer: Step): Step {
   if (referencesIn(field.type, field.mode).length === 0) return defer;
   return (raw, run, depth, self, input) => {
-    const step = raw !== undefined && linkers.get(run) ? field.step('inflater') : defer;
+    const step = raw !== undefined && linkers.get(run) ? field.inflaterFor(origin) : defer;
     return step(raw, run, depth, self, input);
   };
 }

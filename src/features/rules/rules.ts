@@ -15,6 +15,12 @@ export interface RuleCodeSite {
   general: string;
 }
 
+/** The dialect of a schema, and whether it is of what is written. */
+export interface AnnotationScope {
+  target: string;
+  output: boolean;
+}
+
 /** A field's rules, for one set of groups. An integration supplies them. */
 export interface Rules {
   /** Reports on `run`, whose issues from `mark` on may concern the value. */
@@ -33,7 +39,7 @@ export interface Rules {
   /** They also judge a field that is neither read nor set, as rules across fields are written. */
   judgesUnread: boolean;
   /** Adds what JSON Schema can say of the rules. */
-  annotate(schema: Dict, target: string): Dict;
+  annotate(schema: Dict, scope: AnnotationScope): Dict;
   /** They refuse an absent value. */
   required(): boolean;
 }

@@ -19,7 +19,7 @@ export function putInDraft(
   let value = content;
   if (content instanceof Pending) {
     const run = new Run(settings, [...(content.path ?? field.names[0]!)]);
-    value = run.finish(inflateOrFallBack(field, draft, content.raw, run));
+    value = run.finish(inflateOrFallBack(field, draft, content, run));
   }
   if (value === undefined) delete draft[field.key];
   else draft[field.key] = value;

@@ -42,7 +42,10 @@ export class SharedField extends OwnField {
 
   override assign(state: State, raw: unknown, receiver: Dict): void {
     super.assign(state, raw, receiver);
-    if (this.isObserved(state.self)) raise(this.signal, state.self, state.self);
+    // An `after` hook may write through a view that holds back the news.
+    if (state.phase === 'building' && receiver !== state.self)
+      raise(this.signal, state.self, receiver);
+    else if (this.isObserved(state.self)) raise(this.signal, state.self, state.self);
   }
 
   override put(self: Dict, mode: Mode, settings: RunSettings, content: unknown): void {

@@ -5,13 +5,11 @@ import { Gatherer } from './gatherer.js';
 import { Outline } from './outline.js';
 import { PathFollower } from './path-follower.js';
 import type { Piece } from './pieces.js';
-import type { Item, Splitter } from './splitter.js';
-import { ValueScanner } from './value-scanner.js';
+import { type Item, PASS_SEQUENCE, type Splitter } from './splitter.js';
+import { STARTS_VALUE, ValueScanner } from './value-scanner.js';
 
 const isSpace = (character: string) =>
   character === ' ' || character === '\n' || character === '\r' || character === '\t';
-
-const STARTS_VALUE = /["[{\w.+-]/;
 
 /**
  * The elements of the array under `at`. An element is taken whole. All around them is checked a
@@ -29,11 +27,11 @@ export class ArraySplitter implements Splitter {
   private readonly rootLines: number[] = [];
   private next: Splitter | undefined;
 
-  /** With `moreLines`, an array on one line may be the first of JSON Lines, and that takes the rest. */
+  /** With `moreValues`, the array may be the first of several values, and what that gives takes the rest. */
   constructor(
     at: Readonly<Path>,
     private readonly settings: RunSettings,
-    private readonly moreLines?: Splitter,
+    private readonly moreValues?: (isLines: boolean) => Splitter,
   ) {
     this.follower = new PathFollower(at);
     this.gatherer = new Gatherer(settings.maxBytes, () => ({ path: this.pathOfValue() }));
@@ -101,15 +99,17 @@ export class ArraySplitter implements Splitter {
     this.outline.open(bracket);
   }
 
-  /** Text that the grammar does not allow is a fault, unless it is the second of JSON Lines. */
+  /** Text that the grammar does not allow is a fault, unless it is the next value of a sequence. */
   private takeStray(text: string, position: TextPosition): void {
-    const [first, last = Infinity] = this.rootLines;
+    const [first, last] = this.rootLines;
     const { line, column } = position;
-    if (line <= last || !STARTS_VALUE.test(text[0]!)) throw this.fault(`${text}\n`, position);
-    if (first === last) this.next = this.moreLines;
+    const startsAnother = line === last ? /["[{]/.test(text[0]!) : STARTS_VALUE.test(text[0]!);
+    if (last === undefined || !startsAnother) throw this.fault(`${text}\n`, position);
+    const isLines = first === last && line > last;
+    this.next = this.moreValues?.(isLines);
     if (this.next) return;
-    const hint = first === last ? "; for JSON Lines, pass format: 'lines'" : '';
-    const message = `invalid JSON at line ${line}, column ${column}: the document has ended${hint}`;
+    const remedy = isLines ? "for JSON Lines, pass format: 'lines'" : PASS_SEQUENCE;
+    const message = `invalid JSON at line ${line}, column ${column}: the document has ended; ${remedy}`;
     throw mappingError('syntax', message);
   }
 

@@ -1,4 +1,4 @@
-import { encodingOf, notDecodable } from '../text/decode.js';
+import { encodingOf, notDecodable, refuseIfCompressed } from '../text/decode.js';
 
 /** Decodes bytes that may be cut anywhere. A byte-order mark stays in the text. */
 export class Decoder {
@@ -8,6 +8,7 @@ export class Decoder {
 
   *push(chunk: Uint8Array): Generator<string> {
     const bytes = this.held.length > 0 ? joined(this.held, chunk) : chunk;
+    if (!this.encoding) refuseIfCompressed(bytes);
     this.encoding ??= showsEncoding(bytes) ? encodingOf(bytes) : undefined;
     const length = this.encoding ? wholeLength(bytes, this.encoding) : 0;
     // A copy, since the source may use its buffer again.

@@ -40,10 +40,10 @@ export class ItemReader {
 
   /**
    * An array's items in one call of the parser, which is quicker. Gives none if one is bad, nor for
-   * lines, where two bad ones could make a good one, nor where each item needs its own digits.
+   * lines or a sequence, where two bad ones could make a good one, nor where each item needs its own digits.
    */
   parseTogether(items: Item[]): unknown[] {
-    if (items[0]!.line || needsDigits(this.root)) return [];
+    if (items[0]!.line || items[0]!.isAlone || needsDigits(this.root)) return [];
     const text = arrayText(items);
     try {
       return parseExactly(text, this.settings) as unknown[];

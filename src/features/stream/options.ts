@@ -1,20 +1,25 @@
 import { mustBeFunction, type Option, type OptionTable } from '../../catalog/option.js';
 import { isArray } from '../../support/objects.js';
 
-/** A JSON array, or JSON Lines. */
-export type StreamFormat = 'array' | 'lines';
-
 const isKey = (key: unknown) =>
   typeof key === 'string' || (Number.isInteger(key) && (key as number) >= 0);
 
-const format: Option = {
-  check: (value) => value !== 'array' && value !== 'lines' && "'array' or 'lines'",
-};
+/** A JSON array, or JSON Lines. */
+export type StreamFormat = 'array' | 'lines';
+
+const formatOf = (...formats: string[]): Option => ({
+  check: (value) =>
+    !formats.includes(value as string) && formats.map((each) => `'${each}'`).join(' or '),
+});
 
 export const READING_OPTIONS: OptionTable = {
   at: { check: (at) => !(isArray(at) && at.every(isKey)) && "an array of keys, as in ['data']" },
-  format,
+  format: formatOf('array', 'lines', 'sequence'),
   onError: { check: mustBeFunction },
 };
 
-export const WRITING_OPTIONS: OptionTable = { type: {}, format };
+export const WRITING_OPTIONS: OptionTable = {
+  type: {},
+  format: formatOf('array', 'lines'),
+  bytes: {},
+};

@@ -3,19 +3,30 @@ import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
 import { MappingError, mappingError, type Path, refuse } from '../../support/errors.js';
 import { ArraySplitter } from './array-splitter.js';
+import { closingAtOnce } from './closing.js';
 import { ItemReader } from './items.js';
 import { LineSplitter } from './line-splitter.js';
 import { READING_OPTIONS, type StreamFormat } from './options.js';
 import { GIVE_AT } from './path-follower.js';
+import { RECORD_SEPARATOR, SequenceSplitter } from './sequence-splitter.js';
 import { chunksOf } from './sources.js';
-import { batchesOf, byFirstCharacter, type Item, type Splitter } from './splitter.js';
+import {
+  batchesOf,
+  byFirstCharacter,
+  type Item,
+  PASS_SEQUENCE,
+  type Splitter,
+} from './splitter.js';
 
 /** The options of `stream`. */
 export interface StreamOptions extends MapperOptions {
   /** The keys that lead to the array, as in `['data']`. By default the array is the whole text. */
   at?: readonly (string | number)[];
-  /** A JSON array, or JSON Lines. By default it is an array if there is `at` or a leading `[`. */
-  format?: StreamFormat;
+  /**
+   * A JSON array, JSON Lines, or values one after another. By default it is an array if there is `at` or
+   * a leading `[`, and otherwise lines.
+   */
+  format?: StreamFormat | 'sequence';
   /** Is told of each bad item, which is then passed over. A promise that it returns is awaited. */
   onError?: (error: MappingError) => unknown;
 }
@@ -28,25 +39,31 @@ export function readStream<T>(
 ): AsyncGenerator<T, void, undefined> {
   const settings = settingsOf(base, options, READING_OPTIONS);
   const at = [...(options?.at ?? [])];
-  if (at.length > 0 && options?.format === 'lines') {
+  if (at.length > 0 && (options?.format ?? 'array') !== 'array') {
     refuse(
       'The call',
-      ["the option at leads to an array, so the format cannot be 'lines'"],
+      [`the option at leads to an array, so the format cannot be '${options!.format}'`],
       'made',
     );
   }
   const format = at.length > 0 ? 'array' : options?.format;
   const reader = new ItemReader(rootOf(type, settings.mode), at, settings);
-  const batches = batchesOf(chunksOf(source), splitterFor(format, at, settings));
-  return valuesOf(batches, reader, options?.onError);
+  const chunks = chunksOf(source);
+  const batches = batchesOf(chunks.items, splitterFor(format, at, settings));
+  return closingAtOnce(valuesOf<T>(batches, reader, options?.onError), chunks);
 }
 
-function splitterFor(format: StreamFormat | undefined, at: Path, settings: Settings): Splitter {
+function splitterFor(format: StreamOptions['format'], at: Path, settings: Settings): Splitter {
   const lines = new LineSplitter(settings.maxBytes);
+  const sequence = new SequenceSplitter(settings.maxBytes);
   if (format === 'lines') return lines;
+  if (format === 'sequence') return sequence;
   const array = new ArraySplitter(at, settings);
   return byFirstCharacter(
-    (first) => (format === 'array' || first === '[' ? array : unlessOneObject(lines)),
+    (first) => {
+      if (format === 'array' || first === '[') return array;
+      return first === RECORD_SEPARATOR ? sequence : unlessOneObject(lines);
+    },
     () => {
       // An array that was cut off before its first byte looks the same as no lines.
       const hint = format ? '' : "; if that means no items, pass format: 'lines'";
@@ -62,7 +79,10 @@ function unlessOneObject(lines: Splitter): Splitter {
       lines.push(piece, items);
       if (items[0]?.index !== 0 || items[0].text.trim() !== '{') return;
       items.length = 0;
-      throw mappingError('type', `expected an array or JSON Lines, got an object; ${GIVE_AT}`);
+      throw mappingError(
+        'type',
+        `expected an array or JSON Lines, got an object; ${GIVE_AT}, or ${PASS_SEQUENCE}`,
+      );
     },
     end: (items) => lines.end(items),
   };

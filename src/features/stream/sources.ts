@@ -1,6 +1,6 @@
 import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
-import { isObject } from '../../support/objects.js';
+import { type Dict, isObject } from '../../support/objects.js';
 import { type Bytes, isBytes } from '../text/decode.js';
 
 /** A web `ReadableStream`, as far as it is used here. */
@@ -19,35 +19,88 @@ export type StreamSource =
   | AsyncIterable<string | Bytes>
   | WebStream
   | { readonly body: WebStream | AsyncIterable<string | Bytes> | null }
-  | { stream(): WebStream };
+  | { stream(): WebStream }
+  | { text(): Promise<string> };
 
 export type Chunks = Iterable<unknown> | AsyncIterable<unknown>;
 
 export const isIterable = (value: unknown): value is Chunks =>
   isObject(value) && (Symbol.asyncIterator in value || Symbol.iterator in value);
 
-/** A source's chunks. Leaving a loop over them closes the source. */
-export function chunksOf(source: unknown): Chunks {
-  if (typeof source === 'string' || isBytes(source)) return [source];
+/** Something to iterate, which can also be closed while nobody reads it, or a read is waiting. */
+export interface Source {
+  /** Leaving a loop over it closes it too. */
+  readonly items: Chunks;
+  close(): void;
+}
+
+const ignore = () => {};
+
+/** For a Node stream, a web stream, or any other iterable. */
+export function sourceOf(iterable: Chunks | WebStream): Source {
+  const { getReader, destroy } = iterable as unknown as Dict;
+  // Not every browser can iterate a web stream.
+  if (typeof getReader === 'function' && !Object.hasOwn(iterable, Symbol.asyncIterator)) {
+    return webSource(iterable as WebStream);
+  }
+  const key = Symbol.asyncIterator in iterable ? Symbol.asyncIterator : Symbol.iterator;
+  let iterator: AsyncIterator<unknown> | undefined;
+  const open = () =>
+    (iterator ??= (iterable as unknown as Record<symbol, () => AsyncIterator<unknown>>)[key]!());
+  return {
+    items: { [key]: open } as unknown as Chunks,
+    close() {
+      // A Node stream's iterator would wait for the next chunk first.
+      if (typeof destroy === 'function' && 'pipe' in iterable) destroy.call(iterable);
+      else Promise.resolve(open().return?.()).catch(ignore);
+    },
+  };
+}
+
+function webSource(stream: WebStream): Source {
+  let reader: ReturnType<WebStream['getReader']> | undefined;
+  let isClosed = false;
+
+  function close(): void {
+    if (isClosed) return;
+    isClosed = true;
+    // Not awaited: one branch of a tee, such as a cloned Response, would wait for the other.
+    (reader ??= stream.getReader()).cancel().catch(ignore);
+    reader.releaseLock();
+  }
+
+  async function* readAll(): AsyncGenerator<unknown> {
+    reader = stream.getReader();
+    try {
+      for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+    } finally {
+      close();
+    }
+  }
+  return { items: readAll(), close };
+}
+
+/** The chunks of text or bytes in what `stream` was given. */
+export function chunksOf(source: unknown): Source {
+  if (typeof source === 'string' || isBytes(source)) return sourceOf([source]);
   if (isObject(source)) {
     const { getReader, stream, body } = source;
-    // Not every browser can iterate a web stream.
-    if (typeof getReader === 'function') return readAll(source as unknown as WebStream);
-    if (isIterable(source)) return source;
+    if (source.bodyUsed === true || source.readableEnded === true) {
+      throw mappingError('type', 'this source has been read already');
+    }
+    if (typeof getReader === 'function') return webSource(source as unknown as WebStream);
+    if (isIterable(source)) return sourceOf(source);
     if (typeof stream === 'function') return chunksOf(stream.call(source));
-    if ('bodyUsed' in source) return chunksOf(body ?? []);
+    if ('bodyUsed' in source && body) return chunksOf(body);
+    // React Native's Response has no body, and can only be read whole.
+    const readWhole = source.arrayBuffer ?? source.text;
+    if (typeof readWhole === 'function') return sourceOf(once(() => readWhole.call(source)));
+    if ('bodyUsed' in source) return sourceOf([]);
   }
   const expected = 'a stream, a Response, a Blob or an iterable of text or bytes';
   throw mappingError('type', `expected ${expected}, got ${excerpt(source)}`);
 }
 
-async function* readAll(stream: WebStream): AsyncGenerator<unknown> {
-  const reader = stream.getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } finally {
-    // Not awaited: one branch of a tee, such as a cloned Response, would wait for the other.
-    reader.cancel().catch(() => {});
-    reader.releaseLock();
-  }
+async function* once(read: () => unknown): AsyncGenerator<unknown> {
+  yield await read();
 }

@@ -8,6 +8,8 @@ export interface Item {
   readonly index: number;
   /** Set in JSON Lines. */
   readonly line?: number;
+  /** Set in a sequence, where nothing says that the text is one whole value. */
+  readonly isAlone?: boolean;
   /** A function, since only an error needs it. */
   readonly start: () => TextPosition;
 }
@@ -55,6 +57,9 @@ export function byFirstCharacter(
 
 /** The elements of an array as an array of their own. */
 export const arrayText = (items: Item[]): string => `[${items.map(({ text }) => text).join()}]`;
+
+export const PASS_SEQUENCE =
+  "for values one after another, as jq prints them, pass format: 'sequence'";
 
 export const onLine = (message: string, line: number | undefined): string =>
   line ? `${message} (line ${line})` : message;

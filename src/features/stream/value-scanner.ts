@@ -1,5 +1,7 @@
 // Patterns do the skipping, since they run faster than a loop over characters. None can fail.
 
+export const STARTS_VALUE = /["[{\w.+-]/;
+
 /** What numbers, `true`, `false` and `null` are made of. */
 const WORD = /[\w.+-]*/y;
 

@@ -4,9 +4,10 @@ import { mappingError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { resolveRoot } from '../../types/resolve.js';
 import { textOf } from '../text/calls.js';
+import { closingAtOnce } from './closing.js';
 import { within } from './items.js';
 import { type StreamFormat, WRITING_OPTIONS } from './options.js';
-import { type Chunks, isIterable } from './sources.js';
+import { type Chunks, isIterable, sourceOf } from './sources.js';
 
 /** The options of `stringifyStream`. */
 export interface StringifyStreamOptions extends ToJSONOptions {
@@ -14,27 +15,34 @@ export interface StringifyStreamOptions extends ToJSONOptions {
   type?: ToJSONOptions['type'];
   /** A JSON array, which is the default, or JSON Lines. */
   format?: StreamFormat;
+  /** A loop over the result gets bytes too, as the body of a `Response` must give. */
+  bytes?: boolean;
+}
+
+export interface ByteStreamOptions extends StringifyStreamOptions {
+  /** A loop over the result gets bytes too, as the body of a `Response` must give. */
+  bytes: true;
 }
 
 /** The platform's own type, in a program that has one. */
 type WebStream = typeof globalThis extends { ReadableStream: { prototype: infer S } } ? S : unknown;
 
-/** A loop over it gets text. It is also a web `ReadableStream`, whose reader gets that text as UTF-8. */
-type TextStream = Omit<WebStream, typeof Symbol.asyncIterator> & {
-  [Symbol.asyncIterator](): Texts;
+/** A web `ReadableStream`, whose reader gets UTF-8. A loop over it gets a `Chunk` for each item. */
+export type ItemStream<Chunk = string> = Omit<WebStream, typeof Symbol.asyncIterator> & {
+  [Symbol.asyncIterator](): AsyncGenerator<Chunk, undefined, unknown>;
   /** There is none. Node's types let a `Response` take only iterables of bytes, which this satisfies. */
   [Symbol.iterator]: never;
 };
 
 type Texts = AsyncGenerator<string, undefined, unknown>;
 
-export function writeStream(
+export function writeStream<Chunk>(
   items: unknown,
   options: StringifyStreamOptions | undefined,
   base: Settings,
-): TextStream {
+): ItemStream<Chunk> {
   const settings = settingsOf(base, options, WRITING_OPTIONS);
-  const { type, format } = options ?? {};
+  const { type, format, bytes } = options ?? {};
   // A mistake in the type comes out now, before a response has begun.
   if (type) resolveRoot(type);
   if (!isIterable(items)) {
@@ -50,7 +58,13 @@ export function writeStream(
     }
   }
 
-  return asWebStream((format === 'lines' ? asLines : asArray)(items, write));
+  const source = sourceOf(items);
+  const texts = closingAtOnce(
+    (format === 'lines' ? asLines : asArray)(source.items, write),
+    source,
+  );
+  const stream = asWebStream(texts);
+  return (bytes ? stream : Object.assign(stream, { [Symbol.asyncIterator]: () => texts })) as never;
 }
 
 type Write = (item: unknown, index: number) => string;
@@ -67,21 +81,23 @@ async function* asArray(items: Chunks, write: Write): Texts {
 }
 
 /** In a browser, `new Response` takes no async iterable, and would send "[object AsyncGenerator]". */
-function asWebStream(texts: Texts): TextStream {
+function asWebStream(texts: Texts): ReadableStream<Uint8Array> {
   const encoder = new TextEncoder();
-  const stream = new ReadableStream<Uint8Array>(
+  let isCancelled = false;
+  return new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
         const next = await texts.next();
+        if (isCancelled) return;
         if (next.done) controller.close();
         else controller.enqueue(encoder.encode(next.value));
       },
       async cancel() {
+        isCancelled = true;
         await texts.return(undefined);
       },
     },
     // Nothing is read ahead, so that a loop over the text misses none of it.
     { highWaterMark: 0 },
   );
-  return Object.assign(stream, { [Symbol.asyncIterator]: () => texts }) as TextStream;
 }

@@ -27,6 +27,28 @@ export function isLongerThan(input: string | Bytes, maxBytes: number): boolean {
   return input.length > maxBytes || utf8Length(input) > maxBytes;
 }
 
+/** What the first two bytes of a compressed file are. None can start JSON. */
+const PACKINGS: Record<string, string> = {
+  '1f8b': 'gzip',
+  '28b5': 'Zstandard',
+  fd37: 'xz',
+  '789c': 'zlib',
+  '78da': 'zlib',
+};
+
+export const packingOf = ([a = 0, b = 0]: Uint8Array): string | undefined =>
+  PACKINGS[(a * 256 + b).toString(16)];
+
+export function refuseIfCompressed(bytes: Uint8Array): void {
+  const packing = packingOf(bytes);
+  if (!packing) return;
+  const example = packing === 'gzip' ? ", as with new DecompressionStream('gzip')" : '';
+  throw mappingError(
+    'syntax',
+    `the bytes are compressed with ${packing}; decompress them first${example}`,
+  );
+}
+
 export function notDecodable(encoding: string): MappingError {
   const fault = encoding === 'UTF-32' ? 'UTF-32' : `not valid ${encoding}`;
   return mappingError('syntax', `the bytes are ${fault}; save the text as UTF-8`);
@@ -39,6 +61,7 @@ export function decodeText(input: string | Bytes, maxBytes = Infinity): string {
   if (typeof input === 'string') return input[0] === '\ufeff' ? input.slice(1) : input;
 
   const bytes = bytesOf(input);
+  refuseIfCompressed(bytes);
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);

@@ -56,7 +56,7 @@ class Reviver {
   revive(json: unknown): unknown {
     const root: Dict = { '': json };
     const digits = this.visit(root, '', json, 0);
-    bareNumbers.get(this.run.settings)?.keep(digits);
+    bareNumbers.get(this.run.settings)?.keep(root[''], digits);
     return root[''];
   }
 

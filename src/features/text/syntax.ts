@@ -52,6 +52,14 @@ const CAUSES: [RegExp, string][] = [
   [/^[\]}"\del]\n?["[{]/, 'a comma may be missing'],
 ];
 
+export const SEVERAL_VALUES =
+  "there are several values, so read them with stream and format: 'sequence'";
+
+export const NOT_JSON_BUT_YAML = 'it looks like YAML, and not JSON';
+
+/** Its first line that is no comment starts a document, a list or a mapping. */
+const LOOKS_LIKE_YAML = /^(?:[ \t]*(?:#.*)?\r?\n)*(?:---|%YAML|- |[a-z_$][\w$-]*:(?:\s|$))/i;
+
 /** A place in a text. Both count from 1. */
 export interface TextPosition {
   readonly line: number;
@@ -76,8 +84,10 @@ export function explainSyntax(text: string, start: TextPosition = { line: 1, col
   if (!head && !rest) cause = 'the text is empty';
   else if (!rest || (open > 0 && at + 40 > text.length && /^[\w.+\\-]*$/.test(rest)))
     cause = 'the text is cut off';
-  else if (open === 0 && head && newLine && /^[[{"\d]/.test(rest))
+  else if (open === 0 && head && newLine && /^[[{"\d]/.test(rest) && !/[\n\r]/.test(head))
     cause = 'it looks like JSON Lines, so parse each line';
+  else if (open === 0 && head && /^[[{]/.test(rest)) cause = SEVERAL_VALUES;
+  else if (open === 0 && LOOKS_LIKE_YAML.test(text.slice(0, 1000))) cause = NOT_JSON_BUT_YAML;
   else if (rest < ' ') cause ??= 'a line break or tab in a string must be escaped';
   const found = rest ? quote([...rest][0]!) : 'end';
   return `invalid JSON at line ${line}, column ${at - lineStart + 1}: unexpected ${found}${cause ? `; ${cause}` : ''}`;

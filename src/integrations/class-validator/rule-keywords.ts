@@ -1,4 +1,5 @@
 import { isUnconstrained, withItems } from '../../features/json-schema/keywords.js';
+import type { AnnotationScope } from '../../features/rules/rules.js';
 import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
 import type { Rule } from './validator-metadata.js';
 
@@ -65,6 +66,10 @@ const KEYWORDS: Record<string, Keywords> = {
   arrayUnique: () => list({ uniqueItems: true }),
 };
 
+/** Does the rule take values of just one kind, such as only arrays or only strings? */
+export const statesType = ({ name = '' }: Rule): boolean =>
+  name === 'isDate' || (Object.hasOwn(KEYWORDS, name) && !/^(?:isNotIn|notEquals)$/.test(name));
+
 /** In OpenAPI 3.0, a flag beside a bound makes it exclusive. */
 const FLAGS = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' };
 
@@ -97,37 +102,44 @@ function merge(schema: Dict, keywords: Dict): Dict {
 }
 
 /** `@ArrayUnique` tells objects apart by identity, so it lets through equal ones. */
-function holdsObjects({ items = {} }: Dict): boolean {
+function mayHoldObjects({ items = {} }: Dict, output: boolean): boolean {
   const { $ref, oneOf, type } = items as Dict;
-  return !!$ref || !!oneOf || type === 'object' || type === 'array';
+  return !!$ref || !!oneOf || type === 'object' || type === 'array' || (output && !type);
 }
 
-function withRule(schema: Dict, rule: Rule, openAPI: boolean, each = rule.each): Dict {
+function withRule(schema: Dict, rule: Rule, scope: AnnotationScope, each = rule.each): Dict {
   const branches = schema.anyOf as Dict[] | undefined;
   // A nullable type is a choice of two, and the rule is about the first.
   if (branches?.length === 2 && (branches[1]!.type === 'null' || branches[1]!.nullable)) {
-    return { ...schema, anyOf: [withRule(branches[0]!, rule, openAPI, each), branches[1]] };
+    return { ...schema, anyOf: [withRule(branches[0]!, rule, scope, each), branches[1]] };
+  }
+  if (each && branches?.length === 2 && branches[1]!.type === 'array') {
+    // Such a rule judges a lone value too.
+    return {
+      ...schema,
+      anyOf: branches.map((branch, index) => withRule(branch, rule, scope, index > 0)),
+    };
   }
   if (each) {
     if (schema.type !== 'array' || isArray(schema.items)) return schema;
-    return { ...schema, items: withRule((schema.items ?? {}) as Dict, rule, openAPI, false) };
+    return { ...schema, items: withRule((schema.items ?? {}) as Dict, rule, scope, false) };
   }
-  if (rule.name === 'arrayUnique' && holdsObjects(schema)) return schema;
+  if (rule.name === 'arrayUnique' && mayHoldObjects(schema, scope.output)) return schema;
   if (rule.name === 'isNotEmpty')
     return schema.type === 'string' ? merge(schema, { minLength: 1 }) : schema;
   const keywords =
     Object.hasOwn(KEYWORDS, rule.name ?? '') &&
-    KEYWORDS[rule.name!]!(rule.constraints ?? [], openAPI);
+    KEYWORDS[rule.name!]!(rule.constraints ?? [], scope.target === 'openapi-3.0');
   return keywords ? merge(schema, keywords) : schema;
 }
 
 /** A field's schema with what its rules add. Rules that hold only sometimes add nothing. */
-export function annotate(schema: Dict, rules: Rule[], target: string): Dict {
+export function annotate(schema: Dict, rules: Rule[], scope: AnnotationScope): Dict {
   if (isUnconstrained(schema)) return schema;
   // `each` and isNotEmpty depend on a type that another rule may bring.
   const waits = (rule: Rule) => Number(!!rule.each) * 2 + Number(rule.name === 'isNotEmpty');
   return rules
     .filter((rule) => !rule.validateIf)
     .sort((a, b) => waits(a) - waits(b))
-    .reduce((result, rule) => withRule(result, rule, target === 'openapi-3.0'), schema);
+    .reduce((result, rule) => withRule(result, rule, scope), schema);
 }

@@ -62,14 +62,10 @@ const holdsOnlyObjects = (value: unknown) =>
 /** A later failure under the same name replaces an earlier one's message. */
 const nameOf = ({ rule, constraint }: RuleTest) => constraint.name || rule.type;
 
-/** These pass an absent value. */
-const TOLERANT = ['isEmpty', 'notEquals', 'isNotIn'];
-
 export function rulesOf(field: RuledField, rules: Rule[]): Rules {
   const checker = new RuleChecker(field, planRules(rules));
   const { conditions, tests } = checker.plan;
-  const refusesAbsent = (test: RuleTest) =>
-    !test.rule.validateIf && !TOLERANT.includes(nameOf(test));
+  let isRequired: boolean | undefined;
   return {
     async: tests.some(({ constraint }) => constraint.async),
     empty: rules.length === 0,
@@ -79,11 +75,9 @@ export function rulesOf(field: RuledField, rules: Rule[]): Rules {
     codeFor: (site) => checker.codeFor(site),
     sureTest: (code) => checker.sureTest(code),
     ownMessages: (self, value, secret) => checker.ownMessages(self, value, secret),
-    annotate: (schema, target) =>
-      checker.isConditional ? schema : annotate(schema, rules, target),
+    annotate: (schema, scope) => (checker.isConditional ? schema : annotate(schema, rules, scope)),
     required: () =>
-      conditions.length === 0 &&
-      (!!field.requiresValue || tests.slice(0, checker.countFor(undefined)).some(refusesAbsent)),
+      conditions.length === 0 && (isRequired ??= !!field.requiresValue || checker.refusesAbsent()),
   };
 }
 
@@ -177,8 +171,17 @@ class RuleChecker {
     });
   }
 
+  /** The rules are asked, since one of the user's may well take an absent value. One that waits cannot be. */
+  refusesAbsent(): boolean {
+    const tests = this.plan.tests.slice(0, this.countFor(undefined));
+    return tests.some((test) => {
+      if (test.rule.validateIf || test.constraint.async) return false;
+      return this.refuses(test, this.argumentsOf(test.rule, {}, undefined), true);
+    });
+  }
+
   /** A rule was not written for a value of the wrong type, so it may throw on one. */
-  private refuses(test: RuleTest, args: ValidationArguments): boolean {
+  private refuses(test: RuleTest, args: ValidationArguments, ifThrown = false): boolean {
     const { object, value } = args as { object: object; value: unknown };
     try {
       if (
@@ -190,7 +193,7 @@ class RuleChecker {
       if (isPromise(answer)) answer.catch(() => {});
       return answer === false;
     } catch {
-      return false;
+      return ifThrown;
     }
   }
 

@@ -12,6 +12,7 @@ import type { Rule } from '../class-validator/validator-metadata.js';
 import { bufferTypeOf } from './built-ins.js';
 import { impliedDtoType } from './implied-types.js';
 import { anyDepth, type DtoType, leftoverCheck, lenient } from './lenient.js';
+import { describedAsOneOrMany } from './one-or-many.js';
 
 function callTypeFunction({ typeFunction, reflectedType }: TypeEntry): unknown {
   const help = new Proxy({} as TypeHelpOptions, {
@@ -77,8 +78,9 @@ export function dtoType(entry: TypeEntry | undefined, designType: unknown, rules
     return { converter: type, checkAfterRules: type === unknown ? undefined : leftoverCheck(type) };
   }
   const element = lenient(type, type.parts || type.target ? undefined : true);
+  const converter = anyDepth(element, outer, isList);
   return {
-    converter: anyDepth(element, outer, isList),
+    converter: describedAsOneOrMany(converter, element, outer, rules),
     checkAfterRules: leftoverCheck(type, outer, isList),
   };
 }

@@ -7,6 +7,7 @@ import { isClass, isVague, resolve } from '../../types/resolve.js';
 import { unknown } from '../../types/unknown.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 import { anyDepth, type DtoType, leftoverCheck, lenient } from './lenient.js';
+import { describedAsOneOrMany } from './one-or-many.js';
 
 const SCALARS_BY_RULE: Record<string, unknown> = {
   isInt: Number,
@@ -48,7 +49,7 @@ export function impliedDtoType(design: unknown, rules: Rule[], isList: boolean):
   const converter =
     type || isList ? whenCoercing(anyDepth(element, undefined, isList), isList) : unknown;
   return {
-    converter,
+    converter: isList ? describedAsOneOrMany(converter, unknown, design, rules) : converter,
     // Anything may be said to be a string, so that says too little to refuse a value by.
     checkAfterRules: type && design !== String ? leftoverCheck(type, design, isList) : undefined,
     isImplied: true,

@@ -1,0 +1,80 @@
+import { isKnownKey } from '../../engine/program.js';
+import type { Run } from '../../engine/run.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import { clone } from '../../support/clone.js';
+import { hint } from '../../support/hints.js';
+import { getAt } from '../../support/key-paths.js';
+import { type Dict, isPlain, mapValues } from '../../support/objects.js';
+import { same } from '../../support/same.js';
+import { rewritten } from '../../types/rewrites.js';
+import { flattenedClass } from './modes.js';
+
+// A class's `@Coerce` may read keys that the class has no field for, as to rename an old one. It sees
+// neither a patch nor the other keys of a flattened class's owner, so there such a key is an issue.
+
+export const hasCoercions = ({ target, mode }: BoundClass): boolean =>
+  !!mode.classType(target).parts;
+
+/** The flattened classes within a class that have coercions. */
+export const coercedWithin = ({ fields }: BoundClass): BoundClass[] =>
+  fields.flatMap((field) => {
+    const inner = field.reads && flattenedClass.get(field);
+    return inner ? [inner].filter(hasCoercions).concat(coercedWithin(inner)) : [];
+  });
+
+/** The keys of an object that a class has no field for. */
+export function otherKeysOf({ fields }: BoundClass, input: Dict): Dict {
+  const others = Object.entries(input).filter(
+    ([key, item]) => item !== undefined && !isKnownKey(fields, key),
+  );
+  return Object.fromEntries(others);
+}
+
+/** What the class's coercions would give its fields from `json`. */
+function coercedFields(
+  { target, mode, fields }: BoundClass,
+  json: Dict,
+  run: Run,
+  depth: number,
+): unknown[] {
+  const dryMode = mode.during({ dryRun: true });
+  const inflate = dryMode.classType(target).inflater({ mode: dryMode });
+  // The function may change what it is given.
+  const copy = mapValues(json, clone);
+  const { tasks } = run.trial(() => inflate(copy, run, depth));
+  const made = rewritten(copy, depth, tasks);
+  return fields.map(({ key, names }) =>
+    isPlain(made) ? getAt(made, names[0]!) : (made as Dict | undefined)?.[key],
+  );
+}
+
+/** Reports `others`, if beside any of `bases` they change what the class's coercions make. */
+export function refuseIfCoerced(
+  boundClass: BoundClass,
+  others: Dict,
+  bases: Dict[],
+  run: Run,
+  depth: number,
+): void {
+  const [first] = Object.keys(others);
+  const fieldsFrom = (json: Dict) => coercedFields(boundClass, json, run, depth);
+  const matters = (some: Dict) =>
+    bases.some((base) => !same(fieldsFrom(base), fieldsFrom({ ...base, ...some })));
+  if (first === undefined || !matters(others)) return;
+  // Trying each of very many keys would take too long.
+  const blamed = Object.keys(others)
+    .slice(0, 20)
+    .find((key) => matters({ [key]: others[key] }));
+  const message = `only ${boundClass.name}'s @Coerce reads this key, and it is not run here`;
+  const remedy = hint("send the field's own key, or give the field this one among its aliases");
+  run.fail(
+    run.enter(depth, [blamed ?? first]),
+    'unknown_key',
+    `${message}; ${remedy.text}`,
+    remedy,
+  );
+}
+
+/** The keys of an object that a class has fields for. */
+export const ownKeysOf = ({ fields }: BoundClass, input: Dict): Dict =>
+  Object.fromEntries(Object.entries(input).filter(([key]) => isKnownKey(fields, key)));

@@ -1,0 +1,86 @@
+import { mappingError } from '../../support/errors.js';
+import { explainSyntax, type TextPosition } from '../text/syntax.js';
+import { Gatherer } from './gatherer.js';
+import { parseItem } from './items.js';
+import type { Piece } from './pieces.js';
+import type { Item, Splitter } from './splitter.js';
+import { STARTS_VALUE, ValueScanner } from './value-scanner.js';
+
+/** RFC 7464 puts this before each value. */
+export const RECORD_SEPARATOR = '\x1e';
+
+/** Files that were joined end to end each bring their byte-order mark. */
+const BETWEEN_VALUES = ` \t\r\n\ufeff${RECORD_SEPARATOR}`;
+
+/** JSON values one after another, as jq prints them, or as RFC 7464 has them. Each is an item. */
+export class SequenceSplitter implements Splitter {
+  private readonly gatherer: Gatherer;
+  private scanner = new ValueScanner();
+  private index = 0;
+  /** Where the value that is being gathered began, if there is one. */
+  private start: (() => TextPosition) | undefined;
+
+  constructor(maxBytes: number) {
+    this.gatherer = new Gatherer(maxBytes, () => ({ path: [this.index] }));
+  }
+
+  push(piece: Piece, items: Item[]): void {
+    const { text } = piece;
+    let offset = 0;
+    let separator = -1;
+    while (offset < text.length) {
+      if (!this.start && BETWEEN_VALUES.includes(text[offset]!)) {
+        offset++;
+        continue;
+      }
+      if (!this.start) this.begin(piece, offset);
+      if (separator < offset) separator = endOfRecord(text, offset);
+      const end = this.scanner.scan(
+        separator < text.length ? text.slice(0, separator) : text,
+        offset,
+      );
+      if (end < 0 && separator === text.length) return this.gatherer.add(text.slice(offset));
+      // A value that a separator cuts short is a bad item, and the next one starts afresh.
+      if (end < 0) this.scanner = new ValueScanner();
+      items.push(this.finish(text.slice(offset, end < 0 ? separator : end)));
+      offset = end < 0 ? separator : end;
+    }
+  }
+
+  end(items: Item[]): void {
+    if (!this.start) return;
+    const item = this.finish('');
+    // Text that is cut off must not pass as one bad item.
+    parseItem(item, []);
+    items.push(item);
+  }
+
+  private begin(piece: Piece, offset: number): void {
+    const first = piece.text[offset]!;
+    if (!STARTS_VALUE.test(first)) {
+      const message = explainSyntax(
+        piece.text.slice(offset, offset + 40),
+        piece.positionAt(offset),
+      );
+      throw mappingError('syntax', message, [this.index]);
+    }
+    this.scanner.begin(first);
+    this.start = () => piece.positionAt(offset);
+  }
+
+  private finish(lastPart: string): Item {
+    const item = {
+      text: this.gatherer.finish(lastPart),
+      index: this.index++,
+      start: this.start!,
+      isAlone: true,
+    };
+    this.start = undefined;
+    return item;
+  }
+}
+
+function endOfRecord(text: string, from: number): number {
+  const index = text.indexOf(RECORD_SEPARATOR, from);
+  return index < 0 ? text.length : index;
+}

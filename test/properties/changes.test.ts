@@ -1,0 +1,155 @@
+import { Mapper, MappingError } from 'embody';
+import fc from 'fast-check';
+import { forAll, subclasses } from './shapes';
+
+// Edits as a program makes them. What `diff` and `changes` say of them is right, or an issue.
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof MappingError) return undefined;
+    throw error;
+  }
+}
+
+const isObject = (value) => Object.prototype.toString.call(value) === '[object Object]';
+const isHolder = (value) => isObject(value) || Array.isArray(value) || value instanceof Map;
+const entriesOf = (holder): [any, any][] =>
+  holder instanceof Map ? [...holder] : Object.entries(holder);
+
+function set(holder, key, value) {
+  if (holder instanceof Map) holder.set(key, value);
+  else if (key in holder && key !== '__proto__') holder[key] = value;
+  else
+    Object.defineProperty(holder, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+}
+
+/** Each way to edit `value`, with parts of `other`, which is of the same type. */
+function editsOf(value, other): (() => unknown)[] {
+  if (!isHolder(value)) return [];
+  const isAlike = isHolder(other) && other.constructor === value.constructor;
+  const others = new Map(isAlike ? entriesOf(other) : []);
+  const isRecord = isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
+  const edits = [...others].flatMap(([key, item]) =>
+    Array.isArray(value) && Number(key) > value.length ? [] : [() => set(value, key, item)],
+  );
+  for (const [key, item] of entriesOf(value)) {
+    edits.push(...editsOf(item, others.get(key)));
+    if (isRecord) edits.push(() => delete value[key]);
+    if (value instanceof Map) edits.push(() => value.delete(key));
+    const Subclass = isObject(item) && subclasses.get(Object.getPrototypeOf(item).constructor);
+    if (Subclass)
+      edits.push(() => set(value, key, Mapper.create<any>(Subclass, { ...item, added: 1 })));
+  }
+  return edits;
+}
+
+/** A value's JSON, with every field that has a value spelled as embody spells it, and its classes. */
+function contentsOf(value): unknown {
+  if (value instanceof Map || value instanceof Set)
+    return contentsOf(value instanceof Map ? Object.fromEntries(value) : [...value]);
+  if (Array.isArray(value)) return value.map(contentsOf);
+  if (!isObject(value)) return value instanceof Date ? Math.floor(+value / 1000) : String(value);
+  const entries = entriesOf(value).filter(([, item]) => item !== undefined);
+  const sorted = entries
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([key, item]) => [key, contentsOf(item)]);
+  return { class: Object.getPrototypeOf(value).constructor, sorted };
+}
+
+const isNullIn = (entries: Map<string, unknown>, key: string) =>
+  (entries.has(key) ? entries.get(key) : entries.get(`${key}?`)) === null;
+
+/** RFC 7396, but that null is a value where the merged document is to have it. */
+function merged(json, patch, wanted) {
+  if (!isObject(patch)) return patch;
+  const entries = new Map(isObject(json) ? Object.entries(json) : []);
+  const inWanted = new Map(isObject(wanted) ? Object.entries(wanted) : []);
+  for (const [key, item] of Object.entries(patch)) {
+    if (item === null && wanted !== undefined && !isNullIn(inWanted, key)) entries.delete(key);
+    else entries.set(key, merged(entries.get(key), item, inWanted.get(key)));
+  }
+  return Object.fromEntries(entries);
+}
+
+const withChoices = (json) =>
+  fc.tuple(json, json, fc.array(fc.nat(), { minLength: 1, maxLength: 3 }));
+
+/** Two instances, of which the first has been edited, if the documents fit and the edits are valid. */
+function edited(type, [json, otherJSON, choices], options = {}) {
+  return attempt(() => {
+    const [value, other] = [json, otherJSON].map((each) =>
+      Mapper.fromJSON(type, each, { ...options, force: true }),
+    );
+    for (const choice of choices) {
+      const edits = editsOf(value, other);
+      edits[choice % edits.length]?.();
+    }
+    Mapper.toJSON(value);
+    return value as object;
+  });
+}
+
+test.each([
+  [{ functions: true }, {}],
+  [{ loose: true }, { lossless: true }],
+])('a diff that is not refused gives the edited instance: %j', (features, options) => {
+  let patched = 0;
+  forAll(
+    { wide: true, ...features },
+    withChoices,
+    (shape, sample) => {
+      const type = shape.build([]);
+      const after = edited(type, sample, options);
+      const before: any = after && Mapper.fromJSON(type, sample[0], { ...options, force: true });
+      const patch = before && attempt(() => Mapper.diff(before, after!));
+      if (!patch) return;
+      expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
+      patched++;
+    },
+    100,
+  );
+  expect(patched).toBeGreaterThan(100);
+});
+
+test('changes that are not refused give the edited instance, here and on a server', () => {
+  let patched = 0;
+  forAll(
+    { wide: true, loose: true },
+    withChoices,
+    (shape, sample) => {
+      const type = shape.build([]);
+      const after = edited(type, sample, { lossless: true });
+      const patch = after && attempt(() => Mapper.changes(after));
+      if (!patch) return;
+      const stored = merged(sample[0], patch, Mapper.toJSON(after));
+      expect(contentsOf(Mapper.fromJSON(type, stored))).toEqual(contentsOf(after));
+      patched++;
+      // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.
+      if (shape.text.includes('union')) return;
+      const before: any = Mapper.fromJSON(type, sample[0]);
+      expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
+    },
+    100,
+  );
+  expect(patched).toBeGreaterThan(100);
+});
+
+test('an instance that was not edited has no changes, whatever it hides', () => {
+  forAll(
+    { wide: true, loose: true, functions: true, hidden: true },
+    (json) => json,
+    (shape, json) => {
+      const value: any = attempt(() =>
+        Mapper.fromJSON(shape.build([]), json, { lossless: true, force: true }),
+      );
+      if (value) expect(Mapper.changes(value)).toEqual({});
+    },
+  );
+});
