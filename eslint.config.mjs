@@ -34,7 +34,7 @@ const FEATURE_IMPORTS = {
   layout: ['text'],
   lossless: ['layout', 'text'],
   model: ['stringify'],
-  patch: ['layout', 'managed', 'rules', 'unknown-keys', 'updates'],
+  patch: ['layout', 'managed', 'model', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
   'standard-schema': ['json-schema'],

@@ -16,6 +16,8 @@ const project = (displayName, dialect, compile, folders) => ({
   displayName,
   testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
   globals: { DIALECT: dialect, COMPILE: compile },
+  // A global is slow to reach from inside jest's sandbox.
+  sandboxInjectedGlobals: ['Array', 'BigInt', 'Date', 'Error', 'JSON', 'Map', 'Math', 'Number', 'Object', 'Reflect', 'Set', 'String', 'Symbol', 'WeakMap'], // prettier-ignore
   // Tests run on the build: it is what users get, and its few files load far sooner than the source.
   moduleNameMapper: {
     '^embody$': '<rootDir>/dist/cjs/index.js',

@@ -65,7 +65,12 @@ const instances = makeType((): Converter => ({
       if (isArray(value)) return list(value, run, depth);
       if (value === null || isJSONPrimitive(value)) return value;
       const remedy = hint('for other values pass { type }');
-      return run.mismatch(depth, 'an instance of a mapped class', value, remedy);
+      return run.mismatch(
+        depth,
+        { kind: 'class', expected: 'an instance of a mapped class' },
+        value,
+        remedy,
+      );
     };
     const list = arrayOf({ ...opaque, deflater: () => step }).deflater({ mode });
     return step;

@@ -134,6 +134,7 @@ export class InstanceWalker {
     const walkContent = () => this.visit(field.type, content, field.scope.mode, replace, depth);
     if (visitor.field && content !== FAIL) visitor.field(field, content, owner, walkContent);
     else walkContent();
+    run.blame(field, owner.depth);
     run.secret = secret;
   }
 

@@ -1,11 +1,13 @@
 import type { Mode } from '../engine/converter.js';
 import { Pending } from '../engine/pending.js';
+import type { RunSettings } from '../engine/run.js';
 import { bindClass } from '../metadata/bind.js';
 import { type BoundClass, fieldNamed } from '../metadata/bound-class.js';
 import type { BoundField } from '../metadata/bound-field.js';
 import { DefinitionError, mappingError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import { classOf, type Dict, isObject } from '../support/objects.js';
+import { wordedError } from '../support/wording.js';
 import type { Settings } from './settings.js';
 
 /** The class of an instance that a call was given, bound to the call's mode. */
@@ -19,6 +21,9 @@ export function boundClassOf(instance: unknown, mode: Mode): BoundClass {
 }
 
 export const READONLY = 'the field is readonly';
+
+export const readonlyError = ({ names, info }: BoundField, { messages }: RunSettings) =>
+  wordedError(mappingError('readonly', READONLY, { field: info }, [...names[0]!]), messages);
 
 function fieldOf(instance: unknown, key: string, mode: Mode): BoundField {
   const boundClass = boundClassOf(instance, mode);
@@ -34,10 +39,11 @@ export const hasValue = (instance: object, key: string, { mode }: Settings): boo
   fieldOf(instance, key, mode).access.given(instance as Dict) !== undefined;
 
 export function clearField(instance: object, key: string, settings: Settings): void {
-  const { isReadonly, computed, builds, names, access } = fieldOf(instance, key, settings.mode);
+  const field = fieldOf(instance, key, settings.mode);
+  const { isReadonly, computed, builds, access } = field;
   // A readonly field with a builder is a cache, which is what clearing is for.
   if (computed || (isReadonly && !builds)) {
-    throw mappingError('readonly', READONLY, [...names[0]!]);
+    throw readonlyError(field, settings);
   }
   access.replace(instance as Dict, undefined, settings);
   if (builds) access.replace(instance as Dict, new Pending(undefined), settings);

@@ -2,6 +2,7 @@ import { Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
 import { type Issue, mappingError, MappingError } from '../support/errors.js';
+import { wordedError } from '../support/wording.js';
 import type { Settings } from './settings.js';
 
 /** Runs a step at the root of a call. */
@@ -17,7 +18,8 @@ function runWithinStack(step: Step, value: unknown, run: Run): unknown {
     return step(value, run, 0);
   } catch (error) {
     if (!(error instanceof RangeError && /stack/.test(error.message))) throw error;
-    throw mappingError('limit', 'nested too deeply for the stack');
+    const tooDeep = mappingError('limit', 'nested too deeply for the stack', { reason: 'stack' });
+    throw wordedError(tooDeep, run.settings.messages);
   }
 }
 

@@ -22,6 +22,7 @@ export const defaults: Settings = {
   mode: modeOf({ compile: true }),
   context: undefined,
   onWarning: (issue) => console.warn(formatIssue(issue)),
+  messages: undefined,
   maxDepth: 500,
   maxIssues: 100,
   maxBytes: 256 * 2 ** 20,

@@ -1,5 +1,5 @@
 import type { Callback } from '../support/callback.js';
-import type { Issue } from '../support/errors.js';
+import type { Issue, MessageFunction } from '../support/errors.js';
 import { listOf } from '../support/excerpt.js';
 import { type Naming, namingOf, namings } from '../support/naming.js';
 import { type Check, mustBeArray, mustBeFunction, type OptionTable } from './option.js';
@@ -25,9 +25,14 @@ export interface CoreFieldOptions<Self> {
   secret?: boolean;
   /** Mapped only in a call that names one of these. */
   groups?: readonly string[];
+  /** The whole text of the field's issues, or a function that gives it. It wins over `messages`. */
+  message?: string | MessageFunction;
   /** Your own data, seen by `Mapper.describe` and by coercions. */
   meta?: unknown;
 }
+
+const mustBeMessage: Check = (value) =>
+  typeof value !== 'string' && mustBeFunction(value) && 'a string or a function';
 
 const field: OptionTable<CoreFieldOptions<unknown>> = {
   name: { inFiles: (t) => t.union(String, [t.union(String, t.int)]) },
@@ -39,6 +44,7 @@ const field: OptionTable<CoreFieldOptions<unknown>> = {
   output: { inFiles: () => Boolean },
   secret: { inFiles: () => Boolean },
   groups: { check: mustBeArray, inFiles: () => [String] },
+  message: { check: mustBeMessage, inFiles: () => String },
   meta: { inFiles: (t) => t.unknown },
 };
 
@@ -59,6 +65,8 @@ export interface RunOptions {
   context?: unknown;
   /** Told of each unknown key under `unknownKeys: 'warn'`. The default is `console.warn`. */
   onWarning?: (issue: Issue) => void;
+  /** Gives each issue's text, as in another language. Undefined keeps the usual text. See `plainMessages`. */
+  messages?: MessageFunction;
   /** How deep arrays and objects may nest. The default is 500. */
   maxDepth?: number;
   /** How many issues are gathered before giving up. The default is 100. */
@@ -82,6 +90,7 @@ const call: OptionTable<CoreCallOptions> = {
   compile: {},
   context: { lasts: 'run' },
   onWarning: { lasts: 'run', check: mustBeFunction },
+  messages: { lasts: 'run', check: mustBeFunction },
   maxDepth: { lasts: 'run', check: mustBeLimit },
   maxIssues: { lasts: 'run', check: mustBeLimit },
   maxBytes: { lasts: 'run', check: mustBeLimit },

@@ -128,5 +128,6 @@ export type TransientDecorator = FieldDecorator & {
 };
 
 export type ModelFactory = ModelDecorator & {
+  <Self>(options: ModelOptions<Self>): ModelDecorator;
   (options?: ModelOptions): ModelDecorator;
 };

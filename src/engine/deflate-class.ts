@@ -3,6 +3,7 @@ import { putAt } from '../support/key-paths.js';
 import { type Class, classOf, type Dict, hasFields, put } from '../support/objects.js';
 import { type Converter, membersOf, type Scope } from './converter.js';
 import { computedDeflater, deflateField, type FieldDeflater } from './deflate-field.js';
+import { anObjectOf } from './expectation.js';
 import { memory } from './memory.js';
 import type { DeflateParts, WrittenField } from './parts.js';
 import type { ClassProgram, FieldProgram } from './program.js';
@@ -19,7 +20,7 @@ export function classDeflater(program: ClassProgram, scope: Scope): Step {
     fields,
     target: scope.partial ? Object : program.target,
     bypass,
-    resume: (failed, self, run, depth) => resume(fields.slice(failed + 1), self, run, depth),
+    resume: (failed, self, run, depth) => resume(fields.slice(failed), self, run, depth),
   };
   const walk: Step = (value, run, depth) =>
     bypass(value, run, depth) ?? deflateFields(fields, value as Dict, run, depth);
@@ -44,7 +45,7 @@ export function deflateFields(fields: WrittenField[], self: Dict, run: Run, dept
   for (let index = 0; index < fields.length; index++) {
     const { field, deflate } = fields[index]!;
     const item = deflate(self, run, depth);
-    if (item === FAIL) return resume(fields.slice(index + 1), self, run, depth);
+    if (item === FAIL) return resume(fields.slice(index), self, run, depth);
     if (item === undefined) continue;
     const name = field.names[0]!;
     if (name.length === 1) put(json, name[0] as string, item);
@@ -53,11 +54,19 @@ export function deflateFields(fields: WrittenField[], self: Dict, run: Run, dept
   return json;
 }
 
-/** One field has failed. The others are still deflated, so that one call finds every issue. */
-function resume(others: WrittenField[], self: Dict, run: Run, depth: number): typeof FAIL {
+/** The first field has failed. The others are still deflated, so that one call finds every issue. */
+function resume(
+  [failed, ...others]: WrittenField[],
+  self: Dict,
+  run: Run,
+  depth: number,
+): typeof FAIL {
+  run.blame(failed!.field, depth);
   if (run.shouldStop(self, depth)) return FAIL;
-  for (const { deflate } of others) {
-    if (deflate(self, run, depth) === FAIL && run.shouldStop(self, depth)) break;
+  for (const { field, deflate } of others) {
+    if (deflate(self, run, depth) !== FAIL) continue;
+    run.blame(field, depth);
+    if (run.shouldStop(self, depth)) break;
   }
   return FAIL;
 }
@@ -92,7 +101,7 @@ function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
   return (value, run, depth) => {
     const isInstance = value instanceof target;
     if (!isInstance && !hasFields(value)) {
-      return run.mismatch(depth, `an object (${program.name})`, value);
+      return run.mismatch(depth, anObjectOf(program.name), value);
     }
     const self = value as Dict;
     if (isInstance && classOf(self) !== target) {

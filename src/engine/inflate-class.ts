@@ -1,4 +1,5 @@
 import { type Dict, hasFields, isPlain } from '../support/objects.js';
+import { anObjectOf } from './expectation.js';
 import { FieldInflater } from './inflate-field.js';
 import type { InflateParts } from './parts.js';
 import type { AfterStep, ClassProgram, Inflation, Receiver } from './program.js';
@@ -45,7 +46,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   function bypass(value: unknown, run: Run, depth: number): unknown {
     if (!isPlain(value)) {
       if (receiver !== 'partial' && value instanceof target) return value;
-      if (!hasFields(value)) return run.mismatch(depth, `an object (${program.name})`, value);
+      if (!hasFields(value)) return run.mismatch(depth, anObjectOf(program.name), value);
     }
     return depth >= run.maxDepth ? run.atLimit(value, depth) : undefined;
   }
@@ -89,10 +90,12 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   }
 
   const resume: InflateParts['resume'] = (failed) => (self, input, run, depth, mark) => {
+    run.blame(fields[failed]!.field, depth);
     if (run.shouldStop(input, depth)) return FAIL;
     for (let index = failed + 1; index < fields.length; index++) {
-      const isFilled = fields[index]!.fill(self, input, run, depth);
-      if (!isFilled && run.shouldStop(input, depth)) return FAIL;
+      if (fields[index]!.fill(self, input, run, depth)) continue;
+      run.blame(fields[index]!.field, depth);
+      if (run.shouldStop(input, depth)) return FAIL;
     }
     return checkAndFail(self, input, run, depth, mark);
   };

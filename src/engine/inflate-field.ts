@@ -1,6 +1,6 @@
-import { excerpt } from '../support/excerpt.js';
 import { canHold, getAt } from '../support/key-paths.js';
 import { type Dict, put } from '../support/objects.js';
+import { AN_ARRAY, AN_OBJECT } from './expectation.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
 
@@ -30,9 +30,12 @@ export class FieldInflater {
   }
 
   fillWithRaw(self: Dict, raw: unknown, run: Run, depth: number, input?: Dict): boolean {
-    if (raw === FAIL) return false;
-    const inner = run.enter(depth, this.field.names[0]!);
-    return this.store(self, this.field.intake('program')(raw, run, inner, self, input), run, depth);
+    const { field } = this;
+    const inner = run.enter(depth, field.names[0]!);
+    const content = raw === FAIL ? raw : field.intake('program')(raw, run, inner, self, input);
+    const isStored = this.store(self, content, run, depth);
+    if (!isStored) run.blame(field, depth);
+    return isStored;
   }
 
   /** Waits until the other fields are set, since a default may read them. */
@@ -89,9 +92,9 @@ export class FieldInflater {
       const isReported = run.issues.some(
         ({ path }) => path.length === inner && path.every((key, at) => key === run.path[at]),
       );
-      const expected = typeof name[length] === 'number' ? 'an array' : 'an object';
-      const got = excerpt(holder, run.secret || this.field.secret);
-      if (!isReported) run.fail(inner, 'type', `expected ${expected}, got ${got}`);
+      const wanted = typeof name[length] === 'number' ? AN_ARRAY : AN_OBJECT;
+      if (!isReported)
+        run.keepingSecret(this.field.secret, () => run.mismatch(inner, wanted, holder));
       return false;
     }
     return true;

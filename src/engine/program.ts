@@ -1,3 +1,4 @@
+import type { CommonDetails } from '../support/details.js';
 import { getAt, type KeyPath, takesKey } from '../support/key-paths.js';
 import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
 import type { Converter, Mode, Scope } from './converter.js';
@@ -46,6 +47,8 @@ export interface FieldProgram {
   /** Its values are never echoed in an issue. */
   readonly secret: boolean;
   readonly scope: Scope;
+  /** The field as `describe` gives it. */
+  readonly info: NonNullable<CommonDetails['field']>;
   readonly access: FieldAccess;
   /** Gives the raw value for an absent key. */
   readonly defaultFor?: (self: Dict) => unknown;

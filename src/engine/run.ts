@@ -1,14 +1,22 @@
+import { type DetailsByCode, receptionOf } from '../support/details.js';
 import {
+  blameIfNone,
   DefinitionError,
   type Issue,
   type IssueCode,
+  makeIssue,
   MappingError,
+  type MessageFunction,
   type Path,
 } from '../support/errors.js';
 import { excerpt, messageOf } from '../support/excerpt.js';
 import type { Extra } from '../support/extra.js';
 import { type Hint, type Remark, setHint } from '../support/hints.js';
+import { takesKey } from '../support/key-paths.js';
 import { define, isPromise } from '../support/objects.js';
+import { worded } from '../support/wording.js';
+import { expectationOf, type Wanted } from './expectation.js';
+import type { FieldProgram } from './program.js';
 
 /** What a step returns once it has put its issue on the run. */
 export const FAIL = Symbol('fail');
@@ -20,6 +28,7 @@ export const OMITTED = /* @__PURE__ */ Symbol('omitted');
 export interface RunSettings {
   readonly context: unknown;
   readonly onWarning: (issue: Issue) => void;
+  readonly messages: MessageFunction | undefined;
   readonly maxDepth: number;
   readonly maxIssues: number;
   readonly maxBytes: number;
@@ -51,7 +60,11 @@ export const locatedErrors = new WeakSet<object>();
 
 export const CONTAINS_ITSELF = 'this object contains itself';
 
-export const tooDeepMessage = (maxDepth: number) => `nested more than ${maxDepth} deep (maxDepth)`;
+export const tooDeepIssue = (max: number, path: Path): Issue =>
+  makeIssue(path, 'limit', `nested more than ${max} deep (maxDepth)`, { reason: 'maxDepth', max });
+
+/** The codes for what the user's functions throw. */
+type ThrownCode = 'coercion' | 'constraint';
 
 /** The state of one call: where it is, and what it has found wrong. */
 export class Run {
@@ -84,29 +97,60 @@ export class Run {
     return path;
   }
 
-  issue(depth: number, code: IssueCode, message: string): Issue {
-    return { path: this.pathTo(depth), code, message };
-  }
-
-  fail(depth: number, code: IssueCode, message: string, hint?: Hint): typeof FAIL {
-    const issue = this.issue(depth, code, message);
+  fail<Code extends IssueCode>(
+    depth: number,
+    code: Code,
+    message: string,
+    details: DetailsByCode[Code],
+    hint?: Hint,
+  ): typeof FAIL {
+    const issue = makeIssue(this.pathTo(depth), code, message, details);
     if (hint) setHint(issue, hint);
     this.issues.push(issue);
     return FAIL;
   }
 
-  mismatch(
+  /** Reports a value that is not of the type. */
+  mismatch(depth: number, wanted: Wanted, value: unknown, remark?: Remark): typeof FAIL {
+    const details = Object.assign(expectationOf(wanted), receptionOf(value));
+    return this.unexpected(depth, 'type', wanted.expected, value, details, remark);
+  }
+
+  /** Reports "expected …, got …". */
+  unexpected<Code extends IssueCode>(
     depth: number,
+    code: Code,
     expected: string,
     value: unknown,
+    details: DetailsByCode[Code],
     remark?: Remark,
-    code: IssueCode = 'type',
   ): typeof FAIL {
-    const got = excerpt(value, this.secret);
-    const message = `expected ${expected}, got ${got}`;
-    if (!remark) return this.fail(depth, code, message);
-    if (typeof remark === 'string') return this.fail(depth, code, `${message}; ${remark}`);
-    return this.fail(depth, code, `${message}; ${remark.text}`, remark);
+    const message = `expected ${expected}, got ${excerpt(value, this.secret)}`;
+    if (!remark) return this.fail(depth, code, message, details);
+    if (typeof remark === 'string') return this.fail(depth, code, `${message}; ${remark}`, details);
+    return this.fail(depth, code, `${message}; ${remark.text}`, details, remark);
+  }
+
+  /** Reports a key that is absent. */
+  missing(depth: number, wanted: Wanted, more = '', hint?: Hint): typeof FAIL {
+    const message = `expected ${wanted.expected}, but the key is missing${more}`;
+    return this.fail(depth, 'missing', message, expectationOf(wanted), hint);
+  }
+
+  /** Gives the latest issues their field, as far as they lie in that field of the object at `depth`. */
+  blame({ names, info }: Pick<FieldProgram, 'names' | 'info'>, depth: number): void {
+    for (let index = this.issues.length; index--;) {
+      const issue = this.issues[index]!;
+      const { path } = issue;
+      const isWithin = names.some((keys) => takesKey(keys, path[depth] as string));
+      if (
+        !isWithin ||
+        path.length <= depth ||
+        path.some((key, at) => at < depth && key !== this.path[at])
+      )
+        return;
+      blameIfNone(issue, info);
+    }
   }
 
   /** Puts a field's keys on the path, and gives the depth of its value. */
@@ -119,7 +163,8 @@ export class Run {
     this.isTooDeep = true;
     this.trail = [];
     this.trail[depth] = value;
-    return this.fail(depth, 'limit', tooDeepMessage(this.settings.maxDepth));
+    this.issues.push(tooDeepIssue(this.settings.maxDepth, this.pathTo(depth)));
+    return FAIL;
   }
 
   /** A container asks after each failure within it: should it give up? */
@@ -139,7 +184,7 @@ export class Run {
   }
 
   /** Runs the user's code. What it throws becomes an issue. */
-  attempt<T>(depth: number, code: IssueCode, work: () => T): T | typeof FAIL {
+  attempt<T>(depth: number, code: ThrownCode, work: () => T): T | typeof FAIL {
     try {
       return work();
     } catch (cause) {
@@ -147,28 +192,30 @@ export class Run {
     }
   }
 
-  caught(depth: number, code: IssueCode, cause: unknown): typeof FAIL {
+  caught(depth: number, code: ThrownCode, cause: unknown): typeof FAIL {
     if (cause instanceof DefinitionError) throw cause;
     if (locatedErrors.has(cause as object)) {
       this.issues.push(...(cause as MappingError).issues);
     } else {
-      this.fail(depth, code, this.secret ? 'the value was refused' : messageOf(cause));
+      this.fail(depth, code, this.secret ? 'the value was refused' : messageOf(cause), {
+        reason: 'thrown',
+      });
       define(this.issues.at(-1)!, 'cause', cause, !this.secret);
     }
     return FAIL;
   }
 
   /** Calls a user's function that must answer at once. */
-  call<C extends { field?: unknown }>(
+  call<C extends object>(
     fn: (value: never, context: C) => unknown,
     value: unknown,
     depth: number,
-    code: IssueCode,
+    code: ThrownCode,
     context?: C,
   ): unknown {
     if (!this.memo) return this.callNow(fn, value, depth, code, context);
     // A function that takes the context may answer differently for each field.
-    const keys = [fn, fn.length > 1 && context?.field, value];
+    const keys = [fn, fn.length > 1 && (context as { field?: unknown } | undefined)?.field, value];
     return this.once(keys, depth, this.callNow.bind(this, fn, value, depth, code, context));
   }
 
@@ -176,7 +223,7 @@ export class Run {
     fn: (value: never, context: never) => unknown,
     value: unknown,
     depth: number,
-    code: IssueCode,
+    code: ThrownCode,
     context: unknown,
   ): unknown {
     try {
@@ -188,10 +235,12 @@ export class Run {
   }
 
   /** What `fn` gave, or `FAIL` if that is a promise. */
-  unlessPromise(result: unknown, fn: { name: string }, depth: number, code: IssueCode): unknown {
+  unlessPromise(result: unknown, fn: { name: string }, depth: number, code: ThrownCode): unknown {
     if (!isPromise(result)) return result;
     result.then(undefined, () => {});
-    return this.fail(depth, code, `${fn.name || 'a function'} must not return a promise`);
+    return this.fail(depth, code, `${fn.name || 'a function'} must not return a promise`, {
+      reason: 'promise',
+    });
   }
 
   /** Does `work` and takes back what it reported. */
@@ -236,12 +285,18 @@ export class Run {
     const issues = this.issues.slice(0, settings.maxIssues);
     const repeat = trail?.findIndex((value, depth) => value && trail.indexOf(value) < depth) ?? -1;
     if (issues.length < this.issues.length) {
-      issues.push(this.issue(0, 'limit', `stopped after ${issues.length} issues (maxIssues)`));
+      const max = issues.length;
+      issues.push(
+        makeIssue([], 'limit', `stopped after ${max} issues (maxIssues)`, {
+          reason: 'maxIssues',
+          max,
+        }),
+      );
     } else if (this.isTooDeep && repeat > 0) {
       const path = issues.pop()!.path.slice(0, repeat);
-      issues.push({ path, code: 'cycle', message: CONTAINS_ITSELF });
+      issues.push(makeIssue(path, 'cycle', CONTAINS_ITSELF, { reason: 'object' }));
     }
-    return issues;
+    return issues.map((issue) => worded(issue, settings.messages));
   }
 }
 

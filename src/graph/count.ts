@@ -16,7 +16,7 @@ export function countTrees(nodes: readonly GraphNode[], options: RootOptions = {
   function times(product: bigint, child: Choice<GraphNode>): bigint {
     const result = product * counts.get(child)!;
     if (result >> MAX_BITS === 0n) return result;
-    throw mappingError('limit', `there are more than 2^${MAX_BITS} trees`);
+    throw mappingError('limit', `there are more than 2^${MAX_BITS} trees`, { reason: 'trees' });
   }
   for (const choice of bottomUp) {
     counts.set(

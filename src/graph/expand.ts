@@ -35,7 +35,10 @@ function complete<N>(occurrences: Occurrence<N>[]): void {
     if (!next) return;
     occurrences.push({ choice: next.choice, rest: next.rest, taken: 0 });
   }
-  throw mappingError('limit', `a tree may have at most ${MAX_NODES} nodes`);
+  throw mappingError('limit', `a tree may have at most ${MAX_NODES} nodes`, {
+    reason: 'nodes',
+    max: MAX_NODES,
+  });
 }
 
 /** Builds children before their parent, from left to right. */

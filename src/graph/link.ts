@@ -1,5 +1,13 @@
 import { cached } from '../support/cache.js';
-import { type Issue, MappingError, mappingError } from '../support/errors.js';
+import { type Expectation, type Expected, receptionOf } from '../support/details.js';
+import {
+  type Issue,
+  makeIssue,
+  MappingError,
+  mappingError,
+  type Path,
+  typeError,
+} from '../support/errors.js';
 import { clip, excerpt, listOf } from '../support/excerpt.js';
 import { isArray, isObject } from '../support/objects.js';
 
@@ -27,17 +35,25 @@ export interface Choice<N> {
 
 const MAX_ISSUES = 100;
 
+const A_NODE: Expectation = { expected: 'object' };
+
 const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
 
 function choicesOf<N extends GraphNode>(nodes: readonly N[]): Map<Label, Choice<N>> {
   const issues: Issue[] = [];
-  const report = (code: Issue['code'], message: string, ...path: Issue['path']) =>
-    issues.length < MAX_ISSUES && issues.push({ path, code, message });
+  const report = (issue: Issue) => issues.length < MAX_ISSUES && issues.push(issue);
+  const mismatch = (words: string, expected: Expected, value: unknown, ...path: Path) =>
+    report(
+      makeIssue(path, 'type', `expected ${words}, got ${excerpt(value)}`, {
+        expected,
+        ...receptionOf(value),
+      }),
+    );
   const choices = new Map<Label, Choice<N>>();
   for (const [index, node] of nodes.entries()) {
-    if (!isObject(node)) report('type', `expected a node, got ${excerpt(node)}`, index);
+    if (!isObject(node)) mismatch('a node', 'object', node, index);
     else if (!isLabel(node.label)) {
-      report('type', `expected a string or a number, got ${excerpt(node.label)}`, index, 'label');
+      mismatch('a string or a number', 'string', node.label, index, 'label');
     } else {
       const choice = cached(choices, node.label, () => ({ label: node.label, alternatives: [] }));
       choice.alternatives.push({ node, index, children: [] });
@@ -47,13 +63,21 @@ function choicesOf<N extends GraphNode>(nodes: readonly N[]): Map<Label, Choice<
     for (const { node, index, children } of alternatives) {
       const labels = node.children ?? [];
       if (!isArray(labels)) {
-        report('type', `expected an array of labels, got ${excerpt(labels)}`, index, 'children');
+        mismatch('an array of labels', 'array', labels, index, 'children');
         continue;
       }
       for (const [place, label] of labels.entries()) {
         const child = choices.get(label);
         if (child) children.push(child);
-        else report('missing', `no node has the label ${excerpt(label)}`, index, 'children', place);
+        else
+          report(
+            makeIssue(
+              [index, 'children', place],
+              'missing',
+              `no node has the label ${excerpt(label)}`,
+              A_NODE,
+            ),
+          );
       }
     }
   }
@@ -90,7 +114,12 @@ export function sortBottomUp<N>(starts: Iterable<Choice<N>>): Choice<N>[] {
       } else if (open.has(edge.child)) {
         const loop = [...open].slice([...open].indexOf(edge.child));
         const labels = [...loop, edge.child].map(({ label }) => excerpt(label)).join(' → ');
-        throw mappingError('cycle', `the labels form a cycle: ${clip(labels, 400)}`, edge.path);
+        throw mappingError(
+          'cycle',
+          `the labels form a cycle: ${clip(labels, 400)}`,
+          { reason: 'labels' },
+          edge.path,
+        );
       } else enter(edge.child);
     }
   }
@@ -100,22 +129,28 @@ export function sortBottomUp<N>(starts: Iterable<Choice<N>>): Choice<N>[] {
 function rootOf<N>(choices: Map<Label, Choice<N>>, label: Label | undefined): Choice<N> {
   if (label !== undefined) {
     if (choices.has(label)) return choices.get(label)!;
-    throw mappingError('missing', `no node has the label ${excerpt(label)}, given as the root`);
+    throw mappingError(
+      'missing',
+      `no node has the label ${excerpt(label)}, given as the root`,
+      A_NODE,
+    );
   }
   const roots = new Set(choices.values());
   for (const choice of choices.values())
     for (const { child } of edgesOf(choice)) roots.delete(child);
   const [root, other] = roots;
-  if (!root) throw mappingError('missing', 'there are no nodes');
+  if (!root) throw mappingError('missing', 'there are no nodes', A_NODE);
   if (!other) return root;
   const labels = listOf([...roots].map((each) => each.label));
-  throw mappingError('constraint', `nothing points to ${labels}; choose one with { root }`);
+  throw mappingError('constraint', `nothing points to ${labels}; choose one with { root }`, {
+    reason: 'no_root',
+  });
 }
 
 /** Checks a flat list of nodes, joins each to its children, and gives the root. */
 export function link<N extends GraphNode>(nodes: readonly N[], label?: Label): Choice<N> {
   if (!isArray(nodes)) {
-    throw mappingError('type', `expected an array of nodes, got ${excerpt(nodes)}`);
+    throw typeError(`expected an array of nodes, got ${excerpt(nodes)}`, 'array', nodes);
   }
   const choices = choicesOf<N>(nodes);
   // A cycle comes first, because it may be why there is no root.

@@ -11,14 +11,8 @@ export { Lazy } from '../features/managed/lazy.js';
 export type { StandardSchema } from '../features/standard-schema/standard-schema.js';
 export type { FieldOptions, MapperOptions, ModelOptions } from '../catalog/catalog.js';
 export { DefinitionError, type Issue, MappingError } from '../support/errors.js';
-export type {
-  CoercionContext,
-  FieldInfo,
-  FieldKey,
-  Infer,
-  Type,
-  TypeLike,
-} from '../types/public.js';
+export type { CoercionContext, FieldInfo, Infer, Type, TypeLike } from '../types/public.js';
+export type { FieldKey } from '../support/field-key.js';
 export * as t from './t.js';
 export type { ToJSONOptions } from '../calls/deflate.js';
 export type { FieldDefinition } from '../features/define-class/define-class.js';
@@ -28,4 +22,6 @@ export type { SchemaOptions } from '../features/standard-schema/standard-schema.
 export type { StreamOptions } from '../features/stream/read.js';
 export type { StringifyStreamOptions } from '../features/stream/write.js';
 export type { StringifyOptions } from '../features/text/calls.js';
-export type { IssueCode } from '../support/errors.js';
+export type { DetailedIssue, IssueCode, MessageFunction } from '../support/errors.js';
+export { plainMessages } from '../features/messages/plain-messages.js';
+export type { Fail } from '../features/model/options.js';

@@ -3,8 +3,8 @@ import type { Part, PartialOptions } from '../features/derived/part.js';
 import { copyForeign } from '../integrations/derived/copy-foreign.js';
 import { refuse } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
+import type { FieldKey } from '../support/field-key.js';
 import { type Class, isArray } from '../support/objects.js';
-import type { FieldKey } from '../types/public.js';
 
 /** An instance without its methods. */
 type Data<T> = Pick<T, FieldKey<T>>;

@@ -9,7 +9,7 @@ import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue } from '../calls/instances.js';
-import { attempt, failure, type Result } from '../calls/perform.js';
+import { attempt, failure, type Result, resultOf } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, settingsOf } from '../calls/settings.js';
 import type { MapperOptions } from '../catalog/catalog.js';
@@ -97,6 +97,15 @@ export function fromForm<S extends TypeLike>(
   install(coercionFeature);
   install(binaryFeature);
   return inflateForm(type, form, options, defaults);
+}
+
+/** As `fromForm`, but returns a `MappingError` and does not throw it. */
+export function tryFromForm<S extends TypeLike>(
+  type: S,
+  form: FormEntries,
+  options?: MapperOptions,
+): Result<Infer<S>> {
+  return resultOf(() => fromForm(type, form, options));
 }
 
 /** As `fromJSON`, by property names, `input: false` fields included. */

@@ -10,7 +10,7 @@ import { type ClassInfo, describeClass } from '../calls/describe.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
-import { attempt, failure, type Result } from '../calls/perform.js';
+import { attempt, failure, type Result, resultOf } from '../calls/perform.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
 import type { MapperOptions } from '../catalog/catalog.js';
@@ -57,6 +57,8 @@ export class Mapper {
   declare static readonly parse: Mapper['parse'];
   /** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */
   declare static readonly fromForm: Mapper['fromForm'];
+  /** As `fromForm`, but returns a `MappingError` and does not throw it. */
+  declare static readonly tryFromForm: Mapper['tryFromForm'];
   /** As `fromJSON`, by property names, `input: false` fields included. */
   declare static readonly create: Mapper['create'];
   /** Deflates to plain JSON values. */
@@ -149,6 +151,15 @@ export class Mapper {
   /** Inflates a `FormData` or a `URLSearchParams`, with standard coercions. */
   fromForm<S extends TypeLike>(type: S, form: FormEntries, options?: MapperOptions): Infer<S> {
     return inflateForm(type, form, options, this.settings);
+  }
+
+  /** As `fromForm`, but returns a `MappingError` and does not throw it. */
+  tryFromForm<S extends TypeLike>(
+    type: S,
+    form: FormEntries,
+    options?: MapperOptions,
+  ): Result<Infer<S>> {
+    return resultOf(() => this.fromForm(type, form, options));
   }
 
   /** As `fromJSON`, by property names, `input: false` fields included. */

@@ -1,5 +1,6 @@
 import type { Converter, Scope } from '../engine/converter.js';
 import { classDeflater } from '../engine/deflate-class.js';
+import { anObjectOf } from '../engine/expectation.js';
 import { Form } from '../engine/form.js';
 import { classInflater } from '../engine/inflate-class.js';
 import { modesOver } from '../engine/mode.js';
@@ -55,7 +56,7 @@ const onlyInstances =
     if (depth === 0 && hasFields(value)) boundClass.refuseIfUnmapped();
     const remark =
       hasFields(value) && hint(`${boundClass.name} has no fields, so it takes only its instances`);
-    return run.mismatch(depth, `an object (${boundClass.name})`, value, remark);
+    return run.mismatch(depth, anObjectOf(boundClass.name), value, remark);
   };
 
 /** One step for each variant of a class. A class that comes to itself on the way gets a forwarder. */

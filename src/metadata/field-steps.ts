@@ -39,7 +39,7 @@ export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step
     if (scope.coerce || (isElement && value === null)) return meaning;
     const outcome = run.trial(() => inflate(value, run, depth, parent, input));
     if (outcome.issues[0]?.code !== 'type') return run.accept(outcome);
-    return run.mismatch(depth, type.expected, value, ADD_COERCE);
+    return run.mismatch(depth, type, value, ADD_COERCE);
   };
 }
 

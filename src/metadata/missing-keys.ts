@@ -1,5 +1,6 @@
 import type { FieldProgram } from '../engine/program.js';
 import type { Run } from '../engine/run.js';
+import { addDetails } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { type Hint, hint } from '../support/hints.js';
 import { getAt } from '../support/key-paths.js';
@@ -10,13 +11,12 @@ const bare = (key: string) => key.replace(/[\s_.-]/g, '').toLowerCase();
 
 /** Reports a field's key as missing, and names any key of the input that differs only in its spelling. */
 export function reportMissing(field: FieldProgram, input: Dict, run: Run, depth: number): void {
-  const message = `expected ${field.type.expected}, but the key is missing`;
-  const inner = run.enter(depth, field.names[0]!);
   const near = !run.secret && nearKey(field, input);
-  if (!near) return void run.fail(inner, 'missing', message);
-  const remedy = field.scope.mode.options.byKey ? undefined : remedyFor(field, near);
+  const remedy = near && !field.scope.mode.options.byKey ? remedyFor(field, near) : undefined;
   const advice = remedy ? `, so ${remedy.text}` : '';
-  run.fail(inner, 'missing', `${message}; there is ${quote(near)}${advice}`, remedy);
+  const more = near ? `; there is ${quote(near)}${advice}` : '';
+  run.missing(run.enter(depth, field.names[0]!), field.type, more, remedy);
+  addDetails(run.issues.at(-1)!, { field: field.info });
 }
 
 function nearKey({ names: [keys] }: FieldProgram, input: Dict): string | undefined {

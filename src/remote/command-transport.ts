@@ -63,7 +63,12 @@ export function commandTransport(
     const words = table[action].get(name);
     if (!words) throw new DefinitionError(`${quote(name)} has no ${action} command. Add one`);
     if (text.includes('\0')) {
-      throw mappingError('constraint', 'an argument cannot hold a NUL character', [name]);
+      throw mappingError(
+        'constraint',
+        'an argument cannot hold a NUL character',
+        { reason: 'not_sendable' },
+        [name],
+      );
     }
     const filled = words.map((word) => word.split(PLACEHOLDER).join(text));
     return enqueue(() => execute(name, filled, timeout));

@@ -56,7 +56,7 @@ export function lineTransport(options: LineTransportOptions): LineTransport {
   async function send(name: string, line: string, expected: typeof ack): Promise<string> {
     if (/[\n\r]/.test(line) || (line + eol).indexOf(eol) < line.length) {
       const message = 'a line break would start another command, so nothing was sent';
-      throw mappingError('constraint', message, [name]);
+      throw mappingError('constraint', message, { reason: 'not_sendable' }, [name]);
     }
     try {
       if (closed) throw new Error('the transport is closed');

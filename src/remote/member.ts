@@ -3,12 +3,12 @@ import { defaults } from '../calls/settings.js';
 import { Form } from '../engine/form.js';
 import { defineClass } from '../features/define-class/define-class.js';
 import { Mapper } from '../mapper/mapper.js';
-import { mappingError, MappingError } from '../support/errors.js';
+import { mappingError, MappingError, movedTo } from '../support/errors.js';
 import { get, isBuiltInKey } from '../support/objects.js';
 import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
-import type { Transport } from './transport.js';
 import * as t from '../types/t.js';
+import type { Transport } from './transport.js';
 
 export interface RemoteProperty {
   type: TypeLike;
@@ -44,7 +44,7 @@ export function remoteMember(
 
   return async function (this: object, ...values: unknown[]): Promise<unknown> {
     if (values.length === 0) return fromText(await transportOf(this).get(name));
-    if (readonly) throw mappingError('readonly', READONLY, [name]);
+    if (readonly) throw mappingError('readonly', READONLY, {}, [name]);
     return void (await transportOf(this).set(name, toText(values[0])));
   };
 }
@@ -54,6 +54,6 @@ function parse(text: string, name: string): unknown {
     return text.trim() ? Mapper.parse(t.unknown, text) : null;
   } catch (error) {
     const { issues } = error as MappingError;
-    throw new MappingError(issues.map((issue) => ({ ...issue, path: [name, ...issue.path] })));
+    throw new MappingError(issues.map((issue) => movedTo([name], issue)));
   }
 }

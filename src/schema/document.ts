@@ -12,7 +12,7 @@ import {
 import { defaults } from '../calls/settings.js';
 import { decodeText, isBytes } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
-import { type Issue, mappingError, MappingError, type Path } from '../support/errors.js';
+import { type Issue, makeIssue, mappingError, MappingError, type Path } from '../support/errors.js';
 import { clip, messageOf } from '../support/excerpt.js';
 import { narrowInteger } from '../types/numbers.js';
 import * as t from '../types/t.js';
@@ -26,6 +26,8 @@ export interface SchemaDocument {
 
 /** The most values that one anchor may expand to, over all its uses. */
 const MAX_ALIASES = 10_000;
+
+const TOO_DEEP = 'the schema is nested too deeply';
 
 /** Likely causes of an error, by what its line holds. */
 const CAUSES: [RegExp, string][] = [
@@ -52,6 +54,7 @@ function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument 
     throw mappingError(
       'syntax',
       'invalid YAML: it looks like UTF-16 read as UTF-8, so pass the bytes',
+      { reason: 'encoding' },
     );
   }
   const lineCounter = new LineCounter();
@@ -61,13 +64,17 @@ function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument 
   // A bad tag is only a warning, but the value would not be what its author meant.
   const issues = [...errors, ...warnings].slice(0, defaults.maxIssues).map((error): Issue => {
     if (error.code === 'RESOURCE_EXHAUSTION') {
-      return { path: [], code: 'limit', message: 'the schema is nested too deeply' };
+      return makeIssue([], 'limit', TOO_DEEP, { reason: 'stack' });
     }
     const { line, col } = lineCounter.linePos(error.pos[0]);
     const source = text.slice(lineCounter.lineStarts[line - 1], lineCounter.lineStarts[line]);
     const cause = CAUSES.find(([pattern]) => pattern.test(source.slice(0, 500)))?.[1];
     const message = `invalid YAML at line ${line}, column ${col}: ${clip(error.message, 200)}`;
-    return { path: [], code: 'syntax', message: cause ? `${message}; ${cause}` : message };
+    return makeIssue([], 'syntax', cause ? `${message}; ${cause}` : message, {
+      reason: 'yaml',
+      line,
+      column: col,
+    });
   });
   if (issues.length > 0) throw new MappingError(issues);
 
@@ -87,11 +94,14 @@ function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument 
     if (exactIntegers) visit(document, { Scalar: narrowIntegers });
     return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), lineOf };
   } catch (error) {
-    if (error instanceof RangeError) throw mappingError('limit', 'the schema is nested too deeply');
+    if (error instanceof RangeError) throw mappingError('limit', TOO_DEEP, { reason: 'stack' });
     if (!/resource exhaustion/.test(messageOf(error))) {
-      throw mappingError('syntax', `invalid YAML: ${messageOf(error)}`);
+      throw mappingError('syntax', `invalid YAML: ${messageOf(error)}`, { reason: 'yaml' });
     }
-    throw mappingError('limit', `an anchor expands to more than ${MAX_ALIASES} values`);
+    throw mappingError('limit', `an anchor expands to more than ${MAX_ALIASES} values`, {
+      reason: 'aliases',
+      max: MAX_ALIASES,
+    });
   }
 }
 

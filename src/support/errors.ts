@@ -1,4 +1,14 @@
+import { cached } from './cache.js';
+import {
+  type CommonDetails,
+  type ConstraintDetails,
+  type DetailsByCode,
+  type Expectation,
+  type Expected,
+  receptionOf,
+} from './details.js';
 import { quote } from './excerpt.js';
+import { define } from './objects.js';
 
 export type Path = (string | number)[];
 
@@ -27,9 +37,55 @@ export interface Issue {
   readonly rule?: string;
   /** The part of the message that advises the programmer: "add @Coerce…". It is not enumerable. */
   readonly hint?: string;
+  /** What a translator needs. It is not enumerable. `DetailedIssue` has its type for each code. */
+  readonly details?: AnyDetails;
   /** What a coercion, builder or hook threw. */
   readonly cause?: unknown;
 }
+
+/** The details of an issue whose code is not known. */
+export interface AnyDetails
+  extends CommonDetails, Partial<Expectation>, Omit<ConstraintDetails, 'reason'> {
+  /** The cause, among those of the issue's code. */
+  readonly reason?: string;
+  /** For a syntax error: where it is in its line. */
+  readonly column?: number;
+  /** For a limit: the most that is allowed. */
+  readonly max?: number;
+}
+
+/** An issue as embody makes it. Its `details` narrow by its `code`. */
+export type DetailedIssue = {
+  [Code in IssueCode]: Omit<Issue, 'code' | 'details'> & {
+    /** Its kind, for a program to test. */
+    readonly code: Code;
+    /** What a translator needs. It is not enumerable. */
+    readonly details: DetailsByCode[Code] & CommonDetails;
+  };
+}[IssueCode];
+
+/** Gives an issue's text. Undefined keeps the usual one. */
+export type MessageFunction = (issue: DetailedIssue) => string | undefined;
+
+export function makeIssue<Code extends IssueCode>(
+  path: Path,
+  code: Code,
+  message: string,
+  details: DetailsByCode[Code] & CommonDetails,
+): Issue {
+  const issue = { path, code, message };
+  define(issue, 'details', details);
+  return issue;
+}
+
+/** Gives an issue its field, unless it has one. No field takes an unknown key, not even its object's. */
+export function blameIfNone(issue: Issue, field: AnyDetails['field']): void {
+  if (!issue.details?.field && issue.code !== 'unknown_key') addDetails(issue, { field });
+}
+
+/** Adds to an issue's details. The object is replaced, since several issues may share one. */
+export const addDetails = (issue: Issue, more: AnyDetails): void =>
+  define(issue, 'details', { ...issue.details, ...more });
 
 function formatKey(key: string | number): string {
   if (typeof key === 'number') return `[${key}]`;
@@ -40,6 +96,13 @@ export function formatIssue({ path, message }: Issue): string {
   const keys = path.map(formatKey);
   if (keys.length > 30) keys.splice(15, keys.length - 30, '…');
   return `$${keys.join('')}: ${message}`;
+}
+
+function inputNameOf([first = '', ...rest]: Path): string {
+  const after = rest.map((key) =>
+    typeof key === 'string' && /^[^.[\]]+$/.test(key) ? `.${key}` : `[${key}]`,
+  );
+  return (typeof first === 'number' ? `[${first}]` : first) + after.join('');
 }
 
 /** A copy of an issue with some changes. A spread would lose what is not enumerable. */
@@ -61,11 +124,22 @@ export function dropRepeatedIssues(issues: Issue[], from = 0): void {
 /** The data is wrong. */
 export class MappingError extends Error {
   /** All that is wrong, up to `maxIssues`. */
-  readonly issues: Issue[];
+  readonly issues: DetailedIssue[] & Issue[];
 
   constructor(issues: Issue[]) {
     super(issues.map(formatIssue).join('\n'));
-    this.issues = issues;
+    for (const issue of issues)
+      if (!issue.details)
+        Reflect.defineProperty(issue, 'details', { value: {}, configurable: true });
+    this.issues = issues as DetailedIssue[];
+  }
+
+  /** The messages for each path, which is spelled as a form's input is named: `lines[0].qty`. The root's is `''`. */
+  byField(): Record<string, string[]> {
+    const groups = new Map<string, string[]>();
+    for (const { path, message } of this.issues)
+      cached(groups, inputNameOf(path), () => []).push(message);
+    return Object.fromEntries(groups);
   }
 }
 
@@ -76,8 +150,17 @@ export class DefinitionError extends Error {}
 MappingError.prototype.name = 'MappingError';
 DefinitionError.prototype.name = 'DefinitionError';
 
-export const mappingError = (code: IssueCode, message: string, path: Path = []) =>
-  new MappingError([{ path, code, message }]);
+/** The error for one issue that no run is there to gather. */
+export const mappingError = <Code extends IssueCode>(
+  code: Code,
+  message: string,
+  details: DetailsByCode[Code] & CommonDetails,
+  path: Path = [],
+) => new MappingError([makeIssue(path, code, message, details)]);
+
+/** The same for a value that is not of the kind wanted. */
+export const typeError = (message: string, expected: Expected, value: unknown, path?: Path) =>
+  mappingError('type', message, { expected, ...receptionOf(value) }, path);
 
 /** Throws one error that lists every problem, if there is any. */
 export function refuse(subject: string, problems: string[], verb = 'mapped'): void {

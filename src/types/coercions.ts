@@ -1,4 +1,5 @@
 import { type Converter, formsOfAll, holdsCodec, type Scope, wrap } from '../engine/converter.js';
+import { AN_OBJECT } from '../engine/expectation.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL } from '../engine/run.js';
 import { services } from '../engine/services.js';
@@ -28,7 +29,7 @@ const anyObject = wrap(anyElement, {
   inflater: () => (value, run, depth) =>
     isPlain(value) || isMap(value)
       ? checkDepth(value, run, depth)
-      : run.mismatch(depth, 'an object', value),
+      : run.mismatch(depth, AN_OBJECT, value),
 });
 
 /** As `resolve`, for the `From` of a coercion, where any array or any object is clear enough. */

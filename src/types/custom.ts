@@ -3,17 +3,30 @@ import { Form, formOf } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
+import { receptionOf, WRONG_RESULT } from '../support/details.js';
 import { hint } from '../support/hints.js';
+import { type Message, withOwnMessage } from '../support/wording.js';
 import { isMarkedFinished } from './finished-places.js';
 import { narrowInteger } from './numbers.js';
 
 type UserFunction = (value: never) => unknown;
 
-export function refined(type: Converter, test: UserFunction, expected: string): Converter {
+export function refined(
+  type: Converter,
+  test: UserFunction,
+  expected: string,
+  message?: Message,
+): Converter {
   /** `given` is what an issue shows. */
   function judge(answer: unknown, given: unknown, run: Run, depth: number): boolean {
-    if (!answer) run.mismatch(depth, expected, given, false, 'constraint');
-    return !!answer && answer !== FAIL;
+    if (answer) return answer !== FAIL;
+    run.unexpected(depth, 'constraint', expected, given, {
+      reason: 'refine',
+      description: expected,
+      ...receptionOf(given),
+    });
+    withOwnMessage(run.issues.at(-1)!, message);
+    return false;
   }
 
   const passes = (value: unknown, given: unknown, run: Run, depth: number) =>
@@ -81,7 +94,9 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
     }
   }
   const unwrap: Step = (value, run, depth) =>
-    is(value) ? run.call(deflate, value, depth, 'coercion') : run.mismatch(depth, expected, value);
+    is(value)
+      ? run.call(deflate, value, depth, 'coercion')
+      : run.mismatch(depth, { kind: 'unknown', expected }, value);
 
   return wrap(wire, {
     unwrap,
@@ -97,7 +112,14 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
         let result = read(value, run, depth, parent);
         if (result !== FAIL) result = run.call(inflate, result, depth, 'coercion');
         if (result === FAIL || is(result)) return result;
-        return run.mismatch(depth, expected, result, hint('inflate() returned it'), 'coercion');
+        return run.unexpected(
+          depth,
+          'coercion',
+          expected,
+          result,
+          WRONG_RESULT,
+          hint('inflate() returned it'),
+        );
       };
     },
     deflater(scope) {

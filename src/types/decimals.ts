@@ -1,7 +1,9 @@
 import type { Converter, Scope } from '../engine/converter.js';
+import type { Wanted } from '../engine/expectation.js';
 import { Form } from '../engine/form.js';
 import { FAIL, type Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
+import { WRONG_RESULT } from '../support/details.js';
 import { hint } from '../support/hints.js';
 import { classOf, isObject, isPlain, tagOf } from '../support/objects.js';
 import { Spelled } from '../support/spelled.js';
@@ -14,7 +16,7 @@ import {
   NO_EXPONENT,
   withoutExponent,
 } from './decimal-text.js';
-import { DIGITS, holdsExactNumbers, MAX_DIGITS, writesText } from './numbers.js';
+import { DIGITS, holdsExactNumbers, MAX_DIGITS, TOO_LONG, writesText } from './numbers.js';
 import { noteRewrite } from './rewrites.js';
 import { ROUNDED, scalar } from './scalars.js';
 
@@ -51,7 +53,7 @@ function read(value: unknown, run: Run, depth: number): unknown {
   if (isUsual(text)) return text;
   if (!isDecimalText(text)) return undefined;
   if (!isTooLong(text)) return text;
-  return run.fail(depth, 'limit', `a decimal may have at most ${MAX_DIGITS} digits`);
+  return run.fail(depth, 'limit', `a decimal may have at most ${MAX_DIGITS} digits`, TOO_LONG);
 }
 
 function asNumber(text: string, run: Run): unknown {
@@ -103,7 +105,7 @@ function isOfOtherCopy(value: unknown, target: DecimalClass): boolean {
 /** A decimal that is an instance of `target`. */
 export function decimalOf(target: DecimalClass, wire: Wire): Converter {
   const text = decimalText(wire);
-  const expected = `a finite ${target.name}`;
+  const wanted: Wanted = { kind: 'decimal', expected: `a finite ${target.name}` };
   const isOfClass = (value: unknown) => value instanceof target || isOfOtherCopy(value, target);
   const is = (value: unknown) => isOfClass(value) && isFinished(String(value));
 
@@ -111,18 +113,19 @@ export function decimalOf(target: DecimalClass, wire: Wire): Converter {
     const inflateText = text.inflater(scope);
     return (value, run, depth) => {
       const isMade = isOfClass(value);
-      if (isMade && !is(value)) return run.mismatch(depth, expected, value);
+      if (isMade && !is(value)) return run.mismatch(depth, wanted, value);
       if (value instanceof target) return value;
       const given = isMade ? String(value) : inflateText(value, run, depth);
       if (given === FAIL) return FAIL;
       const made = run.attempt(depth, 'coercion', () => new target(given as string));
       if (made === FAIL || is(made)) return made;
-      return run.mismatch(
+      return run.unexpected(
         depth,
-        expected,
-        made,
-        hint('its toString() gives no decimal'),
         'coercion',
+        wanted.expected,
+        made,
+        WRONG_RESULT,
+        hint('its toString() gives no decimal'),
       );
     };
   }
@@ -133,7 +136,7 @@ export function decimalOf(target: DecimalClass, wire: Wire): Converter {
       is(value)
         ? // These classes print 0.00000001 as "1e-8", which few servers expect.
           deflateText(withoutExponent(String(value)), run, depth)
-        : run.mismatch(depth, expected, value);
+        : run.mismatch(depth, wanted, value);
   }
 
   return { ...text, is, inflater, deflater };

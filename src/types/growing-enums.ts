@@ -16,6 +16,7 @@ function newMembersOf(values: unknown[]): Converter {
 function anyOf(parts: Converter[]): Converter {
   const type = scalar({
     kind: 'union',
+    parts,
     expected: [...new Set(parts.map(({ expected }) => expected))].join(' or '),
     form: 0,
     is: (value) => parts.some((part) => part.is(value)),
@@ -24,7 +25,7 @@ function anyOf(parts: Converter[]): Converter {
       typeof value === 'bigint' && parts.includes(number) ? Number(value) : undefined,
     coerce: (value) => parts.map((part) => part.coerce?.(value)).find((made) => made !== undefined),
   });
-  return { ...type, parts, forms: (mode) => formsOfAll(parts, mode) };
+  return { ...type, forms: (mode) => formsOfAll(parts, mode) };
 }
 
 function growing(known: Converter, others: Converter, replace: (other: unknown) => unknown) {

@@ -2,7 +2,7 @@ import type { Converter, Mode, Scope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import { FAIL, Run, type RunSettings } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
-import { issueWith } from '../support/errors.js';
+import { addDetails, issueWith } from '../support/errors.js';
 import { excerpt, quote } from '../support/excerpt.js';
 import { isMap, isObject, isPlain } from '../support/objects.js';
 import { unspelled } from '../support/spelled.js';
@@ -40,6 +40,7 @@ function convertKey(step: Step, key: unknown, run: Run, depth: number): unknown 
     issues[index] = issueWith(issues[index]!, {
       message: `invalid key: ${issues[index]!.message}`,
     });
+    addDetails(issues[index]!, { isKey: true });
   }
   return result;
 }
@@ -64,7 +65,9 @@ function keyStepsOf(type: Converter, direction: Direction, scope: Scope, toMap: 
       if (hasValues) run.path[depth - 1] = text;
       const twin = met.get(text);
       if (twin !== undefined) {
-        return run.fail(depth, 'constraint', `this key means the same as ${quote(twin)}`);
+        return run.fail(depth, 'constraint', `this key means the same as ${quote(twin)}`, {
+          reason: 'duplicate_key',
+        });
       }
       met.set(text, hasValues ? text : (key as string));
       return toMap ? value : text;

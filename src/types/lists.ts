@@ -1,4 +1,5 @@
 import type { Converter, Scope } from '../engine/converter.js';
+import { AN_ARRAY } from '../engine/expectation.js';
 import { Form, formOf } from '../engine/form.js';
 import type { LoopParts } from '../engine/parts.js';
 import { FAIL, OMITTED } from '../engine/run.js';
@@ -58,7 +59,7 @@ function listStep(element: Converter, direction: Direction, scope: Scope): Step 
       (value === null ||
         (element.forms(scope.mode) & formOf(value)) > 0 ||
         element.coerce?.(value) !== undefined);
-    return run.mismatch(depth, 'an array', value, fits && ADD_COERCE);
+    return run.mismatch(depth, AN_ARRAY, value, fits && ADD_COERCE);
   };
   const { inline, primitive: isPrimitive } = element;
   const loop: LoopParts = { over: 'array', convert, inline, isPrimitive, walk };
@@ -118,7 +119,7 @@ export function tupleOf(parts: Converter[]): Converter {
         if (fits(value)) return each(value, run, depth, parent);
         return run.mismatch(
           depth,
-          expected,
+          { kind: 'tuple', expected, parts },
           value,
           isArray(value) && `its length is ${value.length}`,
         );

@@ -1,11 +1,14 @@
 import { Form } from '../engine/form.js';
 import { runExtra } from '../engine/run.js';
+import type { LimitDetails } from '../support/details.js';
 import { hint } from '../support/hints.js';
 import { ROUNDED, scalar } from './scalars.js';
 
 /** Reading digits into a bigint takes more than linear time, so their number is limited. */
 export const MAX_DIGITS = 4300;
 export const TOO_MANY_DIGITS = `an integer may have at most ${MAX_DIGITS} digits`;
+
+export const TOO_LONG: LimitDetails = { reason: 'digits', max: MAX_DIGITS };
 
 export const hasTooManyDigits = (integer: string): boolean =>
   integer.length > MAX_DIGITS + Number(integer[0] === '-');
@@ -92,7 +95,9 @@ export const bigintAs = (wire: 'string' | 'number') =>
     read(value, run, depth) {
       if (Number.isSafeInteger(value)) return BigInt(value as number);
       if (typeof value !== 'string' || !DIGITS.test(value)) return undefined;
-      return hasTooManyDigits(value) ? run.fail(depth, 'limit', TOO_MANY_DIGITS) : BigInt(value);
+      return hasTooManyDigits(value)
+        ? run.fail(depth, 'limit', TOO_MANY_DIGITS, TOO_LONG)
+        : BigInt(value);
     },
     coerce: exactInteger,
     remark: (value) => isUnsafe(value) && ROUNDED,

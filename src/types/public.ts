@@ -37,13 +37,6 @@ export type Raw<T> =
   : T extends (infer E)[] ? (E[] extends T ? Raw<E>[] : T)
   : T; // prettier-ignore
 
-/** The names of an instance's properties, methods aside. */
-export type FieldKey<T> = {
-  [K in keyof T & string]-?: unknown extends T[K] ? K
-    : NonNullable<T[K]> extends (...args: never[]) => unknown ? never
-    : K;
-}[keyof T & string]; // prettier-ignore
-
 /** A field, as `Mapper.describe` and coercions see it. */
 export interface FieldInfo extends Readonly<
   Omit<FieldOptions, 'name' | 'default' | 'onChange' | 'rules'>
@@ -76,6 +69,13 @@ export interface FieldInfo extends Readonly<
   readonly groups: readonly string[];
   /** Your own data, from the option `meta`. */
   readonly meta: unknown;
+}
+
+declare module '../support/details.js' {
+  interface CommonDetails {
+    /** The innermost field that the issue lies in, as `Mapper.describe` gives it. */
+    readonly field?: FieldInfo;
+  }
 }
 
 /** A coercion's second argument. */

@@ -1,4 +1,5 @@
 import type { Converter, Scope } from '../engine/converter.js';
+import { AN_OBJECT } from '../engine/expectation.js';
 import { Form } from '../engine/form.js';
 import type { LoopParts } from '../engine/parts.js';
 import { FAIL, type Run } from '../engine/run.js';
@@ -18,7 +19,9 @@ interface EntriesOptions {
 }
 
 const textKey: KeyStep = (key, run, depth) =>
-  typeof key === 'string' ? key : run.mismatch(depth, 'a string for each key', key);
+  typeof key === 'string'
+    ? key
+    : run.mismatch(depth, { kind: 'string', expected: 'a string for each key' }, key);
 
 export function entriesStep(
   element: Converter,
@@ -35,7 +38,7 @@ export function entriesStep(
       const isEmpty =
         direction === 'inflater' && (value === null || (isArray(value) && !value.length));
       if (isEmpty && scope.coerce) return result;
-      return run.mismatch(depth, 'an object', value, isEmpty && !scope.coerced && ADD_COERCE);
+      return run.mismatch(depth, AN_OBJECT, value, isEmpty && !scope.coerced && ADD_COERCE);
     }
     const early = depth >= run.maxDepth && run.atLimit(value, depth);
     if (early) return early;

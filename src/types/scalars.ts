@@ -13,6 +13,7 @@ export interface Scalar<T> extends Traits {
   kind: Kind;
   expected: string;
   form: number;
+  parts?: Converter[];
   inline?: string;
   is(value: unknown): boolean;
   /** Inflates the JSON form. */
@@ -29,26 +30,27 @@ export const quickly = (type: Traits, direction: Direction, general: Step): Step
   services.quickStep?.(type, direction, general) ?? general;
 
 export function scalar<T>(rules: Scalar<T>): Converter {
-  const { expected, is, read, coerce, remark, write } = rules;
+  const { is, read, coerce, remark, write } = rules;
   const inflater: Converter['inflater'] = (scope) => (value, run, depth) => {
     if (is(value)) return value;
     const inflated = read?.(value, run, depth);
     if (inflated !== undefined) return inflated;
     const coerced = coerce?.(value);
-    if (coerced === undefined) return run.mismatch(depth, expected, value, remark?.(value));
+    if (coerced === undefined) return run.mismatch(depth, type, value, remark?.(value));
     if (scope.coerce) return coerced;
-    return run.mismatch(depth, expected, value, !scope.coerced && ADD_COERCE);
+    return run.mismatch(depth, type, value, !scope.coerced && ADD_COERCE);
   };
   const deflate: Step = (value, run, depth) => {
-    if (!is(value)) return run.mismatch(depth, expected, value);
+    if (!is(value)) return run.mismatch(depth, type, value);
     return write ? write(value as T, run) : value;
   };
-  return {
+  const type: Converter = {
     ...rules,
     forms: () => rules.form,
     inflater: (scope) => quickly(rules, 'inflater', inflater(scope)),
     deflater: () => quickly(rules, 'deflater', deflate),
   };
+  return type;
 }
 
 /** Past 2^53, `JSON.parse` keeps only the first digits of an integer. */

@@ -1,5 +1,7 @@
 import type { Converter } from '../engine/converter.js';
+import type { MessageFunction } from '../support/errors.js';
 import { listOf } from '../support/excerpt.js';
+import type { FieldKey } from '../support/field-key.js';
 import { type Class, get, isArray, isObject } from '../support/objects.js';
 import { partialOf } from './classes.js';
 import { resolveSource, withCoercions } from './coercions.js';
@@ -14,7 +16,7 @@ import { keyedMapOf, keyedRecordOf } from './keys.js';
 import { setOf, tupleOf } from './lists.js';
 import { orNull } from './nullable.js';
 import { bigintAs, int as safeInteger } from './numbers.js';
-import { type FieldKey, Infer, type Raw, type Type, type TypeLike, type Via } from './public.js';
+import { Infer, type Raw, type Type, type TypeLike, type Via } from './public.js';
 import { mapOf, recordOf } from './records.js';
 import { makeType, resolve, unknownType } from './resolve.js';
 import { invalid } from './stand-ins.js';
@@ -272,12 +274,36 @@ export const partial = <T extends object>(
 ): Type<Partial<Pick<T, FieldKey<T>>>> =>
   makeType(() => ofClasses('t.partial', [target], ([type]) => partialOf(type!)));
 
-/** `type`, where `test` passes. `expected` completes the words "expected …" in an issue. */
-export const refine = <S extends TypeLike>(
+/** The options of `t.refine`. */
+export interface RefineOptions {
+  /** Completes the words "expected …" in an issue. The default is `'a valid value'`. */
+  expected?: string;
+  /** The issue's whole text, or a function that gives it. It wins over a field's, and over `messages`. */
+  message?: string | MessageFunction;
+}
+
+/** `type`, narrowed by a type guard. A string as the last argument is `expected`. */
+export function refine<S extends TypeLike, Narrowed extends Infer<S>>(
+  type: S,
+  test: (value: Infer<S>) => value is Narrowed,
+  options?: string | RefineOptions,
+): Type<Narrowed>;
+/** `type`, where `test` passes. A string as the last argument is `expected`. */
+export function refine<S extends TypeLike>(
   type: S,
   test: (value: Infer<S>) => boolean,
-  expected = 'a valid value',
-): Type<Infer<S>> => makeType(() => refined(resolve(type), test, expected));
+  options?: string | RefineOptions,
+): Type<Infer<S>>;
+export function refine(
+  type: TypeLike,
+  test: (value: never) => boolean,
+  options?: string | RefineOptions,
+): Type {
+  const { expected = 'a valid value', message }: RefineOptions = isObject(options)
+    ? options
+    : { expected: options as string | undefined };
+  return makeType(() => refined(resolve(type), test, expected, message));
+}
 
 /** `type`, which `via` also makes from a value that fits `from`. */
 export const coerce = <S extends TypeLike, F extends TypeLike>(

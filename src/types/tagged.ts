@@ -5,6 +5,7 @@ import type { Branch } from '../engine/parts.js';
 import type { Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Step } from '../engine/step.js';
+import { receptionOf } from '../support/details.js';
 import { listOf, quote } from '../support/excerpt.js';
 import {
   type Dict,
@@ -74,11 +75,15 @@ function tagByKey({ tag, parts }: TaggedType, value: Dict, mode: Mode): unknown 
 }
 
 function refuseTag({ tag, cases }: Cases, name: unknown, run: Run, depth: number) {
-  const known = `one of ${listOf([...cases.keys()])}`;
-  run.path[depth] = tag;
-  return name === undefined
-    ? run.fail(depth + 1, 'missing', `expected ${known}, but the key is missing`)
-    : run.mismatch(depth + 1, known, name, false, 'unknown_tag');
+  const values = [...cases.keys()];
+  const expected = `one of ${listOf(values)}`;
+  const inner = run.enter(depth, [tag]);
+  if (name === undefined) return run.missing(inner, { kind: 'enum', expected, values });
+  return run.unexpected(inner, 'unknown_tag', expected, name, {
+    expected: 'enum',
+    values,
+    ...receptionOf(name),
+  });
 }
 
 /** Does the class alone tell its tag? */
@@ -118,7 +123,7 @@ function inflater(type: TaggedType, scope: Scope): Step {
   const general: Step = (value, run, depth, parent) => {
     if (!isPlain(value)) {
       if (type.is(value)) return value;
-      if (!hasFields(value)) return run.mismatch(depth, type.expected, value);
+      if (!hasFields(value)) return run.mismatch(depth, type, value);
     }
     const name = mode.options.byKey ? tagByKey(type, value, mode) : get(value, type.tag);
     const listed = type.cases.get(listedTag(type, name, scope.coerce));
@@ -157,7 +162,7 @@ function deflater(type: TaggedType, scope: Scope): Step {
   }
 
   const general: Step = (value, run, depth) => {
-    if (!isObject(value)) return run.mismatch(depth, type.expected, value);
+    if (!isObject(value)) return run.mismatch(depth, type, value);
     let part = caseOfInstance(value);
     const given = part ? undefined : tagByKey(type, value, scope.mode);
     if (given === undefined) part ??= onlyFit(type, value, scope.mode);

@@ -122,7 +122,7 @@ class Chooser {
       this.how.direction === 'inflater' &&
       this.members.some(({ part }) => part.coerce?.(value) !== undefined);
     const remark = isCoercible ? ADD_COERCE : reasons && hint(reasons, reasonsBy(withoutHint));
-    return run.mismatch(depth, this.union.expected, value, remark);
+    return run.mismatch(depth, this.union, value, remark);
   }
 
   /** Could a value of this form be a finished one, and does the form leave its member open? */

@@ -20,6 +20,7 @@ const CALL_OPTIONS: MapperOptions[] = [
     maxDepth: 50,
     maxBytes: 10_000,
     context: {},
+    messages: () => undefined,
   },
   {
     unknownKeys: 'keep',

@@ -164,8 +164,16 @@ export const HOLDERS: Record<string, Holder> = {
   lazy: { ...withOptions([], { lazy: true }), isLazy: true },
   secret: { ...withOptions([], { secret: true }), isSecret: true },
   annotated: withOptions(
-    ['field.meta', 'field.description', 'field.example', 'field.deprecated', 'field.onChange'],
+    [
+      'field.message',
+      'field.meta',
+      'field.description',
+      'field.example',
+      'field.deprecated',
+      'field.onChange',
+    ],
     {
+      message: (issue) => `Held: ${issue.message}`,
       meta: 1,
       description: 'Held',
       example: {},

@@ -55,6 +55,7 @@ const waysIn = (mapper: Mapper): Record<string, WayIn> => ({
   fromJSONAsync: ({ type, input }, leaf) => mapper.fromJSONAsync(type, input(leaf)),
   parse: ({ type, input }, leaf) => mapper.parse(type, JSON.stringify(input(leaf))),
   fromForm: ({ type, output }, leaf) => mapper.fromForm(type, formOf(output(leaf))),
+  tryFromForm: ({ type, output }, leaf) => valueOf(mapper.tryFromForm(type, formOf(output(leaf)))),
   stream: async ({ type, input }, leaf) =>
     (await mapper.stream(type, JSON.stringify([input(leaf)])).next()).value,
   schema: ({ type, input }, leaf) =>

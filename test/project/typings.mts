@@ -2,6 +2,7 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { IsEmail } from 'class-validator';
 import { Decimal } from 'decimal.js';
+import type { Issue, MessageFunction, ModelOptions } from 'embody';
 import {
   Attr,
   Coerce,
@@ -10,6 +11,7 @@ import {
   IntersectionType,
   Lazy,
   Mapper,
+  MappingError,
   Model,
   Obj,
   OmitType,
@@ -183,3 +185,36 @@ export const annotations: [string?, unknown?, boolean?] = [
   described?.example,
   described?.deprecated,
 ];
+
+// Issues and `fail`.
+
+export const explain: MessageFunction = (issue) => {
+  if (issue.code === 'type') return issue.details.expected + issue.details.received;
+  if (issue.code === 'unknown_tag') return issue.details.values.join();
+  // @ts-expect-error: a limit has no expected type
+  if (issue.code === 'limit') return issue.details.expected;
+  return issue.details.field?.key;
+};
+
+interface NotedIssue extends Issue {
+  note: string;
+}
+export function addOwnIssue(error: MappingError, issue: NotedIssue) {
+  error.issues.push(issue, { path: [], code: 'type', message: '' });
+  const [first] = error.issues;
+  return first?.code === 'limit' ? first.details.reason : new MappingError([issue]).byField();
+}
+
+@Model({
+  after(self: Interval, fail) {
+    fail('to', 'too early');
+    // @ts-expect-error: there is no such property
+    fail('till', 'too early');
+  },
+})
+class Interval {
+  @Attr(Number) to!: number;
+}
+export const intervalOptions: ModelOptions = {} as ModelOptions<Interval>;
+// @ts-expect-error: there is no such property
+defineClass('Interval', { to: Number }, { after: (_, fail) => fail('till', '') });

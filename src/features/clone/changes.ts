@@ -1,6 +1,7 @@
 import { READONLY } from '../../calls/instances.js';
 import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Mode } from '../../engine/converter.js';
+import { AN_OBJECT } from '../../engine/expectation.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -19,7 +20,7 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
   const boundClass = bindClass(classOf(copy), mode);
 
   const step: Step = (given, _, depth) => {
-    if (!isPlain(given)) return run.mismatch(depth, 'an object', given);
+    if (!isPlain(given)) return run.mismatch(depth, AN_OBJECT, given);
     const values = new Map(
       Object.keys(given).map((key) => [key, inflateChange(boundClass, key, copy, given, run)]),
     );
@@ -52,13 +53,15 @@ function inflateChange(
 ): unknown {
   const field = boundClass.fields.find((each) => each.key === key);
   const depth = run.enter(0, [key]);
-  if (!field) return run.fail(depth, 'unknown_key', `${boundClass.name} has no field for this key`);
-  if (field.computed) return run.fail(depth, 'readonly', READONLY);
+  if (!field)
+    return run.fail(depth, 'unknown_key', `${boundClass.name} has no field for this key`, {});
+  if (field.computed) return run.fail(depth, 'readonly', READONLY, {});
   const given = changes[key];
   const value =
     given === undefined ? given : field.step('inflater')(given, run, depth, self, changes);
-  const isMissing = value === undefined && field.required;
-  return isMissing ? run.mismatch(depth, field.type.expected, given) : value;
+  if (value === undefined && field.required) run.mismatch(depth, field.type, given);
+  run.blame(field, 0);
+  return value;
 }
 
 /** A constructor that takes the fields must see the new values. */

@@ -33,7 +33,7 @@ export class Copier implements Copying {
     // A reference is pointed at its object's copy once it is known whether there is one.
     if (type.refers) return value;
     const known = this.copies.get(value);
-    if (known === FAIL) return this.run.fail(depth, 'cycle', CREATE_CYCLE);
+    if (known === FAIL) return this.run.fail(depth, 'cycle', CREATE_CYCLE, { reason: 'object' });
     if (known) return known;
     if (depth >= this.run.settings.maxDepth) return this.run.tooDeep(value, depth);
 

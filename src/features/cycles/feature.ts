@@ -35,7 +35,7 @@ function reportCycle(run: Run, runAgain: () => unknown): void {
   run.issues.length = run.tasks.length = 0;
   run.trail = undefined;
   run.isTooDeep = false;
-  watchForCycles(run, (depth) => run.fail(depth, 'cycle', CONTAINS_ITSELF));
+  watchForCycles(run, (depth) => run.fail(depth, 'cycle', CONTAINS_ITSELF, { reason: 'object' }));
   runAgain();
   // A graph may have many cycles, and one issue is enough.
   const [, ...repeats] = run.issues.filter(({ message }) => message === CONTAINS_ITSELF);

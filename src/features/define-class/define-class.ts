@@ -71,6 +71,6 @@ export function defineClass<const F extends Fields>(
   options?: ModelOptions<InstanceOf<NoInfer<F>>>,
 ): new () => InstanceOf<F> {
   const target = Object.defineProperty(class {}, 'name', { value: name });
-  declareFields(target, fields, options);
+  declareFields(target, fields, options as ModelOptions);
   return target as new () => InstanceOf<F>;
 }

@@ -39,6 +39,7 @@ export function delegate(
       throw mappingError(
         'missing',
         `${owner.name}.${local} is delegated to ${key}, which is not set`,
+        { expected: 'object' },
         [key],
       );
     };

@@ -49,7 +49,8 @@ function joinedAfter(parts: Part[]): ModelOptions['after'] {
   const hooks = parts.filter(isWhole).flatMap(({ source }) => optionsOf(source).after ?? []);
   if (hooks.length <= 1) return hooks[0];
   // The result is handed on so that a promise is still refused.
-  return (self) => hooks.map((after) => after(self)).find((result) => result instanceof Promise);
+  return (self, fail) =>
+    hooks.map((after) => after(self, fail)).find((result) => result instanceof Promise);
 }
 
 /** Puts on a field those of its source's options that the derived class does not have. */

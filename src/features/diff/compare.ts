@@ -1,5 +1,6 @@
 import { memory, respelled } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
+import type { ConstraintDetails } from '../../support/details.js';
 import { excerpt } from '../../support/excerpt.js';
 import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
 import {
@@ -218,7 +219,7 @@ export class Comparison {
   }
 
   private refuse(depth: number, message: string): typeof FAIL {
-    return this.run.fail(depth, 'constraint', message);
+    return this.run.fail(depth, 'constraint', message, NOT_IN_PATCH);
   }
 }
 
@@ -242,6 +243,8 @@ function hasNullsOf(json: unknown, merged: unknown): boolean {
     hasNullsOf(get(json, key), get(merged, key)),
   );
 }
+
+export const NOT_IN_PATCH: ConstraintDetails = { reason: 'not_in_patch' };
 
 const CANNOT_REMOVE = 'a merge patch cannot remove this key, since null would set it to null';
 const CANNOT_UNSET = 'a merge patch cannot unset this field, since it is not optional';

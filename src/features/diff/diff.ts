@@ -9,7 +9,7 @@ import { DefinitionError } from '../../support/errors.js';
 import { classOf, type Dict } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { copyWithPlainNumbers } from '../lossless/copies.js';
-import { cannotChangeClass, Comparison } from './compare.js';
+import { cannotChangeClass, Comparison, NOT_IN_PATCH } from './compare.js';
 import { Side } from './sides.js';
 
 /** The merge patch that turns `before` into `after`. */
@@ -18,7 +18,7 @@ export function diffInstances(before: object, after: object, settings: Settings)
   boundClassOf(after, mode);
   const run = new Run(settings);
   if (classOf(before) !== classOf(after)) {
-    return run.finish(run.fail(0, 'constraint', cannotChangeClass(before, after)));
+    return run.finish(run.fail(0, 'constraint', cannotChangeClass(before, after), NOT_IN_PATCH));
   }
   // Two instances that are equal may have been read from JSON that was spelled differently.
   stage.set(run, 'respelled');

@@ -1,5 +1,5 @@
-import { tooDeepMessage } from '../../engine/run.js';
-import { mappingError } from '../../support/errors.js';
+import { tooDeepIssue } from '../../engine/run.js';
+import { MappingError, typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isObject, isPlain } from '../../support/objects.js';
 import { isFile } from '../../types/binary.js';
@@ -49,7 +49,7 @@ function isNoFile(value: unknown): boolean {
 export function entriesOfForm(form: unknown, maxDepth: number): Entry[] {
   if (!isForm(form)) {
     const message = `expected a FormData or a URLSearchParams, got ${excerpt(form, true)}`;
-    throw mappingError('type', message + remedyFor(form));
+    throw typeError(message + remedyFor(form), 'object', form);
   }
   const entries: Entry[] = [];
   form.forEach((value, name) => {
@@ -57,8 +57,7 @@ export function entriesOfForm(form: unknown, maxDepth: number): Entry[] {
     if (isNoFile(value) || name.startsWith('$ACTION_')) return;
     const keys = keysOf(name, maxDepth);
     if (keys.length > maxDepth) {
-      const path = keys.slice(0, maxDepth);
-      throw mappingError('limit', tooDeepMessage(maxDepth), path);
+      throw new MappingError([tooDeepIssue(maxDepth, keys.slice(0, maxDepth))]);
     }
     entries.push(keys.reduceRight((inner, key) => new Keyed(key, inner), value));
   });

@@ -1,11 +1,14 @@
-import { inflate } from '../../calls/inflate.js';
-import { resultOf, runStep } from '../../calls/perform.js';
-import { rootOf } from '../../calls/root.js';
+import { immediateInflater } from '../../calls/inflate.js';
+import { perform } from '../../calls/perform.js';
+import { type Root, rootOf } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
 import { Run } from '../../engine/run.js';
-import { MappingError, type Path } from '../../support/errors.js';
+import type { Step } from '../../engine/step.js';
+import { issueWith, MappingError, type Path } from '../../support/errors.js';
+import { hint, setHint } from '../../support/hints.js';
 import { get, isObject } from '../../support/objects.js';
+import { isWorded, wordedError } from '../../support/wording.js';
 import { entriesOfForm, isForm } from './entries.js';
 import { Shaper } from './shape.js';
 
@@ -23,15 +26,27 @@ export function inflateForm<T>(
 ): T {
   const settings = settingsOf(base, options);
   const root = rootOf(type, settings.mode.during(WHILE_READING));
-  const entries = entriesOfForm(form, settings.maxDepth);
-  const run = new Run(settings);
-  const shaper = new Shaper(root.mode, run, Math.max(MAX_INDEX, entries.length));
-  const json = runStep(() => shaper.shape(root.type, entries, 0), entries, run);
+  const inflate = immediateInflater(root);
 
-  const result = resultOf(() => inflate<T>(root, json, settings));
-  if (result.ok) return result.value;
-  for (const { path } of result.error.issues) renumber(path, json, shaper.indexes);
-  throw new MappingError(result.error.issues);
+  const step: Step = (_, run) => {
+    const { json, indexes } = shaped(root, form, run);
+    const result = inflate(json, run, 0);
+    for (const path of new Set(run.issues.map((issue) => issue.path)))
+      renumber(path, json, indexes);
+    return result;
+  };
+  return perform(step, form, settings);
+}
+
+/** The JSON that a form stands for, and for each of its lists the indexes that the form had. */
+function shaped({ type, mode }: Root, form: unknown, run: Run) {
+  try {
+    const entries = entriesOfForm(form, run.settings.maxDepth);
+    const shaper = new Shaper(mode, run, Math.max(MAX_INDEX, entries.length));
+    return { json: shaper.shape(type, entries, 0), indexes: shaper.indexes };
+  } catch (error) {
+    throw wordedError(error, run.settings.messages);
+  }
 }
 
 /** Gives a path the indexes of the form, whose gaps were closed, so that it names the input. */
@@ -47,6 +62,9 @@ function renumber(path: Path, json: unknown, indexes: Map<unknown, number[]>): v
 /** The error of a call that takes JSON, with the remedy if that is because it was given a form. */
 export function withFormHint(error: unknown, input: unknown): unknown {
   const issue = error instanceof MappingError && isForm(input) && error.issues[0];
-  if (!issue || issue.code !== 'type' || issue.path.length > 0) return error;
-  return new MappingError([{ ...issue, message: `${issue.message}; use fromForm to read a form` }]);
+  if (!issue || issue.code !== 'type' || issue.path.length > 0 || isWorded(issue)) return error;
+  const remedy = hint('use fromForm to read a form');
+  const hinted = issueWith(issue, { message: `${issue.message}; ${remedy.text}` });
+  setHint(hinted, remedy);
+  return new MappingError([hinted]);
 }

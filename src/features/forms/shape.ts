@@ -3,7 +3,7 @@ import { Form } from '../../engine/form.js';
 import { locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { type IssueCode, MappingError } from '../../support/errors.js';
+import { mappingError, typeError } from '../../support/errors.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import { type Class, type Dict, put } from '../../support/objects.js';
 import { isFile } from '../../types/binary.js';
@@ -86,10 +86,9 @@ export class Shaper {
     for (const [key, entries] of groups) if (key) rows.push([Number(key), entries]);
     rows.sort(([a], [b]) => a - b);
     let last = rows.at(-1)?.[0] ?? -1;
-    if (last > this.maxIndex)
-      this.refuse(depth, 'limit', `an index may be at most ${this.maxIndex}`);
+    if (last > this.maxIndex) this.refuseIndex(depth, `an index may be at most ${this.maxIndex}`);
     for (const entry of groups.get('') ?? []) {
-      if (isKeyed(entry)) this.refuse(depth, 'type', NEEDS_INDEX);
+      if (isKeyed(entry)) throw typeError(NEEDS_INDEX, 'array', {}, this.run.pathTo(depth));
       rows.push([++last, [entry]]);
     }
     return rows;
@@ -99,7 +98,7 @@ export class Shaper {
   private pad(items: unknown[], type: Converter, length: number, depth: number): void {
     this.unticked += Math.max(length - items.length, 0);
     if (this.unticked > this.maxIndex) {
-      this.refuse(depth, 'limit', `the lists skip more than ${this.maxIndex} indexes`);
+      this.refuseIndex(depth, `the lists skip more than ${this.maxIndex} indexes`);
     }
     while (items.length < length) items.push(this.absent(elementOf(type, items.length), []));
   }
@@ -112,7 +111,12 @@ export class Shaper {
 
   private object(type: Converter, entries: Entry[], depth: number): Dict {
     if (!type.anything && !entries.every(isKeyed)) {
-      this.refuse(depth, 'type', 'the form has both a value for this name and keys under it');
+      throw typeError(
+        'the form has both a value for this name and keys under it',
+        'object',
+        'text',
+        this.run.pathTo(depth),
+      );
     }
     const fields = fieldsOf(type, this.mode);
     const named = flatFields(fields).filter(({ reads, declared }) => reads && !declared.rest);
@@ -160,8 +164,13 @@ export class Shaper {
     return Object.keys(json).length > 0 ? json : undefined;
   }
 
-  private refuse(depth: number, code: IssueCode, message: string): never {
-    throw new MappingError([this.run.issue(depth, code, message)]);
+  private refuseIndex(depth: number, message: string): never {
+    throw mappingError(
+      'limit',
+      message,
+      { reason: 'index', max: this.maxIndex },
+      this.run.pathTo(depth),
+    );
   }
 }
 

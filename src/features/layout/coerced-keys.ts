@@ -71,6 +71,7 @@ export function refuseIfCoerced(
     run.enter(depth, [blamed ?? first]),
     'unknown_key',
     `${message}; ${remedy.text}`,
+    {},
     remedy,
   );
 }

@@ -80,7 +80,7 @@ function refuseOthersKeys(field: BoundField, mayWrite: (key: string) => boolean)
       const key = isPlain(json) ? Object.keys(json).find((each) => !mayWrite(each)) : undefined;
       if (key === undefined) return json;
       const message = `${field.key} has this key, which is another field's`;
-      return run.fail(run.enter(depth, [key]), 'constraint', message);
+      return run.fail(run.enter(depth, [key]), 'constraint', message, { reason: 'key_taken' });
     };
   }
   field.type = { ...type, deflater };

@@ -26,6 +26,7 @@ export function lazyFieldCheck({ fields, target }: BoundClass): AfterStep | unde
       const value = inflateOrFallBack(source, self, content, run, inner);
       const store = () => isDraft || field.access.store(self, value, run.settings);
       if (value === FAIL || run.attempt(inner, 'coercion', store) === FAIL) isWhole = false;
+      run.blame(field, depth);
     }
     if (!isWhole) dropRepeatedIssues(run.issues, mark);
     return isWhole;

@@ -1,4 +1,4 @@
-import { READONLY } from '../../calls/instances.js';
+import { readonlyError } from '../../calls/instances.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
 import type { ValueOrigin } from '../../engine/program.js';
@@ -8,8 +8,15 @@ import { bindClass } from '../../metadata/bind.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { constructing } from '../../metadata/construct.js';
 import type { Field, Plan } from '../../metadata/plan.js';
-import { mappingError, type MappingError, type Path, refuse } from '../../support/errors.js';
+import {
+  blameIfNone,
+  mappingError,
+  type MappingError,
+  type Path,
+  refuse,
+} from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
+import { wordedError } from '../../support/wording.js';
 import { noteBuilt } from './built.js';
 import type { Phase, State } from './state.js';
 
@@ -112,7 +119,7 @@ export abstract class ManagedField {
       return this.store(state, raw === undefined && !field.builder ? undefined : new Pending(raw));
     }
     const bound = this.boundTo(state.mode);
-    if (this.isLocked(state)) throw mappingError('readonly', READONLY, [...bound.names[0]!]);
+    if (this.isLocked(state)) throw readonlyError(bound, state.settings);
 
     const onChange = phase === 'building' ? undefined : field.onChange;
     const old = onChange && settledValue(bound, self);
@@ -146,7 +153,11 @@ export abstract class ManagedField {
     const start = reading.findIndex((read) => read.pending === pending);
     reading.push({ pending, key: field.key });
     try {
-      if (start >= 0) throw cycleError(start, pending.path ?? [...bound.names[0]!]);
+      if (start >= 0)
+        throw wordedError(
+          cycleError(start, pending.path ?? [...bound.names[0]!]),
+          state.settings.messages,
+        );
       const raw = this.given(state.self);
       if (raw === undefined && !field.builder) return void this.store(state, undefined);
       const value = this.inflateAndStore(
@@ -174,10 +185,14 @@ export abstract class ManagedField {
     const before = this.peek(self);
     run.secret = secret || bound.secret;
     const value = inflateOrFallBack(bound, self, pending, run);
-    if (value === FAIL) return run.finish(value);
+    const finish = () => {
+      for (const issue of run.issues) blameIfNone(issue, bound.info);
+      return run.finish(value);
+    };
+    if (value === FAIL) return finish();
     // Checks read the value from the instance, so it has to be there first.
     if (run.attempt(depth, 'coercion', () => this.store(state, value)) === FAIL) {
-      return run.finish(value);
+      return finish();
     }
     let passed = false;
     try {
@@ -186,13 +201,18 @@ export abstract class ManagedField {
     } finally {
       if (!passed) this.store(state, before);
     }
-    return run.finish(value);
+    return finish();
   }
 }
 
 function cycleError(start: number, path: Path): MappingError {
   const keys = reading.slice(start).map(({ key }) => key);
-  return mappingError('cycle', `these fields need each other: ${keys.join(' → ')}`, path);
+  return mappingError(
+    'cycle',
+    `these fields need each other: ${keys.join(' → ')}`,
+    { reason: 'builders' },
+    path,
+  );
 }
 
 export function inflateOrFallBack(
@@ -214,7 +234,7 @@ export function inflateOrFallBack(
       'program',
     );
   }
-  if (value === undefined && field.required) return run.mismatch(depth, field.type.expected, value);
+  if (value === undefined && field.required) return run.mismatch(depth, field.type, value);
   return value;
 }
 

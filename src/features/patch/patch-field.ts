@@ -49,7 +49,7 @@ export class FieldPatcher {
       const isAsItIs =
         field.writes &&
         [this.currentJSON(), this.rememberedJSON()].some((json) => same(json, this.asJSON(raw)));
-      if (!isAsItIs) run.fail(run.enter(depth, keys), 'readonly', READONLY);
+      if (!isAsItIs) run.fail(run.enter(depth, keys), 'readonly', READONLY, {});
       return false;
     }
     // Inflation knows whether a new array may lack the field's element.

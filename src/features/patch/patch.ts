@@ -2,6 +2,7 @@ import { boundClassOf } from '../../calls/instances.js';
 import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
+import { AN_OBJECT } from '../../engine/expectation.js';
 import { memory } from '../../engine/memory.js';
 import { FAIL, Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
@@ -31,7 +32,7 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
   const patcher = new Patcher(run);
   const view = patcher.journal.viewOf(root as Dict);
   const step: Step = (_value, _run, depth) => {
-    if (!isPlain(patch)) return run.mismatch(depth, 'an object', patch);
+    if (!isPlain(patch)) return run.mismatch(depth, AN_OBJECT, patch);
     if (checkDepth(patch, run, depth) === FAIL) return FAIL;
     patcher.patchInstance(view, patch, depth, { mode });
     return view;
@@ -75,6 +76,7 @@ class Patcher implements Merging {
     for (const field of boundClass.fields) {
       if (!field.reads || run.shouldStop(patch, depth)) continue;
       if (new FieldPatcher(this, field, self, patch, depth).apply(this.journal)) touched.add(field);
+      run.blame(field, depth);
     }
     const changed = { input: patch, fields: touched, mark };
     checkRules(boundClass, self, changed, run, depth);

@@ -5,6 +5,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
 import { reopen } from '../managed/reopen.js';
+import { afterHookOf } from '../model/after.js';
 import { ruleCheckOf } from '../rules/check-fields.js';
 import { boundRules } from '../rules/rules.js';
 
@@ -52,22 +53,22 @@ export function checkRules(
 export function finishChange(
   boundClass: BoundClass,
   self: Dict,
-  { mark }: Changed,
+  { input, mark }: Changed,
   run: Run,
   depth: number,
 ): void {
   nowOrWhenLinked(run, boundClass.target, depth, () => {
-    if (run.issues.length === mark) runAfter(boundClass, self, run, depth);
+    if (run.issues.length === mark) runAfter(boundClass, self, input, run, depth);
   });
 }
 
 /** The hook may write to any field. */
-function runAfter(boundClass: BoundClass, self: Dict, run: Run, depth: number): void {
-  const { after } = boundClass.plan.options;
+function runAfter(boundClass: BoundClass, self: Dict, input: Dict, run: Run, depth: number): void {
+  const after = afterHookOf(boundClass);
   if (!after) return;
   const close = reopen(boundClass, self, self, run.settings);
   try {
-    run.call(after, self, depth, 'constraint');
+    after(self, input, run, depth);
   } finally {
     close();
   }

@@ -70,7 +70,8 @@ export class Linker {
     const standIn = Object.create(reference.target.prototype as object) as object;
     define(standIn, reference.by, id, true);
     const state = hide(standIns, standIn, { reference, isReplaced: false });
-    const check = () => state.isReplaced || run.fail(depth, 'coercion', OUT_OF_REACH);
+    const check = () =>
+      state.isReplaced || run.fail(depth, 'coercion', OUT_OF_REACH, { reason: 'unlinked' });
     run.tasks.push(new LateWork(run, depth, check));
     return standIn;
   }
@@ -105,7 +106,9 @@ export class Linker {
     if (!doubled || this.run.shouldStop(undefined, depth)) return;
     const { target, by } = doubled;
     const inner = this.run.enter(depth, fields[plan.byKey.get(by)!.index]!.names[0]!);
-    this.run.fail(inner, 'constraint', `an earlier ${target.name} has the same ${by}`);
+    this.run.fail(inner, 'constraint', `an earlier ${target.name} has the same ${by}`, {
+      reason: 'duplicate_id',
+    });
   }
 
   private objectFor(held: IdIndex, reference: Reference, current: object, depth: number): unknown {

@@ -1,5 +1,6 @@
 import { optionProblems } from '../../catalog/check-options.js';
 import type { Converter, Mode, Scope } from '../../engine/converter.js';
+import { anObjectOf } from '../../engine/expectation.js';
 import { FAIL } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { install } from '../../metadata/feature.js';
@@ -7,8 +8,9 @@ import { planOf } from '../../metadata/make-plan.js';
 import { isWritten } from '../../metadata/visibility.js';
 import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
+import type { FieldKey } from '../../support/field-key.js';
 import { type Class, type Dict, get, isPlain } from '../../support/objects.js';
-import type { FieldKey, Type } from '../../types/public.js';
+import type { Type } from '../../types/public.js';
 import { makeType, problemsOf, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
 import { withSchema } from '../json-schema/scope.js';
@@ -80,11 +82,13 @@ function deflater(reference: Reference, scope: Scope): Step {
   const deflateId = idTypeOf(reference, scope.mode).deflater(scope);
   return (value, run, depth) => {
     if (!(value instanceof target) && !isPlain(value)) {
-      return run.mismatch(depth, `an object (${target.name})`, value);
+      return run.mismatch(depth, anObjectOf(target.name), value);
     }
     const id = run.attempt(depth, 'coercion', () => get(value as Dict, by));
     if (id == null)
-      return run.fail(depth, 'missing', `this ${target.name} has no ${by} to refer to`);
+      return run.fail(depth, 'missing', `this ${target.name} has no ${by} to refer to`, {
+        expected: 'value',
+      });
     return id === FAIL ? FAIL : deflateId(id, run, depth);
   };
 }

@@ -4,6 +4,7 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { typesIn } from '../../metadata/find-field.js';
 import { planOf } from '../../metadata/make-plan.js';
+import { WRONG_RESULT } from '../../support/details.js';
 import { excerpt } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
 import { hint } from '../../support/hints.js';
@@ -38,14 +39,17 @@ export function findOutside(reference: Reference, id: unknown, run: Run, depth: 
   const found = find && run.call(resolve, id, depth, 'coercion');
   if (found === FAIL || found instanceof target) return found;
   if (found != null) {
-    return run.mismatch(
+    return run.unexpected(
       depth,
+      'coercion',
       `an instance of ${target.name}`,
       found,
+      WRONG_RESULT,
       hint('resolve returned it'),
-      'coercion',
     );
   }
   const shown = run.secret || planOf(target).byKey.get(by)!.secret ? '' : `, ${excerpt(id)}`;
-  return run.fail(depth, 'constraint', `no ${target.name} has this ${by}${shown}`);
+  return run.fail(depth, 'constraint', `no ${target.name} has this ${by}${shown}`, {
+    reason: 'unknown_id',
+  });
 }

@@ -83,6 +83,7 @@ function checkOf(field: BoundField, receiver: Receiver) {
     } catch (cause) {
       run.caught(inner, 'coercion', cause);
     }
+    run.blame(field, depth);
   };
 }
 

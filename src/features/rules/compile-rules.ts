@@ -37,7 +37,11 @@ export function compileRules({
       depth: `(run.path[depth] = ${quoted(onlyKeyOf(field))}, depth + 1)`,
       general: `checkOne(${index}, self, input, run, depth, mark);`,
     });
-    return statements && `x = self[${quoted(field.key)}]; ${statements}`;
+    return (
+      statements &&
+      `x = self[${quoted(field.key)}]; ${statements}
+      if (run.issues.length > mark) run.blame(${code.use(field)}, depth);`
+    );
   });
   if (lines.includes(undefined)) return undefined;
   const step = generate<AfterStep>(

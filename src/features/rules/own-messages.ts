@@ -1,7 +1,8 @@
 import type { Run } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import type { Issue } from '../../support/errors.js';
+import { type Issue, makeIssue } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
+import { withOwnMessage } from '../../support/wording.js';
 import { boundRules, withRule } from './rules.js';
 
 /**
@@ -26,9 +27,10 @@ export function useOwnMessages(
   const failures =
     index < 0 ? [] : (boundRules.get(field)?.ownMessages(self, value, run.secret) ?? []);
   if (failures.length === 0) return;
-  const { path, code } = run.issues[index]!;
-  const reworded = failures.map(({ rule, message }) =>
-    withRule({ path: [...path], code, message }, rule),
-  );
+  const { path, code, details: ours } = run.issues[index]!;
+  const reworded = failures.map(({ rule, message, details }) => {
+    const issue = makeIssue([...path], code, message, { ...ours, ...details });
+    return withOwnMessage(withRule(issue, rule), message);
+  });
   run.issues.splice(index, 1, ...reworded);
 }

@@ -1,7 +1,7 @@
 import type { Constants } from '../../engine/fast/generate.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Declaration } from '../../metadata/store.js';
-import type { Issue } from '../../support/errors.js';
+import type { AnyDetails, Issue } from '../../support/errors.js';
 import { extra } from '../../support/extra.js';
 import { define, type Dict } from '../../support/objects.js';
 
@@ -30,7 +30,11 @@ export interface Rules {
   /** JavaScript over `x` that is true only if they pass it, if each has such a test. */
   sureTest(code: Constants): string | undefined;
   /** For a value that has failed its type: the rules with a message of their own that refuse it too. */
-  ownMessages(self: Dict, value: unknown, secret: boolean): { rule: string; message: string }[];
+  ownMessages(
+    self: Dict,
+    value: unknown,
+    secret: boolean,
+  ): { rule: string; message: string; details: AnyDetails }[];
   async: boolean;
   /** Whether they apply depends on more than whether the value is absent. */
   isConditional: boolean;

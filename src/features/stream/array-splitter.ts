@@ -1,6 +1,6 @@
-import type { RunSettings } from '../../engine/run.js';
-import { type MappingError, mappingError, type Path } from '../../support/errors.js';
-import { explainSyntax, type TextPosition } from '../text/syntax.js';
+import { type RunSettings, tooDeepIssue } from '../../engine/run.js';
+import { MappingError, type Path } from '../../support/errors.js';
+import { invalidJSON, syntaxError, type TextPosition } from '../text/syntax.js';
 import { Gatherer } from './gatherer.js';
 import { Outline } from './outline.js';
 import { PathFollower } from './path-follower.js';
@@ -94,7 +94,7 @@ export class ArraySplitter implements Splitter {
     const { maxDepth } = this.settings;
     this.follower.meet(path, bracket === '[' ? [] : {});
     if (path.length >= maxDepth) {
-      throw mappingError('limit', `nested more than ${maxDepth} deep (maxDepth)`, [...path]);
+      throw new MappingError([tooDeepIssue(maxDepth, [...path])]);
     }
     this.outline.open(bracket);
   }
@@ -102,15 +102,14 @@ export class ArraySplitter implements Splitter {
   /** Text that the grammar does not allow is a fault, unless it is the next value of a sequence. */
   private takeStray(text: string, position: TextPosition): void {
     const [first, last] = this.rootLines;
-    const { line, column } = position;
+    const { line } = position;
     const startsAnother = line === last ? /["[{]/.test(text[0]!) : STARTS_VALUE.test(text[0]!);
     if (last === undefined || !startsAnother) throw this.fault(`${text}\n`, position);
     const isLines = first === last && line > last;
     this.next = this.moreValues?.(isLines);
     if (this.next) return;
     const remedy = isLines ? "for JSON Lines, pass format: 'lines'" : PASS_SEQUENCE;
-    const message = `invalid JSON at line ${line}, column ${column}: the document has ended; ${remedy}`;
-    throw mappingError('syntax', message);
+    throw invalidJSON(`the document has ended; ${remedy}`, position);
   }
 
   /** Takes a whole value or key, and gives it if it is an item. */
@@ -150,7 +149,10 @@ export class ArraySplitter implements Splitter {
   /** The error for `text`, which lies at the position and does not fit there. */
   private fault(text: string, { line, column }: TextPosition): MappingError {
     const standIn = this.outline.standIn();
-    const message = explainSyntax(standIn + text, { line, column: column - standIn.length });
-    return mappingError('syntax', message, this.pathOfValue());
+    return syntaxError(
+      standIn + text,
+      { line, column: column - standIn.length },
+      this.pathOfValue(),
+    );
   }
 }

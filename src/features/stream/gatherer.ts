@@ -35,6 +35,11 @@ export class Gatherer {
   private refuse(): never {
     const { path, line } = this.place();
     const message = `the value is longer than ${this.maxBytes} bytes (maxBytes)`;
-    throw mappingError('limit', onLine(message, line), path);
+    throw mappingError(
+      'limit',
+      onLine(message, line),
+      { reason: 'maxBytes', max: this.maxBytes, line },
+      path,
+    );
   }
 }

@@ -3,17 +3,18 @@ import { inflate } from '../../calls/inflate.js';
 import { type Root, rootInflater } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Step } from '../../engine/step.js';
-import { MappingError, mappingError, type Path } from '../../support/errors.js';
+import { addDetails, MappingError, type Path } from '../../support/errors.js';
+import { isWorded } from '../../support/wording.js';
 import { needsDigits, settingsForText } from '../text/decimals.js';
 import { parseExactly } from '../text/exact-numbers.js';
-import { explainSyntax } from '../text/syntax.js';
+import { syntaxError } from '../text/syntax.js';
 import { arrayText, type Item, onLine } from './splitter.js';
 
 export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw mappingError('syntax', explainSyntax(text, start()), [...at, index]);
+    throw syntaxError(text, start(), [...at, index]);
   }
 }
 
@@ -81,7 +82,8 @@ export class ItemReader {
     if (!(error instanceof MappingError)) return error;
     for (const issue of error.issues) {
       if (issue.path.length === 0) issue.path.push(...this.at, index);
-      Object.assign(issue, { message: onLine(issue.message, line) });
+      if (line) addDetails(issue, { line });
+      if (!isWorded(issue)) Object.assign(issue, { message: onLine(issue.message, line) });
     }
     return new MappingError(error.issues);
   }

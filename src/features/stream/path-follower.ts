@@ -1,7 +1,9 @@
-import { mappingError, type Path } from '../../support/errors.js';
+import { mappingError, type Path, typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 
 export const GIVE_AT = 'give the keys that lead to the array in at';
+
+const kindAt = (key: unknown) => (typeof key === 'string' ? 'object' : 'array');
 
 /** Follows the keys in `at` to the array of items, and refuses a document that has none there. */
 export class PathFollower {
@@ -21,12 +23,22 @@ export class PathFollower {
     const depth = path.length;
     if (depth !== this.stillOpen || path[depth - 1] !== this.at[depth - 1]) return;
     if (this.opened > depth) {
-      throw mappingError('syntax', 'the key comes twice, and the first has been read', [...path]);
+      throw mappingError(
+        'syntax',
+        'the key comes twice, and the first has been read',
+        { reason: 'duplicate_key' },
+        [...path],
+      );
     }
-    const expected = typeof this.at[depth] === 'string' ? 'an object' : 'an array';
+    const expected = `an ${kindAt(this.at[depth])}`;
     if (excerpt(value) !== expected) {
       const hint = excerpt(value) === 'an object' ? `; ${GIVE_AT}` : '';
-      throw mappingError('type', `expected ${expected}, got ${excerpt(value)}${hint}`, [...path]);
+      throw typeError(
+        `expected ${expected}, got ${excerpt(value)}${hint}`,
+        kindAt(this.at[depth]),
+        value,
+        [...path],
+      );
     }
     this.stillOpen = ++this.opened;
   }
@@ -35,9 +47,14 @@ export class PathFollower {
   leave(path: Path): void {
     if (path.length >= this.stillOpen) return;
     if (this.opened <= this.at.length) {
-      const expected = typeof this.at[this.opened] === 'string' ? 'an object' : 'an array';
+      const expected = `an ${kindAt(this.at[this.opened])}`;
       const message = `expected ${expected}, but the key is missing`;
-      throw mappingError('missing', message, this.at.slice(0, this.opened));
+      throw mappingError(
+        'missing',
+        message,
+        { expected: kindAt(this.at[this.opened]) },
+        this.at.slice(0, this.opened),
+      );
     }
     this.stillOpen--;
   }

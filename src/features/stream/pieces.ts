@@ -1,4 +1,4 @@
-import { mappingError } from '../../support/errors.js';
+import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { bytesOf, isBytes } from '../text/decode.js';
 import type { TextPosition } from '../text/syntax.js';
@@ -69,7 +69,7 @@ async function* textsOf(chunks: Chunks): AsyncGenerator<string> {
         yield* decoder.push(bytes.subarray(start, start + PIECE_LENGTH));
       }
     } else {
-      throw mappingError('type', `expected chunks of text or bytes, got ${excerpt(chunk)}`);
+      throw typeError(`expected chunks of text or bytes, got ${excerpt(chunk)}`, 'bytes', chunk);
     }
   }
   yield* decoder.flush();

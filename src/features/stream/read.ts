@@ -2,6 +2,7 @@ import { rootOf } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
 import { MappingError, mappingError, type Path, refuse } from '../../support/errors.js';
+import { wordedError } from '../../support/wording.js';
 import { ArraySplitter } from './array-splitter.js';
 import { closingAtOnce } from './closing.js';
 import { ItemReader } from './items.js';
@@ -50,7 +51,10 @@ export function readStream<T>(
   const reader = new ItemReader(rootOf(type, settings.mode), at, settings);
   const chunks = chunksOf(source);
   const batches = batchesOf(chunks.items, splitterFor(format, at, settings));
-  return closingAtOnce(valuesOf<T>(batches, reader, options?.onError), chunks);
+  return closingAtOnce(
+    valuesOf<T>(wordingErrors(batches, settings), reader, options?.onError, settings),
+    chunks,
+  );
 }
 
 function splitterFor(format: StreamOptions['format'], at: Path, settings: Settings): Splitter {
@@ -67,7 +71,7 @@ function splitterFor(format: StreamOptions['format'], at: Path, settings: Settin
     () => {
       // An array that was cut off before its first byte looks the same as no lines.
       const hint = format ? '' : "; if that means no items, pass format: 'lines'";
-      throw mappingError('syntax', `the text is empty${hint}`);
+      throw mappingError('syntax', `the text is empty${hint}`, { reason: 'empty' });
     },
   );
 }
@@ -82,16 +86,29 @@ function unlessOneObject(lines: Splitter): Splitter {
       throw mappingError(
         'type',
         `expected an array or JSON Lines, got an object; ${GIVE_AT}, or ${PASS_SEQUENCE}`,
+        { expected: 'array', received: 'object' },
       );
     },
     end: (items) => lines.end(items),
   };
 }
 
+async function* wordingErrors<T>(
+  batches: AsyncIterable<T>,
+  { messages }: Settings,
+): AsyncGenerator<T> {
+  try {
+    yield* batches;
+  } catch (error) {
+    throw wordedError(error, messages);
+  }
+}
+
 async function* valuesOf<T>(
   batches: AsyncIterable<Item[]>,
   reader: ItemReader,
   onError: StreamOptions['onError'],
+  { messages }: Settings,
 ): AsyncGenerator<T, void, undefined> {
   for await (const batch of batches) {
     const parsed = reader.parseTogether(batch);
@@ -100,7 +117,8 @@ async function* valuesOf<T>(
       try {
         value = reader.read(batch[place]!, parsed[place]);
         if (reader.mustAwait) value = await value;
-      } catch (error) {
+      } catch (thrown) {
+        const error = wordedError(thrown, messages);
         if (!onError || !(error instanceof MappingError)) throw error;
         await onError(error);
         continue;

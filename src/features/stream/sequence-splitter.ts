@@ -1,5 +1,4 @@
-import { mappingError } from '../../support/errors.js';
-import { explainSyntax, type TextPosition } from '../text/syntax.js';
+import { syntaxError, type TextPosition } from '../text/syntax.js';
 import { Gatherer } from './gatherer.js';
 import { parseItem } from './items.js';
 import type { Piece } from './pieces.js';
@@ -58,11 +57,9 @@ export class SequenceSplitter implements Splitter {
   private begin(piece: Piece, offset: number): void {
     const first = piece.text[offset]!;
     if (!STARTS_VALUE.test(first)) {
-      const message = explainSyntax(
-        piece.text.slice(offset, offset + 40),
-        piece.positionAt(offset),
-      );
-      throw mappingError('syntax', message, [this.index]);
+      throw syntaxError(piece.text.slice(offset, offset + 40), piece.positionAt(offset), [
+        this.index,
+      ]);
     }
     this.scanner.begin(first);
     this.start = () => piece.positionAt(offset);

@@ -1,4 +1,4 @@
-import { mappingError } from '../../support/errors.js';
+import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { type Bytes, isBytes } from '../text/decode.js';
@@ -86,7 +86,7 @@ export function chunksOf(source: unknown): Source {
   if (isObject(source)) {
     const { getReader, stream, body } = source;
     if (source.bodyUsed === true || source.readableEnded === true) {
-      throw mappingError('type', 'this source has been read already');
+      throw typeError('this source has been read already', 'bytes', source);
     }
     if (typeof getReader === 'function') return webSource(source as unknown as WebStream);
     if (isIterable(source)) return sourceOf(source);
@@ -98,7 +98,7 @@ export function chunksOf(source: unknown): Source {
     if ('bodyUsed' in source) return sourceOf([]);
   }
   const expected = 'a stream, a Response, a Blob or an iterable of text or bytes';
-  throw mappingError('type', `expected ${expected}, got ${excerpt(source)}`);
+  throw typeError(`expected ${expected}, got ${excerpt(source)}`, 'bytes', source);
 }
 
 async function* once(read: () => unknown): AsyncGenerator<unknown> {

@@ -1,6 +1,6 @@
 import { deflaterFor, type ToJSONOptions } from '../../calls/deflate.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
-import { mappingError } from '../../support/errors.js';
+import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { resolveRoot } from '../../types/resolve.js';
 import { textOf } from '../text/calls.js';
@@ -46,7 +46,7 @@ export function writeStream<Chunk>(
   // A mistake in the type comes out now, before a response has begun.
   if (type) resolveRoot(type);
   if (!isIterable(items)) {
-    throw mappingError('type', `expected an iterable of items, got ${excerpt(items)}`);
+    throw typeError(`expected an iterable of items, got ${excerpt(items)}`, 'array', items);
   }
 
   function write(item: unknown, index: number): string {

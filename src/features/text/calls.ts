@@ -6,6 +6,7 @@ import { type Settings, settingsOf } from '../../calls/settings.js';
 import { Form } from '../../engine/form.js';
 import { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
+import { hint } from '../../support/hints.js';
 import { holdsFiles, isFile } from '../../types/binary.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
@@ -42,9 +43,17 @@ export function textOf(deflate: Step, value: unknown, settings: Settings, space?
     : JSON.stringify(json, null, space);
 }
 
+const HIDE_IT = /* @__PURE__ */ hint('give the field output: false');
+
 const refuseFiles = /* @__PURE__ */ treeWalker((value, run, depth) =>
   isFile(value)
-    ? run.fail(depth, 'type', 'JSON text cannot hold a file; give the field output: false')
+    ? run.fail(
+        depth,
+        'type',
+        `JSON text cannot hold a file; ${HIDE_IT.text}`,
+        { expected: 'value', received: 'file' },
+        HIDE_IT,
+      )
     : visitJSON(value, run, depth),
 );
 

@@ -46,18 +46,24 @@ export function refuseIfCompressed(bytes: Uint8Array): void {
   throw mappingError(
     'syntax',
     `the bytes are compressed with ${packing}; decompress them first${example}`,
+    { reason: 'compressed' },
   );
 }
 
 export function notDecodable(encoding: string): MappingError {
   const fault = encoding === 'UTF-32' ? 'UTF-32' : `not valid ${encoding}`;
-  return mappingError('syntax', `the bytes are ${fault}; save the text as UTF-8`);
+  return mappingError('syntax', `the bytes are ${fault}; save the text as UTF-8`, {
+    reason: 'encoding',
+  });
 }
 
 /** Text from text or bytes, with no byte-order mark. It never puts U+FFFD in place of a bad byte. */
 export function decodeText(input: string | Bytes, maxBytes = Infinity): string {
   if (isLongerThan(input, maxBytes))
-    throw mappingError('limit', `the text is longer than ${maxBytes} bytes (maxBytes)`);
+    throw mappingError('limit', `the text is longer than ${maxBytes} bytes (maxBytes)`, {
+      reason: 'maxBytes',
+      max: maxBytes,
+    });
   if (typeof input === 'string') return input[0] === '\ufeff' ? input.slice(1) : input;
 
   const bytes = bytesOf(input);

@@ -5,7 +5,7 @@ import { hiddenSlot, hide } from '../../support/hidden-slot.js';
 import { type Dict, hasOwnProperty, isArray, isObject, put } from '../../support/objects.js';
 import { Spelled } from '../../support/spelled.js';
 import { bareNumbers, type Digits } from '../../types/bare-numbers.js';
-import { hasTooManyDigits, TOO_MANY_DIGITS } from '../../types/numbers.js';
+import { hasTooManyDigits, TOO_LONG, TOO_MANY_DIGITS } from '../../types/numbers.js';
 import { isLongInteger, markCarefully, markQuickly, mayHoldLongInteger } from './mark-numbers.js';
 import { markFor } from './marks.js';
 
@@ -94,7 +94,7 @@ class Reviver {
   private putNumber(holder: Dict, key: string, token: string, depth: number): Digits {
     const isLong = isLongInteger(token);
     if (isLong && hasTooManyDigits(token))
-      return void this.run.fail(depth, 'limit', TOO_MANY_DIGITS);
+      return void this.run.fail(depth, 'limit', TOO_MANY_DIGITS, TOO_LONG);
     const number = isLong ? BigInt(token) : Number(token);
     // It is the holder's own property already, so even `__proto__` is only assigned.
     holder[key] = number;

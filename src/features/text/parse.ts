@@ -1,19 +1,22 @@
 import type { Settings } from '../../calls/settings.js';
-import { mappingError, MappingError } from '../../support/errors.js';
+import { MappingError, typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
+import { wordedError } from '../../support/wording.js';
 import { decodeText, isBytes } from './decode.js';
 import { parseExactly } from './exact-numbers.js';
-import { explainSyntax } from './syntax.js';
+import { syntaxError } from './syntax.js';
 
 /** JSON text or bytes as plain values, with a bigint for each integer past 2^53. */
 export function parseJSON(input: unknown, settings: Settings): unknown {
-  if (typeof input !== 'string' && !isBytes(input)) {
-    throw mappingError('type', `expected JSON text or bytes, got ${excerpt(input)}`);
-  }
-  const text = decodeText(input, settings.maxBytes);
+  let text: string | undefined;
   try {
+    if (typeof input !== 'string' && !isBytes(input)) {
+      throw typeError(`expected JSON text or bytes, got ${excerpt(input)}`, 'string', input);
+    }
+    text = decodeText(input, settings.maxBytes);
     return parseExactly(text, settings);
   } catch (error) {
-    throw error instanceof MappingError ? error : mappingError('syntax', explainSyntax(text));
+    const isSyntax = text !== undefined && !(error instanceof MappingError);
+    throw wordedError(isSyntax ? syntaxError(text!) : error, settings.messages);
   }
 }

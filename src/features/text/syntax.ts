@@ -1,3 +1,4 @@
+import { type MappingError, mappingError, type Path } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
 
 // JSON.parse decides what is valid. Its messages differ by engine, often lack a position and quote
@@ -67,7 +68,11 @@ export interface TextPosition {
 }
 
 /** `start` is where the text lies, if it is part of a longer one. */
-export function explainSyntax(text: string, start: TextPosition = { line: 1, column: 1 }): string {
+export function syntaxError(
+  text: string,
+  start: TextPosition = { line: 1, column: 1 },
+  path?: Path,
+): MappingError {
   const [at, open] = findFault(text);
   const before = text.slice(0, at);
   const rest = text.slice(at, at + 40);
@@ -90,5 +95,21 @@ export function explainSyntax(text: string, start: TextPosition = { line: 1, col
   else if (open === 0 && LOOKS_LIKE_YAML.test(text.slice(0, 1000))) cause = NOT_JSON_BUT_YAML;
   else if (rest < ' ') cause ??= 'a line break or tab in a string must be escaped';
   const found = rest ? quote([...rest][0]!) : 'end';
-  return `invalid JSON at line ${line}, column ${at - lineStart + 1}: unexpected ${found}${cause ? `; ${cause}` : ''}`;
+  return invalidJSON(
+    `unexpected ${found}${cause ? `; ${cause}` : ''}`,
+    { line, column: at - lineStart + 1 },
+    path,
+  );
 }
+
+export const invalidJSON = (
+  fault: string,
+  { line, column }: TextPosition,
+  path?: Path,
+): MappingError =>
+  mappingError(
+    'syntax',
+    `invalid JSON at line ${line}, column ${column}: ${fault}`,
+    { reason: 'json', line, column },
+    path,
+  );

@@ -2,8 +2,10 @@ import { isKnownKey } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import { makeIssue } from '../../support/errors.js';
 import { canHold, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, isArray, put } from '../../support/objects.js';
+import { worded } from '../../support/wording.js';
 import { copyJSON } from '../../types/tree-walker.js';
 import type { UnknownKeyOptions } from './options.js';
 
@@ -42,10 +44,10 @@ export function knownPaths(
 /** What becomes of one unknown key's value. */
 function stepFor(policy: Policy, message: string): Step {
   if (policy === 'keep') return copyJSON;
-  if (policy === 'error') return (_, run, depth) => run.fail(depth, 'unknown_key', message);
+  if (policy === 'error') return (_, run, depth) => run.fail(depth, 'unknown_key', message, {});
   return (_, run, depth) => {
-    const issue = run.issue(depth, 'unknown_key', message);
-    run.tasks.push({ perform: () => run.settings.onWarning(issue) });
+    const issue = makeIssue(run.pathTo(depth), 'unknown_key', message, {});
+    run.tasks.push({ perform: () => run.settings.onWarning(worded(issue, run.settings.messages)) });
   };
 }
 

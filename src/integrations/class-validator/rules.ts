@@ -10,9 +10,18 @@ import {
   withRule,
 } from '../../features/rules/rules.js';
 import { ruleSubjects } from '../../features/rules/sent-keys.js';
+import { receptionOf } from '../../support/details.js';
 import { entriesOf } from '../../support/entries.js';
-import { DefinitionError } from '../../support/errors.js';
+import {
+  blameIfNone,
+  DefinitionError,
+  type Issue,
+  makeIssue,
+  type Path,
+} from '../../support/errors.js';
 import { type Dict, isArray, isObject, isPromise } from '../../support/objects.js';
+import { withOwnMessage } from '../../support/wording.js';
+import type { FieldInfo } from '../../types/public.js';
 import { answerCode } from './rule-code.js';
 import { annotate } from './rule-keywords.js';
 import { ruleMessage } from './rule-messages.js';
@@ -34,6 +43,8 @@ import { isOptionalRule, type Rule } from './validator-metadata.js';
 export interface RuledField {
   owner: string;
   key: string;
+  /** The field as `describe` gives it, for an issue that comes when the run has gone on. */
+  info?(): FieldInfo;
   secret: boolean;
   /** Values that embody's own options allow, and that only `@IsDefined` may still refuse. */
   exempt: unknown[];
@@ -44,8 +55,17 @@ export interface RuledField {
   checkAfterRules?(value: unknown, run: Run, depth: number): void;
 }
 
-const fail = (run: Run, depth: number, rule: string, message: string) =>
-  run.issues.push(withRule(run.issue(depth, 'constraint', message), rule));
+/** The issue for a value that a rule has refused. */
+function issueOf(rule: Rule, name: string, message: string, path: Path, value: unknown): Issue {
+  const details = { reason: 'rule', ...receptionOf(value), ...ruleDetailsOf(rule) } as const;
+  const issue = withRule(makeIssue(path, 'constraint', message, details), name);
+  return withOwnMessage(issue, rule.message ? message : undefined);
+}
+
+const ruleDetailsOf = ({ constraints = [], context }: Rule) => ({
+  args: [...(constraints as unknown[])],
+  ...(context !== undefined && { context: context as unknown }),
+});
 
 function reportThrown(cause: unknown, run: Run, depth: number): void {
   run.caught(depth, 'constraint', cause);
@@ -166,6 +186,7 @@ class RuleChecker {
       if (!this.refuses(test, args)) return [];
       return {
         rule: nameOf(test),
+        details: ruleDetailsOf(test.rule),
         message: ruleMessage(test.rule, args, secret || this.field.secret),
       };
     });
@@ -222,7 +243,7 @@ class RuleChecker {
     from?: FirstFailure,
   ): void {
     const count = this.countFor(value);
-    let failures: Map<string, string> | undefined;
+    let failures: Map<string, Issue> | undefined;
     for (let index = from?.index ?? 0; index < count; index++) {
       const test = this.plan.tests[index]!;
       const { rule, constraint } = test;
@@ -235,10 +256,16 @@ class RuleChecker {
       else
         (failures ??= new Map()).set(
           nameOf(test),
-          ruleMessage(rule, args, run.secret, constraint.instance),
+          issueOf(
+            rule,
+            nameOf(test),
+            ruleMessage(rule, args, run.secret, constraint.instance),
+            run.pathTo(depth),
+            value,
+          ),
         );
     }
-    if (failures) for (const [name, message] of failures) fail(run, depth, name, message);
+    if (failures) run.issues.push(...failures.values());
   }
 
   /** `@ValidateNested` wants objects. Their own rules ran when they were inflated. */
@@ -246,12 +273,8 @@ class RuleChecker {
     if (value === undefined || run.shouldStop(undefined, depth)) return;
     const rule = this.plan.nested[0]!;
     if (!isObject(value)) {
-      fail(
-        run,
-        depth,
-        rule.type,
-        ruleMessage(rule, this.argumentsOf(rule, self, value), run.secret),
-      );
+      const message = ruleMessage(rule, this.argumentsOf(rule, self, value), run.secret);
+      run.issues.push(issueOf(rule, rule.type, message, run.pathTo(depth), value));
     } else if (depth < run.settings.maxDepth) {
       for (const [key, element] of entriesOf(value) ?? []) {
         this.checkNested(self, element, run, run.enter(depth, [key]));
@@ -268,13 +291,18 @@ class RuleChecker {
   ): void {
     const { rule, constraint } = test;
     const { secret } = run;
-    const issue = run.issue(depth, 'constraint', '');
+    const path = run.pathTo(depth);
     const laterIssue = answer.then((passed) => {
       if (passed) return undefined;
-      return withRule(
-        { ...issue, message: ruleMessage(rule, args, secret, constraint.instance) },
+      const issue = issueOf(
+        rule,
         nameOf(test),
+        ruleMessage(rule, args, secret, constraint.instance),
+        path,
+        args.value,
       );
+      blameIfNone(issue, this.field.info?.());
+      return issue;
     });
     // A call that ends early no longer waits for this.
     laterIssue.catch(() => {});

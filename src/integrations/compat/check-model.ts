@@ -3,6 +3,7 @@ import { inflateAndWait } from '../../calls/awaiting.js';
 import { InstanceWalker } from '../../calls/instance-walker.js';
 import { perform, type Result, resultOf } from '../../calls/perform.js';
 import { type Root, rootInflater, rootOf } from '../../calls/root.js';
+import { defaults, settingsOf } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
 import type { Run } from '../../engine/run.js';
@@ -11,6 +12,7 @@ import { checkInstances } from '../../features/rules/check-instances.js';
 import { useOwnMessages } from '../../features/rules/own-messages.js';
 import { isUnlisted } from '../../features/rules/sent-keys.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { receptionOf } from '../../support/details.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
 import { ruleSettings } from './model-settings.js';
@@ -49,12 +51,19 @@ export function checkModel(
   waits: boolean,
 ): Result<unknown> | Promise<Result<unknown>> {
   const origin = origins.get(instance);
-  const settings = ruleSettings(options, origin?.refusal && origin.settings);
+  const base = origin?.refusal
+    ? origin.settings
+    : settingsOf(defaults, { messages: origin?.settings.messages });
+  const settings = ruleSettings(options, base);
   const root = rootOf(model, settings.mode);
   const check: Step = (_, run) => {
     if (origin?.refusal) checkAgain(origin, root, run);
     // NestJS validates any other value, such as an array, with the class as its `constructor`.
-    else if (!(instance instanceof model)) run.fail(0, 'type', `expected ${root.type.expected}`);
+    else if (!(instance instanceof model))
+      run.fail(0, 'type', `expected ${root.type.expected}`, {
+        expected: 'object',
+        ...receptionOf(instance),
+      });
     else checkInstance(instance, settings.mode, run);
     if (origin && options.whitelist) applyWhitelist(instance, origin, options, run);
   };

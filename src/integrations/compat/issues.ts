@@ -1,9 +1,10 @@
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { defaults } from '../../calls/settings.js';
 import { findField } from '../../metadata/find-field.js';
-import type { Issue, Path } from '../../support/errors.js';
+import { type Issue, type IssueCode, issueWith, type Path } from '../../support/errors.js';
 import { withoutHint } from '../../support/hints.js';
 import { type Class, get, isObject } from '../../support/objects.js';
+import { isWorded, usualMessageOf } from '../../support/wording.js';
 import { validatorBuild } from './live-builds.js';
 
 /** Code that trips over a value throws these, and their text tells of the code. */
@@ -13,23 +14,31 @@ const isAccident = (cause: unknown) =>
 /** An issue as a client may see it. */
 export const forClient = (issue: Issue): Issue =>
   isAccident(issue.cause) && issue.code !== 'syntax'
-    ? { path: issue.path, code: issue.code, message: 'the value was refused' }
+    ? issueWith(issue, {
+        message: issue.message.replaceAll(usualMessageOf(issue), 'the value was refused'),
+        cause: undefined,
+      })
     : withoutHint(issue);
 
 /** A rule that throws has not judged the value: the fault is the program's, or its database's. */
 export const isBrokenRule = (issue: Issue) => issue.rule !== undefined && 'cause' in issue;
 
 /** As class-validator would name the constraint and word its message, where it has the like. */
-function constraintOf({ rule, code, message }: Issue, property: string | undefined) {
-  if (rule !== undefined) return { name: rule, message };
-  if (code === 'unknown_key') {
-    return { name: 'whitelistValidation', message: `property ${property} should not exist` };
-  }
+function constraintOf(issue: Issue, property: string | undefined) {
+  const { rule, code, message } = issue;
+  const name = rule ?? CONSTRAINT_NAMES[code] ?? code;
+  if (rule !== undefined || isWorded(issue) || property === undefined) return { name, message };
   return {
-    name: code === 'missing' ? 'isDefined' : code,
-    message: property === undefined ? message : `${property}: ${message}`,
+    name,
+    message:
+      code === 'unknown_key' ? `property ${property} should not exist` : `${property}: ${message}`,
   };
 }
+
+const CONSTRAINT_NAMES: Partial<Record<IssueCode, string>> = {
+  missing: 'isDefined',
+  unknown_key: 'whitelistValidation',
+};
 
 /** Where issues were found. */
 export interface Subject {

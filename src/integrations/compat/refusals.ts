@@ -1,9 +1,9 @@
 import { resultOf } from '../../calls/perform.js';
 import { defaults } from '../../calls/settings.js';
-import { Run, tooDeepMessage } from '../../engine/run.js';
+import { Run, tooDeepIssue } from '../../engine/run.js';
 import { cached } from '../../support/cache.js';
 import { entriesOf } from '../../support/entries.js';
-import { type Issue, issueWith, mappingError, movedTo, type Path } from '../../support/errors.js';
+import { type Issue, issueWith, movedTo, type Path } from '../../support/errors.js';
 import { type Dict, isArray, isObject } from '../../support/objects.js';
 import { origins } from './origins.js';
 
@@ -50,7 +50,7 @@ export class Refusals {
   }
 
   tooDeep(value: unknown): undefined {
-    return this.add({ value, issues: mappingError('limit', tooDeepMessage(maxDepth)).issues });
+    return this.add({ value, issues: [tooDeepIssue(maxDepth, [])] });
   }
 
   /** Throws the issues, or leaves them with the result for `validate`. */

@@ -147,7 +147,7 @@ function absorbRules(
         (isOwn && presenceCheck(bound, exempt, typeCheck?.(bound))) || typeCheck?.(bound);
       const requiresValue = isOwn && !exempt.includes(undefined);
       return rules.length > 0 || checkAfterRules
-        ? rulesOf({ ...ruled, checkAfterRules, requiresValue }, rules)
+        ? rulesOf({ ...ruled, info: () => bound.info, checkAfterRules, requiresValue }, rules)
         : undefined;
     },
   });
@@ -167,11 +167,11 @@ function presenceCheck(field: BoundField, exempt: unknown[], next: RuledField['c
   const refusesAbsent = field.optional && field.isInput && !exempt.includes(undefined);
   const refusesNull = declared.nullable && !exempt.includes(null) && !baseTakesNull(declared);
   if (!refusesAbsent && !refusesNull) return undefined;
-  const expected = type.expected.replace(/ or null$/, '');
+  const wanted = type.nonNull ?? type;
   const check: RuledField['checkAfterRules'] = (value, run, depth) => {
     if (value === undefined && refusesAbsent) {
-      run.fail(depth, 'missing', `expected ${expected}, but the key is missing`);
-    } else if (value === null && refusesNull) run.mismatch(depth, expected, value);
+      run.missing(depth, wanted);
+    } else if (value === null && refusesNull) run.mismatch(depth, wanted, value);
     else next?.(value, run, depth);
   };
   return check;

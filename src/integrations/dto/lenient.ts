@@ -1,4 +1,5 @@
 import { type Converter, wrap } from '../../engine/converter.js';
+import { AN_ARRAY } from '../../engine/expectation.js';
 import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { services } from '../../engine/services.js';
@@ -102,7 +103,7 @@ export function leftoverCheck(
     )
       return;
     if (!isArray(value) && !isSet(value) && !isMap(value))
-      return void run.mismatch(depth, type.expected, value);
+      return void run.mismatch(depth, type, value);
     for (const [key, item] of isMap(value) ? value : [...value].entries()) {
       run.path[depth] = key as string;
       checkElements(item, run, depth + 1);
@@ -114,6 +115,6 @@ export function leftoverCheck(
   return (value, run, depth) => {
     if (value == null || (isArray(value) ? !wantsOne : !wantsList))
       checkElements(value, run, depth);
-    else run.mismatch(depth, wantsList ? 'an array' : type.expected, value);
+    else run.mismatch(depth, wantsList ? AN_ARRAY : type, value);
   };
 }

@@ -1,6 +1,7 @@
 import type { Converter } from '../../engine/converter.js';
 import { withSchema } from '../../features/json-schema/scope.js';
 import { arrayOf } from '../../types/lists.js';
+import { orNull } from '../../types/nullable.js';
 import { statesType } from '../class-validator/rule-keywords.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
 
@@ -17,7 +18,12 @@ export function describedAsOneOrMany(
   const list = arrayOf(element);
   // A rule with `each` passes a lone value too, but a list is what it asks a client for.
   const asksForList = rules.some(({ each }) => each);
+  const either = withSchema(type, ({ schemaOf }) => ({
+    anyOf: [schemaOf(element), schemaOf(list)],
+  }));
+  // With no rule at all, null gets through too.
+  const written = rules.length === 0 ? orNull(either) : either;
   return withSchema(type, ({ output, schemaOf }) =>
-    asksForList && !output ? schemaOf(type) : { anyOf: [schemaOf(element), schemaOf(list)] },
+    schemaOf(output ? written : asksForList ? type : either),
   );
 }

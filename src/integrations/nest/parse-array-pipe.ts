@@ -8,7 +8,7 @@ import type { MapperOptions } from '../../index.js';
 import { assume } from '../../internal.js';
 import { ValidationPipe } from './validation-pipe.js';
 
-type Options = ParseArrayOptions & Pick<MapperOptions, 'force'>;
+type Options = ParseArrayOptions & Pick<MapperOptions, 'force' | 'messages'>;
 
 /** Nest's `ParseArrayPipe`, with the same options and replies, but with embody's `ValidationPipe` for the items. */
 export class ParseArrayPipe extends NestArrayPipe {

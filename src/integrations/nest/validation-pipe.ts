@@ -58,7 +58,7 @@ const isGraphQL = (model: Class) => Reflect.hasMetadata('graphql:class_type', mo
 export class ValidationPipe extends NestPipe {
   /** Nest's loaders may give promises, which the first argument waits for. */
   #packages: Packages | Promise<Packages>;
-  readonly #force: boolean | undefined;
+  readonly #ownOptions: Pick<MapperOptions, 'force' | 'messages'>;
 
   /** What class-transformer has made for this pipe, with its models inflated by the mapper. */
   readonly #inflated = new WeakSet<object>();
@@ -74,9 +74,9 @@ export class ValidationPipe extends NestPipe {
     },
   };
 
-  constructor(options?: ValidationPipeOptions & Pick<MapperOptions, 'force'>) {
+  constructor(options?: ValidationPipeOptions & Pick<MapperOptions, 'force' | 'messages'>) {
     super(options);
-    this.#force = options?.force;
+    this.#ownOptions = { force: options?.force, messages: options?.messages };
     this.#packages = this.#load(options ?? {});
   }
 
@@ -160,7 +160,7 @@ export class ValidationPipe extends NestPipe {
   #mapperOptions(): MapperOptions {
     const { whitelist, forbidNonWhitelisted } = this.validatorOptions;
     const unknownKeys = whitelist && forbidNonWhitelisted ? 'error' : undefined;
-    return { whitelist, unknownKeys, force: this.#force };
+    return { whitelist, unknownKeys, ...this.#ownOptions };
   }
 
   /** With `target` and `value` where this version of Nest would give them. */

@@ -1,6 +1,6 @@
 import { defineClass } from '../../features/define-class/define-class.js';
 import { Mapper } from '../../mapper/mapper.js';
-import { mappingError } from '../../support/errors.js';
+import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
@@ -32,7 +32,7 @@ export function inferClasses<T = unknown>(
 ): Inferred<T> {
   if (!isArray(samples) || samples.length === 0) {
     const got = isArray(samples) ? 'none' : excerpt(samples);
-    throw mappingError('type', `expected an array of one or more samples, got ${got}`);
+    throw typeError(`expected an array of one or more samples, got ${got}`, 'array', samples);
   }
   const inference = new Inference();
   // This refuses cycles and endless nesting.

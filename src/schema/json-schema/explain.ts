@@ -1,8 +1,12 @@
 import type { ErrorObject } from 'ajv';
+import type { Kind } from '../../engine/converter.js';
+import type { Wanted } from '../../engine/expectation.js';
 import { formOf } from '../../engine/form.js';
 import type { Run } from '../../engine/run.js';
+import { receptionOf } from '../../support/details.js';
 import { clip, excerpt, listOf } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
+import { opaque } from '../../types/stand-ins.js';
 import { caseFor, openDiscriminator } from './discriminators.js';
 import type { Judge } from './judge.js';
 import { originalOf } from './long-integers.js';
@@ -21,10 +25,23 @@ import { formsOfAny, typeNames, type Variant, variantsOf } from './variants.js';
 // and exponentially many where branches nest. So Ajv is asked about one subschema at a time, and
 // only the branch that the value was meant for is followed.
 
-const inWords = (types: string[]) =>
-  types
-    .map((type) => (type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`))
-    .join(' or ');
+/** For JSON Schema's names of types. */
+function ofTypes(types: string[]): Wanted {
+  const words = types.map((type) =>
+    type === 'null' ? type : `${/^[aio]/.test(type) ? 'an' : 'a'} ${type}`,
+  );
+  const kinds: Record<string, Kind> = { integer: 'int', object: 'record' };
+  const parts = types
+    .filter((type) => type !== 'null')
+    .map((type) => ({ ...opaque, kind: kinds[type] ?? (type as Kind) }));
+  return { kind: parts.length > 0 ? 'union' : 'unknown', expected: words.join(' or '), parts };
+}
+
+const oneOf = (values: unknown[]): Wanted => ({
+  kind: 'enum',
+  expected: `one of ${listOf(values)}`,
+  values,
+});
 
 function report(error: ErrorObject, root: unknown, run: Run, start: number): void {
   let value = root;
@@ -40,14 +57,21 @@ function report(error: ErrorObject, root: unknown, run: Run, start: number): voi
   const key = absent ?? params.additionalProperty ?? params.unevaluatedProperty;
   if (typeof key === 'string') {
     run.path[depth] = key;
-    if (absent === undefined) run.fail(depth + 1, 'unknown_key', UNKNOWN_KEY);
-    else run.fail(depth + 1, 'missing', MISSING);
+    if (absent === undefined) run.fail(depth + 1, 'unknown_key', UNKNOWN_KEY, {});
+    else run.fail(depth + 1, 'missing', MISSING, { expected: 'value' });
   } else if (keyword === 'type')
-    run.mismatch(depth, inWords([params.type as string].flat()), value);
-  else if (keyword === 'const') run.mismatch(depth, excerpt(error.schema), value);
+    run.mismatch(depth, ofTypes([params.type as string].flat()), value);
+  else if (keyword === 'const')
+    run.mismatch(depth, { ...oneOf([error.schema]), expected: excerpt(error.schema) }, value);
   else if (keyword === 'enum') {
-    run.mismatch(depth, `one of ${listOf(error.schema as unknown[])}`, value);
-  } else run.fail(depth, 'constraint', `${clip(message, 200)}, got ${excerpt(value, run.secret)}`);
+    run.mismatch(depth, oneOf(error.schema as unknown[]), value);
+  } else
+    run.fail(depth, 'constraint', `${clip(message, 200)}, got ${excerpt(value, run.secret)}`, {
+      reason: 'keyword',
+      description: keyword,
+      args: [error.schema],
+      ...receptionOf(value),
+    });
 }
 
 const MISSING = 'the schema requires this key, but it is missing';
@@ -82,9 +106,9 @@ export function explainer(index: SchemaIndex, judge: Judge) {
       index.conjuncts([branch]).map(membersOf).find(Boolean),
     );
     const shown = originalOf(value, run);
-    if (members.every(Boolean)) run.mismatch(depth, `one of ${listOf(members.flat())}`, shown);
+    if (members.every(Boolean)) run.mismatch(depth, oneOf(members.flat()), shown);
     else if (least < Infinity) explain(branches[distances.indexOf(least)]!, value, run, depth);
-    else run.mismatch(depth, inWords(typeNames(formsOfAny(variants.flat()))), shown);
+    else run.mismatch(depth, ofTypes(typeNames(formsOfAny(variants.flat()))), shown);
   }
 
   function explainWithin(
@@ -95,7 +119,8 @@ export function explainer(index: SchemaIndex, judge: Judge) {
   ): void {
     for (const key of isArray(value) ? [] : new Set(schemas.flatMap(requiredOf))) {
       run.path[depth] = key;
-      if (get(value as Dict, key) === undefined) run.fail(depth + 1, 'missing', MISSING);
+      if (get(value as Dict, key) === undefined)
+        run.fail(depth + 1, 'missing', MISSING, { expected: 'value' });
     }
     for (const [key, item] of isArray(value) ? value.entries() : Object.entries(value)) {
       if (run.shouldStop(undefined, depth)) return;
@@ -105,7 +130,7 @@ export function explainer(index: SchemaIndex, judge: Judge) {
       run.path[depth] = key;
       if (typeof key === 'string' && item === undefined) continue;
       if (typeof key === 'string' && inner.includes(false))
-        run.fail(depth + 1, 'unknown_key', UNKNOWN_KEY);
+        run.fail(depth + 1, 'unknown_key', UNKNOWN_KEY, {});
       else index.schemas(inner).some((schema) => explain(schema, item, run, depth + 1));
     }
   }

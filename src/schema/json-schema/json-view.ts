@@ -19,7 +19,8 @@ export function readDate(text: string): Date | string {
 const writeDate: Step = (value, run, depth) => {
   const date = value as Date;
   const text = spellings.get(date);
-  if (isNaN(date.getTime())) return run.mismatch(depth, 'a date', date, 'it is an Invalid Date');
+  if (isNaN(date.getTime()))
+    return run.mismatch(depth, { kind: 'date', expected: 'a date' }, date, 'it is an Invalid Date');
   return text && parseDate(text)!.getTime() === date.getTime() ? text : date.toISOString();
 };
 
@@ -32,7 +33,9 @@ const deflating =
     if (tagOf(value) === 'Date') return writeDate(value, run, depth);
     const model = mode.typeOfInstance(visited);
     if (model) return model.deflater({ mode })(value, run, depth);
-    return hasFields(value) ? DESCEND : run.mismatch(depth, 'a JSON value', value);
+    return hasFields(value)
+      ? DESCEND
+      : run.mismatch(depth, { kind: 'unknown', expected: 'a JSON value' }, value);
   };
 
 export const deflaterOf = (mode: Mode) => treeWalker(deflating(mode), true);

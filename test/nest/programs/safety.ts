@@ -14,7 +14,7 @@ import {
   MinLength,
   ValidateNested,
 } from 'class-validator';
-import { Attr, Mapper, PartialType, PickType, t } from 'embody';
+import { Attr, Mapper, PartialType, PickType, plainMessages, t } from 'embody';
 import { instanceToPlain, plainToInstance } from 'embody/compat';
 import {
   ClassSerializerInterceptor,
@@ -238,6 +238,28 @@ describe('what a client is told', () => {
     deepEqual(await messagesOf(pipe(), Named, {}), ['name.text', 'name.required']);
     deepEqual(await messagesOf(pipe(), Named, { name: 5 }), ['name.text']);
     deepEqual(await messagesOf(new EmbodyPipe(), Named, { name: 5 }), ['$.name: name.text']);
+  });
+
+  test('messages hold in a reply, also for a model within a plain DTO', async () => {
+    class Page {
+      @ValidateNested() @Type(() => User) user!: User;
+    }
+    const options = { messages: plainMessages };
+    const bad = { age: 1.5, e_mail: 'x' };
+    const texts = ['Enter a whole number', 'Enter an email address'];
+    deepEqual(await messagesOf(new ValidationPipe(options), User, bad), texts);
+    deepEqual(await messagesOf(new EmbodyPipe(options), User, { age: 1.5 }), [
+      `$.age: ${texts[0]}`,
+    ]);
+    for (const [user, shown] of [
+      [bad, texts],
+      [{ ...bad, age: 1 }, texts.slice(1)],
+    ] as const) {
+      deepEqual(
+        await messagesOf(new ValidationPipe(options), Page, { user }),
+        shown.map((text) => `user.${text}`),
+      );
+    }
   });
 
   test('no reply has a hint for the programmer', async () => {

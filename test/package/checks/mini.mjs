@@ -69,7 +69,9 @@ export function check({ installed }) {
       test(`${name}: ${bundler}`, async () => {
         const code = await make(source, installed);
         equal(await runBundle(code), PRINTED);
-        ok(gzippedBytes(code) <= LIMITS[index], `${gzippedBytes(code)} bytes`);
+        // For standard decorators, the compiler adds a kilobyte of its own.
+        const limit = LIMITS[index] + (bundler.includes('standard') ? 1000 : 0);
+        ok(gzippedBytes(code) <= limit, `${gzippedBytes(code)} bytes`);
       });
     }
 

@@ -1,0 +1,14 @@
+import { Attr, Model, t } from 'embody/mini';
+
+@Model({
+  blanks: 'absent',
+  after(self: Stay, fail) {
+    if (self.leaves <= self.arrives) fail('leaves', 'leavesTooSoon');
+  },
+})
+export class Stay {
+  @Attr(String) name!: string;
+  @Attr(t.int) guests!: number;
+  @Attr(t.day) arrives!: string;
+  @Attr(t.day) leaves!: string;
+}
