@@ -44,6 +44,8 @@ module.exports = {
   // A long search, as `PROPERTY_RUNS` asks for, takes as long as it needs.
   testTimeout: process.env.PROPERTY_RUNS ? 3_600_000 : 120_000,
   maxWorkers: '100%',
+  // A worker keeps what each suite has loaded, and slows down as it grows.
+  workerIdleMemoryLimit: '600MB',
   projects: [
     ...Object.keys(DIALECTS).flatMap((dialect) => [
       project(`${dialect}, compiled`, dialect, true, [

@@ -114,5 +114,8 @@ export function receptionOf(value: unknown): Reception {
 
 const KINDS: Record<string, Received> = { String: 'string', Boolean: 'boolean', Number: 'number', BigInt: 'number', Date: 'date', File: 'file', Blob: 'file', Array: 'array', Object: 'object', Null: 'null', Undefined: 'undefined' }; // prettier-ignore
 
-const kindOf = (value: unknown): Received =>
-  (get(KINDS, tagOf(value)) as Received | undefined) ?? 'other';
+function kindOf(value: unknown): Received {
+  const type = typeof value;
+  if (type === 'string' || type === 'number') return type;
+  return (get(KINDS, tagOf(value)) as Received | undefined) ?? 'other';
+}

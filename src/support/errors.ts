@@ -84,8 +84,11 @@ export function blameIfNone(issue: Issue, field: AnyDetails['field']): void {
 }
 
 /** Adds to an issue's details. The object is replaced, since several issues may share one. */
-export const addDetails = (issue: Issue, more: AnyDetails): void =>
-  define(issue, 'details', { ...issue.details, ...more });
+export function addDetails(issue: { details?: AnyDetails }, more: AnyDetails): void {
+  // An issue of embody's has the property, and assigning to it costs far less than defining it.
+  if (issue.details) issue.details = Object.assign({}, issue.details, more);
+  else define(issue, 'details', more);
+}
 
 function formatKey(key: string | number): string {
   if (typeof key === 'number') return `[${key}]`;

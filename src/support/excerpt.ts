@@ -7,13 +7,17 @@ export const clip = (text: string, length: number): string =>
     (character) => `\\u${character.codePointAt(0)!.toString(16).padStart(4, '0')}`,
   );
 
-export const quote = (text: string): string =>
-  clip(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text), 250);
+export function quote(text: string): string {
+  // Most text needs no escaping, and escaping is much of what an issue costs.
+  if (/^[\w -]{0,40}$/.test(text)) return `"${text}"`;
+  return clip(JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text), 250);
+}
 
 /** Text that may be a URL, however malformed, without what stands between its user's name and an `@`. */
 export function withoutPassword(text: string): string {
-  const user = /^(.*?\/[^/:]*|[^/:\s]*):(?!\/)/.exec(text.slice(0, 200))?.[0];
   const end = text.lastIndexOf('@');
+  if (end < 0) return text;
+  const user = /^(.*?\/[^/:]*|[^/:\s]*):(?!\/)/.exec(text.slice(0, 200))?.[0];
   return user && end > user.length ? `${user}***${text.slice(end)}` : text;
 }
 
