@@ -71,6 +71,6 @@ export function defineClass<const F extends Fields>(
   options?: ModelOptions<InstanceOf<NoInfer<F>>>,
 ): new () => InstanceOf<F> {
   const target = Object.defineProperty(class {}, 'name', { value: name });
-  declareFields(target, fields, options as ModelOptions);
+  declareFields(target, fields, options);
   return target as new () => InstanceOf<F>;
 }
