@@ -57,8 +57,11 @@ const FOR_BUNDLERS = [
   'integrations/compat/builds',
 ];
 
-/** The modules that a bundler must keep even if none of their exports is used. */
-const EFFECTS = ['./*.js', './mini/*.js', './mapper/install-*.js'];
+/**
+ * The modules that a bundler must keep even if none of their exports is used. The entries are spelled
+ * out, because Rolldown takes `./*.js` for the files of every folder.
+ */
+const EFFECTS = [...ENTRIES.map((entry) => `./${entry}.js`), './mapper/install-*.js'];
 
 const SHARED = [
   /src[\\/](catalog|engine|types|metadata|calls|decorators|features)[\\/]/,

@@ -87,6 +87,8 @@ export class InstanceWalker {
     const { run, seen } = this;
     if (!isObject(value) || value instanceof Pending || run.shouldStop(undefined, depth)) return;
     const type = typeOfValue(given, value);
+    if (type.contentKey !== undefined)
+      return this.visit(type.parts![0]!, value, mode, replace, run.enter(depth, [type.contentKey]));
     if (this.visitor.intercept?.(type, value, replace, depth) || type.refers) return;
     const isInstance = !!mode.typeOfInstance(value);
     if (type.unwrap && !isInstance) return this.visitCodec(type, value, mode, depth);

@@ -1,5 +1,6 @@
 import { coercionOptions, type CoercionOptions } from '../features/coercion/options.js';
 import { cycleOptions, type CycleOptions } from '../features/cycles/options.js';
+import { ignoreCaseOptions, type IgnoreCaseOptions } from '../features/ignore-case/options.js';
 import {
   annotationOptions,
   type FieldAnnotations,
@@ -14,6 +15,10 @@ import {
   managedOptions,
 } from '../features/managed/options.js';
 import { lifecycleOptions, type LifecycleOptions } from '../features/model/options.js';
+import {
+  omitDefaultsOptions,
+  type OmitDefaultsOptions,
+} from '../features/omit-defaults/options.js';
 import { outputOptions, type OutputOptions } from '../features/output/options.js';
 import { accessorOptions, type AccessorOptions } from '../features/prototype-fields/options.js';
 import {
@@ -42,6 +47,7 @@ export const CATALOG = {
 
   // These change a type. Coercions are outermost, so that they see a value first.
   output: outputOptions,
+  'omit-defaults': omitDefaultsOptions,
   'schema classes': {},
   coercion: coercionOptions,
 
@@ -65,7 +71,8 @@ export const CATALOG = {
   delegation: {},
   updates: {},
 
-  // These go around all that the others have made.
+  // These go around all that the others have made. `layout` shares out the keys that `ignore-case` marks.
+  'ignore-case': ignoreCaseOptions,
   layout: layoutOptions,
   derived: {},
   references: {},
@@ -92,6 +99,8 @@ export interface ModelOptions<Self = unknown>
     CoercionOptions,
     ManagedModelOptions,
     AccessorOptions,
+    IgnoreCaseOptions,
+    OmitDefaultsOptions,
     LifecycleOptions<Self>,
     ModelAnnotations {}
 
@@ -105,4 +114,6 @@ export interface MapperOptions
     ManagedCallOptions,
     RuleCallOptions,
     CycleOptions,
+    IgnoreCaseOptions,
+    OmitDefaultsOptions,
     OutputOptions {}

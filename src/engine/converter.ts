@@ -1,6 +1,7 @@
 import type { MapperOptions } from '../catalog/catalog.js';
 import type { RunOptions } from '../catalog/core-options.js';
 import { cached } from '../support/cache.js';
+import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
 import type { FieldProgram } from './program.js';
 import type { Run } from './run.js';
@@ -9,7 +10,7 @@ import type { Step } from './step.js';
 /** A `wrapper` has the same JSON as its one part. */
 export type Kind =
   | 'string' | 'boolean' | 'number' | 'int' | 'bigint' | 'date' | 'url' | 'bytes' | 'enum'
-  | 'decimal' | 'day' | 'file' | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'union' | 'nullable'
+  | 'decimal' | 'day' | 'file' | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'envelope' | 'union' | 'nullable'
   | 'coerce' | 'recursive' | 'unknown' | 'wrapper'; // prettier-ignore
 
 /** The one statement of a type's rules. It makes the steps that convert the type's values. */
@@ -36,7 +37,9 @@ export interface Converter extends Traits {
   inner?(json: unknown, mode: Mode): Converter | undefined;
   /** For a codec: the value of its one part that a finished value stands for, or `FAIL`. */
   unwrap?(value: unknown, run: Run, depth: number): unknown;
-  /** The type of a container's element. */
+  /** For a tagged union: the member that a finished value belongs to. */
+  memberFor?(value: unknown): Converter | undefined;
+  /** The type of a container's element, or of an envelope's content. */
   element?(key: string | number): Converter | undefined;
 }
 
@@ -74,8 +77,10 @@ export interface Traits {
   wire?: string;
   /** Its values are just these. */
   values?: unknown[];
-  /** The JSON key whose value picks a class. */
-  tag?: string;
+  /** The JSON keys of the value that picks a class. Empty where the object's one key does. */
+  tag?: KeyPath;
+  /** Its JSON is an envelope: an object that has the JSON of its one part under this key. */
+  contentKey?: string;
   /** The class whose fields it has. */
   target?: Class;
   /** It has a class's fields, but in a plain object, and any may be absent. */
@@ -103,8 +108,8 @@ export interface Scope {
   coerced?: boolean;
   /** `is` has passed the value, so tests need not run again. */
   finished?: boolean;
-  /** The key that holds the tag, for a class in a tagged union. */
-  tag?: string;
+  /** For a member of a tagged union: the tags that lie in its object. */
+  tags?: readonly KeyPath[];
   partial?: boolean;
 }
 
@@ -118,12 +123,16 @@ export interface ModeOptions extends Omit<MapperOptions, keyof RunOptions | 'nam
   byKey?: boolean;
   /** The values are the program's own, so they may set a field that no input may. */
   trusted?: boolean;
+  /** Null stands for an absent value, in a field that may lack one and takes no null. */
+  nullIsAbsent?: boolean;
   /** Deflating serves to check a finished value, so `t.refine` tests it too. */
   validates?: boolean;
   /** One value may be tried more than once. */
   trial?: boolean;
   /** The result is thrown away: only whether the value fits counts. */
   dryRun?: boolean;
+  /** A field that has its default is written, whatever its class says. */
+  keepsDefaults?: boolean;
   /** The result shares no object with the value. */
   copies?: boolean;
 }

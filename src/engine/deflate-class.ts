@@ -94,7 +94,7 @@ export function borrowedDeflater(program: ClassProgram): Step {
   };
 }
 
-function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
+function bypassOf(program: ClassProgram, { mode, tags, partial }: Scope): Step {
   const { target } = program;
   const deflateOther = partial ? undefined : borrowedDeflater(program);
 
@@ -105,9 +105,9 @@ function bypassOf(program: ClassProgram, { mode, tag, partial }: Scope): Step {
     }
     const self = value as Dict;
     if (isInstance && classOf(self) !== target) {
-      return mode.classType(classOf(self)).deflater({ mode, tag })(self, run, depth);
+      return mode.classType(classOf(self)).deflater({ mode, tags })(self, run, depth);
     }
-    if (!program.mapped && tag === undefined) program.refuseIfUnmapped();
+    if (!program.mapped && !tags) program.refuseIfUnmapped();
     const early = depth >= run.maxDepth && run.atLimit(self, depth);
     if (early) return early;
 

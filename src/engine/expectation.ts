@@ -16,7 +16,7 @@ export const anObjectOf = (className: string): Wanted => ({
 /** The kinds whose names are not those that issues use. Undefined: its first part, if any, speaks for it. */
 const RENAMED: Partial<Record<Kind, Expected | undefined>> = {
   int: 'integer', bigint: 'integer', tuple: 'array', record: 'object', class: 'object', partial: 'object',
-  tagged: 'object', unknown: 'value', nullable: undefined, coerce: undefined, wrapper: undefined,
+  tagged: 'object', envelope: 'object', unknown: 'value', nullable: undefined, coerce: undefined, wrapper: undefined,
 }; // prettier-ignore
 
 export function expectationOf({ kind, parts = [], values, forwardsTo }: Wanted): Expectation {

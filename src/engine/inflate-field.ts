@@ -1,4 +1,4 @@
-import { canHold, getAt } from '../support/key-paths.js';
+import { canHold, getAt, spelledIn } from '../support/key-paths.js';
 import { type Dict, put } from '../support/objects.js';
 import { AN_ARRAY, AN_OBJECT } from './expectation.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
@@ -82,7 +82,7 @@ export class FieldInflater {
 
   /** The keys on the way to a nested name must hold objects or arrays, if they hold anything. */
   private checkHolders(input: Dict, run: Run, depth: number): boolean {
-    const name = this.field.names[0]!;
+    const name = spelledIn(input, this.field.names[0]!);
     for (let length = 1; length < name.length; length++) {
       const keys = name.slice(0, length);
       const holder = getAt(input, keys);

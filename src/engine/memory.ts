@@ -25,6 +25,9 @@ export const isJSONObject = (input: Dict, mode: Mode): boolean =>
 
 export const memory = hiddenSlot<Memory>();
 
+/** What an instance remembers of the envelopes that it came in, by their family. Replaced, and never changed. */
+export const envelopes = /* @__PURE__ */ hiddenSlot<ReadonlyMap<string, Dict>>();
+
 /**
  * Why an instance with a memory is being written. `baseline`: an owner is taking its baseline. `nested`:
  * an owner is comparing with it. `respelled`: the call wants every field as embody would spell it.
@@ -38,4 +41,14 @@ export function respelled(run: Run, deflate: () => unknown): unknown {
   const { result } = run.trial(deflate);
   stage.set(run, outer);
   return result;
+}
+
+/** `mode`, with the names that an instance was read by, if it is always to be written by those. */
+export function withRememberedNames(self: object, mode: Mode): Mode {
+  const remembered = memory.get(self)?.mode?.options;
+  if (!remembered) return mode;
+  return mode.with({
+    naming: remembered.naming,
+    ignoreCase: remembered.ignoreCase ?? mode.options.ignoreCase,
+  });
 }

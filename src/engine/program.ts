@@ -1,5 +1,5 @@
 import type { CommonDetails } from '../support/details.js';
-import { getAt, type KeyPath, takesKey } from '../support/key-paths.js';
+import { getAt, type KeyPath, spelledIn, takesKey } from '../support/key-paths.js';
 import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
 import type { Converter, Mode, Scope } from './converter.js';
 import type { FAIL, Run, RunSettings } from './run.js';
@@ -114,14 +114,18 @@ export interface Inflation {
   completions: AfterStep[];
 }
 
-/** The first of a field's names that the object has. */
+/** The first of a field's names that the object has, as the object spells it. */
 export function locate({ names }: FieldProgram, input: Dict): KeyPath {
-  if (names.length === 1) return names[0]!;
-  return names.find((keys) => getAt(input, keys) !== undefined) ?? names[0]!;
+  const found = names.length > 1 && names.find((keys) => getAt(input, keys) !== undefined);
+  return spelledIn(input, found || names[0]!);
 }
 
 /** A field's JSON key, if it has just one, and plain loads and stores serve for that and its property. */
-export function onlyKeyOf({ key, names }: FieldProgram): string | undefined {
+export const onlyKeyOf = (field: FieldProgram): string | undefined =>
+  field.names[0]!.anyCase ? undefined : writtenKeyOf(field);
+
+/** The same for the way out, where a key has just one spelling. */
+export function writtenKeyOf({ key, names }: FieldProgram): string | undefined {
   const name = names[0]![0] as string;
   const isOneKey = names.length === 1 && names[0]!.length === 1;
   return isOneKey && !isBuiltInKey(name) && !isBuiltInKey(key) ? name : undefined;

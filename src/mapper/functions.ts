@@ -10,6 +10,7 @@ import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue } from '../calls/instances.js';
 import { attempt, failure, type Result, resultOf } from '../calls/perform.js';
+import { prepareTypes } from '../calls/prepare.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, settingsOf } from '../calls/settings.js';
 import type { MapperOptions } from '../catalog/catalog.js';
@@ -21,11 +22,12 @@ import type { FormEntries } from '../features/forms/entries.js';
 import { inflateForm } from '../features/forms/from-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
+import { speedFeature } from '../features/speed/feature.js';
 import {
   type SchemaOptions,
   type SchemaSide,
-  type StandardSchema,
   standardSchemaOf,
+  type TypeSchema,
 } from '../features/standard-schema/standard-schema.js';
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
@@ -197,6 +199,12 @@ export function force<T>(value: T, options?: MapperOptions): T {
   return forceTree(value, settingsOf(defaults, options));
 }
 
+/** Checks and compiles all that the types reach, both ways, now. It brings the compiler into the bundle. */
+export function prepare(...types: TypeLike[]): void {
+  install(speedFeature);
+  prepareTypes(types, defaults.mode);
+}
+
 /** A class's fields, as the mapper sees them. */
 export function describe(target: Class, options?: MapperOptions): ClassInfo {
   return describeClass(target, settingsOf(defaults, options).mode);
@@ -206,7 +214,7 @@ export function describe(target: Class, options?: MapperOptions): ClassInfo {
 export function schema<S extends TypeLike, Side extends SchemaSide = 'input'>(
   type: S,
   options?: SchemaOptions<Side>,
-): StandardSchema<Side extends 'output' ? unknown : Infer<S>> {
+): TypeSchema<Side extends 'output' ? unknown : Infer<S>> {
   return standardSchemaOf(type, options, defaults);
 }
 

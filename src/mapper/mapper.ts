@@ -11,6 +11,7 @@ import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
 import { attempt, failure, type Result, resultOf } from '../calls/perform.js';
+import { prepareTypes } from '../calls/prepare.js';
 import { rootOf } from '../calls/root.js';
 import { defaults, type Settings, settingsOf } from '../calls/settings.js';
 import type { MapperOptions } from '../catalog/catalog.js';
@@ -23,8 +24,8 @@ import { applyPatch } from '../features/patch/patch.js';
 import {
   type SchemaOptions,
   type SchemaSide,
-  type StandardSchema,
   standardSchemaOf,
+  type TypeSchema,
 } from '../features/standard-schema/standard-schema.js';
 import { readStream, type StreamOptions } from '../features/stream/read.js';
 import type { StreamSource } from '../features/stream/sources.js';
@@ -83,6 +84,8 @@ export class Mapper {
   declare static readonly clear: Mapper['clear'];
   /** Resolves every lazy field in a tree, and reports all issues together. */
   declare static readonly force: Mapper['force'];
+  /** Checks and compiles all that the types reach, both ways, now. */
+  declare static readonly prepare: Mapper['prepare'];
   /** A class's fields, as the mapper sees them. */
   declare static readonly describe: Mapper['describe'];
   /** The type as a Standard Schema and a Standard JSON Schema. */
@@ -246,6 +249,11 @@ export class Mapper {
     return forceTree(value, settingsOf(this.settings, options));
   }
 
+  /** Checks and compiles all that the types reach, both ways, now. */
+  prepare(...types: TypeLike[]): void {
+    prepareTypes(types, this.settings.mode);
+  }
+
   /** A class's fields, as the mapper sees them. */
   describe(target: Class, options?: MapperOptions): ClassInfo {
     return describeClass(target, settingsOf(this.settings, options).mode);
@@ -255,7 +263,7 @@ export class Mapper {
   schema<S extends TypeLike, Side extends SchemaSide = 'input'>(
     type: S,
     options?: SchemaOptions<Side>,
-  ): StandardSchema<Side extends 'output' ? unknown : Infer<S>> {
+  ): TypeSchema<Side extends 'output' ? unknown : Infer<S>> {
     return standardSchemaOf(type, options, this.settings);
   }
 

@@ -16,7 +16,8 @@ export const bindClass = (target: Class, mode: Mode): BoundClass =>
 /** True once some class has a field named `constructor`, which asking for an instance's class would read. */
 export let constructorIsField = false;
 
-function bind(plan: Plan, mode: Mode): BoundClass {
+/** A binding that is nobody else's, for a feature that means to change it. */
+export function bind(plan: Plan, mode: Mode): BoundClass {
   constructorIsField ||= plan.byKey.has('constructor');
   const { target, name, mapped } = plan;
   const fields = checkPlan(plan, mode).map((typed, index) => {

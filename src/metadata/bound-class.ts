@@ -1,5 +1,5 @@
 import type { ClassProgram } from '../engine/program.js';
-import type { KeyPath } from '../support/key-paths.js';
+import type { AnyCase, KeyPath } from '../support/key-paths.js';
 import type { BoundField } from './bound-field.js';
 import type { Plan } from './plan.js';
 
@@ -8,6 +8,8 @@ export interface BoundClass extends ClassProgram {
   readonly plan: Plan;
   readonly fields: readonly BoundField[];
   withheld: readonly KeyPath[];
+  /** Set where its keys are read in any letter case. */
+  anyCase?: AnyCase;
 }
 
 /** The field that has this property name. */

@@ -12,7 +12,7 @@ import { onTrial } from '../types/class-trials.js';
 import { classType } from '../types/classes.js';
 import { bindClass } from './bind.js';
 import type { BoundClass } from './bound-class.js';
-import { features, wrapByFeatures } from './feature.js';
+import { type ClassUse, features, wrapByFeatures } from './feature.js';
 import { planOf } from './make-plan.js';
 
 /** The mode for some options, with classes as their decorators describe them. */
@@ -38,14 +38,23 @@ function typeOf(boundClass: BoundClass): Converter {
   return wrapByFeatures(own, (feature, type) => feature.classType?.(type, boundClass.plan));
 }
 
-function inflaterOf(boundClass: BoundClass, { tag, partial }: Scope): Step {
+function inflaterOf(boundClass: BoundClass, { tags, partial }: Scope): Step {
   const whole = boundClass.plan.options.create ? 'draft' : 'instance';
-  const receiver = partial ? 'partial' : whole;
+  const use: ClassUse = { receiver: partial ? 'partial' : whole, tags };
+  const make = (each: BoundClass) => usualInflater(each, use);
+  const own = features.reduce<Step | undefined>(
+    (step, { inflater }) => step ?? inflater?.(boundClass, use, make),
+    undefined,
+  );
+  return own ?? make(boundClass);
+}
+
+function usualInflater(boundClass: BoundClass, use: ClassUse): Step {
   const inflation: Inflation = { checks: [], completions: [] };
-  for (const feature of features) feature.inflation?.(inflation, boundClass, { receiver, tag });
+  for (const feature of features) feature.inflation?.(inflation, boundClass, use);
   // A class that a tag stands for may well have no fields.
-  if (!boundClass.mapped && tag === undefined) return onlyInstances(boundClass);
-  return classInflater(boundClass, receiver, inflation);
+  if (!boundClass.mapped && !use.tags) return onlyInstances(boundClass);
+  return classInflater(boundClass, use.receiver, inflation);
 }
 
 /** Within other data, a class with no fields takes its instances, and anything else is the data's fault. */
@@ -63,7 +72,7 @@ const onlyInstances =
 function sharedStep(make: (scope: Scope) => Step): (scope: Scope) => Step {
   const steps = new Map<string | boolean | undefined, Step>();
   return function stepFor(scope): Step {
-    const variant = scope.partial || scope.tag;
+    const variant = scope.partial || JSON.stringify(scope.tags);
     if (!steps.has(variant)) {
       const forwarder = deferred(() => stepFor(scope));
       steps.set(variant, forwarder);

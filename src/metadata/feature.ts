@@ -1,7 +1,7 @@
 import { CATALOG, type FeatureName } from '../catalog/catalog.js';
 import type { OptionSite } from '../catalog/option.js';
 import { OPTIONS } from '../catalog/tables.js';
-import type { Converter, Mode } from '../engine/converter.js';
+import type { Converter, Mode, Scope } from '../engine/converter.js';
 import type { Inflation, Receiver } from '../engine/program.js';
 import { noteInstall, type Services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
@@ -42,6 +42,12 @@ export interface Feature {
   bound?(boundClass: BoundClass): void;
   /** Adds steps around the filling of an object's fields. */
   inflation?(inflation: Inflation, boundClass: BoundClass, use: ClassUse): void;
+  /** Takes the place of a class's inflater. `make` gives the usual one, for this or another binding of the class. */
+  inflater?(
+    boundClass: BoundClass,
+    use: ClassUse,
+    make: (each: BoundClass) => Step,
+  ): Step | undefined;
   /** The mode for a call on this type, where the options alone do not settle it. */
   modeFor?(type: Converter, mode: Mode): Mode;
   /** Goes around the step at the root of a call. If that changes an instance, it is the `parent`. */
@@ -53,8 +59,8 @@ export interface Feature {
 /** How a class is being inflated. */
 export interface ClassUse {
   readonly receiver: Receiver;
-  /** The key that holds the tag, for a class in a tagged union. */
-  readonly tag: string | undefined;
+  /** For a class in a tagged union: the tags that lie in its object. */
+  readonly tags: Scope['tags'];
 }
 
 /** The features in the program. A bundle has only those whose imports it kept. */

@@ -16,7 +16,8 @@ export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step
   const { type } = field;
   const forms = type.forms(scope.mode);
   // In an array, null is all that can keep the place of an absent value.
-  const isElement = typeof field.names[0]!.at(-1) === 'number';
+  const nullIsAbsent =
+    typeof field.names[0]!.at(-1) === 'number' || scope.mode.options.nullIsAbsent;
   const dropsBlanks = field.dropsBlanks && !scope.own;
   const isBlank = (value: unknown) =>
     value === '' ? dropsBlanks || !(forms & Form.empty) : value === null && !(forms & Form.null);
@@ -24,7 +25,7 @@ export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step
   /** What a blank stands for: undefined for an absent key, null, or else itself. */
   function meaningOf(blank: unknown): unknown {
     // A list with a default is not quite optional, so null still gives it the empty list.
-    const isEmptied = blank === null && type.container && !isElement;
+    const isEmptied = blank === null && type.container && !nullIsAbsent;
     // In an update, a blank is the only way for a form to clear the field.
     if (blank === '' && field.declared.inUpdate && isNullable(type)) return null;
     if (field.optional || (!isEmptied && !field.required)) return undefined;
@@ -36,7 +37,7 @@ export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step
     if (value === undefined && !type.takesAbsent) return undefined;
     const meaning = isBlank(value) ? meaningOf(value) : value;
     if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
-    if (scope.coerce || (isElement && value === null)) return meaning;
+    if (scope.coerce || (nullIsAbsent && value === null)) return meaning;
     const outcome = run.trial(() => inflate(value, run, depth, parent, input));
     if (outcome.issues[0]?.code !== 'type') return run.accept(outcome);
     return run.mismatch(depth, type, value, ADD_COERCE);

@@ -3,7 +3,7 @@ import type { Run } from '../engine/run.js';
 import { addDetails } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { type Hint, hint } from '../support/hints.js';
-import { getAt } from '../support/key-paths.js';
+import { getAt, spelledIn } from '../support/key-paths.js';
 import { namings } from '../support/naming.js';
 import { type Dict, hasFields } from '../support/objects.js';
 
@@ -15,7 +15,7 @@ export function reportMissing(field: FieldProgram, input: Dict, run: Run, depth:
   const remedy = near && !field.scope.mode.options.byKey ? remedyFor(field, near) : undefined;
   const advice = remedy ? `, so ${remedy.text}` : '';
   const more = near ? `; there is ${quote(near)}${advice}` : '';
-  run.missing(run.enter(depth, field.names[0]!), field.type, more, remedy);
+  run.missing(run.enter(depth, spelledIn(input, field.names[0]!)), field.type, more, remedy);
   addDetails(run.issues.at(-1)!, { field: field.info });
 }
 

@@ -1,3 +1,4 @@
+import { clone } from './clone.js';
 import { type Dict, get, hasFields, isArray, isPlain, mapValues, put } from './objects.js';
 import { privateSlot } from './private-slot.js';
 
@@ -5,7 +6,25 @@ import { privateSlot } from './private-slot.js';
 export interface KeyPath extends ReadonlyArray<Key> {
   /** Set on an empty path, for a value whose own keys lie in the object itself. */
   readonly spread?: Spread;
+  /** Set where the keys are read in any letter case. */
+  readonly anyCase?: AnyCase;
 }
+
+export interface AnyCase {
+  matches(a: string, b: string): boolean;
+  /** The keys as an object spells them, as far as it has them. */
+  spell(object: unknown, keys: KeyPath): KeyPath;
+}
+
+/** The same keys, read by this rule for their case. */
+export const inCase = (keys: KeyPath, anyCase: AnyCase | undefined): KeyPath =>
+  anyCase && !keys.spread ? Object.assign([...keys], { anyCase }) : keys;
+
+/** The keys after the first. */
+export const innerKeys = (keys: KeyPath): KeyPath => inCase(keys.slice(1), keys.anyCase);
+
+export const spelledIn = (object: unknown, keys: KeyPath): KeyPath =>
+  keys.anyCase?.spell(object, keys) ?? keys;
 
 type Key = string | number;
 
@@ -27,14 +46,15 @@ export const canHold = (holder: unknown, key: Key): holder is Dict =>
 
 export function getAt(object: unknown, keys: KeyPath): unknown {
   if (keys.spread) return keys.spread.get(object as Dict);
-  for (const key of keys) object = canHold(object, key) ? get(object, key as string) : undefined;
+  for (const key of spelledIn(object, keys))
+    object = canHold(object, key) ? get(object, key as string) : undefined;
   return object;
 }
 
 /** Sets, or removes for `undefined`. Nested objects are copied first, since they may be shared. */
 export function putAt(object: Dict, keys: KeyPath, value: unknown): void {
   if (keys.spread) return keys.spread.put(object, value);
-  const [key, ...rest] = keys as string[];
+  const [key, ...rest] = spelledIn(object, keys) as string[];
   if (rest.length > 0) {
     const inner = get(object, key!);
     if (value === undefined && getAt(inner, rest) === undefined) return;
@@ -43,6 +63,8 @@ export function putAt(object: Dict, keys: KeyPath, value: unknown): void {
     put(object, key!, isArray(copy) ? withoutHoles(copy) : copy);
   } else if (value === undefined) delete object[key!];
   else put(object, key!, value);
+  const hasOtherSpelling = keys.anyCase && value === undefined && getAt(object, keys) != null;
+  if (hasOtherSpelling) putAt(object, keys, value);
 }
 
 const copyToHold = (holder: unknown, key: Key) =>
@@ -62,8 +84,20 @@ function withoutHoles(items: unknown[]): unknown[] {
 export const firstKeysOf = (keys: KeyPath): readonly string[] =>
   keys.spread?.keys ?? [keys[0] as string];
 
-export const takesKey = (keys: KeyPath, key: string): boolean =>
-  keys.spread ? keys.spread.takes(key) : keys[0] === key;
+export function takesKey({ spread, anyCase, 0: first }: KeyPath, key: string): boolean {
+  if (spread) return spread.takes(key);
+  return first === key || (typeof first === 'string' && !!anyCase?.matches(first, String(key)));
+}
+
+/** `object`, after whatever of `leading` it lacks. */
+export function withLeading(leading: Dict, object: Dict): Dict {
+  const lacking = Object.entries(leading).filter(([key]) => get(object, key) === undefined);
+  const own = mapValues(object, (value, key) => {
+    const inner = get(leading, key);
+    return isPlain(inner) && isPlain(value) ? withLeading(inner, value) : value;
+  });
+  return { ...mapValues(Object.fromEntries(lacking), clone), ...own };
+}
 
 /** `object`, followed by whatever of `extra` it lacks. */
 export const withExtras = (object: Dict, extra: Dict): Dict => ({

@@ -2,6 +2,7 @@ import type { Converter } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { type Class, isPlain } from '../support/objects.js';
 import { isMarkedFinished } from './finished-places.js';
+import { invalid } from './stand-ins.js';
 
 /** A class as a type. Its rules come from its plan, which depends on the mode. */
 export const classType = (target: Class): Converter => ({
@@ -29,3 +30,9 @@ export const partialOf = (type: Converter): Converter => ({
   },
   deflater: (scope) => type.deflater({ ...scope, partial: true }),
 });
+
+export const isWholeClass = ({ target, partial }: Converter): boolean => !!target && !partial;
+
+/** Stands for a type of this name that was given something other than a class. */
+export const notAClass = (name: string, { problem, expected }: Converter): Converter =>
+  invalid(problem ?? `${name} takes classes, not ${expected}. For other types write t.union(A, B)`);

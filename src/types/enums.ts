@@ -44,3 +44,9 @@ export function enumOf(values: unknown[]): Converter {
     },
   });
 }
+
+export const isLiteral = (value: unknown): boolean =>
+  value === null ||
+  Number.isFinite(value) ||
+  typeof value === 'string' ||
+  typeof value === 'boolean';

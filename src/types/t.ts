@@ -1,16 +1,15 @@
-import type { Converter } from '../engine/converter.js';
 import type { MessageFunction } from '../support/errors.js';
 import { listOf } from '../support/excerpt.js';
 import type { FieldKey } from '../support/field-key.js';
-import { type Class, get, isArray, isObject } from '../support/objects.js';
-import { partialOf } from './classes.js';
+import { type Class, get, isObject } from '../support/objects.js';
+import { isWholeClass, notAClass, partialOf } from './classes.js';
 import { resolveSource, withCoercions } from './coercions.js';
 import { codecOf, refined } from './custom.js';
 import { DATE_FORMATS, inWholeSeconds } from './date-formats.js';
 import type { DateFormat } from './dates.js';
 import { calendarDay } from './days.js';
 import { type DecimalClass, decimalOf, decimalText } from './decimals.js';
-import { enumOf, enumValues } from './enums.js';
+import { enumOf, enumValues, isLiteral } from './enums.js';
 import { enumWithFallback, openEnum } from './growing-enums.js';
 import { keyedMapOf, keyedRecordOf } from './keys.js';
 import { setOf, tupleOf } from './lists.js';
@@ -20,7 +19,6 @@ import { Infer, type Raw, type Type, type TypeLike, type Via } from './public.js
 import { mapOf, recordOf } from './records.js';
 import { makeType, resolve, unknownType } from './resolve.js';
 import { invalid } from './stand-ins.js';
-import { taggedOf } from './tagged.js';
 import { unionOf } from './unions.js';
 import { unknown as anyValue } from './unknown.js';
 
@@ -29,11 +27,7 @@ import { unknown as anyValue } from './unknown.js';
 
 export type { Infer } from './public.js';
 
-type ClassLike = Class | (() => Class);
-type Made<C> = C extends Class<infer T> ? T : C extends () => Class<infer T> ? T : never;
-
-type Tag = string | number | boolean;
-type Literal = Tag | null;
+type Literal = string | number | boolean | null;
 type Members = readonly Literal[] | Record<string, Literal>;
 type MemberOf<E> = E extends readonly (infer V)[] ? V : E[keyof E];
 
@@ -53,29 +47,12 @@ type RecordOf<Pair> = Pair extends [infer K, infer V]
 
 type MapOf<Pair> = Pair extends [infer K, infer V] ? Map<Infer<K>, Infer<V>> : never;
 
-const isLiteral = (value: unknown) =>
-  value === null ||
-  Number.isFinite(value) ||
-  typeof value === 'string' ||
-  typeof value === 'boolean';
-
 const literals = (values: unknown[], make = enumOf) =>
   values.length > 0 && values.every(isLiteral)
     ? make(values)
     : invalid(
         't.enum and t.literal take strings, numbers, booleans or null. Write t.enum(["a", "b"])',
       );
-
-/** Builds on types that must all be classes. */
-function ofClasses(name: string, specs: unknown[], make: (types: Converter[]) => Converter) {
-  const types = specs.map(resolve);
-  const other = types.find((type) => !type.target || type.partial);
-  if (!other) return make(types);
-  return invalid(
-    other.problem ??
-      `${name} takes classes, not ${other.expected}. For other types write t.union(A, B)`,
-  );
-}
 
 /** A safe integer. */
 export const int: Type<number> = /* @__PURE__ */ makeType(() => safeInteger);
@@ -223,56 +200,14 @@ export const union = <S extends TypeLike[]>(...members: S): Type<Infer<S[number]
       : invalid('t.union needs members. Write t.union(A, B)'),
   );
 
-/** A tag and its class. */
-type Case = readonly [tag: Tag, target: ClassLike];
-
-/** The options of `t.tagged`. */
-export interface TaggedOptions<Fallback> {
-  /** The class for a tag that is not listed. */
-  fallback?: Fallback;
-}
-
-function casesProblem(pairs: unknown[]): string | undefined {
-  const isCase = (pair: unknown) => isArray(pair) && pair[0] !== null && isLiteral(pair[0]);
-  if (!pairs.every(isCase)) {
-    return 'a tag is a string, a number or a boolean. Write t.tagged("op", [[1, Ping], [2, Pong]])';
-  }
-  const tags = (pairs as Case[]).map(([tag]) => tag);
-  const doubled = tags.filter((tag, index) => tags.indexOf(tag) < index);
-  return doubled.length > 0 ? `t.tagged lists ${listOf(doubled)} twice. Keep one` : undefined;
-}
-
-/** The class that the value under the JSON key `tag` names, from pairs: `[[1, Ping], [2, Pong]]`. */
-export function tagged<const C extends readonly Case[], F extends ClassLike = never>(
-  tag: string,
-  cases: C,
-  options?: TaggedOptions<F>,
-): Type<Made<C[number][1] | NoInfer<F>>>;
-/** The class that the value under the JSON key `tag` names: `{ ping: Ping, pong: Pong }`. */
-export function tagged<C extends Record<string, ClassLike>, F extends ClassLike = never>(
-  tag: string,
-  cases: C,
-  options?: TaggedOptions<F>,
-): Type<Made<C[keyof C] | NoInfer<F>>>;
-export function tagged(tag: string, given: object, options: TaggedOptions<unknown> = {}): Type {
-  const byText = !isArray(given) || !given.some(isArray);
-  const pairs = (byText ? Object.entries(given) : given.slice()) as Case[];
-  const fallbacks = 'fallback' in options ? [options.fallback] : [];
-  return makeType(() => {
-    const problem = casesProblem(pairs);
-    if (problem) return invalid(problem);
-    return ofClasses('t.tagged', [...pairs.map(([, spec]) => spec), ...fallbacks], (types) => {
-      const cases = new Map(pairs.map(([name], index) => [name, types[index]!]));
-      return taggedOf({ tag, cases, byText, fallback: types[pairs.length] });
-    });
-  });
-}
-
 /** A plain object of just the fields that were sent. */
 export const partial = <T extends object>(
   target: Class<T> | (() => Class<T>),
 ): Type<Partial<Pick<T, FieldKey<T>>>> =>
-  makeType(() => ofClasses('t.partial', [target], ([type]) => partialOf(type!)));
+  makeType(() => {
+    const type = resolve(target);
+    return isWholeClass(type) ? partialOf(type) : notAClass('t.partial', type);
+  });
 
 /** The options of `t.refine`. */
 export interface RefineOptions {

@@ -129,6 +129,41 @@ export async function checkValidation(validate: (instance: any) => unknown, subj
   }
 }
 
+/** `mapper` reads keys in any case. */
+export function checkOtherSpellings(mapper: Mapper, subject: Subject): void {
+  const shouted = {
+    ID: 1,
+    NOTE: 'shown',
+    PASSWORD: 'SECRET',
+    Internal: 'SECRET',
+    BANNED: 'PROTECTED',
+  };
+  const instance: any = mapper.force(mapper.fromJSON(subject.type, subject.input(shouted)));
+  if (!subject.isInArray)
+    mapper.patch(
+      instance,
+      subject.output({ Password: 'SECRET', INTERNAL: 'SECRET', Banned: 'PROTECTED' }),
+    );
+  const { note, password, internal, banned } = subject.leafOf(instance);
+  assertSame(
+    { note, password, internal, banned },
+    { note: 'shown', password: 'SECRET', banned: false },
+  );
+  for (const text of [mapper.stringify(instance), Mapper.stringify(instance)]) {
+    doesNotMatch(text, /SECRET/);
+    // `lossless` writes back a key that it did not read, in any spelling.
+    if (!text.includes('NOTE')) doesNotMatch(text, /PROTECTED/);
+  }
+}
+
+/** `mapper` omits defaults. */
+export function checkSparse(mapper: Mapper, { type, input }: Subject): void {
+  const instance = mapper.fromJSON(type, input({ id: 1, password: 'SECRET', serial: 5 }));
+  const text = mapper.stringify(instance);
+  doesNotMatch(text, /SECRET/);
+  assertSame(Mapper.toJSON(Mapper.parse(type, text)), Mapper.toJSON(instance));
+}
+
 /** Runs a check on each subject, and gives what went wrong. */
 export async function failuresOf(subjects: Subject[], check: (subject: Subject) => unknown) {
   const failures: string[] = [];

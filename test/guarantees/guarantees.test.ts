@@ -3,7 +3,7 @@ import * as embody from 'embody';
 import type { MapperOptions } from 'embody';
 import * as compat from 'embody/compat';
 import { OPTIONS } from '../../src/catalog/tables';
-import { failuresOf } from './checks';
+import { checkOtherSpellings, checkSparse, failuresOf } from './checks';
 import { HOLDERS, LEAF_COVERS, ONE_DEEP, twoDeep } from './holders';
 import { mapperRoutes, OTHER_ROUTES } from './routes';
 
@@ -29,10 +29,12 @@ const CALL_OPTIONS: MapperOptions[] = [
     cycles: 'omit',
     groups: ['other'],
     maxIssues: 1,
+    omitDefaults: false,
   },
   {
     force: true,
     whitelist: true,
+    ignoreCase: true,
     ruleGroups: [],
     compile: false,
     unknownKeys: 'warn',
@@ -57,6 +59,21 @@ test.each(CALL_OPTIONS)('every route, under %j', async (options) => {
   for (const [route, check] of Object.entries(mapperRoutes(new Mapper(options)))) {
     expect({ route, failures: await failuresOf(ONE_DEEP, check) }).toEqual({ route, failures: [] });
   }
+});
+
+test.each([{}, { unknownKeys: 'keep' }, { lossless: true }] as const)(
+  'no spelling of a hidden or protected key gets in under ignoreCase, with %j',
+  async (options) => {
+    const mapper = new Mapper({ ...options, ignoreCase: true });
+    expect(await failuresOf(ONE_DEEP, (subject) => checkOtherSpellings(mapper, subject))).toEqual(
+      [],
+    );
+  },
+);
+
+test('what omitDefaults writes reads back as the same', async () => {
+  const mapper = new Mapper({ omitDefaults: true });
+  expect(await failuresOf(ONE_DEEP, (subject) => checkSparse(mapper, subject))).toEqual([]);
 });
 
 describe('the table has a place for', () => {

@@ -44,8 +44,8 @@ export interface Subject {
   isInArray?: boolean;
   /** It lies in a field whose values no issue may show. */
   isSecret?: boolean;
-  /** It has a `rest` field, so it cannot be flattened. */
-  hasRest?: boolean;
+  /** It has a `rest` field or a flattened union, so it cannot be flattened with a prefix. */
+  takesNoPrefix?: boolean;
   /** It has a reference, which can be linked only within a whole document. */
   hasReference?: boolean;
   /** A function of the user's sees its JSON first. */
@@ -67,7 +67,7 @@ const LEAF: Subject = {
 /** How a class holds another. `key` is the property that it is to use. */
 interface Holder extends Pick<
   Subject,
-  'isInArray' | 'isSecret' | 'hasRest' | 'hasReference' | 'isConverted' | 'isLazy'
+  'isInArray' | 'isSecret' | 'takesNoPrefix' | 'hasReference' | 'isConverted' | 'isLazy'
 > {
   covers: string[];
   define(Inner: any, key: string): any;
@@ -146,6 +146,47 @@ export const HOLDERS: Record<string, Holder> = {
     (Inner) => t.tagged('kind', { other: Other, inner: Inner }),
     (json) => ({ kind: 'inner', ...json }),
   ),
+  'tagged at a path': field(
+    [],
+    (Inner) => t.tagged(['meta', 'kind'], { other: Other, inner: Inner }),
+    (json) => ({ meta: { kind: 'inner' }, ...json }),
+  ),
+  'tagged on two levels': field(
+    [],
+    (Inner) => t.tagged('kind', { other: Other, some: t.tagged('sort', { inner: Inner }) }),
+    (json) => ({ kind: 'some', sort: 'inner', ...json }),
+  ),
+  'tagged beside the content': field(
+    [],
+    (Inner) => t.tagged('kind', { other: Other, inner: Inner }, { content: 'data' }),
+    (json) => ({ kind: 'inner', data: json }),
+  ),
+  keyed: field(
+    ['t.keyed'],
+    (Inner) => t.keyed({ other: Other, first: Inner, second: Inner }),
+    (json) => ({ second: json }),
+  ),
+  'tagged under flatten': {
+    ...owner([], (Inner, key) => {
+      const Member = defineClass('Member', { [`${key}_held`]: Inner });
+      const type = t.tagged(`${key}_kind`, { none: class None {}, some: Member });
+      return ownerOf({ [key]: { type, flatten: true } });
+    }),
+    output: (json, key) => ({ [`${key}_kind`]: 'some', [`${key}_held`]: json }),
+    props: (props, key) => under({ [`${key}_kind`]: 'some', [`${key}_held`]: props }, key),
+    innerOf: (member) => Object.values(member)[0],
+    takesNoPrefix: true,
+  },
+  'class in any case': {
+    ...owner(['model.ignoreCase', 'model.omitDefaults'], (Inner, key) =>
+      ownerOf(
+        { [key]: Inner, page: { type: t.int, default: 1 } },
+        { ignoreCase: true, omitDefaults: true },
+      ),
+    ),
+    output: (json, key) => ({ [key]: json, page: 2 }),
+    input: (json, key) => ({ [key.toUpperCase()]: json, Page: 2 }),
+  },
   partial: field(
     ['t.partial'],
     (Inner) => t.partial(defineClass('Part', { k: Inner })),
@@ -213,7 +254,7 @@ export const HOLDERS: Record<string, Holder> = {
     ),
     output: inRecord,
     props: (props, key) => under(inRecord(props), key),
-    hasRest: true,
+    takesNoPrefix: true,
   },
   reference: {
     ...owner(['t.ref'], (Inner, key) => ownerOf({ [key]: t.ref(Inner), target: Inner })),
@@ -272,7 +313,7 @@ function held(inner: Subject, name: string, key: string): Subject {
     leafOf: (value) => inner.leafOf(holder.innerOf(value[key])),
     isInArray: inner.isInArray || holder.isInArray,
     isSecret: inner.isSecret || holder.isSecret,
-    hasRest: holder.hasRest,
+    takesNoPrefix: holder.takesNoPrefix,
     isLazy: inner.isLazy || holder.isLazy,
     hasReference: inner.hasReference || holder.hasReference,
     isConverted: inner.isConverted || holder.isConverted,
@@ -285,13 +326,16 @@ export const ONE_DEEP: Subject[] = [LEAF, ...names.map((name) => held(LEAF, name
 
 /** These two are refused, as the manual says. */
 const isRefused = (name: string, inner: Subject) =>
-  (name === 'flatten' && inner.hasRest) || (name === 'codec' && inner.hasReference);
+  (name === 'flatten' && inner.takesNoPrefix) || (name === 'codec' && inner.hasReference);
 
 /** These differ little from another holder, so only a long search pairs them with every other. */
 const VARIANTS = [
   ...[
     'map with typed keys',
     'nullable',
+    'tagged at a path',
+    'tagged on two levels',
+    'keyed',
     'refine',
     'coercion of every value',
     'annotated',

@@ -53,6 +53,10 @@ const waysIn = (mapper: Mapper): Record<string, WayIn> => ({
   fromJSON: ({ type, input }, leaf) => mapper.fromJSON(type, input(leaf)),
   tryFromJSON: ({ type, input }, leaf) => valueOf(mapper.tryFromJSON(type, input(leaf))),
   fromJSONAsync: ({ type, input }, leaf) => mapper.fromJSONAsync(type, input(leaf)),
+  'prepare, then fromJSON': ({ type, input }, leaf) => {
+    mapper.prepare(type);
+    return mapper.fromJSON(type, input(leaf));
+  },
   parse: ({ type, input }, leaf) => mapper.parse(type, JSON.stringify(input(leaf))),
   fromForm: ({ type, output }, leaf) => mapper.fromForm(type, formOf(output(leaf))),
   tryFromForm: ({ type, output }, leaf) => valueOf(mapper.tryFromForm(type, formOf(output(leaf)))),

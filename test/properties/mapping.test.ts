@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { defineClass, Mapper, MappingError, t } from 'embody';
 import fc from 'fast-check';
-import { outline } from '../support/outline';
+import { outline, sortedOutline } from '../support/outline';
 import { anyJSON, forAll, mutated } from './shapes';
 
 const everything = { loose: true, functions: true, hidden: true };
@@ -47,10 +47,10 @@ test('only a compiling mapper generates code, and it runs that code', () => {
     return stack;
   };
   const generate = jest.spyOn(globalThis, 'Function');
-  expect(frames(false)).not.toContain('eval at generate');
+  expect(frames(false)).not.toContain('eval at compile');
   expect(generate).not.toHaveBeenCalled();
   generate.mockRestore();
-  expect(frames(true)).toContain('eval at generate');
+  expect(frames(true)).toContain('eval at compile');
 });
 
 test('a document as embody writes it comes back equal', () => {
@@ -131,7 +131,7 @@ test('a patch that is refused changes nothing', () => {
       const value = Mapper.force(
         Mapper.fromJSON(shape.build([]), json, { unknownKeys: 'keep' }),
       ) as object;
-      const state = () => [Object.entries(value).map(outline).sort(), Mapper.stringify(value)];
+      const state = () => [sortedOutline(value), Mapper.stringify(value)];
       const before = state();
       try {
         Mapper.patch(value, patch);

@@ -2,6 +2,7 @@ import { Decimal } from 'decimal.js';
 import { Attr, defineClass, IntersectionType, OmitType, PartialType, PickType, t } from 'embody';
 import fc from 'fast-check';
 import { seeded } from '../support/seeds';
+import { TAG_STYLES } from './tag-styles';
 
 /** A generated type. It is built anew for each use, with its own log of the user's functions. */
 export interface Shape {
@@ -172,6 +173,8 @@ function scalars({ loose, functions }: Features): Shape[] {
   ];
 }
 
+const maybe = (on?: boolean) => (on ? fc.boolean() : fc.constant(false));
+
 const sampleOf = ({ json }: Shape) => fc.sample(json, { seed: 1, numRuns: 1 })[0];
 
 function classOf(
@@ -193,8 +196,8 @@ function classOf(
   });
   const fields = fc.uniqueArray(field, { selector: (f) => f.key, maxLength: 5 });
   return fc
-    .tuple(key, fields, flag(!!functions), flag(!!functions))
-    .map(([name, list, after, checkWrites]) => {
+    .tuple(key, fields, flag(!!functions), flag(!!functions), flag(), flag(!!(loose || wide)))
+    .map(([name, list, after, checkWrites, ignoreCase, omitDefaults]) => {
       const definition = (f: (typeof list)[0], log) => ({
         type: f.type.build(log),
         optional: f.optional,
@@ -225,34 +228,46 @@ function classOf(
           flag(!!loose),
         ),
       );
-      const json = fc.tuple(fc.tuple(...values), flag(!!loose)).map(([chosen, extra]) => {
-        const given = list
-          .map((f, i) => ({ f, value: chosen[i][0], alias: chosen[i][1] }))
-          .filter(({ value }) => value !== undefined);
-        const inner = given
-          .filter(({ f }) => f.place === 'nested')
-          .map(({ f, value }) => [f.key, value]);
-        const outer = given
-          .filter(({ f }) => f.place !== 'nested' && f.place !== 'indexed')
-          .map(({ f, value, alias }) => [
-            f.key + (f.place === 'renamed' ? '!' : f.place === 'aliased' && alias ? '?' : ''),
-            value,
-          ]);
-        const entries = [...outer, ...(inner.length ? [['inner', Object.fromEntries(inner)]] : [])];
-        const items: unknown[] = [];
-        for (const { f, value } of given) if (f.place === 'indexed') items[list.indexOf(f)] = value;
-        if (items.length > 0) entries.push(['items', Array.from(items, (item) => item ?? null)]);
-        return Object.fromEntries(extra ? [['extra', [1]], ...entries.reverse()] : entries);
-      });
+      const json = fc
+        .tuple(fc.tuple(...values), flag(!!loose), maybe(loose && ignoreCase))
+        .map(([chosen, extra, isUpper]) => {
+          const spelled = (entries) =>
+            entries.map(([own, value]) => [isUpper ? own.toUpperCase() : own, value]);
+          const given = list
+            .map((f, i) => ({ f, value: chosen[i][0], alias: chosen[i][1] }))
+            .filter(({ value }) => value !== undefined);
+          const inner = given
+            .filter(({ f }) => f.place === 'nested')
+            .map(({ f, value }) => [f.key, value]);
+          const outer = given
+            .filter(({ f }) => f.place !== 'nested' && f.place !== 'indexed')
+            .map(({ f, value, alias }) => [
+              f.key + (f.place === 'renamed' ? '!' : f.place === 'aliased' && alias ? '?' : ''),
+              value,
+            ]);
+          const entries = [
+            ...outer,
+            ...(inner.length ? [['inner', Object.fromEntries(spelled(inner))]] : []),
+          ];
+          const items: unknown[] = [];
+          for (const { f, value } of given)
+            if (f.place === 'indexed') items[list.indexOf(f)] = value;
+          if (items.length > 0) entries.push(['items', Array.from(items, (item) => item ?? null)]);
+          return Object.fromEntries(
+            spelled(extra ? [['extra', [1]], ...entries.reverse()] : entries),
+          );
+        });
       const text = list.map(
         ({ type, ...f }) =>
           `${JSON.stringify(f, (_, v) => (v === false ? undefined : v))}: ${type.text}`,
       );
       return shape(
-        `class(${text.join(', ')})`,
+        `${ignoreCase ? 'caseless ' : ''}${omitDefaults ? 'sparse ' : ''}class(${text.join(', ')})`,
         (log) =>
           defineClass(name, Object.fromEntries(list.map((f) => [f.key, definition(f, log)])), {
             checkWrites,
+            ignoreCase,
+            omitDefaults,
             description: name,
             after: after ? () => log.push('after') : undefined,
           }),
@@ -285,6 +300,19 @@ function withSpread([owner, child, lazy, optional]: [Shape, Shape, boolean, bool
   );
 }
 
+/** `owner`'s JSON under a key, with the keys of a tagged union beside it. */
+function withFlatUnion([owner, union, optional]: [Shape, Shape, boolean]): Shape {
+  const build = (log: string[]) =>
+    defineClass('Holder', {
+      own: owner.build(log),
+      union: { type: union.build(log), flatten: true, optional },
+    });
+  const json = fc
+    .tuple(owner.json, optional ? fc.oneof(union.json, fc.constant({})) : union.json)
+    .map(([own, flat]: any) => ({ own, ...flat }));
+  return shape(`flat(${owner.text}, ${optional ? 'optional ' : ''}${union.text})`, build, json);
+}
+
 /** For some classes, a subclass with one more field. No JSON gives its instances, but a program may. */
 export const subclasses = new WeakMap<object, any>();
 
@@ -314,7 +342,6 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     json: (of: Shape['json']) => Shape['json'],
   ) => inner.map((s) => shape(`${name}(${s.text})`, (log) => make(s.build(log)), json(s.json)));
   const list = (of) => fc.array(of, { maxLength: 3 });
-  const maybe = (on?: boolean) => (on ? fc.boolean() : fc.constant(false));
   const scalar = fc.constantFrom(...scalars(features));
   let member = scalar;
   for (let level = 0; level < 2; level++) {
@@ -330,7 +357,11 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
             json(a.json, b.json),
           ),
         );
-    const tag = (kind: unknown) => (json) => ({ kind, ...json });
+    const tagged = fc.oneof(
+      ...Object.entries(TAG_STYLES).map(([name, { make, first, second }]) =>
+        pair(model, name, make, (a, b) => fc.oneof(a.map(first), b.map(second))),
+      ),
+    );
     member = fc.oneof(
       { arbitrary: scalar, weight: 7 },
       { arbitrary: model, weight: 2 },
@@ -355,22 +386,8 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
       ),
       over(inner, 'nullable', t.nullable, (of) => fc.option(of)),
       pair(inner, 'tuple', t.tuple, fc.tuple),
-      pair(
-        model,
-        'tagged',
-        (a, b) => t.tagged('kind', { a, b }),
-        (a, b) => fc.oneof(a.map(tag('a')), b.map(tag('b'))),
-      ),
-      pair(
-        model,
-        'tagged by pairs',
-        (a, b) =>
-          t.tagged('kind', [
-            [0, a],
-            [false, b],
-          ]),
-        (a, b) => fc.oneof(a.map(tag(0)), b.map(tag(false))),
-      ),
+      { arbitrary: tagged, weight: 3 },
+      fc.tuple(model, tagged, maybe(features.wide)).map(withFlatUnion),
       // Members that overlap do not always come back as themselves, so they count as loose.
       ...(features.wide ? [pair(model, 'union', t.union, fc.oneof), model.map(withSubclass)] : []),
       features.loose

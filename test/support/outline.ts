@@ -1,5 +1,11 @@
 /** A value as text that shows classes, key order and every type. It reads lazy fields. */
-export function outline(value: any): string {
+export const outline = (value: any): string => outlineBy((entries) => entries, value);
+
+/** The same, whatever the order of the keys. */
+export const sortedOutline = (value: any): string => outlineBy((entries) => entries.sort(), value);
+
+function outlineBy(arrange: (entries: string[]) => string[], value: any): string {
+  const outline = (inner) => outlineBy(arrange, inner);
   if (typeof value !== 'object' || value === null)
     return `${typeof value} ${JSON.stringify(String(value))}`;
   const name = Object.getPrototypeOf(value)?.constructor.name;
@@ -8,5 +14,5 @@ export function outline(value: any): string {
   if (tag === '[object URL]') return `URL ${value.href}`;
   const entries =
     value instanceof Map || value instanceof Set ? [...value.entries()] : Object.entries(value);
-  return `${name} {${entries.map(([key, item]) => `${outline(key)}: ${outline(item)}`)}}`;
+  return `${name} {${arrange(entries.map(([key, item]) => `${outline(key)}: ${outline(item)}`))}}`;
 }

@@ -1,5 +1,7 @@
-import { get, isObject } from '../../support/objects.js';
+import { withLeading } from '../../support/key-paths.js';
+import { isObject } from '../../support/objects.js';
 import { Form } from '../form.js';
+import { memory } from '../memory.js';
 import type { Branch, ChoiceParts, KeyTest } from '../parts.js';
 import type { Step } from '../step.js';
 import { flatWithLeading } from './flat.js';
@@ -35,9 +37,13 @@ function branchCode({ branches, settle }: ChoiceParts, index: number, code: Cons
     : '';
   const call = `${code.use(step)}(value, run, depth, parent)`;
   if (leading) {
-    const lacks = (json: unknown) =>
-      isObject(json) && Object.keys(leading).every((key) => get(json, key) === undefined);
-    return `${first} x = ${call}; return ${code.use(lacks)}(x) ? { ${entriesCode(leading)}, ...x } : x;`;
+    const lacksAll = Object.keys(leading).map((key) => `x[${quoted(key)}] === undefined`);
+    const hasAll = Object.entries(leading).map(
+      ([key, value]) => !isObject(value) && `x[${quoted(key)}] !== undefined`,
+    );
+    return `${first} x = ${call};
+      if (typeof x !== "object" || ${hasAll.join(' && ')}) return x;
+      return ${lacksAll.join(' && ')} ? { ${entriesCode(leading)}, ...x } : ${code.use(withLeading)}(${code.use(leading)}, x);`;
   }
   if (!settle) return `${first} return ${call};`;
   return `${first} const issues = run.issues.length, tasks = run.tasks.length;
@@ -64,9 +70,11 @@ export function compileChoice(parts: ChoiceParts): Step | undefined {
       return `if (${test}) { ${keysCode(rivals, parts.isExclusive)} }`;
     return rivals.length === 1 ? `if (${test}) own = ${rivals[0]![0]};` : [];
   });
-  const byClass = branches.flatMap(([index, { target }]) =>
-    target ? `if (x?.constructor === ${code.use(target)}) own = ${index};` : [],
-  );
+  const byClass = branches.flatMap(([index, { target, leading }]) => {
+    // An instance's memory may have such keys too, with other values or spellings.
+    const isFresh = leading ? `&& !x[${code.use(memory.key)}]` : '';
+    return target ? `if (x?.constructor === ${code.use(target)} ${isFresh}) own = ${index};` : [];
+  });
   const cases = branches.map(([index]) => `case ${index}: { ${branchCode(parts, index, code)} }`);
   const body = `let own;
     x = value;

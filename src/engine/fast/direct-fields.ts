@@ -77,7 +77,7 @@ const isPlainKey = (key: unknown) => typeof key === 'string' && !isBuiltInKey(ke
 /** Can plain loads find it: by one of several keys, or by one nested name? */
 const hasPlainNames = ({ key, names }: FieldProgram): boolean =>
   isPlainKey(key) &&
-  names.every((keys) => keys.length > 0 && keys.every(isPlainKey)) &&
+  names.every((keys) => keys.length > 0 && !keys.anyCase && keys.every(isPlainKey)) &&
   (names.length === 1 || names[0]!.length === 1);
 
 export function directInflater(field: FieldProgram, receiver: Receiver) {

@@ -1,6 +1,6 @@
-import type { Dict } from '../../support/objects.js';
+import { type Dict, isObject } from '../../support/objects.js';
 import { memory } from '../memory.js';
-import { type ClassProgram, type FieldProgram, onlyKeyOf } from '../program.js';
+import { type ClassProgram, type FieldProgram, writtenKeyOf } from '../program.js';
 import { deferred, type Direction, type Step } from '../step.js';
 import type { Shortcut } from './direct-fields.js';
 import { Constants, entriesCode, generate, quoted } from './generate.js';
@@ -46,7 +46,7 @@ export function flatField(
   mayBeAbsent: boolean,
 ): FlatField | undefined {
   const { key, type } = field;
-  const name = onlyKeyOf(field);
+  const name = writtenKeyOf(field);
   if (!shortcut || name === undefined || field.access.storesTo !== key) return undefined;
   const isLiteral = (type.nonNull ?? type).values !== undefined;
   const { inline, passes } = shortcut;
@@ -131,7 +131,13 @@ function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun
 /** For a flat class's deflater: the quick way to its JSON with these keys in front. */
 export function flatWithLeading(deflate: Step, leading: Dict): Step['tryWithoutRun'] {
   const flat = flatClasses.get(deflate);
-  return flat && compileFlat({ ...flat, leading }, 'deflater');
+  if (!flat) return undefined;
+  const entries = Object.entries(leading);
+  const lacking = entries.filter(([key]) => !flat.fields.some(({ name }) => name === key));
+  // What goes within a field's object is left to the general way.
+  if (entries.some((entry) => isObject(entry[1]) && !lacking.includes(entry))) return undefined;
+  if (lacking.length === 0) return deflate.tryWithoutRun;
+  return compileFlat({ ...flat, leading: Object.fromEntries(lacking) }, 'deflater');
 }
 
 /** The step for a class whose fields are all flat. `general` makes the one for any other value. */

@@ -20,25 +20,51 @@ export class Constants {
   }
 }
 
+type Factory = (values: Dict) => unknown;
+
 let allowed = true;
 let serial = 0;
 
+/** The code that was compiled ahead of time, by its source. */
+const prepared = new Map<string, Factory>();
+let isPreparing = false;
+
 /**
- * Runs `source` with `values` in scope, and gives what it returns. Undefined where code generation
- * is forbidden, as under a Content-Security-Policy.
+ * Keeps what `work` compiles. Some hosts allow compiling only at start-up, and steps that are made
+ * later, as for other options, mostly have the same source.
  */
-export function generate<T>(values: Dict, source: string): T | undefined {
-  if (!allowed) return undefined;
-  // The serial number stops the engine from sharing one function's caches between equal sources.
-  const head = `"use strict"; // ${serial++}\nconst { ${Object.keys(values).join()} } = values;`;
+export function keepingCode(work: () => void): void {
+  const outer = isPreparing;
+  isPreparing = true;
   try {
+    work();
+  } finally {
+    isPreparing = outer;
+  }
+}
+
+function compile(source: string): Factory | undefined {
+  try {
+    // The serial number stops the engine from sharing one function's caches between equal sources.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler
-    return (new Function('values', head + source) as (values: Dict) => T)(values);
+    const factory = new Function('values', `"use strict"; // ${serial++}\n${source}`) as Factory;
+    if (isPreparing) prepared.set(source, factory);
+    return factory;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
     allowed = false;
     return undefined;
   }
+}
+
+/**
+ * Runs `body` with `values` in scope, and gives what it returns. Undefined where code generation
+ * is forbidden, as under a Content-Security-Policy.
+ */
+export function generate<T>(values: Dict, body: string): T | undefined {
+  const source = `const { ${Object.keys(values).join()} } = values;${body}`;
+  const factory = (allowed && compile(source)) || prepared.get(source);
+  return factory?.(values) as T | undefined;
 }
 
 /**

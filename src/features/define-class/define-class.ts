@@ -6,6 +6,7 @@ import type { Infer, TypeLike, Via } from '../../types/public.js';
 import { Coerce } from '../coercion/coerce.js';
 import { Lazy } from '../managed/lazy.js';
 import { Model } from '../model/model.js';
+import type { WithPair, WithPairs } from './coercion-types.js';
 
 type CoercionPair = readonly [from: TypeLike, via: Via];
 
@@ -20,6 +21,12 @@ export interface FieldDefinition extends FieldOptions {
 }
 
 type Fields = Record<string, TypeLike | FieldDefinition>;
+
+/** The same, where other types say what `coerce` is. */
+type OpenFields = Record<
+  string,
+  TypeLike | (Omit<FieldDefinition, 'coerce'> & { coerce?: unknown })
+>;
 
 type ValueOf<D> = D extends TypeLike
   ? Infer<D>
@@ -65,12 +72,19 @@ export function declareFields(target: Class, fields: Fields, options?: ModelOpti
 }
 
 /** Makes a class from a table of fields, just as decorators would. */
+export function defineClass<const F extends OpenFields, From = object, Froms = object>(
+  name: string,
+  fields: F & WithPair<From> & WithPairs<Froms>,
+  options?: ModelOptions<InstanceOf<NoInfer<F>>>,
+): new () => InstanceOf<F>;
+/** The same for a table whose type is not known key by key. */
 export function defineClass<const F extends Fields>(
   name: string,
   fields: F,
   options?: ModelOptions<InstanceOf<NoInfer<F>>>,
-): new () => InstanceOf<F> {
+): new () => InstanceOf<F>;
+export function defineClass(name: string, fields: Fields, options?: ModelOptions): Class {
   const target = Object.defineProperty(class {}, 'name', { value: name });
   declareFields(target, fields, options);
-  return target as new () => InstanceOf<F>;
+  return target;
 }

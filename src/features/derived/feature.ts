@@ -2,10 +2,10 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { Feature } from '../../metadata/feature.js';
 import { lineage } from '../../metadata/store.js';
-import { type KeyPath, overlap } from '../../support/key-paths.js';
+import { inCase, type KeyPath, overlap } from '../../support/key-paths.js';
 import type { Class } from '../../support/objects.js';
 import { flatFields } from '../layout/flatten.js';
-import { flattenedClass } from '../layout/modes.js';
+import { flattenedClasses } from '../layout/modes.js';
 import { updatesFeature } from '../updates/feature.js';
 
 /** The classes that each derived class was made from. */
@@ -20,14 +20,16 @@ export const derivedFeature: Feature = {
     const { target, mode, fields } = boundClass;
     const sources = lineage(target).flatMap((each) => sourcesOf.get(each) ?? []);
     const ofSources = sources.map((source) => bindClass(source, mode));
-    const flattened = fields.flatMap((field) => flattenedClass.get(field) ?? []);
+    const flattened = fields.flatMap((field) => flattenedClasses(field));
     const candidates = [
       ...ofSources.flatMap(namesIn),
       ...[...ofSources, ...flattened].flatMap(({ withheld }) => withheld),
     ];
     if (candidates.length === 0) return;
     const own = namesIn(boundClass);
-    boundClass.withheld = candidates.filter((keys) => !own.some((taken) => overlap(keys, taken)));
+    boundClass.withheld = candidates
+      .filter((keys) => !own.some((taken) => overlap(keys, taken)))
+      .map((keys) => inCase(keys, boundClass.anyCase));
   },
 };
 

@@ -14,6 +14,7 @@ import {
   put,
 } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { typeOfValue } from '../../types/type-of-value.js';
 import {
   fieldPosition,
   type FieldRoute,
@@ -24,6 +25,7 @@ import {
 } from '../layout/positions.js';
 import { effectOf } from '../patch/merge.js';
 import { mergeJSON } from '../patch/merge-json.js';
+import { isEnvelope } from '../tags/cases.js';
 import { findMisread, remembersHidden } from './losses.js';
 import { Side } from './sides.js';
 
@@ -92,8 +94,9 @@ export class Comparison {
   /** An instance that was read from other JSON would leave its defaults out, and may use other aliases. */
   private respelledIfMoved(position: Position, before: Side, after: Side, depth: number): Side {
     const { value } = after;
+    const isOwnObject = !position.routes && !isEnvelope(typeOfValue(position.type, value));
     const original =
-      this.isFromSource && !position.routes && isObject(value) && memory.get(value)?.original;
+      this.isFromSource && isOwnObject && isObject(value) && memory.get(value)?.original;
     if (!original || !isPlain(before.json ?? before.implied) || same(original, before.json))
       return after;
     const { type, mode } = position;
@@ -109,7 +112,11 @@ export class Comparison {
     if (position.routes || this.run.issues.length > mark) return patch;
     const [old, now] = [before.value, after.value];
     if (!isObject(now) || (isPlain(before.json) && this.keepsClass(before, now))) return patch;
-    if (isObject(old) && effectOf(position, old, patch, () => before.json) === 'patched') {
+    if (
+      isObject(old) &&
+      staysIn(position, before) &&
+      effectOf(position, old, patch, () => before.json) === 'patched'
+    ) {
       return this.refuse(depth, cannotChangeClass(old, now));
     }
     // The value will be inflated anew.
@@ -221,6 +228,11 @@ export class Comparison {
   private refuse(depth: number, message: string): typeof FAIL {
     return this.run.fail(depth, 'constraint', message, NOT_IN_PATCH);
   }
+}
+
+/** The content of an envelope is made anew if the envelope is now another member's. */
+function staysIn({ contentOf, type }: Position, { json, value }: Side): boolean {
+  return !contentOf || (json !== undefined && typeOfValue(contentOf, value).parts?.[0] === type);
 }
 
 /** A value within an array, and the keys that lead to it. */

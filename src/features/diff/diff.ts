@@ -3,7 +3,7 @@ import { boundClassOf } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
-import { memory, stage } from '../../engine/memory.js';
+import { memory, stage, withRememberedNames } from '../../engine/memory.js';
 import { Run } from '../../engine/run.js';
 import { DefinitionError } from '../../support/errors.js';
 import { classOf, type Dict } from '../../support/objects.js';
@@ -39,11 +39,11 @@ export function changesOf(instance: object, settings: Settings): Dict {
   return compare(source, sideOf(instance, mode, run), mode, run);
 }
 
-/** A patch needs its nulls, and goes by the names that it will be applied by. */
+/** A patch needs its nulls and its defaults, and goes by the names that it will be applied by. */
 function comparingMode(instance: object, { mode }: Settings): Mode {
   boundClassOf(instance, mode);
-  const { naming } = (memory.get(instance)?.mode ?? mode).options;
-  return mode.with({ naming, omitNull: false }).during({ copies: true });
+  const named = withRememberedNames(instance, mode);
+  return named.with({ omitNull: false, keepsDefaults: true }).during({ copies: true });
 }
 
 function sideOf(instance: object, mode: Mode, run: Run): Side {

@@ -28,11 +28,11 @@ export class Side {
   }
 
   /** What lies under a key, whose place is given. */
-  at(key: string | number, { route, routes }: Position): Side {
+  at(key: string | number, { route, routes, contentOf }: Position): Side {
     const json = canHold(this.json, key) ? get(this.json, key as string) : undefined;
     if (isPlain(this.implied))
       return new Side(undefined, undefined, get(this.implied, key as string));
-    if (routes) return new Side(json, () => this.value);
+    if (routes ?? (contentOf && !route)) return new Side(json, () => this.value);
     if (!route) return new Side(json, () => this.element(key));
     const read = () => this.fieldAt(route);
     return new Side(json, route.keys.spread ? () => new Side(json, read).element(key) : read);

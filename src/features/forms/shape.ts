@@ -11,7 +11,9 @@ import { isNullable } from '../../types/nullable.js';
 import { boolean } from '../../types/scalars.js';
 import { flatFields } from '../layout/flatten.js';
 import { flattenedClass } from '../layout/modes.js';
-import { byKey, type Entry, isKeyed, Keyed, keysOf, under } from './entries.js';
+import { contentPathOf, isEnvelope } from '../tags/cases.js';
+import { claimsOf } from './claims.js';
+import { byKey, type Entry, isKeyed, Keyed, under } from './entries.js';
 import {
   checkboxTagOf,
   elementOf,
@@ -19,8 +21,10 @@ import {
   isCheckbox,
   isList,
   shapingType,
+  tagDepthOf,
   takes,
   typeOfField,
+  typeUnder,
 } from './wanted.js';
 
 /** Arranges a form's entries as the JSON that a type expects. Inflation then converts and checks it. */
@@ -46,7 +50,11 @@ export class Shaper {
     const groups = byKey(entries);
     const list = shapingType(type, [], mode);
     if (readsAsList(list, groups, mode)) return this.list(list, groups, depth);
-    return this.object(shapingType(type, outlineOf(groups), mode), entries, depth);
+    return this.object(
+      shapingType(type, outlineOf(groups, tagDepthOf(type)), mode),
+      entries,
+      depth,
+    );
   }
 
   /** The values of one name. */
@@ -126,7 +134,11 @@ export class Shaper {
     const claimed = new Set(claims.flatMap(({ taken }) => taken));
     const json: Dict = {};
     for (const [key, group] of byKey(entries.filter((entry) => !claimed.has(entry)))) {
-      put(json, key, this.shape(elementOf(others, key), group, this.run.enter(depth, [key])));
+      put(
+        json,
+        key,
+        this.shape(typeUnder(key, others, this.mode), group, this.run.enter(depth, [key])),
+      );
     }
     const { dropsBlanks } = this;
     for (const { field, name, inner } of claims) {
@@ -134,6 +146,8 @@ export class Shaper {
       putAt(json, name, this.shape(typeOfField(field), inner, this.run.enter(depth, name)));
     }
     this.dropsBlanks = dropsBlanks;
+    if (isEnvelope(type) && getAt(json, contentPathOf(type, this.mode)) === undefined)
+      putAt(json, [type.contentKey], this.absent(type.parts[0], []) ?? {});
     return type.partial ? json : this.withAbsent(json, fields, []);
   }
 
@@ -177,27 +191,6 @@ export class Shaper {
 const NEEDS_INDEX =
   'keys after [] do not say which element they belong to; write a[0][b] for a[][b]';
 
-/**
- * The entries under each of the fields' names. A name may itself hold dots and brackets, and an entry
- * under two names, as `a` and `a.b`, is the longer one's.
- */
-function claimsOf(fields: BoundField[], entries: Entry[]) {
-  const named = fields.flatMap((field) =>
-    field.names.map((name) => ({ field, name, keys: name.flatMap((key) => keysOf(String(key))) })),
-  );
-  return named.flatMap(({ field, name, keys }) => {
-    const longer = named.filter(
-      (other) => other.keys.length > keys.length && other.keys[0] === keys[0],
-    );
-    const isOwn = (entry: Entry) =>
-      under(entry, keys) !== undefined &&
-      longer.every((other) => under(entry, other.keys) === undefined);
-    const taken = entries.filter(isOwn);
-    const inner = taken.map((entry) => under(entry, keys));
-    return taken.length > 0 ? { field, name, taken, inner } : [];
-  });
-}
-
 /** The entries, with just one for a tag that is a checkbox, even if that was not ticked. */
 function withStateOfTag(entries: Entry[], tag: string | undefined): Entry[] {
   if (tag === undefined) return entries;
@@ -218,9 +211,12 @@ function readsAsList(type: Converter, groups: Map<string, Entry[]>, mode: Mode):
   return groups.size > 0 && !hasGaps && !groups.get('')?.some(isKeyed);
 }
 
-/** An object's keys with their first entries, which is enough to choose its class by. */
-const outlineOf = (groups: Map<string, Entry[]>): Dict =>
-  Object.fromEntries([...groups].map(([key, [first]]) => [key, first]));
+/** An object's keys with their first entries, this many levels deep, which is enough to choose its class by. */
+function outlineOf(groups: Map<string, Entry[]>, levels: number): Dict {
+  const outline = (entries: Entry[]) =>
+    levels > 1 && isKeyed(entries[0]) ? outlineOf(byKey(entries), levels - 1) : entries[0];
+  return Object.fromEntries([...groups].map(([key, entries]) => [key, outline(entries)]));
+}
 
 /** A hidden input of the same name, before a box or after it, speaks for it when it is unticked. */
 function stateOfBox(values: Entry[], type: Converter): unknown {

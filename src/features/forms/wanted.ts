@@ -3,11 +3,12 @@ import { Form } from '../../engine/form.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { designType } from '../../metadata/store.js';
+import { takesKey } from '../../support/key-paths.js';
 import { type Dict, get, isPlain } from '../../support/objects.js';
 import { arrayOf } from '../../types/lists.js';
 import { boolean } from '../../types/scalars.js';
 import { opaque } from '../../types/stand-ins.js';
-import type { TaggedType } from '../../types/tagged.js';
+import { contentPathOf, isEnvelope, type TaggedType } from '../tags/cases.js';
 
 // A form does not say what is a list, an object or a checkbox, so its types are asked.
 
@@ -73,11 +74,21 @@ export function isCheckbox(type: Converter, mode: Mode): boolean {
 export function checkboxTagOf(type: Converter, mode: Mode): string | undefined {
   const { tag, cases } = shapingType(type, undefined, mode) as Partial<TaggedType>;
   const isBoolean = (name: unknown) => /^(?:true|false)$/.test(String(name));
-  return cases && [...cases.keys()].every(isBoolean) ? tag : undefined;
+  return tag?.length === 1 && [...cases!.keys()].every(isBoolean) ? (tag[0] as string) : undefined;
 }
 
 /** The type of a DTO's field takes lists and lone values alike, so the compiler's word counts. */
 export function typeOfField({ type, plan, key, mode }: BoundField): Converter {
   if (designType(plan.target, key) !== Array || isList(type, mode)) return type;
   return takes(type, Form.array, mode) ? arrayOf(elementOf(shapingType(type, [], mode), 0)) : type;
+}
+
+/** How many levels of an object's keys its tags may lie under. */
+export const tagDepthOf = ({ tag, element, parts = [] }: Converter): number =>
+  Math.max(tag?.length ?? 1, ...(element ? [] : parts.map(tagDepthOf)));
+
+/** The type of what an object has under a key that no field takes. */
+export function typeUnder(key: string, type: Converter, mode: Mode): Converter {
+  const isContent = isEnvelope(type) && takesKey(contentPathOf(type, mode), key);
+  return isContent ? type.parts[0] : elementOf(type, key);
 }

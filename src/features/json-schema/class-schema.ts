@@ -5,8 +5,9 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { descriptionOf } from '../../metadata/description.js';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, put } from '../../support/objects.js';
-import { flatFields } from '../layout/flatten.js';
-import { flattenedClass, withTagTaken } from '../layout/modes.js';
+import { flatNames } from '../layout/flatten.js';
+import { flattenedClass, flattenedUnion, withTagsTaken } from '../layout/modes.js';
+import { mayOmitDefault } from '../omit-defaults/omittable.js';
 import { boundRules } from '../rules/rules.js';
 import { policyOf } from '../unknown-keys/handler.js';
 import { annotationsOf } from './annotations.js';
@@ -17,16 +18,20 @@ import type { SchemaScope } from './scope.js';
 const variants = new WeakMap<BoundClass, Map<string, object>>();
 
 export function classSchema(target: Class, scope: SchemaScope): Dict {
-  const { mode, output, partial, tag } = scope;
-  const boundClass = bindClass(target, withTagTaken(mode, target, tag));
-  const closed = !output && policyOf(boundClass) === 'error';
+  const { mode, output, partial, tags, isShared } = scope;
+  const boundClass = bindClass(target, withTagsTaken(mode, target, tags));
+  const closed = !output && !isShared && policyOf(boundClass) === 'error';
   const keys = cached(variants, boundClass, () => new Map<string, object>());
-  const key = cached(keys, JSON.stringify([!!partial, closed && tag]), () => ({}));
+  const key = cached(keys, JSON.stringify([!!partial, closed && (tags ?? [])]), () => ({}));
   const name = (partial ? 'Partial' : '') + boundClass.name;
   return scope.define(key, name, () => objectSchema(boundClass, scope, closed));
 }
 
-function objectSchema({ fields, target }: BoundClass, scope: SchemaScope, closed: boolean): Dict {
+function objectSchema(
+  { fields, target, mode }: BoundClass,
+  scope: SchemaScope,
+  closed: boolean,
+): Dict {
   const description = descriptionOf(target);
   const root: ObjectSchema = {
     type: 'object',
@@ -35,7 +40,8 @@ function objectSchema({ fields, target }: BoundClass, scope: SchemaScope, closed
   };
   if (closed) root.additionalProperties = false;
   const limitsKeys = closed || fields.some(({ declared }) => declared.rest);
-  if (limitsKeys && scope.tag !== undefined) addProperty(root, [scope.tag], {}, false);
+  const tags = scope.tags ?? mode.options.takenKeys ?? [];
+  for (const tag of limitsKeys ? tags : []) addProperty(root, tag, {}, false);
   addFields(root, fields, scope, limitsKeys);
   const rest = fields.find(({ declared }) => declared.rest);
   if (rest) addRest(root, rest, scope);
@@ -50,8 +56,9 @@ function addFields(
 ): void {
   for (const field of fields.filter(({ declared }) => !declared.rest)) {
     if (!isDescribed(field, scope)) {
-      if (listsAll && !scope.output) addUnread(root, field);
+      if (listsAll && !scope.output && !scope.lean) addUnread(root, field);
     } else if (flattenedClass.get(field)) addFlattened(root, field, scope, listsAll);
+    else if (flattenedUnion.get(field)) addUnion(root, field, scope, listsAll);
     else addField(root, field, scope);
   }
 }
@@ -61,9 +68,7 @@ const isDescribed = (field: BoundField, { output }: SchemaScope) =>
 
 /** A known key that is not read is still no unknown key. */
 function addUnread(root: ObjectSchema, field: BoundField): void {
-  for (const { mapped, names } of flatFields([field])) {
-    for (const keys of mapped ? names : []) addProperty(root, keys, { readOnly: true }, false);
-  }
+  for (const { keys } of flatNames(field)) addProperty(root, keys, { readOnly: true }, false);
 }
 
 function addFlattened(
@@ -81,10 +86,27 @@ function addFlattened(
     if (required.length > 0) (root.required ??= []).push(...required);
     if (allOf.length > 0) (root.allOf ??= []).push(...allOf);
   } else if (required.length + allOf.length > 0) {
-    const hasAny = { anyOf: field.names[0]!.spread!.keys.map((key) => ({ required: [key] })) };
     const isWhole = { allOf: [...required.map((key) => ({ required: [key] })), ...allOf] };
-    (root.allOf ??= []).push({ anyOf: [{ not: hasAny }, isWhole] });
+    (root.allOf ??= []).push(orAbsent(field, isWhole));
   }
+}
+
+function addUnion(
+  root: ObjectSchema,
+  field: BoundField,
+  scope: SchemaScope,
+  listsAll: boolean,
+): void {
+  const { keys } = field.names[0]!.spread!;
+  for (const key of listsAll ? keys : []) addProperty(root, [key], {}, false);
+  const schema = scope.schemaOf(field.type, { ...outside(field), isShared: true });
+  (root.allOf ??= []).push(isRequired(field, scope) ? schema : orAbsent(field, schema));
+}
+
+/** `schema`, unless the object has none of a flattened field's keys. */
+function orAbsent(field: BoundField, schema: Dict): Dict {
+  const hasAny = { anyOf: field.names[0]!.spread!.keys.map((key) => ({ required: [key] })) };
+  return { anyOf: [{ not: hasAny }, schema] };
 }
 
 function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
@@ -100,14 +122,16 @@ function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): voi
 }
 
 function isRequired(field: BoundField, { output, partial }: SchemaScope): boolean {
-  if (partial || (output && field.layers.deflater.length > 0)) return false;
+  if (partial || (output && (field.layers.deflater.length > 0 || mayOmitDefault(field))))
+    return false;
   return field.required || (output && !field.optional && field.isInput);
 }
 
 /** What holds of a class does not hold within its fields. */
 const outside = ({ scope }: BoundField) => ({
   mode: scope.mode,
-  tag: undefined,
+  tags: undefined,
+  isShared: false,
   partial: false,
   coerced: false,
 });
@@ -115,7 +139,7 @@ const outside = ({ scope }: BoundField) => ({
 function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
   const schema = fieldSchema(field, scope);
   const required = isRequired(field, scope);
-  const names = scope.output ? field.names.slice(0, 1) : field.names;
+  const names = scope.output || scope.lean ? field.names.slice(0, 1) : field.names;
   for (const keys of names) addProperty(root, keys, schema, required && names.length === 1);
   if (required && names.length > 1) {
     (root.allOf ??= []).push({ anyOf: names.map(([key]) => ({ required: [key] })) });

@@ -32,16 +32,21 @@ export interface JSONSchemaOptions extends MapperOptions {
 }
 
 /** All of a scope that is the same for a whole call, but for where it defines things. */
-type Call = Pick<SchemaScope, 'mode' | 'target' | 'output'>;
+type Call = Pick<SchemaScope, 'mode' | 'target' | 'output' | 'lean'>;
 
 const OWN_OPTIONS = { target: {}, io: {}, definitions: {} };
 
-export function jsonSchemaOf(spec: TypeLike, options: JSONSchemaOptions, base: Settings): Dict {
+export function jsonSchemaOf(
+  spec: TypeLike,
+  options: JSONSchemaOptions,
+  base: Settings,
+  lean = false,
+): Dict {
   const type = resolveRoot(spec);
   const { mode } = settingsOf(base, options, OWN_OPTIONS);
   refuse('The schema', problemsIn(options), 'written');
   const { target = 'draft-2020-12', io, definitions } = options;
-  const call = { mode: modeFor(type, mode), target, output: io === 'output' };
+  const call = { mode: modeFor(type, mode), target, output: io === 'output', lean };
   return definitions ? partOfDocument(type, call, definitions) : wholeDocument(type, call);
 }
 

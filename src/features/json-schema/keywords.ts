@@ -1,4 +1,5 @@
 import type { Dict } from '../../support/objects.js';
+import { isOpenAPI, type SchemaScope } from './scope.js';
 
 /** OpenAPI 3.0, and many tools, want `items` on every array. */
 export const withItems = (schema: Dict): Dict =>
@@ -16,3 +17,11 @@ export function unconstrainedSchema(): Dict {
 }
 
 export const isUnconstrained = (schema: Dict): boolean => unconstrained.has(schema);
+
+export function enumSchema(values: unknown[], scope: SchemaScope): Dict {
+  const members = [...new Set(values)];
+  const [kind, other] = new Set(values.map((value) => typeof value));
+  const typed = !other && kind !== 'object' && { type: kind };
+  const isConstant = members.length === 1 && !isOpenAPI(scope);
+  return { ...typed, ...(isConstant ? { const: members[0] } : { enum: members }) };
+}

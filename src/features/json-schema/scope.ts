@@ -5,11 +5,17 @@ import type { Dict } from '../../support/objects.js';
 export interface SchemaScope extends Scope {
   target: string;
   output: boolean;
+  /** The object also has the keys of the class that this type is flattened into. */
+  isShared?: boolean;
+  /** Each field has only its name, and keys that are not read are left out. */
+  lean?: boolean;
   /** The schema of a type, here or in a scope with some changes. */
-  schemaOf(type: Converter, changes?: Partial<Scope>): Dict;
+  schemaOf(type: Converter, changes?: Partial<Scope> & { isShared?: boolean }): Dict;
   /** A reference to a schema that is written once, under a name of its own. */
   define(key: object, name: string, make: () => Dict): Dict;
 }
+
+export const isOpenAPI = ({ target }: SchemaScope) => target === 'openapi-3.0';
 
 export type SchemaWriter = (scope: SchemaScope) => Dict;
 

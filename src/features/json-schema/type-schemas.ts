@@ -5,11 +5,11 @@ import type { DateFormat } from '../../types/dates.js';
 import { DECIMAL_TEXT } from '../../types/decimal-text.js';
 import { NUMBER_KEY } from '../../types/keys.js';
 import { DIGITS } from '../../types/numbers.js';
-import type { TaggedType } from '../../types/tagged.js';
+import type { Envelope, TaggedType } from '../tags/cases.js';
 import { classSchema } from './class-schema.js';
-import type { SchemaScope } from './scope.js';
-
-const isOpenAPI = ({ target }: SchemaScope) => target === 'openapi-3.0';
+import { enumSchema } from './keywords.js';
+import { isOpenAPI, type SchemaScope } from './scope.js';
+import { envelopeSchema, taggedSchema } from './tag-schemas.js';
 
 const anyOf = ({ parts }: Converter, scope: SchemaScope) => ({
   anyOf: parts!.map((part) => scope.schemaOf(part)),
@@ -48,6 +48,7 @@ export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) =>
   nullable: nullableSchema,
   union: anyOf,
   tagged: (type, scope) => taggedSchema(type as TaggedType, scope),
+  envelope: (type, scope) => envelopeSchema(type as Envelope, scope),
   coerce: (type, scope) => (scope.output || scope.coerced ? firstPart : anyOf)(type, scope),
   wrapper: firstPart,
   recursive({ forwardsTo }, scope) {
@@ -88,14 +89,6 @@ function exactNumberSchema(type: string, { source }: RegExp) {
   };
 }
 
-function enumSchema(values: unknown[], scope: SchemaScope): Dict {
-  const members = [...new Set(values)];
-  const [kind, other] = new Set(values.map((value) => typeof value));
-  const typed = !other && kind !== 'object' && { type: kind };
-  const isConstant = members.length === 1 && !isOpenAPI(scope);
-  return { ...typed, ...(isConstant ? { const: members[0] } : { enum: members }) };
-}
-
 function recordSchema(type: Converter, scope: SchemaScope): Dict {
   // OpenAPI 3.0 cannot describe keys.
   const keys = type.keys && !isOpenAPI(scope) && asKey(scope.schemaOf(type.keys));
@@ -132,22 +125,4 @@ function nullableSchema(type: Converter, scope: SchemaScope): Dict {
   // There, `nullable` counts only beside a `type`, and does not widen an `enum`.
   if (schema.type && !schema.enum) return { ...schema, nullable: true };
   return { anyOf: [schema, { type: 'object', nullable: true, enum: [null] }] };
-}
-
-function taggedSchema({ tag, cases, byText, fallback }: TaggedType, scope: SchemaScope): Dict {
-  const branch = (part: Converter, name: Dict, required?: string[]) => ({
-    type: 'object',
-    properties: { [tag]: name },
-    ...(required && { required }),
-    allOf: [scope.schemaOf(part, { tag })],
-  });
-  // A key such as 1 or true stands for the number or the boolean as well.
-  const spellingsOf = (name: unknown): unknown[] =>
-    byText && /^(-?[1-9]\d*|0|true|false)$/.test(String(name))
-      ? [name, JSON.parse(String(name))]
-      : [name];
-  const tags = (names: unknown[]) => enumSchema(names.flatMap(spellingsOf), scope);
-  const oneOf = [...cases].map(([name, part]) => branch(part, tags([name]), [tag]));
-  if (fallback) oneOf.push(branch(fallback, { not: tags([...cases.keys()]) }));
-  return { oneOf };
 }

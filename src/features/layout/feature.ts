@@ -5,9 +5,11 @@ import type { Feature } from '../../metadata/feature.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import type { Declaration } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
+import { isWholeClass } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
+import { isTagged } from '../tags/cases.js';
 import { coercedWithin, otherKeysOf, ownKeysOf, refuseIfCoerced } from './coerced-keys.js';
-import { applyPrefix, withTagTaken } from './modes.js';
+import { applyPrefix, withTagsTaken } from './modes.js';
 import { spreadFields } from './spread.js';
 
 /** `flatten` and `rest`: fields whose own keys lie in their owner's object. */
@@ -28,10 +30,9 @@ export const layoutFeature: Feature = {
     if (isSpread(field)) problems.push(...problemsWith(field, plan));
   },
 
-  classType(type, { target, fields }) {
-    if (!fields.some(({ rest }) => rest)) return undefined;
+  classType(type, { target }) {
     const step = (direction: Direction) => (scope: Scope) => {
-      const mode = withTagTaken(scope.mode, target, scope.tag);
+      const mode = withTagsTaken(scope.mode, target, scope.tags);
       return (mode === scope.mode ? type : mode.classType(target))[direction]({ ...scope, mode });
     };
     return { ...type, inflater: step('inflater'), deflater: step('deflater') };
@@ -64,7 +65,8 @@ function problemsWith(field: Field, plan: Plan): string[] {
     return ['it has no key of its own to hold null. Write optional: true instead'];
   }
   if (!field.rest) {
-    return type.target && !type.partial ? [] : [`flatten takes a class, not ${type.expected}`];
+    const fits = isWholeClass(type) || isTagged(type);
+    return fits ? [] : [`flatten takes a class, not ${type.expected}`];
   }
   if (field.flatten) return ['it has both flatten and rest. Keep one'];
   if (type.kind !== 'record') return ['rest takes a record or a map. Write t.record(t.unknown)'];

@@ -1,33 +1,62 @@
+import type { Converter, Mode } from '../../engine/converter.js';
 import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
 import { type BoundField, declaredType, type Layer } from '../../metadata/bound-field.js';
 import { planOf } from '../../metadata/make-plan.js';
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
-import { takesKey } from '../../support/key-paths.js';
+import { inCase, type KeyPath, takesKey } from '../../support/key-paths.js';
 import { type Class, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
-import { flattenedClass } from './modes.js';
+import { caseRuleOf, isEnvelope, isTagged } from '../tags/cases.js';
+import { flattenedClass, flattenedClasses, flattenedUnion, isFlattened } from './modes.js';
 
 /** The classes whose flattened fields are being bound. */
 const binding = new Set<Class>();
 
-/** Binds a flattened field's class, with the field's prefix after any that its owner has. */
-export function bindFlattened(field: BoundField): void {
+/** Binds a flattened field's classes, with the field's prefix after any that its owner has. */
+export function bindFlattened(field: BoundField, { anyCase }: BoundClass): void {
   const { plan, declared, scope } = field;
   const own = typeof declared.flatten === 'string' ? declared.flatten : '';
   const keyPrefix = (field.mode.options.keyPrefix ?? '') + own;
-  const target = resolve(declaredType(plan, declared)).target!;
-  const problem = problemWith(target, plan.target);
-  refuse(plan.name, problem ? [`${field.key}: ${problem}`] : []);
+  const type = resolve(declaredType(plan, declared));
+  const layers = layersIn(type);
+  const targets = layers.flatMap(({ target }) => target ?? []);
+  const problems = targets.flatMap((target) => problemWith(target, plan.target) ?? []);
+  refuse(
+    plan.name,
+    problems.map((problem) => `${field.key}: ${problem}`),
+  );
 
   if (keyPrefix && !field.mode.options.byKey) scope.mode = scope.mode.with({ keyPrefix });
+  if (anyCase) scope.mode = scope.mode.with({ ownerIgnoresCase: true });
   binding.add(plan.target);
   try {
-    flattenedClass.set(field, bindClass(target, scope.mode));
+    const classes = targets.map((target) => bindClass(target, scope.mode));
+    if (type.target) flattenedClass.set(field, classes[0]!);
+    else
+      flattenedUnion.set(field, {
+        classes,
+        paths: layers.flatMap((layer) => ownPaths(layer, scope.mode)),
+      });
   } finally {
     binding.delete(plan.target);
   }
+  if (own && flatFields([field]).some((each) => flattenedUnion.get(each)))
+    refuse(plan.name, [
+      `${field.key}: the keys of a tagged union take no prefix. Write flatten: true`,
+    ]);
   if (scope.mode.options.keyPrefix) field.layers.inflater.push(prefixing(field, keyPrefix));
+}
+
+/** A type, and each member within it whose keys lie in the same object. */
+const layersIn = (type: Converter): Converter[] =>
+  isTagged(type) ? [type, ...type.parts.flatMap(layersIn)] : [type];
+
+/** The keys that a union or an envelope has for itself. */
+function ownPaths(layer: Converter, mode: Mode): KeyPath[] {
+  const keys = isEnvelope(layer) ? [layer.contentKey] : (layer.tag ?? []);
+  return keys.length > 0 ? [inCase(keys, caseRuleOf(layer, mode))] : [];
 }
 
 function problemWith(target: Class, owner: Class): string | undefined {
@@ -55,3 +84,11 @@ export const flatFields = (fields: readonly BoundField[]): BoundField[] =>
     const inner = flattenedClass.get(field);
     return inner ? flatFields(inner.fields) : field;
   });
+
+/** Each name that a field may have in its owner's object, and the field within it whose name that is. */
+export function flatNames(field: BoundField): { keys: KeyPath; field: BoundField }[] {
+  if (field.declared.rest || !(field.mapped || field.reads)) return [];
+  const own = isFlattened(field) ? (flattenedUnion.get(field)?.paths ?? []) : field.jsonNames;
+  const within = flattenedClasses(field).flatMap(({ fields }) => fields.flatMap(flatNames));
+  return [...own.map((keys) => ({ keys, field })), ...within];
+}

@@ -1,9 +1,9 @@
-import type { Mode } from '../../engine/converter.js';
+import type { Mode, Scope } from '../../engine/converter.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { planOf } from '../../metadata/make-plan.js';
 import { extra } from '../../support/extra.js';
-import type { KeyPath } from '../../support/key-paths.js';
+import { inCase, type KeyPath, overlap } from '../../support/key-paths.js';
 import type { Class } from '../../support/objects.js';
 
 // Where an object lies may change its class's keys. Its mode then says how, by one of these options,
@@ -14,31 +14,57 @@ declare module '../../engine/converter.js' {
     /** It is flattened, with this before each of its keys. */
     keyPrefix?: string;
     /** A tagged union has these keys of its object. */
-    takenKeys?: string[];
+    takenKeys?: readonly KeyPath[];
+    /** It is flattened into a class whose keys are read in any letter case. */
+    ownerIgnoresCase?: boolean;
   }
 }
 
 /** The class of a flattened field, whose names have their prefix. */
 export const flattenedClass = extra<BoundField, BoundClass>();
 
-/** The mode for a class under a tag, which its `rest` must not take. */
-export function withTagTaken(mode: Mode, target: Class, tag: string | undefined): Mode {
-  if (tag === undefined || mode.options.takenKeys) return mode;
-  return planOf(target).fields.some(({ rest }) => rest) ? mode.with({ takenKeys: [tag] }) : mode;
+/** A tagged union under `flatten`. */
+export interface FlattenedUnion {
+  /** The classes whose own keys lie in the owner's object. */
+  classes: BoundClass[];
+  /** The keys of its tags and of its envelopes' contents. */
+  paths: KeyPath[];
 }
 
-/** Gives the fields their prefix. Neither option reaches the objects that they hold. */
+export const flattenedUnion = extra<BoundField, FlattenedUnion>();
+
+/** The classes that a field may put in its owner's object. */
+export const flattenedClasses = (field: BoundField): BoundClass[] =>
+  flattenedUnion.get(field)?.classes ?? [flattenedClass.get(field) ?? []].flat();
+
+export const isFlattened = (field: BoundField): boolean =>
+  !!(flattenedClass.get(field) ?? flattenedUnion.get(field));
+
+/** The mode for a class under tags, which its `rest` must not take, and which may lie within a field. */
+export function withTagsTaken(mode: Mode, target: Class, tags: Scope['tags'] = []): Mode {
+  if (tags.length === 0 || mode.options.takenKeys) return mode;
+  const matters =
+    tags.some(({ length }) => length > 1) || planOf(target).fields.some(({ rest }) => rest);
+  return matters ? mode.with({ takenKeys: tags }) : mode;
+}
+
+/** Gives the fields their prefix. These options do not reach the objects that the fields hold. */
 export function applyPrefix({ fields, mode }: BoundClass): void {
-  const { keyPrefix = '', takenKeys } = mode.options;
-  if (!keyPrefix && !takenKeys) return;
-  const inner = mode.with({ keyPrefix: undefined, takenKeys: undefined });
+  const { keyPrefix = '', takenKeys, ownerIgnoresCase } = mode.options;
+  if (!keyPrefix && !takenKeys && !ownerIgnoresCase) return;
+  const inner = mode.with({ keyPrefix: undefined, takenKeys: undefined, ownerIgnoresCase: false });
+  const prefixed = (keys: KeyPath) => inCase([keyPrefix + keys[0], ...keys.slice(1)], keys.anyCase);
   for (const field of fields) {
-    field.scope.mode = inner;
-    rename(
-      field,
-      field.jsonNames.map(([first, ...rest]) => [keyPrefix + first, ...rest]),
-    );
+    const within = tagsWithin(field, takenKeys);
+    field.scope.mode = within.length > 0 ? inner.with({ takenKeys: within }) : inner;
+    rename(field, field.jsonNames.map(prefixed));
   }
+}
+
+/** The rest of each tag's path that leads into the field's value. */
+function tagsWithin({ jsonNames: [name] }: BoundField, tags: readonly KeyPath[] = []): KeyPath[] {
+  const leadsIn = (tag: KeyPath) => tag.length > name!.length && overlap(tag, name!);
+  return tags.filter(leadsIn).map((tag) => tag.slice(name!.length));
 }
 
 export function rename(field: BoundField, names: KeyPath[]): void {

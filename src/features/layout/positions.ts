@@ -1,11 +1,12 @@
 import { type Converter, type Mode, narrow } from '../../engine/converter.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { type KeyPath, takesKey } from '../../support/key-paths.js';
-import { type Class, classOf, isObject } from '../../support/objects.js';
+import { innerKeys, type KeyPath, takesKey } from '../../support/key-paths.js';
+import { type Class, classOf, isObject, isPlain } from '../../support/objects.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import { unknown } from '../../types/unknown.js';
-import { flattenedClass, withTagTaken } from './modes.js';
+import { caseRuleOf, contentMode, contentPathOf, isEnvelope, isTagged } from '../tags/cases.js';
+import { flattenedClass, flattenedUnion, withTagsTaken } from './modes.js';
 
 /** What stands under one key of a JSON object, for code that goes through JSON by its types. */
 export interface Position {
@@ -17,6 +18,10 @@ export interface Position {
   route?: FieldRoute;
   /** Set where the key only starts nested names. */
   routes?: FieldRoute[];
+  /** Set once it is opened: the object there, and its type as it was declared. */
+  opening?: { json: unknown; declared: Converter };
+  /** Set where the key is an envelope's content: the type of the value that both stand for. */
+  contentOf?: Converter;
 }
 
 /** The way from an object to one of its fields. */
@@ -61,30 +66,52 @@ export const isHidden = ({ field, through }: FieldRoute): boolean =>
   [...through, field].some(({ writes }) => !writes);
 
 /** The position of `key` in an object that has these routes, or else the elements of `shape`. */
-export function positionOf(
-  key: string | number,
-  { type: shape, mode, routes = [] }: Position,
-): Position {
+export function positionOf(key: string | number, holder: Position): Position {
+  const { mode, routes = [] } = holder;
   const taking = routes.filter(({ keys }) => takesKey(keys, key as string));
   const [route] = taking;
-  if (!route) return { type: shape.element?.(key) ?? unknown, mode };
+  if (!route) return elementAt(key, holder);
 
   const { field, keys } = route;
   const inner = field.scope.mode;
+  if (keys.spread && flattenedUnion.get(field)) return positionInUnion(key, route, holder);
   if (keys.spread)
     return { type: narrow(field.type, {}, inner).element!(key)!, mode: inner, route };
   if (keys.length === 1)
     return { type: field.type, mode: inner, keepsNull: keepsNull(field), route };
-  const within = taking.map((each) => ({ ...each, keys: each.keys.slice(1) }));
+  const within = taking.map((each) => ({ ...each, keys: innerKeys(each.keys) }));
   return { type: unknown, mode, routes: within };
+}
+
+function elementAt(key: string | number, { type, mode, opening }: Position): Position {
+  if (!isEnvelope(type)) return { type: type.element?.(key) ?? unknown, mode };
+  if (!takesKey(contentPathOf(type, mode), key as string)) return { type: unknown, mode };
+  return { type: type.parts[0], mode: contentMode(mode), contentOf: opening?.declared };
+}
+
+/** A key of a flattened tagged union is what the member that the object names makes of it. */
+function positionInUnion(key: string | number, route: FieldRoute, { opening }: Position): Position {
+  const { field, through } = route;
+  const json = isPlain(opening?.json) ? opening.json : {};
+  const member = opened({ type: field.type, mode: field.scope.mode }, json);
+  const routes = member.routes?.map((each) => ({
+    ...each,
+    through: [...through, field, ...each.through],
+  }));
+  const position = positionOf(key, { ...member, routes });
+  if (position.route ?? position.routes) return position;
+  return { ...position, route: position.contentOf ? { ...route, keys: [key] } : route };
 }
 
 /** A type, and each that it hands `json` to. */
 export const layersOf = (type: Converter | undefined, json: unknown, mode: Mode): Converter[] =>
   type ? [type, ...layersOf(type.inner?.(json, mode), json, mode)] : [];
 
-export const tagAt = ({ type, mode }: Position, json: unknown): string | undefined =>
-  layersOf(type, json, mode).find((layer) => layer.tag !== undefined)?.tag;
+/** The keys of the tags among these types. */
+export const tagsOf = (layers: Converter[]): KeyPath[] | undefined => {
+  const tags = layers.flatMap(({ tag }) => (tag ? [tag] : []));
+  return tags.length > 0 ? tags.filter(({ length }) => length > 0) : undefined;
+};
 
 /** The position as the object or array `json` fills it. `value` is what that JSON is of, if that is known. */
 export function opened(position: Position, json: unknown, value?: unknown): Position {
@@ -100,6 +127,17 @@ export function opened(position: Position, json: unknown, value?: unknown): Posi
   const isInstance =
     isObject(value) && !!shape.target && !shape.partial && mode.typeOfInstance(value);
   const target = isInstance ? classOf(value) : shape.target;
-  const routes = target && routesOf(target, withTagTaken(mode, target, tagAt(position, json)));
-  return { type: shape, mode, routes };
+  const tags = tagsOf(layersOf(position.type, json, mode));
+  const routes = target && routesOf(target, withTagsTaken(mode, target, tags));
+  return { type: shape, mode, routes, opening: { json, declared: position.type } };
+}
+
+/** How the keys of the object at a position are read, if in any letter case. */
+export function caseRuleAt({ type, mode, routes }: Position, json: unknown): KeyPath['anyCase'] {
+  if (routes) return routes[0]!.keys.anyCase;
+  const layers = layersOf(type, json, mode);
+  const union = layers.find(isTagged);
+  if (union) return caseRuleOf(union, mode);
+  const classes = layers.flatMap(({ choice, parts }) => (choice ? parts! : [])).concat(layers);
+  return classes.map(({ target }) => target && bindClass(target, mode).anyCase).find(Boolean);
 }

@@ -2,6 +2,7 @@ import { bindClass } from '../../metadata/bind.js';
 import { holdsClass } from '../../metadata/find-field.js';
 import { putAt } from '../../support/key-paths.js';
 import { type Dict, isArray, isPlain, put } from '../../support/objects.js';
+import { flattenedUnion } from './modes.js';
 import { type Position, positionOf, routesOf } from './positions.js';
 
 /**
@@ -54,7 +55,10 @@ function holdersAt(positions: Position[]): Position[] {
   // A Map's iterator also visits what is added on the way.
   for (const [type, mode] of types) {
     const { target, element, forwardsTo, parts = [] } = type;
-    if (target || element) holders.push({ type, mode, routes: target && routesOf(target, mode) });
+    const routes = target && routesOf(target, mode);
+    if (target || element) holders.push({ type, mode, routes });
+    for (const { field } of routes ?? [])
+      if (flattenedUnion.get(field)) types.set(field.type, field.scope.mode);
     const inner = target ? [mode.classType(target)] : forwardsTo ? [forwardsTo()] : parts;
     for (const part of element ? [] : inner) types.set(part, mode);
   }

@@ -2,7 +2,7 @@ import type { Scope } from '../../engine/converter.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField, Layer } from '../../metadata/bound-field.js';
-import { ownerOfKeys, type Spread } from '../../support/key-paths.js';
+import { inCase, ownerOfKeys, type Spread, takesKey } from '../../support/key-paths.js';
 import { type Dict, isPlain, put } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
 import { bindFlattened } from './flatten.js';
@@ -11,19 +11,19 @@ import { rename } from './modes.js';
 
 /** Gives each of these fields of `model` the keys that are its own, in place of a name. */
 export function spreadFields(fields: BoundField[], boundClass: BoundClass): void {
-  for (const field of fields) if (!field.declared.rest) bindFlattened(field);
+  for (const field of fields) if (!field.declared.rest) bindFlattened(field, boundClass);
   // By property names, such a field is like any other.
   const owners = boundClass.mode.options.byKey ? undefined : new KeyOwners(boundClass);
   const { takenKeys = [] } = boundClass.mode.options;
+  const tags = takenKeys.map((tag) => inCase(tag, boundClass.anyCase));
+  const isFree = (key: string) =>
+    !owners?.get(key) &&
+    !tags.some((tag) => takesKey(tag, key)) &&
+    !boundClass.withheld.some((keys) => takesKey(keys, key));
 
   for (const field of fields) {
-    const isFree = (key: string) =>
-      !owners?.get(key) &&
-      !takenKeys.includes(key) &&
-      !boundClass.withheld.some(([first]) => first === key);
-    const ownKeys = new Set(owners?.keysOf(field));
-    const isOwn = (key: string) => ownKeys.has(key);
-    const spread = spreadOver([...ownKeys], field.declared.rest ? isFree : isOwn);
+    const isOwn = (key: string) => owners?.get(key) === field;
+    const spread = spreadOver(owners?.keysOf(field) ?? [], field.declared.rest ? isFree : isOwn);
     rename(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
     refuseOthersKeys(field, (key) => isOwn(key) || isFree(key));

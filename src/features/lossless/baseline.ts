@@ -79,7 +79,7 @@ export function changeOf(
   // Reading the field may have given it its baseline.
   const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
   const reconciled = () =>
-    reconcile(field.type, { raw, before, now, value: field.access.peek(self) }, field.mode);
+    reconcile(field.type, { raw, before, now, value: field.access.peek(self) }, field.scope.mode);
   // A value that was read from the source has all of it that may be written, but not its spellings.
   if (!isTrusted && owner.fields[index]?.reads) return reconciled();
   if (!isTrusted) return same(before, now) ? withoutHidden(raw, fieldPosition(field)) : now;

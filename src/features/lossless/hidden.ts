@@ -18,8 +18,8 @@ export const typeHoldsHidden = /* @__PURE__ */ cachedByType((type, mode) =>
 );
 
 /** Could the field's source have a key that its type does not write? */
-export const holdsHidden = ({ type, mode, writes }: BoundField): boolean =>
-  writes && !type.primitive && typeHoldsHidden(type, mode);
+export const holdsHidden = ({ type, scope, writes }: BoundField): boolean =>
+  writes && !type.primitive && typeHoldsHidden(type, scope.mode);
 
 /** JSON that was not read, without the keys that its type hides. */
 export const withoutHidden = (json: unknown, position: Position): unknown =>

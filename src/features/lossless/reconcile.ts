@@ -56,9 +56,9 @@ export function reconcile(
     (typeHoldsHidden(type, mode) ||
       (isChosen && !type.container && typeHoldsHidden(declared!, mode)));
   if (raw !== undefined && !mayHide && same(before, now)) return raw;
-  // An instance has no elements here: it has its own memory, and has done this itself.
-  const { element, keys } = type ? narrow(type, raw, mode) : {};
-  if (!element) return now;
+  // An instance has its own memory, also of its envelope, and has done this itself.
+  const { element, keys, contentKey } = type ? narrow(type, raw, mode) : {};
+  if (!element || contentKey !== undefined) return now;
   const values = new Map(
     [...(entriesOf(value) ?? Object.entries(value ?? {}))].map(([key, item]) => [
       String(key),

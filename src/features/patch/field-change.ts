@@ -1,9 +1,9 @@
 import { locate } from '../../engine/program.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { getAt, type KeyPath } from '../../support/key-paths.js';
-import { type Dict, get, isPlain } from '../../support/objects.js';
-import { flatFields } from '../layout/flatten.js';
-import { flattenedClass } from '../layout/modes.js';
+import { getAt, inCase, type KeyPath, spelledIn } from '../../support/key-paths.js';
+import { type Dict, isPlain } from '../../support/objects.js';
+import { flatFields, flatNames } from '../layout/flatten.js';
+import { isFlattened } from '../layout/modes.js';
 import { keepsNull } from '../layout/positions.js';
 
 /** What a patch says of one field. */
@@ -20,7 +20,8 @@ export const isIndex = (key: unknown): boolean => typeof key === 'number';
 
 export function changeIn(patch: Dict, field: BoundField): FieldChange | undefined {
   // A patch may remove one of a field's names, and set another.
-  const keys = field.names.find((each) => getAt(patch, each) != null) ?? locate(field, patch);
+  const setting = field.names.find((each) => getAt(patch, each) != null);
+  const keys = setting ? spelledIn(patch, setting) : locate(field, patch);
   const holders = keys.map((_, length) => getAt(patch, keys.slice(0, length)));
   const raw = getAt(patch, keys);
   const index = keys.findIndex(isIndex);
@@ -34,19 +35,21 @@ export function changeIn(patch: Dict, field: BoundField): FieldChange | undefine
 
 /** Does the patch take away every key of an optional flattened field? */
 export function removesAllKeys(field: BoundField, raw: unknown, json: () => unknown): boolean {
-  if (!flattenedClass.get(field) || !field.optional || !isPlain(raw)) return false;
+  if (!isFlattened(field) || !field.optional || !isPlain(raw)) return false;
   if (!holdsOnlyNulls(raw)) return false;
   const setsNull = flatFields([field]).some(
     (inner) => keepsNull(inner) && getAt(raw, locate(inner, raw)) === null,
   );
-  return !setsNull && isEmptiedBy(raw, json());
+  return !setsNull && isEmptiedBy(raw, json(), flatNames(field)[0]?.keys.anyCase);
 }
 
 const holdsOnlyNulls = (patch: unknown): boolean =>
   patch === null || (isPlain(patch) && Object.values(patch).every(holdsOnlyNulls));
 
-function isEmptiedBy(patch: unknown, json: unknown): boolean {
+function isEmptiedBy(patch: unknown, json: unknown, anyCase: KeyPath['anyCase']): boolean {
   if (patch === null || json === undefined) return true;
   if (!isPlain(patch) || !isPlain(json)) return false;
-  return Object.keys(json).every((key) => isEmptiedBy(get(patch, key), json[key]));
+  return Object.keys(json).every((key) =>
+    isEmptiedBy(getAt(patch, inCase([key], anyCase)), json[key], anyCase),
+  );
 }

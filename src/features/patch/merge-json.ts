@@ -1,9 +1,10 @@
 import { type Converter, narrow } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { isKnownKey } from '../../engine/program.js';
+import { getAt, inCase, type KeyPath, putAt, spelledIn } from '../../support/key-paths.js';
 import { type Dict, get, isPlain, put } from '../../support/objects.js';
 import { keyTestsOf, passes } from '../../types/union-keys.js';
-import { layersOf, opened, type Position, positionOf } from '../layout/positions.js';
+import { caseRuleAt, layersOf, opened, type Position, positionOf } from '../layout/positions.js';
 
 /** The JSON that a patch makes of other JSON, for a value that is to be inflated anew. */
 export function mergeJSON(position: Position, json: unknown, patch: unknown): unknown {
@@ -27,13 +28,35 @@ const holdsNull = (patch: unknown): boolean =>
 
 function mergeKeys(position: Position, base: Dict, patch: Dict): Dict {
   const merged = { ...base };
-  const holder = opened(position, { ...base, ...patch });
+  const anyCase = caseRuleAt(position, base);
+  const holder = opened(position, outlineOf(base, patch, anyCase));
   for (const [key, item] of Object.entries(patch)) {
+    if (item === undefined) continue;
     const inner = positionOf(key, holder);
+    // The patch's spelling takes the place of the old one, so that an issue has the patch's path.
+    const isField = !!inner.routes || !inner.route?.field.declared.rest;
+    const oldKey = (isField ? spelledIn(base, inCase([key], anyCase))[0] : key) as string;
+    if (oldKey !== key && get(patch, oldKey) === undefined) delete merged[oldKey];
     if (item === null && !inner.keepsNull) delete merged[key];
-    else if (item !== undefined) put(merged, key, mergeJSON(inner, get(base, key), item));
+    else put(merged, key, mergeJSON(inner, get(base, oldKey), item));
   }
   return merged;
+}
+
+/** Enough of the merged object to choose its type by: its tags, and which keys it has. */
+function outlineOf(base: Dict, patch: Dict, anyCase: KeyPath['anyCase']): Dict {
+  const outline = { ...base };
+  for (const [key, item] of Object.entries(patch)) {
+    const keys = inCase([key], anyCase);
+    const old = getAt(base, keys);
+    if (item !== undefined)
+      putAt(
+        outline,
+        keys,
+        isPlain(old) && isPlain(item) ? { ...old, ...item } : (item ?? undefined),
+      );
+  }
+  return outline;
 }
 
 /** How many of an object's keys a union's member takes, or -1 if it cannot take the object. */

@@ -1,16 +1,16 @@
-import { cachedByType, type Converter, type Mode } from '../../engine/converter.js';
+import { cachedByType, type Converter, type Mode, type Scope } from '../../engine/converter.js';
 import { respelled } from '../../engine/memory.js';
 import { isKnownKey, locate } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { findField, holdsClass } from '../../metadata/find-field.js';
-import { getAt } from '../../support/key-paths.js';
+import { getAt, putAt, spelledIn } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isMap, isObject, isPlain, put } from '../../support/objects.js';
 import { markFinished } from '../../types/finished-places.js';
 import { keyWriter } from '../../types/keys.js';
 import { takesMoreThan } from '../../types/shadowing.js';
-import { typeOfValue } from '../../types/type-of-value.js';
+import { layersOfValue, typeOfValue } from '../../types/type-of-value.js';
 import { flatFields } from '../layout/flatten.js';
 import {
   holdsNull,
@@ -18,10 +18,12 @@ import {
   opened,
   type Position,
   positionOf,
-  tagAt,
+  tagsOf,
 } from '../layout/positions.js';
+import { contentMode, contentPathOf, isEnvelope, isTagged } from '../tags/cases.js';
 import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { mergeJSON } from './merge-json.js';
+import { keepsMember, mergeAroundContent } from './merge-tags.js';
 
 /** What merging needs of the patch that it is part of. */
 export interface Merging {
@@ -32,8 +34,8 @@ export interface Merging {
 
 export interface InstanceUse {
   mode: Mode;
-  /** The key that holds the tag, for an instance in a tagged union. */
-  tag?: string;
+  /** For an instance in a tagged union: the tags that lie in its object. */
+  tags?: Scope['tags'];
 }
 
 const holdsProtected = /* @__PURE__ */ cachedByType(
@@ -68,18 +70,27 @@ export function merge(
   const { type, mode } = position;
   const deflated = () => respelled(run, () => type.deflater({ mode })(current, run, depth));
 
+  const own = typeOfValue(type, current);
   const effect = effectOf(position, current, patch, deflated);
   if (effect === 'coerced') return patch;
+  if (effect === 'patched' && isEnvelope(own)) {
+    const json = mergeAroundContent(position, own, deflated(), patch);
+    const keys = spelledIn(json, contentPathOf(own, mode));
+    const content = { type: own.parts[0], mode: contentMode(mode) };
+    const changes = getAt(patch, keys) ?? {};
+    putAt(json, keys, merge(merging, content, current, changes, run.enter(depth, keys)));
+    return json;
+  }
   if (effect === 'patched') {
-    merging.patchInstance(current as Dict, patch, depth, { mode, tag: tagAt(position, patch) });
+    const tags = tagsOf(layersOfValue(type, current));
+    merging.patchInstance(current as Dict, patch, depth, { mode, tags });
     return current;
   }
   const inner = opened(position, patch);
-  const own = typeOfValue(type, current);
   if (isPlain(current) && own.partial)
     return merging.patchPartial({ type: own, mode }, current, patch, depth);
   const entries = asObject(current, inner, patch, run);
-  if (!isPlain(entries) || !inner.type.element) {
+  if (!isPlain(entries) || !inner.type.element || isEnvelope(inner.type)) {
     return mergeJSON(position, isObject(current) ? deflated() : undefined, patch);
   }
   markFinished(run, depth, Object.keys(patch));
@@ -145,12 +156,10 @@ export function effectOf(
   // Such a patch is a value for a coercion, and not a change to the instance.
   if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return 'coerced';
 
-  const tag = tagAt(position, patch);
   const union = layers.find(({ choice }) => choice);
-  const stays =
-    tag === undefined
-      ? !union || !(rulesOut(patch, fields) || fitsLargerMember(union, current, patch, mode))
-      : classOf(current) === shape.target || keepsTag(patch, tag, deflated());
+  const stays = layers.some(isTagged)
+    ? keepsMember(position, current, patch, deflated)
+    : !union || !(rulesOut(patch, fields) || fitsLargerMember(union, current, patch, mode));
   return stays ? 'patched' : 'rebuilt';
 }
 
@@ -185,11 +194,6 @@ function mergeKeys(merging: Merging, holder: Position, into: Dict, patch: Dict, 
 function fitsLargerMember({ parts }: Converter, current: object, patch: Dict, mode: Mode): boolean {
   const own = mode.classType(classOf(current));
   return parts!.some((part) => takesMoreThan(part, own, patch, { direction: 'inflater', mode }));
-}
-
-function keepsTag(patch: Dict, tag: string, currentJSON: unknown): boolean {
-  const given = get(patch, tag);
-  return given === undefined || given === getAt(currentJSON, [tag]);
 }
 
 /** Does the patch remove a required field, or change a literal, as for another member of a union? */

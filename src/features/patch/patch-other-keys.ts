@@ -1,7 +1,8 @@
+import type { Scope } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
-import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
+import { getAt, inCase, type KeyPath, putAt } from '../../support/key-paths.js';
 import { type Dict, isPlain } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { setMemory } from '../../types/set-memory.js';
@@ -20,17 +21,22 @@ import { merge, type Merging } from './merge.js';
 /** Deals with a patch's keys that no field takes. An instance that remembers such keys merges them in. */
 export function patchOtherKeys(
   merging: Merging,
-  { boundClass, tag }: { boundClass: BoundClass; tag: string | undefined },
+  { boundClass, tags }: { boundClass: BoundClass; tags: Scope['tags'] },
   self: Dict,
   patch: Dict,
   depth: number,
 ): void {
+  patchRememberedTags(
+    self,
+    patch,
+    tags?.map((tag) => inCase(tag, boundClass.anyCase)),
+  );
   const remembered = memory.get(self);
   const policy = policyOf(boundClass);
   const handle = unknownKeyHandler(
     boundClass,
     remembered && policy === 'ignore' ? 'keep' : policy,
-    tag,
+    tags,
   );
   const extra = handle?.(patch, merging.run, depth);
   const replaced = remembered ? namesInReplacedArrays(boundClass, patch) : [];
@@ -48,6 +54,19 @@ export function patchOtherKeys(
   ) as Dict;
   for (const keys of replaced) putAt(source, keys, getAt(remembered!.source, keys) ?? undefined);
   setMemory(self, remembered?.withSource(source) ?? new KeptKeys(source));
+}
+
+/** A class that several tags stand for stays when its tag changes. */
+function patchRememberedTags(self: Dict, patch: Dict, tags: KeyPath[] = []): void {
+  const remembered = memory.get(self);
+  if (!remembered) return;
+  const changed = tags.filter(
+    (tag) => getAt(remembered.source, tag) !== undefined && getAt(patch, tag) != null,
+  );
+  if (changed.length === 0) return;
+  const source = { ...remembered.source };
+  for (const tag of changed) putAt(source, tag, getAt(patch, tag));
+  setMemory(self, remembered.withSource(source));
 }
 
 /** Refuses the keys of a patch that only a class's `@Coerce` would read. */

@@ -3,7 +3,7 @@ import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
 import { AN_OBJECT } from '../../engine/expectation.js';
-import { memory } from '../../engine/memory.js';
+import { withRememberedNames } from '../../engine/memory.js';
 import { FAIL, Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -11,7 +11,8 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
-import { withTagTaken } from '../layout/modes.js';
+import { caselessPaths, refuseDoubles } from '../ignore-case/doubles.js';
+import { withTagsTaken } from '../layout/modes.js';
 import type { Position } from '../layout/positions.js';
 import { changesIn, isMappedInstance } from '../updates/changes.js';
 import { Journal } from './journal.js';
@@ -48,10 +49,8 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
 }
 
 /** An instance that is written by the names that it was read by is patched by them too. */
-function patchingMode(root: object, mode: Mode): Mode {
-  const { naming } = (memory.get(root)?.mode ?? mode).options;
-  return (naming === mode.options.naming ? mode : mode.with({ naming })).during({ force: true });
-}
+const patchingMode = (root: object, mode: Mode): Mode =>
+  withRememberedNames(root, mode).during({ force: true, keepsDefaults: true });
 
 class Patcher implements Merging {
   readonly journal: Journal;
@@ -64,12 +63,13 @@ class Patcher implements Merging {
     return patchPartial(this, position, current, patch, depth);
   }
 
-  patchInstance(instance: Dict, patch: Dict, depth: number, { mode, tag }: InstanceUse): void {
+  patchInstance(instance: Dict, patch: Dict, depth: number, { mode, tags }: InstanceUse): void {
     const { run } = this;
     const self = this.journal.viewOf(instance);
-    const boundClass = bindClass(classOf(self), withTagTaken(mode, classOf(self), tag));
+    const boundClass = bindClass(classOf(self), withTagsTaken(mode, classOf(self), tags));
     const mark = run.issues.length;
     this.journal.save(self, boundClass);
+    refuseDoubles(caselessPaths(boundClass, tags), patch, run, depth);
     refuseCoercedKeys(boundClass, self, patch, run, depth);
 
     const touched = new Set<BoundField>();
@@ -80,7 +80,7 @@ class Patcher implements Merging {
     }
     const changed = { input: patch, fields: touched, mark };
     checkRules(boundClass, self, changed, run, depth);
-    patchOtherKeys(this, { boundClass, tag }, self, patch, depth);
+    patchOtherKeys(this, { boundClass, tags }, self, patch, depth);
     finishChange(boundClass, self, changed, run, depth);
   }
 }

@@ -4,8 +4,10 @@ import { rootDeflater, rootOf } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
 import { type Issue, refuse } from '../../support/errors.js';
+import { define } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../json-schema/json-schema.js';
+import { forStructuredOutput } from './structured-output.js';
 
 // The shapes of Standard Schema v1 and Standard JSON Schema, which are met structurally.
 
@@ -14,16 +16,22 @@ export type StandardResult<T> =
 
 type SchemaWriter = (options: { readonly target: string }) => Record<string, unknown>;
 
-/** What `Mapper.schema` gives: a Standard Schema and a Standard JSON Schema. */
-export interface StandardSchema<T> {
+/** A Standard Schema and a Standard JSON Schema. */
+export interface StandardSchema<T, Input = unknown> {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: 'embody';
     /** Gives a promise only where an asynchronous rule ran. */
     readonly validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>;
     readonly jsonSchema: { readonly input: SchemaWriter; readonly output: SchemaWriter };
-    readonly types?: { readonly input: unknown; readonly output: T };
+    readonly types?: { readonly input: Input; readonly output: T };
   };
+}
+
+/** What `Mapper.schema` gives. */
+export interface TypeSchema<T> extends StandardSchema<T> {
+  /** The same schema, typed as taking `Input`, for a library that types its callers by that. Nothing checks the claim. */
+  withInput<Input>(): StandardSchema<T, Input>;
 }
 
 const standardResult = <T>(result: Result<T>): StandardResult<T> =>
@@ -48,24 +56,34 @@ export interface SchemaOptions<Side extends SchemaSide = SchemaSide> extends Map
    * otherwise hold `output: false` fields.
    */
   io?: Side;
+  /**
+   * For a language model's structured output. Each object of the JSON Schema is closed and lists all
+   * its keys, and null stands for a field that is left out.
+   */
+  structuredOutput?: boolean;
 }
 
-const OWN_OPTIONS = { io: {} };
+const OWN_OPTIONS = { io: {}, structuredOutput: {} };
 
 export function standardSchemaOf<T>(
   type: TypeLike,
   options: SchemaOptions | undefined,
   base: Settings,
-): StandardSchema<T> {
+): TypeSchema<T> {
   const settings = settingsOf(base, options, OWN_OPTIONS);
   const side = options?.io ?? 'input';
   if (side !== 'input' && side !== 'output') {
     refuse('The schema', ["io must be 'input' or 'output'"], 'made');
   }
+  const isStructured = !!options?.structuredOutput;
   const writer =
     (io: 'input' | 'output'): SchemaWriter =>
-    ({ target }) =>
-      embeddable(type, { io, target } as JSONSchemaOptions, settings);
+    ({ target }) => {
+      const asked = { io, target } as JSONSchemaOptions;
+      return isStructured
+        ? forStructuredOutput(jsonSchemaOf(type, asked, settings, true))
+        : embeddable(type, asked, settings);
+    };
 
   const deflate = (value: unknown) =>
     standardResult(
@@ -73,7 +91,10 @@ export function standardSchemaOf<T>(
     );
 
   // Whoever asks a schema takes its answer as final, so no check may wait for a read.
-  const readingMode = settings.mode.during({ force: settings.mode.options.force ?? true });
+  const readingMode = settings.mode.during({
+    force: settings.mode.options.force ?? true,
+    ...(isStructured && { nullIsAbsent: true }),
+  });
 
   function inflate(value: unknown) {
     const result = inflateAndWait<T>(rootOf(type, readingMode), value, settings);
@@ -82,5 +103,7 @@ export function standardSchemaOf<T>(
 
   const validate = side === 'output' ? deflate : inflate;
   const jsonSchema = { input: writer('input'), output: writer('output') };
-  return { '~standard': { version: 1, vendor: 'embody', validate, jsonSchema } };
+  const schema = { '~standard': { version: 1, vendor: 'embody', validate, jsonSchema } };
+  define(schema, 'withInput', () => schema);
+  return schema as TypeSchema<T>;
 }

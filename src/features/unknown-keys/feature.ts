@@ -12,9 +12,9 @@ import { knownPaths, policyOf, unknownKeyHandler } from './handler.js';
 export const unknownKeysFeature: Feature = {
   name: 'unknown-keys',
 
-  inflation({ checks }, boundClass, { tag }) {
+  inflation({ checks }, boundClass, { tags }) {
     const policy = policyOf(boundClass);
-    const handleKeys = unknownKeyHandler(boundClass, policy, tag);
+    const handleKeys = unknownKeyHandler(boundClass, policy, tags);
     if (!handleKeys) return;
     const check: AfterStep = (self, input, run, depth) => {
       const kept = handleKeys(input, run, depth);
@@ -22,7 +22,7 @@ export const unknownKeysFeature: Feature = {
       if (kept && isJSONObject(input, boundClass.mode)) setMemory(self, new KeptKeys(kept));
       return true;
     };
-    const wholeKeys = knownPaths(boundClass, policy, tag).filter((path) => path.length === 1);
+    const wholeKeys = knownPaths(boundClass, policy, tags).filter((path) => path.length === 1);
     const isNeedless = onlyKeysTest([...new Set(wholeKeys.flatMap(firstKeysOf))], boundClass.mode);
     checks.push(unlessNeedless(isNeedless, check));
   },

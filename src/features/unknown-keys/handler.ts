@@ -1,9 +1,10 @@
+import type { Scope } from '../../engine/converter.js';
 import { isKnownKey } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { makeIssue } from '../../support/errors.js';
-import { canHold, type KeyPath } from '../../support/key-paths.js';
+import { canHold, inCase, innerKeys, type KeyPath, takesKey } from '../../support/key-paths.js';
 import { type Dict, isArray, put } from '../../support/objects.js';
 import { worded } from '../../support/wording.js';
 import { copyJSON } from '../../types/tree-walker.js';
@@ -19,26 +20,39 @@ export const policyOf = ({ plan, mode }: BoundClass): Policy =>
   plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore';
 
 /** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
-export function unknownKeyHandler(boundClass: BoundClass, policy: Policy, tag?: string) {
+export function unknownKeyHandler(boundClass: BoundClass, policy: Policy, tags?: Scope['tags']) {
   if (policy === 'ignore') return undefined;
   const message = `${boundClass.name} has no field for this key`;
   const spread = boundClass.fields.filter(({ names }) => names[0]!.spread);
-  return handlerFor(knownPaths(boundClass, policy, tag), stepFor(policy, message), (key) =>
+  return keyHandler(knownPaths(boundClass, policy, tags), policy, message, (key) =>
     isKnownKey(spread, key),
   );
 }
 
-export function knownPaths(
-  { fields, withheld }: BoundClass,
+/** The same for any object that has these keys of its own, and those that `isTaken` passes. */
+export function keyHandler(
+  paths: KeyPath[],
   policy: Policy,
-  tag?: string,
+  message: string,
+  isTaken?: (key: string) => boolean,
+): KeyHandler | undefined {
+  return policy === 'ignore' ? undefined : handlerFor(paths, stepFor(policy, message), isTaken);
+}
+
+export function knownPaths(
+  { fields, withheld, anyCase, mode }: BoundClass,
+  policy: Policy,
+  tags: Scope['tags'] = mode.options.takenKeys ?? [],
 ): KeyPath[] {
   const paths = fields
     .flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []))
     .flatMap((path) => path.spread?.keys.map((key) => [key]) ?? [path]);
   // A class that takes no other key still refuses the fields that it has left out, as NestJS does.
   if (policy === 'keep' || fields.some(({ declared }) => declared.rest)) paths.push(...withheld);
-  return tag === undefined || policy === 'keep' ? paths : [...paths, [tag]];
+  // A kept tag is written with the instance, also outside its union. That would keep its spelling.
+  return policy === 'keep' && !anyCase
+    ? paths
+    : [...paths, ...tags.map((tag) => inCase(tag, anyCase))];
 }
 
 /** What becomes of one unknown key's value. */
@@ -59,14 +73,17 @@ function handlerFor(
   /** A key that only starts nested names has a handler for the object or array under it. */
   const known = new Map<string | number, KeyHandler | undefined>();
   for (const [key] of paths) {
-    const within = paths.filter((path) => path[0] === key).map((path) => path.slice(1));
+    const within = paths.filter((path) => path[0] === key).map(innerKeys);
     const isHolder = within.every((path) => path.length > 0);
     known.set(key!, isHolder ? handlerFor(within, handleUnknown) : undefined);
   }
 
+  const caseless = paths.filter(({ anyCase }) => anyCase);
+
   function handleKey(key: string | number, value: unknown, run: Run, depth: number): unknown {
     run.path[depth] = key;
-    if (known.has(key)) return known.get(key)?.(value as Dict, run, depth + 1);
+    const own = known.has(key) ? key : caseless.find((path) => takesKey(path, key as string))?.[0];
+    if (own !== undefined) return known.get(own)?.(value as Dict, run, depth + 1);
     // In an array, null may only keep the place of a later element.
     const isAbsent = value === undefined || (value === null && typeof key === 'number');
     return isAbsent || isTaken?.(key as string) ? undefined : handleUnknown(value, run, depth + 1);

@@ -1,11 +1,11 @@
 import type { TypeHelpOptions } from 'class-transformer';
 import type { Converter } from '../../engine/converter.js';
+import { tagged } from '../../features/tags/tagged.js';
 import { type Class, define, get, isObject, isPlain } from '../../support/objects.js';
 import { setOf } from '../../types/lists.js';
 import { mapOf } from '../../types/records.js';
 import { isVague, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
-import * as t from '../../types/t.js';
 import { unknown } from '../../types/unknown.js';
 import type { Transformation, TypeEntry } from '../class-transformer/transformer-metadata.js';
 import type { Rule } from '../class-validator/validator-metadata.js';
@@ -28,7 +28,7 @@ function callTypeFunction({ typeFunction, reflectedType }: TypeEntry): unknown {
 function discriminated(base: unknown, { options }: TypeEntry): Converter {
   const { property, subTypes } = options.discriminator!;
   const cases = Object.fromEntries(subTypes.map(({ name, value }) => [name, value]));
-  const type = resolve(t.tagged(property, cases, isVague(base) ? {} : { fallback: base as Class }));
+  const type = resolve(tagged(property, cases, isVague(base) ? {} : { fallback: base as Class }));
   if (!options.keepDiscriminatorProperty) return type;
   return {
     ...type,

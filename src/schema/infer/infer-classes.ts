@@ -4,7 +4,7 @@ import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isArray } from '../../support/objects.js';
 import type { Type, TypeLike } from '../../types/public.js';
-import * as t from '../../types/t.js';
+import * as t from '../../mapper/t.js';
 import type { RuntimeClass } from '../names.js';
 import type { ClassNode, TypeNode } from '../source/nodes.js';
 import { Inference } from './inference.js';

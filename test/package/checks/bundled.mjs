@@ -1,7 +1,7 @@
 // Bundlers get a build of their own, with a module for each source file. It must behave the same.
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
 import { node, root, write } from '../support.mjs';
 
 const CONFIG = `
@@ -15,16 +15,20 @@ const CONFIG = `
     modulePathIgnorePatterns: [],
   };`;
 
-/** The tests decorate with the CommonJS build of class-transformer. */
-const alias = {
-  'class-transformer/esm5/storage.js': 'class-transformer/cjs/storage.js',
-  'class-transformer/esm2015/storage.js': 'class-transformer/cjs/storage.js',
+/** The tests decorate with the CommonJS builds of class-transformer and class-validator. */
+const toCommonJS = {
+  name: 'CommonJS builds',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^class-\w+\/esm/ }, ({ path }) => ({
+      path: path.replace(/\/esm\d+\//, '/cjs/'),
+      external: true,
+    })),
 };
 
 export function check({ installed }) {
   test('the build for bundlers passes the tests of behaviour', async () => {
     const folder = write(join(root, '.scratch/bundled'), { 'jest.config.cjs': CONFIG });
-    buildSync({
+    await build({
       stdin: {
         contents: "export * from './index.js'; export * from './compat.js';",
         resolveDir: join(installed, 'node_modules/embody/dist/esm'),
@@ -33,7 +37,7 @@ export function check({ installed }) {
       bundle: true,
       platform: 'node',
       packages: 'external',
-      alias,
+      plugins: [toCommonJS],
     });
     const jest = join(root, 'node_modules/jest/bin/jest.js');
     await node(

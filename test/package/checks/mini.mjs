@@ -41,6 +41,8 @@ const NEEDS_IMPORT = {
   prototype: ['@Attr(Number) n!: number', '{ n: 1 }', /{"n":1}/, "{ accessors: 'prototype' }"],
   binary: ['@Attr(Uint8Array) n!: Uint8Array', "{ n: 'AQ==' }", /{"n":"AQ=="}/],
   cycles: ['@Attr(Number) n!: number', "{ n: 1 }, { cycles: 'omit' }", /{"n":1}/],
+  'ignore-case': ['@Attr(Number) n!: number', '{ N: 1 }, { ignoreCase: true }', /{"n":1}/],
+  'omit-defaults': ['@Attr(Number) n = 1', '{}', /^{}/, '{ omitDefaults: true }'],
   layout: ['@Attr(t.record(Number), { rest: true }) all!: object', '{ n: 1 }', /{"n":1}/],
   output: ['@Attr(Number) n!: number', '{ n: 1 }, { omitNull: true }', /{"n":1}/],
   rules: ['@Attr(Number, { rules: [Min(2)] }) n!: number', '{ n: 1 }', /must not be less than 2/],
@@ -69,8 +71,8 @@ export function check({ installed }) {
       test(`${name}: ${bundler}`, async () => {
         const code = await make(source, installed);
         equal(await runBundle(code), PRINTED);
-        // For standard decorators, the compiler adds a kilobyte of its own.
-        const limit = LIMITS[index] + (bundler.includes('standard') ? 1000 : 0);
+        // Standard decorators add a kilobyte of the compiler's own, and Vite minifies less.
+        const limit = LIMITS[index] + (bundler.includes('legacy') ? 0 : 1000);
         ok(gzippedBytes(code) <= limit, `${gzippedBytes(code)} bytes`);
       });
     }

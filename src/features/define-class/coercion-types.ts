@@ -1,0 +1,20 @@
+import type { Infer, Raw, TypeLike, Via } from '../../types/public.js';
+
+// The compiler infers a mapped type's argument key by key. That is how each coercion's function in a
+// table of fields learns the type that stands beside it.
+
+type Pair<From> = unknown extends From ? never : readonly [from: From, via: Via<Raw<Infer<From>>>];
+
+type Pairs<Froms> = { readonly [Index in keyof Froms]: Pair<Froms[Index]> };
+
+type FieldWith<Coercion> = TypeLike | { type: unknown; coerce?: boolean | Coercion };
+
+/** Fields whose `coerce` may be one pair. `From` has the first of each pair. */
+export type WithPair<From> = {
+  [Key in keyof From]: FieldWith<Via | Pair<From[Key]> | readonly (readonly unknown[])[]>;
+};
+
+/** Fields whose `coerce` may be a list of pairs. `Froms` has a list of the first of each. */
+export type WithPairs<Froms> = {
+  [Key in keyof Froms]: FieldWith<Pairs<Froms[Key]> | (object & { 0?: TypeLike })>;
+};

@@ -1,0 +1,35 @@
+import type { Scope } from '../../engine/converter.js';
+import type { Run } from '../../engine/run.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import { quote } from '../../support/excerpt.js';
+import { inCase, innerKeys, type KeyPath } from '../../support/key-paths.js';
+import { type Dict, get } from '../../support/objects.js';
+import { spellingsOf } from './any-case.js';
+
+/** The keys that a class reads in any letter case. */
+export const caselessPaths = (
+  { fields, anyCase }: BoundClass,
+  tags: Scope['tags'] = [],
+): KeyPath[] =>
+  [
+    ...fields.flatMap(({ reads, names }) => (reads ? names : [])),
+    ...tags.map((tag) => inCase(tag, anyCase)),
+  ].filter((keys) => keys.anyCase);
+
+/** Reports each second spelling of one of these keys, and gives true if there is none. */
+export function refuseDoubles(paths: KeyPath[], object: unknown, run: Run, depth: number): boolean {
+  const mark = run.issues.length;
+  const caseless = paths.filter((keys) => keys.anyCase && keys.length > 0);
+  for (const key of new Set(caseless.map(([first]) => first!))) {
+    const [first, second] = spellingsOf(object, key);
+    if (first === undefined) continue;
+    if (second === undefined) {
+      const within = caseless.filter((keys) => keys.length > 1 && keys[0] === key).map(innerKeys);
+      refuseDoubles(within, get(object as Dict, first as string), run, run.enter(depth, [first]));
+    } else {
+      const message = `this key and ${quote(first as string)} differ only in letter case, so they are the same`;
+      run.fail(run.enter(depth, [second]), 'constraint', message, { reason: 'duplicate_key' });
+    }
+  }
+  return run.issues.length === mark;
+}

@@ -1,0 +1,61 @@
+import type { Mode } from '../../engine/converter.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { Feature } from '../../metadata/feature.js';
+import type { Plan } from '../../metadata/plan.js';
+import { refuse } from '../../support/errors.js';
+import { quote } from '../../support/excerpt.js';
+import { inCase, type KeyPath } from '../../support/key-paths.js';
+import { ANY_CASE, fold } from './any-case.js';
+import { caselessPaths, refuseDoubles } from './doubles.js';
+import { inflaterBySpelling, isGuarded } from './spellings.js';
+
+/** Marks a class's keys as read in any letter case. All that looks a key up goes by that mark. */
+export const ignoreCaseFeature: Feature = {
+  name: 'ignore-case',
+
+  field(field) {
+    if (ignoresCase(field.plan, field.mode))
+      field.names = field.jsonNames = field.jsonNames.map((keys) => inCase(keys, ANY_CASE));
+  },
+
+  bound(boundClass) {
+    if (!ignoresCase(boundClass.plan, boundClass.mode)) return;
+    boundClass.anyCase = ANY_CASE;
+    refuse(boundClass.name, clashesIn(boundClass));
+  },
+
+  inflation({ checks }, boundClass, { tags }) {
+    const paths = caselessPaths(boundClass, tags).filter((keys) => !isGuarded(boundClass, keys));
+    if (paths.length > 0)
+      checks.push((_, input, run, depth) => refuseDoubles(paths, input, run, depth));
+  },
+
+  inflater: (boundClass, { tags }, make) =>
+    boundClass.anyCase && inflaterBySpelling(boundClass, tags, make),
+};
+
+/** The class's own setting wins over the call's. A flattened class's keys are its owner's. */
+function ignoresCase(plan: Plan, { options }: Mode): boolean {
+  if (options.byKey) return false;
+  return !!(options.ownerIgnoresCase || (plan.options.ignoreCase ?? options.ignoreCase));
+}
+
+/** Where two fields' names part only by their letter case, no key could say which it is for. */
+function clashesIn({ fields }: BoundClass): string[] {
+  const seen = new Map<string, { spelling: string; key: string }>();
+  const problems = new Set<string>();
+  for (const { key, names } of fields.filter(({ mapped }) => mapped)) {
+    for (const spelling of names.flatMap(startsOf)) {
+      const earlier = seen.get(fold(spelling)) ?? { spelling, key };
+      seen.set(fold(spelling), earlier);
+      if (earlier.spelling === spelling || earlier.key === key) continue;
+      problems.add(
+        `${key}: its JSON key differs from that of ${quote(earlier.key)} only in letter case. Write @Model({ ignoreCase: false })`,
+      );
+    }
+  }
+  return [...problems];
+}
+
+const startsOf = (keys: KeyPath): string[] =>
+  keys.map((_, index) => keys.slice(0, index + 1).join('\0'));

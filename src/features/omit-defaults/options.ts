@@ -1,0 +1,10 @@
+import type { OptionTable } from '../../catalog/option.js';
+
+export interface OmitDefaultsOptions {
+  /** When deflating, a field that equals its default or its initializer gives no key. */
+  omitDefaults?: boolean;
+}
+
+const table: OptionTable<OmitDefaultsOptions> = { omitDefaults: {} };
+
+export const omitDefaultsOptions = { model: table, call: table };

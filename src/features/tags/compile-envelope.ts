@@ -1,0 +1,67 @@
+import type { Mode, Scope } from '../../engine/converter.js';
+import { convertCode } from '../../engine/fast/flat.js';
+import { entriesCode, generateStep, quoted } from '../../engine/fast/generate.js';
+import { onlyKeysTest } from '../../engine/fast/known-keys.js';
+import { envelopes } from '../../engine/memory.js';
+import { services } from '../../engine/services.js';
+import type { Step } from '../../engine/step.js';
+import { type Dict, isBuiltInKey } from '../../support/objects.js';
+import { contentScope, type Envelope, mayLackContent } from './cases.js';
+
+// The quick ways through an envelope that has nothing but its tags and its content.
+
+const compiles = (envelope: Envelope, mode: Mode) =>
+  !!services.fastPaths &&
+  !!mode.options.compile &&
+  !isBuiltInKey(envelope.contentKey) &&
+  !mayLackContent(envelope, mode);
+
+interface InflateSteps {
+  /** For the content. */
+  inflate: Step;
+  general: Step;
+  /** Other keys matter, so they are looked for. */
+  isClosed: boolean;
+}
+
+export function compileEnvelopeInflater(
+  envelope: Envelope,
+  { mode, tags = [] }: Scope,
+  { inflate, general, isClosed }: InflateSteps,
+): Step | undefined {
+  if (!compiles(envelope, mode)) return undefined;
+  const key = quoted(envelope.contentKey);
+  const wholeKeys = tags.flatMap((tag) => (tag.length === 1 ? (tag[0] as string) : []));
+  const values: Dict = {
+    general,
+    hasNoOther: isClosed && onlyKeysTest([envelope.contentKey, ...wholeKeys], mode),
+  };
+  const convert = convertCode(inflate, 'inflate', [key], 'parent', values);
+  return generateStep(
+    values,
+    `x = value[${key}];
+    if (x?.constructor !== Object ${isClosed ? '|| !hasNoOther(value)' : ''}) return general(value, run, depth, parent);
+    return ${convert};`,
+  );
+}
+
+/** `leading` has the tags. `general` is the union's step, for an instance that remembers an envelope. */
+export function compileEnvelopeDeflater(
+  envelope: Envelope,
+  scope: Scope,
+  leading: Dict,
+  general: Step,
+): Step | undefined {
+  if (!compiles(envelope, scope.mode)) return undefined;
+  const key = quoted(envelope.contentKey);
+  const values: Dict = { general, ENVELOPES: envelopes.key };
+  const deflate = envelope.parts[0].deflater(contentScope(scope));
+  const convert = convertCode(deflate, 'deflate', [key], 'parent', values);
+  const entries = [entriesCode(leading), `${key}: x`].filter(Boolean);
+  return generateStep(
+    values,
+    `if (value[ENVELOPES]) return general(value, run, depth);
+    x = value;
+    return typeof ${convert} === "object" ? { ${entries.join()} } : x;`,
+  );
+}

@@ -1,0 +1,112 @@
+import type { Converter, Mode, Scope } from '../../engine/converter.js';
+import { Form } from '../../engine/form.js';
+import { envelopes } from '../../engine/memory.js';
+import { FAIL } from '../../engine/run.js';
+import type { Step } from '../../engine/step.js';
+import { bindClass } from '../../metadata/bind.js';
+import { getAt, inCase, putAt, spelledIn } from '../../support/key-paths.js';
+import { type Dict, isObject } from '../../support/objects.js';
+import { setHidden } from '../../types/set-memory.js';
+import { copyJSON } from '../../types/tree-walker.js';
+import { looseDeflater } from '../../types/unknown.js';
+import { ANY_CASE } from '../ignore-case/any-case.js';
+import { refuseDoubles } from '../ignore-case/doubles.js';
+import { keyHandler, type Policy, policyOf } from '../unknown-keys/handler.js';
+import { caseRuleOf, contentScope, type Envelope, mayLackContent } from './cases.js';
+import { compileEnvelopeInflater } from './compile-envelope.js';
+
+export function envelopeOf(
+  member: Converter,
+  traits: Pick<Envelope, 'contentKey' | 'family' | 'isKeyed'>,
+): Envelope {
+  const envelope: Envelope = {
+    ...traits,
+    kind: 'envelope',
+    expected: member.expected,
+    parts: [member],
+    is: member.is,
+    forms: () => Form.object,
+    inflater: (scope) => inflater(envelope, scope),
+    deflater: (scope) => deflater(envelope, scope),
+    element: (key) => (key === traits.contentKey ? member : undefined),
+  };
+  return envelope;
+}
+
+/** An envelope deals with other keys as its class does. */
+export function envelopePolicy({ isKeyed, parts: [{ target }] }: Envelope, mode: Mode): Policy {
+  if (isKeyed) return 'error';
+  return target ? policyOf(bindClass(target, mode)) : (mode.options.unknownKeys ?? 'ignore');
+}
+
+/** Notes the keys to write around an instance. */
+export function rememberEnvelope(envelope: Envelope, self: object, json: Dict): void {
+  const { family, isKeyed, contentKey } = envelope;
+  const hasKey = !isKeyed || getAt(json, inCase([contentKey], ANY_CASE)) !== undefined;
+  const kept = hasKey ? json : { ...json, [contentKey]: {} };
+  setHidden(envelopes, self, new Map(envelopes.get(self)).set(family, kept));
+}
+
+function inflater(envelope: Envelope, scope: Scope): Step {
+  const { mode, tags = [] } = scope;
+  const [member] = envelope.parts;
+  const anyCase = caseRuleOf(envelope, mode);
+  const contentPath = inCase([envelope.contentKey], anyCase);
+  const paths = [contentPath, ...tags.map((tag) => inCase(tag, anyCase))];
+  const policy = envelopePolicy(envelope, mode);
+  const message = envelope.isKeyed
+    ? 'another key already names the class, and there may be only one'
+    : 'there is no place for this key beside the tag and the content';
+  const handleKeys = keyHandler(paths, policy, message);
+  const inflate = member.inflater(contentScope(scope));
+  const mayLack = mayLackContent(envelope, mode);
+  const keepsAll = !!mode.options.lossless && !mode.options.byKey;
+
+  const general: Step = (value, run, depth, parent) => {
+    const json = value as Dict;
+    const keys = spelledIn(json, contentPath);
+    const given = getAt(json, keys);
+    const content = mayLack ? (given ?? {}) : given;
+    const inner = run.enter(depth, keys);
+    const self =
+      content === undefined ? run.missing(inner, member) : inflate(content, run, inner, parent);
+    const isSingle = refuseDoubles(paths, json, run, depth);
+    const others = handleKeys?.(json, run, depth);
+    if (self === FAIL || others === FAIL || !isSingle) return FAIL;
+
+    // The content is the instance's own to remember, so here it only keeps its place.
+    const place = { [keys[0]!]: given && {} };
+    const isSpare = mayLack && given !== undefined;
+    const kept = keepsAll
+      ? copyJSON({ ...json, ...place }, run, depth)
+      : isSpare
+        ? { ...place, ...others }
+        : others;
+    if (kept === FAIL) return FAIL;
+    if (kept || envelopes.get(self as object)?.has(envelope.family))
+      rememberEnvelope(envelope, self as object, (kept ?? {}) as Dict);
+    return self;
+  };
+  const isClosed = policy !== 'ignore' || !!anyCase;
+  return (
+    (!keepsAll && compileEnvelopeInflater(envelope, scope, { inflate, general, isClosed })) ||
+    general
+  );
+}
+
+function deflater(envelope: Envelope, scope: Scope): Step {
+  const { mode } = scope;
+  const deflate = envelope.parts[0].deflater(contentScope(scope));
+  const deflateKept = looseDeflater(mode, true);
+  const contentPath = inCase([envelope.contentKey], ANY_CASE);
+  const mayLack = mayLackContent(envelope, mode);
+  return (value, run, depth) => {
+    const kept = envelopes.get(value as object)?.get(envelope.family);
+    const json = kept ? deflateKept(kept, run, depth) : {};
+    const content = deflate(value, run, run.enter(depth, contentPath));
+    if (json === FAIL) return FAIL;
+    if (!isObject(content)) return content;
+    if (!mayLack || Object.keys(content).length > 0) putAt(json as Dict, contentPath, content);
+    return json;
+  };
+}
