@@ -94,9 +94,10 @@ export function borrowedDeflater(program: ClassProgram): Step {
   };
 }
 
-function bypassOf(program: ClassProgram, { mode, tags, partial }: Scope): Step {
+function bypassOf(program: ClassProgram, { mode, tags, field, partial }: Scope): Step {
   const { target } = program;
   const deflateOther = partial ? undefined : borrowedDeflater(program);
+  const bySubclass = new WeakMap<Class, Step>();
 
   return (value, run, depth) => {
     const isInstance = value instanceof target;
@@ -105,7 +106,8 @@ function bypassOf(program: ClassProgram, { mode, tags, partial }: Scope): Step {
     }
     const self = value as Dict;
     if (isInstance && classOf(self) !== target) {
-      return mode.classType(classOf(self)).deflater({ mode, tags })(self, run, depth);
+      const make = () => mode.classType(classOf(self)).deflater({ mode, tags, field });
+      return cached(bySubclass, classOf(self), make)(self, run, depth);
     }
     if (!program.mapped && !tags) program.refuseIfUnmapped();
     const early = depth >= run.maxDepth && run.atLimit(self, depth);

@@ -313,3 +313,12 @@ test.each<[string, () => object]>([
 let Faulty;
 const flat = (fields) => ({ type: defineClass('Child', fields), flatten: true });
 const rest = { type: t.record(String), rest: true };
+
+test('a patch that empties a record within an optional flattened field leaves the field there', () => {
+  const Tally = defineClass('Tally', { counts: t.record(t.int) });
+  const Owner = defineClass('Owner', { tally: { type: Tally, flatten: true, optional: true } });
+  const patched = (json, patch) => mapper.toJSON(mapper.patch(mapper.fromJSON(Owner, json), patch));
+  expect(patched({ counts: { a: 1 } }, { counts: { a: null } })).toEqual({ counts: {} });
+  expect(patched({}, { counts: {} })).toEqual({ counts: {} });
+  expect(patched({ counts: { a: 1 } }, { counts: null })).toEqual({});
+});

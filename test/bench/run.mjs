@@ -8,6 +8,7 @@ import * as costs from './costs.mjs';
 import { reportDtos } from './dto.mjs';
 import { reportGeneration, reportInference } from './generate.mjs';
 import { reportOptions } from './options.mjs';
+import { reportOtherLanguages } from './other-languages.mjs';
 import { reportRealModels } from './real-models.mjs';
 import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
@@ -125,6 +126,7 @@ if (!flags.quick) {
   );
   await reportOptions();
   await reportRealModels();
+  await reportOtherLanguages();
   await reportSurvey();
   await reportStreams();
   const managed = costs.managedField();

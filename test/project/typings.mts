@@ -218,3 +218,37 @@ class Interval {
 export const intervalOptions: ModelOptions = {} as ModelOptions<Interval>;
 // @ts-expect-error: there is no such property
 defineClass('Interval', { to: Number }, { after: (_, fail) => fail('till', '') });
+
+{
+  const Row = defineClass('Row', {
+    one: { type: Number, coerce: [String, (text) => typeOf(text).is<string>()] },
+    many: {
+      type: Number,
+      coerce: [
+        [Boolean, (flag) => typeOf(flag).is<boolean>()],
+        [[t.int], (list) => typeOf(list).is<number[]>()],
+      ],
+    },
+    any: { type: Number, coerce: (value) => typeOf(value).is<unknown>(), optional: true },
+  });
+  typeOf(new Row()).is<{ one: number; many: number; any?: number }>();
+  // @ts-expect-error A coercion is a function, a pair or a list of pairs.
+  defineClass('Row', { one: { type: Number, coerce: 'yes' } });
+
+  const schema = Mapper.schema(Row).withInput<{ one: string }>();
+  typeOf(null! as StandardSchemaV1.InferInput<typeof schema>).is<{ one: string }>();
+  typeOf(null! as StandardSchemaV1.InferOutput<typeof schema>).is<InstanceType<typeof Row>>();
+}
+
+{
+  const Dot = defineClass('Dot', { x: Number });
+  const Text = defineClass('Text', { text: String });
+  const Item = t.tagged(
+    ['meta', 'kind'],
+    { shape: t.keyed({ dot: () => Dot }), text: Text },
+    { content: 'data' },
+  );
+  typeOf(Mapper.fromJSON(Item, {})).is<{ x: number } | { text: string }>();
+  // @ts-expect-error A member is a class or a tagged union.
+  t.keyed({ count: t.int });
+}

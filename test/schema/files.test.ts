@@ -248,3 +248,63 @@ test('classes made, used and dropped are collected', () => {
   const printed = execFileSync(process.execPath, args, { encoding: 'utf8' });
   expect(JSON.parse(printed)).toEqual({ made: 4000, alive: 0 });
 });
+
+describe('types that are written as maps', () => {
+  const load = (type: string, more = '') =>
+    loadClasses(
+      `owner:\n  held: { type: ${type}${more} }\ndot:\n  id: int\n  code: string?\nnone: {}`,
+    );
+
+  test.each([
+    ['{ enum: [a, 1, null] }', 1, 'b'],
+    ['{ enum: [a], open: true }', 'b', true],
+    ['{ array: { enum: [a] } }', ['a'], ['b']],
+    ['{ record: int, keys: { enum: [a] } }', { a: 1 }, { b: 1 }],
+    ['{ map: "dot[]", keys: int }', { 1: [{ id: 1 }] }, { a: [] }],
+    ['{ union: [int, dot] }', { id: 1 }, 'a'],
+    ['{ tagged: { a: dot, b: none } }', { type: 'b' }, { type: 'c' }],
+    [
+      '{ tagged: [[1, dot]], tag: [m, k], content: data }',
+      { m: { k: 1 }, data: { id: 1 } },
+      { m: { k: 1 }, id: 1 },
+    ],
+    ['{ tagged: { a: none }, fallback: dot }', { type: 'c', id: 1 }, { type: 'c' }],
+    ['{ keyed: { a: { tagged: { b: dot } } } }', { a: { type: 'b', id: 1 } }, { a: { id: 1 } }],
+  ])('%s', (type, good, bad) => {
+    const { Owner } = load(type);
+    expect(Mapper.toJSON(Mapper.fromJSON(Owner, { held: good }))).toEqual({ held: good });
+    expect(() => Mapper.fromJSON(Owner, { held: bad })).toThrow(MappingError);
+  });
+
+  test('rest, flatten and references', () => {
+    expect(Mapper.fromJSON(load('{ record: int }', ', rest: true').Owner, { a: 1 }).held).toEqual({
+      a: 1,
+    });
+    const { Owner, Dot } = load('{ keyed: { a: dot } }', ', flatten: true');
+    expect(Mapper.fromJSON(Owner, { a: { id: 1 } }).held).toBeInstanceOf(Dot);
+    const { Node } = loadClasses(
+      'node:\n  code: string\n  next: { type: { ref: node, by: code } }',
+    );
+    const node = Mapper.fromJSON(Node, { code: 'a', next: 'a' });
+    expect(node.next).toBe(node);
+  });
+
+  test.each([
+    ['{ enums: [a] }', 'owner.held.type: a type that is a map needs one of enum, array'],
+    ['{ enum: a }', 'owner.held.type.enum: expected an array'],
+    ['{ enum: [] }', 'owner.held: t.enum and t.literal take'],
+    ['{ record: int, key: int }', 'owner.held.type.key: there is no option'],
+    ['{ keyed: { a: dott } }', 'owner.held.type.keyed.a: there is no type "dott"'],
+    ['{ keyed: { a: int } }', 'owner.held: t.keyed takes classes'],
+    ['{ array: "int?" }', 'owner.held.type.array: only a member can be optional'],
+    ['{ ref: none }', 'owner.held: t.ref needs an id'],
+  ])('%s is refused with its line', (type, message) => {
+    expect(() => load(type)).toThrow(`line 2, ${message}`);
+  });
+
+  test('a type that holds itself is refused', () => {
+    const type: any = {};
+    type.array = type;
+    expect(() => loadClasses({ owner: { held: { type } } })).toThrow(/nest|itself/);
+  });
+});

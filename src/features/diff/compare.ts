@@ -117,7 +117,9 @@ export class Comparison {
       staysIn(position, before) &&
       effectOf(position, old, patch, () => before.json) === 'patched'
     ) {
-      return this.refuse(depth, cannotChangeClass(old, now));
+      // An envelope stays, and its content has been compared by itself.
+      const isAround = isEnvelope(typeOfValue(position.type, old));
+      return isAround ? patch : this.refuse(depth, cannotChangeClass(old, now));
     }
     // The value will be inflated anew.
     const merged = mergeJSON(position, before.json, patch);

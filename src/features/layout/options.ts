@@ -9,7 +9,7 @@ export interface LayoutOptions {
 
 const field: OptionTable<LayoutOptions> = {
   flatten: { inFiles: (t) => t.union(Boolean, String) },
-  rest: {},
+  rest: { inFiles: () => Boolean },
 };
 
 export const layoutOptions = { field };

@@ -5,9 +5,10 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { BoundField } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
+import { cached } from '../../support/cache.js';
 import { overlap } from '../../support/key-paths.js';
 import { classOf, type Dict, isObject } from '../../support/objects.js';
-import { omitterOf } from './omit.js';
+import { type Omitter, omitterOf } from './omit.js';
 import { mayOmitDefault, omitsDefaults } from './omittable.js';
 
 /** Leaves out the keys that a reader would fill in with the same values. */
@@ -24,13 +25,16 @@ export const omitDefaultsFeature: Feature = {
   }),
 };
 
+const omitters = new WeakMap<BoundClass, Map<string, Omitter>>();
+
 function withoutDefaults(boundClass: BoundClass, scope: Scope, deflate: Step): Step {
   const { target, mode } = boundClass;
   const tags = scope.tags ?? mode.options.takenKeys ?? [];
   const isTag = ({ names }: BoundField) => tags.some((tag) => overlap(tag, names[0]!));
   const fields = boundClass.fields.filter((field) => mayOmitDefault(field) && !isTag(field));
   if (fields.length === 0) return deflate;
-  const omit = omitterOf(boundClass, fields);
+  const variants = cached(omitters, boundClass, () => new Map<string, Omitter>());
+  const omit = cached(variants, JSON.stringify(tags), () => omitterOf(boundClass, fields));
   // With none of its keys, a flattened field that is not required reads as absent.
   const owner = scope.field instanceof BoundField ? scope.field : undefined;
   const needsKey = !!owner?.declared.flatten && !owner.required && tags.length === 0;

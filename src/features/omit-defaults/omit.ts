@@ -11,7 +11,7 @@ import { same } from '../../support/same.js';
 import { defaultJSONOf } from './defaults.js';
 
 /** Gives a copy of an instance's JSON without the keys that have their defaults. */
-type Omitter = (json: Dict, self: Dict, run: Run) => Dict;
+export type Omitter = (json: Dict, self: Dict, run: Run) => Dict;
 
 type DefaultTest = (item: unknown, self: Dict, run: Run) => boolean;
 

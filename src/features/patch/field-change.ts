@@ -1,6 +1,6 @@
 import { locate } from '../../engine/program.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { getAt, inCase, type KeyPath, spelledIn } from '../../support/key-paths.js';
+import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
 import { type Dict, isPlain } from '../../support/objects.js';
 import { flatFields, flatNames } from '../layout/flatten.js';
 import { isFlattened } from '../layout/modes.js';
@@ -36,20 +36,16 @@ export function changeIn(patch: Dict, field: BoundField): FieldChange | undefine
 /** Does the patch take away every key of an optional flattened field? */
 export function removesAllKeys(field: BoundField, raw: unknown, json: () => unknown): boolean {
   if (!isFlattened(field) || !field.optional || !isPlain(raw)) return false;
-  if (!holdsOnlyNulls(raw)) return false;
   const setsNull = flatFields([field]).some(
     (inner) => keepsNull(inner) && getAt(raw, locate(inner, raw)) === null,
   );
-  return !setsNull && isEmptiedBy(raw, json(), flatNames(field)[0]?.keys.anyCase);
+  const left = flatNames(field).filter(({ keys }) => !isNulled(raw, keys));
+  const lacksAll = (object: unknown) => left.every(({ keys }) => getAt(object, keys) === undefined);
+  return !setsNull && lacksAll(raw) && lacksAll(json());
 }
 
-const holdsOnlyNulls = (patch: unknown): boolean =>
-  patch === null || (isPlain(patch) && Object.values(patch).every(holdsOnlyNulls));
-
-function isEmptiedBy(patch: unknown, json: unknown, anyCase: KeyPath['anyCase']): boolean {
-  if (patch === null || json === undefined) return true;
-  if (!isPlain(patch) || !isPlain(json)) return false;
-  return Object.keys(json).every((key) =>
-    isEmptiedBy(getAt(patch, inCase([key], anyCase)), json[key], anyCase),
-  );
+/** Has the patch null at these keys, or on the way to them? */
+function isNulled(patch: Dict, given: KeyPath): boolean {
+  const keys = spelledIn(patch, given);
+  return keys.some((_, index) => getAt(patch, keys.slice(0, index + 1)) === null);
 }

@@ -9,12 +9,13 @@ import { isReserved, remoteMember } from '../../remote/member.js';
 import { DefinitionError, MappingError, type Path, refuse } from '../../support/errors.js';
 import { clip, excerpt, quote } from '../../support/excerpt.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
-import type { TypeLike } from '../../types/public.js';
 import * as t from '../../types/t.js';
 import { readDocument } from '../document.js';
 import { isBuiltInMember, pascalCase, type RuntimeClass } from '../names.js';
-import { type CommandSyntax, readMember, type Report, withoutAdvice } from './member-syntax.js';
-import { parseType, SCALARS } from './type-expression.js';
+import { type CommandSyntax, readMember } from './member-syntax.js';
+import { type Report, within, withoutAdvice } from './read-options.js';
+import { type ClassFinder, parseType, SCALARS } from './type-expression.js';
+import { readTypeMap } from './type-maps.js';
 
 /** The options of `loadClasses`. */
 export interface LoadOptions {
@@ -23,20 +24,20 @@ export interface LoadOptions {
 }
 
 interface Context extends LoadOptions {
-  classNamed(name: string): TypeLike | undefined;
+  classNamed: ClassFinder;
   /** Checks that must wait until every class exists. */
   later: (() => void)[];
 }
 
 const MAX_MISTAKES = 100;
 
-const within =
-  (report: Report, key: string): Report =>
-  (message, ...path) =>
-    report(message, key, ...path);
-
-function typeOf(text: string | undefined, context: Context, report: Report) {
-  const parsed = parseType(text ?? 'unknown', context.classNamed);
+function typeOf(given: string | Dict | undefined, context: Context, report: Report) {
+  if (isPlain(given))
+    return {
+      type: readTypeMap(given, context.classNamed, within(report, 'type')),
+      optional: false,
+    };
+  const parsed = parseType(given ?? 'unknown', context.classNamed);
   if (typeof parsed !== 'string') return parsed;
   report(parsed);
   return { type: t.unknown, optional: true };

@@ -1,20 +1,11 @@
 import type { FieldOptions } from '../../catalog/catalog.js';
-import { noSuchOption, USUAL_OPTIONS } from '../../catalog/check-options.js';
+import { USUAL_OPTIONS } from '../../catalog/check-options.js';
 import { OPTIONS } from '../../catalog/tables.js';
-import { defineClass } from '../../features/define-class/define-class.js';
-import { Mapper } from '../../mapper/mapper.js';
-import type { Issue, Path } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
-import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
+import { type Dict, get, isArray, isPlain, put } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
-import { ADD_COERCE } from '../../types/scalars.js';
 import * as t from '../../types/t.js';
-
-/** Notes a mistake at a path within the member. */
-export type Report = (message: string, ...path: Path) => void;
-
-/** A schema file has no decorators to add. */
-export const withoutAdvice = ({ message }: Issue) => message.replace(`; ${ADD_COERCE.text}`, '');
+import { readerOf, type Report, type Syntax } from './read-options.js';
 
 const textOrList = t.union(String, [String]);
 
@@ -31,27 +22,9 @@ const USUAL = ['type', ...usualInFiles, 'lazy', 'coerce', 'meta'];
 
 const COMMAND = { type: String, get: textOrList, set: textOrList };
 
-type Syntax<F> = { [K in keyof F]?: t.Infer<F[K]> };
-export type FieldSyntax = Syntax<typeof OWN> & FieldOptions;
+export type FieldSyntax = Omit<Syntax<typeof OWN>, 'type'> &
+  FieldOptions & { type?: string | Dict };
 export type CommandSyntax = Syntax<typeof COMMAND>;
-
-/** Reads a map of options with embody itself, and gives those that are right. */
-function readerOf<F extends Record<string, TypeLike>>(options: F, usual?: string[]) {
-  const optional = mapValues(options, (type) => ({ type, optional: true }));
-  const type = defineClass('Member', optional as F, { unknownKeys: 'error' });
-
-  return (given: Dict, report: Report): Syntax<F> => {
-    const result = Mapper.tryFromJSON(type, given, { maxIssues: Infinity });
-    const right = { ...given };
-    for (const issue of result.ok ? [] : result.error.issues) {
-      const { path, code } = issue;
-      const unknown = noSuchOption(String(path[0]), Object.keys(options), usual);
-      report(code === 'unknown_key' ? unknown : withoutAdvice(issue), ...path);
-      delete right[path[0]!];
-    }
-    return right as Syntax<F>;
-  };
-}
 
 const readField = readerOf(FIELD, USUAL);
 const readCommand = readerOf(COMMAND);
@@ -93,5 +66,8 @@ export function readMember(
   if (!isPlain(given)) return void report(`expected a member, got ${excerpt(given)}. ${EXAMPLE}`);
   if (isCommand(given)) return { command: readCommand(given, report) };
   if (given.type === undefined) report('it has no type. Write type: string, or name a class');
-  return { field: readField(given, report) };
+  const { type, ...options } = given;
+  return {
+    field: isPlain(type) ? { ...readField(options, report), type } : readField(given, report),
+  };
 }

@@ -20,12 +20,14 @@ const UNRESERVED = new Map<string, TypeLike>([
   ['day', t.day],
 ]);
 
+export type ClassFinder = (name: string) => TypeLike | undefined;
+
 const MAX_LISTS = 32;
 
 /** Reads `name`, any number of `[]`, and perhaps a `?`. Gives a string for what it cannot read. */
 export function parseType(
   text: string,
-  classNamed: (name: string) => TypeLike | undefined,
+  classNamed: ClassFinder,
 ): { type: TypeLike; optional: boolean } | string {
   const at = text.search(/[[\]?]|$/);
   const name = text.slice(0, at).trim();
