@@ -22,11 +22,15 @@ export function everyKeyTest(
   // Objects of one class nearly always have the same keys in the same order. As the names of
   // properties, these are compared by their addresses.
   const lastKeys = Object.keys(Object.fromEntries(usual.map((key) => [key, true])));
+  let lastRefused: string | undefined;
 
   function learn(input: Dict): boolean {
     let index = 0;
     for (const key in input) {
-      if (!accepts(key)) return false;
+      if (key === lastRefused || !accepts(key)) {
+        lastRefused = key;
+        return false;
+      }
       if (index < usual.length + MAX_OTHER_KEYS) lastKeys[index++] = key;
     }
     return true;

@@ -1,7 +1,7 @@
 import { type Converter, type Scope } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { memory } from '../../engine/memory.js';
-import type { Branch } from '../../engine/parts.js';
+import type { Branch, KeyTest } from '../../engine/parts.js';
 import type { Step } from '../../engine/step.js';
 import { getAt, inCase, withLeading } from '../../support/key-paths.js';
 import { type Dict, hasFields, isBuiltInKey, isObject, isPlain } from '../../support/objects.js';
@@ -14,6 +14,7 @@ import {
   caseRuleOf,
   isEnvelope,
   isImplied,
+  isTagged,
   listedTag,
   objectWith,
   refuseTag,
@@ -43,19 +44,26 @@ export function taggedInflater(type: TaggedType, outer: Scope): Step {
     return steps.get(part)!(value, run, depth, parent);
   };
 
-  const branches = [...type.cases].map(([name, part]): Branch => {
-    const test =
+  const branches = branchesOf(type, scope, []);
+  const keys = branches.flatMap(({ tests }) => tests.flatMap(({ keys }) => keys as string[]));
+  const isQuick = !mode.options.byKey && !keys.some(isBuiltInKey);
+  return isQuick ? withBranches(general, branches, mode) : general;
+}
+
+/** A branch for each case. `before` has the tests of the unions around. */
+function branchesOf(type: TaggedType, scope: Scope, before: KeyTest[]): Branch[] {
+  return [...type.cases].flatMap(([name, part]): Branch | Branch[] => {
+    const own =
       type.tag.length > 0 ? { keys: type.tag, values: [name] } : { keys: [name as string] };
+    const tests = [...before, { ...own, mayBeAbsent: false, forms: Form.any }];
+    const isTold = isImplied(type, part);
+    if (isTold && isTagged(part)) return branchesOf(part, underTag(part, scope), tests);
     return {
-      step: isImplied(type, part) ? part.inflater(scope) : steps.get(part)!,
+      step: isTold ? part.inflater(scope) : caseInflater(type, part, scope),
       forms: Form.object,
-      tests: [{ ...test, mayBeAbsent: false, forms: Form.any }],
+      tests,
     };
   });
-  const keys = branches.flatMap(({ tests }) => tests[0]!.keys as string[]);
-  return mode.options.byKey || keys.some(isBuiltInKey)
-    ? general
-    : withBranches(general, branches, mode);
 }
 
 /** Where neither a field nor the class itself tells the tag, the instance must remember it. */
