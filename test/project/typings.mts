@@ -236,6 +236,7 @@ defineClass('Interval', { to: Number }, { after: (_, fail) => fail('till', '') }
   defineClass('Row', { one: { type: Number, coerce: 'yes' } });
 
   const schema = Mapper.schema(Row).withInput<{ one: string }>();
+  schema satisfies StandardSchemaV1;
   typeOf(null! as StandardSchemaV1.InferInput<typeof schema>).is<{ one: string }>();
   typeOf(null! as StandardSchemaV1.InferOutput<typeof schema>).is<InstanceType<typeof Row>>();
 }

@@ -33,7 +33,7 @@ export function bindFlattened(field: BoundField, { anyCase }: BoundClass): void 
   binding.add(plan.target);
   try {
     const classes = targets.map((target) => bindClass(target, scope.mode));
-    if (type.target) flattenedClass.set(field, classes[0]!);
+    if (type.target) flattenedClass.set(field, classes[0]);
     else
       flattenedUnion.set(field, {
         classes,
