@@ -29,7 +29,7 @@ const FEATURE_IMPORTS = {
   delegation: ['managed'],
   derived: ['delegation', 'layout', 'updates'],
   diff: ['layout', 'lossless', 'patch', 'tags'],
-  forms: ['layout', 'tags'],
+  forms: ['layout', 'tags', 'text'],
   'json-schema': ['layout', 'omit-defaults', 'rules', 'tags', 'unknown-keys'],
   layout: ['tags', 'text'],
   lossless: ['layout', 'text'],

@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { Attr, Mapper, Obj, t } from 'embody';
+import { createClient, endpoint } from 'embody/client';
 
 class Phone {
   @Attr(t.int) id!: number;
@@ -36,22 +37,27 @@ const server = createServer(async (request, response) => {
   response.end(stored);
 });
 
+const path = { id: t.int };
+const getCustomer = endpoint('GET', '/customers/{id}', { path, reply: Customer });
+const patchCustomer = endpoint('PATCH', '/customers/{id}', { path });
+const putCustomer = endpoint('PUT', '/customers/{id}', { path, body: Customer });
+
 async function main() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/customer`;
-  const send = async (method: string, body?: string) => (await fetch(url, { method, body })).text();
+  const baseUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   const mapper = new Mapper({ lossless: true });
+  const api = createClient({ baseUrl, mapper });
   try {
-    const customer = mapper.parse(Customer, await send('GET'));
+    const customer = await api.call(getCustomer, { path: { id: 7 } });
     console.log('GET', customer.name, customer.billing.city, customer.mainPhone.number);
 
     customer.billing.zip = '0151';
     customer.mainPhone = customer.phones[1];
-    await send('PATCH', JSON.stringify(mapper.changes(customer)));
+    await api.call(patchCustomer, { path: { id: 7 }, changes: mapper.changes(customer) });
 
     const renamed = mapper.clone(customer, { name: 'Example AS' });
     console.log('diff', mapper.diff(customer, renamed));
-    await send('PUT', mapper.stringify(renamed));
+    await api.call(putCustomer, { path: { id: 7 }, body: renamed });
   } finally {
     server.close();
   }

@@ -8,7 +8,8 @@ export class Failure extends Error {
   }
 }
 
-export const USAGE = `Usage: embody generate FILE [--only A,B] [--name NAME] [--out FILE]
+export const USAGE = `Usage: embody generate FILE [--client] [--open] [--mini] [--only A,B]
+                            [--name NAME] [--out FILE [--check]]
        embody infer FILE... [--name NAME] [--out FILE]`;
 
 export const misuse = (problem: string) => new Failure(2, `${problem}\n\n${USAGE}`);

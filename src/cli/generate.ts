@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -10,12 +10,12 @@ import {
 import { DefinitionError } from '../support/errors.js';
 import { Failure, misuse, shown } from './failure.js';
 import { unzip } from './input.js';
-import { refuseToOverwrite, write } from './output.js';
+import { refuseIfOutOfDate, refuseToOverwrite, write } from './output.js';
 import { reasonOf } from './samples.js';
 
-interface Options {
+interface Options extends Pick<GenerateOptions, 'name' | 'client' | 'open' | 'mini'> {
   only?: string[];
-  name?: string;
+  check?: boolean;
   out?: string;
 }
 
@@ -30,7 +30,7 @@ function summaryOf({ unchecked }: Generated): string {
 
 function namesIn(lists: string[]): string[] {
   const names = lists.flatMap((list) => list.split(',')).map((name) => name.trim());
-  if (!names.some(Boolean)) throw misuse('--only needs the names of schemas');
+  if (!names.some(Boolean)) throw misuse('--only needs the names of schemas, operations or tags');
   return names.filter(Boolean);
 }
 
@@ -56,20 +56,44 @@ async function generateFrom(file: string, options: GenerateOptions): Promise<Gen
   }
 }
 
-export async function generate(files: string[], { only, name, out }: Options): Promise<void> {
+/** A line on what only `--client` would write, if there is any such. */
+function leftOutOf({ leftOut }: Generated): string | undefined {
+  const counts = Object.entries(leftOut).filter(([, count]) => count > 0);
+  const list = counts.map(([what, count]) => `${count} ${count === 1 ? what.slice(0, -1) : what}`);
+  return list.length > 0 ? `left out: ${list.join(', ')}. Add --client to have them` : undefined;
+}
+
+function namesInFolder(url: URL): string[] {
+  try {
+    return readdirSync(url);
+  } catch {
+    return [];
+  }
+}
+
+export async function generate(files: string[], given: Options): Promise<void> {
+  const { only, out, check, name, client, open, mini } = given;
   const [file, other] = files;
   if (!file || other !== undefined) throw misuse('name one file, or - for standard input');
   if (/^https?:\/\//i.test(file)) throw misuse('nothing is fetched. Save the document as a file');
+  if (check && (!out || out === '-'))
+    throw misuse('--check needs the file to compare with, as --out');
 
   const inputs = [file];
   const result = await generateFrom(file, {
+    ...{ name, client, open, mini },
     only: only && namesIn(only),
-    name,
     readFile: (url) => readReferred(url, inputs),
+    readFolder: namesInFolder,
   });
   await refuseToOverwrite(out, inputs, 'document');
+  if (check) return refuseIfOutOfDate(out!, result.source);
   await write(out, result.source);
-  const isEmpty = Object.keys(result.names).length === 0;
-  if (isEmpty) console.error(`embody: ${shown(file)} names no schemas`);
-  if (result.unchecked.length > 0) console.error(`embody: ${summaryOf(result)}`);
+  const isEmpty = Object.keys(result.names).length + result.endpoints.length === 0;
+  const notes = [
+    isEmpty && !only && `${shown(file)} names no schemas`,
+    leftOutOf(result),
+    result.unchecked.length > 0 && summaryOf(result),
+  ];
+  for (const note of notes) if (note) console.error(`embody: ${note}`);
 }

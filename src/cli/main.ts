@@ -16,18 +16,32 @@ infer     prints TypeScript classes that fit JSON samples. A file holds one
 
 The file - is standard input. A file may be compressed with gzip.
 
-      --only A,B   generate only these schemas, and those that they need
+      --client     also generate an endpoint for each operation; implies --open
+      --open       take enum members, tags and keys that the document lacks
+      --mini       import from embody/mini
+      --only A,B   generate only these schemas, operations and tags, and what
+                   they need
+      --check      write nothing, and exit with 1 if --out is out of date
   -n, --name NAME  the name of the root class (default: Root, or a schema's
                    title or file name)
   -o, --out FILE   write to FILE instead of standard output
   -h, --help       show this text
   -v, --version    show the version
 
-Exit codes: 0 done, 1 a file could not be read or written, 2 wrong usage.
+Exit codes: 0 done, 1 a file could not be read or written or is out of date,
+2 wrong usage.
 `;
 
-const OPTIONS = {
+const FOR_GENERATE = {
   only: { type: 'string', multiple: true },
+  client: { type: 'boolean' },
+  open: { type: 'boolean' },
+  mini: { type: 'boolean' },
+  check: { type: 'boolean' },
+} as const;
+
+const OPTIONS = {
+  ...FOR_GENERATE,
   name: { type: 'string', short: 'n' },
   out: { type: 'string', short: 'o' },
   help: { type: 'boolean', short: 'h' },
@@ -45,6 +59,7 @@ function parseArguments(args: string[]) {
 async function main(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments(args);
   const [command, ...files] = positionals;
+  const misplaced = Object.keys(FOR_GENERATE).find((name) => name in values);
   if (values.help || command === 'help') process.stdout.write(HELP);
   else if (values.version) {
     const manifest = await readFile(join(__dirname, '../../../package.json'), 'utf8');
@@ -52,7 +67,7 @@ async function main(args: string[]): Promise<void> {
   } else if (command === 'generate') await generate(files, values);
   else if (command !== 'infer') {
     throw misuse(command ? `there is no command ${quote(command)}` : 'name a command');
-  } else if (values.only) throw misuse('--only is for generate');
+  } else if (misplaced) throw misuse(`--${misplaced} is for generate`);
   else await infer(files, values);
 }
 

@@ -1,4 +1,4 @@
-import { mkdir, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Failure, misuse } from './failure.js';
 import { reasonOf } from './samples.js';
@@ -30,4 +30,13 @@ export async function refuseToOverwrite(out: string | undefined, inputs: string[
   if ((await Promise.all(inputs.map(resolved))).includes(await resolved(out))) {
     throw misuse(`--out would overwrite the ${what} ${out}`);
   }
+}
+
+/** Git may have given the file other line endings. */
+export async function refuseIfOutOfDate(file: string, source: string): Promise<void> {
+  const saved = await readFile(file, 'utf8').catch((error: unknown) => {
+    throw new Failure(1, `cannot read ${file}: ${reasonOf(error)}`);
+  });
+  if (saved.replace(/^\ufeff/, '').replaceAll('\r\n', '\n') !== source)
+    throw new Failure(1, `${file} is out of date. Run the same command without --check`);
 }

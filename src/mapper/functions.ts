@@ -20,6 +20,7 @@ import { coercionFeature } from '../features/coercion/feature.js';
 import { changesOf, diffInstances } from '../features/diff/diff.js';
 import type { FormEntries } from '../features/forms/entries.js';
 import { inflateForm } from '../features/forms/from-form.js';
+import { deflateForm, type WrittenForm } from '../features/forms/to-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
 import { speedFeature } from '../features/speed/feature.js';
@@ -129,6 +130,11 @@ export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
 /** Deflates to JSON text, with big integers exact. */
 export function stringify(value: unknown, options?: StringifyOptions): string {
   return stringifyValue(value, options, defaults);
+}
+
+/** The reverse of `fromForm`: a `URLSearchParams`, or a `FormData` if the value holds a file. */
+export function toForm(value: unknown, options?: ToJSONOptions): WrittenForm {
+  return deflateForm(value, options, defaults);
 }
 
 /** Inflates the items of a JSON array or of JSON Lines one at a time, from a source of any size. */

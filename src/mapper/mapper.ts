@@ -19,6 +19,7 @@ import { cloneInstance } from '../features/clone/clone.js';
 import { changesOf, diffInstances } from '../features/diff/diff.js';
 import type { FormEntries } from '../features/forms/entries.js';
 import { inflateForm, withFormHint } from '../features/forms/from-form.js';
+import { deflateForm, type WrittenForm } from '../features/forms/to-form.js';
 import { jsonSchemaOf, type JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 import { applyPatch } from '../features/patch/patch.js';
 import {
@@ -66,6 +67,8 @@ export class Mapper {
   declare static readonly toJSON: Mapper['toJSON'];
   /** Deflates to JSON text, with big integers exact. */
   declare static readonly stringify: Mapper['stringify'];
+  /** The reverse of `fromForm`: a `URLSearchParams`, or a `FormData` if the value holds a file. */
+  declare static readonly toForm: Mapper['toForm'];
   /** Inflates the items of a JSON array or of JSON Lines one at a time, from a source of any size. */
   declare static readonly stream: Mapper['stream'];
   /** Deflates items one at a time, to the text of a JSON array or of JSON Lines. */
@@ -184,6 +187,11 @@ export class Mapper {
   /** Deflates to JSON text, with big integers exact. */
   stringify(value: unknown, options?: StringifyOptions): string {
     return stringifyValue(value, options, this.settings);
+  }
+
+  /** The reverse of `fromForm`: a `URLSearchParams`, or a `FormData` if the value holds a file. */
+  toForm(value: unknown, options?: ToJSONOptions): WrittenForm {
+    return deflateForm(value, options, this.settings);
   }
 
   /** Inflates the items of a JSON array or of JSON Lines one at a time, from a source of any size. */

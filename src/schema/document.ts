@@ -1,3 +1,4 @@
+import { createScanner } from 'jsonc-parser';
 import {
   isAlias,
   isMap,
@@ -105,12 +106,31 @@ function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument 
   }
 }
 
+/** JSON with comments is nearly YAML, in which they would become keys. Their lines stay, for messages. */
+function withoutComments(text: string): string {
+  if (!/^\s*(?:[{[]|\/[/*])/.test(text)) return text;
+  // YAML's own `{ a: http://b }` has no comment, so the text must have none of YAML's bare words.
+  const scanner = createScanner(text);
+  const parts: string[] = [];
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
+    if (/^\/[/*]/.test(token)) parts.push(token.replace(/[^\r\n]/g, ' '));
+    else if (/^[\s"\d{}[\],:-]|^(?:true|false|null)$/.test(token)) parts.push(token);
+    else return text;
+  }
+  return parts.join('');
+}
+
 /** Reads YAML or JSON, as text or bytes. Anything else is taken to be parsed already. */
 export function readDocument(source: unknown, options: ReadOptions = {}): SchemaDocument {
   const isText = typeof source === 'string' || isBytes(source);
   const document = isText
     ? // The parser does not take a lone carriage return for a line break.
-      readYAML(decodeText(source, defaults.maxBytes).replace(/\r(?!\n)/g, '\n'), options)
+      readYAML(
+        withoutComments(decodeText(source, defaults.maxBytes).replace(/\r(?!\n)/g, '\n')),
+        options,
+      )
     : { value: source, lineOf: () => undefined };
   Mapper.fromJSON([t.unknown], [document.value]);
   return document;

@@ -129,8 +129,9 @@ export class MappingError extends Error {
   /** All that is wrong, up to `maxIssues`. */
   readonly issues: DetailedIssue[] & Issue[];
 
-  constructor(issues: Issue[]) {
-    super(issues.map(formatIssue).join('\n'));
+  /** `heading` is a first line for the message, which says where the data came from. */
+  constructor(issues: Issue[], heading?: string) {
+    super((heading ? `${heading}\n` : '') + issues.map(formatIssue).join('\n'));
     for (const issue of issues)
       if (!issue.details)
         Reflect.defineProperty(issue, 'details', { value: {}, configurable: true });

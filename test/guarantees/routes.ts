@@ -101,6 +101,7 @@ const waysOut = (mapper: Mapper): Record<string, WayOut> => ({
     return subject.isConverted ? ['shown', json] : json;
   },
   stringify: (read) => mapper.stringify(read({ lossless: true })),
+  toForm: (read) => [...(mapper.toForm(read()) as any)],
   stringifyStream: (read) => text(mapper.stringifyStream([read()])),
   'schema, for output': (read, { type }) =>
     mapper.schema(type, { io: 'output' })['~standard'].validate(read()),

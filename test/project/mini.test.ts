@@ -27,6 +27,7 @@ test.each<[string, (api: any) => unknown]>([
   ['fromJSONAsync', (api) => api.fromJSONAsync(Row, json, naming)],
   ['parse', (api) => api.parse([BigInt], '[12345678901234567891]').join()],
   ['fromForm', (api) => api.fromForm(Row, new URLSearchParams('row_id=1&days=2022-08-20'), naming)],
+  ['toForm', (api) => String(api.toForm(api.fromJSON(Row, json, naming), naming))],
   ['create', (api) => api.create(Row, { rowId: 1 }, naming)],
   ['toJSON', (api) => api.toJSON(api.fromJSON(Row, json, naming), naming)],
   ['stringify', (api) => api.stringify(api.fromJSON(Row, json, naming), { space: 1 })],

@@ -7,14 +7,17 @@ type Pair<From> = unknown extends From ? never : readonly [from: From, via: Via<
 
 type Pairs<Froms> = { readonly [Index in keyof Froms]: Pair<Froms[Index]> };
 
+/** It says nothing of the functions, which `WithPairs` does. */
+type ListOfPairs = readonly { readonly 0: TypeLike }[];
+
 type FieldWith<Coercion> = TypeLike | { type: unknown; coerce?: boolean | Coercion };
 
 /** Fields whose `coerce` may be one pair. `From` has the first of each pair. */
 export type WithPair<From> = {
-  [Key in keyof From]: FieldWith<Via | Pair<From[Key]> | readonly (readonly unknown[])[]>;
+  [Key in keyof From]: FieldWith<Via | Pair<From[Key]> | ListOfPairs>;
 };
 
 /** Fields whose `coerce` may be a list of pairs. `Froms` has a list of the first of each. */
 export type WithPairs<Froms> = {
-  [Key in keyof Froms]: FieldWith<Pairs<Froms[Key]> | (object & { 0?: TypeLike })>;
+  [Key in keyof Froms]: FieldWith<Pairs<Froms[Key]> | (object & { 0?: object })>;
 };

@@ -16,12 +16,14 @@ import {
 import { same } from '../../support/same.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import {
+  caseRuleAt,
   fieldPosition,
   type FieldRoute,
   isHidden,
   opened,
   type Position,
   positionOf,
+  sameKeyIn,
 } from '../layout/positions.js';
 import { effectOf } from '../patch/merge.js';
 import { mergeJSON } from '../patch/merge-json.js';
@@ -43,11 +45,15 @@ export class Comparison {
   patchFor(position: Position, before: Side, after: Side, depth: number): Dict {
     const holder = opened(position, after.json ?? before.json, after.value);
     const patch: Dict = {};
-    for (const key of new Set([...after.keys, ...before.keys])) {
+    // A lossless instance may spell a key otherwise than the one that it has replaced.
+    const anyCase = this.isFromSource ? caseRuleAt(position, after.json ?? before.json) : undefined;
+    const keyIn = ({ json, implied }: Side, key: string) =>
+      this.isFromSource ? sameKeyIn(json ?? implied, key, positionOf(key, holder), anyCase) : key;
+    for (const key of new Set([...after.keys.map((each) => keyIn(before, each)), ...before.keys])) {
       const inner = positionOf(key, holder);
       if (inner.route && isHidden(inner.route)) continue;
       this.run.path[depth] = key;
-      const [old, now] = [before.at(key, inner), after.at(key, inner)];
+      const [old, now] = [before.at(key, inner), after.at(keyIn(after, key), inner)];
       const isUnsent =
         this.isFromSource && isPlain(now.json) && (old.json ?? old.implied) === undefined;
       const mayBeDefault = isUnsent && (before.json !== undefined || !!position.routes);

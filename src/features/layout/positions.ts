@@ -1,7 +1,7 @@
 import { type Converter, type Mode, narrow } from '../../engine/converter.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { innerKeys, type KeyPath, takesKey } from '../../support/key-paths.js';
+import { inCase, innerKeys, type KeyPath, spelledIn, takesKey } from '../../support/key-paths.js';
 import { type Class, classOf, isObject, isPlain } from '../../support/objects.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import { unknown } from '../../types/unknown.js';
@@ -138,6 +138,21 @@ export function caseRuleAt({ type, mode, routes }: Position, json: unknown): Key
   const layers = layersOf(type, json, mode);
   const union = layers.find(isTagged);
   if (union) return caseRuleOf(union, mode);
-  const classes = layers.flatMap(({ choice, parts }) => (choice ? parts! : [])).concat(layers);
+  const classes = layers
+    .flatMap(({ choice, parts }) => (choice ? (parts ?? []) : []))
+    .concat(layers);
   return classes.map(({ target }) => target && bindClass(target, mode).anyCase).find(Boolean);
+}
+
+/** The key of `object` that means the same as `key`, whose position is given. A `rest` field's keys have one spelling. */
+export function sameKeyIn(
+  object: unknown,
+  key: string,
+  { route, routes }: Position,
+  anyCase: KeyPath['anyCase'],
+): string {
+  const isExact =
+    (!routes && route?.field.declared.rest) || (isPlain(object) && Object.hasOwn(object, key));
+  const rule = routes?.[0]!.keys.anyCase ?? route?.keys.anyCase ?? anyCase;
+  return isExact ? key : (spelledIn(object, inCase([key], rule))[0] as string);
 }

@@ -1,10 +1,17 @@
 import { type Converter, narrow } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { isKnownKey } from '../../engine/program.js';
-import { getAt, inCase, type KeyPath, putAt, spelledIn } from '../../support/key-paths.js';
+import { getAt, inCase, type KeyPath, putAt } from '../../support/key-paths.js';
 import { type Dict, get, isPlain, put } from '../../support/objects.js';
 import { keyTestsOf, passes } from '../../types/union-keys.js';
-import { caseRuleAt, layersOf, opened, type Position, positionOf } from '../layout/positions.js';
+import {
+  caseRuleAt,
+  layersOf,
+  opened,
+  type Position,
+  positionOf,
+  sameKeyIn,
+} from '../layout/positions.js';
 
 /** The JSON that a patch makes of other JSON, for a value that is to be inflated anew. */
 export function mergeJSON(position: Position, json: unknown, patch: unknown): unknown {
@@ -34,8 +41,7 @@ function mergeKeys(position: Position, base: Dict, patch: Dict): Dict {
     if (item === undefined) continue;
     const inner = positionOf(key, holder);
     // The patch's spelling takes the place of the old one, so that an issue has the patch's path.
-    const isField = !!inner.routes || !inner.route?.field.declared.rest;
-    const oldKey = (isField ? spelledIn(base, inCase([key], anyCase))[0] : key) as string;
+    const oldKey = sameKeyIn(base, key, inner, anyCase);
     if (oldKey !== key && get(patch, oldKey) === undefined) delete merged[oldKey];
     if (item === null && !inner.keepsNull) delete merged[key];
     else put(merged, key, mergeJSON(inner, get(base, oldKey), item));

@@ -32,16 +32,33 @@ export function stringifyValue(
   return textOf(deflaterFor(value, options?.type, settings.mode), value, settings, options?.space);
 }
 
-/** The JSON text of what `deflate` makes of a value. */
-export function textOf(deflate: Step, value: unknown, settings: Settings, space?: number | string) {
+/** JSON that is to become text. Its numbers may be bigints or `Spelled`, so that none loses a digit. */
+export interface Draft {
+  json: unknown;
+  hasFiles: boolean;
+  hasExactNumbers: boolean;
+}
+
+export function draftOf(deflate: Step, value: unknown, settings: Settings): Draft {
   const run = new Run(settings);
   writesText.set(run, true);
   const json = run.finish(runStep(deflate, value, run));
-  if (holdsFiles.get(run)) perform(refuseFiles, json, settings);
-  return holdsExactNumbers.get(run)
-    ? stringifyExactly(json, space)
-    : JSON.stringify(json, null, space);
+  return { json, hasFiles: !!holdsFiles.get(run), hasExactNumbers: !!holdsExactNumbers.get(run) };
 }
+
+export function jsonTextOf(draft: Draft, settings: Settings, space?: number | string): string {
+  const { json, hasFiles, hasExactNumbers } = draft;
+  if (hasFiles) perform(refuseFiles, json, settings);
+  return hasExactNumbers ? stringifyExactly(json, space) : JSON.stringify(json, null, space);
+}
+
+/** The JSON text of what `deflate` makes of a value. */
+export const textOf = (
+  deflate: Step,
+  value: unknown,
+  settings: Settings,
+  space?: number | string,
+) => jsonTextOf(draftOf(deflate, value, settings), settings, space);
 
 const HIDE_IT = /* @__PURE__ */ hint('give the field output: false');
 

@@ -1,8 +1,10 @@
+import { cached } from '../../support/cache.js';
 import { isJSONPrimitive } from '../../support/objects.js';
 import { requiredOf } from '../json-schema/schema-index.js';
 import {
   type ClassNode,
   declarationsIn,
+  type Literal,
   type TaggedNode,
   type TypeNode,
   UNKNOWN,
@@ -27,17 +29,49 @@ function tagsAt(context: Context, classNode: ClassNode, key: string) {
     : [];
 }
 
-/** The classes as a tagged union, if the constants at some key tell them all apart. */
-function taggedByConstants(context: Context, classes: ClassNode[]): TaggedNode | undefined {
-  for (const key of requiredBy(context, classes[0]!)) {
-    if (classes.some((classNode) => tagsAt(context, classNode, key).length === 0)) continue;
-    const cases = classes.flatMap((classNode): TaggedNode['cases'] =>
-      tagsAt(context, classNode, key).map((tag) => [tag, classNode]),
-    );
-    const areDistinct = new Set(cases.map(([tag]) => String(tag))).size === cases.length;
-    if (areDistinct) return { kind: 'tagged', key, cases };
+/**
+ * The classes as a tagged union, if the constants at some key tell them all apart. Failing that, classes
+ * that share a tag may be told apart by another key, on a second level.
+ */
+function taggedByConstants(
+  context: Context,
+  classes: ClassNode[],
+  levels = 2,
+): TaggedNode | undefined {
+  const groupings = [...requiredBy(context, classes[0]!)].flatMap((key) => {
+    const groups = groupsAt(context, classes, key);
+    return groups ? [{ key, groups }] : [];
+  });
+  const isFlat = ({ groups }: (typeof groupings)[0]) =>
+    groups.every(([, group]) => group.length === 1);
+  for (const { key, groups } of [...groupings.filter(isFlat), ...(levels > 1 ? groupings : [])]) {
+    const cases = groups.map(([tag, group]) => {
+      const isSmaller = group.length < classes.length;
+      return [
+        tag,
+        group.length === 1 ? group[0] : isSmaller && taggedByConstants(context, group, levels - 1),
+      ];
+    });
+    if (cases.every(([, target]) => target))
+      return { kind: 'tagged', key, cases: cases as TaggedNode['cases'] };
   }
   return undefined;
+}
+
+/** The classes by each of their constants at a key, if they all have some. */
+function groupsAt(context: Context, classes: ClassNode[], key: string) {
+  const groups = new Map<string, [tag: Literal, classes: ClassNode[]]>();
+  for (const classNode of classes) {
+    const tags = tagsAt(context, classNode, key);
+    if (tags.length === 0) return undefined;
+    for (const tag of tags) {
+      const [first, group] = cached(groups, String(tag), () => [tag, []]);
+      // An object's keys could not tell 1 from "1".
+      if (first !== tag) return undefined;
+      group.push(classNode);
+    }
+  }
+  return [...groups.values()];
 }
 
 /** One tagged union if there can be one. Otherwise a class that requires more goes first. */

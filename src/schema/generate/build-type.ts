@@ -1,11 +1,11 @@
 import { openDiscriminator } from '../json-schema/discriminators.js';
-import { choicesOf, type Schema } from '../json-schema/schema-index.js';
+import { NEVER_CHECKED, RULES } from '../json-schema/keywords.js';
+import { choicesOf, commonMembers, type Schema } from '../json-schema/schema-index.js';
 import { scalarType, type TaggedNode, type TypeNode, UNKNOWN } from '../source/nodes.js';
 import { SCALARS } from '../source/scalars.js';
 import { choiceType, leaveChoices, nextChoice, taggedBy } from './choices.js';
-import { type Context, type Constraints, leaveUnchecked, type Site } from './context.js';
+import { type Constraints, type Context, leaveUnchecked, type Site } from './context.js';
 import { hasUnknownType, Types } from './json-types.js';
-import { NEVER_CHECKED, RULES } from './keywords.js';
 import { unionOf } from './unions.js';
 import { arrayType, enumType, needsClass, numberType, recordType, stringType } from './values.js';
 
@@ -37,13 +37,17 @@ export function buildType(
 
   const all = context.index.conjuncts(constraints.schemas);
   const types = context.types.of(constraints.schemas);
-  if (all.some(hasUnknownType)) site.unchecked.add('type');
+  // Such a branch lists values that the schema around it does not allow.
+  if (constraints.settled.length > 0 && commonMembers(all)?.length === 0) return undefined;
+  if (all.some(hasUnknownType) && !context.fileType(all)) site.unchecked.add('type');
   const isClass = types !== Types.any && !!(types & Types.object) && needsClass(all);
   // A class has a comment of its own.
   if (!isClass || types & ~(Types.object | Types.null)) {
     leaveUnchecked(all, NEVER_CHECKED, site.unchecked);
     leaveChoices(context, constraints, site.unchecked);
   }
+  const file = context.fileType(all);
+  if (file) return file;
   if (types === Types.any) {
     leaveUnchecked(all, RULES, site.unchecked);
     return UNKNOWN;

@@ -1,12 +1,12 @@
 import { isJSONPrimitive } from '../../support/objects.js';
 import { type Discriminator, discriminatorOf, tagsByCase } from '../json-schema/discriminators.js';
+import { SHAPING } from '../json-schema/keywords.js';
 import { choicesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { suffixFor } from '../names.js';
 import type { ClassNode, TaggedNode } from '../source/nodes.js';
 import { inTrialOrder, mayOverlap } from './branches.js';
-import type { Context, Constraints, Site } from './context.js';
+import type { Constraints, Context, Site } from './context.js';
 import { Types } from './json-types.js';
-import { SHAPING } from './keywords.js';
 import { membersIn, NULL, takesNull, unionOf } from './unions.js';
 
 /** A `oneOf` or an `anyOf`, and the schema that has it. */
@@ -93,6 +93,7 @@ export function choiceType(context: Context, constraints: Constraints, choice: C
   if (keywordOf(choice) === 'oneOf' && mayOverlap(context, choice.branches, members)) {
     site.unchecked.add('that just one branch of oneOf fits');
   }
+  if (keywordOf(choice) === 'anyOf') context.overlapping.push(members);
   return unionOf(types.some(takesNull) ? [...members, NULL] : members);
 }
 
@@ -118,8 +119,26 @@ export function taggedBy(
 ): TaggedNode {
   const cases = [...tagsByCase(discriminator)].flatMap(([schema, tags]) => {
     const word = site.word + suffixFor(tags[0]!);
-    const target = context.classOf(taking(schema), { ...site, word });
+    const constraints = withTags(context, taking(schema), discriminator.key, tags);
+    const target = context.classOf(constraints, { ...site, word });
     return tags.map((tag): [string, ClassNode] => [tag, target]);
   });
   return { kind: 'tagged', key: discriminator.key, cases };
+}
+
+/** A class that is made for a case has only that case's tags, so that it is no other's and its tag narrows. */
+function withTags(
+  context: Context,
+  constraints: Constraints,
+  key: string,
+  tags: string[],
+): Constraints {
+  const { index, types } = context;
+  const { schemas } = constraints;
+  const own = index.ofProperty(schemas, key);
+  const isText = own.length > 0 && !!(types.of(own) & Types.string);
+  const isNarrow = index.constantsAt(schemas, key)?.length === tags.length;
+  if (!isText || isNarrow || context.isNamed(constraints)) return constraints;
+  const narrowing = index.adopt({ properties: { [key]: { enum: tags } }, required: [key] });
+  return { ...constraints, schemas: [...schemas, narrowing] };
 }

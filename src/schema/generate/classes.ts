@@ -1,12 +1,14 @@
 import { get } from '../../support/objects.js';
+import { NEVER_CHECKED, OF_WHOLE_OBJECTS } from '../json-schema/keywords.js';
+import { isSecret } from '../json-schema/openapi.js';
 import { propertiesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { suffixFor } from '../names.js';
 import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
 import { type ClassNode, type FieldNode, UNKNOWN } from '../source/nodes.js';
 import { leaveChoices } from './choices.js';
 import { commentOn } from './comments.js';
-import { type Context, type Constraints, leaveUnchecked } from './context.js';
-import { type Meanings, NEVER_CHECKED, OF_WHOLE_OBJECTS } from './keywords.js';
+import { type Constraints, type Context, leaveUnchecked } from './context.js';
+import type { Meanings } from './meanings.js';
 import { addOtherKeys, allFields } from './other-keys.js';
 import { isAssignable } from './unions.js';
 import { partType } from './values.js';
@@ -47,8 +49,6 @@ function mayOverride(field: FieldNode, inherited: FieldNode): boolean {
   const isWider = (ours.optional && !theirs.optional) || (ours.nullable && !theirs.nullable);
   return !isWider && isAssignable(field.type, inherited.type);
 }
-
-const isSecret = ({ writeOnly, format }: Schema) => writeOnly === true || format === 'password';
 
 /** Gives classes their fields. */
 export class ClassFiller {

@@ -9,6 +9,8 @@ export interface Site {
   owner: Declaration;
   /** What to add to the owner's name, for a declaration that is made here. */
   word: string;
+  /** A class that is made here is shared only with sites of the same word, so that its name is right. */
+  isOwn?: boolean;
   /** Gathers the keywords that the type does not check. */
   unchecked: Set<string>;
 }
@@ -24,6 +26,12 @@ export interface Constraints {
 export interface Context {
   readonly index: SchemaIndex;
   readonly types: JSONTypes;
+  /** The type for a string that stands for a file, if it has one of its own. */
+  fileType(all: Schema[]): TypeNode | undefined;
+  /** The members of each `anyOf`, several of which may fit one value. */
+  readonly overlapping: TypeNode[][];
+  /** Is it no more than a reference to a named schema? */
+  isNamed(constraints: Constraints): boolean;
   /** Undefined if no value can fit. */
   typeOf(constraints: Constraints, site: Site): TypeNode | undefined;
   /** The class for the objects that fit, whatever choices are open. */

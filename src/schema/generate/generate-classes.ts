@@ -1,15 +1,29 @@
 import type { Bytes } from '../../features/text/decode.js';
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
-import type { Commented, Declaration } from '../source/nodes.js';
+import { type EndpointNode, typesOf } from '../source/endpoints.js';
+import { type Commented, type Declaration, declarationsIn } from '../source/nodes.js';
 import { print } from '../source/print.js';
 import { type Export, Generator } from './generator.js';
+import { Opener } from './open.js';
+import { Api } from './operations/api.js';
+import { ApiDocument, countParts } from './operations/document.js';
+import type { NamedOperation } from './operations/endpoints.js';
+import { fileTypesFor } from './operations/files.js';
+import { preambleOf } from './operations/preamble.js';
+import { keepOthersKeys, leaveTextToRivals, rivalsIn, typesIn } from './rivals.js';
 import { type DocumentOptions, SourceDocument } from './source-document.js';
 
 /** The options of `generateClasses`. */
 export interface GenerateOptions extends DocumentOptions {
-  /** Write only these schemas, and those that they need. Give their keys or their exported names. */
+  /** Write only these schemas, operations and tags, and what they need. Give their keys or their exported names. */
   only?: readonly string[];
+  /** Also write an endpoint for each operation, and classes for the schemas inside operations, responses and webhooks. */
+  client?: boolean;
+  /** Take the enum members, tags and keys that a server may add later. The default is true with `client`. */
+  open?: boolean;
+  /** Import from `embody/mini`. */
+  mini?: boolean;
 }
 
 /** A keyword that the classes do not check. */
@@ -28,52 +42,119 @@ export interface Generated {
   names: Record<string, string>;
   /** What the classes do not check. Each is also said in a comment in the source. */
   unchecked: Unchecked[];
+  /** The names of the endpoints. */
+  endpoints: string[];
+  /** How many of each were left out for want of `client`. */
+  leftOut: { operations: number; responses: number; webhooks: number };
 }
 
 /** An export, and the key of its schema in the document. */
 type Entry = Export & { key: string };
 
-function chosen(entries: Entry[], only: readonly string[]): Entry[] {
-  const isCalled = ({ key, declaration }: Entry, name: string) =>
-    key === name || declaration.name === name;
-  const absent = only.filter((name) => !entries.some((entry) => isCalled(entry, name)));
-  const problems = absent.map((name) => `there is no schema ${quote(name)}`);
+/** The schemas and the operations that `only` asks for. */
+function chosen(entries: Entry[], operations: NamedOperation[], only: readonly string[]) {
+  const namesOf = ({ key, declaration }: Entry) => [key, declaration.name];
+  const known = new Set([
+    ...entries.flatMap(namesOf),
+    ...operations.flatMap(({ aliases }) => aliases),
+  ]);
+  const what = operations.length > 0 ? 'schema, operation or tag' : 'schema';
+  const problems = only
+    .filter((name) => !known.has(name))
+    .map((name) => `there is no ${what} ${quote(name)}`);
   refuse('The classes', problems, 'generated');
-  return entries.filter((entry) => only.some((name) => isCalled(entry, name)));
+  const isAsked = (names: string[]) => names.some((name) => only.includes(name));
+  return {
+    entries: entries.filter((entry) => isAsked(namesOf(entry))),
+    operations: operations.filter(({ aliases }) => isAsked(aliases)),
+  };
 }
 
-function uncheckedIn(declaration: Declaration): Unchecked[] {
+function uncheckedIn(declaration: Declaration | EndpointNode): Unchecked[] {
   const at = (place: string, { unchecked = new Set() }: Commented) =>
     [...unchecked].map((keyword) => ({ place, keyword }));
   const { name } = declaration;
-  const fields = declaration.kind === 'class' ? declaration.fields : [];
+  const fields = 'fields' in declaration ? declaration.fields : [];
   return [
     ...at(name, declaration),
     ...fields.flatMap((field) => at(`${name}.${field.key}`, field)),
   ];
 }
 
+const declarationsOf = (endpoints: EndpointNode[]) =>
+  endpoints.flatMap(typesOf).flatMap(declarationsIn);
+
 /** Writes TypeScript classes for the schemas of an OpenAPI document, or for a JSON Schema. */
 export function generateClasses(
   document: object | string | Bytes,
   options: GenerateOptions = {},
 ): Generated {
+  const { only, client = false, open = client, mini } = options;
   const source = new SourceDocument(document, options);
+  const apiDocument = new ApiDocument(source.index);
   const schemas = source.namedSchemas();
   const keys = new Map(schemas.map(([key, schema]) => [schema, key]));
-  const generator = new Generator(source.index, keys);
+  const generator = new Generator(source.index, keys, {
+    open,
+    fileType: client ? fileTypesFor(apiDocument) : undefined,
+  });
   const entries = schemas.map(([key, schema]) => ({ key, ...generator.exportOf(schema) }));
 
-  const wanted = options.only ? chosen(entries, options.only) : entries;
-  const roots = wanted.flatMap(({ declaration, type }) => [declaration, type]);
+  // Operations may lie in other files, which are read only if they are asked for.
+  const isSchema = (name: string) =>
+    entries.some(({ key, declaration }) => name === key || name === declaration.name);
+  const api = client || !(only ?? []).every(isSchema) ? new Api(generator, apiDocument) : undefined;
+  const operations = api?.operations ?? [];
+  const wanted = only ? chosen(entries, operations, only) : { entries, operations };
+  const endpoints = api?.endpoints(wanted.operations) ?? [];
+  const roots = [
+    ...wanted.entries.flatMap(({ declaration, type }) => [declaration, type]),
+    ...(client && !only ? api!.otherDeclarations() : []),
+    ...declarationsOf(endpoints),
+  ];
   const needed = generator.complete(roots);
-  const problems = [...generator.references.dangling].map((each) => source.explainDangling(each));
-  refuse('The classes', problems, 'generated');
+  const dangling = [...generator.references.dangling, ...apiDocument.dangling];
+  refuse(
+    'The classes',
+    dangling.map((each) => source.explainDangling(each)),
+    'generated',
+  );
+  adjust(generator, [...needed], endpoints, open);
+  generator.names.finish(needed);
 
+  const printed = client ? endpoints : [];
+  const extras = {
+    mini,
+    endpoints: printed,
+    preamble: client ? preambleOf(apiDocument) : undefined,
+  };
   const written = entries.filter(({ declaration }) => needed.has(declaration));
   return {
-    source: print(roots),
+    source: print([...roots, ...declarationsOf(endpoints)], extras),
     names: Object.fromEntries(written.map(({ key, declaration }) => [key, declaration.name])),
-    unchecked: [...needed].flatMap(uncheckedIn),
+    unchecked: [...needed, ...printed].flatMap(uncheckedIn),
+    endpoints: printed.map(({ name }) => name),
+    leftOut:
+      client || only ? { operations: 0, responses: 0, webhooks: 0 } : countParts(source.index.root),
   };
+}
+
+/** What can be settled only once every type is known. */
+function adjust(
+  generator: Generator,
+  declarations: Declaration[],
+  endpoints: EndpointNode[],
+  open: boolean,
+): void {
+  const loose = endpoints.flatMap(typesOf);
+  generator.overlapping.forEach(keepOthersKeys);
+  const { int64 } = generator;
+  if (int64) leaveTextToRivals(rivalsIn([...declarations.flatMap(typesIn), ...loose]), int64);
+  if (!open) return;
+  const opener = new Opener(declarations, loose, generator.names);
+  // A request's own parameters are the program's to get right, so only what is received is opened.
+  const received = endpoints.flatMap(({ replies, errors }) => [...replies, ...errors]);
+  for (const content of new Set(received.map(([, each]) => each)))
+    if (content?.type) content.type = opener.opened(content.type);
+  opener.openDeclarations();
 }

@@ -1,6 +1,7 @@
 import { cached } from '../../support/cache.js';
 import { discriminatorOf } from '../json-schema/discriminators.js';
 import { fingerprint } from '../json-schema/exact-keywords.js';
+import { NARROWING } from '../json-schema/keywords.js';
 import { isNullable } from '../json-schema/openapi.js';
 import {
   choicesOf,
@@ -24,15 +25,16 @@ import { nextChoice } from './choices.js';
 import { ClassFiller } from './classes.js';
 import { commentOn } from './comments.js';
 import {
-  type Context,
   type Constraints,
   constraintsOf,
+  type Context,
   NOTHING_FITS,
   type Site,
 } from './context.js';
 import { DeclarationNames, titleOf } from './declaration-names.js';
+import { namedMembersOf } from './enum-names.js';
 import { JSONTypes, Types } from './json-types.js';
-import { Meanings, NARROWING } from './keywords.js';
+import { Meanings } from './meanings.js';
 import { narrows, References } from './references.js';
 import { breakLoop, NULL } from './unions.js';
 import { needsClass, newLongInteger } from './values.js';
@@ -47,13 +49,20 @@ export interface Export {
   classNode?: ClassNode;
 }
 
+interface GeneratorOptions {
+  open: boolean;
+  fileType: Context['fileType'] | undefined;
+}
+
 /** Turns schemas into declarations. A declaration gets its contents only once it is needed. */
 export class Generator implements Context {
   readonly types: JSONTypes;
+  readonly fileType: Context['fileType'];
   readonly references = new References(this);
+  readonly overlapping: TypeNode[][] = [];
   private readonly meanings: Meanings;
   private readonly filler: ClassFiller;
-  private readonly names = new DeclarationNames();
+  readonly names = new DeclarationNames();
   private readonly exports = new Map<Schema, Export>();
   /** The classes that inline schemas may share, by their constraints. */
   private readonly classes = new Map<string, ClassNode>();
@@ -63,7 +72,7 @@ export class Generator implements Context {
   /** The constraints whose types are being worked out, and the aliases of those that led to themselves. */
   private readonly underWay = new Set<string>();
   private readonly loops = new Map<string, AliasNode>();
-  private int64?: AliasNode;
+  int64?: AliasNode;
   private readonly constraintsByClass = new Map<ClassNode, Constraints>();
   private readonly unfilled = new Map<Declaration, () => void>();
   /** The schemas that a discriminator names. Each needs a class that is no other's. */
@@ -73,8 +82,10 @@ export class Generator implements Context {
   constructor(
     readonly index: SchemaIndex,
     listed: Map<Schema, string>,
+    { open, fileType }: GeneratorOptions,
   ) {
-    this.types = new JSONTypes(index);
+    this.fileType = fileType ?? (() => undefined);
+    this.types = new JSONTypes(index, open);
     this.meanings = new Meanings(index);
     this.filler = new ClassFiller(this, this.meanings);
     const holders = [...index.locations.keys()].filter(({ discriminator }) => discriminator);
@@ -90,7 +101,7 @@ export class Generator implements Context {
     for (const schema of nullableLast) this.exportOf(schema);
   }
 
-  /** Fills and names `roots`, and all that they need. */
+  /** Fills `roots`, and all that they need. */
   complete(roots: Declaration[]): Set<Declaration> {
     const needed = new Set(roots);
     for (const declaration of needed) {
@@ -98,7 +109,6 @@ export class Generator implements Context {
       for (const other of dependenciesOf(declaration)) needed.add(other);
     }
     for (const declaration of needed) if (declaration.kind === 'alias') breakLoop(declaration);
-    this.names.finish(needed);
     return needed;
   }
 
@@ -123,11 +133,14 @@ export class Generator implements Context {
       .conjuncts(constraints.schemas)
       .filter((s) => !this.references.names.has(s));
     const title = titleOf(inline.findLast((schema) => schema.title)?.title);
-    const classNode = cached(this.classes, this.identityOf(constraints, title), () =>
-      this.newClass(constraints),
-    );
+    const identity = this.identityOf(constraints, title || (site.isOwn ? site.word : ''));
+    const classNode = cached(this.classes, identity, () => this.newClass(constraints));
     this.names.use(classNode, site, title);
     return classNode;
+  }
+
+  isNamed(constraints: Constraints): boolean {
+    return !!this.references.find(constraints);
   }
 
   longInteger(): AliasNode {
@@ -145,13 +158,14 @@ export class Generator implements Context {
       const alias = this.newAlias(name, schema, (site) =>
         this.describe(constraintsOf([schema]), site, schema),
       );
+      alias.namedValues = namedMembersOf(this.index, schema);
       return { declaration: alias, type: alias };
     });
   }
 
   /** `self` is the named schema that is being defined, and so cannot stand for itself. */
   private describe(constraints: Constraints, site: Site, self?: Schema): TypeNode | undefined {
-    this.references.need(constraints.schemas);
+    this.references.need(constraints.schemas, site.unchecked);
     const types = this.types.of(constraints.schemas);
     if (types === 0) return undefined;
     if (types === Types.null) return NULL;
@@ -159,7 +173,8 @@ export class Generator implements Context {
     const type = named ? this.referTo(named) : buildType(this, constraints, site);
     // An alias has the null of its schema, but a class cannot.
     const hasItsNull = named && !this.exportOf(named).classNode && this.takesNull([named]);
-    if (hasItsNull || !this.takesNull(constraints.schemas)) return type;
+    if (hasItsNull || !this.takesNull(constraints.schemas, constraints.settled.length > 0))
+      return type;
     return type ? orNull(type) : NULL;
   }
 
@@ -179,12 +194,11 @@ export class Generator implements Context {
     return type;
   }
 
-  /** Where no type is named, null counts only if it is asked for. */
-  private takesNull(schemas: Schema[]): boolean {
+  /** Where no type is named, null counts if it is asked for, or if JSON Schema's keywords only hint at a type. */
+  private takesNull(schemas: Schema[], isBranch = false): boolean {
     const types = this.types.of(schemas);
-    return types === Types.any
-      ? this.index.conjuncts(schemas).some(isNullable)
-      : !!(types & Types.null);
+    if (types === Types.any) return this.index.conjuncts(schemas).some(isNullable);
+    return !!(types & Types.null) || (!isBranch && this.types.isOnlyHinted(schemas));
   }
 
   /** A name for a list that is too long to be written out at each use. */
@@ -273,10 +287,10 @@ export class Generator implements Context {
     const classNode: ClassNode = { kind: 'class', name: '', options: {}, fields: [] };
     this.constraintsByClass.set(classNode, constraints);
     this.unfilled.set(classNode, () => {
-      this.references.need(constraints.schemas);
       // An inline schema's words are at its field.
       if (classNode.name) Object.assign(classNode, commentOn(constraints.schemas));
       this.filler.fill(classNode, constraints, this.baseOf(classNode));
+      this.references.need(constraints.schemas, classNode.unchecked!);
     });
     return classNode;
   }

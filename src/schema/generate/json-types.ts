@@ -1,5 +1,5 @@
 import { isArray } from '../../support/objects.js';
-import { isNullable } from '../json-schema/openapi.js';
+import { isNullable, isOldOpenAPI } from '../json-schema/openapi.js';
 import {
   choicesOf,
   membersOf,
@@ -50,16 +50,31 @@ const HINTS: [number, string[]][] = [
 export class JSONTypes {
   private readonly known = new Map<Schema, number>();
 
-  constructor(private readonly index: SchemaIndex) {}
+  /** `isOpen`: only `properties` and its kin are hints. Documents put `items` on values that are no lists. */
+  constructor(
+    private readonly index: SchemaIndex,
+    private readonly isOpen = false,
+  ) {}
 
   /** For values that fit all of `schemas`. Where they name no type, their keywords imply one. */
   of(schemas: Schema[]): number {
     const stated = both(schemas.map((schema) => this.stated(schema)));
     if (stated !== Types.any) return stated;
     const all = this.index.conjuncts(schemas);
-    const hinted = HINTS.filter(([, keys]) => all.some((each) => keys.some((key) => key in each)));
+    const hints = HINTS.filter(([type]) => !this.isOpen || type === Types.object);
+    const hinted = hints.filter(([, keys]) => all.some((each) => keys.some((key) => key in each)));
     if (hinted.length === 0) return stated;
     return either(hinted.map(([type]) => type)) | (all.some(isNullable) ? Types.null : 0);
+  }
+
+  /** Would any other type fit too? In OpenAPI's older dialect, null needs `nullable` all the same. */
+  isOnlyHinted(schemas: Schema[]): boolean {
+    const isTagged = this.index.conjuncts(schemas).some((each) => 'discriminator' in each);
+    return (
+      !isOldOpenAPI(this.index.root) &&
+      !isTagged &&
+      schemas.every((schema) => this.stated(schema) === Types.any)
+    );
   }
 
   private stated(schema: Schema): number {

@@ -1,9 +1,9 @@
+import { NARROWING } from '../json-schema/keywords.js';
 import { choicesOf, keysOf, type Schema } from '../json-schema/schema-index.js';
 import { openChoices } from './choices.js';
-import { type Context, type Constraints, constraintsOf } from './context.js';
+import { type Constraints, constraintsOf, type Context } from './context.js';
 import { titleOf } from './declaration-names.js';
 import { Types } from './json-types.js';
-import { NARROWING } from './keywords.js';
 
 /** Does a schema narrow a value by keywords of its own, other than its type and settled choices? */
 export function narrows(schema: Schema, { settled }: Constraints): boolean {
@@ -27,15 +27,15 @@ export class References {
 
   constructor(private readonly context: Context) {}
 
-  /** Notes the references of schemas that the source needs. */
-  need(schemas: Schema[]): void {
+  /** Notes the references of schemas that the source needs. One to another machine goes unchecked. */
+  need(schemas: Schema[], unchecked: Set<string>): void {
     const { index } = this.context;
     const all = index.conjuncts(schemas);
     const branches = index.conjuncts(index.schemas(...all.flatMap(choicesOf)));
     for (const schema of [...all, ...branches]) {
-      if (typeof schema.$ref === 'string' && index.target(schema) === undefined) {
-        this.dangling.add(schema);
-      }
+      if (typeof schema.$ref !== 'string' || index.target(schema) !== undefined) continue;
+      if (index.isRemote(schema)) unchecked.add(`the $ref ${schema.$ref}`);
+      else this.dangling.add(schema);
     }
   }
 

@@ -35,8 +35,10 @@ export function unionOf(types: TypeNode[]): TypeNode | undefined {
   const others = all.filter(
     (type, at) => type.kind !== 'enum' && all.findIndex((other) => areSame(other, type)) === at,
   );
+  const isConstant =
+    values.size === 1 && all.some((type) => type.kind === 'enum' && type.isConstant);
   const members: TypeNode[] =
-    values.size > 0 ? [{ kind: 'enum', values: [...values] }, ...others] : others;
+    values.size > 0 ? [{ kind: 'enum', values: [...values], isConstant }, ...others] : others;
   const hasNull = types.some(takesNull);
   if (members.length === 0) return hasNull ? NULL : undefined;
   const type: TypeNode = members.length > 1 ? { kind: 'union', members } : members[0]!;

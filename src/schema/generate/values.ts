@@ -1,4 +1,10 @@
-import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
+import { type Dict, isArray, isJSONPrimitive, isObject } from '../../support/objects.js';
+import {
+  OF_NUMBERS,
+  OF_STRINGS,
+  OF_WHOLE_ARRAYS,
+  OF_WHOLE_OBJECTS,
+} from '../json-schema/keywords.js';
 import { commonMembers, prefixOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { singular } from '../names.js';
 import { type AliasNode, scalarType, type TypeNode, UNKNOWN } from '../source/nodes.js';
@@ -13,9 +19,8 @@ import {
   STRING_CHECKS,
   UNIQUE,
 } from './checks.js';
-import { type Context, constraintsOf, leaveUnchecked, NOTHING_FITS, type Site } from './context.js';
+import { constraintsOf, type Context, leaveUnchecked, NOTHING_FITS, type Site } from './context.js';
 import { typeOfValue, Types } from './json-types.js';
-import { OF_NUMBERS, OF_STRINGS, OF_WHOLE_ARRAYS, OF_WHOLE_OBJECTS } from './keywords.js';
 import { unionOf } from './unions.js';
 
 // The types of values that are no instances. Each function takes all the conjuncts of a schema.
@@ -39,7 +44,11 @@ export function enumType(all: Schema[], types: number, site: Site): TypeNode | u
     return undefined;
   }
   leaveUnchecked(all, [...OF_STRINGS, ...OF_NUMBERS], site.unchecked);
-  return { kind: 'enum', values: [...new Set(listed)] };
+  return {
+    kind: 'enum',
+    values: [...new Set(listed)],
+    isConstant: all.some((each) => 'const' in each),
+  };
 }
 
 export function stringType(all: Schema[], site: Site): TypeNode {
@@ -60,8 +69,10 @@ export const newLongInteger = (name: string): AliasNode => ({
 
 /** Do the schemas say that an integer may be past 2^53? */
 function mayBeLong(all: Schema[]): boolean {
-  const limits = [...keywordsIn(all, OF_NUMBERS), ...keywordsIn(all, ['enum', 'const'])];
-  const isLong = (limit: unknown) => Math.abs(Number(limit)) > Number.MAX_SAFE_INTEGER;
+  const samples = ['enum', 'const', 'default', 'example', 'examples'];
+  const limits = [...keywordsIn(all, [...OF_NUMBERS, ...samples])];
+  const isLong = (limit: unknown) =>
+    !isObject(limit) && Math.abs(Number(limit)) > Number.MAX_SAFE_INTEGER;
   return (
     hasFormat(all, 'int64', 'uint64') || limits.some(([, limit]) => [limit].flat().some(isLong))
   );

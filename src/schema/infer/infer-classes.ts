@@ -60,7 +60,7 @@ function realize<T>(inferred: InferredTypes): Omit<Inferred<T>, 'source'> {
       case 'tagged':
         return t.tagged(
           type.key,
-          type.cases.map(([tag, target]) => [tag, classOf(target)] as const),
+          type.cases.map(([tag, target]) => [tag, typeOf(target) as RuntimeClass] as const),
         );
       case 'union':
         return t.union(...type.members.map(typeOf));

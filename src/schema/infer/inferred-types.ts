@@ -4,6 +4,7 @@ import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
 import {
   type ClassNode,
   type Declaration,
+  declarationsIn,
   type EnumNode,
   isBulky,
   orNull,
@@ -114,7 +115,7 @@ class NodeBuilder {
     const list =
       type.kind === 'enum'
         ? type.values
-        : type.cases.map(([tag, { name }]) => [type.key, tag, name]);
+        : type.cases.map(([tag, target]) => [type.key, tag, declarationsIn(target)[0]!.name]);
     const id = list.map((item) => JSON.stringify(item)).sort();
     return cached(this.aliases, id.join(), () => ({
       kind: 'alias',

@@ -1,4 +1,4 @@
-import { type Dict, isArray, isPlain, mapValues, put } from '../../support/objects.js';
+import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
 import { discriminatorOf, tagsByCase } from './discriminators.js';
 import { UNROUNDED } from './exact-keywords.js';
 import { isNullable, withNumericBounds } from './openapi.js';
@@ -25,6 +25,17 @@ function allowNull(schema: Schema): void {
   const isSimple = schema.type !== undefined && !REFUSE_NULL.some((keyword) => keyword in schema);
   if (isSimple) schema.nullable = true;
   else Object.assign(schema, { else: takeRules(schema), if: { type: 'null' } });
+}
+
+/** Ajv passes over a property named `__proto__`, but not a pattern for it. */
+function moveProtoToPattern(schema: Schema): void {
+  const { properties, patternProperties } = schema;
+  if (!isPlain(properties) || !Object.hasOwn(properties, '__proto__')) return;
+  schema.patternProperties = {
+    ...(patternProperties as Dict),
+    '^__proto__$': get(properties, '__proto__'),
+  };
+  delete properties['__proto__'];
 }
 
 /** A tag such as "1" stands for the number too. */
@@ -71,6 +82,7 @@ export class AjvCopy {
       const { pointer } = index.locations.get(target)!;
       copy.$ref = new Link(copies.get(target)!, { text: schema.$ref, pointer });
     }
+    for (const copy of copies.values()) moveProtoToPattern(copy);
     const bodies = new Map<Schema, Schema>();
     for (const schema of copies.keys()) this.redirectHeirs(schema, bodies);
     for (const [schema, copy] of copies) {

@@ -75,7 +75,21 @@ function casesOf(index: SchemaIndex, schema: Schema, key: string, mapping: unkno
       if (!cases.has(tag)) cases.set(tag, candidate);
     }
   }
-  return cases;
+  return choice
+    ? reachable(cases, candidates, (each) => index.constantsAt([schema, each], key))
+    : cases;
+}
+
+/** Without the tags that their own branch refuses, and those that a branch with no tag has too. */
+function reachable(
+  cases: Map<string, Schema>,
+  branches: Schema[],
+  constantsOf: (branch: Schema) => unknown[] | undefined,
+): Map<string, Schema> {
+  const lists = (branch: Schema, tag: string) => constantsOf(branch)?.map(String).includes(tag);
+  const possible = [...cases].filter(([tag, branch]) => lists(branch, tag) ?? true);
+  const untagged = branches.filter((branch) => !possible.some(([, each]) => each === branch));
+  return new Map(possible.filter(([tag]) => !untagged.some((branch) => lists(branch, tag))));
 }
 
 function implicitTags(index: SchemaIndex, schema: Schema): string[] {

@@ -10,6 +10,7 @@ import { opaque } from '../../types/stand-ins.js';
 import { caseFor, openDiscriminator } from './discriminators.js';
 import type { Judge } from './judge.js';
 import { originalOf } from './long-integers.js';
+import { isSecret } from './openapi.js';
 import {
   choicesOf,
   keysOf,
@@ -139,8 +140,20 @@ export function explainer(index: SchemaIndex, judge: Judge) {
   function explain(schema: Schema, value: unknown, run: Run, depth: number): boolean {
     const errors = judge(schema, value, run);
     if (errors.length === 0) return false;
-    const mark = run.issues.length;
     const schemas = index.conjuncts([schema]);
+    return run.keepingSecret(schemas.some(isSecret), () =>
+      explainErrors(errors, schemas, value, run, depth),
+    );
+  }
+
+  function explainErrors(
+    errors: ErrorObject[],
+    schemas: Schema[],
+    value: unknown,
+    run: Run,
+    depth: number,
+  ): true {
+    const mark = run.issues.length;
     for (const each of schemas) {
       const discriminator = openDiscriminator(index, each, schemas);
       const picked = discriminator && caseFor(discriminator, value);

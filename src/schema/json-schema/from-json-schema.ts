@@ -13,7 +13,7 @@ import { invalid } from '../../types/stand-ins.js';
 import { isBuiltInMember, namer, pascalCase, type RuntimeClass } from '../names.js';
 import { caseFor, type Discriminator, discriminatorOf } from './discriminators.js';
 import { fingerprint } from './exact-keywords.js';
-import { isWholeDocument, namedIn } from './openapi.js';
+import { isSecret, isWholeDocument, namedIn, normalizerFor } from './openapi.js';
 import { readSchema } from './read-schema.js';
 import { choicesOf, propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-index.js';
 import { shapesOf } from './shapes.js';
@@ -78,11 +78,12 @@ export function fromJSONSchema<T = unknown>(
   schema: object | boolean | string | Bytes,
 ): SchemaClasses<T> {
   install(schemaClassesFeature);
-  const index = new SchemaIndex(readSchema(schema));
+  const document = readSchema(schema);
+  const index = new SchemaIndex(document, { prepare: normalizerFor(document) });
   const { root, locations } = index;
   const validation = validationOf(index);
   const later: (() => void)[] = [];
-  const { shapeOf, shapeIfFits } = shapesOf({ index, validation, later, classOf });
+  const { shapeOf } = shapesOf({ index, validation, later, classOf });
   const classes: Record<string, RuntimeClass> = {};
   const bySchemas = new Map<string, RuntimeClass>();
   const nameFor = namer();
@@ -122,14 +123,11 @@ export function fromJSONSchema<T = unknown>(
     for (const name of keys) {
       const inner = index.schemas(schemas.map((schema) => get(propertiesOf(schema), name)));
       const hint = target.name + pascalCase(name);
-      // Ajv passes over a property named __proto__, so its value may be anything.
-      const type =
-        name === '__proto__'
-          ? shapeIfFits(inner, hint)
-          : validation.guard(inner, shapeOf(inner, hint));
+      const type = validation.guard(inner, shapeOf(inner, hint));
+      const secret = index.conjuncts(inner).some(isSecret) || undefined;
       let key = name;
       while (isBuiltInMember(key) || (key !== name && keys.has(key))) key += '_';
-      fields[key] = { type: makeType(() => type), name, optional: !required.has(name) };
+      fields[key] = { type: makeType(() => type), name, optional: !required.has(name), secret };
     }
     declareFields(target, fields, { unknownKeys: 'keep', coerce: false });
     const extend = subclassesOf(schemas.at(-1)!);

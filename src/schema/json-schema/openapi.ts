@@ -1,4 +1,5 @@
 import { isPlain } from '../../support/objects.js';
+import { NARROWING } from './keywords.js';
 import type { Schema } from './schema-index.js';
 
 // Where OpenAPI's schemas differ from JSON Schema's. Discriminators have a file of their own.
@@ -31,3 +32,29 @@ export function namedIn({ components, definitions, $defs }: Schema): [string, un
   const tables = [isPlain(components) && components.schemas, definitions, $defs];
   return tables.filter(isPlain).flatMap((table) => Object.entries(table));
 }
+
+/** No issue may show such a value. */
+export const isSecret = ({ writeOnly, format }: Schema): boolean =>
+  writeOnly === true || format === 'password';
+
+/** Swagger 2.0 and OpenAPI 3.0 have a dialect of their own. Later versions use JSON Schema's. */
+export const isOldOpenAPI = ({ swagger, openapi }: Schema): boolean =>
+  swagger !== undefined || /^3(?:\.0|$)/.test(String(openapi));
+
+/** Gives the function that puts each of a document's schemas in JSON Schema's own terms. */
+export function normalizerFor(root: Schema): (schema: Schema) => void {
+  const ignoresSiblings = isOldOpenAPI(root);
+  return (schema) => {
+    if (ignoresSiblings && typeof schema.$ref === 'string' && schema !== root) {
+      for (const keyword of Object.keys(schema).filter(isRule)) delete schema[keyword];
+    }
+    // Kubernetes calls such a value a string.
+    if (schema.format === 'int-or-string' || schema['x-kubernetes-int-or-string'] === true) {
+      if (!schema.anyOf && !schema.oneOf) schema.type = ['integer', 'string'];
+      delete schema.format;
+    }
+  };
+}
+
+const isRule = (keyword: string) =>
+  NARROWING.has(keyword) || keyword === 'type' || keyword === 'allOf';

@@ -27,7 +27,12 @@ const DATA = /^(const|enum|default)$/;
 const TABLES =
   /^(definitions|\$defs|properties|patternProperties|dependentSchemas|dependencies|schemas)$/;
 
-const escape = (key: string) => encodeURIComponent(key.replace(/~/g, '~0').replace(/\//g, '~1'));
+/** Half of a surrogate pair has no escape, so it stays as it is. */
+const escape = (key: string) =>
+  key
+    .replace(/~/g, '~0')
+    .replace(/\//g, '~1')
+    .replace(/\P{Surrogate}+/gu, encodeURIComponent);
 
 /** The keys of a JSON Pointer. */
 export const keysOf = (pointer: string): string[] =>
@@ -56,6 +61,8 @@ interface IndexOptions {
   url?: string;
   /** Gives the document at a URL that a reference names, if it can. */
   load?(url: string): Schema | undefined;
+  /** Gives a local file that has this `$id`, and its own URL. `file` is the one that refers to it. */
+  find?(id: string, file: string): [url: string, document: Schema] | undefined;
   /** May change each schema before it is indexed. */
   prepare?(schema: Schema): void;
 }
@@ -85,6 +92,20 @@ export class SchemaIndex {
   adopt(schema: Schema): Schema {
     this.add(schema, { ...this.locations.get(this.root)! });
     return schema;
+  }
+
+  /** The object under a key of another, which may have been taken for data. */
+  partOf(holder: Schema, key: string): Schema | undefined {
+    const found = get(holder, key);
+    if (isPlain(found) && !this.locations.has(found)) {
+      const place = this.locations.get(holder)!;
+      this.add(found, {
+        ...place,
+        pointer: `${place.pointer}/${escape(key)}`,
+        definedAs: undefined,
+      });
+    }
+    return isPlain(found) ? found : undefined;
   }
 
   /** With one anchor of its name, a `$dynamicRef` is a `$ref`. Ajv gets only those to a root right. */
@@ -142,7 +163,10 @@ export class SchemaIndex {
   resolve(reference: string, from: Schema): unknown {
     const uri = absolute(reference, this.locations.get(from)!.base);
     const [address = '', fragment = ''] = uri.split('#');
-    const document = this.byURI.get(address) ?? this.load(this.fileFor(reference, from));
+    const document =
+      this.byURI.get(address) ??
+      this.load(this.fileFor(reference, from)) ??
+      this.find(address, from);
     if (!document) return this.byURI.get(uri);
     const place = this.locations.get(document)!;
     if (!fragment.startsWith('/')) {
@@ -168,6 +192,21 @@ export class SchemaIndex {
     const document = this.byURI.has(file) ? undefined : this.options.load?.(file);
     if (document) this.addDocument(document, file, `${file}#`);
     return this.options.load && this.byURI.get(file);
+  }
+
+  private find(id: string, from: Schema): Schema | undefined {
+    const [file, document] = this.options.find?.(id, this.locations.get(from)!.file) ?? [];
+    if (document && !this.byURI.has(file!)) this.addDocument(document, file!, `${file}#`);
+    if (document) this.byURI.set(id, this.byURI.get(file!)!);
+    return this.byURI.get(id);
+  }
+
+  /** Does a schema's `$ref` name another machine, for which no local file stands in? */
+  isRemote(schema: Schema): boolean {
+    const { $ref } = schema;
+    if (typeof $ref !== 'string' || this.target(schema) !== undefined) return false;
+    const [address] = absolute($ref, this.locations.get(schema)!.base).split('#');
+    return /^https?:/i.test($ref) && !this.byURI.has(address!);
   }
 
   /** A problem, after the place of the schema that has it, unless that is the root. */

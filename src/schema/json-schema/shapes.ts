@@ -46,8 +46,6 @@ type ShapeOf = (schemas: Schema[], hint: string) => Converter;
 export interface Shapes {
   /** The type for values that fit all of some schemas. */
   shapeOf: ShapeOf;
-  /** The type for values that may fit one of some schemas. Any other stays as it is. */
-  shapeIfFits: ShapeOf;
 }
 
 export function shapesOf(shaper: Shaper): Shapes {
@@ -75,6 +73,7 @@ export function shapesOf(shaper: Shaper): Shapes {
     return recordOf((isUniform ? shapeOf : shapeIfFits)(values, name));
   }
 
+  /** The type for values that may fit one of some schemas. Any other stays as it is. */
   function shapeIfFits(schemas: Schema[], hint: string): Converter {
     const variants = schemas.flatMap((schema) =>
       variantsOf(index, [schema]).map((v) => ({ ...v, guards: [schema, ...v.guards] })),
@@ -108,5 +107,5 @@ export function shapesOf(shaper: Shaper): Shapes {
     if (schemas.length === 0) return unknown;
     return cached(shapes, index.idOf(schemas), () => shapeFrom(variantsOf(index, schemas), hint));
   }
-  return { shapeOf, shapeIfFits };
+  return { shapeOf };
 }

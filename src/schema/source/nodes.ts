@@ -17,14 +17,16 @@ export type TypeNode =
 export interface EnumNode {
   kind: 'enum';
   values: (Literal | null)[];
-  /** Any other string is taken too. */
+  /** Any other value of the same kind is taken too. */
   open?: boolean;
+  /** Its schema says `const`, so it will have no other value. */
+  isConstant?: boolean;
 }
 
 export interface TaggedNode {
   kind: 'tagged';
   key: string;
-  cases: [tag: Literal, target: ClassNode][];
+  cases: [tag: Literal, target: ClassNode | TaggedNode][];
   fallback?: ClassNode;
 }
 
@@ -59,7 +61,7 @@ export interface ClassNode extends Commented {
   kind: 'class';
   name: string;
   base?: ClassNode;
-  options: { naming?: keyof typeof namings; unknownKeys?: 'error' };
+  options: { naming?: keyof typeof namings; unknownKeys?: 'error' | 'keep' };
   fields: FieldNode[];
 }
 
@@ -68,6 +70,8 @@ export interface AliasNode extends Commented {
   kind: 'alias';
   name: string;
   type: TypeNode;
+  /** Names for an enum's values, which become properties of the exported value. */
+  namedValues?: (Commented & { name: string; value: Literal })[];
 }
 
 export type Declaration = ClassNode | AliasNode;
@@ -90,7 +94,10 @@ export function isBulky(type: EnumNode | TaggedNode): boolean {
 export function declarationsIn(type: TypeNode): Declaration[] {
   if (type.kind === 'class' || type.kind === 'alias') return [type];
   if (type.kind === 'tagged') {
-    return [...type.cases.map(([, target]) => target), ...(type.fallback ? [type.fallback] : [])];
+    return [
+      ...type.cases.flatMap(([, target]) => declarationsIn(target)),
+      ...(type.fallback ? [type.fallback] : []),
+    ];
   }
   if ('members' in type) return type.members.flatMap(declarationsIn);
   return 'of' in type ? declarationsIn(type.of) : [];

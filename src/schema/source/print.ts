@@ -1,3 +1,5 @@
+import { type EndpointNode, endpointSource } from './endpoints.js';
+import { importsSource } from './imports.js';
 import { between, call, type Code, indent, layOut, layOutUnion, list, WIDTH } from './layout.js';
 import {
   type AliasNode,
@@ -7,13 +9,11 @@ import {
   type FieldNode,
   type Literal,
   type TypeNode,
+  withoutNull,
 } from './nodes.js';
 import { inOrder } from './order.js';
-import { docComment, literal } from './text.js';
+import { docComment, literal, propertyKey } from './text.js';
 import { TypeSource } from './type-source.js';
-
-/** What a module may import from embody, in order. */
-const IMPORTS = ['Attr', 'Model', 'Obj', 'type Ref', 't', 'type Type', 'type TypeLike'];
 
 /** The room for a member of a class. */
 const MEMBER_WIDTH = WIDTH - 2;
@@ -46,6 +46,14 @@ function isEndless(type: TypeNode, endless = new Map<Declaration, boolean>()): b
   });
 }
 
+/** An enum whose values can be had by name, as in `Level.High`. */
+function withMembers(value: Code, members: NonNullable<AliasNode['namedValues']>): Code {
+  const lines = members.map(
+    (member) => `${docComment(member)}${propertyKey(member.name)}: ${literal(member.value)},`,
+  );
+  return `Object.assign(${layOut(value)}, {\n${indent(lines.join('\n'))}\n} as const)`;
+}
+
 class Printer {
   private readonly types = new TypeSource();
   private readonly rules = new Set<string>();
@@ -56,15 +64,18 @@ class Printer {
     return docComment(declaration) + source;
   }
 
+  endpoint(node: EndpointNode): string {
+    return endpointSource(node, this.types);
+  }
+
   /** The imports of all that has been printed. */
-  imports(): string {
-    const own = IMPORTS.filter((name) => this.types.imports.has(name.replace('type ', '')));
-    const from = (names: string[], module: string) =>
-      names.length > 0 ? [layOut(between('import ', list('{}', names), ` from '${module}';`))] : [];
-    return [...from([...this.rules].sort(), 'class-validator'), ...from(own, 'embody')].join('\n');
+  imports(mini: boolean): string {
+    return importsSource(this.types.imports, [...this.rules].sort(), mini);
   }
 
   private class({ name, base, options, fields }: ClassNode): string {
+    if (options.unknownKeys) this.types.use('unknownKeys');
+    if (fields.some((field) => field.options.rest)) this.types.use('rest');
     const members = fields.map((field) => indent(docComment(field) + this.field(field)));
     const isAiry = members.some((each) => each.startsWith('  /**') || each.split('\n').length > 2);
     const body = members.length > 0 ? `\n${members.join(isAiry ? '\n\n' : '\n')}\n` : '';
@@ -114,10 +125,11 @@ class Printer {
     return [checks.length > 0 ? { ...type, checks } : type.of, calls];
   }
 
-  private alias({ name, type }: AliasNode): string {
+  private alias({ name, type, namedValues: named }: AliasNode): string {
     const { types } = this;
-    const value =
+    const plain =
       type.kind === 'array' ? types.make('array', types.value(type.of)) : types.value(type);
+    const value = named && withoutNull(type).kind === 'enum' ? withMembers(plain, named) : plain;
     // TypeScript cannot infer the type of a value that leads back to itself.
     const looksAhead = declarationsIn(type).some((each) => !types.defined.has(each));
     const declared = looksAhead ? `: ${types.use('Type')}<${name}>` : '';
@@ -129,9 +141,25 @@ class Printer {
   }
 }
 
+/** What a module has besides its declarations. */
+export interface Extras {
+  /** It imports from `embody/mini`. */
+  mini?: boolean;
+  endpoints?: EndpointNode[];
+  /** Source that goes between the declarations and the endpoints. */
+  preamble?: string;
+}
+
 /** A TypeScript module that exports `roots` and all that they need. */
-export function print(roots: Declaration[]): string {
+export function print(
+  roots: Declaration[],
+  { mini = false, endpoints = [], preamble }: Extras = {},
+): string {
   const printer = new Printer();
-  const blocks = inOrder(roots).map((declaration) => printer.declaration(declaration));
-  return `${[printer.imports(), ...blocks].filter(Boolean).join('\n\n') || 'export {};'}\n`;
+  const blocks = [
+    ...inOrder(roots).map((declaration) => printer.declaration(declaration)),
+    preamble,
+    ...endpoints.map((node) => printer.endpoint(node)),
+  ];
+  return `${[printer.imports(mini), ...blocks].filter(Boolean).join('\n\n') || 'export {};'}\n`;
 }

@@ -24,6 +24,15 @@ export const SCALARS = {
 
 export const DATE = scalar(Date, 'Date', 'Date');
 
+export const BLOB = scalar(Blob, 'Blob', 'Blob');
+
+/** As `bigint`, but it takes no digits in quotes. */
+export const BARE_BIGINT = scalar(
+  t.refine(t.unknown, (value) => typeof value === 'bigint', 'an integer'),
+  "t.refine(t.unknown, (value): value is bigint => typeof value === 'bigint', 'an integer')",
+  'bigint',
+);
+
 const date = (format: DateFormat) =>
   scalar(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
 

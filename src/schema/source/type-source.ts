@@ -1,4 +1,4 @@
-import { call, type Code, list } from './layout.js';
+import { between, call, type Code, list } from './layout.js';
 import {
   type Check,
   type Declaration,
@@ -15,6 +15,12 @@ const expectedBy = (checks: Check[]) =>
     .map(({ expected }) => expected)
     .join(' and ')
     .replace(/^(a length of at least \d+ and) a length of/, '$1');
+
+/** Types for an open enum's other values, which do not swallow the listed ones. */
+const anyOfKinds = ({ values }: EnumNode) =>
+  ['string', 'number', 'boolean']
+    .filter((kind) => values.some((value) => typeof value === kind))
+    .map((kind) => (kind === 'boolean' ? kind : `(${kind} & {})`));
 
 /** Writes types, as values and as TypeScript's, at one point of a module. */
 export class TypeSource {
@@ -34,7 +40,8 @@ export class TypeSource {
       case 'alias':
         return this.reference(type);
       case 'scalar':
-        if (type.scalar.code.startsWith('t.')) this.use('t');
+        for (const name of type.scalar.code.match(/\bt(?=\.)|TypeLike|^Blob/g) ?? [])
+          this.use(name);
         return type.scalar.code;
       case 'array':
         return list('[]', [this.value(type.of)]);
@@ -73,10 +80,9 @@ export class TypeSource {
   private taggedValue({ key, cases, fallback }: TaggedNode): Code {
     const areText = cases.every(([tag]) => typeof tag === 'string');
     const entries = cases.map(([tag, target]) => {
-      const value = this.reference(target);
-      if (!areText) return `[${literal(tag)}, ${value}]`;
-      const isShorthand = tag === target.name && this.defined.has(target);
-      return isShorthand ? value : `${propertyKey(String(tag))}: ${value}`;
+      const value = this.value(target);
+      if (!areText) return list('[]', [literal(tag), value]);
+      return tag === value ? value : between(`${propertyKey(String(tag))}: `, value);
     });
     const options = fallback ? [`{ fallback: ${this.reference(fallback)} }`] : [];
     return this.make('tagged', literal(key), list(areText ? '{}' : '[]', entries), ...options);
@@ -113,7 +119,7 @@ export class TypeSource {
       case 'checked':
         return all([type.of]);
       case 'enum':
-        return [...type.values.map(literal), ...(type.open ? ['(string & {})'] : [])];
+        return [...type.values.map(literal), ...(type.open ? anyOfKinds(type) : [])];
       case 'tagged':
         return all(declarationsIn(type));
     }

@@ -1,0 +1,89 @@
+import { optionProblems } from '../catalog/check-options.js';
+import { refuse } from '../support/errors.js';
+import type { Header } from './headers.js';
+import { percentEncoded } from './styles.js';
+
+/** A value, or a function that is asked for it on each call. It may give none. */
+export type Supplied<T> = T | (() => T | undefined | Promise<T | undefined>);
+
+/** An API key, and the name of the one place where it goes. */
+export interface ApiKey {
+  /** The key. */
+  value: Supplied<string> | undefined;
+  /** The name of its header. */
+  header?: string;
+  /** The name of its query parameter. */
+  query?: string;
+  /** The name of its cookie. */
+  cookie?: string;
+}
+
+/** The credentials that a client sends. */
+export interface Auth {
+  /** A token, for `Authorization: Bearer`. */
+  bearer?: Supplied<string> | undefined;
+  /** For `Authorization: Basic`. */
+  basic?: Supplied<{ username: string; password: string }> | undefined;
+  /** One key, or several that are all sent. */
+  apiKey?: ApiKey | readonly ApiKey[] | undefined;
+}
+
+/** What some credentials add to a request. Pairs are escaped, as `a=1`. */
+export interface Credentials {
+  headers: Header[];
+  query: string[];
+  cookies: string[];
+  /** The texts that no error may hold. */
+  secrets: string[];
+}
+
+export const supplied = async <T>(given: Supplied<T> | undefined): Promise<T | undefined> =>
+  typeof given === 'function' ? (given as () => Promise<T>)() : given;
+
+const keysOf = ({ apiKey = [] }: Auth) => [apiKey].flat() as ApiKey[];
+
+export function checkAuth(auth: Auth): void {
+  const problems = optionProblems(auth, { bearer: {}, basic: {}, apiKey: {} });
+  if (auth.bearer && auth.basic) problems.push('bearer and basic are the same header. Keep one');
+  if (
+    keysOf(auth).some(
+      ({ header, query, cookie }) => [header, query, cookie].filter(Boolean).length !== 1,
+    )
+  )
+    problems.push("an API key goes in one place. Write apiKey: { header: 'X-API-Key', value }");
+  refuse('The client', problems, 'made');
+}
+
+export async function credentialsOf(auth: Auth): Promise<Credentials> {
+  const credentials: Credentials = { headers: [], query: [], cookies: [], secrets: [] };
+  const { headers, query, cookies, secrets } = credentials;
+  const [token, user] = [await supplied(auth.bearer), await supplied(auth.basic)];
+  if (token) {
+    headers.push(['authorization', `Bearer ${token}`]);
+    secrets.push(token);
+  }
+  if (user) {
+    if (user.username.includes(':')) refuse('The call', ['a username cannot hold a colon'], 'made');
+    const encoded = base64Of(`${user.username}:${user.password}`);
+    headers.push(['authorization', `Basic ${encoded}`]);
+    // Some services take their key as the username.
+    secrets.push(encoded, user.password || user.username);
+  }
+  for (const key of keysOf(auth)) {
+    const value = await supplied(key.value);
+    if (!value) continue;
+    secrets.push(value);
+    if (key.header) headers.push([key.header, value]);
+    else if (key.query) query.push(`${percentEncoded(key.query)}=${percentEncoded(value)}`);
+    else cookies.push(`${key.cookie}=${/[\s",;\\]/.test(value) ? percentEncoded(value) : value}`);
+  }
+  return credentials;
+}
+
+const base64Of = (text: string) => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
+
+/** The values of the headers that look like credentials, without a scheme such as `Bearer`. */
+export const secretsIn = (headers: Header[]): string[] =>
+  headers.flatMap(([name, value]) =>
+    /auth|cookie|key|password|secret|token/i.test(name) ? value.split(' ').at(-1)! : [],
+  );

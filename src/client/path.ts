@@ -1,0 +1,40 @@
+import { membersOf, type Mode } from '../engine/converter.js';
+import { notSendable } from '../features/forms/to-form.js';
+import { DefinitionError } from '../support/errors.js';
+import { quote } from '../support/excerpt.js';
+import { resolve } from '../types/resolve.js';
+import { type Operation, PLACEHOLDER } from './operation.js';
+import { expanded, type Parameter, percentEncoded } from './styles.js';
+
+/** An endpoint's path, with each parameter in its place. It may end in a query of the endpoint's own. */
+export function filledPath(operation: Operation, parameters: Parameter[], mode: Mode): string {
+  const type = operation.parameters.path;
+  const fields = type ? membersOf(resolve(type), mode) : [];
+
+  function parameterFor(placeholder: string): Parameter {
+    const field =
+      fields.find(({ name }) => name === placeholder) ??
+      fields.find(({ key }) => key === placeholder);
+    if (!field && fields.length > 0)
+      throw new DefinitionError(
+        `${operation.name} cannot be called: its path has no field ${quote(placeholder)}`,
+      );
+    const found = parameters.find(({ name }) => name === (field?.name ?? placeholder));
+    if (found?.json == null) throw notSendable('the path needs a value here', [placeholder]);
+    return found;
+  }
+
+  function filledSegment(segment: string): string {
+    let last: Parameter | undefined;
+    const text = segment.replace(PLACEHOLDER, (_, name: string) =>
+      expanded((last = parameterFor(name)), percentEncoded),
+    );
+    // No escape keeps a URL from resolving these, and an empty segment leads to another resource.
+    if (last && /^\.{0,2}$/.test(text))
+      throw notSendable(`a segment of a path cannot be ${quote(text)}`, last.path);
+    return text;
+  }
+
+  const [template] = operation.path.split('#');
+  return template!.split('/').map(filledSegment).join('/');
+}

@@ -1,0 +1,85 @@
+import { deflaterFor, type ToJSONOptions } from '../../calls/deflate.js';
+import { type Settings, settingsOf } from '../../calls/settings.js';
+import { mappingError, type Path, typeError } from '../../support/errors.js';
+import { excerpt } from '../../support/excerpt.js';
+import { isArray, isPlain } from '../../support/objects.js';
+import { Spelled } from '../../support/spelled.js';
+import { wordedError } from '../../support/wording.js';
+import { isFile } from '../../types/binary.js';
+import { draftOf } from '../text/calls.js';
+
+type Global<Name extends string> =
+  typeof globalThis extends Record<Name, { prototype: infer T }> ? T : never;
+
+/** A `URLSearchParams`, or a `FormData` if it holds a file. */
+export type WrittenForm = Global<'URLSearchParams'> | Global<'FormData'>;
+
+/** An input's name, and its text or its file. */
+export type FormEntry = [name: string, value: string | Blob];
+
+const OWN_OPTIONS = { type: {} };
+
+export function deflateForm(
+  value: unknown,
+  options: ToJSONOptions | undefined,
+  base: Settings,
+): WrittenForm {
+  const settings = settingsOf(base, options, OWN_OPTIONS);
+  const { json, hasFiles } = draftOf(
+    deflaterFor(value, options?.type, settings.mode),
+    value,
+    settings,
+  );
+  try {
+    if (!isPlain(json) && !isArray(json))
+      throw typeError(
+        `a form holds an object or a list, not ${excerpt(json, true)}`,
+        'object',
+        json,
+      );
+    const entries = Object.entries(json).flatMap(([key, item]) => entriesAt(key, item, [key]));
+    return hasFiles ? formDataOf(entries) : new URLSearchParams(entries as [string, string][]);
+  } catch (error) {
+    throw wordedError(error, settings.messages);
+  }
+}
+
+export function formDataOf(entries: FormEntry[]): FormData {
+  const form = new FormData();
+  for (const [name, value] of entries) form.append(name, value);
+  return form;
+}
+
+export const notSendable = (message: string, path: Path) =>
+  mappingError('constraint', message, { reason: 'not_sendable' }, path);
+
+/** The text of a JSON value that is no object and no list. */
+export function scalarText(json: unknown, path: Path): string {
+  const text = json instanceof Spelled ? json.text : String(json ?? '');
+  // It has no UTF-8, and would be replaced in silence.
+  if (/\p{Surrogate}/u.test(text)) throw notSendable('the text has half of a surrogate pair', path);
+  return text;
+}
+
+export const isScalar = (json: unknown): boolean => !isPlain(json) && !isArray(json);
+
+/** The entries for a JSON value under a name: `a=1&a=2` for a list of scalars, and else `a[0][b]=1`. */
+export function entriesAt(name: string, json: unknown, path: Path): FormEntry[] {
+  if (json == null) return [];
+  if (isScalar(json))
+    return [[scalarText(name, path), isFile(json) ? (json as Blob) : scalarText(json, path)]];
+  if (!isArray(json)) {
+    return Object.entries(json).flatMap(([key, item]) => {
+      if (!/^[^[\]]+$/.test(key))
+        throw notSendable('a form cannot have a key that is empty or has brackets', [...path, key]);
+      return entriesAt(`${name}[${key}]`, item, [...path, key]);
+    });
+  }
+  const repeats = json.every((item) => item !== null && isScalar(item));
+  return json.flatMap((item, index) => {
+    const entries = entriesAt(repeats ? name : `${name}[${index}]`, item ?? '', [...path, index]);
+    if (entries.length === 0)
+      throw notSendable('a form cannot have an empty element', [...path, index]);
+    return entries;
+  });
+}

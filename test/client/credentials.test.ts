@@ -1,0 +1,110 @@
+import { inspect } from 'node:util';
+import { defineClass, t } from 'embody';
+import { ApiError, createClient, endpoint } from 'embody/client';
+import { answering, rejectionOf, serve } from './server';
+
+const KEY = 'sk-live/0123456789abcdefghijklmnopqrstuvwxyz0123456789';
+const get = endpoint('GET', '/', { reply: defineClass('Count', { n: t.int }) });
+const post = endpoint('POST', '/', { body: t.int });
+
+const WAYS = {
+  bearer: { auth: { bearer: async () => KEY } },
+  basic: { auth: { basic: { username: 'é', password: KEY } } },
+  'a key in a header': { auth: { apiKey: { header: 'X-Account', value: KEY } } },
+  'a key in the query': { auth: { apiKey: { query: 'key', value: () => KEY } } },
+  'a key in a cookie': { auth: { apiKey: [{ cookie: 'sid', value: KEY }] } },
+  'the client’s own header': { headers: () => new Headers({ 'X-Token': KEY }) },
+};
+const BASIC = Buffer.from(`é:${KEY}`).toString('base64');
+const showsKey = (value) =>
+  /0123456|sk-live/.test(inspect(value, { depth: null })) ||
+  inspect(value, { depth: null }).includes(BASIC);
+
+test('each kind is sent in its place, and none to an endpoint that needs none', async () => {
+  const sent: any[] = [];
+  for (const options of Object.values(WAYS)) {
+    const { api, requests } = await serve(undefined, options);
+    await api.call(endpoint('GET', '/'));
+    await api.call(endpoint('GET', '/', { auth: false }));
+    expect(showsKey(requests[1])).toBe(!('auth' in options));
+    sent.push(requests[0]);
+  }
+  expect(sent).toMatchObject([
+    { headers: { authorization: `Bearer ${KEY}` } },
+    { headers: { authorization: `Basic ${BASIC}` } },
+    { headers: { 'x-account': KEY } },
+    { url: `/?key=${encodeURIComponent(KEY)}` },
+    { headers: { cookie: `sid=${KEY}` } },
+    { headers: { 'x-token': KEY } },
+  ]);
+});
+
+describe.each(Object.entries(WAYS))('%s', (_, options) => {
+  test('does not follow a redirect to another origin, nor come back with it', async () => {
+    const home = await serve(
+      (response, { url }) =>
+        url === '/back'
+          ? response.end()
+          : response.writeHead(307, { location: other.baseUrl }).end(),
+      options,
+    );
+    const other = await serve((response) =>
+      response.writeHead(307, { location: `${home.baseUrl}/back` }).end(),
+    );
+    await home.api.call(post, { body: 7 });
+    expect([...home.requests, ...other.requests].map(showsKey)).toEqual([true, false, false]);
+    expect([other.requests[0].method, other.requests[0].body.toString()]).toEqual(['POST', '7']);
+  });
+
+  test('is in no error, even if the server or fetch echoes it', async () => {
+    const echo = (status) => (response, request) =>
+      answering(status, JSON.stringify({ n: KEY, request }))(response);
+    const failing = async (url, init) =>
+      Promise.reject(Object.assign(new Error(`no route to ${url}`), { init }));
+    for (const { api } of [
+      await serve(echo(401), options),
+      await serve(echo(200), options),
+      await serve(undefined, { ...options, fetch: failing }),
+    ])
+      expect(showsKey(await rejectionOf(api.call(get)))).toBe(false);
+  });
+});
+
+test('a redirect within the origin keeps them, and a 303 drops the body', async () => {
+  const { api, requests } = await serve(
+    (response, { url }) => response.writeHead(url === '/' ? 303 : 200, { location: '/done' }).end(),
+    WAYS.bearer,
+  );
+  await api.call(post, { body: 7 });
+  expect(requests[1]).toMatchObject({
+    method: 'GET',
+    url: '/done',
+    headers: { authorization: `Bearer ${KEY}` },
+  });
+  expect([requests[1].body.length, requests[1].headers['content-type']]).toEqual([0, undefined]);
+});
+
+test.each([
+  ['/', 'more than 20 times'],
+  ['ftp://127.0.0.1/', 'cannot be fetched'],
+])('a redirect to %s is an ApiError', async (location, message) => {
+  const { api } = await serve((response) => response.writeHead(302, { location }).end());
+  const error = await rejectionOf(api.call(get));
+  expect([error instanceof ApiError, error.message]).toEqual([
+    true,
+    expect.stringContaining(message),
+  ]);
+});
+
+test('one that cannot be sent is refused, and not shown', async () => {
+  const { api, requests } = await serve(undefined, { auth: { bearer: `${KEY}\n` } });
+  const error = await rejectionOf(api.call(get));
+  expect([error.message, showsKey(error), requests]).toEqual([
+    expect.stringContaining('line break'),
+    false,
+    [],
+  ]);
+  expect(() => createClient({ baseUrl: 'https://me:0123456@example.com' })).toThrow(
+    /^(?!.*0123456).*cannot hold a password/s,
+  );
+});
