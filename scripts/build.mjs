@@ -2,7 +2,15 @@
 // wrappers, so that `import` and `require` share one copy of the metadata. Bundlers get a module
 // for each source file through the `module` condition, so that they can leave most of them out.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { transformSync } from 'esbuild';
@@ -44,11 +52,43 @@ function buildForBundlers() {
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     });
     mkdirSync(dirname(output), { recursive: true });
-    writeFileSync(output, `${result.code}//# sourceMappingURL=${basename(output)}.map\n`);
+    const code = USE_IMPORTS.includes(module) ? withSubpathImports(result.code) : result.code;
+    writeFileSync(output, `${code}//# sourceMappingURL=${basename(output)}.map\n`);
     writeFileSync(`${output}.map`, result.map);
   }
-  const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
+  copyReflectMetadata();
+  const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS, imports: IMPORTS };
   writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
+}
+
+/**
+ * Angular warns of each CommonJS file in a bundle, and is known by the condition `es2020`. It never
+ * takes class-transformer's CommonJS build, so it needs no storage from there.
+ */
+const IMPORTS = {
+  '#class-transformer/cjs/storage.js': {
+    es2020: 'class-transformer/esm2015/storage.js',
+    default: 'class-transformer/cjs/storage.js',
+  },
+  '#reflect-metadata/lite': {
+    es2020: './reflect-metadata/ReflectLite.js',
+    default: 'reflect-metadata/lite',
+  },
+};
+
+const USE_IMPORTS = ['integrations/class-transformer/transformer-copies', 'mapper/install-all'];
+
+const withSubpathImports = (code) =>
+  code.replace(/(?<=^import .*)"(.+)";$/gm, (text, id) =>
+    `#${id}` in IMPORTS ? `"#${id}";` : text,
+  );
+
+/** It is a plain script, which is an ES module as it stands once it lies in a package of those. */
+function copyReflectMetadata() {
+  const folder = dirname(require.resolve('reflect-metadata/lite'));
+  for (const file of ['ReflectLite.js', 'LICENSE']) {
+    cpSync(resolve(folder, file), `dist/esm/reflect-metadata/${file}`);
+  }
 }
 
 /** A bundler may take any of a library's builds, which Node could not even load. */
@@ -61,7 +101,11 @@ const FOR_BUNDLERS = [
  * The modules that a bundler must keep even if none of their exports is used. The entries are spelled
  * out, because Rolldown takes `./*.js` for the files of every folder.
  */
-const EFFECTS = [...ENTRIES.map((entry) => `./${entry}.js`), './mapper/install-*.js'];
+const EFFECTS = [
+  ...ENTRIES.map((entry) => `./${entry}.js`),
+  './mapper/install-*.js',
+  './reflect-metadata/*.js',
+];
 
 const SHARED = [
   /src[\\/](catalog|engine|types|metadata|calls|decorators|features)[\\/]/,
@@ -83,6 +127,19 @@ const sourcesAreModules = {
     importer ? resolve(dirname(importer), id.replace(/\.js$/, '.ts')) : resolve(id),
 };
 
+/**
+ * Metro moves `const x = require(…)` to where `x` is used, so a chunk might never install its
+ * features. It leaves a bare call alone. That goes on the same line, to keep the source map true.
+ */
+const eagerRequires = {
+  name: 'eager requires',
+  generateBundle(_, files) {
+    for (const file of Object.values(files).filter(({ type }) => type === 'chunk')) {
+      file.code = file.code.replace(/^(?:const|let) \w+ = (require\(".+"\);)$/gm, '$& $1');
+    }
+  },
+};
+
 const bundle = (names, output, plugins = []) =>
   build({
     input: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
@@ -95,7 +152,7 @@ const bundle = (names, output, plugins = []) =>
 
 async function buildForNode() {
   tsc('--outDir', 'dist/cjs', '--declaration', '--emitDeclarationOnly');
-  await bundle([...ENTRIES, 'cli/main'], {
+  const output = {
     format: 'cjs',
     strict: true,
     esModule: true,
@@ -108,7 +165,8 @@ async function buildForNode() {
     },
     chunkFileNames: 'chunks/[name].js',
     codeSplitting: { groups: CHUNKS },
-  });
+  };
+  await bundle([...ENTRIES, 'cli/main'], output, [eagerRequires]);
   chmodSync(bin.embody, 0o755);
 }
 
@@ -116,14 +174,10 @@ async function writeImportWrapper(entry) {
   const name = basename(entry);
   writeFileSync(`dist/cjs/${entry}.d.mts`, `export * from './${name}.js';\n`);
   if (REAL_MODULES.includes(entry)) return bundleAsModule(entry);
-  // The local names have a prefix, since an export may be named by a reserved word, as `t.enum` is.
+  // By name, since tools disagree on what the default export of a CommonJS file is.
   const names = Object.keys(require(`../dist/cjs/${entry}.js`));
-  const source = [
-    `import entry from './${name}.js';`,
-    `const { ${names.map((each) => `${each}: $${each}`).join(', ')} } = entry;`,
-    `export { ${names.map((each) => `$${each} as ${each}`).join(', ')} };\n`,
-  ].join('\n');
-  writeFileSync(`dist/cjs/${entry}.mjs`, source);
+  const statement = names.length > 0 ? `export { ${names.join(', ')} } from` : 'import';
+  writeFileSync(`dist/cjs/${entry}.mjs`, `${statement} './${name}.js';\n`);
 }
 
 /**

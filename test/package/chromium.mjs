@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { mkdtempSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { chromium } from 'playwright-core';
 import { run, scratch } from './support.mjs';
 
 const FLAGS = [
@@ -24,3 +25,20 @@ export async function visit(handle) {
     server.closeAllConnections();
   }
 }
+
+/** Gives `use` a tab to type and click in. An error in the page's own code fails it. */
+export async function withTab(use) {
+  const program = process.env.CHROMIUM ?? 'chromium';
+  const path = await run(scratch, 'sh', '-c', 'command -v "$0"', program);
+  const browser = await chromium.launch({ executablePath: path.trim(), args: ['--disable-quic'] });
+  try {
+    const tab = await browser.newPage();
+    const crash = new Promise((_, reject) => tab.on('pageerror', reject));
+    return await Promise.race([use(tab), crash]);
+  } finally {
+    await browser.close();
+  }
+}
+
+/** Waits until an element has exactly this text. */
+export const shows = (tab, text) => tab.getByText(text, { exact: true }).waitFor();

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
@@ -13,25 +13,37 @@ export const read = (...path) => readFileSync(join(...path), 'utf8');
 export const scratch = mkdtempSync(join(tmpdir(), 'embody-package-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-export async function run(cwd, program, ...args) {
-  const env = {
-    ...process.env,
-    DENO_NO_UPDATE_CHECK: '1',
-    DO_NOT_TRACK: '1',
-    NODE_TEST_CONTEXT: undefined,
-  };
+/** No tool may report its use, or look for updates. */
+export const env = {
+  ...process.env,
+  DENO_NO_UPDATE_CHECK: '1',
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  NG_CLI_ANALYTICS: 'false',
+  WRANGLER_HIDE_BANNER: 'true',
+  WRANGLER_LOG_PATH: join(scratch, 'wrangler-logs'),
+  WRANGLER_SEND_ERROR_REPORTS: 'false',
+  WRANGLER_SEND_METRICS: 'false',
+  YARN_ENABLE_TELEMETRY: '0',
+  NODE_TEST_CONTEXT: undefined,
+};
+
+export async function outputsOf(cwd, program, ...args) {
   try {
-    return (await promisify(execFile)(program, args, { cwd, env, timeout: 600_000 })).stdout;
+    return await promisify(execFile)(program, args, { cwd, env, timeout: 600_000 });
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
   }
 }
+
+export const run = async (...command) => (await outputsOf(...command)).stdout;
 
 export const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
 
 export function write(folder, files) {
   mkdirSync(folder, { recursive: true });
   for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(
       join(folder, name),
       typeof content === 'string' ? content : JSON.stringify(content),

@@ -23,7 +23,7 @@ const BOTH_WAYS = `
   import { deepEqual } from 'node:assert/strict';
   import { createRequire } from 'node:module';
   const require = createRequire(import.meta.url);
-  for (const entry of ['', '/core', '/mini', '/schema', '/remote', '/graph']) {
+  for (const entry of ['', '/core', '/mini', '/mini/t', '/compat', '/schema', '/remote', '/graph']) {
     deepEqual({ ...(await import('embody' + entry)) }, { ...require('embody' + entry) });
   }
   const Row = require('embody/core').defineClass('Row', { at: Date });

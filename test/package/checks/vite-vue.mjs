@@ -1,28 +1,22 @@
 // The files of docs/integrations/vite-vue.md, as they stand there, built by Vite and run in Chromium.
 import { deepEqual, match } from 'node:assert/strict';
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import vue from '@vitejs/plugin-vue';
 import { build } from 'vite';
 import { visit } from '../chromium.mjs';
-import { here, read, root, write } from '../support.mjs';
+import { recipeFiles } from '../recipe.mjs';
+import { here, read, write } from '../support.mjs';
 
-/** Each block of the page, by the path in its first line. */
-function recipeFiles() {
-  const page = read(root, 'docs/integrations/vite-vue.md');
-  const blocks = page.matchAll(/^```\w+\n(?:\/\/|<!--) (\S+).*?\n(.*?)^```/gms);
-  return Object.fromEntries([...blocks].map(([, path, content]) => [path, content]));
-}
+const PAGE = 'docs/integrations/vite-vue.md';
 
 /** Lays the files out as Vite's own template does, and gives the folder of the build. */
 async function buildApp(folder, files) {
   cpSync(join(here, 'vite-vue'), folder, { recursive: true });
   write(folder, { 'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] } });
-  for (const [path, content] of Object.entries(files)) {
-    write(join(folder, dirname(path)), { [basename(path)]: content });
-  }
+  write(folder, files);
   const modules = write(join(folder, 'node_modules'), {});
   symlinkSync(join(here, 'node_modules/vue'), join(modules, 'vue'), 'junction');
   await build({ root: folder, configFile: false, logLevel: 'error', plugins: [vue()] });
@@ -56,14 +50,14 @@ async function runApp(dist) {
 
 export function check({ installed }) {
   test('the recipe for Vite and Vue loads, edits and saves', async () => {
-    deepEqual(await runApp(await buildApp(join(installed, 'vue'), recipeFiles())), {
+    deepEqual(await runApp(await buildApp(join(installed, 'vue'), recipeFiles(PAGE))), {
       report: 'first (2023), edited (2023), saved (2024)',
       sent: ['{"id":1,"title":"edited","created_at":"2023-05-01T00:00:00.000Z"}'],
     });
   });
 
   test('without experimentalDecorators it fails as the recipe says', async () => {
-    const files = { ...recipeFiles(), 'tsconfig.app.json': { include: ['src'] } };
+    const files = { ...recipeFiles(PAGE), 'tsconfig.app.json': { include: ['src'] } };
     const { report } = await runApp(await buildApp(join(installed, 'vue-standard'), files));
     match(report, /SyntaxError/);
   });
