@@ -1,13 +1,14 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import ts from 'typescript';
 
 // The ```ts blocks of a page make one program, which is compiled under `strict` and run.
 // After a statement, `// => value` is checked for deep equality, and `// throws: text` for an error
 // whose message holds each line of the text. A page with the line `<!-- decorators: legacy -->`
-// is spared standard decorators. The reference has only signatures.
+// is spared standard decorators. The reference has only signatures. A page with the line
+// `<!-- checked by: NAME -->` needs a framework, and is left to that file of test/package/checks.
 
 const root = resolve(__dirname, '../..');
 const scratch = join(root, '.scratch', `docs-${process.pid}`);
@@ -15,6 +16,8 @@ const inDocs = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf
 const pages = ['README.md', ...inDocs.map((path) => join('docs', path))]
   .filter((page) => page.endsWith('.md') && existsSync(join(root, page)))
   .map((page) => ({ page, text: readFileSync(join(root, page), 'utf8') }));
+
+const checkOf = (text: string) => /<!-- checked by: (\S+) -->/.exec(text)?.[1];
 
 const DIALECTS = {
   legacy: { experimentalDecorators: true, emitDecoratorMetadata: true },
@@ -58,6 +61,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 describe.each(Object.entries(DIALECTS))('with %s decorators', (dialect, options) => {
   const programs = pages
     .filter(({ page }) => !page.startsWith(join('docs', 'reference')))
+    .filter(({ text }) => !checkOf(text))
     .filter(({ text }) => dialect === 'legacy' || !text.includes('<!-- decorators: legacy -->'))
     .map(({ page, text }) => ({
       page,
@@ -97,6 +101,16 @@ describe.each(Object.entries(DIALECTS))('with %s decorators', (dialect, options)
     await promisify(execFile)(process.execPath, [file.replace(/ts$/, 'js')], { cwd: root });
   });
 });
+
+test.each(pages.filter(({ text }) => checkOf(text)))(
+  'a package check takes each block of $page',
+  ({ page, text }) => {
+    const check = readFileSync(join(root, `test/package/checks/${checkOf(text)}.mjs`), 'utf8');
+    expect(check).toContain(basename(page));
+    // The check finds a block by the path in its first line.
+    expect(text.match(/^```(?!sh|output)\w+\n(?!\/\/ \S+\.\w+$).*/gm)).toBeNull();
+  },
+);
 
 const anchorsOf = (text: string) => [
   ...[...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
