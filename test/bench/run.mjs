@@ -14,6 +14,7 @@ import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
 import { reportStreams } from './stream.mjs';
 import { reportSurvey } from './survey.mjs';
+import { reportWorkerd } from './workerd.mjs';
 import { workloads } from './workloads.mjs';
 
 const { values: flags, positionals: files } = parseArgs({
@@ -129,6 +130,7 @@ if (!flags.quick) {
   await reportOtherLanguages();
   await reportSurvey();
   await reportStreams();
+  await reportWorkerd();
   const managed = costs.managedField();
   table(
     'An instance with two fields, of which one is …',

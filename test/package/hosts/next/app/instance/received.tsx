@@ -1,0 +1,16 @@
+'use client';
+import { useEffect, useState } from 'react';
+import type { Task } from '../task';
+
+const describe = (task: Task) => `${Object.keys(task)}; dueAt is ${task.dueAt}`;
+
+export function Received({ task, load }: { task: Task; load: () => Promise<Task> }) {
+  const [result, setResult] = useState<Task>();
+  useEffect(() => void load().then(setResult), [load]);
+  return (
+    <>
+      <p>Prop: {describe(task)}</p>
+      <p>Result: {result && describe(result)}</p>
+    </>
+  );
+}
