@@ -10,10 +10,18 @@ function embody(isPrepared) {
   return (json) => Mapper.fromJSON(type, json);
 }
 
+function embodySchema() {
+  const type = [orderClass()];
+  Mapper.prepare(type);
+  const { validate } = Mapper.schema(type)['~standard'];
+  return (json) => validate(json).value;
+}
+
 const zod = (schema) => (json) => schema.parse(json);
 
 const CONTENDERS = {
   prepared: () => embody(true),
+  schema: embodySchema,
   unprepared: () => embody(false),
   zod: () => zod(z.array(orderSchema())),
   compiledZod: () => zod(z.compile(z.array(orderSchema()))),

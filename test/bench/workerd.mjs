@@ -10,7 +10,8 @@ import { ROUNDS, shuffled, timesOf } from './timing.mjs';
 
 const LABELS = {
   prepared: 'embody, after `Mapper.prepare`',
-  unprepared: 'embody, without it',
+  schema: 'The same through `Mapper.schema`',
+  unprepared: 'embody, not prepared',
   compiledZod: 'zod, compiled as the module loads',
   zod: 'zod',
 };

@@ -47,11 +47,11 @@ export function check({ tarball }) {
         await shows(tab, SUMMARY);
       }));
 
-    test('an instance arrives as its JSON, as the recipe warns', () =>
+    test('an instance arrives as its JSON, and an action cannot return one', () =>
       withTab(async (tab) => {
         await open(tab, '/instance');
         await shows(tab, 'Prop: title,hours,due_at; dueAt is undefined');
-        await shows(tab, 'Result: title,hours,due_at; dueAt is undefined');
+        await shows(tab, 'Result: refused');
       }));
 
     test('a server action reads a form that has React’s own inputs', () =>

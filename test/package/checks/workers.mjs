@@ -17,9 +17,9 @@ const ISSUE = {
   message: 'expected an integer, got 0.5',
 };
 
-const answers = (generated) => [
-  { status: 200, body: { order: ORDER, total: 3 }, generated },
-  { status: 400, body: { issues: [ISSUE] }, generated },
+const answers = (isCompiled) => [
+  { status: 200, body: { order: ORDER, total: 3 }, isCompiled },
+  { status: 400, body: { issues: [ISSUE] }, isCompiled },
 ];
 
 const BOTH_WAYS = `
@@ -32,14 +32,13 @@ const BOTH_WAYS = `
   };`;
 
 const PREPARED_MINI = `
-  import { attempts } from './probes/count-functions.js';
+  import { ranGeneratedCode } from './probes/generated-code.js';
   import { defineClass, fromJSON, prepare, toJSON } from 'embody/mini';
   const Row = defineClass('Row', { at: Date });
   prepare(Row);
-  const atStart = attempts;
   export default {
     fetch: async (request) =>
-      Response.json([toJSON(fromJSON(Row, await request.json())), atStart > 0, attempts > atStart]),
+      Response.json([toJSON(fromJSON(Row, await request.json())), ranGeneratedCode()]),
   };`;
 
 export function check({ tarball }) {
@@ -63,21 +62,29 @@ export function check({ tarball }) {
       }
     }
 
-    test('the recipe compiles, answers, and generates all its code at the start', async () => {
+    test('the recipe has sound types, and answers with generated code', async () => {
       await node(folder, TSC[6], '--noEmit');
       const replies = await post('probes/watched.js', FILES, ORDER, BAD_ORDER);
-      deepEqual(replies, answers({ atStart: true, inRequests: false }));
+      deepEqual(replies, answers(true));
     });
 
-    test('without prepare its answers are the same', async () => {
+    test('without prepare it gives the same answers with none', async () => {
       const files = { 'src/index.ts': FILES['src/index.ts'].replace('Mapper.prepare(Order);', '') };
       const replies = await post('probes/watched.js', files, ORDER, BAD_ORDER);
-      deepEqual(replies, answers({ atStart: false, inRequests: true }));
+      deepEqual(replies, answers(false));
+    });
+
+    test('without its last argument, the validator repeats the body', async () => {
+      const files = {
+        'src/index.ts': FILES['src/index.ts'].replace(/, \(result, c\) .*?^}/ms, ''),
+      };
+      const [{ data }] = await post('src/index.ts', files, BAD_ORDER);
+      deepEqual(data, BAD_ORDER);
     });
 
     test('embody/mini prepares too', async () => {
       const replies = await post('mini.js', { 'mini.js': PREPARED_MINI }, { at: '2030-05-01' });
-      deepEqual(replies, [[{ at: ORDER.placed_at }, true, false]]);
+      deepEqual(replies, [[{ at: ORDER.placed_at }, true]]);
     });
 
     test('import and require share one copy, and @Exclude holds', async () => {
