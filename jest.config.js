@@ -24,7 +24,11 @@ const project = (displayName, dialect, compile, folders) => ({
     '^embody/(.+)$': '<rootDir>/dist/cjs/$1.js',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
-  modulePathIgnorePatterns: ['<rootDir>/test/bench', '<rootDir>/dist/esm', '<rootDir>/.scratch'],
+  modulePathIgnorePatterns: [
+    '<rootDir>/test/bench',
+    '<rootDir>/dist/(esm|angular)',
+    '<rootDir>/.scratch',
+  ],
   transform: {
     '\\.ts$': [
       'ts-jest',

@@ -52,44 +52,40 @@ function buildForBundlers() {
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     });
     mkdirSync(dirname(output), { recursive: true });
-    const code = USE_IMPORTS.includes(module) ? withSubpathImports(result.code) : result.code;
-    writeFileSync(output, `${code}//# sourceMappingURL=${basename(output)}.map\n`);
+    writeFileSync(output, `${result.code}//# sourceMappingURL=${basename(output)}.map\n`);
     writeFileSync(`${output}.map`, result.map);
   }
-  copyReflectMetadata();
-  const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS, imports: IMPORTS };
+  const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
   writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
 }
 
-/**
- * Angular warns of each CommonJS file in a bundle, and is known by the condition `es2020`. It never
- * takes class-transformer's CommonJS build, so it needs no storage from there.
- */
-const IMPORTS = {
-  '#class-transformer/cjs/storage.js': {
-    es2020: 'class-transformer/esm2015/storage.js',
-    default: 'class-transformer/cjs/storage.js',
-  },
-  '#reflect-metadata/lite': {
-    es2020: './reflect-metadata/ReflectLite.js',
-    default: 'reflect-metadata/lite',
-  },
-};
-
-const USE_IMPORTS = ['integrations/class-transformer/transformer-copies', 'mapper/install-all'];
-
-const withSubpathImports = (code) =>
-  code.replace(/(?<=^import .*)"(.+)";$/gm, (text, id) =>
-    `#${id}` in IMPORTS ? `"#${id}";` : text,
-  );
-
-/** It is a plain script, which is an ES module as it stands once it lies in a package of those. */
-function copyReflectMetadata() {
+/** Angular warns of each CommonJS file in a bundle, so it gets a copy that imports none. */
+function buildForAngular() {
+  for (const file of readdirSync('dist/esm', { recursive: true })) {
+    if (!/\.js(on)?$/.test(file)) continue;
+    const output = `dist/angular/${file}`;
+    const map = relative(dirname(output), `dist/esm/${file}.map`).replaceAll('\\', '/');
+    const code = readFileSync(`dist/esm/${file}`, 'utf8');
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(output, code.replace(/(?<=^\/\/# sourceMappingURL=).*/m, map));
+  }
+  for (const [module, from, to] of IN_ANGULAR) {
+    const path = `dist/angular/${module}.js`;
+    writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
+  }
+  // It is a plain script, so it is an ES module as it stands once it lies in a package of those.
   const folder = dirname(require.resolve('reflect-metadata/lite'));
   for (const file of ['ReflectLite.js', 'LICENSE']) {
-    cpSync(resolve(folder, file), `dist/esm/reflect-metadata/${file}`);
+    cpSync(resolve(folder, file), `dist/angular/reflect-metadata/${file}`);
   }
 }
+
+/** A module, one of its imports, and what takes its place. */
+const IN_ANGULAR = [
+  ['mapper/install-all', 'reflect-metadata/lite', '../reflect-metadata/ReflectLite.js'],
+  // Angular never takes class-transformer's CommonJS build.
+  ['integrations/class-transformer/transformer-copies', '/cjs/storage.js', '/esm2015/storage.js'],
+];
 
 /** A bundler may take any of a library's builds, which Node could not even load. */
 const FOR_BUNDLERS = [
@@ -200,5 +196,6 @@ function bundleAsModule(entry) {
 
 rmSync('dist', { recursive: true, force: true });
 buildForBundlers();
+buildForAngular();
 await buildForNode();
 for (const entry of ENTRIES) await writeImportWrapper(entry);
