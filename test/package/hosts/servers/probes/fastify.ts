@@ -1,4 +1,4 @@
-import { deepEqual, equal, match, rejects } from 'node:assert/strict';
+import { deepEqual, equal, rejects } from 'node:assert/strict';
 import { after, test } from 'node:test';
 import { Mapper } from 'embody';
 import Fastify from 'fastify';
@@ -27,7 +27,7 @@ test('a body and a query are inflated, and a hidden field is not sent', async ()
 test('bad input is refused', async () => {
   const [status, { message }] = await send('/tasks', { due_at: 'soon', tags: 'tea' });
   equal(status, 400);
-  match(message, /^\$\.due_at: .*\n\$\.tags: /);
+  deepEqual(message.match(/^\$\.\w+/gm).sort(), ['$.due_at', '$.tags']);
   equal((await send('/tasks?year=soon'))[0], 400);
   equal((await send('/tasks', SENT, 'text/plain'))[0], 415);
 });
