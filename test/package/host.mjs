@@ -7,8 +7,10 @@ const FLAGS = ['--no-audit', '--no-fund', '--prefer-offline', '--ignore-scripts'
 
 const installed = new Map();
 
+const folderOf = (name) => join(scratch, `host-${name}`);
+
 async function install(name, tarball) {
-  const folder = join(scratch, `host-${name}`);
+  const folder = folderOf(name);
   cpSync(join(here, 'hosts', name), folder, { recursive: true });
   await run(folder, 'npm', 'ci', ...FLAGS);
   if (tarball) await run(folder, 'npm', 'install', ...FLAGS, tarball);
@@ -19,6 +21,13 @@ async function install(name, tarball) {
 export function installHost(name, tarball) {
   if (!installed.has(name)) installed.set(name, install(name, tarball));
   return installed.get(name);
+}
+
+/** Removing a large project can take a minute of waiting for the disk, so other checks go on meanwhile. */
+export function discardHost(name) {
+  installed.delete(name);
+  const remove = 'fs.rmSync(process.argv[1], { recursive: true, force: true })';
+  void node(scratch, '-e', remove, folderOf(name));
 }
 
 /** Checks the types of a file of tests and of what it imports, runs it, and gives how many passed. */

@@ -1,9 +1,9 @@
 // The files of docs/integrations/angular.md, built by Angular's CLI and run in Chromium.
 import { deepEqual, doesNotMatch, equal, match } from 'node:assert/strict';
 import { join } from 'node:path';
-import { before, describe, test } from 'node:test';
+import { after, before, describe, test } from 'node:test';
 import { shows, withTab } from '../chromium.mjs';
-import { installHost } from '../host.mjs';
+import { discardHost, installHost } from '../host.mjs';
 import { recipeFiles } from '../recipe.mjs';
 import { outputsOf, write } from '../support.mjs';
 
@@ -27,6 +27,8 @@ async function open(tab, dist) {
 export function check({ tarball }) {
   describe('Angular', () => {
     let dist, log;
+
+    after(() => discardHost('angular'));
 
     before(async () => {
       const folder = await installHost('angular', tarball);

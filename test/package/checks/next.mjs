@@ -2,7 +2,7 @@
 import { match } from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { shows, withTab } from '../chromium.mjs';
-import { installHost } from '../host.mjs';
+import { discardHost, installHost } from '../host.mjs';
 import { recipeFiles } from '../recipe.mjs';
 import { startServer } from '../server.mjs';
 import { node, write } from '../support.mjs';
@@ -34,7 +34,10 @@ export function check({ tarball }) {
       server = await startServer(folder, process.execPath, 'serve.mjs');
     });
 
-    after(() => server?.stop());
+    after(async () => {
+      await server?.stop();
+      discardHost('next');
+    });
 
     async function open(tab, path) {
       await tab.goto(server.origin + path);

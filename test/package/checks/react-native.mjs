@@ -2,8 +2,8 @@
 // bundled by Metro.
 import { deepEqual, rejects } from 'node:assert/strict';
 import { join } from 'node:path';
-import { before, describe, test } from 'node:test';
-import { installHost } from '../host.mjs';
+import { after, before, describe, test } from 'node:test';
+import { discardHost, installHost } from '../host.mjs';
 import { recipeFiles } from '../recipe.mjs';
 import { here, node, read, run, write } from '../support.mjs';
 import { expected } from './toolchains.mjs';
@@ -41,6 +41,8 @@ const reportsIn = (printed) =>
 export function check({ tarball }) {
   describe('React Native', () => {
     let folder;
+
+    after(() => discardHost('react-native'));
 
     before(async () => {
       folder = write(await installHost('react-native', tarball), {

@@ -1,8 +1,8 @@
 // The files of docs/integrations/workers.md, bundled by Wrangler and run in workerd.
 import { deepEqual, ok } from 'node:assert/strict';
-import { before, describe, test } from 'node:test';
+import { after, before, describe, test } from 'node:test';
 import { bundleBytes, gzippedBytes, MINI_MODELS } from '../../support/bundle.mjs';
-import { installHost } from '../host.mjs';
+import { discardHost, installHost } from '../host.mjs';
 import { recipeFiles } from '../recipe.mjs';
 import { node, TSC, write } from '../support.mjs';
 import { bundleWorker, startWorker } from '../workerd.mjs';
@@ -44,6 +44,8 @@ const PREPARED_MINI = `
 export function check({ tarball }) {
   describe('Cloudflare Workers', () => {
     let folder;
+
+    after(() => discardHost('workers'));
 
     before(async () => (folder = write(await installHost('workers', tarball), FILES)));
 
