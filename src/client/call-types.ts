@@ -71,12 +71,23 @@ type BodyOrChanges<O, Method> = Method extends 'PATCH' | 'patch'
     | { changes: Record<string, unknown>; body?: undefined }
   : BodyOption<O>;
 
+interface Abortable {
+  /** Aborts the call, or the reading of its stream. */
+  signal?: AbortSignal | undefined;
+}
+
+interface AnyHeaders {
+  /** More headers for this call. */
+  headers?: Record<string, string | undefined>;
+}
+
 /** What a call of an endpoint is given. */
 export type CallOptions<E> =
   E extends Endpoint<infer O, infer Path, infer Method>
-    ? { signal?: AbortSignal | undefined } & OptionFor<O, 'path', UndescribedPath<Path>> &
+    ? Abortable &
+        OptionFor<O, 'path', UndescribedPath<Path>> &
         OptionFor<O, 'query'> &
-        OptionFor<O, 'headers', { headers?: Record<string, string | undefined> }> &
+        OptionFor<O, 'headers', AnyHeaders> &
         OptionFor<O, 'cookies'> &
         BodyOrChanges<O, Method>
     : never;

@@ -18,12 +18,19 @@ export interface ApiKey {
   cookie?: string;
 }
 
+interface User {
+  /** It cannot hold a colon. */
+  username: string;
+  /** It may be empty, where a service takes its key as the username. */
+  password: string;
+}
+
 /** The credentials that a client sends. */
 export interface Auth {
   /** A token, for `Authorization: Bearer`. */
   bearer?: Supplied<string> | undefined;
   /** For `Authorization: Basic`. */
-  basic?: Supplied<{ username: string; password: string }> | undefined;
+  basic?: Supplied<User> | undefined;
   /** One key, or several that are all sent. */
   apiKey?: ApiKey | readonly ApiKey[] | undefined;
 }

@@ -4,6 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
+import { reportClient } from './client.mjs';
 import * as costs from './costs.mjs';
 import { reportDtos } from './dto.mjs';
 import { reportGeneration, reportInference } from './generate.mjs';
@@ -131,6 +132,7 @@ if (!flags.quick) {
   await reportSurvey();
   await reportStreams();
   await reportWorkerd();
+  atMost('A call through `embody/client` over a bare `fetch`', 1.3, [await reportClient()]);
   const managed = costs.managedField();
   table(
     'An instance with two fields, of which one is …',

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cwd, embody } from './embody';
 
@@ -63,10 +63,44 @@ test.each([
   'generate a b',
   'generate api/main.yaml -o api/main.yaml',
   'generate https://example.invalid/api.yaml',
+  'generate api/main.yaml --check',
   'infer a --only A',
 ])('embody %s is wrong usage', (line) => {
   expect(embody(line, files)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('Usage'),
   });
+});
+
+const PETS = { 'pets.yaml': readFileSync(join(__dirname, '../schema/pets.yaml')) };
+
+test('--client writes endpoints, and without it they are counted as left out', () => {
+  const [classes, client] = ['', ' --client'].map((flag) =>
+    embody(`generate pets.yaml${flag}`, PETS),
+  );
+  expect(exportsOf(classes.stdout)).toEqual(['Cat', 'Dog', 'Pet']);
+  expect(classes.stderr).toBe(
+    'embody: left out: 4 operations, 2 responses, 1 webhook. Add --client to have them\n',
+  );
+  expect(exportsOf(client.stdout)).toEqual(expect.arrayContaining(['PetList', 'listPets']));
+  expect(client.stderr).toBe('');
+});
+
+test('--open, --mini and --only reach the source', () => {
+  const sourceWith = (flags) => embody(`generate pets.yaml ${flags}`, PETS).stdout;
+  expect(sourceWith('--open')).toContain('{ open: true }');
+  expect(sourceWith('--mini')).toContain("from 'embody/mini'");
+  const endpoints = sourceWith('--client --only pets').match(/\w+(?= = endpoint)/g);
+  expect(endpoints).toEqual(['listPets', 'createPet']);
+});
+
+test('--check passes only if the file is what would be written, and writes nothing', () => {
+  const line = 'generate pets.yaml --client --out checked.ts';
+  expect(embody(`${line} --check`, PETS).status).toBe(1);
+  expect(existsSync(join(cwd, 'checked.ts'))).toBe(false);
+  embody(line, PETS);
+  expect(embody(`${line} --check`, PETS)).toEqual({ status: 0, stdout: '', stderr: '' });
+  const { status, stderr } = embody(`${line} --check`, { ...PETS, 'checked.ts': 'old' });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('checked.ts')]);
+  expect(readFileSync(join(cwd, 'checked.ts'), 'utf8')).toBe('old');
 });

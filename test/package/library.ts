@@ -1,6 +1,7 @@
 // Under `declaration`, the compiler must be able to name the type of each of these.
 import { Attr, Coerce, defineClass, Delegate, Lazy, Mapper, Model, t, type TypeLike } from 'embody';
 import { IntersectionType, OmitType, PartialType, PickType } from 'embody';
+import { createClient, endpoint } from 'embody/client';
 import { expandTrees } from 'embody/graph';
 import { commandTransport, lineTransport, remote } from 'embody/remote';
 import { fromJSONSchema, inferClasses, loadClasses } from 'embody/schema';
@@ -28,4 +29,6 @@ export const results = [
 export const made = [loadClasses(''), fromJSONSchema({}), inferClasses([])] as const;
 export const transports = [lineTransport({ host: '', port: 1 }), commandTransport({})] as const;
 export class Supply extends remote({ volts: Number }) {}
+export const getRow = endpoint('GET', '/rows/{id}', { query: { all: Boolean }, reply: Row });
+export const client = createClient({ baseUrl: '' });
 export const trees = expandTrees([{ label: 'a' }]);

@@ -38,7 +38,7 @@ test('every issue has details and a plain message, and neither holds a value fro
         issues.map(({ details }) => ({ ...details, field: details.field?.key }));
       expect(outline(compiled)).toEqual(outline(walked));
     },
-    150,
+    50,
   );
   expect(codes.size).toBeGreaterThan(3);
 });

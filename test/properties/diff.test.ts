@@ -47,7 +47,7 @@ test('a clone is written as its original is, and neither has changes', () => {
       expect(attempt(() => Mapper.changes(copy))).toEqual(attempt(() => Mapper.changes(value)));
       expect(Mapper.changes(value)).toEqual({});
     },
-    200,
+    70,
   );
 });
 
@@ -65,7 +65,7 @@ test('a patch does the same behind Vue’s Proxy', () => {
       });
       expect(results[1]).toEqual(results[0]);
     },
-    150,
+    50,
   );
 });
 

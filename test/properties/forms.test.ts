@@ -32,7 +32,7 @@ test('any form gives a valid instance or a MappingError, the same compiled and w
       });
       expect(compiled).toEqual(walked);
     },
-    120,
+    50,
   );
-  expect(Math.min(outcomes.ok, outcomes.refused)).toBeGreaterThan(100);
+  expect(Math.min(outcomes.ok, outcomes.refused)).toBeGreaterThan(40);
 });

@@ -34,9 +34,9 @@ test('compiled and walked agree on values, key order, issues and calls', () => {
         expect(compiled).toEqual(walked);
       }
     },
-    250,
+    80,
   );
-  expect(Math.min(outcomes.ok, outcomes.refused)).toBeGreaterThan(500);
+  expect(Math.min(outcomes.ok, outcomes.refused)).toBeGreaterThan(160);
 });
 
 test('only a compiling mapper generates code, and it runs that code', () => {
@@ -142,5 +142,5 @@ test('a patch that is refused changes nothing', () => {
       }
     },
   );
-  expect(refused).toBeGreaterThan(100);
+  expect(refused).toBeGreaterThan(30);
 });

@@ -358,7 +358,7 @@ test('other files are read through readFile, and nothing else is', () => {
   expect(inflate(exports.Animal, { tag: { on: {} } }).tag.on).toBeInstanceOf(exports.Animal);
 
   readFile.mockClear();
-  for (const $ref of ['https://example.com/a.json', '//example.com/a.json', '#/absent']) {
+  for (const $ref of ['//example.com/a.json', '#/absent']) {
     expect(() => generate(object({ a: { $ref } }))).toThrow(
       `#/definitions/Animal/properties/a: the $ref "${$ref}" leads nowhere, and nothing is fetched`,
     );

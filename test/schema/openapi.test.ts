@@ -132,13 +132,14 @@ test('identical inline schemas with one title are one class', () => {
   expect(Object.keys(classes)).toEqual(['Root', 'Point', 'RootC', 'PointStyle', 'RootCStyle']);
 });
 
-test('a property named __proto__ gets Ajv’s verdict', () => {
+test('a property named __proto__ is judged as any other', () => {
   const texts = ['{}', ...['1', '""', '{}', '{"a":1}'].map((value) => `{"__proto__":${value}}`)];
   for (const inner of [integer, object({ a: integer }, { required: ['a'] })]) {
     for (const rest of [{}, { required: ['__proto__'] }, { additionalProperties: false }]) {
       const schema = object({ ['__proto__']: inner }, rest);
-      const isValid = new Ajv2020({ ownProperties: true }).compile(schema);
-      expect(verdicts(schema, ...texts)).toEqual(texts.map((text) => isValid(JSON.parse(text))));
+      const renamed = (text: string) => JSON.parse(text.replaceAll('__proto__', 'other'));
+      const isValid = new Ajv2020().compile(renamed(JSON.stringify(schema)));
+      expect(verdicts(schema, ...texts)).toEqual(texts.map((text) => isValid(renamed(text))));
     }
   }
 });

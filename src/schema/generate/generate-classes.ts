@@ -45,7 +45,14 @@ export interface Generated {
   /** The names of the endpoints. */
   endpoints: string[];
   /** How many of each were left out for want of `client`. */
-  leftOut: { operations: number; responses: number; webhooks: number };
+  leftOut: {
+    /** Methods under `paths`. */
+    operations: number;
+    /** Entries of `components.responses`. */
+    responses: number;
+    /** Requests that the server sends. */
+    webhooks: number;
+  };
 }
 
 /** An export, and the key of its schema in the document. */

@@ -27,15 +27,21 @@ function allowNull(schema: Schema): void {
   else Object.assign(schema, { else: takeRules(schema), if: { type: 'null' } });
 }
 
-/** Ajv passes over a property named `__proto__`, but not a pattern for it. */
-function moveProtoToPattern(schema: Schema): void {
-  const { properties, patternProperties } = schema;
-  if (!isPlain(properties) || !Object.hasOwn(properties, '__proto__')) return;
-  schema.patternProperties = {
-    ...(patternProperties as Dict),
-    '^__proto__$': get(properties, '__proto__'),
-  };
-  delete properties['__proto__'];
+/** Ajv passes over a property named `__proto__`, and throws on half of a surrogate pair. */
+const isLostOnAjv = (key: string) => key === '__proto__' || /\p{Surrogate}/u.test(key);
+
+const patternFor = (key: string) =>
+  `^${[...key].map((char) => `\\u{${char.codePointAt(0)!.toString(16)}}`).join('')}$`;
+
+/** Ajv does heed a pattern for such a key. */
+function moveOddKeysToPatterns(schema: Schema): void {
+  const { properties } = schema;
+  if (!isPlain(properties)) return;
+  for (const key of Object.keys(properties).filter(isLostOnAjv)) {
+    const others = schema.patternProperties as Dict;
+    schema.patternProperties = { ...others, [patternFor(key)]: get(properties, key) };
+    delete properties[key];
+  }
 }
 
 /** A tag such as "1" stands for the number too. */
@@ -82,7 +88,7 @@ export class AjvCopy {
       const { pointer } = index.locations.get(target)!;
       copy.$ref = new Link(copies.get(target)!, { text: schema.$ref, pointer });
     }
-    for (const copy of copies.values()) moveProtoToPattern(copy);
+    for (const copy of copies.values()) moveOddKeysToPatterns(copy);
     const bodies = new Map<Schema, Schema>();
     for (const schema of copies.keys()) this.redirectHeirs(schema, bodies);
     for (const [schema, copy] of copies) {

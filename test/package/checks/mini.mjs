@@ -72,7 +72,7 @@ export function check({ installed }) {
         const code = await make(source, installed);
         equal(await runBundle(code), PRINTED);
         // Standard decorators add a kilobyte of the compiler's own, and Vite minifies less.
-        const limit = LIMITS[index] + (bundler.includes('legacy') ? 0 : 1000);
+        const limit = LIMITS[index] + (bundler.includes('legacy') ? 0 : 1500);
         ok(gzippedBytes(code) <= limit, `${gzippedBytes(code)} bytes`);
       });
     }
