@@ -90,8 +90,12 @@ export function createClient(options: ClientOptions): Client {
     return { data: await new ReplyReader(response, settings, failures).read(operation), response };
   }
 
-  const call = async (endpoint: Endpoint<unknown>, given?: Dict) =>
-    (await send(endpoint, given)).data;
+  async function call(endpoint: Endpoint<unknown>, given?: Dict) {
+    const { data, response } = await send(endpoint, given);
+    // A body that nobody reads would hold its connection.
+    if (data === undefined) await response.body?.cancel().catch(() => {});
+    return data;
+  }
   return { call, send } as Client;
 }
 
@@ -130,7 +134,7 @@ function urlOf(base: URL, path: string, query: string[]): URL {
 }
 
 function headersIn(given: Record<string, string | undefined> | Headers = {}): Header[] {
-  const entries = Symbol.iterator in given ? [...(given as Headers)] : Object.entries(given);
+  const entries = Symbol.iterator in given ? [...given] : Object.entries(given);
   return entries.flatMap(([name, value]): Header[] =>
     value === undefined ? [] : [[name, String(value)]],
   );

@@ -47,7 +47,7 @@ export interface Credentials {
 export const supplied = async <T>(given: Supplied<T> | undefined): Promise<T | undefined> =>
   typeof given === 'function' ? (given as () => Promise<T>)() : given;
 
-const keysOf = ({ apiKey = [] }: Auth) => [apiKey].flat() as ApiKey[];
+const keysOf = ({ apiKey = [] }: Auth) => [apiKey].flat();
 
 export function checkAuth(auth: Auth): void {
   const problems = optionProblems(auth, { bearer: {}, basic: {}, apiKey: {} });

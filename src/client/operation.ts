@@ -129,7 +129,7 @@ function bodyOf(given: Described | BodyContent, problems: string[]): Operation['
     const type = typeOf(given, 'Body');
     return { type, format: isBinary(type) ? 'bytes' : undefined };
   }
-  const content = given as BodyContent;
+  const content = given;
   problems.push(...optionProblems(content, BODY_OPTIONS));
   const { type = content.format === 'text' ? String : unknownType } = content;
   return { ...content, type: typeOf(type, 'Body') };
@@ -147,6 +147,6 @@ function contentOf(reply: Reply, problems: string[]): Content | null {
   if (reply === null) return null;
   if (!isContent(reply)) return { format: isBinary(reply) ? 'bytes' : 'json', type: reply };
   problems.push(...optionProblems(reply, REPLY_OPTIONS));
-  const content = reply as ReplyContent;
+  const content = reply;
   return { ...content, type: content.type ?? unknownType };
 }

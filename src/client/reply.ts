@@ -51,7 +51,7 @@ export class ReplyReader {
     const declared = contentFor(replies, response.status);
     // A server may answer 201 where its document says 200.
     const content = declared === undefined ? Object.values(replies).find(Boolean) : declared;
-    if (!content) return this.discard();
+    if (!content) return undefined;
     if (content.format === 'lines' || content.format === 'events') return this.items(content);
     try {
       return await this.whole(content, await this.bytes());
@@ -101,7 +101,7 @@ export class ReplyReader {
     const isPage = /html/i.test(response.headers.get('content-type') ?? '');
     const parse = (text: string) => this.parse(type, text);
 
-    async function* read(): AsyncGenerator<unknown> {
+    async function* read(): AsyncGenerator<unknown, void, undefined> {
       try {
         if (isPage && format === 'events')
           throw mappingError('syntax', 'expected events, got a page of HTML', { reason: 'json' });
@@ -145,12 +145,6 @@ export class ReplyReader {
     } catch (error) {
       throw this.failures.ofTransport(error, 'lost its connection during the reply');
     }
-  }
-
-  /** A body that nobody reads would hold its connection. */
-  private async discard(): Promise<undefined> {
-    await this.response.body?.cancel().catch(() => {});
-    return undefined;
   }
 }
 

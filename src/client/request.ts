@@ -16,7 +16,6 @@ import {
   pairsOf,
   type Parameter,
   percentEncoded,
-  type Style,
   withReserved,
 } from './styles.js';
 
@@ -100,7 +99,7 @@ async function parametersOf(
     .map(([name, item]) => ({
       name,
       json: item,
-      style: (get(styles, name) ?? {}) as Style,
+      style: get(styles, name) ?? {},
       path: [name],
     }));
 }

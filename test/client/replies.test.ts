@@ -184,3 +184,13 @@ test('events end at [DONE], may be text or whole, and are not cut off in silence
   ]);
   expect(await rejectionOf(events({ type: Task }, 'data: {"id":'))).toBeInstanceOf(MappingError);
 });
+
+test('with no reply described, send leaves the body to its caller, and call lets go of it', async () => {
+  const bodies: Response[] = [];
+  const fetch = async () => (bodies.push(Response.json({ a: 1 })), bodies.at(-1)!);
+  const { api } = await serve(answering(500, ''), { fetch });
+  const undescribed = endpoint('GET', '/task');
+  expect(await (await api.send(undescribed)).response.json()).toEqual({ a: 1 });
+  expect(await api.call(undescribed)).toBeUndefined();
+  expect(bodies[1].bodyUsed).toBe(true);
+});

@@ -211,7 +211,7 @@ export class Contents {
   private typeIn(schema: Schema | undefined, holder: Schema, word: string): TypeNode {
     const { pointer } = this.context.index.locations.get(holder)!;
     const [, key] = /#\/(?:components\/)?(?:responses|requestBodies)\/([^/]+)$/.exec(pointer) ?? [];
-    const [, file] = /([^/#.]+)\.\w+#$/.exec(pointer) ?? [];
+    const [, file] = /(?:^|[./])([^/#.]+)\.\w+#$/.exec(pointer) ?? [];
     const name = suffixFor((key ?? file ?? '').replace(/%../g, ' '));
     if (!name) return this.typeOf(schema, word);
     return this.typeOf(schema, '', /^\d/.test(name) ? `Reply${name}` : name);

@@ -18,7 +18,8 @@ const answer = {
 };
 
 function assertAllows(schema: unknown, value: unknown): void {
-  const ajv = new Ajv({ strict: false, validateFormats: false });
+  // The SDKs ask for different drafts, which agree on every keyword of the subset.
+  const ajv = new Ajv({ strict: false, validateFormats: false, validateSchema: false });
   ok(ajv.validate(schema as object, value), ajv.errorsText());
   ok(!ajv.validate(schema as object, {}));
 }
