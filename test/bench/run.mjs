@@ -157,13 +157,15 @@ if (!flags.quick) {
   );
   atMost('Ten times the shapes: inference’s time for each', 2, reportInference());
   atMost('`embody generate` over openapi-typescript', 1, await reportGeneration());
-  const lazyModel = Object.values(MINI_MODELS).at(-1);
+  const [smallModel, lazyModel] = Object.values(MINI_MODELS);
   const programs = {
     ...MINI_MODELS,
     'The same with `parse`, `stringify`, `patch`, `changes` and `lossless`': `${lazyModel}
       import 'embody/mini/lossless';
       export { changes, parse, patch, stringify } from 'embody/mini';`,
-    'All of `embody/core`': "export * from 'embody/core';",
+    'A small model with `embody/mini/fast`': `${smallModel} import 'embody/mini/fast';`,
+    'A small model with `Mapper` from `embody/core`': `${smallModel} export { Mapper } from 'embody/core';`,
+    'A small model with `Mapper` from `embody`': `${smallModel} export { Mapper } from 'embody';`,
   };
   table(
     'Bundles, minified and gzipped by esbuild',
