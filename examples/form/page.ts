@@ -1,5 +1,6 @@
 // A form with its errors beside the fields, in two languages. Run it with: npm run start:form
-import { tryFromForm } from 'embody/mini';
+import { fromJSON, toJSON, tryFromForm } from 'embody/mini';
+import { fill } from './fill.js';
 import { Stay } from './stay.js';
 import { i18n, messages } from './texts.js';
 
@@ -8,15 +9,27 @@ const output = form.querySelector('output')!;
 const language = document.querySelector<HTMLSelectElement>('#language')!;
 let wasSent = false;
 
+// This stands for one that a server has sent.
+const lastStay = fromJSON(Stay, {
+  name: 'Support',
+  guests: 2,
+  arrives: '2030-05-01',
+  leaves: '2030-05-03',
+  room: 'double',
+  breakfast: true,
+});
+
 function check(): void {
-  const result = tryFromForm(Stay, new FormData(form), { messages });
+  const result = tryFromForm(Stay, new FormData(form), { blanks: 'absent', messages });
   const errors = result.ok ? {} : result.error.byField();
-  for (const input of form.querySelectorAll('input')) {
+  for (const input of form.querySelectorAll<HTMLInputElement>('[name]')) {
     const texts = errors[input.name] ?? [];
     input.setAttribute('aria-invalid', String(texts.length > 0));
     document.getElementById(`${input.id}-error`)!.textContent = texts.join(' ');
   }
-  output.textContent = result.ok ? i18n.t('booked', { name: result.value.name }) : '';
+  // An issue with the whole stay belongs to no input.
+  const others = errors[''] ?? [];
+  output.textContent = result.ok ? i18n.t('booked', { name: result.value.name }) : others.join(' ');
 }
 
 async function translate(): Promise<void> {
@@ -34,6 +47,7 @@ form.addEventListener('submit', (event) => {
   check();
   form.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus();
 });
+document.querySelector('#edit')!.addEventListener('click', () => fill(form, toJSON(lastStay)));
 language.addEventListener('change', () => void translate());
 
 void i18n.init().then(translate);

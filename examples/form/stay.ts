@@ -1,7 +1,6 @@
 import { Attr, Model, t } from 'embody/mini';
 
 @Model({
-  blanks: 'absent',
   after(self: Stay, fail) {
     if (self.leaves <= self.arrives) fail('leaves', 'leavesTooSoon');
   },
@@ -11,4 +10,6 @@ export class Stay {
   @Attr(t.int) guests!: number;
   @Attr(t.day) arrives!: string;
   @Attr(t.day) leaves!: string;
+  @Attr(t.enum(['single', 'double'])) room!: 'single' | 'double';
+  @Attr(Boolean) breakfast!: boolean;
 }

@@ -4,8 +4,18 @@ import { createInstance } from 'i18next';
 const en = {
   title: 'Book a stay',
   send: 'Book',
+  edit: 'Edit the last stay',
+  single: 'Single',
+  double: 'Double',
   booked: 'Booked for {{name}}',
-  labels: { name: 'Name', guests: 'Guests', arrives: 'Arrival', leaves: 'Departure' },
+  labels: {
+    name: 'Name',
+    guests: 'Guests',
+    arrives: 'Arrival',
+    leaves: 'Departure',
+    room: 'Room',
+    breakfast: 'Breakfast',
+  },
   missing: 'Fill in “{{label}}”',
   invalid: 'Check “{{label}}”',
   type: { integer: 'Enter a whole number', day: 'Enter a date' },
@@ -15,8 +25,18 @@ const en = {
 const de: typeof en = {
   title: 'Aufenthalt buchen',
   send: 'Buchen',
+  edit: 'Letzten Aufenthalt ändern',
+  single: 'Einzelzimmer',
+  double: 'Doppelzimmer',
   booked: 'Gebucht für {{name}}',
-  labels: { name: 'Name', guests: 'Gäste', arrives: 'Anreise', leaves: 'Abreise' },
+  labels: {
+    name: 'Name',
+    guests: 'Gäste',
+    arrives: 'Anreise',
+    leaves: 'Abreise',
+    room: 'Zimmer',
+    breakfast: 'Frühstück',
+  },
   missing: 'Bitte „{{label}}“ ausfüllen',
   invalid: 'Bitte „{{label}}“ prüfen',
   type: { integer: 'Bitte eine ganze Zahl eingeben', day: 'Bitte ein Datum eingeben' },
@@ -31,7 +51,7 @@ export const i18n = createInstance({
 });
 
 export const messages: MessageFunction = ({ code, details, message }) => {
-  const label = i18n.t(`labels.${details.field?.key}`);
+  const label = i18n.t([`labels.${details.field?.key}`, 'title']);
   if (code === 'missing') return i18n.t('missing', { label });
   if (code === 'type') return i18n.t([`type.${details.expected}`, 'invalid'], { label });
   if (code === 'constraint' && details.reason === 'fail') return i18n.t(message);

@@ -16,6 +16,7 @@ export type { FieldKey } from '../support/field-key.js';
 export * as t from './t.js';
 export type { ToJSONOptions } from '../calls/deflate.js';
 export type { FieldDefinition } from '../features/define-class/define-class.js';
+export type { WrittenForm } from '../features/forms/to-form.js';
 export type { DefinitionsTable } from '../features/json-schema/definitions.js';
 export type { JSONSchemaOptions } from '../features/json-schema/json-schema.js';
 export type { SchemaOptions } from '../features/standard-schema/standard-schema.js';

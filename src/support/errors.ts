@@ -138,11 +138,13 @@ export class MappingError extends Error {
     this.issues = issues as DetailedIssue[];
   }
 
-  /** The messages for each path, which is spelled as a form's input is named: `lines[0].qty`. The root's is `''`. */
+  /** The distinct messages for each path, which is spelled as a form's input is named: `lines[0].qty`. The root's is `''`. */
   byField(): Record<string, string[]> {
     const groups = new Map<string, string[]>();
-    for (const { path, message } of this.issues)
-      cached(groups, inputNameOf(path), () => []).push(message);
+    for (const { path, message } of this.issues) {
+      const messages = cached(groups, inputNameOf(path), (): string[] => []);
+      if (!messages.includes(message)) messages.push(message);
+    }
     return Object.fromEntries(groups);
   }
 }

@@ -111,6 +111,21 @@ describe("blanks: 'absent'", () => {
     ]);
   });
 
+  test('takes a group whose inputs are all blank for one blank, if it may be skipped', () => {
+    const Address = defineClass('Address', { street: String, zip: t.int, shared: Boolean });
+    const home = (options) => ({ home: { type: Address, ...options } });
+    const skipped = 'home.street=&home.zip=';
+    expect(read(home({ optional: true }), skipped, absent)).toEqual({});
+    expect(read(home({ nullable: true }), skipped, absent)).toEqual({ home: null });
+    expect(read(home({ optional: true, flatten: 'home_' }), 'home_zip=', absent)).toEqual({});
+
+    const both = ['missing at $.home.street', 'missing at $.home.zip'];
+    expect(issuesOf(() => read(home({}), skipped, absent))).toEqual(both);
+    const begun = `${skipped}&home.shared=on`;
+    expect(issuesOf(() => read(home({ optional: true }), begun, absent))).toEqual(both);
+    expect(issuesOf(() => read(home({ optional: true }), skipped))).toEqual(['type at $.home.zip']);
+  });
+
   test('needs standard coercions, and leaves the program’s own values alone', () => {
     const Row = defineClass(
       'Row',

@@ -221,6 +221,17 @@ test('byField spells a path as a form names its input', () => {
   expect(errorOf(() => mapper.fromJSON(Order, 1, byCode)).byField()).toEqual({ '': ['<type>'] });
 });
 
+test('a box that must be ticked is required, and byField gives a text once', () => {
+  const after = (_, fail) => ['No', 'No', 'Never'].forEach((text) => fail('terms', text));
+  const Signup = defineClass('Signup', { terms: t.literal(true) }, { after });
+  const errorsIn = (query) =>
+    errorOf(() =>
+      mapper.fromForm(Signup, new URLSearchParams(query), { messages: plainMessages }),
+    ).byField();
+  expect(errorsIn('')).toEqual({ terms: ['Required'] });
+  expect(errorsIn('terms=on')).toEqual({ terms: ['No', 'Never'] });
+});
+
 test('an issue in a form has the form’s index before its message is made', () => {
   const messages = ({ path }) => path.join();
   expect(

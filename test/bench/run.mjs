@@ -163,6 +163,13 @@ if (!flags.quick) {
     'The same with `parse`, `stringify`, `patch`, `changes` and `lossless`': `${lazyModel}
       import 'embody/mini/lossless';
       export { changes, parse, patch, stringify } from 'embody/mini';`,
+    'A small model with `tryFromForm` and `plainMessages`': `${smallModel}
+      export { plainMessages, tryFromForm } from 'embody/mini';`,
+    'A small model with class-validator’s `IsEmail`': `${smallModel}
+      import 'embody/mini/rules';
+      export { IsEmail } from 'class-validator';`,
+    'A small model with `embody/client`': `${smallModel}
+      export { createClient, endpoint } from 'embody/client';`,
     'A small model with `embody/mini/fast`': `${smallModel} import 'embody/mini/fast';`,
     'A small model with `Mapper` from `embody/core`': `${smallModel} export { Mapper } from 'embody/core';`,
     'A small model with `Mapper` from `embody`': `${smallModel} export { Mapper } from 'embody';`,

@@ -9,11 +9,19 @@ interface Name {
   keys: string[];
 }
 
+/** The entries that a field takes under one of its names, and what they hold below that name. */
+export interface Claim {
+  field: BoundField;
+  name: KeyPath;
+  taken: Entry[];
+  inner: Entry[];
+}
+
 /**
  * The entries under each of the fields' names. A name may itself hold dots and brackets, and an entry
  * under two names, as `a` and `a.b`, is the longer one's.
  */
-export function claimsOf(fields: BoundField[], entries: Entry[]) {
+export function claimsOf(fields: BoundField[], entries: Entry[]): Claim[] {
   const named = fields
     .flatMap((field) =>
       field.names.map((name) => ({

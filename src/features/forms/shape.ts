@@ -12,6 +12,7 @@ import { boolean } from '../../types/scalars.js';
 import { flatFields } from '../layout/flatten.js';
 import { flattenedClass } from '../layout/modes.js';
 import { contentPathOf, isEnvelope } from '../tags/cases.js';
+import { isSkippedObject, withoutSkippedFlattened } from './blank-groups.js';
 import { claimsOf } from './claims.js';
 import { byKey, type Entry, isKeyed, Keyed, under } from './entries.js';
 import {
@@ -141,7 +142,9 @@ export class Shaper {
       );
     }
     const { dropsBlanks } = this;
-    for (const { field, name, inner } of claims) {
+    for (const claim of withoutSkippedFlattened(fields, claims)) {
+      const { field, name } = claim;
+      const inner = isSkippedObject(claim) ? [''] : claim.inner;
       this.dropsBlanks = field.dropsBlanks;
       putAt(json, name, this.shape(typeOfField(field), inner, this.run.enter(depth, name)));
     }

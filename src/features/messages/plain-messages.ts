@@ -70,8 +70,11 @@ const FOR_RULE = new Map<unknown, string | ((args: readonly unknown[]) => string
   }),
 );
 
-const forType = ({ expected, length }: Expectation) =>
-  length === undefined ? FOR_TYPE[expected] : `Enter ${count(length, 'value')}`;
+function forType({ expected, length, values }: Expectation): string {
+  // A box that must be ticked, as for terms, is `t.literal(true)`.
+  if (values?.length === 1 && values[0] === true) return REQUIRED;
+  return length === undefined ? FOR_TYPE[expected] : `Enter ${count(length, 'value')}`;
+}
 
 function forConstraint(details: ConstraintDetails, rule: string | undefined): string | undefined {
   const { reason, description, args = [], received, isBlank } = details;
