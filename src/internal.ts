@@ -23,7 +23,8 @@ export {
   OUTWARD,
 } from './integrations/compat/models.js';
 export { unreportedIssues } from './integrations/compat/refusals.js';
-export { isWrapper, replyToPlain, withoutHiddenKeys } from './integrations/compat/replies.js';
+export { replyToPlain } from './integrations/compat/replies.js';
+export { isWrapper, writeWrapper } from './integrations/compat/wrappers.js';
 export { assume } from './integrations/compat/self-check.js';
 export { type Takeover, takeovers } from './integrations/compat/takeover.js';
 export { movedTo } from './support/errors.js';

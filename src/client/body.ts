@@ -1,4 +1,6 @@
-import type { Settings } from '../calls/settings.js';
+import type { Converter, Mode } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
+import { isKnownKey } from '../engine/program.js';
 import {
   entriesAt,
   formDataOf,
@@ -9,11 +11,13 @@ import {
 import { type Draft, jsonTextOf } from '../features/text/calls.js';
 import { isBytes } from '../features/text/decode.js';
 import { stringifyExactly } from '../features/text/write-exactly.js';
-import { typeError } from '../support/errors.js';
+import { bindClass } from '../metadata/bind.js';
+import { makeIssue, MappingError, typeError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
-import { get, isArray, isPlain } from '../support/objects.js';
+import { type Dict, get, isArray, isPlain } from '../support/objects.js';
 import { isFile } from '../types/binary.js';
-import { checkedDraft } from './check.js';
+import { resolve } from '../types/resolve.js';
+import { checkedDraft, type Writing } from './check.js';
 import type { Operation } from './operation.js';
 import { asItIs, type Escape, pairsOf, percentEncoded, type Style } from './styles.js';
 
@@ -27,17 +31,20 @@ export interface Body {
 export async function bodyOf(
   { body, styles }: Operation,
   given: unknown,
-  settings: Settings,
+  writing: Writing,
 ): Promise<Body | undefined> {
   if (given === undefined && (!body || body.optional)) return undefined;
   if (!body) throw notSendable('this endpoint takes no body', []);
   if (body.format === 'bytes') return bytesOf(given, body.mediaType);
 
-  const draft = await checkedDraft(body.type, given, settings);
+  const draft = await checkedDraft(body.type, given, writing);
   const { format = draft.hasFiles ? 'multipart' : 'json', mediaType } = body;
   switch (format) {
     case 'json':
-      return { content: jsonTextOf(draft, settings), mediaType: mediaType ?? 'application/json' };
+      return {
+        content: jsonTextOf(draft, writing.settings),
+        mediaType: mediaType ?? 'application/json',
+      };
     case 'text':
       return {
         content: scalarText(draft.json, []),
@@ -53,20 +60,32 @@ export async function bodyOf(
   }
 }
 
-/** A merge patch, which was checked when `changes` or `diff` made it. */
-export function changesBodyOf({ body }: Operation, patch: unknown): Body {
+/** A merge patch, whose values were checked when `changes` or `diff` made it. */
+export function changesBodyOf({ body }: Operation, patch: unknown, mode: Mode): Body {
   if (!isPlain(patch))
     throw typeError(
       `expected what mapper.changes or mapper.diff gives, got ${excerpt(patch, true)}`,
       'object',
       patch,
     );
+  if (body) checkKeysOf(patch, resolve(body.type), mode);
   const mediaType =
     body && (body.format ?? 'json') === 'json' && (body.mediaType ?? 'application/json');
   return {
     content: stringifyExactly(patch),
     mediaType: mediaType || 'application/merge-patch+json',
   };
+}
+
+/** The patch was made from a reply's class, and the endpoint's body may be another. */
+function checkKeysOf(patch: Dict, body: Converter, mode: Mode): void {
+  if (!(body.forms(mode) & Form.object))
+    throw notSendable('this endpoint takes no merge patch, since its body is no object', []);
+  const fields = body.target && bindClass(body.target, mode).fields;
+  const others = fields ? Object.keys(patch).filter((key) => !isKnownKey(fields, key)) : [];
+  const issueAt = (key: string) =>
+    makeIssue([key], 'unknown_key', "the endpoint's body has no field for this key", {});
+  if (others.length > 0) throw new MappingError(others.map(issueAt));
 }
 
 function bytesOf(given: unknown, mediaType: string | undefined): Body {

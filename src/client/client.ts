@@ -78,7 +78,7 @@ export function createClient(options: ClientOptions): Client {
     const signal = given.signal as AbortSignal | undefined;
     const failures = new Failures(
       operation.name,
-      [...credentials.secrets, ...secretsIn(own)],
+      [...credentials.secrets, ...secretsIn(own), ...parts.secrets],
       signal,
     );
     const url = urlOf(base, parts.path, [parts.query, ...credentials.query]);

@@ -4,7 +4,7 @@ import type { Header } from './headers.js';
 import { percentEncoded } from './styles.js';
 
 /** A value, or a function that is asked for it on each call. It may give none. */
-export type Supplied<T> = T | (() => T | undefined | Promise<T | undefined>);
+export type Supplied<T> = T | (() => T | null | undefined | Promise<T | null | undefined>);
 
 /** An API key, and the name of the one place where it goes. */
 export interface ApiKey {
@@ -45,7 +45,7 @@ export interface Credentials {
 }
 
 export const supplied = async <T>(given: Supplied<T> | undefined): Promise<T | undefined> =>
-  typeof given === 'function' ? (given as () => Promise<T>)() : given;
+  (typeof given === 'function' ? await (given as () => Promise<T>)() : given) ?? undefined;
 
 const keysOf = ({ apiKey = [] }: Auth) => [apiKey].flat();
 

@@ -3,15 +3,15 @@ import { clip } from '../support/excerpt.js';
 import { define, isObject } from '../support/objects.js';
 
 /** The server answered with a status that is not 2xx. */
-export class ApiError<Body = unknown> extends Error {
+export class ApiError extends Error {
   /** The reply's status. */
   readonly status: number;
   /** Its body has been read. It is not enumerable, since its URL may hold a key. */
   declare readonly response: Response;
   /** An instance if the declared type fits, and otherwise the JSON or the text. It is not enumerable. */
-  declare readonly body: Body;
+  declare readonly body: unknown;
 
-  constructor(message: string, response: Response, body: Body) {
+  constructor(message: string, response: Response, body: unknown) {
     super(message);
     this.status = response.status;
     define(this, 'response', response);
@@ -42,7 +42,7 @@ export class Failures {
       ? `a page of HTML or XML${title ? `, titled "${title}"` : ''}`
       : text.trim();
     const message = `${this.call} answered ${`${status} ${statusText}`.trim()}${detail && `: ${detail}`}`;
-    return new ApiError(clip(this.hidden(message.replace(/\s+/g, ' ')), 300), response, body);
+    return new ApiError(clip(this.hidden(message).replace(/\s+/g, ' '), 300), response, body);
   }
 
   ofRedirect(response: Response, problem: string): ApiError {
@@ -76,17 +76,22 @@ export class Failures {
   }
 
   private hidden(text: string): string {
-    const starts = this.secrets
-      .flatMap((secret) => [secret, encodeURIComponent(secret.replace(/\p{Surrogate}/gu, ''))])
-      .filter((secret) => secret.length > 2)
-      .map((secret) => secret.slice(0, TELLING_LENGTH).replace(/[^\w\s]/g, '\\$&'));
-    if (starts.length === 0) return text;
-    const whole = this.secrets
-      .filter((secret) => secret.length > 2)
-      .reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+    const spellings = this.secrets.filter((secret) => secret.length > 2).flatMap(spellingsOf);
+    if (spellings.length === 0) return text;
+    const whole = spellings.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
+    const starts = spellings.map((secret) =>
+      secret.slice(0, TELLING_LENGTH).replace(/[^\w\s]/g, '\\$&'),
+    );
     return whole.replace(new RegExp(`(?:${starts.join('|')})[^\\s"'&]*`, 'g'), '***');
   }
 }
+
+/** As it is, as JSON has it, and as a URL does. */
+const spellingsOf = (secret: string): string[] => [
+  secret,
+  JSON.stringify(secret).slice(1, -1),
+  encodeURIComponent(secret.replace(/\p{Surrogate}/gu, '?')),
+];
 
 /** An error and what caused it, a few deep. */
 function causesOf(error: unknown, depth = 4): unknown[] {

@@ -10,6 +10,7 @@ import { expanded, type Parameter, percentEncoded } from './styles.js';
 export function filledPath(operation: Operation, parameters: Parameter[], mode: Mode): string {
   const type = operation.parameters.path;
   const fields = type ? membersOf(resolve(type), mode) : [];
+  const used = new Set<Parameter>();
 
   function parameterFor(placeholder: string): Parameter {
     const field =
@@ -21,6 +22,7 @@ export function filledPath(operation: Operation, parameters: Parameter[], mode: 
       );
     const found = parameters.find(({ name }) => name === (field?.name ?? placeholder));
     if (found?.json == null) throw notSendable('the path needs a value here', [placeholder]);
+    used.add(found);
     return found;
   }
 
@@ -36,5 +38,13 @@ export function filledPath(operation: Operation, parameters: Parameter[], mode: 
   }
 
   const [template] = operation.path.split('#');
-  return template!.split('/').map(filledSegment).join('/');
+  const filled = template!.split('/').map(filledSegment).join('/');
+  const [unused] = parameters.filter((each) => !used.has(each));
+  if (unused && fields.length > 0) throw noPlaceFor(unused.name, operation);
+  return filled;
+}
+
+function noPlaceFor(name: string, operation: Operation): DefinitionError {
+  const problem = `its path has no place for ${quote(name)}. Write it in braces, as in /{${name}}`;
+  return new DefinitionError(`${operation.name} cannot be called: ${problem}`);
 }

@@ -98,16 +98,15 @@ export class ReplyReader {
     const { response, settings, failures } = this;
     const source = chunksOf(response);
     const chunks = this.guarded(source.items);
-    const isPage = /html/i.test(response.headers.get('content-type') ?? '');
+    const mediaType = response.headers.get('content-type') ?? '';
+    const isText = resolve(type).kind === 'string';
     const parse = (text: string) => this.parse(type, text);
 
     async function* read(): AsyncGenerator<unknown, void, undefined> {
       try {
-        if (isPage && format === 'events')
-          throw mappingError('syntax', 'expected events, got a page of HTML', { reason: 'json' });
         yield* format === 'lines'
           ? readStream(type, chunks, { format }, settings)
-          : eventsIn(chunks, { parse, whole, isText: resolve(type).kind === 'string' }, settings);
+          : eventsIn(chunks, { parse, whole, isText, mediaType }, settings);
       } catch (error) {
         throw failures.ofReply(error, response);
       } finally {

@@ -5,7 +5,7 @@ import { excerpt } from '../support/excerpt.js';
 import { type Dict, get, isPlain } from '../support/objects.js';
 import { worded } from '../support/wording.js';
 import { type Body, bodyOf, changesBodyOf, queryText } from './body.js';
-import { checkedDraft } from './check.js';
+import { checkedDraft, type Writing } from './check.js';
 import type { Place } from './endpoint.js';
 import { type Header, headerProblem } from './headers.js';
 import type { Operation } from './operation.js';
@@ -26,6 +26,8 @@ export interface RequestParts {
   headers: Header[];
   cookies: string;
   body: Body | undefined;
+  /** The values of its `secret` fields. */
+  secrets: string[];
 }
 
 const CALL_OPTIONS = ['path', 'query', 'headers', 'cookies', 'body', 'changes', 'signal'];
@@ -37,6 +39,7 @@ export async function requestOf(
   settings: Settings,
 ): Promise<RequestParts> {
   const issues: Issue[] = [];
+  const writing: Writing = { settings, secrets: [] };
 
   async function part<T>(name: string, make: () => T | Promise<T>): Promise<T> {
     try {
@@ -51,7 +54,7 @@ export async function requestOf(
   }
 
   const written = <T>(place: Place, write: (parameters: Parameter[]) => T) =>
-    part(place, async () => write(await parametersOf(place, operation, given[place], settings)));
+    part(place, async () => write(await parametersOf(place, operation, given[place], writing)));
 
   for (const name of Object.keys(given).filter((key) => !CALL_OPTIONS.includes(key)))
     await part(name, () => Promise.reject(notSendable('a call has no such option', [])));
@@ -71,8 +74,9 @@ export async function requestOf(
       ),
     ),
     body: await (given.changes === undefined
-      ? part('body', () => bodyOf(operation, given.body, settings))
-      : part('changes', () => changesBodyOf(operation, given.changes))),
+      ? part('body', () => bodyOf(operation, given.body, writing))
+      : part('changes', () => changesBodyOf(operation, given.changes, settings.mode))),
+    secrets: writing.secrets,
   };
   if (issues.length > 0) throw new MappingError(issues, `${operation.name} was not sent:`);
   return parts;
@@ -82,7 +86,7 @@ async function parametersOf(
   place: Place,
   operation: Operation,
   given: unknown,
-  settings: Settings,
+  { settings, secrets }: Writing,
 ): Promise<Parameter[]> {
   const type = operation.parameters[place];
   if (!type && Object.keys(given ?? {}).length > 0)
@@ -90,7 +94,10 @@ async function parametersOf(
   if (!type) return [];
   // A path has a place for each parameter, even one that has its default.
   const mode = place === 'path' ? settings.mode.during({ keepsDefaults: true }) : settings.mode;
-  const { json } = await checkedDraft(type, given ?? {}, { ...settings, mode });
+  const { json } = await checkedDraft(type, given ?? {}, {
+    settings: { ...settings, mode },
+    secrets,
+  });
   if (!isPlain(json))
     throw typeError(`expected an object, got ${excerpt(json, true)}`, 'object', json);
   const styles = operation.styles[place] ?? {};

@@ -108,7 +108,7 @@ export function pairsOf(
   const { name, json, path } = parameter;
   const { style = 'form', explode = style === 'form' } = parameter.style;
   if (style === 'json') return [[escapeName(name), escape(jsonText(parameter))]];
-  if (json === null) return [[escapeName(name), '']];
+  if (json === null) return [];
   if (explode || style === 'deepObject' || isScalar(json)) {
     return explodedEntries(parameter, style === 'deepObject').map(([key, value]) => [
       escapeName(key),

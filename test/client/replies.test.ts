@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { Attr, Lazy, MappingError, t } from 'embody';
+import { Attr, defineClass, Lazy, MappingError, t } from 'embody';
 import { ApiError, endpoint } from 'embody/client';
 import { answering, rejectionOf, serve } from './server';
 
@@ -175,7 +175,7 @@ describe.each([
 
 test('events end at [DONE], may be text or whole, and are not cut off in silence', async () => {
   const events = async (options, text) =>
-    all(await replyOf({ format: 'events', ...options }, answering(200, text)));
+    all(await replyOf({ format: 'events', ...options }, answering(200, text, 'text/event-stream')));
   expect(await events({ type: t.int }, 'data: 1\n\ndata: [DONE]\n\ndata: x\n\n')).toEqual([1]);
   expect(await events({ type: String }, 'data: a\ndata: b\n\n')).toEqual(['a\nb']);
   expect(await events({ whole: true }, 'event: a\nid: 1\ndata: {"n":1}\n\ndata: hi\n\n')).toEqual([
@@ -193,4 +193,30 @@ test('with no reply described, send leaves the body to its caller, and call lets
   expect(await (await api.send(undescribed)).response.json()).toEqual({ a: 1 });
   expect(await api.call(undescribed)).toBeUndefined();
   expect(bodies[1].bodyUsed).toBe(true);
+});
+
+test('an event’s data is text where only text fits', async () => {
+  const events = async (options, text, type = 'text/event-stream') =>
+    all(await replyOf({ format: 'events', ...options }, answering(200, text, type)));
+  const text = 'data: {"detail":"a"}\n\ndata: ping\n\n';
+  expect(await events({ type: t.union(Problem, t.literal('ping')) }, text)).toEqual([
+    expect.any(Problem),
+    'ping',
+  ]);
+  const whole = { whole: true, type: defineClass('Event', { data: String }) };
+  expect(await events(whole, text)).toEqual([{ data: '{"detail":"a"}' }, { data: 'ping' }]);
+  await expect(events({ type: Problem }, text)).rejects.toThrow('$[1]: invalid JSON');
+  await expect(events({}, '{"error":1}', 'application/json')).rejects.toThrow('events, got JSON');
+});
+
+test('no error shows a secret field that the server has echoed', async () => {
+  const Login = defineClass('Login', { user: String, password: { type: String, secret: true } });
+  const logIn = endpoint('POST', '/', {
+    query: { pin: { type: t.int, secret: true } },
+    body: { logins: [Login] },
+  });
+  const { api } = await serve((response, { url, body }) => response.writeHead(422).end(url + body));
+  const body = { logins: [{ user: 'root', password: 'a"b  hunter2' }] };
+  const { message } = await rejectionOf(api.call(logIn, { query: { pin: 4711 }, body }));
+  expect(message).toContain('/?pin=***{"logins":[{"user":"root","password":"***"}]}');
 });

@@ -236,3 +236,31 @@ test.each<[any, string]>([
     expect.stringContaining(message),
   ]);
 });
+
+test('a parameter that is null is left out', async () => {
+  const query = { cursor: t.nullable(String), text: String };
+  const request = await requestOf(endpoint('GET', '/', { query }), {
+    query: { cursor: null, text: '' },
+  });
+  expect(request.url).toBe('/?text=');
+});
+
+test('changes must have the keys of the endpoint’s body', async () => {
+  const changes = { main_text: 'ab', mainText: 'ab' };
+  expect(await issuesOf(endpoint('PATCH', '/', { body: Note }), { changes })).toEqual([
+    'unknown_key at changes.mainText',
+  ]);
+  expect(await issuesOf(endpoint('PATCH', '/', { body: [Note] }), { changes })).toEqual([
+    'constraint at changes',
+  ]);
+});
+
+test('a field of the path needs a place in it', async () => {
+  const call = requestOf(endpoint('GET', '/:id', { path: { id: t.int } }), { path: { id: 1 } });
+  await expect(call).rejects.toThrow('its path has no place for "id"');
+});
+
+test('a credential’s function may give null', async () => {
+  const request = await requestOf(endpoint('GET', '/'), {}, { auth: { bearer: () => null } });
+  expect(request.headers.authorization).toBeUndefined();
+});

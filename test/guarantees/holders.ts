@@ -153,7 +153,7 @@ export const HOLDERS: Record<string, Holder> = {
   ),
   'tagged on two levels': field(
     [],
-    (Inner) => t.tagged('kind', { other: Other, some: t.tagged('sort', { inner: Inner }) }),
+    (Inner) => t.tagged('kind', { other: Other, some: t.tagged('sort', { inner: Inner }) as any }),
     (json) => ({ kind: 'some', sort: 'inner', ...json }),
   ),
   'tagged beside the content': field(

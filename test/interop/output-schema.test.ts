@@ -28,6 +28,14 @@ test.each([
   expect(schemaOf([...rules].reverse())).toEqual({ type: 'number', ...bounds });
 });
 
+test('an optional field of a DTO is nullable, in the words of OpenAPI 3.0', () => {
+  expect(schemaOf([v.IsOptional(), v.IsInt(), v.Min(0)])).toEqual({
+    type: 'integer',
+    minimum: 0,
+    nullable: true,
+  });
+});
+
 test('every array has items', () => {
   for (const decorators of [[v.IsArray()], [Attr(t.unknown), v.ArrayUnique()], [Attr(t.tuple())]]) {
     expect(schemaOf(decorators)).toMatchObject({ type: 'array', items: {} });

@@ -155,6 +155,22 @@ test('classes from @nestjs/mapped-types work', async () => {
   ]);
 });
 
+test('a patch from Nest’s PartialType applies no initializer that it copied', async () => {
+  const { PartialType } = await import('@nestjs/mapped-types');
+  class Member {
+    @Attr(String) name!: string;
+    @Attr(String) role = 'user';
+  }
+  class Update extends PartialType(Member) {}
+  const patched = (json) =>
+    mapper.patch(
+      mapper.create(Member, { name: 'a', role: 'admin' }),
+      mapper.fromJSON(Update, json),
+    );
+  expect(patched({ name: 'b' })).toEqual({ name: 'b', role: 'admin' });
+  expect(patched({ role: 'user' })).toEqual({ name: 'a', role: 'user' });
+});
+
 describe('the deliberate differences', () => {
   test('@Type converts without guessing', () => {
     class Query {

@@ -128,6 +128,21 @@ const CASES: [string, object, Sample[]][] = [
     [['{"a":"long"}', false]],
   ],
   [
+    'a choice of subclasses, whose parent has the discriminator',
+    api({
+      Payment: { ...object({ type: string }, 'type'), discriminator: { propertyName: 'type' } },
+      Card: { allOf: [ref('Payment'), object({ last4: string })] },
+      Iban: { allOf: [ref('Payment'), object({ iban: string })] },
+      It: oneOf('Card', 'Iban'),
+    }),
+    [
+      ['{"type":"Iban"}', 'Iban'],
+      ['{"type":"Card","last4":"1234"}', 'Card'],
+      ['{"type":"Card","last4":1234}', false],
+      ['{"type":"Cash"}', false],
+    ],
+  ],
+  [
     'a key that is half of a surrogate pair',
     api({ It: object({ '\ud800': integer }) }),
     [

@@ -1,4 +1,7 @@
 import { locate } from '../../engine/program.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { sampleOf } from '../../metadata/construct.js';
 import type { Feature } from '../../metadata/feature.js';
 import { lineage } from '../../metadata/store.js';
 import { getAt } from '../../support/key-paths.js';
@@ -18,6 +21,18 @@ export const updateClasses = new WeakSet<Class>();
 export const isUpdateClass = (target: Class): boolean =>
   lineage(target).some((each) => updateClasses.has(each));
 
+/** The fields that may get a value which an update did not send. */
+function fieldsToNote({ fields, mode, plan }: BoundClass): BoundField[] {
+  const mayBeAbsent = () => fields.filter((field) => field.reads && !field.required);
+  if (mode.options.inUpdate) return mayBeAbsent();
+  if (!isUpdateClass(plan.target)) return [];
+  // NestJS's PartialType copies initializers, and a subclass may add some.
+  const sample = sampleOf(plan);
+  return mayBeAbsent().filter(
+    (field) => field.defaultFor ?? field.access.given(sample) !== undefined,
+  );
+}
+
 /**
  * A class within a partial class is whole, and so has defaults for keys that were not sent. This
  * notes them, so that a patch from it does not write them over stored values.
@@ -31,9 +46,8 @@ export const updatesFeature: Feature = {
     }
   },
 
-  inflation({ completions }, { fields, mode }, { receiver }) {
-    if (!mode.options.inUpdate || receiver === 'partial') return;
-    const mayBeFilled = fields.filter((field) => field.reads && !field.required);
+  inflation({ completions }, boundClass, { receiver }) {
+    const mayBeFilled = receiver === 'partial' ? [] : fieldsToNote(boundClass);
     if (mayBeFilled.length === 0) return;
     completions.push((self, input, run, depth) => {
       for (const field of mayBeFilled) {

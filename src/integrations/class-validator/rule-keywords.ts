@@ -1,6 +1,7 @@
 import { isUnconstrained, withItems } from '../../features/json-schema/keywords.js';
 import type { AnnotationScope } from '../../features/rules/rules.js';
 import { type Dict, isArray, isJSONPrimitive } from '../../support/objects.js';
+import { same } from '../../support/same.js';
 import type { Rule } from './validator-metadata.js';
 
 type Keywords = (constraints: unknown[], openAPI: boolean) => Dict | undefined;
@@ -138,8 +139,17 @@ export function annotate(schema: Dict, rules: Rule[], scope: AnnotationScope): D
   if (isUnconstrained(schema)) return schema;
   // `each` and isNotEmpty depend on a type that another rule may bring.
   const waits = (rule: Rule) => Number(!!rule.each) * 2 + Number(rule.name === 'isNotEmpty');
-  return rules
+  const annotated = rules
     .filter((rule) => !rule.validateIf)
     .sort((a, b) => waits(a) - waits(b))
     .reduce((result, rule) => withRule(result, rule, scope), schema);
+  return withNullableFlag(annotated);
+}
+
+/** Once a rule has given the field a type, OpenAPI 3.0 can say "or null" in its usual way. */
+function withNullableFlag(schema: Dict): Dict {
+  const { anyOf = [], ...others } = schema;
+  const [own, forNull, more] = anyOf as Dict[];
+  const isOrNull = !more && forNull?.nullable && same(forNull.enum, [null]);
+  return isOrNull && own?.type && !own.enum ? { ...others, ...own, nullable: true } : schema;
 }

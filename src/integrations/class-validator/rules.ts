@@ -312,7 +312,9 @@ class RuleChecker {
 
   private refuseUnlessAwaited(run: Run): void {
     const { owner, key } = this.field;
-    if (!isAwaited.get(run)) throw new DefinitionError(asyncRuleMessage(owner, key));
+    if (isAwaited.get(run)) return;
+    const forPatch = 'A patch or an assignment cannot wait, so for those put the rule on a DTO';
+    throw new DefinitionError(`${asyncRuleMessage(owner, key)}. ${forPatch}`);
   }
 
   private argumentsOf({ constraints }: Rule, object: object, value: unknown): ValidationArguments {

@@ -12,7 +12,7 @@ import {
   isModel,
   isWrapper,
   type Settings,
-  withoutHiddenKeys,
+  writeWrapper,
   writingSettings,
 } from '../../internal.js';
 import { mapItems, yieldsItems } from './map-items.js';
@@ -51,8 +51,10 @@ export class EmbodyInterceptor implements NestInterceptor {
     const deflate = (value: unknown) => {
       if (isStream(value) || typeof value !== 'object') return value;
       if (isModel(target) && hasFields(value) && isWrapper(value, target)) {
-        const json = toJSON(value, { type: t.unknown, groups }, this.settings);
-        return withoutHiddenKeys(json, target, this.settings.mode.with(groups ? { groups } : {}));
+        return writeWrapper(value, target, this.settings.mode.with(groups ? { groups } : {}), {
+          row: (row) => toJSON(row, { type: target, groups }, this.settings),
+          rest: (rest) => toJSON(rest, { type: t.unknown, groups }, this.settings),
+        });
       }
       const type = element ? (Array.isArray(value) ? [element] : element) : t.unknown;
       return toJSON(value, { type, groups }, this.settings);

@@ -12,7 +12,7 @@ export interface Discriminator {
 const known = new WeakMap<Schema, Discriminator>();
 
 export function discriminatorOf(index: SchemaIndex, schema: Schema): Discriminator | undefined {
-  const { discriminator } = schema;
+  const discriminator = schema.discriminator ?? inheritedByBranches(index, schema);
   // Swagger 2.0 gives just the key.
   const { propertyName: key, mapping } = isPlain(discriminator)
     ? discriminator
@@ -20,6 +20,18 @@ export function discriminatorOf(index: SchemaIndex, schema: Schema): Discriminat
   if (typeof key !== 'string') return undefined;
   const found = cached(known, schema, () => ({ key, cases: casesOf(index, schema, key, mapping) }));
   return found.cases.size > 0 ? found : undefined;
+}
+
+/** Spring writes a field as a `oneOf` of subclasses, and gives the discriminator only to their parent. */
+function inheritedByBranches(index: SchemaIndex, schema: Schema): unknown {
+  const [choice] = choicesOf(schema);
+  const branches = index.schemas(choice).filter(({ type }) => type !== 'null');
+  const heirs = branches.flatMap((branch) => index.schemas(index.target(branch)));
+  if (heirs.length < 2 || heirs.length < branches.length) return undefined;
+  const isParent = (each: Schema) =>
+    heirs.every((heir) => heir !== each && index.includes(heir, each));
+  return index.conjuncts([heirs[0]!]).find((each) => each.discriminator && isParent(each))
+    ?.discriminator;
 }
 
 /** A schema's discriminator, unless `schemas` already hold one of its cases. */

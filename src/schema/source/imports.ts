@@ -14,14 +14,13 @@ export function importsSource(used: Set<string>, rules: string[], mini: boolean)
   const own = NAMES.filter((name) => used.has(name.replace('type ', '')));
   return [
     ...from(rules, 'class-validator'),
-    ...(mini ? miniImports(own, used, rules) : from(own, 'embody')),
+    ...(mini ? miniImports(own, used) : from(own, 'embody')),
     ...from(used.has('endpoint') ? ['endpoint'] : [], 'embody/client'),
   ].join('\n');
 }
 
-function miniImports(names: string[], used: Set<string>, rules: string[]): string[] {
+function miniImports(names: string[], used: Set<string>): string[] {
   const features = Object.entries(FEATURES).flatMap(([use, name]) => (used.has(use) ? name : []));
-  if (rules.length > 0) features.push('rules');
   return [
     ...from(
       names.filter((name) => name !== 't'),

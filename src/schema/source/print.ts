@@ -58,6 +58,8 @@ class Printer {
   private readonly types = new TypeSource();
   private readonly rules = new Set<string>();
 
+  constructor(private readonly mini: boolean) {}
+
   declaration(declaration: Declaration): string {
     const source = declaration.kind === 'class' ? this.class(declaration) : this.alias(declaration);
     this.types.defined.add(declaration);
@@ -69,8 +71,8 @@ class Printer {
   }
 
   /** The imports of all that has been printed. */
-  imports(mini: boolean): string {
-    return importsSource(this.types.imports, [...this.rules].sort(), mini);
+  imports(): string {
+    return importsSource(this.types.imports, [...this.rules].sort(), this.mini);
   }
 
   private class({ name, base, options, fields }: ClassNode): string {
@@ -117,7 +119,8 @@ class Printer {
 
   /** Takes out of a field's type the checks that class-validator has rules for. */
   private withoutRules(type: TypeNode): [TypeNode, rules: string[]] {
-    if (type.kind !== 'checked') return [type, []];
+    // class-validator would double the size of a small bundle.
+    if (type.kind !== 'checked' || this.mini) return [type, []];
     const rules = type.checks.flatMap(({ rule }) => (rule ? [rule] : []));
     for (const [name] of rules) this.rules.add(name);
     const checks = type.checks.filter(({ rule }) => !rule);
@@ -155,11 +158,11 @@ export function print(
   roots: Declaration[],
   { mini = false, endpoints = [], preamble }: Extras = {},
 ): string {
-  const printer = new Printer();
+  const printer = new Printer(mini);
   const blocks = [
     ...inOrder(roots).map((declaration) => printer.declaration(declaration)),
     preamble,
     ...endpoints.map((node) => printer.endpoint(node)),
   ];
-  return `${[printer.imports(mini), ...blocks].filter(Boolean).join('\n\n') || 'export {};'}\n`;
+  return `${[printer.imports(), ...blocks].filter(Boolean).join('\n\n') || 'export {};'}\n`;
 }

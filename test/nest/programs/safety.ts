@@ -182,6 +182,27 @@ describe('a model that is written by another class', () => {
     }
   });
 
+  test('a row in a wrapper sends only the model’s fields, as it would alone', async () => {
+    class Public {
+      @Attr(t.int) id!: number;
+    }
+    class Page {
+      @Attr([t.unknown]) items!: unknown[];
+    }
+    const row = { id: 1, hash: 'hunter2' };
+    for (const interceptor of [serializer(), new EmbodyInterceptor()]) {
+      const sent = (value) => reply(interceptor, value, { type: Public });
+      deepEqual(await sent({ page: { data: [row], first: row }, meta: { total: 1 } }), {
+        page: { data: [{ id: 1 }], first: { id: 1 } },
+        meta: { total: 1 },
+      });
+      deepEqual(await sent({ user_id: 1, hash: 'hunter2' }), {});
+      deepEqual(await sent(Mapper.create(Page, { items: [{ id: 1 }] })), { items: [{ id: 1 }] });
+    }
+    const narrowing = { type: Public, excludeExtraneousValues: true };
+    await rejects(reply(serializer(), { data: [row] }, narrowing), /is a wrapper, and no Public/);
+  });
+
   test('a promise from its @Transform is passed on', async () => {
     class Upload {
       @Attr(String)
