@@ -47,10 +47,10 @@ test('only a compiling mapper generates code, and it runs that code', () => {
     return stack;
   };
   const generate = jest.spyOn(globalThis, 'Function');
-  expect(frames(false)).not.toContain('eval at compile');
+  expect(frames(false)).not.toContain('eval at generate');
   expect(generate).not.toHaveBeenCalled();
   generate.mockRestore();
-  expect(frames(true)).toContain('eval at compile');
+  expect(frames(true)).toContain('eval at generate');
 });
 
 test('a document as embody writes it comes back equal', () => {

@@ -43,7 +43,7 @@ export function keepingCode(work: () => void): void {
   }
 }
 
-function compile(source: string): Factory | undefined {
+function generateFactory(source: string): Factory | undefined {
   try {
     // The serial number stops the engine from sharing one function's caches between equal sources.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler
@@ -63,7 +63,7 @@ function compile(source: string): Factory | undefined {
  */
 export function generate<T>(values: Dict, body: string): T | undefined {
   const source = `const { ${Object.keys(values).join()} } = values;${body}`;
-  const factory = (allowed && compile(source)) || prepared.get(source);
+  const factory = (allowed && generateFactory(source)) || prepared.get(source);
   return factory?.(values) as T | undefined;
 }
 
