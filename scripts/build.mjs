@@ -160,6 +160,9 @@ async function buildForNode() {
       codegen: { removeWhitespace: false, asciiOnly: true },
     },
     chunkFileNames: 'chunks/[name].js',
+    // Each export is a getter. If two chunks' first exports had the same short name, V8 would keep
+    // one chunk's in a dictionary, and would inline no call into that chunk.
+    minifyInternalExports: false,
     codeSplitting: { groups: CHUNKS },
   };
   await bundle([...ENTRIES, 'cli/main'], output, [eagerRequires]);

@@ -39,6 +39,12 @@ const LOADED_LATE = `
   console.log(Mapper.stringify(Mapper.fromJSON(Account, { email: 'a@example.com', password: 'x' })));
   console.log(Mapper.tryFromJSON(Account, { email: 'x' }).error.issues[0].message);`;
 
+const SLOW_CHUNKS = `
+  for (const entry of ['', '/mini', '/compat', '/client', '/schema', '/remote']) require('embody' + entry);
+  const chunks = Object.values(require.cache).filter(({ path }) => path.endsWith('chunks'));
+  const slow = chunks.filter(({ exports }) => !%HasFastProperties(exports));
+  console.log(chunks.length > 1, slow.map(({ id }) => id));`;
+
 async function tryAsNewUser(folder) {
   const program = `${example}\nconsole.log(JSON.stringify(entry));`;
   write(folder, {
@@ -99,6 +105,10 @@ export function check({ tarball, installed: folder }) {
     for (const entry of ['', '/core', '/mini', '/remote', '/graph']) {
       equal(await libraries(`embody${entry}`), '');
     }
+  });
+
+  test('V8 keeps no chunk’s exports in a dictionary, which would slow each call into it', async () => {
+    equal(await node(folder, '--allow-natives-syntax', '-e', SLOW_CHUNKS), 'true []\n');
   });
 
   test('class-transformer and class-validator are read whenever a program loads them', async () => {
