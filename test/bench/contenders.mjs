@@ -1,35 +1,15 @@
 import { instanceToPlain, plainToInstance, Type } from 'class-transformer';
 import * as rules from 'class-validator';
-import { Attr, Mapper, Model, t } from 'embody';
+import { Mapper } from 'embody';
 import serializr from 'serializr';
 import * as v from 'valibot';
 import { z } from 'zod';
+import { embodyType } from './embody-type.mjs';
 import { declare, evaluate } from './shape.mjs';
 import { straightLine } from './straight-line.mjs';
 import { withTypia } from './typia/contender.mjs';
 
 // Each takes a shape and gives `inflate`, `deflate` if it can, `parse` if it reads text, and `classes` if it builds them.
-
-export function embodyType(shape) {
-  const classes = declare(shape);
-  const scalars = {
-    string: String,
-    number: Number,
-    boolean: Boolean,
-    date: Date,
-    unknown: t.unknown,
-  };
-  function typeOf({ kind, name, of, nullable }) {
-    const type = scalars[kind] ?? classes[name] ?? t[kind](typeOf(of));
-    return nullable ? t.nullable(type) : type;
-  }
-  for (const { name, fields } of shape.classes) {
-    if (fields.length === 0) Model(classes[name]);
-    for (const [key, type] of fields)
-      Attr(typeOf(type), { optional: type.optional })(classes[name].prototype, key);
-  }
-  return { classes, type: typeOf(shape.root) };
-}
 
 const embody = (mapper) => (shape) => {
   const { classes, type } = embodyType(shape);

@@ -3,7 +3,7 @@ import { throws } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { Attr, Coerce, defineClass, Lazy, Mapper, Model, t } from 'embody';
-import { embodyType } from './contenders.mjs';
+import { embodyType } from './embody-type.mjs';
 import { evaluate, shapeOf } from './shape.mjs';
 import { straightLine } from './straight-line.mjs';
 import { median, race, retained } from './timing.mjs';

@@ -8,6 +8,7 @@ import { reportClient } from './client.mjs';
 import * as costs from './costs.mjs';
 import { reportDtos } from './dto.mjs';
 import { reportGeneration, reportInference } from './generate.mjs';
+import { reportMini } from './mini.mjs';
 import { reportOptions } from './options.mjs';
 import { reportOtherLanguages } from './other-languages.mjs';
 import { reportRealModels } from './real-models.mjs';
@@ -126,6 +127,7 @@ if (!flags.quick) {
       ),
     ]),
   );
+  await reportMini(files);
   await reportOptions();
   await reportRealModels();
   await reportOtherLanguages();
