@@ -15,6 +15,8 @@ const RUN_ONCE = readdirSync(`${__dirname}/test`).filter((name) => !IN_MANY_MODE
 const project = (displayName, dialect, compile, folders) => ({
   displayName,
   testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
+  // These run with the package tests, in checks/slow.mjs.
+  testPathIgnorePatterns: ['/node_modules/', '\\.slow\\.test\\.ts$'],
   globals: { DIALECT: dialect, COMPILE: compile },
   // A global is slow to reach from inside jest's sandbox.
   sandboxInjectedGlobals: ['Array', 'BigInt', 'Date', 'Error', 'JSON', 'Map', 'Math', 'Number', 'Object', 'Reflect', 'Set', 'String', 'Symbol', 'WeakMap'], // prettier-ignore

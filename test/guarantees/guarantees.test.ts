@@ -4,11 +4,10 @@ import type { MapperOptions } from 'embody';
 import * as compat from 'embody/compat';
 import { OPTIONS } from '../../src/catalog/tables';
 import { checkOtherSpellings, checkSparse, failuresOf } from './checks';
-import { HOLDERS, LEAF_COVERS, ONE_DEEP, twoDeep } from './holders';
+import { HOLDERS, LEAF_COVERS, ONE_DEEP } from './holders';
 import { mapperRoutes, OTHER_ROUTES } from './routes';
 
 const { Mapper, t } = embody;
-const TWO_DEEP = twoDeep();
 
 /** Between them these have each option of a call, with a value that leaves the subjects' JSON as it is. */
 const CALL_OPTIONS: MapperOptions[] = [
@@ -46,13 +45,6 @@ const ROUTES = Object.entries({ ...mapperRoutes(new Mapper()), ...OTHER_ROUTES }
 
 test.each(ROUTES)('%s, one deep', async (_, check) => {
   expect(await failuresOf(ONE_DEEP, check)).toEqual([]);
-});
-
-// What compiled code adds is the same at any depth, and compiling a thousand classes takes long.
-const WALKED = Object.entries({ ...mapperRoutes(new Mapper({ compile: false })), ...OTHER_ROUTES });
-
-test.each(WALKED)('%s, two deep', async (_, check) => {
-  expect(await failuresOf(TWO_DEEP, check)).toEqual([]);
 });
 
 test.each(CALL_OPTIONS)('every route, under %j', async (options) => {

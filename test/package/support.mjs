@@ -40,6 +40,10 @@ export const run = async (...command) => (await outputsOf(...command)).stdout;
 
 export const node = (cwd, ...args) => run(cwd, process.execPath, ...args);
 
+/** The project's own jest, with another configuration. */
+export const runJest = (config) =>
+  node(root, '--experimental-vm-modules', 'node_modules/jest/bin/jest.js', '--config', config);
+
 export function write(folder, files) {
   mkdirSync(folder, { recursive: true });
   for (const [name, content] of Object.entries(files)) {

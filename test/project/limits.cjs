@@ -1,4 +1,4 @@
-// Run by limits.test.ts with a capped heap. Prints the last issue's code for each case.
+// Run by limits.slow.test.ts with a capped heap. Prints the last issue's code for each case.
 const { ValidateNested } = require('class-validator');
 const { Type } = require('class-transformer');
 const { defineClass, Mapper, MappingError, t } = require('embody');

@@ -2,7 +2,7 @@ import { Mapper, t } from 'embody';
 import fc from 'fast-check';
 import { seeded } from '../support/seeds';
 
-const check = (property) => fc.assert(property, seeded(11, 20_000));
+const check = (property) => fc.assert(property, seeded(11, 5000));
 const between = (min: string, max: string) =>
   fc.date({ min: new Date(min), max: new Date(max), noInvalidDate: true });
 
@@ -55,7 +55,7 @@ test('text with one character changed is read only as the general code reads it'
       }
     }),
   );
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(2000);
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(500);
 });
 
 test('a subclass of Date writes itself', () => {

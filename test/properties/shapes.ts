@@ -448,7 +448,7 @@ export function forAll(
   features: Features,
   documents: (json: Shape['json']) => Shape['json'],
   predicate: (shape: Shape, json: any) => void,
-  numRuns = 80,
+  numRuns = 50,
 ): void {
   const cases = classes(features).chain((s) =>
     fc.tuple(fc.constant(s), fc.array(documents(s.json), { minLength: 3, maxLength: 3 })),

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { build } from 'esbuild';
-import { node, root, write } from '../support.mjs';
+import { root, runJest, write } from '../support.mjs';
 
 const CONFIG = `
   const { projects } = require('../../jest.config.js');
@@ -39,13 +39,6 @@ export function check({ installed }) {
       packages: 'external',
       plugins: [toCommonJS],
     });
-    const jest = join(root, 'node_modules/jest/bin/jest.js');
-    await node(
-      root,
-      '--experimental-vm-modules',
-      jest,
-      '--config',
-      join(folder, 'jest.config.cjs'),
-    );
+    await runJest(join(folder, 'jest.config.cjs'));
   });
 }
