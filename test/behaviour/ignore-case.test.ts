@@ -1,4 +1,4 @@
-import { Min } from 'class-validator';
+import { IsDefined, Min } from 'class-validator';
 import { Attr, defineClass, Lazy, Mapper, Model, OmitType, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 
@@ -37,6 +37,31 @@ test.each([1, 2])('an issue has the path as the JSON spells it, try %d', () => {
   expect(issuesOf(() => mapper.patch(read({ id: 1 }), { USERID: 'x' }))).toEqual([
     'type at $.USERID',
   ]);
+});
+
+test('an absent key is named as it is declared, however earlier input spelled it', () => {
+  const fail = () => {
+    throw new Error('no value');
+  };
+  @Model(anyCase)
+  class Order {
+    @Attr(t.int) id!: number;
+    @Attr(t.int, { optional: true, rules: [IsDefined()] }) count?: number;
+    @Attr(t.int, { default: fail }) total!: number;
+    @Lazy(fail) @Attr(String) note!: string;
+  }
+  const whole = { ID: 1, COUNT: 1, TOTAL: 1, NOTE: '' };
+  const without = (key) => mapper.fromJSON(Order, { ...whole, [key]: undefined });
+  const issues = () =>
+    Object.keys(whole).flatMap((key) => issuesOf(() => mapper.force(without(key))));
+  const expected = [
+    'missing at $.id',
+    'constraint at $.count',
+    'coercion at $.total',
+    'coercion at $.note',
+  ];
+  mapper.fromJSON(Order, whole);
+  expect(issues()).toEqual(expected);
 });
 
 test.each([

@@ -62,11 +62,16 @@ function spellingAfter(spelling: Spelling, object: Dict): Spelling | undefined {
   return isNew ? new Map([...spelling, ...own]) : undefined;
 }
 
+/** Another spelling is an alias, so that an issue about an absent key still names it as it is declared. */
 function exactBinding({ plan, mode }: BoundClass, spelling: Spelling): BoundClass {
   const exact = bind(plan, mode);
-  const spell = (keys: KeyPath) =>
-    keys.length === 1 ? [spelling.get(fold(keys[0] as string))!] : keys;
-  for (const field of exact.fields) field.names = field.names.map(spell);
+  const exactNames = (keys: KeyPath): KeyPath[] => {
+    if (keys.length !== 1) return [keys];
+    const declared = keys[0] as string;
+    const spelled = spelling.get(fold(declared))!;
+    return spelled === declared ? [[declared]] : [[declared], [spelled]];
+  };
+  for (const field of exact.fields) field.names = field.names.flatMap(exactNames);
   guarded.add(exact);
   return exact;
 }
