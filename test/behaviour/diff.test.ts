@@ -226,6 +226,33 @@ describe('nothing is lost in silence', () => {
     expect(mapper.changes(owner)).toEqual({ limits: { a: null, b: 2 } });
   });
 
+  describe.each([
+    ['limits', { limits: { a: 1, b: 1 } }],
+    [['all', 'limits'], { all: { limits: { a: 1, b: 1 } } }],
+  ])('where an object moves between an alias and the name %j', (name, named) => {
+    const Plan = defineClass('Plan', { limits: { type: t.record(t.int), name, aliases: ['old'] } });
+    const Inner = defineClass('Inner', { plan: { type: Plan, aliases: ['was'] } });
+    const aliased = { old: { a: 1, b: 1 } };
+
+    test.each([
+      ['nested', Plan, {}, (json) => ({ part: json }), (part) => part],
+      ['flattened', Plan, { flatten: true }, (json) => json, (part) => part],
+      ['within another', Inner, {}, (json) => ({ part: { was: json } }), (part) => part.plan],
+    ])('%s', (_, type, options, wrap, planIn) => {
+      const Owner = defineClass('Owner', { part: { type, ...options } });
+      for (const [from, to] of [
+        [aliased, named],
+        [named, aliased],
+      ]) {
+        const owner = mapper.fromJSON(Owner, wrap(from), lossless);
+        owner.part = mapper.fromJSON(Owner, wrap(to), lossless).part;
+        delete planIn(owner.part).limits.a;
+        const patched = mapper.patch(mapper.fromJSON(Owner, wrap(from)), mapper.changes(owner));
+        expect(planIn(patched.part).limits).toEqual({ b: 1 });
+      }
+    });
+  });
+
   test('where a lossless instance was read by an alias', () => {
     const Named = defineClass('Named', { name: { type: String, aliases: ['title'] } });
     const Flat = defineClass('Flat', { part: { type: Named, flatten: true, optional: true } });

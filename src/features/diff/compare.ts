@@ -56,21 +56,22 @@ export class Comparison {
       const [old, now] = [before.at(key, inner), after.at(keyIn(after, key), inner)];
       const isUnsent =
         this.isFromSource && isPlain(now.json) && (old.json ?? old.implied) === undefined;
-      const mayBeDefault = isUnsent && (before.json !== undefined || !!position.routes);
-      const change = this.change(
-        inner,
-        mayBeDefault ? this.defaultAt(inner, after, depth + 1) : old,
-        now,
-        depth + 1,
-      );
+      const hadOwner = (before.json ?? before.implied) !== undefined || !!position.routes;
+      const held = isUnsent && hadOwner && this.heldAt(inner, before, after, depth + 1);
+      const change = this.change(inner, held || old, now, depth + 1);
       if (change !== SAME) put(patch, key, change);
     }
     return patch;
   }
 
-  /** For a key that the source lacks: its field's default, whose keys a patch may have to remove. */
-  private defaultAt({ route }: Position, owner: Side, depth: number): Side {
-    if (!route || route.keys.spread) return new Side(undefined);
+  /** For a key that the source lacks: the object that its field held, whose keys a patch may have to remove. */
+  private heldAt({ route }: Position, before: Side, after: Side, depth: number): Side | undefined {
+    if (!route || route.keys.spread) return undefined;
+    const json = before.jsonOf(route) ?? this.defaultJSON(route, after, depth);
+    return isPlain(json) ? new Side(undefined, undefined, json) : undefined;
+  }
+
+  private defaultJSON(route: FieldRoute, owner: Side, depth: number): unknown {
     const { run } = this;
     const { field } = route;
     const self = owner.ownerAt(route) as Dict;
@@ -82,7 +83,7 @@ export class Comparison {
           : field.plain().inflaterFor('program')(raw, run, depth, self);
       return value === FAIL ? FAIL : field.step('deflater')(value, run, depth, self);
     });
-    return new Side(undefined, undefined, isPlain(result) ? result : undefined);
+    return result;
   }
 
   private change(position: Position, before: Side, after: Side, depth: number): unknown {

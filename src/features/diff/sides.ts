@@ -1,6 +1,7 @@
+import { locate } from '../../engine/program.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { entriesOf } from '../../support/entries.js';
-import { canHold } from '../../support/key-paths.js';
+import { canHold, getAt } from '../../support/key-paths.js';
 import { get, isArray, isObject, isPlain } from '../../support/objects.js';
 import type { FieldRoute, Position } from '../layout/positions.js';
 
@@ -13,8 +14,10 @@ export class Side {
   constructor(
     readonly json: unknown,
     private readonly find: () => unknown = () => undefined,
-    /** Where there is no JSON: that of the default which took its place. */
+    /** Where there is no JSON: what the field held all the same, by its default or under another name. */
     readonly implied?: unknown,
+    /** The JSON that the names of the fields here start from. Within a nested name, it lies further out. */
+    private readonly fieldsJSON: unknown = json ?? implied,
   ) {}
 
   /** Undefined where only the JSON is known. */
@@ -30,12 +33,19 @@ export class Side {
   /** What lies under a key, whose place is given. */
   at(key: string | number, { route, routes, contentOf }: Position): Side {
     const json = canHold(this.json, key) ? get(this.json, key as string) : undefined;
-    if (isPlain(this.implied))
-      return new Side(undefined, undefined, get(this.implied, key as string));
-    if (routes ?? (contentOf && !route)) return new Side(json, () => this.value);
+    const implied = isPlain(this.implied) ? get(this.implied, key as string) : undefined;
+    if (routes) return new Side(json, () => this.value, implied, this.fieldsJSON);
+    if (isPlain(this.implied)) return new Side(undefined, undefined, implied);
+    if (contentOf && !route) return new Side(json, () => this.value);
     if (!route) return new Side(json, () => this.element(key));
     const read = () => this.fieldAt(route);
     return new Side(json, route.keys.spread ? () => new Side(json, read).element(key) : read);
+  }
+
+  /** A field's JSON, under whichever of its names. */
+  jsonOf({ field }: FieldRoute): unknown {
+    const json = this.fieldsJSON;
+    return isPlain(json) ? getAt(json, locate(field, json)) : undefined;
   }
 
   ownerAt({ through }: FieldRoute): unknown {
