@@ -231,6 +231,17 @@ describe('an index in a name', () => {
     }
   });
 
+  test('a nullable field reads the null that held its place as its value', () => {
+    const Pair = defineClass('Pair', {
+      first: { type: String, name: ['items', 0], optional: true, nullable: true },
+      second: { type: String, name: ['items', 1], optional: true },
+    });
+    const [empty, edited] = [{}, { second: 'b' }].map((values) => mapper.create(Pair, values));
+    const expected = { first: null, second: 'b' };
+    expect(mapper.fromJSON(Pair, mapper.toJSON(edited))).toEqual(expected);
+    expect(mapper.patch(empty, mapper.diff(empty, edited))).toEqual(expected);
+  });
+
   test('issues have the index', () => {
     expect(issuesOf(() => mapper.fromJSON(Link, { urls: [] }))).toEqual(['missing at $.urls.0']);
     expect(errorOf(() => mapper.fromJSON(Link, { urls: { 0: url } })).message).toBe(

@@ -50,13 +50,23 @@ function editsOf(value, other): (() => unknown)[] {
   return edits;
 }
 
+/** Null holds the place of such a field while it is absent, so JSON cannot tell the two apart. */
+function isOptionalElement(owner, key: string): boolean {
+  const type = Object.getPrototypeOf(owner).constructor;
+  const field =
+    type === Object ? undefined : Mapper.describe(type).fields.find((each) => each.key === key);
+  return !!field?.optional && typeof field.name.at(-1) === 'number';
+}
+
 /** A value's JSON, with every field that has a value spelled as embody spells it, and its classes. */
 function contentsOf(value): unknown {
   if (value instanceof Map || value instanceof Set)
     return contentsOf(value instanceof Map ? Object.fromEntries(value) : [...value]);
   if (Array.isArray(value)) return value.map(contentsOf);
   if (!isObject(value)) return value instanceof Date ? Math.floor(+value / 1000) : String(value);
-  const entries = entriesOf(value).filter(([, item]) => item !== undefined);
+  const entries = entriesOf(value).filter(
+    ([key, item]) => item !== undefined && !(item === null && isOptionalElement(value, key)),
+  );
   const sorted = entries
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([key, item]) => [key, contentsOf(item)]);

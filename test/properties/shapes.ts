@@ -333,6 +333,9 @@ function rejoined(source: any) {
   return IntersectionType(PickType<any, string>(source, half), OmitType<any, string>(source, half));
 }
 
+/** A union of two references is refused when it is defined, since it could not tell them apart. */
+const holdsReference = ({ text }: Shape) => /\bref\b/.test(text);
+
 /** Whole classes, with types nested a few levels deep. */
 export function classes(features: Features): fc.Arbitrary<Shape> {
   const over = (
@@ -350,6 +353,7 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     const pair = (of: fc.Arbitrary<Shape>, name: string, make, json) =>
       fc
         .tuple(of, of)
+        .filter(([a, b]) => name !== 'union' || !(holdsReference(a) && holdsReference(b)))
         .map(([a, b]) =>
           shape(
             `${name}(${a.text}, ${b.text})`,
