@@ -9,7 +9,7 @@ import {
   type MessageFunction,
   type Path,
 } from '../support/errors.js';
-import { excerpt, messageOf } from '../support/excerpt.js';
+import { excerpt, messageOf, pathKey } from '../support/excerpt.js';
 import type { Extra } from '../support/extra.js';
 import { type Hint, type Remark, setHint } from '../support/hints.js';
 import { takesKey } from '../support/key-paths.js';
@@ -93,7 +93,7 @@ export class Run {
   /** A copy of the path to the value at `depth`. For a short one, a loop is quicker than `slice`. */
   pathTo(depth: number): Path {
     const path = new Array<string | number>(depth);
-    for (let index = 0; index < depth; index++) path[index] = this.path[index]!;
+    for (let index = 0; index < depth; index++) path[index] = pathKey(this.path[index]);
     return path;
   }
 

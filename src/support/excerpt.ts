@@ -31,6 +31,10 @@ export function excerpt(value: unknown, secret = false): string {
   return typeof value === 'string' ? quote(withoutPassword(value)) : clip(String(value), 40);
 }
 
+/** A Map's key may be any value, but a path has only text and numbers. */
+export const pathKey = (key: unknown): string | number =>
+  typeof key === 'string' || typeof key === 'number' ? key : excerpt(key);
+
 export const listOf = (values: unknown[]): string =>
   clip(values.map((value) => excerpt(value)).join(', '), 400);
 

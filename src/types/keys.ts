@@ -3,8 +3,8 @@ import { Form, formOf } from '../engine/form.js';
 import { FAIL, Run, type RunSettings } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import { addDetails, issueWith } from '../support/errors.js';
-import { excerpt, quote } from '../support/excerpt.js';
-import { isMap, isObject, isPlain } from '../support/objects.js';
+import { pathKey, quote } from '../support/excerpt.js';
+import { isMap, isPlain } from '../support/objects.js';
 import { unspelled } from '../support/spelled.js';
 import { numberFromText } from './numbers.js';
 import { entriesStep, type KeyStep, mapOf, recordOf } from './records.js';
@@ -56,8 +56,7 @@ function keyStepsOf(type: Converter, direction: Direction, scope: Scope, toMap: 
     const met = new Map<string, string>();
     return (key, run, depth) => {
       const given = hasValues ? key : fromText(key as string);
-      // A Map's key may be an object, which has no place in a path.
-      if (hasValues) run.path[depth - 1] = isObject(key) ? excerpt(key) : String(key);
+      if (hasValues) run.path[depth - 1] = String(pathKey(key));
       const value = inflate ? convertKey(inflate, given, run, depth) : given;
       const json = value === FAIL ? FAIL : convertKey(deflate, value, run, depth);
       if (json === FAIL) return FAIL;

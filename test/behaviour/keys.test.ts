@@ -117,6 +117,18 @@ describe('keys with a type', () => {
   });
 });
 
+test.each([
+  [10n ** 45n, `1${'0'.repeat(39)}…`],
+  [Symbol('s'), 'Symbol(s)'],
+  [{}, 'an object'],
+  [null, 'null'],
+])('a Map’s key that is not text is an issue, whose path is text: %p', (key, step) => {
+  for (const type of [t.record(t.int), t.map(t.int)]) {
+    const { issues } = errorOf(() => mapper.fromJSON(type, new Map([[key, 1]])));
+    expect(issues).toMatchObject([{ code: 'type', path: [step] }]);
+  }
+});
+
 test('process.env is a record', () => {
   expect(mapper.fromJSON(t.record(String), process.env)).toEqual({ ...process.env });
   expect(mapper.fromJSON(t.map(String), process.env).get('PATH')).toBe(process.env.PATH);
