@@ -53,7 +53,7 @@ export interface Traits {
   container?: 'json' | 'collection';
   /** The type of a container's keys, where not any text will do. */
   keys?: Converter;
-  /** It hands each value to one of several types. */
+  /** It hands each value to one of several types. A schema's choice does not list them as `parts`. */
   choice?: boolean;
   /** A primitive that `is` refuses shows that an object is of another class. */
   discriminates?: boolean;

@@ -3,8 +3,8 @@ import { Form } from '../engine/form.js';
 import type { Direction, Step } from '../engine/step.js';
 
 /** Is null among the values that it was declared with? */
-export const isNullable = ({ nonNull, values, choice, parts }: Converter): boolean =>
-  !!nonNull || !!values?.includes(null) || (!!choice && parts!.some(isNullable));
+export const isNullable = ({ nonNull, values, choice, parts = [] }: Converter): boolean =>
+  !!nonNull || !!values?.includes(null) || (!!choice && parts.some(isNullable));
 
 export function orNull(type: Converter): Converter {
   const step =

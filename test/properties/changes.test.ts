@@ -75,7 +75,7 @@ function contentsOf(value): unknown {
 
 /** The value under `key`, or under its alias or another letter case, which `lossless` keeps. */
 function under(json, key: string) {
-  const spellings = [key, `${key}?`].map((each) => each.toLowerCase());
+  const spellings = [key, `${key}?`, key.replace(/\?$/, '')].map((each) => each.toLowerCase());
   const entries = isObject(json) ? Object.entries(json) : [];
   const isSpelling = ([own]) => spellings.includes(own.toLowerCase());
   return (entries.find(([own]) => own === key) ?? entries.find(isSpelling))?.[1];
@@ -142,7 +142,9 @@ test('changes that are not refused give the edited instance, here and on a serve
       const after = edited(type, sample, { lossless: true });
       const patch = after && attempt(() => Mapper.changes(after));
       if (!patch) return;
-      const stored = merged(sample[0], patch, Mapper.toJSON(after));
+      // A lossless instance does not write the defaults that it was not sent.
+      const withDefaults = Mapper.toJSON(Mapper.fromJSON(type, Mapper.toJSON(after)));
+      const stored = merged(sample[0], patch, withDefaults);
       expect(contentsOf(Mapper.fromJSON(type, stored))).toEqual(contentsOf(after));
       patched++;
       // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.

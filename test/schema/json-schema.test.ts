@@ -223,6 +223,18 @@ test('branches are named by their tags, blamed by their keys, and switched by a 
   expect(root.shape).toBeInstanceOf(classes.RootShapeLine);
 });
 
+test('a property that may be an object or else a string is patched, compared and read from a form', () => {
+  const oneOf = [object({ a: { type: 'string' }, b: { type: 'string' } }), { type: 'string' }];
+  const { type } = fromJSONSchema(object({ value: { oneOf } }));
+  const read = (value?) => inflate(type, { value });
+  const patched = (before, value) => Mapper.toJSON(Mapper.patch(before, { value })).value;
+  expect(patched(read({ a: 'x', b: 'y' }), { a: 'z' })).toEqual({ a: 'z', b: 'y' });
+  expect(patched(read('text'), { a: 'z', b: null })).toEqual({ a: 'z' });
+  expect(Mapper.diff(read('text'), read({ a: 'z' }))).toEqual({ value: { a: 'z' } });
+  const form = new URLSearchParams('value[a]=z');
+  expect(Mapper.toJSON(Mapper.fromForm(type, form))).toEqual({ value: { a: 'z' } });
+});
+
 test('a schema that cannot work is a DefinitionError, and nothing is fetched', () => {
   expect(() => fromJSONSchema({ $ref: 'other.json#/a' })).toThrowErrorMatchingSnapshot();
   expect(() => fromJSONSchema({ type: 'text' })).toThrowErrorMatchingSnapshot();

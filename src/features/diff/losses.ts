@@ -38,7 +38,7 @@ function instancesIn({ type, mode }: Position, value: unknown, run: Run, depth: 
 
 const holdsUnionOfClasses = /* @__PURE__ */ cachedByType((type, mode) =>
   [...typesIn(type, mode)].some(
-    ({ choice, parts }) => choice && parts!.filter(holdsClass).length > 1,
+    ({ choice, parts = [] }) => choice && parts.filter(holdsClass).length > 1,
   ),
 );
 

@@ -21,7 +21,7 @@ export function shapingType(type: Converter, json: unknown, mode: Mode): Convert
 
 function innerType(type: Converter, json: unknown, mode: Mode): Converter | undefined {
   if (type.choice && json === undefined) return undefined;
-  const likeliest = type.choice && isPlain(json) && likeliestClass(type.parts!, json, mode);
+  const likeliest = type.choice && isPlain(json) && likeliestClass(type.parts ?? [], json, mode);
   if (likeliest) return likeliest;
   const inner = type.inner?.(json, mode);
   if (inner) return inner;

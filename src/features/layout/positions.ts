@@ -3,7 +3,7 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { inCase, innerKeys, type KeyPath, spelledIn, takesKey } from '../../support/key-paths.js';
 import { type Class, classOf, isObject, isPlain } from '../../support/objects.js';
-import { typeOfValue } from '../../types/type-of-value.js';
+import { typeOfValue, unionMemberOf } from '../../types/type-of-value.js';
 import { unknown } from '../../types/unknown.js';
 import { caseRuleOf, contentMode, contentPathOf, isEnvelope, isTagged } from '../tags/cases.js';
 import { flattenedClass, flattenedUnion, withTagsTaken } from './modes.js';
@@ -118,19 +118,22 @@ export function opened(position: Position, json: unknown, value?: unknown): Posi
   if (position.routes) return position;
   const { mode } = position;
   // Among a union's members, a finished value knows its own.
-  const own = value !== undefined && typeOfValue(position.type, value);
-  const isChosen =
-    own &&
-    (own.container ??
-      (own.target && layersOf(position.type, json, mode).some(({ choice }) => choice)));
-  const shape = isChosen ? own : narrow(position.type, json, mode);
+  const own = value === undefined ? undefined : typeOfValue(position.type, value);
+  const member = own && (own.target ?? isEnvelope(own)) && unionMemberOf(position.type, value);
+  const shape = own && (own.container ?? member) ? own : narrow(position.type, json, mode);
   const isInstance =
     isObject(value) && !!shape.target && !shape.partial && mode.typeOfInstance(value);
   const target = isInstance ? classOf(value) : shape.target;
-  const tags = tagsOf(layersOf(position.type, json, mode));
+  const tags = tagsOf(layersOf(member || position.type, json, mode));
   const routes = target && routesOf(target, withTagsTaken(mode, target, tags));
   return { type: shape, mode, routes, opening: { json, declared: position.type } };
 }
+
+/** The position as a finished value fills it: of a union, just the member that it belongs to. */
+export const memberAt = (position: Position, value: unknown): Position => ({
+  ...position,
+  type: unionMemberOf(position.type, value) ?? position.type,
+});
 
 /** How the keys of the object at a position are read, if in any letter case. */
 export function caseRuleAt({ type, mode, routes }: Position, json: unknown): KeyPath['anyCase'] {

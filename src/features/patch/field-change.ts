@@ -45,7 +45,7 @@ export function removesAllKeys(field: BoundField, raw: unknown, json: () => unkn
 }
 
 /** Has the patch null at these keys, or on the way to them? */
-function isNulled(patch: Dict, given: KeyPath): boolean {
+export function isNulled(patch: Dict, given: KeyPath): boolean {
   const keys = spelledIn(patch, given);
   return keys.some((_, index) => getAt(patch, keys.slice(0, index + 1)) === null);
 }

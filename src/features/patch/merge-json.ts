@@ -20,10 +20,10 @@ export function mergeJSON(position: Position, json: unknown, patch: unknown): un
   const union = position.routes
     ? undefined
     : layersOf(position.type, patch, position.mode).find(({ choice }) => choice);
-  if (!union || !holdsNull(patch)) return mergeKeys(position, base, patch);
+  if (!union?.parts || !holdsNull(patch)) return mergeKeys(position, base, patch);
 
   // Whether null is a value depends on the member, so the patch is read as the one that takes most of it.
-  const readings = union.parts!.map((type) => {
+  const readings = union.parts.map((type) => {
     const merged = mergeKeys({ ...position, type }, base, patch);
     return { merged, score: keysTakenBy(type, merged, position) };
   });

@@ -4,6 +4,7 @@ import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { layersOfValue } from '../../types/type-of-value.js';
 import { layersOf, type Position, tagsOf } from '../layout/positions.js';
 import { caseRuleOf, contentPathOf, type Envelope, isEnvelope, isTagged } from '../tags/cases.js';
+import { isNulled } from './field-change.js';
 import { mergeJSON } from './merge-json.js';
 
 /** Do the tags, as the patch leaves them, still name the instance's class? Then it is patched in place. */
@@ -35,7 +36,7 @@ function keepsTags(layers: Converter[], { mode }: Position, patch: Dict, deflate
   return tagsOf(layers)!.every((keys) => {
     const tag = inCase(keys, caseRuleOf(union, mode));
     const given = getAt(patch, tag);
-    return given === undefined || given === getAt(deflated(), tag);
+    return given === undefined ? !isNulled(patch, tag) : given === getAt(deflated(), tag);
   });
 }
 

@@ -15,6 +15,7 @@ import { flatFields } from '../layout/flatten.js';
 import {
   holdsNull,
   layersOf,
+  memberAt,
   opened,
   type Position,
   positionOf,
@@ -74,7 +75,7 @@ export function merge(
   const effect = effectOf(position, current, patch, deflated);
   if (effect === 'coerced') return patch;
   if (effect === 'patched' && isEnvelope(own)) {
-    const json = mergeAroundContent(position, own, deflated(), patch);
+    const json = mergeAroundContent(memberAt(position, current), own, deflated(), patch);
     const keys = spelledIn(json, contentPathOf(own, mode));
     const content = { type: own.parts[0], mode: contentMode(mode) };
     const changes = getAt(patch, keys) ?? {};
@@ -156,10 +157,13 @@ export function effectOf(
   // Such a patch is a value for a coercion, and not a change to the instance.
   if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return 'coerced';
 
+  const member = memberAt(position, current);
   const union = layers.find(({ choice }) => choice);
-  const stays = layers.some(isTagged)
-    ? keepsMember(position, current, patch, deflated)
-    : !union || !(rulesOut(patch, fields) || fitsLargerMember(union, current, patch, mode));
+  const fitsAnother = (all: Converter) =>
+    namesMember(layers) || rulesOut(patch, fields) || fitsLargerMember(all, current, patch, mode);
+  const stays = layersOf(member.type, patch, mode).some(isTagged)
+    ? keepsMember(member, current, patch, deflated)
+    : !union || !fitsAnother(union);
   return stays ? 'patched' : 'rebuilt';
 }
 
@@ -190,10 +194,18 @@ function mergeKeys(merging: Merging, holder: Position, into: Dict, patch: Dict, 
   return into;
 }
 
+/** Did the patch have a tag that took it through a tagged union? */
+const namesMember = (layers: Converter[]): boolean => layers.slice(0, -1).some(isTagged);
+
 /** Does the patch have the keys of a member that only adds to the instance's class? */
-function fitsLargerMember({ parts }: Converter, current: object, patch: Dict, mode: Mode): boolean {
+function fitsLargerMember(
+  { parts = [] }: Converter,
+  current: object,
+  patch: Dict,
+  mode: Mode,
+): boolean {
   const own = mode.classType(classOf(current));
-  return parts!.some((part) => takesMoreThan(part, own, patch, { direction: 'inflater', mode }));
+  return parts.some((part) => takesMoreThan(part, own, patch, { direction: 'inflater', mode }));
 }
 
 /** Does the patch remove a required field, or change a literal, as for another member of a union? */
