@@ -129,6 +129,18 @@ test.each([
   }
 });
 
+test.each([
+  ['the same text', [1, '1'], 'constraint'],
+  ['objects', [{}, {}], 'constraint'],
+  ['a symbol', [Symbol('s')], 'constraint'],
+  ['no text', [Object.create(null)], 'coercion'],
+])('a Map in an unknown value is not written if a key would be lost: %s', (_, keys, code) => {
+  const Box = defineClass('Box', { value: t.unknown });
+  const box = mapper.create(Box, { value: new Map(keys.map((key) => [key, 1])) });
+  expect(issuesOf(() => mapper.toJSON(box))).toEqual([`${code} at $.value`]);
+  expect(mapper.force(mapper.clone(box)).value).toHaveProperty('size', keys.length);
+});
+
 test('process.env is a record', () => {
   expect(mapper.fromJSON(t.record(String), process.env)).toEqual({ ...process.env });
   expect(mapper.fromJSON(t.map(String), process.env).get('PATH')).toBe(process.env.PATH);
