@@ -75,3 +75,14 @@ test('a patch that removes the object around a tag removes the tag', () => {
     'missing at $.value.meta.kind',
   ]);
 });
+
+test('a diff removes the old member’s defaults, and changes only what the source had', () => {
+  const A = defineClass('A', { a: t.int, size: { type: t.int, default: 1 } });
+  const Owner = defineClass('Owner', { value: t.tagged('kind', { x: A, y: classWith('b') }) });
+  const [before, edited] = [1, 2].map(() =>
+    mapper.fromJSON(Owner, { value: { kind: 'x', a: 1 } }, lossless),
+  );
+  edited.value = mapper.fromJSON(Owner, { value: { kind: 'y', b: 1 } }).value;
+  expect(mapper.changes(edited)).toEqual({ value: { kind: 'y', b: 1, a: null } });
+  expect(mapper.diff(before, edited)).toEqual({ value: { kind: 'y', b: 1, a: null, size: null } });
+});

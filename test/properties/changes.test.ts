@@ -150,6 +150,9 @@ test('changes that are not refused give the edited instance, here and on a serve
       // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.
       if (shape.text.includes('union')) return;
       const before: any = Mapper.fromJSON(type, sample[0]);
+      // The patch is for the source. An instance also has its defaults, which another member may refuse.
+      const fromInstance = merged(Mapper.toJSON(before), patch, withDefaults);
+      if (!attempt(() => Mapper.fromJSON(type, fromInstance))) return;
       expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
     },
     40,

@@ -235,6 +235,16 @@ test('a property that may be an object or else a string is patched, compared and
   expect(Mapper.toJSON(Mapper.fromForm(type, form))).toEqual({ value: { a: 'z' } });
 });
 
+test('standard coercions do not reach a schema’s classes', () => {
+  const { type } = fromJSONSchema(object({ a: { type: 'integer' } }));
+  expect(issuesOf(() => Mapper.fromJSON(type, { a: '1' }, { coerce: true }))).toEqual([
+    'type at $.a',
+  ]);
+  expect(issuesOf(() => Mapper.fromForm(type, new URLSearchParams('a=1')))).toEqual([
+    'type at $.a',
+  ]);
+});
+
 test('a schema that cannot work is a DefinitionError, and nothing is fetched', () => {
   expect(() => fromJSONSchema({ $ref: 'other.json#/a' })).toThrowErrorMatchingSnapshot();
   expect(() => fromJSONSchema({ type: 'text' })).toThrowErrorMatchingSnapshot();
