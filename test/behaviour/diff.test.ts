@@ -163,7 +163,9 @@ test('an optional flattened child with a nested name is removed', () => {
   const Child = defineClass('Child', { x: { type: t.int, name: ['o', 'x'] } });
   const Box = defineClass('Box', { child: optional(Child, { flatten: 'p_' }) });
   const box = mapper.fromJSON(Box, { p_o: { x: 1 } });
-  expect(mapper.patch(box, mapper.diff(box, new Box())).child).toBeUndefined();
+  const patch = mapper.diff(box, new Box());
+  expect(patch).toEqual({ p_o: null });
+  expect(mapper.patch(box, patch).child).toBeUndefined();
 });
 
 describe('nothing is lost in silence', () => {

@@ -81,15 +81,25 @@ function under(json, key: string) {
   return (entries.find(([own]) => own === key) ?? entries.find(isSpelling))?.[1];
 }
 
-/** RFC 7396, but that null is a value where the merged document is to have it. */
-function merged(json, patch, wanted) {
+/** RFC 7396, but that null is a value where the merged document is to have it, or `inDoubt` says so. */
+function merged(json, patch, wanted, inDoubt: boolean) {
   if (!isObject(patch)) return patch;
   const entries = new Map(isObject(json) ? Object.entries(json) : []);
   for (const [key, item] of Object.entries(patch)) {
-    if (item === null && wanted !== undefined && under(wanted, key) !== null) entries.delete(key);
-    else entries.set(key, merged(entries.get(key), item, under(wanted, key)));
+    const isValue = wanted === undefined ? inDoubt : under(wanted, key) === null;
+    if (item === null && !isValue) entries.delete(key);
+    else entries.set(key, merged(entries.get(key), item, under(wanted, key), inDoubt));
   }
   return Object.fromEntries(entries);
+}
+
+/** What a server that stores `json` reads after the patch, or undefined if it refuses that. */
+function readAfter(type, json, patch, after) {
+  // A lossless instance does not write the defaults that it was not sent. A sparse class never does.
+  const wanted = Mapper.toJSON(Mapper.fromJSON(type, Mapper.toJSON(after)));
+  const read = (inDoubt: boolean) =>
+    attempt(() => Mapper.fromJSON(type, merged(json, patch, wanted, inDoubt)));
+  return read(true) ?? read(false);
 }
 
 const withChoices = (json) =>
@@ -142,17 +152,13 @@ test('changes that are not refused give the edited instance, here and on a serve
       const after = edited(type, sample, { lossless: true });
       const patch = after && attempt(() => Mapper.changes(after));
       if (!patch) return;
-      // A lossless instance does not write the defaults that it was not sent.
-      const withDefaults = Mapper.toJSON(Mapper.fromJSON(type, Mapper.toJSON(after)));
-      const stored = merged(sample[0], patch, withDefaults);
-      expect(contentsOf(Mapper.fromJSON(type, stored))).toEqual(contentsOf(after));
+      expect(contentsOf(readAfter(type, sample[0], patch, after))).toEqual(contentsOf(after));
       patched++;
       // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.
       if (shape.text.includes('union')) return;
       const before: any = Mapper.fromJSON(type, sample[0]);
       // The patch is for the source. An instance also has its defaults, which another member may refuse.
-      const fromInstance = merged(Mapper.toJSON(before), patch, withDefaults);
-      if (!attempt(() => Mapper.fromJSON(type, fromInstance))) return;
+      if (!readAfter(type, Mapper.toJSON(before), patch, after)) return;
       expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
     },
     40,

@@ -116,7 +116,8 @@ export class Comparison {
     const mark = this.run.issues.length;
     const patch = this.patchFor(position, before, after, depth);
     if (isPlain(before.json) && Object.keys(patch).length === 0) return SAME;
-    if (position.routes || this.run.issues.length > mark) return patch;
+    if (this.run.issues.length > mark) return patch;
+    if (position.routes) return isOfRemovedChild(position.routes, after) ? null : patch;
     const [old, now] = [before.value, after.value];
     if (!isObject(now) || (isPlain(before.json) && this.keepsClass(before, now))) return patch;
     if (
@@ -238,6 +239,12 @@ export class Comparison {
     return this.run.fail(depth, 'constraint', message, NOT_IN_PATCH);
   }
 }
+
+/** The object around such a child's nested names must go too, or its key would say that the child is there. */
+const isOfRemovedChild = (routes: FieldRoute[], after: Side): boolean =>
+  after.json === undefined &&
+  isObject(after.value) &&
+  routes.every((route) => after.ownerAt(route) === undefined);
 
 /** The content of an envelope is made anew if the envelope is now another member's. */
 function staysIn({ contentOf, type }: Position, { json, value }: Side): boolean {
