@@ -168,6 +168,14 @@ test('an optional flattened child with a nested name is removed', () => {
   expect(mapper.patch(box, patch).child).toBeUndefined();
 });
 
+test('an optional flattened child is removed by an alias, unless the patch sets its other name', () => {
+  const Child = defineClass('Child', { x: { type: t.int, aliases: ['old'] } });
+  const Box = defineClass('Box', { child: optional(Child, { flatten: 'p_' }) });
+  const patched = (patch) => mapper.patch(mapper.fromJSON(Box, { p_x: 1 }), patch).child;
+  expect(patched({ p_old: null })).toBeUndefined();
+  expect(patched({ p_old: null, p_x: 2 })).toEqual({ x: 2 });
+});
+
 describe('nothing is lost in silence', () => {
   const lossless = { lossless: true };
   const Row = defineClass('Row', {

@@ -40,8 +40,11 @@ export function removesAllKeys(field: BoundField, raw: unknown, json: () => unkn
     (inner) => keepsNull(inner) && getAt(raw, locate(inner, raw)) === null,
   );
   const left = flatNames(field).filter(({ keys }) => !isNulled(raw, keys));
-  const lacksAll = (object: unknown) => left.every(({ keys }) => getAt(object, keys) === undefined);
-  return !setsNull && lacksAll(raw) && lacksAll(json());
+  // Null under any one of a field's names removes the field.
+  const kept = left.filter(({ field: { names } }) => !names.some((keys) => isNulled(raw, keys)));
+  const lacksAll = (object: unknown, names: typeof left) =>
+    names.every(({ keys }) => getAt(object, keys) === undefined);
+  return !setsNull && lacksAll(raw, left) && lacksAll(json(), kept);
 }
 
 /** Has the patch null at these keys, or on the way to them? */
