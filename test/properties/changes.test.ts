@@ -157,9 +157,14 @@ test('changes that are not refused give the edited instance, here and on a serve
       // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.
       if (shape.text.includes('union')) return;
       const before: any = Mapper.fromJSON(type, sample[0]);
-      // The patch is for the source. An instance also has its defaults, which another member may refuse.
-      if (!readAfter(type, Mapper.toJSON(before), patch, after)) return;
-      expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
+      try {
+        Mapper.patch(before, patch);
+      } catch (error: any) {
+        // The patch is for the source. An instance may have other keys, which `t.keyed` refuses.
+        for (const { message } of error.issues) expect(message).toMatch(/^another key already/);
+        return;
+      }
+      expect(contentsOf(before)).toEqual(contentsOf(after));
     },
     40,
   );
