@@ -1,7 +1,6 @@
 import type { Converter, Mode } from '../../engine/converter.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
-import { pathKey } from '../../support/excerpt.js';
 import {
   classOf,
   type Dict,
@@ -61,7 +60,7 @@ export class Copier implements Copying {
 
   private copyContainer(type: Converter, value: Dict, depth: number): object | undefined {
     const copyAt = (key: unknown, item: unknown) => {
-      this.run.path[depth] = pathKey(key);
+      this.run.path[depth] = key as string;
       return this.copy(this.typeAt(type, key as string), item, depth + 1);
     };
     if (isSet(value)) {

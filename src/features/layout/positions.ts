@@ -119,12 +119,14 @@ export function opened(position: Position, json: unknown, value?: unknown): Posi
   const { mode } = position;
   // Among a union's members, a finished value knows its own.
   const own = value === undefined ? undefined : typeOfValue(position.type, value);
-  const member = own && (own.target ?? isEnvelope(own)) && unionMemberOf(position.type, value);
-  const shape = own && (own.container ?? member) ? own : narrow(position.type, json, mode);
+  const holdsInstance = own && (own.target ?? isEnvelope(own));
+  const member = holdsInstance ? unionMemberOf(position.type, value) : undefined;
+  const isChosen = own && (own.container ?? member);
+  const shape = isChosen ? own : narrow(position.type, json, mode);
   const isInstance =
     isObject(value) && !!shape.target && !shape.partial && mode.typeOfInstance(value);
   const target = isInstance ? classOf(value) : shape.target;
-  const tags = tagsOf(layersOf(member || position.type, json, mode));
+  const tags = tagsOf(layersOf(member ?? position.type, json, mode));
   const routes = target && routesOf(target, withTagsTaken(mode, target, tags));
   return { type: shape, mode, routes, opening: { json, declared: position.type } };
 }

@@ -158,13 +158,14 @@ export function effectOf(
   if (coerces && Object.keys(patch).some((key) => !isKnownKey(fields, key))) return 'coerced';
 
   const member = memberAt(position, current);
+  if (layersOf(member.type, patch, mode).some(isTagged))
+    return keepsMember(member, current, patch, deflated) ? 'patched' : 'rebuilt';
+
   const union = layers.find(({ choice }) => choice);
-  const fitsAnother = (all: Converter) =>
-    namesMember(layers) || rulesOut(patch, fields) || fitsLargerMember(all, current, patch, mode);
-  const stays = layersOf(member.type, patch, mode).some(isTagged)
-    ? keepsMember(member, current, patch, deflated)
-    : !union || !fitsAnother(union);
-  return stays ? 'patched' : 'rebuilt';
+  if (!union) return 'patched';
+  const fitsAnother =
+    namesMember(layers) || rulesOut(patch, fields) || fitsLargerMember(union, current, patch, mode);
+  return fitsAnother ? 'rebuilt' : 'patched';
 }
 
 /** A Map as an object. Keys that have a type are spelled as the patch spells them. */
