@@ -28,19 +28,20 @@ const FEATURE_IMPORTS = {
   'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
   derived: ['delegation', 'layout', 'updates'],
-  diff: ['layout', 'lossless', 'patch', 'tags'],
+  diff: ['layout', 'lossless', 'patch'],
   forms: ['layout', 'tags', 'text'],
   'json-schema': ['layout', 'omit-defaults', 'rules', 'tags', 'unknown-keys'],
   layout: ['tags', 'text'],
-  lossless: ['layout', 'text'],
+  lossless: ['layout', 'text', 'unknown-keys'],
   model: ['stringify'],
-  patch: ['ignore-case', 'layout', 'managed', 'model', 'rules', 'tags', 'unknown-keys', 'updates'],
+  patch: ['layout', 'managed', 'model', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
   'standard-schema': ['json-schema'],
   stores: ['managed'],
   stream: ['text'],
   tags: ['ignore-case', 'unknown-keys'],
+  updates: ['managed'],
 };
 
 const foldersIn = (path) =>

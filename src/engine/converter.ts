@@ -2,7 +2,7 @@ import type { MapperOptions } from '../catalog/catalog.js';
 import type { RunOptions } from '../catalog/core-options.js';
 import { cached } from '../support/cache.js';
 import type { KeyPath } from '../support/key-paths.js';
-import type { Class } from '../support/objects.js';
+import { type Class, type Dict, isObject, isPlain } from '../support/objects.js';
 import type { FieldProgram } from './program.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
@@ -33,12 +33,17 @@ export interface Converter extends Traits {
   deflater(scope: Scope): Step;
   /** A scalar's standard coercion, which runs none of the user's code. */
   coerce?(value: unknown): unknown;
-  /** The type that a wrapper or a union hands this JSON to. */
-  inner?(json: unknown, mode: Mode): Converter | undefined;
+  /**
+   * What its inflater hands this JSON to, as the inflater's own function chooses. Undefined if it reads
+   * or refuses the JSON itself. With no run it tries nothing, so a choice that needs trying stays open.
+   */
+  choose?(json: unknown, scope: Scope, run?: Run, depth?: number): Reader | undefined;
   /** For a codec: the value of its one part that a finished value stands for, or `FAIL`. */
   unwrap?(value: unknown, run: Run, depth: number): unknown;
   /** For a tagged union: the member that a finished value belongs to. */
   memberFor?(value: unknown): Converter | undefined;
+  /** For a tagged union: has an instance that a patch keeps remember the tags in `json`. */
+  retag?(self: Dict, json: Dict, scope: Scope): void;
   /** The type of a container's element, or of an envelope's content. */
   element?(key: string | number): Converter | undefined;
 }
@@ -53,12 +58,18 @@ export interface Traits {
   container?: 'json' | 'collection';
   /** The type of a container's keys, where not any text will do. */
   keys?: Converter;
-  /** It hands each value to one of several types. A schema's choice does not list them as `parts`. */
+  /** It hands each value to one of several types. */
   choice?: boolean;
+  /** For a schema's choice: those types. They may lead back to it, so they are not its `parts`. */
+  alternatives?(): Converter[];
   /** A primitive that `is` refuses shows that an object is of another class. */
   discriminates?: boolean;
   /** The user's own function may turn other values into this type's. */
   converts?: 'coercion' | 'codec';
+  /** A function of the user's sees each value before its one part does. */
+  prepares?: boolean;
+  /** It takes any value, but under standard coercions reads it as this type. */
+  coercesTo?: Converter;
   /** Its steps may give undefined, which stands for an absent value. */
   mayDrop?: boolean;
   /** Such steps also run for a value that is absent. */
@@ -113,6 +124,12 @@ export interface Scope {
   partial?: boolean;
 }
 
+/** A type in the scope that it reads under. */
+export interface Reader {
+  type: Converter;
+  scope: Scope;
+}
+
 /**
  * The options that shape steps. Steps are made once per mode, and never look at options again. A
  * feature may add options that no caller can give, by `declare module`. Each must be JSON.
@@ -162,10 +179,22 @@ export function cachedByType<T>(make: (type: Converter, mode: Mode) => T): typeo
   };
 }
 
-/** The innermost type that decides the shape of `json`. */
+/** The scope for a choice that is tried and not acted on. Its steps are used once, so they are not compiled. */
+export const trialScope = (scope: Scope): Scope => ({
+  ...scope,
+  mode: scope.mode.during({ dryRun: true, force: true, compile: false }),
+});
+
+/** The innermost type that would read `json`. See `choose` for the meaning of `run`. */
+export function readerOf(start: Reader, json: unknown, run?: Run, depth?: number): Reader {
+  const next = start.type.choose?.(json, start.scope, run, depth);
+  return next ? readerOf(next, json, run, depth) : start;
+}
+
+/** The innermost type that would make a value from `json`. A codec makes its own, so this stops at one. */
 export function narrow(type: Converter, json: unknown, mode: Mode): Converter {
-  const inner = type.inner?.(json, mode);
-  return inner ? narrow(inner, json, mode) : type;
+  const next = !type.unwrap && type.choose?.(json, { mode, coerce: mode.options.coerce });
+  return next ? narrow(next.type, json, mode) : type;
 }
 
 /** The fields of a class, whatever coercions or guards its type has around them. */
@@ -181,9 +210,15 @@ export const wrap = (type: Converter, changes: Partial<Converter>): Converter =>
   forms: type.forms,
   inflater: type.inflater,
   deflater: type.deflater,
-  inner: () => type,
+  choose: (_, scope) => ({ type, scope }),
   ...changes,
 });
+
+/** True if a class has a `@Coerce` of its own. */
+export function hasCoercions(target: Class, mode: Mode): boolean {
+  const { converts, prepares } = mode.classType(target);
+  return converts === 'coercion' || !!prepares;
+}
 
 /** Does a value of this type refer to objects, other than through the fields of a class? */
 export const holdsReference = ({ refers, parts }: Converter): boolean =>
@@ -196,3 +231,7 @@ export const holdsCodec = ({ converts, element, parts }: Converter): boolean =>
 /** The forms that any of `types` takes. */
 export const formsOfAll = (types: Converter[], mode: Mode): number =>
   types.reduce((all, type) => all | type.forms(mode), 0);
+
+/** True if the value is an instance of a class that has fields or `@Model`. */
+export const isMappedInstance = (value: unknown, mode: Mode): value is Dict =>
+  isObject(value) && !isPlain(value) && !!mode.typeOfInstance(value);

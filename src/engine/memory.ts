@@ -1,18 +1,29 @@
 import { hiddenSlot } from '../support/hidden-slot.js';
 import { type Dict, isPlain } from '../support/objects.js';
-import type { Mode } from './converter.js';
-import type { ClassProgram } from './program.js';
+import type { Mode, Reader } from './converter.js';
+import type { ClassProgram, FieldProgram } from './program.js';
 import { type Run, runExtra, type RunSettings } from './run.js';
 
-/** What an instance remembers of the JSON that it came from. Replaced, and never changed. */
+/** What features note of the way that an instance was read. */
+export interface Notes {
+  /** The tagged union whose tags lie among the keys that it remembers. */
+  readonly union?: Reader;
+  /** The objects that it came in, without their content, by their union's family. */
+  readonly envelopes?: ReadonlyMap<string, Dict>;
+  /** Within an update, by property name: each field that was filled in and not sent, and its JSON then. */
+  readonly unsent?: ReadonlyMap<string, { field: FieldProgram; json: unknown }>;
+}
+
+/** All that an instance remembers of its read. Replaced, and never changed. */
 export interface Memory {
-  /** Some of that JSON, or all of it. */
+  /** The options of that read. */
+  readonly mode: Mode;
+  /** The keys to write back: a tag and the kept keys, or under `lossless` all. */
   readonly source: Dict;
-  /** The mode that read it, if the instance is always to be written by the same names. */
-  readonly mode?: Mode;
-  /** With `mode`: the source as it was read, since a patch may change the keys that no field takes. */
+  /** Only under `lossless`: the source as it was read, since a patch may change its unknown keys. */
   readonly original?: Dict;
-  withSource(source: Dict): Memory;
+  readonly notes?: Notes;
+  with(source: Dict, notes?: Notes): Memory;
   /** The memory for a copy of the instance, where the two cannot share one. */
   copyFor?(self: Dict, copy: Dict, settings: RunSettings): Memory;
   /** Takes the place of the class's own deflater. */
@@ -23,10 +34,7 @@ export interface Memory {
 export const isJSONObject = (input: Dict, mode: Mode): boolean =>
   isPlain(input) || !mode.typeOfInstance(input);
 
-export const memory = hiddenSlot<Memory>();
-
-/** What an instance remembers of the envelopes that it came in, by their family. Replaced, and never changed. */
-export const envelopes = /* @__PURE__ */ hiddenSlot<ReadonlyMap<string, Dict>>();
+export const memory = hiddenSlot<Memory | undefined>();
 
 /**
  * Why an instance with a memory is being written. `baseline`: an owner is taking its baseline. `nested`:
@@ -38,17 +46,15 @@ export const stage = /* @__PURE__ */ runExtra<'baseline' | 'nested' | 'respelled
 export function respelled(run: Run, deflate: () => unknown): unknown {
   const outer = stage.get(run);
   stage.set(run, 'respelled');
-  const { result } = run.trial(deflate);
+  const result = run.quietly(deflate);
   stage.set(run, outer);
   return result;
 }
 
-/** `mode`, with the names that an instance was read by, if it is always to be written by those. */
+/** `mode`, with the names that a lossless instance was read by, since it is always written by those. */
 export function withRememberedNames(self: object, mode: Mode): Mode {
-  const remembered = memory.get(self)?.mode?.options;
-  if (!remembered) return mode;
-  return mode.with({
-    naming: remembered.naming,
-    ignoreCase: remembered.ignoreCase ?? mode.options.ignoreCase,
-  });
+  const remembered = memory.get(self);
+  if (!remembered?.original) return mode;
+  const { naming, ignoreCase = mode.options.ignoreCase } = remembered.mode.options;
+  return mode.with({ naming, ignoreCase });
 }

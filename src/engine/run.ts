@@ -250,6 +250,15 @@ export class Run {
     return this.takeBack(work(), issueMark, taskMark);
   }
 
+  /** What `work` gives. Nothing that it meets is reported, and the call does not give up for it. */
+  quietly(work: () => unknown): unknown {
+    const { isTooDeep, trail } = this;
+    const { result } = this.trial(work);
+    this.isTooDeep = isTooDeep;
+    this.trail = trail;
+    return result;
+  }
+
   /** Takes back what was reported since there were this many issues and tasks. */
   takeBack(result: unknown, issueMark: number, taskMark: number): Outcome {
     return { result, issues: cutAt(this.issues, issueMark), tasks: cutAt(this.tasks, taskMark) };

@@ -1,6 +1,7 @@
 import type { RunOptions } from '../catalog/core-options.js';
 import type { OptionTable } from '../catalog/option.js';
 import { cached } from '../support/cache.js';
+import type { KeyPath } from '../support/key-paths.js';
 import type { PrivateSlot } from '../support/private-slot.js';
 import type { Converter, Mode, Traits } from './converter.js';
 import type { FastPaths } from './parts.js';
@@ -29,6 +30,8 @@ export interface Services {
   indexedList(value: unknown, element: Converter | undefined, mode: Mode): unknown[] | undefined;
   /** Why a coercion from `from` could never run, after those from `earlier`. */
   whyUnreachable(type: Converter, from: Converter, earlier: Converter[]): string | undefined;
+  /** Reports each second spelling of one of these names in an object, and gives true if there is none. */
+  refuseDoubles(names: KeyPath[], object: unknown, run: Run, depth: number): boolean;
   /** `Uint8Array`, `File` or `Blob`. */
   binaryType(name: string): Converter;
   /** For a run that has given up: if a cycle was the cause, calls `runAgain` to report just that. */

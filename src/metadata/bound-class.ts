@@ -1,5 +1,6 @@
+import type { Scope } from '../engine/converter.js';
 import type { ClassProgram } from '../engine/program.js';
-import type { AnyCase, KeyPath } from '../support/key-paths.js';
+import { type AnyCase, inCase, type KeyPath } from '../support/key-paths.js';
 import type { BoundField } from './bound-field.js';
 import type { Plan } from './plan.js';
 
@@ -17,3 +18,12 @@ export function fieldNamed({ plan, fields }: BoundClass, key: string): BoundFiel
   const declared = plan.byKey.get(key);
   return declared && fields[declared.index];
 }
+
+/** The names that a class reads from its object, and those of the tags that lie in it. */
+export const inputNamesOf = (
+  { fields, anyCase }: BoundClass,
+  tags: Scope['tags'] = [],
+): KeyPath[] => [
+  ...fields.flatMap(({ reads, names }) => (reads ? names : [])),
+  ...tags.map((tag) => inCase(tag, anyCase)),
+];

@@ -1,4 +1,4 @@
-import type { Converter, Mode } from '../engine/converter.js';
+import { type Converter, hasCoercions, type Mode } from '../engine/converter.js';
 import type { BoundField } from './bound-field.js';
 import { checkConstructor } from './construct.js';
 import { typesIn } from './find-field.js';
@@ -17,8 +17,6 @@ export function checkConstructors(type: Converter, mode: Mode): void {
   for (const { target, partial } of typesIn(type, mode, constructsItsValue)) {
     if (!target || partial) continue;
     const plan = planOf(target);
-    // A class that has parts has coercions of its own.
-    if (plan.mapped && !plan.options.create && !mode.classType(target).parts)
-      checkConstructor(plan);
+    if (plan.mapped && !plan.options.create && !hasCoercions(target, mode)) checkConstructor(plan);
   }
 }

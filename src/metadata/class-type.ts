@@ -33,7 +33,7 @@ function typeOf(boundClass: BoundClass): Converter {
     forms: () => Form.object,
     inflater: stepFor('inflater'),
     deflater: stepFor('deflater'),
-    inner: undefined,
+    choose: undefined,
   };
   return wrapByFeatures(own, (feature, type) => feature.classType?.(type, boundClass.plan));
 }

@@ -11,6 +11,8 @@ export interface KeyPath extends ReadonlyArray<Key> {
 }
 
 export interface AnyCase {
+  /** Gives the same text for each spelling of a key. */
+  fold(key: string): string;
   matches(a: string, b: string): boolean;
   /** The keys as an object spells them, as far as it has them. */
   spell(object: unknown, keys: KeyPath): KeyPath;
@@ -29,6 +31,8 @@ export const spelledIn = (object: unknown, keys: KeyPath): KeyPath =>
 type Key = string | number;
 
 export interface Spread {
+  /** The names within its value. Undefined for `rest`, which takes the keys that nothing else does. */
+  readonly names: readonly { keys: KeyPath; isUsed: boolean }[] | undefined;
   /** The keys that it is known to take. */
   readonly keys: readonly string[];
   takes(key: string): boolean;

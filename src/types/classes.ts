@@ -1,4 +1,4 @@
-import type { Converter } from '../engine/converter.js';
+import type { Converter, Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import { type Class, isPlain } from '../support/objects.js';
 import { isMarkedFinished } from './finished-places.js';
@@ -13,7 +13,7 @@ export const classType = (target: Class): Converter => ({
   forms: (mode) => mode.classType(target).forms(mode),
   inflater: (scope) => scope.mode.classType(target).inflater(scope),
   deflater: (scope) => scope.mode.classType(target).deflater(scope),
-  inner: (_, mode) => mode.classType(target),
+  choose: (_, scope) => ({ type: scope.mode.classType(target), scope }),
 });
 
 export const partialOf = (type: Converter): Converter => ({
@@ -24,12 +24,16 @@ export const partialOf = (type: Converter): Converter => ({
   is: () => false,
   forms: () => Form.object,
   inflater(scope) {
-    const inflate = type.inflater({ ...scope, partial: true, coerced: true });
+    const inflate = type.inflater(partialScope(scope));
     return (value, run, depth, parent) =>
       isMarkedFinished(run, depth) && isPlain(value) ? value : inflate(value, run, depth, parent);
   },
   deflater: (scope) => type.deflater({ ...scope, partial: true }),
+  choose: (_, scope) => ({ type, scope: partialScope(scope) }),
 });
+
+/** A class's own coercions are written for whole documents, so they are off for a partial one. */
+export const partialScope = (scope: Scope): Scope => ({ ...scope, partial: true, coerced: true });
 
 export const isWholeClass = ({ target, partial }: Converter): boolean => !!target && !partial;
 

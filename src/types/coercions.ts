@@ -1,7 +1,14 @@
-import { type Converter, formsOfAll, holdsCodec, type Scope, wrap } from '../engine/converter.js';
+import {
+  type Converter,
+  formsOfAll,
+  holdsCodec,
+  type Scope,
+  trialScope,
+  wrap,
+} from '../engine/converter.js';
 import { AN_OBJECT } from '../engine/expectation.js';
 import { Form, formOf } from '../engine/form.js';
-import { FAIL } from '../engine/run.js';
+import { FAIL, type Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import { deferred, type Step } from '../engine/step.js';
 import { isMap, isPlain } from '../support/objects.js';
@@ -64,42 +71,59 @@ function problemWith(type: Converter, coercions: Coercion[]): string | undefined
   return undefined;
 }
 
+/** A coercion, with the steps that test a value for it and that convert one. */
+interface Route {
+  from: Converter;
+  forms: number;
+  test: Step;
+  convert: Step;
+}
+
+function routesOf(coercions: Coercion[], scope: Scope): Route[] {
+  const { mode, field } = scope;
+  return coercions.map(({ from, via }) => ({
+    from,
+    forms: from.forms(mode),
+    test: from.inflater({ mode: mode.during({ dryRun: true, force: true }), field }),
+    convert: callVia(via, scope),
+  }));
+}
+
+/** The first route whose `From` a value fits, or at which the depth limit was met, with that test's outcome. */
+function findRoute(routes: Route[], value: unknown, run: Run, depth: number, parent?: object) {
+  const form = formOf(value);
+  for (const route of routes) {
+    if (!(route.forms & form)) continue;
+    const fit = run.trial(() => route.test(value, run, depth, parent));
+    if (fit.issues.length === 0 || run.isTooDeep) return { route, fit };
+  }
+  return undefined;
+}
+
 function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope): Step {
   const inflate = type.inflater(scope);
   if (scope.coerced) return inflate;
-  const { mode, field } = scope;
   const keep = deferred(() => type.inflater({ ...scope, finished: true }));
   const finish = deferred(() => type.inflater({ ...scope, own: true, coerced: true }));
   // Input for a codec may only look finished.
   const isSelfEvident = scope.own || !holdsCodec(type);
-  const routes = coercions.map(({ from, via }) => ({
-    from,
-    forms: from.forms(mode),
-    read: from.inflater({ mode: mode.during({ dryRun: true, force: true }), field }),
-    convert: callVia(via, scope),
-  }));
+  const routes = routesOf(coercions, scope);
+
   return (value, run, depth, parent) => {
     const form = formOf(value);
     if (form === Form.any && type.is(value)) return keep(value, run, depth, parent);
-    for (const { from, forms, read, convert } of routes) {
-      if (!(forms & form)) continue;
-      const fit = run.trial(() => read(value, run, depth, parent));
-      if (run.isTooDeep) return run.accept(fit);
-      if (fit.issues.length > 0) continue;
-      // Only the checks that are still out matter, since the inflated value is thrown away.
-      run.accept({ ...fit, tasks: fit.tasks.filter(({ laterIssue }) => !!laterIssue) });
-      if (form !== Form.any && isSelfEvident && type.is(value))
-        return keep(value, run, depth, parent);
-      // A long integer in JSON text is a bigint, which a function of numbers does not expect.
-      const result = convert(
-        from === number ? fit.result : rewritten(value, depth, fit.tasks),
-        run,
-        depth,
-        parent,
-      );
-      return result === FAIL ? FAIL : finish(result, run, depth, parent);
-    }
-    return inflate(value, run, depth, parent);
+    const found = findRoute(routes, value, run, depth, parent);
+    if (!found) return inflate(value, run, depth, parent);
+    const { route, fit } = found;
+    if (run.isTooDeep) return run.accept(fit);
+    // Only the checks that are still out matter, since the inflated value is thrown away.
+    run.accept({ ...fit, tasks: fit.tasks.filter(({ laterIssue }) => !!laterIssue) });
+    if (form !== Form.any && isSelfEvident && type.is(value))
+      return keep(value, run, depth, parent);
+    // A long integer in JSON text is a bigint, which a function of numbers does not expect.
+    const given = route.from === number ? fit.result : rewritten(value, depth, fit.tasks);
+    const result = route.convert(given, run, depth, parent);
+    return result === FAIL ? FAIL : finish(result, run, depth, parent);
   };
 }
 
@@ -115,8 +139,12 @@ export function withCoercions(type: Converter, coercions: Coercion[]): Converter
     problem: problemWith(type, coercions),
     forms: (mode) => formsOfAll(parts, mode),
     inflater: (scope) => coercingInflater(type, coercions, scope),
-    // JSON that a coercion may have reshaped has no known structure.
-    inner: (json, mode) =>
-      json !== undefined && formsOfAll(sources, mode) & formOf(json) ? undefined : type,
+    choose(json, scope, run, depth = 0) {
+      const mayFit =
+        json !== undefined && !scope.coerced && formsOfAll(sources, scope.mode) & formOf(json);
+      const fits = (trial: Run) =>
+        findRoute(routesOf(coercions, trialScope(scope)), json, trial, depth);
+      return mayFit && (!run || fits(run)) ? undefined : { type, scope };
+    },
   });
 }

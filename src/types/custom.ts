@@ -129,6 +129,5 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
         return result === FAIL ? FAIL : write(result, run, depth);
       };
     },
-    inner: undefined,
   });
 }

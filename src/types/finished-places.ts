@@ -8,6 +8,15 @@ const places = /* @__PURE__ */ runExtra<Map<string, Set<string>>>();
 
 const placeOf = (run: Run, depth: number) => JSON.stringify(run.pathTo(depth).map(String));
 
+/** Does `work` with no marks but its own. A flattened or a `rest` field has its owner's path. */
+export function withOwnMarks<T>(run: Run, work: () => T): T {
+  const outer = places.get(run);
+  places.set(run, undefined);
+  const result = work();
+  places.set(run, outer);
+  return result;
+}
+
 /** Notes that the value at `depth` is finished, but for what lies under these keys. */
 export function markFinished(run: Run, depth: number, rawKeys: string[] = []): void {
   const marked = places.get(run) ?? new Map<string, Set<string>>();

@@ -74,7 +74,7 @@ const recursive = (spec: object): Converter =>
     inflater: (scope) => deferred(() => resolve(spec).inflater(scope)),
     deflater: (scope) => deferred(() => resolve(spec).deflater(scope)),
 
-    inner: () => resolve(spec),
+    choose: (_, scope) => ({ type: resolve(spec), scope }),
   });
 
 function build(spec: object): Converter {

@@ -1,12 +1,10 @@
 import { type Memory, memory } from '../engine/memory.js';
 import { isDraftable } from '../support/drafts.js';
-import { type HiddenSlot, hide } from '../support/hidden-slot.js';
+import { hide } from '../support/hidden-slot.js';
 
-/** Fills a slot of an instance, in place of anything that it held. */
-export function setHidden<T>(slot: HiddenSlot<T>, self: object, value: T): void {
+/** Gives an instance this memory, in place of any that it had. */
+export function setMemory(self: object, value: Memory | undefined): void {
   // An assignment is seen by a Proxy that watches the instance, and Immer copies what it makes.
-  const assigns = isDraftable(self) || Object.hasOwn(self, slot.key);
-  if (!assigns || !Reflect.set(self, slot.key, () => value)) hide(slot, self, value);
+  const assigns = isDraftable(self) || Object.hasOwn(self, memory.key);
+  if (!assigns || !Reflect.set(self, memory.key, () => value)) hide(memory, self, value);
 }
-
-export const setMemory = (self: object, value: Memory): void => setHidden(memory, self, value);

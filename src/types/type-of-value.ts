@@ -31,10 +31,3 @@ export function layersOfValue(type: Converter, value: unknown): Converter[] {
   const inner = innerFor(type, value);
   return inner ? [type, ...layersOfValue(inner, value)] : [type];
 }
-
-/** The member of a union that a finished value belongs to. Undefined if `type` has no union on the way. */
-export function unionMemberOf(type: Converter, value: unknown): Converter | undefined {
-  const layers = layersOfValue(type, value);
-  const last = layers.map(({ choice }) => !!choice).lastIndexOf(true);
-  return last < 0 ? undefined : layers[last + 1];
-}

@@ -1,4 +1,4 @@
-import type { Converter, Scope } from '../engine/converter.js';
+import { type Converter, type Reader, type Scope, trialScope } from '../engine/converter.js';
 import { Form, formOf } from '../engine/form.js';
 import type { Branch, ChoiceParts } from '../engine/parts.js';
 import { FAIL, type Outcome, type Run } from '../engine/run.js';
@@ -30,6 +30,26 @@ interface Attempt {
   parent: object | undefined;
   /** Of the members that were tried with no standard coercion. */
   failures: Map<Choice, Outcome>;
+}
+
+/** The member that has taken a value, and whether it needed standard coercions for that. */
+interface Taken {
+  member: Choice;
+  way: 'step' | 'loose';
+  outcome: Outcome;
+}
+
+/** The member that the union's inflater would hand `json` to, if any takes it. */
+export function memberThatReads(
+  union: Converter,
+  json: unknown,
+  scope: Scope,
+  run: Run,
+  depth: number,
+): Reader | undefined {
+  const chooser = new Chooser(union, 'inflater', trialScope(scope));
+  const taken = chooser.find({ value: json, run, depth, parent: undefined, failures: new Map() });
+  return taken && { type: taken.member.part, scope: { ...scope, coerce: taken.way === 'loose' } };
 }
 
 /** The step that hands a value to the first member that takes it. */
@@ -86,13 +106,20 @@ class Chooser {
     const finished = this.needsOwnMember(formOf(value)) && this.memberFor(value);
     if (finished) return finished.step(value, run, depth, parent);
 
+    const attempt: Attempt = { value, run, depth, parent, failures: new Map() };
+    const taken = this.find(attempt);
+    return taken ? run.accept(taken.outcome) : this.refuse(attempt);
+  }
+
+  /** The first member that takes the value. It reports nothing. */
+  find(attempt: Attempt): Taken | undefined {
+    const { value, run, depth } = attempt;
     const possible = this.inOrder(this.possibleFor(value), value);
     const { memo } = run;
     if (possible.length > 1 || this.coerces) run.memo ??= new UnionMemo(run, depth);
-    const attempt: Attempt = { value, run, depth, parent, failures: new Map() };
     const taken = this.tryEach(possible, 'step', attempt) ?? this.tryCoercing(attempt);
     run.memo = memo;
-    return taken ? run.accept(taken) : this.refuse(attempt);
+    return taken;
   }
 
   /** No member takes the value. If it can have been meant for just one, that one's issues stand. */
@@ -156,14 +183,14 @@ class Chooser {
     return members.length > 1 ? unshadowed(members, value, this.how) : members;
   }
 
-  private tryCoercing(attempt: Attempt): Outcome | undefined {
+  private tryCoercing(attempt: Attempt): Taken | undefined {
     if (!this.coerces) return undefined;
     const members = this.inOrder(this.members, attempt.value);
     return this.tryEach(members, 'loose', { ...attempt, failures: new Map() });
   }
 
-  /** Gives the outcome of the first member that takes the value, and notes those of the others. */
-  private tryEach(members: Choice[], way: 'step' | 'loose', attempt: Attempt): Outcome | undefined {
+  /** Gives the first member that takes the value, and notes the outcomes of the others. */
+  private tryEach(members: Choice[], way: Taken['way'], attempt: Attempt): Taken | undefined {
     const { value, run, depth, parent, failures } = attempt;
     // A smaller class that is listed after a larger one is its fallback, once coercions have had their turn.
     const mayCoerceYet = this.coerces && way === 'step';
@@ -173,7 +200,7 @@ class Chooser {
         this.hidesFault(member, failed, outcome, attempt);
       if (failures.size > 0 && [...failures].some(isBarred)) continue;
       const outcome = run.trial(() => member[way](value, run, depth, parent));
-      if (outcome.issues.length === 0 || run.isTooDeep) return outcome;
+      if (outcome.issues.length === 0 || run.isTooDeep) return { member, way, outcome };
       failures.set(member, outcome);
     }
     return undefined;

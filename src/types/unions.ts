@@ -1,7 +1,7 @@
 import { type Converter, formsOfAll } from '../engine/converter.js';
 import { formOf } from '../engine/form.js';
 import { clip } from '../support/excerpt.js';
-import { firstThatFits } from './union-choice.js';
+import { firstThatFits, memberThatReads } from './union-choice.js';
 
 export function unionOf(parts: Converter[]): Converter {
   // A member that converts may claim a value first, so only those before it can be tested inline.
@@ -18,7 +18,11 @@ export function unionOf(parts: Converter[]): Converter {
     inflater: (scope) => firstThatFits(union, 'inflater', scope),
     deflater: (scope) => firstThatFits(union, 'deflater', scope),
 
-    inner: (json, mode) => parts.find((part) => part.forms(mode) & formOf(json)),
+    choose(json, scope, run, depth = 0) {
+      if (run) return memberThatReads(union, json, scope, run, depth);
+      const [only, other] = parts.filter((part) => part.forms(scope.mode) & formOf(json));
+      return only && !other ? { type: only, scope } : undefined;
+    },
   };
   return union;
 }

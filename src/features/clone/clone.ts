@@ -1,14 +1,14 @@
 import { boundClassOf } from '../../calls/instances.js';
 import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
-import type { Converter } from '../../engine/converter.js';
+import { type Converter, isMappedInstance } from '../../engine/converter.js';
 import { Run } from '../../engine/run.js';
 import { hasFeature } from '../../metadata/feature.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { partialOf } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
 import { graphWalker } from '../references/walk.js';
-import { changesIn, isMappedInstance } from '../updates/changes.js';
+import { changesIn } from '../updates/changes.js';
 import { withChanges } from './changes.js';
 import { Copier } from './copier.js';
 

@@ -1,5 +1,5 @@
 import { type Converter, holdsReference, type Mode } from '../../engine/converter.js';
-import { envelopes, memory } from '../../engine/memory.js';
+import { memory } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -7,7 +7,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { construct, whileConstructing } from '../../metadata/construct.js';
 import type { Plan } from '../../metadata/plan.js';
 import { classOf, type Dict, put } from '../../support/objects.js';
-import { setHidden, setMemory } from '../../types/set-memory.js';
+import { setMemory } from '../../types/set-memory.js';
 import { opaque } from '../../types/stand-ins.js';
 import { noteBuilt, wasBuilt } from '../managed/built.js';
 import { reopen } from '../managed/reopen.js';
@@ -58,8 +58,6 @@ export function copyInstance(
     finish();
     const remembered = memory.get(self);
     if (remembered) setMemory(copy, remembered.copyFor?.(self, copy, run.settings) ?? remembered);
-    const around = envelopes.get(self);
-    if (around) setHidden(envelopes, copy, around);
     return copy;
   });
 }

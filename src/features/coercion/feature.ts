@@ -36,6 +36,7 @@ export const coercionFeature: Feature = {
     );
     if (prepare.length === 0) return routed;
     return wrap(routed, {
+      prepares: true,
       inflater: (scope) => prepared(scope.coerced ? [] : prepare, scope, routed.inflater(scope)),
     });
   },

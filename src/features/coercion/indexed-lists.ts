@@ -1,5 +1,5 @@
 import { type Converter, type Mode, narrow } from '../../engine/converter.js';
-import { isPlain } from '../../support/objects.js';
+import { type Dict, isPlain } from '../../support/objects.js';
 
 const isIndex = (key: string) => /^(0|[1-9]\d*)$/.test(key);
 
@@ -9,8 +9,12 @@ export function indexedList(value: unknown, element: Converter | undefined, mode
   const keys = Object.keys(value);
   if (keys.length === 0 || !keys.every(isIndex)) return undefined;
   // For a record, or a class with such a key, the object may well be one element.
-  const shape = element && narrow(element, value, mode);
-  const isElement =
-    shape?.kind === 'record' || shape?.members?.some(({ name }) => keys.includes(name as string));
+  const isElement = element && takesKeys(element, value, mode);
   return isElement ? undefined : keys.sort((a, b) => +a - +b).map((key) => value[key]);
+}
+
+function takesKeys(type: Converter, object: Dict, mode: Mode): boolean {
+  const { kind, members = [], choice, parts = [] } = narrow(type, object, mode);
+  if (choice) return parts.some((part) => takesKeys(part, object, mode));
+  return kind === 'record' || members.some(({ name }) => Object.hasOwn(object, name as string));
 }

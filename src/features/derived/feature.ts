@@ -4,7 +4,6 @@ import type { Feature } from '../../metadata/feature.js';
 import { lineage } from '../../metadata/store.js';
 import { inCase, type KeyPath, overlap } from '../../support/key-paths.js';
 import type { Class } from '../../support/objects.js';
-import { flatFields } from '../layout/flatten.js';
 import { flattenedClasses } from '../layout/modes.js';
 import { updatesFeature } from '../updates/feature.js';
 
@@ -33,7 +32,8 @@ export const derivedFeature: Feature = {
   },
 };
 
+/** The names of a class's fields, with those of a flattened field's own in its place. */
 const namesIn = ({ fields }: BoundClass): KeyPath[] =>
-  flatFields(fields).flatMap(({ mapped, declared, names }) =>
-    mapped && !declared.rest ? names : [],
-  );
+  fields
+    .flatMap(({ mapped, names }) => (mapped ? names : []))
+    .flatMap((name) => (name.spread ? (name.spread.names ?? []).map(({ keys }) => keys) : [name]));

@@ -9,8 +9,10 @@ import { DefinitionError } from '../../support/errors.js';
 import { classOf, type Dict } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { copyWithPlainNumbers } from '../lossless/copies.js';
-import { cannotChangeClass, Comparison, NOT_IN_PATCH } from './compare.js';
-import { Side } from './sides.js';
+import { NOT_IN_PATCH } from '../patch/member.js';
+import { Comparison } from './compare.js';
+import { cannotChangeClass } from './messages.js';
+import { SAME, type Side } from './side.js';
 
 /** The merge patch that turns `before` into `after`. */
 export function diffInstances(before: object, after: object, settings: Settings): Dict {
@@ -18,7 +20,9 @@ export function diffInstances(before: object, after: object, settings: Settings)
   boundClassOf(after, mode);
   const run = new Run(settings);
   if (classOf(before) !== classOf(after)) {
-    return run.finish(run.fail(0, 'constraint', cannotChangeClass(before, after), NOT_IN_PATCH));
+    return run.finish(
+      run.fail(0, 'constraint', cannotChangeClass(classOf(before), classOf(after)), NOT_IN_PATCH),
+    );
   }
   // Two instances that are equal may have been read from JSON that was spelled differently.
   stage.set(run, 'respelled');
@@ -29,13 +33,13 @@ export function diffInstances(before: object, after: object, settings: Settings)
 export function changesOf(instance: object, settings: Settings): Dict {
   const mode = comparingMode(instance, settings);
   const remembered = memory.get(instance);
-  if (!remembered?.mode) {
+  if (!remembered?.original) {
     throw new DefinitionError(
       `This ${classOf(instance).name} does not remember its JSON. Read it with { lossless: true }, or use diff`,
     );
   }
   const run = new Run(settings);
-  const source = new Side(copyWithPlainNumbers(remembered.original, run, 0));
+  const source = { json: copyWithPlainNumbers(remembered.original, run, 0) };
   return compare(source, sideOf(instance, mode, run), mode, run);
 }
 
@@ -48,12 +52,12 @@ function comparingMode(instance: object, { mode }: Settings): Mode {
 
 function sideOf(instance: object, mode: Mode, run: Run): Side {
   const json = runStep(deflaterFor(instance, undefined, mode), instance, run);
-  return new Side(run.finish(json), () => instance);
+  return { json: run.finish(json), value: () => instance };
 }
 
 function compare(before: Side, after: Side, mode: Mode, run: Run): Dict {
-  const type = resolve(classOf(after.value as object));
-  return run.finish(
-    new Comparison(run, before.value === undefined).patchFor({ type, mode }, before, after, 0),
-  );
+  const place = { type: resolve(classOf(after.value!() as object)), scope: { mode } };
+  const comparison = new Comparison(run, !before.value);
+  const patch = runStep(() => comparison.change(place, before, after, 0), undefined, run);
+  return run.finish(patch === SAME ? {} : patch);
 }

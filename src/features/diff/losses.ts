@@ -8,15 +8,16 @@ import { holdsClass, typesIn } from '../../metadata/find-field.js';
 import type { Path } from '../../support/errors.js';
 import { getAt } from '../../support/key-paths.js';
 import { classOf } from '../../support/objects.js';
-import type { Position } from '../layout/positions.js';
+import type { Place } from '../layout/places.js';
 import { typeHoldsHidden } from '../lossless/hidden.js';
+import { tryInflating } from '../patch/slot.js';
 
 // What a value would lose if it were sent whole, and made again from its JSON.
 
 type Found = Owner & { path: Path };
 
 /** The instances in a value, lazy ones included, and whether each is of just the class that its type names. */
-function instancesIn({ type, mode }: Position, value: unknown, run: Run, depth: number) {
+function instancesIn({ type, scope: { mode } }: Place, value: unknown, run: Run, depth: number) {
   const found: Found[] = [];
   let areAsDeclared = true;
   const walker = new InstanceWalker(run, {
@@ -43,24 +44,15 @@ const holdsUnionOfClasses = /* @__PURE__ */ cachedByType((type, mode) =>
 );
 
 /** The first instance in `value` whose JSON would be read as another class, as a subclass's is as its parent. */
-export function findMisread(
-  position: Position,
-  json: unknown,
-  value: unknown,
-  run: Run,
-  depth: number,
-) {
-  const { type, mode } = position;
+export function findMisread(place: Place, json: unknown, value: unknown, run: Run, depth: number) {
+  const { type, scope } = place;
   if (!holdsClass(type)) return undefined;
-  const { found, areAsDeclared } = instancesIn(position, value, run, depth);
-  if (areAsDeclared && !holdsUnionOfClasses(type, mode)) return undefined;
-
-  const dryMode = mode.during({ dryRun: true, force: true });
-  const scope = { ...position.route?.field.scope, mode: dryMode };
-  const { result } = run.trial(() => type.inflater(scope)(json, run, depth));
+  const { found, areAsDeclared } = instancesIn(place, value, run, depth);
+  if (areAsDeclared && !holdsUnionOfClasses(type, scope.mode)) return undefined;
+  const result = tryInflating(place, json, run, depth);
   // JSON that is refused loses nothing in silence.
   if (result === FAIL) return undefined;
-  const made = instancesIn(position, result, run, depth).found;
+  const made = instancesIn(place, result, run, depth).found;
   const byPath = new Map(made.map(({ path, self }) => [JSON.stringify(path), self]));
   for (const { path, self: meant } of found) {
     const read = byPath.get(JSON.stringify(path));
@@ -70,14 +62,9 @@ export function findMisread(
 }
 
 /** Was an instance in the value read from JSON that had a hidden field? */
-export function remembersHidden(
-  position: Position,
-  value: unknown,
-  run: Run,
-  depth: number,
-): boolean {
-  if (!typeHoldsHidden(position.type, position.mode)) return false;
-  return instancesIn(position, value, run, depth).found.some(({ self, boundClass }) => {
+export function remembersHidden(place: Place, value: unknown, run: Run, depth: number): boolean {
+  if (!typeHoldsHidden(place.type, place.scope.mode)) return false;
+  return instancesIn(place, value, run, depth).found.some(({ self, boundClass }) => {
     const source = memory.get(self)?.original;
     const wasSent = (field: BoundField) => getAt(source, locate(field, source!)) !== undefined;
     return (

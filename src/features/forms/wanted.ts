@@ -1,12 +1,11 @@
 import type { Converter, Mode } from '../../engine/converter.js';
-import { Form } from '../../engine/form.js';
+import { Form, formOf } from '../../engine/form.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { designType } from '../../metadata/store.js';
 import { takesKey } from '../../support/key-paths.js';
 import { type Dict, get, isPlain } from '../../support/objects.js';
 import { arrayOf } from '../../types/lists.js';
-import { boolean } from '../../types/scalars.js';
 import { opaque } from '../../types/stand-ins.js';
 import { contentPathOf, isEnvelope, type TaggedType } from '../tags/cases.js';
 
@@ -23,10 +22,10 @@ function innerType(type: Converter, json: unknown, mode: Mode): Converter | unde
   if (type.choice && json === undefined) return undefined;
   const likeliest = type.choice && isPlain(json) && likeliestClass(type.parts ?? [], json, mode);
   if (likeliest) return likeliest;
-  const inner = type.inner?.(json, mode);
-  if (inner) return inner;
-  if (type.kind === 'wrapper') return type.parts![0];
-  return isPlain(json) ? (type as Partial<TaggedType>).fallback : undefined;
+  const chosen = type.choose?.(json, { mode, coerce: true })?.type;
+  if (chosen) return chosen;
+  if (type.choice) return type.parts?.find((part) => takes(part, formOf(json), mode));
+  return type.kind === 'wrapper' ? type.parts![0] : undefined;
 }
 
 /** The class in a union that has most of an object's keys, and no literal that it contradicts. */
@@ -66,8 +65,7 @@ export const isList = (type: Converter, mode: Mode): boolean =>
 
 export function isCheckbox(type: Converter, mode: Mode): boolean {
   const inner = shapingType(type, undefined, mode);
-  // A DTO's field takes any value and leaves the judging to its rules, but tests as a boolean does.
-  return takesOnly(inner, Form.boolean, mode) || inner.inline === boolean.inline;
+  return inner.coercesTo ? isCheckbox(inner.coercesTo, mode) : takesOnly(inner, Form.boolean, mode);
 }
 
 /** The key of a tagged union's tag, if that is a checkbox. */

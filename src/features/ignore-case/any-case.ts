@@ -34,4 +34,4 @@ function spell(object: unknown, [first, ...rest]: KeyPath): KeyPath {
   return whole || (ways[0] ?? [first!, ...rest]);
 }
 
-export const ANY_CASE: AnyCase = { matches: (a, b) => fold(a) === fold(b), spell };
+export const ANY_CASE: AnyCase = { fold, matches: (a, b) => fold(a) === fold(b), spell };

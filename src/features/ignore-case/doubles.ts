@@ -1,20 +1,8 @@
-import type { Scope } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
-import type { BoundClass } from '../../metadata/bound-class.js';
 import { quote } from '../../support/excerpt.js';
-import { inCase, innerKeys, type KeyPath } from '../../support/key-paths.js';
+import { innerKeys, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get } from '../../support/objects.js';
 import { spellingsOf } from './any-case.js';
-
-/** The keys that a class reads in any letter case. */
-export const caselessPaths = (
-  { fields, anyCase }: BoundClass,
-  tags: Scope['tags'] = [],
-): KeyPath[] =>
-  [
-    ...fields.flatMap(({ reads, names }) => (reads ? names : [])),
-    ...tags.map((tag) => inCase(tag, anyCase)),
-  ].filter((keys) => keys.anyCase);
 
 /** Reports each second spelling of one of these keys, and gives true if there is none. */
 export function refuseDoubles(paths: KeyPath[], object: unknown, run: Run, depth: number): boolean {

@@ -1,17 +1,18 @@
 import type { Mode } from '../../engine/converter.js';
-import type { BoundClass } from '../../metadata/bound-class.js';
+import { type BoundClass, inputNamesOf } from '../../metadata/bound-class.js';
 import type { Feature } from '../../metadata/feature.js';
 import type { Plan } from '../../metadata/plan.js';
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
 import { inCase, type KeyPath } from '../../support/key-paths.js';
 import { ANY_CASE, fold } from './any-case.js';
-import { caselessPaths, refuseDoubles } from './doubles.js';
+import { refuseDoubles } from './doubles.js';
 import { inflaterBySpelling, isGuarded } from './spellings.js';
 
 /** Marks a class's keys as read in any letter case. All that looks a key up goes by that mark. */
 export const ignoreCaseFeature: Feature = {
   name: 'ignore-case',
+  services: { refuseDoubles },
 
   field(field) {
     if (ignoresCase(field.plan, field.mode))
@@ -25,7 +26,9 @@ export const ignoreCaseFeature: Feature = {
   },
 
   inflation({ checks }, boundClass, { tags }) {
-    const paths = caselessPaths(boundClass, tags).filter((keys) => !isGuarded(boundClass, keys));
+    const paths = inputNamesOf(boundClass, tags).filter(
+      (keys) => keys.anyCase && !isGuarded(boundClass, keys),
+    );
     if (paths.length > 0)
       checks.push((_, input, run, depth) => refuseDoubles(paths, input, run, depth));
   },

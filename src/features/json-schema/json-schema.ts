@@ -1,7 +1,7 @@
 import { modeFor } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
-import type { Converter } from '../../engine/converter.js';
+import { type Converter, hasCoercions } from '../../engine/converter.js';
 import { refuse } from '../../support/errors.js';
 import { listOf } from '../../support/excerpt.js';
 import { type Dict, isPlain } from '../../support/objects.js';
@@ -74,7 +74,7 @@ function wholeDocument(type: Converter, call: Call): Dict {
   const into = {};
   const definitions = new Definitions({ at: `#/${section}`, into });
   // A class at the root is written in place, as most readers expect.
-  const rootInPlace = !!type.target && !call.mode.classType(type.target).parts;
+  const rootInPlace = !!type.target && !hasCoercions(type.target, call.mode);
   let rootKey: object | undefined;
   const define: SchemaScope['define'] = (key, title, make) => {
     if (key === rootKey) return { $ref: '#' };

@@ -1,10 +1,11 @@
-import { isKnownKey } from '../../engine/program.js';
+import { hasCoercions } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import { keyTableOf } from '../../metadata/key-table.js';
 import { clone } from '../../support/clone.js';
 import { hint } from '../../support/hints.js';
 import { getAt } from '../../support/key-paths.js';
-import { type Dict, isPlain, mapValues } from '../../support/objects.js';
+import { type Dict, isPlain, mapValues, put } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { rewritten } from '../../types/rewrites.js';
 import { flattenedClass } from './modes.js';
@@ -12,22 +13,28 @@ import { flattenedClass } from './modes.js';
 // A class's `@Coerce` may read keys that the class has no field for, as to rename an old one. It sees
 // neither a patch nor the other keys of a flattened class's owner, so there such a key is an issue.
 
-export const hasCoercions = ({ target, mode }: BoundClass): boolean =>
-  !!mode.classType(target).parts;
-
 /** The flattened classes within a class that have coercions. */
 export const coercedWithin = ({ fields }: BoundClass): BoundClass[] =>
   fields.flatMap((field) => {
     const inner = field.reads && flattenedClass.get(field);
-    return inner ? [inner].filter(hasCoercions).concat(coercedWithin(inner)) : [];
+    return inner ? coercedFrom(inner) : [];
   });
 
-/** The keys of an object that a class has no field for. */
-export function otherKeysOf({ fields }: BoundClass, input: Dict): Dict {
-  const others = Object.entries(input).filter(
-    ([key, item]) => item !== undefined && !isKnownKey(fields, key),
-  );
-  return Object.fromEntries(others);
+/** The same, with the class itself if it has coercions. */
+export const coercedFrom = (boundClass: BoundClass): BoundClass[] => [
+  ...(hasCoercions(boundClass.target, boundClass.mode) ? [boundClass] : []),
+  ...coercedWithin(boundClass),
+];
+
+/** Splits an object into the keys that a class has fields for, and the others. */
+export function splitKeys(boundClass: BoundClass, input: Dict): { own: Dict; others: Dict } {
+  const keys = keyTableOf(boundClass, []);
+  const [own, others] = [{}, {}];
+  for (const [key, item] of Object.entries(input)) {
+    const owner = keys.ownerOf(key);
+    if (item !== undefined) put(owner && owner.kind !== 'withheld' ? own : others, key, item);
+  }
+  return { own, others };
 }
 
 /** What the class's coercions would give its fields from `json`. */
@@ -75,7 +82,3 @@ export function refuseIfCoerced(
     remedy,
   );
 }
-
-/** The keys of an object that a class has fields for. */
-export const ownKeysOf = ({ fields }: BoundClass, input: Dict): Dict =>
-  Object.fromEntries(Object.entries(input).filter(([key]) => isKnownKey(fields, key)));

@@ -8,7 +8,7 @@ import { quote } from '../../support/excerpt.js';
 import { isWholeClass } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
 import { isTagged } from '../tags/cases.js';
-import { coercedWithin, otherKeysOf, ownKeysOf, refuseIfCoerced } from './coerced-keys.js';
+import { coercedWithin, refuseIfCoerced, splitKeys } from './coerced-keys.js';
 import { applyPrefix, withTagsTaken } from './modes.js';
 import { spreadFields } from './spread.js';
 
@@ -42,9 +42,9 @@ export const layoutFeature: Feature = {
     const coerced = boundClass.mode.options.byKey ? [] : coercedWithin(boundClass);
     if (coerced.length === 0) return;
     checks.push((_, input, run, depth) => {
-      const others = otherKeysOf(boundClass, input);
+      const { others } = splitKeys(boundClass, input);
       for (const inner of coerced)
-        refuseIfCoerced(inner, others, [ownKeysOf(inner, input)], run, depth);
+        refuseIfCoerced(inner, others, [splitKeys(inner, input).own], run, depth);
       return true;
     });
   },

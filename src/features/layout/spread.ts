@@ -2,37 +2,69 @@ import type { Scope } from '../../engine/converter.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField, Layer } from '../../metadata/bound-field.js';
-import { inCase, ownerOfKeys, type Spread, takesKey } from '../../support/key-paths.js';
+import { type KeyOwner, type KeyTable, keyTableOf } from '../../metadata/key-table.js';
+import { refuse } from '../../support/errors.js';
+import { quote } from '../../support/excerpt.js';
+import { type KeyPath, ownerOfKeys, type Spread, takesKey } from '../../support/key-paths.js';
 import { type Dict, isPlain, put } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
-import { bindFlattened } from './flatten.js';
-import { KeyOwners } from './keys.js';
-import { rename } from './modes.js';
+import { bindFlattened, flatNames } from './flatten.js';
+import { isFlattened, rename } from './modes.js';
 
-/** Gives each of these fields of `model` the keys that are its own, in place of a name. */
+/** Gives each of these fields the keys that are its own, in place of a name. */
 export function spreadFields(fields: BoundField[], boundClass: BoundClass): void {
   for (const field of fields) if (!field.declared.rest) bindFlattened(field, boundClass);
   // By property names, such a field is like any other.
-  const owners = boundClass.mode.options.byKey ? undefined : new KeyOwners(boundClass);
-  const { takenKeys = [] } = boundClass.mode.options;
-  const tags = takenKeys.map((tag) => inCase(tag, boundClass.anyCase));
-  const isFree = (key: string) =>
-    !owners?.get(key) &&
-    !tags.some((tag) => takesKey(tag, key)) &&
-    !boundClass.withheld.some((keys) => takesKey(keys, key));
-
+  const isByKey = boundClass.mode.options.byKey;
+  if (!isByKey) refuse(boundClass.name, sharedKeyProblems(boundClass.fields));
+  // The table waits for its first use, since other features have yet to add to the class.
+  let table: KeyTable | undefined;
+  const keys = () => (table ??= keyTableOf(boundClass));
   for (const field of fields) {
-    const isOwn = (key: string) => owners?.get(key) === field;
-    const spread = spreadOver(owners?.keysOf(field) ?? [], field.declared.rest ? isFree : isOwn);
+    const spread = spreadOver(field, keys);
     rename(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
-    refuseOthersKeys(field, (key) => isOwn(key) || isFree(key));
+    if (!isByKey)
+      refuseOthersKeys(field, (key) => spread.takes(key) || isFree(keys().ownerOf(key)));
   }
 }
 
-function spreadOver(keys: string[], takes: (key: string) => boolean): Spread {
+const isFree = (owner: KeyOwner | undefined) =>
+  !owner || (owner.kind === 'spread' && !!owner.field.declared.rest);
+
+/** A flattened field may share no key with another field. Others may, as nested names do. */
+function sharedKeyProblems(fields: readonly BoundField[]): string[] {
+  const claims = fields.flatMap((field) => usedNamesOf(field).map((keys) => ({ field, keys })));
+  const problems = claims.flatMap(({ field, keys }, index) => {
+    const key = keys[0] as string;
+    const clashes = (other: (typeof claims)[number], at: number) =>
+      at < index &&
+      other.field !== field &&
+      (isFlattened(field) || isFlattened(other.field)) &&
+      (takesKey(other.keys, key) || takesKey(keys, other.keys[0] as string));
+    const rival = claims.find(clashes)?.field;
+    if (!rival) return [];
+    return `${field.key}: it shares the JSON key ${quote(key)} with ${quote(rival.key)}. Write a prefix, as in flatten: 'home_'`;
+  });
+  return [...new Set(problems)];
+}
+
+const isUsed = ({ reads, writes }: BoundField) => reads || writes;
+
+const usedNamesOf = (field: BoundField): KeyPath[] =>
+  isUsed(field) ? flatNames(field).flatMap((name) => (isUsed(name.field) ? [name.keys] : [])) : [];
+
+function spreadOver(field: BoundField, table: () => KeyTable): Spread {
+  function takes(key: string): boolean {
+    const owner = table().ownerOf(key);
+    return owner?.kind === 'spread' && owner.field === field;
+  }
+  const names = flatNames(field).map(({ keys, field }) => ({ keys, isUsed: isUsed(field) }));
   return {
-    keys,
+    names: field.declared.rest ? undefined : names,
+    get keys() {
+      return [...new Set(names.map(({ keys }) => keys[0] as string))].filter(takes);
+    },
     takes,
     get(object) {
       let picked: Dict | undefined;

@@ -7,8 +7,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { fieldPosition } from '../layout/positions.js';
-import { holdsHidden, mayOmit, withoutHidden } from './hidden.js';
+import { holdsHidden, mayLoseSource, mayOmit, withoutHidden } from './hidden.js';
 import { MIRRORED } from './mirror.js';
 import { reconcile } from './reconcile.js';
 
@@ -24,11 +23,11 @@ export class Baseline {
 export const NEVER_WRITTEN = Symbol('never written');
 
 export function baselineOf(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
-  // A default is compared with what it is later written as, which lacks its hidden fields.
-  stage.set(run, !field.required && holdsHidden(field) ? 'nested' : 'baseline');
-  const { result } = run.trial(() => deflateField(field, self, run, depth));
+  // What is not written as its source is compared with what it is written as, which lacks its hidden fields.
+  const isRewritten = holdsHidden(field) && (!field.required || mayLoseSource(field));
+  stage.set(run, isRewritten ? 'nested' : 'baseline');
+  const result = run.quietly(() => deflateField(field, self, run, depth));
   stage.set(run, undefined);
-  run.isTooDeep = false;
   return new Baseline(result);
 }
 
@@ -69,22 +68,26 @@ export function changeOf(
   const raw = getAt(source, locate(field, source));
   if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
 
-  const isTrusted = raw == null || !holdsHidden(field);
+  const asRead = owner.fields[index] ?? field;
+  // What the read's groups left out has never been checked.
+  if (!asRead.writes && !asRead.reads) return deflateField(field, self, run, depth);
+  const mayHide = holdsHidden(field) || holdsHidden(asRead);
+  const isSafe = !mayHide || field.names.every((keys) => getAt(source, keys) == null);
   if (raw === null && mayOmit(field)) return deflateField(field, self, run, depth);
   const isUnread =
     baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
-  if (isTrusted && isUnread) return UNCHANGED;
+  if (isSafe && isUnread) return UNCHANGED;
   const now = deflateField(field, self, run, depth);
   if (now === FAIL) return now;
   // Reading the field may have given it its baseline.
   const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
-  const reconciled = () =>
-    reconcile(field.type, { raw, before, now, value: field.access.peek(self) }, field.scope.mode);
+  const versions = { raw, before, now, value: field.access.peek(self) };
+  const modes = [field.scope.mode, asRead.scope.mode];
   // A value that was read from the source has all of it that may be written, but not its spellings.
-  if (!isTrusted && owner.fields[index]?.reads) return reconciled();
-  if (!isTrusted) return same(before, now) ? withoutHidden(raw, fieldPosition(field)) : now;
+  if (!isSafe && asRead.reads) return reconcile(field.type, versions, modes);
+  if (!isSafe) return same(before, now) ? withoutHidden(raw, field, asRead) : now;
   if (same(before, now)) return UNCHANGED;
-  const merged = reconciled();
+  const merged = reconcile(field.type, versions, modes);
   return merged === raw ? UNCHANGED : merged;
 }
 

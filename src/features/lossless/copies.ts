@@ -1,7 +1,8 @@
-import { isKnownKey } from '../../engine/program.js';
+import { readerOf } from '../../engine/converter.js';
 import { FAIL, type Run, runExtra } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import { keyTableOf } from '../../metadata/key-table.js';
 import type { Path } from '../../support/errors.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { Spelled, unspelled } from '../../support/spelled.js';
@@ -9,7 +10,7 @@ import { exactNumber, isTooLong } from '../../types/decimal-text.js';
 import { resolve } from '../../types/resolve.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
-import { layersOf, opened, type Position, positionOf } from '../layout/positions.js';
+import { distinct, type Place, placesUnder, possibleReaders } from '../layout/places.js';
 import { spellings } from '../text/exact-numbers.js';
 
 /** The copy that each object of a call's input has got, so that its owner's copy can share it. */
@@ -64,7 +65,7 @@ export function copyOfKey(
     }
     const visited = (isObject(value) && copiesIn(run).get(value)) || visitJSON(value, run, at);
     if (visited !== value || !isObject(value)) return visited;
-    if (!isKnownKey(boundClass.fields, key)) return looseDeflater(boundClass.mode)(value, run, at);
+    if (!keyTableOf(boundClass).ownerOf(key)) return looseDeflater(boundClass.mode)(value, run, at);
     isJSON = false;
     return value;
   };
@@ -76,14 +77,16 @@ export function copyOfKey(
 const isRounded = (spelling: string) => isTooLong(spelling) || exactNumber(spelling) === undefined;
 
 /** Where a double would round a decimal, the text stands for it, as it does without `lossless`. */
-function isDecimalAt({ target, mode }: BoundClass, input: Dict, keys: Path): boolean {
-  let position: Position = { type: resolve(target), mode };
+function isDecimalAt(boundClass: BoundClass, input: Dict, keys: Path): boolean {
+  const { target, mode } = boundClass;
+  let places: Place[] = [{ type: resolve(target), scope: { mode }, keys: keyTableOf(boundClass) }];
   let json: unknown = input;
   for (const key of keys) {
-    position = positionOf(key, opened(position, json));
+    const chosen = places.map((place) => (place.keys ? place : readerOf(place, json)));
+    places = placesUnder(distinct(chosen.flatMap((place) => possibleReaders(place))), key, json);
     json = (json as Dict)[key];
   }
-  return layersOf(position.type, json, position.mode).some(({ needsDigits }) => needsDigits);
+  return places.some((place) => readerOf(place, json).type.needsDigits);
 }
 
 /** A copy for the caller to keep, with plain numbers. */

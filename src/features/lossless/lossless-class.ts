@@ -8,6 +8,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
+import { type KeyHandler, unknownKeyHandler } from '../unknown-keys/handler.js';
 import { holdsHidden } from './hidden.js';
 import { mirrorKeysOf } from './mirror.js';
 
@@ -26,9 +27,13 @@ export class LosslessClass {
   /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
   readonly countObjects: (json: Dict) => number;
 
+  /** Gives a copy of the keys that no field takes, tags included. */
+  readonly otherKeysOf: KeyHandler;
+
   constructor(readonly boundClass: BoundClass) {
     const { fields, mode } = boundClass;
     this.fields = fields;
+    this.otherKeysOf = unknownKeyHandler(boundClass, 'keep', [])!;
     this.mirrorKeys = mirrorKeysOf(boundClass);
     this.mayHide = fields.map(holdsHidden);
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));

@@ -1,4 +1,4 @@
-import type { Converter, Mode } from '../../engine/converter.js';
+import { type Converter, hasCoercions, type Mode } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
 import { onlyKeyOf } from '../../engine/program.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
@@ -14,7 +14,7 @@ function canMirror(given: Converter, mode: Mode): boolean {
   const type = given.nonNull ?? given;
   if (type.primitive) return true;
   if (type.kind === 'array' && type.container === 'json') return canMirror(type.parts![0]!, mode);
-  return !!type.target && !type.partial && !type.parts && !mode.classType(type.target).parts;
+  return !!type.target && !type.partial && !hasCoercions(type.target, mode);
 }
 
 /** By field index: the JSON key of each field that may be mirrored. */
@@ -46,5 +46,5 @@ export function mirrorOf(raw: unknown, value: unknown): unknown {
 
 function wholeSourceOf(instance: object): Dict | undefined {
   const remembered = memory.get(instance);
-  return remembered?.mode && remembered.source;
+  return remembered?.original && remembered.source;
 }

@@ -1,12 +1,12 @@
 import { defaults } from '../../calls/settings.js';
-import { type Converter, type Mode, narrow } from '../../engine/converter.js';
+import { type Converter, isMappedInstance, type Mode, narrow } from '../../engine/converter.js';
 import { cached } from '../../support/cache.js';
 import { entriesOf } from '../../support/entries.js';
 import { type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { keyWriter } from '../../types/keys.js';
-import { typeOfValue } from '../../types/type-of-value.js';
-import { layersOf } from '../layout/positions.js';
+import { opaque } from '../../types/stand-ins.js';
+import { layersOfValue, typeOfValue } from '../../types/type-of-value.js';
 import { typeHoldsHidden } from './hidden.js';
 
 const fingerprint = (value: unknown) =>
@@ -41,24 +41,22 @@ export interface Versions {
   value: unknown;
 }
 
-/** A three-way merge: `now`, with each part that has not changed, and can hide nothing, spelled as in `raw`. */
-export function reconcile(
-  declared: Converter | undefined,
-  versions: Versions,
-  mode: Mode,
-): unknown {
+/**
+ * A three-way merge: `now`, with each part that has not changed, and can hide nothing, spelled as in
+ * `raw`. `modes` are those of the write and of the read, either of which may hide something.
+ */
+export function reconcile(declared: Converter, versions: Versions, modes: Mode[]): unknown {
   const { raw, before, now, value } = versions;
-  const isChosen = isObject(value) && layersOf(declared, raw, mode).some(({ choice }) => choice);
-  const type = isChosen ? typeOfValue(declared!, value) : declared;
-  const mayHide =
-    isObject(raw) &&
-    !!type &&
-    (typeHoldsHidden(type, mode) ||
-      (isChosen && !type.container && typeHoldsHidden(declared!, mode)));
+  const mode = modes[0]!;
+  const isChosen = isObject(value) && layersOfValue(declared, value).some(({ choice }) => choice);
+  const type = isChosen ? typeOfValue(declared, value) : declared;
+  // Only a container is sure to have been read by the member that it is now written by.
+  const source = type.container ? type : declared;
+  const mayHide = isObject(raw) && modes.some((each) => typeHoldsHidden(source, each));
   if (raw !== undefined && !mayHide && same(before, now)) return raw;
-  // An instance has its own memory, also of its envelope, and has done this itself.
-  const { element, keys, contentKey } = type ? narrow(type, raw, mode) : {};
-  if (!element || contentKey !== undefined) return now;
+  // An instance has a memory of its own, and has done this itself.
+  const { element, keys } = narrow(type, raw, mode);
+  if (!element || isMappedInstance(value, mode)) return now;
   const values = new Map(
     [...(entriesOf(value) ?? Object.entries(value ?? {}))].map(([key, item]) => [
       String(key),
@@ -66,7 +64,7 @@ export function reconcile(
     ]),
   );
   const within = (key: string | number, parts: Omit<Versions, 'value'>) =>
-    reconcile(element(key), { ...parts, value: values.get(String(key)) }, mode);
+    reconcile(element(key) ?? opaque, { ...parts, value: values.get(String(key)) }, modes);
 
   if (isArray(raw) && isArray(before) && isArray(now) && raw.length === before.length) {
     return align(before, now).map((was, index) =>

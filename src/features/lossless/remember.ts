@@ -1,3 +1,4 @@
+import { memory } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
@@ -40,7 +41,9 @@ export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run
   if (deepKeys === FAIL) return false;
   for (const keys of owner.boundClass.withheld) putAt(source, keys, undefined);
   copiesIn(run).add(input, source);
-  const remembered = new LosslessMemory(source, owner, baseline, deepKeys);
+  // With references this comes late, after an owner may have noted something.
+  const notes = memory.get(self)?.notes;
+  const remembered = new LosslessMemory(source, owner, baseline, deepKeys, notes);
   if (deepKeys) forgetWhatIsNotJSON(remembered, input);
   for (let index = 0; unsettled > 0 && index < fields.length; index++) {
     if (isObject(baseline[index])) takeBaseline(remembered, fields[index]!, self, run, depth);

@@ -1,16 +1,17 @@
 import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
-import { type Memory, stage } from '../../engine/memory.js';
+import { type Memory, memory, type Notes, stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
-import { type ClassProgram, isKnownKey, locate } from '../../engine/program.js';
+import { type ClassProgram, locate } from '../../engine/program.js';
 import { FAIL, type Run, type RunSettings } from '../../engine/run.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { putAt } from '../../support/key-paths.js';
+import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
-import { awaitFirstRead, changeOf, UNCHANGED } from './baseline.js';
+import { awaitFirstRead, Baseline, changeOf, UNCHANGED } from './baseline.js';
 import { copyWithPlainNumbers } from './copies.js';
+import { withoutHidden } from './hidden.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED } from './mirror.js';
 
@@ -23,6 +24,7 @@ export class LosslessMemory implements Memory {
     readonly baseline: unknown[],
     /** The keys of `source` that hold objects, mirrored fields aside. */
     private readonly deepKeys: string[] | undefined,
+    readonly notes: Notes | undefined,
     readonly original = source,
   ) {}
 
@@ -30,12 +32,12 @@ export class LosslessMemory implements Memory {
     return this.owner.boundClass.mode.plain;
   }
 
-  withSource(source: Dict): Memory {
+  with(source: Dict, notes = this.notes): Memory {
     const { owner, baseline } = this;
     const isMirrored = (key: string) => baseline[owner.mirrorKeys.indexOf(key)] === MIRRORED;
     const deepKeys = Object.keys(source).filter((key) => isObject(source[key]) && !isMirrored(key));
     // The baseline is shared, since an unread field has yet to fill in its place.
-    return new LosslessMemory(source, owner, baseline, deepKeys, this.original);
+    return new LosslessMemory(source, owner, baseline, deepKeys, notes, this.original);
   }
 
   deflate(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
@@ -57,16 +59,15 @@ export class LosslessMemory implements Memory {
       const content = isUnread && field.access.peek(copy);
       if (content instanceof Pending) awaitFirstRead(baseline, field, content, settings);
     }
-    return new LosslessMemory(source, owner, baseline, deepKeys, this.original);
+    return new LosslessMemory(source, owner, baseline, deepKeys, this.notes, this.original);
   }
 
   /** The fields as any instance's are written, and then the keys that no field took. */
   private respelled(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
-    const entries = Object.entries(this.source).filter(
-      ([key]) => !isKnownKey(this.owner.fields, key),
-    );
-    const kept = copyWithPlainNumbers(Object.fromEntries(entries), run, depth);
-    return kept === FAIL ? FAIL : new KeptKeys(kept as Dict).deflate(self, program, run, depth);
+    const others = this.owner.otherKeysOf(this.source, run, depth) ?? {};
+    const kept = others === FAIL ? FAIL : copyWithPlainNumbers(others, run, depth);
+    if (kept === FAIL) return FAIL;
+    return new KeptKeys(this.mode, kept as Dict).deflate(self, program, run, depth);
   }
 
   /** An object that has not changed is its very source, which lets its owner see that at a glance. */
@@ -135,7 +136,20 @@ export class LosslessMemory implements Memory {
   }
 
   private put(json: Dict, field: BoundField, now: unknown): void {
-    const places = now === undefined ? field.names : [locate(field, this.source)];
-    for (const keys of places) putAt(json, keys, now);
+    // A copy under another of the field's names was never read, so it may hold what is hidden.
+    const asRead = this.owner.fields[field.declared.index];
+    for (const keys of now === undefined || field.names.length > 1 ? field.names : []) {
+      const copy = now === undefined ? undefined : getAt(json, keys);
+      putAt(json, keys, withoutHidden(copy, field, asRead));
+    }
+    if (now !== undefined) putAt(json, locate(field, this.source), now);
   }
+}
+
+/** What a field of a lossless instance would have been written as when it was new, if that was noted. */
+export function baselineJSONOf(self: object, field: BoundField): unknown {
+  const remembered = memory.get(self);
+  const baseline =
+    remembered instanceof LosslessMemory && remembered.baseline[field.declared.index];
+  return baseline instanceof Baseline ? baseline.json : undefined;
 }

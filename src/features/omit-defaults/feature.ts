@@ -44,7 +44,7 @@ function withoutDefaults(boundClass: BoundClass, scope: Scope, deflate: Step): S
     const self = value as Dict;
     // A subclass has its own step for this, and a lossless instance is written as it was read.
     const isSubclass = self instanceof target && classOf(self) !== target;
-    if (!isObject(json) || isSubclass || memory.get(self)?.mode) return json;
+    if (!isObject(json) || isSubclass || memory.get(self)?.original) return json;
     const result = omit(json, self, run);
     return needsKey && Object.keys(result).length === 0 ? json : result;
   };

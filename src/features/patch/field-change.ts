@@ -4,7 +4,7 @@ import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
 import { type Dict, isPlain } from '../../support/objects.js';
 import { flatFields, flatNames } from '../layout/flatten.js';
 import { isFlattened } from '../layout/modes.js';
-import { keepsNull } from '../layout/positions.js';
+import { acceptsNull, placeOf } from '../layout/places.js';
 
 /** What a patch says of one field. */
 export interface FieldChange {
@@ -12,12 +12,13 @@ export interface FieldChange {
   keys: KeyPath;
   /** Null removes the field, or sets it to null. Undefined: its array has no such element. */
   raw: unknown;
-  /** The value takes the place of the field's, and is not merged into it. */
-  replaces: boolean;
+  /** It lies in an array, which a patch gives whole. */
+  isInArray: boolean;
 }
 
 export const isIndex = (key: unknown): boolean => typeof key === 'number';
 
+/** What a patch says of a field, or undefined if it says nothing. */
 export function changeIn(patch: Dict, field: BoundField): FieldChange | undefined {
   // A patch may remove one of a field's names, and set another.
   const setting = field.names.find((each) => getAt(patch, each) != null);
@@ -28,26 +29,35 @@ export function changeIn(patch: Dict, field: BoundField): FieldChange | undefine
   const isCleared = holders.includes(null);
   // A merge patch replaces an array whole, so a field within one goes if the new array lacks it.
   if (index >= 0 && (isCleared || holders[index] !== undefined))
-    return { keys, raw, replaces: true };
-  if (isCleared) return { keys, raw: null, replaces: false };
-  return raw === undefined ? undefined : { keys, raw, replaces: false };
+    return { keys, raw, isInArray: true };
+  if (isCleared) return { keys, raw: null, isInArray: false };
+  return raw === undefined ? undefined : { keys, raw, isInArray: false };
 }
 
-/** Does the patch take away every key of an optional flattened field? */
-export function removesAllKeys(field: BoundField, raw: unknown, json: () => unknown): boolean {
-  if (!isFlattened(field) || !field.optional || !isPlain(raw)) return false;
-  const setsNull = flatFields([field]).some(
-    (inner) => keepsNull(inner) && getAt(raw, locate(inner, raw)) === null,
-  );
-  const left = flatNames(field).filter(({ keys }) => !isNulled(raw, keys));
+/** True if the patch takes away every key that an optional flattened field has in `json`. */
+export function removesAllKeys(field: BoundField, patch: unknown, json: () => unknown): boolean {
+  if (!isFlattened(field) || !field.optional || !isPlain(patch)) return false;
+  const names = flatNames(field);
+  const left = names.filter(({ keys }) => !isNulled(patch, keys));
   // Null under any one of a field's names removes the field.
-  const kept = left.filter(({ field: { names } }) => !names.some((keys) => isNulled(raw, keys)));
-  const lacksAll = (object: unknown, names: typeof left) =>
-    names.every(({ keys }) => getAt(object, keys) === undefined);
-  return !setsNull && lacksAll(raw, left) && lacksAll(json(), kept);
+  const kept = left.filter(({ field: { names } }) => !names.some((keys) => isNulled(patch, keys)));
+  const lacksAll = (object: unknown, some: typeof names) =>
+    some.every(({ keys }) => getAt(object, keys) === undefined);
+  return (
+    left.length < names.length &&
+    !fieldSetToNull(field, patch) &&
+    lacksAll(patch, left) &&
+    lacksAll(json(), kept)
+  );
 }
 
-/** Has the patch null at these keys, or on the way to them? */
+/** A field within a flattened one for which the patch's null is a value. */
+export const fieldSetToNull = (field: BoundField, patch: Dict): BoundField | undefined =>
+  flatFields([field]).find(
+    (inner) => acceptsNull(placeOf(inner)) && getAt(patch, locate(inner, patch)) === null,
+  );
+
+/** True if the patch has null at these keys, or on the way to them. */
 export function isNulled(patch: Dict, given: KeyPath): boolean {
   const keys = spelledIn(patch, given);
   return keys.some((_, index) => getAt(patch, keys.slice(0, index + 1)) === null);

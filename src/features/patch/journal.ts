@@ -1,11 +1,10 @@
-import { envelopes, memory } from '../../engine/memory.js';
+import { memory } from '../../engine/memory.js';
 import type { RunSettings } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
 import type { Dict } from '../../support/objects.js';
-import { KeptKeys } from '../../types/kept-keys.js';
-import { setHidden, setMemory } from '../../types/set-memory.js';
+import { setMemory } from '../../types/set-memory.js';
 import { QuietView, rawOf } from './quiet-view.js';
 
 /** What a patch must do at its end: undo all if it failed, or else tell of each change. */
@@ -32,7 +31,6 @@ export class Journal {
     const contents = saved.map(({ access }) => access.peek(self));
     const keys = Object.keys(self);
     const remembered = memory.get(self);
-    const around = envelopes.get(self);
     this.restorers.push(() => {
       for (const [index, { access, key }] of saved.entries()) {
         const content = contents[index];
@@ -40,8 +38,7 @@ export class Journal {
         if (keys.includes(key)) access.store(self, content, this.settings);
         else access.replace(self, content, this.settings);
       }
-      if (memory.get(self) !== remembered) setMemory(self, remembered ?? new KeptKeys({}));
-      if (envelopes.get(self) !== around) setHidden(envelopes, self, around ?? new Map());
+      if (memory.get(self) !== remembered) setMemory(self, remembered);
     });
   }
 

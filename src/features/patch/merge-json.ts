@@ -1,74 +1,72 @@
-import { type Converter, narrow } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
-import { isKnownKey } from '../../engine/program.js';
-import { getAt, inCase, type KeyPath, putAt } from '../../support/key-paths.js';
+import { type Memo, runExtra } from '../../engine/run.js';
+import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, get, isPlain, put } from '../../support/objects.js';
-import { keyTestsOf, passes } from '../../types/union-keys.js';
+import { UnionMemo } from '../../types/union-memo.js';
+import { unknown } from '../../types/unknown.js';
 import {
-  caseRuleAt,
-  layersOf,
-  opened,
-  type Position,
-  positionOf,
-  sameKeyIn,
-} from '../layout/positions.js';
+  acceptsNull,
+  askReader,
+  isSameReader,
+  type Place,
+  placeOf,
+  placeUnder,
+  possibleReaders,
+} from '../layout/places.js';
+import type { Slot } from './slot.js';
 
-/** The JSON that a patch makes of other JSON, for a value that is to be inflated anew. */
-export function mergeJSON(position: Position, json: unknown, patch: unknown): unknown {
+// RFC 7396 on JSON, for a value that is to be inflated anew. Types say which keys mean the same, and
+// where null is a value.
+
+/** Each member of a union comes to the same inner objects, which are merged only once. */
+const merged = runExtra<Memo>();
+
+type Where = Pick<Slot, 'place' | 'run' | 'depth'>;
+
+/** The JSON that a patch makes of `json`. */
+export function mergeIntoJSON(
+  { place, run, depth }: Where,
+  json: unknown,
+  patch: unknown,
+): unknown {
   if (!isPlain(patch)) return patch;
   const base = isPlain(json) ? json : {};
-  const union = position.routes
-    ? undefined
-    : layersOf(position.type, patch, position.mode).find(({ choice }) => choice);
-  if (!union?.parts || !holdsNull(patch)) return mergeKeys(position, base, patch);
+  const mergeAs = (reader: Place) => mergeKeysAs({ place: reader, run, depth }, base, patch);
+  const readers = possibleReaders(place).filter(
+    ({ type }) => type.forms(place.scope.mode) & Form.object,
+  );
+  if (readers.length < 2) return mergeAs(readers[0] ?? { type: unknown, scope: place.scope });
 
-  // Whether null is a value depends on the member, so the patch is read as the one that takes most of it.
-  const readings = union.parts.map((type) => {
-    const merged = mergeKeys({ ...position, type }, base, patch);
-    return { merged, score: keysTakenBy(type, merged, position) };
-  });
-  return readings.reduce((best, each) => (each.score > best.score ? each : best)).merged;
-}
-
-const holdsNull = (patch: unknown): boolean =>
-  patch === null || (isPlain(patch) && Object.values(patch).some(holdsNull));
-
-function mergeKeys(position: Position, base: Dict, patch: Dict): Dict {
-  const merged = { ...base };
-  const anyCase = caseRuleAt(position, base);
-  const holder = opened(position, outlineOf(base, patch, anyCase));
-  for (const [key, item] of Object.entries(patch)) {
-    if (item === undefined) continue;
-    const inner = positionOf(key, holder);
-    // The patch's spelling takes the place of the old one, so that an issue has the patch's path.
-    const oldKey = sameKeyIn(base, key, inner, anyCase);
-    if (oldKey !== key && get(patch, oldKey) === undefined) delete merged[oldKey];
-    if (item === null && !inner.keepsNull) delete merged[key];
-    else put(merged, key, mergeJSON(inner, get(base, oldKey), item));
+  // The best reading gives JSON that the inflater would hand to that very member, and loses fewest keys.
+  function rate(reader: Place) {
+    const result = mergeAs(reader);
+    const isChosen = isSameReader(askReader(place, result, run, depth), reader);
+    const owned = Object.keys(result).filter((key) => reader.keys?.ownerOf(key) ?? !reader.keys);
+    return { result, isChosen: Number(isChosen), owned: owned.length };
   }
-  return merged;
+  const best = () =>
+    readers.map(rate).sort((a, b) => b.isChosen - a.isChosen || b.owned - a.owned)[0]!.result;
+  if (!merged.get(run)) merged.set(run, new UnionMemo(run, 0));
+  return merged.get(run)!.once([place.type, place.scope.mode, patch], depth, best);
 }
 
-/** Enough of the merged object to choose its type by: its tags, and which keys it has. */
-function outlineOf(base: Dict, patch: Dict, anyCase: KeyPath['anyCase']): Dict {
-  const outline = { ...base };
+/** The same, where the reader of the object is known. */
+export function mergeKeysAs({ place: reader, run, depth }: Where, json: Dict, patch: Dict): Dict {
+  // The patch's spelling takes the place of the old one, so that an issue has the patch's path.
+  const base = reader.keys?.spelledLike(json, patch) ?? json;
+  const result = { ...base };
   for (const [key, item] of Object.entries(patch)) {
-    const keys = inCase([key], anyCase);
-    const old = getAt(base, keys);
-    if (item !== undefined)
-      putAt(
-        outline,
-        keys,
-        isPlain(old) && isPlain(item) ? { ...old, ...item } : (item ?? undefined),
-      );
+    if (item === undefined || reader.keys?.ownerOf(key)?.kind === 'spread') continue;
+    const place = placeUnder(reader, key);
+    const inner = { place, run, depth: run.enter(depth, [key]) };
+    if (item === null && !acceptsNull(place)) delete result[key];
+    else put(result, key, mergeIntoJSON(inner, get(base, key), item));
   }
-  return outline;
-}
-
-/** How many of an object's keys a union's member takes, or -1 if it cannot take the object. */
-function keysTakenBy(member: Converter, json: Dict, { mode }: Position): number {
-  const { members, element } = narrow(member, json, mode);
-  if (!(member.forms(mode) & Form.object)) return -1;
-  if (!keyTestsOf(member, [], mode).every((test) => passes(test, json))) return -1;
-  return Object.keys(json).filter((key) => (members ? isKnownKey(members, key) : !!element)).length;
+  for (const field of reader.keys?.fields() ?? []) {
+    const [name] = field.names;
+    const part = name!.spread && getAt(patch, name!);
+    const inner = { place: placeOf(field), run, depth };
+    if (part) putAt(result, name!, mergeIntoJSON(inner, getAt(base, name!), part));
+  }
+  return result;
 }

@@ -1,114 +1,104 @@
 import { READONLY } from '../../calls/instances.js';
-import { deflateField } from '../../engine/deflate-field.js';
 import { FieldInflater } from '../../engine/inflate-field.js';
-import { respelled } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
+import { quote } from '../../support/excerpt.js';
 import { type Dict, get } from '../../support/objects.js';
-import { same } from '../../support/same.js';
-import { fieldPosition, holdsNull } from '../layout/positions.js';
+import { withOwnMarks } from '../../types/finished-places.js';
+import { placeOf } from '../layout/places.js';
 import { deferNestedRules } from '../rules/deferred.js';
 import { boundRules } from '../rules/rules.js';
 import { isConvertedFor } from '../updates/changes.js';
-import { changeIn, type FieldChange, removesAllKeys } from './field-change.js';
+import { decide, type Decision } from './decide.js';
+import type { FieldChange } from './field-change.js';
 import type { Journal } from './journal.js';
-import { isMerged, merge, type Merging } from './merge.js';
+import { isSentWhole, merge, type Merging } from './merge.js';
+import { findResetField, holdsProtected } from './protection.js';
 import { removeValue } from './rewrite.js';
+import type { Slot } from './slot.js';
 
 /** Applies what a patch says of one field of one instance. */
 export class FieldPatcher {
-  private readonly run: Run;
+  private readonly slot: Slot;
 
+  /** `patch` and `depth` are those of the instance. */
   constructor(
-    private readonly merging: Merging,
+    private readonly merging: Merging & { run: Run; journal: Journal },
     private readonly field: BoundField,
     private readonly self: Dict,
     private readonly patch: Dict,
     private readonly depth: number,
+    private readonly change: FieldChange,
   ) {
-    this.run = merging.run;
+    const { run } = merging;
+    const inner = run.enter(depth, change.keys);
+    const value = () =>
+      run.quietly(() => run.attempt(inner, 'coercion', () => get(self, field.key)));
+    this.slot = {
+      run,
+      depth: inner,
+      place: placeOf(field),
+      owner: self,
+      isInArray: change.isInArray,
+      value,
+    };
   }
 
   /** True if the patch changes the field. */
-  apply(journal: Journal): boolean {
-    const { run, field, self } = this;
-    const change = changeIn(this.patch, field);
-    if (!change || !this.allows(change)) return false;
+  apply(): boolean {
+    const { field, self, slot, change } = this;
+    const { run, journal } = this.merging;
+    const decision = decide(slot, change.raw);
+    const depth = run.enter(this.depth, change.keys);
+    if (decision.action === 'refuse') run.fail(depth, 'readonly', READONLY, {});
+    if (decision.action === 'refuse' || decision.action === 'keep') return false;
+    // Inflation knows whether a new array may lack the field's element.
+    const mayLack = () => new FieldInflater(field, 'draft').fill({}, this.patch, run, this.depth);
+    if (change.raw === undefined && !mayLack()) return false;
 
-    const old = field.declared.onChange && settledValue(field, self);
-    const isReplaced = run.keepingSecret(field.secret, () => this.change(change));
-    if (isReplaced) journal.changed(field, self, old);
+    const mayReset =
+      holdsProtected(field.type, field.scope.mode) &&
+      (change.raw === null || !isSentWhole(slot, change.raw));
+    const old = mayReset ? slot.value() : undefined;
+    const told = field.declared.onChange && settledValue(field, self);
+    const value = decision.action === 'remove' ? undefined : this.newValue(decision);
+    if (value === FAIL) return true;
+    const isKept = decision.action === 'merge' && value === slot.value();
+    this.store(value);
+    if (mayReset) this.refuseReset(old);
+    if (!isKept) journal.changed(field, self, told);
     return true;
   }
 
-  private allows({ keys, raw }: FieldChange): boolean {
-    const { run, field, depth } = this;
-    if (field.isReadonly || Object.isFrozen(this.self)) {
-      // A whole document may be sent as a patch, with such fields as they are.
-      const isAsItIs =
-        field.writes &&
-        [this.currentJSON(), this.rememberedJSON()].some((json) => same(json, this.asJSON(raw)));
-      if (!isAsItIs) run.fail(run.enter(depth, keys), 'readonly', READONLY, {});
-      return false;
-    }
-    // Inflation knows whether a new array may lack the field's element.
-    return raw !== undefined || new FieldInflater(field, 'draft').fill({}, this.patch, run, depth);
-  }
-
-  /** False if the field keeps its instance, which has been patched in place. */
-  private change({ keys, raw, replaces }: FieldChange): boolean {
-    const { run, field, self, depth } = this;
-    // In a new array, null is what it would be in a document.
-    const isValue = replaces && raw === null && field.type.is(null);
-    if (!isValue && this.isRemovedBy(raw)) {
-      removeValue(field, self, this.patch, run, depth);
-      return true;
-    }
-    const inner = run.enter(depth, keys);
-    const position = fieldPosition(field);
-    const merges = !replaces && isMerged(raw, position);
-    const current = merges ? run.attempt(inner, 'coercion', () => get(self, field.key)) : undefined;
-    if (current === FAIL) return false;
-
-    const rawValue = () => (merges ? merge(this.merging, position, current, raw, inner) : raw);
-    const isConverted = !merges && isConvertedFor(field, this.patch);
-    const value = isConverted ? raw : this.inflate(rawValue, inner);
-    if (value === undefined) removeValue(field, self, this.patch, run, depth);
-    else if (value !== FAIL) {
-      run.attempt(inner, 'coercion', () => field.access.replace(self, value, run.settings));
-    }
-    return value === undefined || value !== current;
-  }
-
-  private isRemovedBy(raw: unknown): boolean {
-    const { field } = this;
-    if (raw === null) return !holdsNull(field.type) && !field.required;
-    return raw === undefined || removesAllKeys(field, raw, () => this.currentJSON());
-  }
-
-  private inflate(rawValue: () => unknown, depth: number): unknown {
-    const { run, field, self, patch } = this;
-    const step: Step = () => field.step('inflater')(rawValue(), run, depth, self, patch);
+  private newValue(decision: Extract<Decision, { action: 'merge' | 'replace' }>): unknown {
+    const { merging, field, self, patch, slot } = this;
+    const { run, depth } = slot;
+    const isConverted = isConvertedFor(field, patch);
+    if (isConverted && decision.action === 'replace') return this.change.raw;
+    const step: Step = () => {
+      const raw = decision.action === 'merge' ? merge(merging, slot, decision) : decision.raw;
+      return raw === FAIL ? FAIL : field.step('inflater')(raw, run, depth, self, patch);
+    };
     // An instance that is patched in place runs its rules during the merge.
     const isConditional = boundRules.get(field)?.isConditional;
-    return (isConditional ? deferNestedRules(step) : step)(undefined, run, depth);
+    return withOwnMarks(run, () =>
+      (isConditional ? deferNestedRules(step) : step)(undefined, run, depth),
+    );
   }
 
-  /** A patch by property names holds finished values. */
-  private asJSON(raw: unknown): unknown {
-    const { run, field, self, depth } = this;
-    if (!field.mode.options.byKey || !field.type.is(raw)) return raw;
-    return run.trial(() => field.step('deflater')(raw, run, depth, self)).result;
+  private store(value: unknown): void {
+    const { field, self } = this;
+    const { run, depth } = this.slot;
+    if (value === undefined) removeValue(field, self, this.patch, run, this.depth);
+    else run.attempt(depth, 'coercion', () => field.access.replace(self, value, run.settings));
   }
 
-  private currentJSON(): unknown {
-    return respelled(this.run, () => this.rememberedJSON());
-  }
-
-  /** For a lossless instance, as it was sent. */
-  private rememberedJSON(): unknown {
-    const { run, field, self, depth } = this;
-    return run.trial(() => deflateField(field, self, run, depth)).result;
+  private refuseReset(old: unknown): void {
+    const { run, replacedWhole } = this.merging;
+    const reset = findResetField(this.slot, old, replacedWhole);
+    if (!reset) return;
+    const message = `this would make a new ${reset.plan.name}, and its protected field ${quote(reset.key)} would change`;
+    run.fail(run.enter(this.depth, this.change.keys), 'readonly', message, {});
   }
 }

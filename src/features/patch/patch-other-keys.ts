@@ -1,73 +1,50 @@
-import type { Scope } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
+import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
-import { getAt, inCase, type KeyPath, putAt } from '../../support/key-paths.js';
+import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
 import { type Dict, isPlain } from '../../support/objects.js';
-import { KeptKeys } from '../../types/kept-keys.js';
-import { setMemory } from '../../types/set-memory.js';
-import { unknown } from '../../types/unknown.js';
-import {
-  coercedWithin,
-  hasCoercions,
-  otherKeysOf,
-  ownKeysOf,
-  refuseIfCoerced,
-} from '../layout/coerced-keys.js';
-import { policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
+import { rememberKeys } from '../../types/kept-keys.js';
+import { coercedFrom, refuseIfCoerced, splitKeys } from '../layout/coerced-keys.js';
+import type { Held } from '../layout/places.js';
+import { keepsOtherKeys, policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
 import { changeIn, isIndex } from './field-change.js';
-import { merge, type Merging } from './merge.js';
+import { mergeKeysAs } from './merge-json.js';
 
-/** Deals with a patch's keys that no field takes. An instance that remembers such keys merges them in. */
+/** Deals with a patch's keys that no field takes. An instance that keeps such keys merges them in. */
 export function patchOtherKeys(
-  merging: Merging,
-  { boundClass, tags }: { boundClass: BoundClass; tags: Scope['tags'] },
-  self: Dict,
+  boundClass: BoundClass,
+  held: Held,
   patch: Dict,
+  run: Run,
   depth: number,
 ): void {
-  patchRememberedTags(
-    self,
-    patch,
-    tags?.map((tag) => inCase(tag, boundClass.anyCase)),
-  );
+  const self = held.value as Dict;
   const remembered = memory.get(self);
+  const keepsKeys = !!remembered && keepsOtherKeys(bindClass(boundClass.target, remembered.mode));
   const policy = policyOf(boundClass);
   const handle = unknownKeyHandler(
     boundClass,
-    remembered && policy === 'ignore' ? 'keep' : policy,
-    tags,
+    keepsKeys && policy === 'ignore' ? 'keep' : policy,
+    held.scope.tags,
   );
-  const extra = handle?.(patch, merging.run, depth);
+  const others = handle?.(patch, run, depth);
   const replaced = remembered ? namesInReplacedArrays(boundClass, patch) : [];
-  if (extra === FAIL || (!extra && replaced.length === 0)) return;
+  if (others === FAIL || (!others && replaced.length === 0)) return;
 
   // Such an array loses its other elements, and keeps the source of its fields.
   const before = { ...remembered?.source };
   for (const keys of replaced) putAt(before, keys.slice(0, keys.findIndex(isIndex)), undefined);
-  const source = merge(
-    merging,
-    { type: unknown, mode: boundClass.mode },
-    before,
-    extra ?? {},
-    depth,
-  ) as Dict;
+  const source = mergeKeysAs({ place: held, run, depth }, before, others ?? {});
   for (const keys of replaced) putAt(source, keys, getAt(remembered!.source, keys) ?? undefined);
-  setMemory(self, remembered?.withSource(source) ?? new KeptKeys(source));
+  rememberKeys(self, keepsKeys ? remembered.mode : boundClass.mode, source);
 }
 
-/** A class that several tags stand for stays when its tag changes. */
-function patchRememberedTags(self: Dict, patch: Dict, tags: KeyPath[] = []): void {
-  const remembered = memory.get(self);
-  if (!remembered) return;
-  const changed = tags.filter(
-    (tag) => getAt(remembered.source, tag) !== undefined && getAt(patch, tag) != null,
-  );
-  if (changed.length === 0) return;
-  const source = { ...remembered.source };
-  for (const tag of changed) putAt(source, tag, getAt(patch, tag));
-  setMemory(self, remembered.withSource(source));
-}
+const namesInReplacedArrays = ({ fields }: BoundClass, patch: Dict): KeyPath[] =>
+  fields.flatMap((field) => {
+    const change = changeIn(patch, field);
+    return change?.isInArray ? [change.keys] : [];
+  });
 
 /** Refuses the keys of a patch that only a class's `@Coerce` would read. */
 export function refuseCoercedKeys(
@@ -78,19 +55,14 @@ export function refuseCoercedKeys(
   depth: number,
 ): void {
   const { mode, target } = boundClass;
-  const coerced = [boundClass].filter(hasCoercions).concat(coercedWithin(boundClass));
-  const others = coerced.length > 0 && !mode.options.byKey ? otherKeysOf(boundClass, patch) : {};
+  const coerced = mode.options.byKey ? [] : coercedFrom(boundClass);
+  const others = coerced.length > 0 ? splitKeys(boundClass, patch).others : {};
   if (Object.keys(others).length === 0) return;
-  const { result } = run.trial(() => mode.classType(target).deflater({ mode })(self, run, depth));
+  const json = run.quietly(() => mode.classType(target).deflater({ mode })(self, run, depth));
   // A function that was written for whole documents may throw on the patch alone.
-  const whole = { ...(isPlain(result) && result), ...patch };
+  const whole = { ...(isPlain(json) && json), ...patch };
   for (const each of coerced) {
-    refuseIfCoerced(each, others, [ownKeysOf(each, patch), ownKeysOf(each, whole)], run, depth);
+    const bases = [patch, whole].map((object) => splitKeys(each, object).own);
+    refuseIfCoerced(each, others, bases, run, depth);
   }
 }
-
-const namesInReplacedArrays = ({ fields }: BoundClass, patch: Dict): KeyPath[] =>
-  fields.flatMap((field) => {
-    const change = changeIn(patch, field);
-    return change?.replaces ? [change.keys] : [];
-  });

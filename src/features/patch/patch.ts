@@ -1,25 +1,28 @@
 import { boundClassOf } from '../../calls/instances.js';
+import { runStep } from '../../calls/perform.js';
 import { aroundRoot, modeFor } from '../../calls/root.js';
 import type { Settings } from '../../calls/settings.js';
-import type { Mode } from '../../engine/converter.js';
+import { isMappedInstance, type Mode } from '../../engine/converter.js';
 import { AN_OBJECT } from '../../engine/expectation.js';
 import { withRememberedNames } from '../../engine/memory.js';
 import { FAIL, Run } from '../../engine/run.js';
+import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
+import { inputNamesOf } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
-import { caselessPaths, refuseDoubles } from '../ignore-case/doubles.js';
 import { withTagsTaken } from '../layout/modes.js';
-import type { Position } from '../layout/positions.js';
-import { changesIn, isMappedInstance } from '../updates/changes.js';
+import { type Held, heldAt } from '../layout/places.js';
+import { changesIn } from '../updates/changes.js';
+import { changeIn } from './field-change.js';
 import { Journal } from './journal.js';
-import type { InstanceUse, Merging } from './merge.js';
+import { inOwnUnion } from './member.js';
+import type { Merging } from './merge.js';
 import { FieldPatcher } from './patch-field.js';
 import { patchOtherKeys, refuseCoercedKeys } from './patch-other-keys.js';
-import { patchPartial } from './patch-partial.js';
 import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
@@ -35,11 +38,12 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
   const step: Step = (_value, _run, depth) => {
     if (!isPlain(patch)) return run.mismatch(depth, AN_OBJECT, patch);
     if (checkDepth(patch, run, depth) === FAIL) return FAIL;
-    patcher.patchInstance(view, patch, depth, { mode });
+    patcher.patchInstance(heldAt({ type, scope: { mode } }, view, run, depth), patch, depth);
     return view;
   };
   try {
-    run.finish(aroundRoot(step, 'inflater', mode, type)(patch, run, 0, view));
+    const whole = aroundRoot(step, 'inflater', mode, type);
+    run.finish(runStep((value) => whole(value, run, 0, view), patch, run));
   } catch (error) {
     patcher.journal.undo();
     throw error;
@@ -54,33 +58,40 @@ const patchingMode = (root: object, mode: Mode): Mode =>
 
 class Patcher implements Merging {
   readonly journal: Journal;
+  readonly replacedWhole = new Set<unknown>();
 
   constructor(readonly run: Run) {
     this.journal = new Journal(run.settings);
   }
 
-  patchPartial(position: Position, current: Dict, patch: Dict, depth: number): unknown {
-    return patchPartial(this, position, current, patch, depth);
-  }
-
-  patchInstance(instance: Dict, patch: Dict, depth: number, { mode, tags }: InstanceUse): void {
-    const { run } = this;
-    const self = this.journal.viewOf(instance);
-    const boundClass = bindClass(classOf(self), withTagsTaken(mode, classOf(self), tags));
+  /** Patches an instance in place, and checks it as inflation would. `tags` is JSON that has its new tags. */
+  patchInstance(given: Held, patch: Dict, depth: number, tags?: unknown): void {
+    const { run, journal } = this;
+    const self = journal.viewOf(given.value as Dict);
     const mark = run.issues.length;
-    this.journal.save(self, boundClass);
-    refuseDoubles(caselessPaths(boundClass, tags), patch, run, depth);
+    const own = inOwnUnion({ ...given, value: self }, patch, run, depth);
+    const { held } = own;
+    const { scope, union } = held;
+    const target = classOf(self);
+    const boundClass = bindClass(target, withTagsTaken(scope.mode, target, scope.tags));
+    journal.save(self, boundClass);
+    services.refuseDoubles?.(inputNamesOf(boundClass, scope.tags), patch, run, depth);
     refuseCoercedKeys(boundClass, self, patch, run, depth);
 
     const touched = new Set<BoundField>();
     for (const field of boundClass.fields) {
-      if (!field.reads || run.shouldStop(patch, depth)) continue;
-      if (new FieldPatcher(this, field, self, patch, depth).apply(this.journal)) touched.add(field);
+      const change = field.reads && !run.shouldStop(patch, depth) && changeIn(patch, field);
+      if (!change) continue;
+      const patcher = new FieldPatcher(this, field, self, patch, depth, change);
+      if (run.keepingSecret(field.secret, () => patcher.apply())) touched.add(field);
       run.blame(field, depth);
     }
+
     const changed = { input: patch, fields: touched, mark };
     checkRules(boundClass, self, changed, run, depth);
-    patchOtherKeys(this, { boundClass, tags }, self, patch, depth);
+    patchOtherKeys(boundClass, held, patch, run, depth);
+    const json = tags ?? own.json;
+    if (isPlain(json)) union?.type.retag!(self, json, union.scope);
     finishChange(boundClass, self, changed, run, depth);
   }
 }

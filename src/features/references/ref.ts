@@ -59,7 +59,7 @@ function referenceTo(reference: Reference): Converter {
     forms: (mode) => idType(mode).forms(mode),
     inflater: (scope) => inflater(reference, scope),
     deflater: (scope) => deflater(reference, scope),
-    inner: (_, mode) => idType(mode),
+    choose: (_, scope) => ({ type: idType(scope.mode), scope }),
   };
   referenceOf.set(type, reference);
   return withSchema(type, (scope) => scope.schemaOf(idType(scope.mode)));

@@ -5,7 +5,7 @@ import {
   type Mode,
   type Scope,
 } from '../../engine/converter.js';
-import { envelopes, memory } from '../../engine/memory.js';
+import { memory } from '../../engine/memory.js';
 import type { Run } from '../../engine/run.js';
 import { cached } from '../../support/cache.js';
 import { receptionOf } from '../../support/details.js';
@@ -98,11 +98,17 @@ export function listedTag({ cases, byText }: Cases, name: unknown, coerce?: bool
   return spelledAs(name) ?? (state === undefined ? undefined : spelledAs(state)) ?? given;
 }
 
-/** The listed member that an object's tag names. */
-export function caseOf(type: TaggedType, json: Dict, mode: Mode): Converter | undefined {
-  const name = tagIn(type, json, caseRuleOf(type, mode));
-  return type.cases.get(listedTag(type, name, mode.options.coerce));
-}
+/** The tag that an object has, in the scope that reads it. */
+export const givenTag = (type: TaggedType, json: Dict, { mode }: Scope): unknown =>
+  mode.options.byKey ? tagByKey(type, json, mode) : tagIn(type, json, caseRuleOf(type, mode));
+
+/** The member that reads an object with this tag. */
+export const caseFor = (
+  type: TaggedType,
+  name: unknown,
+  { coerce }: Scope,
+): Converter | undefined =>
+  type.cases.get(listedTag(type, name, coerce)) ?? (isObject(name) ? undefined : type.fallback);
 
 /** An object that has just the tag. */
 export function objectWith(tag: KeyPath, name: unknown): Dict {
@@ -150,7 +156,7 @@ export function memberFor(type: TaggedType, value: unknown): Converter | undefin
 export function rememberedBy(part: Converter | undefined, self: object): Dict | undefined {
   if (part && isTagged(part)) return rememberedBy(part.memberFor!(self), self);
   return part && isEnvelope(part)
-    ? envelopes.get(self)?.get(part.family)
+    ? memory.get(self)?.notes?.envelopes?.get(part.family)
     : memory.get(self)?.source;
 }
 

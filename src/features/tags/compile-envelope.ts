@@ -2,7 +2,7 @@ import type { Mode, Scope } from '../../engine/converter.js';
 import { convertCode } from '../../engine/fast/flat.js';
 import { entriesCode, generateStep, quoted } from '../../engine/fast/generate.js';
 import { onlyKeysTest } from '../../engine/fast/known-keys.js';
-import { envelopes } from '../../engine/memory.js';
+import { memory } from '../../engine/memory.js';
 import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { type Dict, isBuiltInKey } from '../../support/objects.js';
@@ -45,7 +45,7 @@ export function compileEnvelopeInflater(
   );
 }
 
-/** `leading` has the tags. `general` is the union's step, for an instance that remembers an envelope. */
+/** `leading` has the tags. `general` is the union's step, for an instance that may remember an envelope. */
 export function compileEnvelopeDeflater(
   envelope: Envelope,
   scope: Scope,
@@ -54,13 +54,13 @@ export function compileEnvelopeDeflater(
 ): Step | undefined {
   if (!compiles(envelope, scope.mode)) return undefined;
   const key = quoted(envelope.contentKey);
-  const values: Dict = { general, ENVELOPES: envelopes.key };
+  const values: Dict = { general, MEMORY: memory.key };
   const deflate = envelope.parts[0].deflater(contentScope(scope));
   const convert = convertCode(deflate, 'deflate', [key], 'parent', values);
   const entries = [entriesCode(leading), `${key}: x`].filter(Boolean);
   return generateStep(
     values,
-    `if (value[ENVELOPES]) return general(value, run, depth);
+    `if (value[MEMORY]) return general(value, run, depth);
     x = value;
     return typeof ${convert} === "object" ? { ${entries.join()} } : x;`,
   );

@@ -1,18 +1,26 @@
 import type { Converter, Mode, Scope } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
-import { envelopes } from '../../engine/memory.js';
+import { memory } from '../../engine/memory.js';
 import { FAIL } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
+import { type KeyEntry, KeyTable } from '../../metadata/key-table.js';
 import { getAt, inCase, putAt, spelledIn } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
-import { setHidden } from '../../types/set-memory.js';
+import { addNotes } from '../../types/kept-keys.js';
 import { copyJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
 import { ANY_CASE } from '../ignore-case/any-case.js';
 import { refuseDoubles } from '../ignore-case/doubles.js';
 import { keyHandler, type Policy, policyOf } from '../unknown-keys/handler.js';
-import { caseRuleOf, contentScope, type Envelope, mayLackContent } from './cases.js';
+import {
+  caseRuleOf,
+  contentPathOf,
+  contentScope,
+  type Envelope,
+  mayLackContent,
+  rememberedBy,
+} from './cases.js';
 import { compileEnvelopeInflater } from './compile-envelope.js';
 
 export function envelopeOf(
@@ -40,24 +48,35 @@ export function envelopePolicy({ isKeyed, parts: [{ target }] }: Envelope, mode:
 }
 
 /** Notes the keys to write around an instance. */
-export function rememberEnvelope(envelope: Envelope, self: object, json: Dict): void {
+export function rememberEnvelope(envelope: Envelope, self: object, json: Dict, mode: Mode): void {
   const { family, isKeyed, contentKey } = envelope;
   const hasKey = !isKeyed || getAt(json, inCase([contentKey], ANY_CASE)) !== undefined;
   const kept = hasKey ? json : { ...json, [contentKey]: {} };
-  setHidden(envelopes, self, new Map(envelopes.get(self)).set(family, kept));
+  const envelopes = new Map(memory.get(self)?.notes?.envelopes).set(family, kept);
+  addNotes(self, mode, { envelopes });
+}
+
+/** The owners of an envelope's keys: its content, and the tags beside that. */
+export function envelopeKeysOf(envelope: Envelope, scope: Scope): KeyTable {
+  const { mode, tags = [] } = scope;
+  const reader = { type: envelope.parts[0], scope: contentScope(scope) };
+  return new KeyTable([
+    [contentPathOf(envelope, mode), { kind: 'content', reader }],
+    ...tags.map((tag): KeyEntry => [inCase(tag, caseRuleOf(envelope, mode)), { kind: 'tag' }]),
+  ]);
 }
 
 function inflater(envelope: Envelope, scope: Scope): Step {
-  const { mode, tags = [] } = scope;
+  const { mode } = scope;
   const [member] = envelope.parts;
-  const anyCase = caseRuleOf(envelope, mode);
-  const contentPath = inCase([envelope.contentKey], anyCase);
-  const paths = [contentPath, ...tags.map((tag) => inCase(tag, anyCase))];
+  const table = envelopeKeysOf(envelope, scope);
+  const contentPath = contentPathOf(envelope, mode);
+  const paths = table.entries.map(([name]) => name);
   const policy = envelopePolicy(envelope, mode);
   const message = envelope.isKeyed
     ? 'another key already names the class, and there may be only one'
     : 'there is no place for this key beside the tag and the content';
-  const handleKeys = keyHandler(paths, policy, message);
+  const handleKeys = keyHandler(table, policy, message);
   const inflate = member.inflater(contentScope(scope));
   const mayLack = mayLackContent(envelope, mode);
   const keepsAll = !!mode.options.lossless && !mode.options.byKey;
@@ -83,11 +102,11 @@ function inflater(envelope: Envelope, scope: Scope): Step {
         ? { ...place, ...others }
         : others;
     if (kept === FAIL) return FAIL;
-    if (kept || envelopes.get(self as object)?.has(envelope.family))
-      rememberEnvelope(envelope, self as object, (kept ?? {}) as Dict);
+    if (kept || rememberedBy(envelope, self as object))
+      rememberEnvelope(envelope, self as object, (kept ?? {}) as Dict, mode);
     return self;
   };
-  const isClosed = policy !== 'ignore' || !!anyCase;
+  const isClosed = policy !== 'ignore' || !!contentPath.anyCase;
   return (
     (!keepsAll && compileEnvelopeInflater(envelope, scope, { inflate, general, isClosed })) ||
     general
@@ -101,7 +120,7 @@ function deflater(envelope: Envelope, scope: Scope): Step {
   const contentPath = inCase([envelope.contentKey], ANY_CASE);
   const mayLack = mayLackContent(envelope, mode);
   return (value, run, depth) => {
-    const kept = envelopes.get(value as object)?.get(envelope.family);
+    const kept = rememberedBy(envelope, value as object);
     const json = kept ? deflateKept(kept, run, depth) : {};
     const content = deflate(value, run, run.enter(depth, contentPath));
     if (json === FAIL) return FAIL;

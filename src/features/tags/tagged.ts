@@ -7,10 +7,11 @@ import { isLiteral } from '../../types/enums.js';
 import type { Type } from '../../types/public.js';
 import { makeType, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
-import { caseOf, type Cases, isTagged, memberFor, type TaggedType } from './cases.js';
+import { underTag } from './branches.js';
+import { caseFor, type Cases, givenTag, isTagged, memberFor, type TaggedType } from './cases.js';
 import { taggedDeflater } from './deflate.js';
 import { envelopeOf } from './envelope.js';
-import { taggedInflater } from './inflate.js';
+import { retag, taggedInflater } from './inflate.js';
 
 /** A class, or another tagged union. */
 type Member = Class | Type<object> | (() => Class | Type<object>);
@@ -121,7 +122,11 @@ function taggedOf(given: Cases): Converter {
     forms: () => Form.object,
     inflater: (scope) => taggedInflater(type, scope),
     deflater: (scope) => taggedDeflater(type, scope),
-    inner: (json, mode) => (isPlain(json) ? caseOf(type, json, mode) : undefined),
+    choose(json, scope) {
+      const part = isPlain(json) && caseFor(type, givenTag(type, json, scope), scope);
+      return part ? { type: part, scope: underTag(type, scope) } : undefined;
+    },
+    retag: (self, json, scope) => retag(type, self, json, scope),
     memberFor: (value) => memberFor(type, value),
   };
   return type;

@@ -3,10 +3,9 @@ import { isJSONObject } from '../../engine/memory.js';
 import { type AfterStep, unlessNeedless } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
 import type { Feature } from '../../metadata/feature.js';
-import { firstKeysOf } from '../../support/key-paths.js';
-import { KeptKeys } from '../../types/kept-keys.js';
-import { setMemory } from '../../types/set-memory.js';
-import { knownPaths, policyOf, unknownKeyHandler } from './handler.js';
+import { keyTableOf } from '../../metadata/key-table.js';
+import { rememberKeys } from '../../types/kept-keys.js';
+import { knownOwnerTest, policyOf, unknownKeyHandler } from './handler.js';
 
 /** Refuses, warns of or keeps the keys that no field takes. */
 export const unknownKeysFeature: Feature = {
@@ -19,11 +18,14 @@ export const unknownKeysFeature: Feature = {
     const check: AfterStep = (self, input, run, depth) => {
       const kept = handleKeys(input, run, depth);
       if (kept === FAIL) return false;
-      if (kept && isJSONObject(input, boundClass.mode)) setMemory(self, new KeptKeys(kept));
+      if (kept && isJSONObject(input, boundClass.mode)) rememberKeys(self, boundClass.mode, kept);
       return true;
     };
-    const wholeKeys = knownPaths(boundClass, policy, tags).filter((path) => path.length === 1);
-    const isNeedless = onlyKeysTest([...new Set(wholeKeys.flatMap(firstKeysOf))], boundClass.mode);
+    const isKnown = knownOwnerTest(boundClass, policy);
+    const wholeKeys = keyTableOf(boundClass, tags)
+      .declared()
+      .flatMap(([key, owner]) => (owner.kind !== 'nested' && isKnown(owner) ? String(key) : []));
+    const isNeedless = onlyKeysTest(wholeKeys, boundClass.mode);
     checks.push(unlessNeedless(isNeedless, check));
   },
 };

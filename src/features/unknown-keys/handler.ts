@@ -1,10 +1,11 @@
 import type { Scope } from '../../engine/converter.js';
-import { isKnownKey } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import { type KeyOwner, type KeyTable, keyTableOf } from '../../metadata/key-table.js';
+import { cached } from '../../support/cache.js';
 import { makeIssue } from '../../support/errors.js';
-import { canHold, inCase, innerKeys, type KeyPath, takesKey } from '../../support/key-paths.js';
+import { canHold } from '../../support/key-paths.js';
 import { type Dict, isArray, put } from '../../support/objects.js';
 import { worded } from '../../support/wording.js';
 import { copyJSON } from '../../types/tree-walker.js';
@@ -19,40 +20,29 @@ export type KeyHandler = (input: Dict, run: Run, depth: number) => Dict | undefi
 export const policyOf = ({ plan, mode }: BoundClass): Policy =>
   plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore';
 
+/** True if the instances that this binding reads keep the keys that no field takes. */
+export const keepsOtherKeys = (boundClass: BoundClass): boolean =>
+  !!boundClass.mode.options.lossless || policyOf(boundClass) === 'keep';
+
 /** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
 export function unknownKeyHandler(boundClass: BoundClass, policy: Policy, tags?: Scope['tags']) {
   if (policy === 'ignore') return undefined;
-  const message = `${boundClass.name} has no field for this key`;
-  const spread = boundClass.fields.filter(({ names }) => names[0]!.spread);
-  return keyHandler(knownPaths(boundClass, policy, tags), policy, message, (key) =>
-    isKnownKey(spread, key),
-  );
+  const step = stepFor(policy, `${boundClass.name} has no field for this key`);
+  return handlerFor(keyTableOf(boundClass, tags), knownOwnerTest(boundClass, policy), step);
 }
 
-/** The same for any object that has these keys of its own, and those that `isTaken` passes. */
-export function keyHandler(
-  paths: KeyPath[],
-  policy: Policy,
-  message: string,
-  isTaken?: (key: string) => boolean,
-): KeyHandler | undefined {
-  return policy === 'ignore' ? undefined : handlerFor(paths, stepFor(policy, message), isTaken);
-}
+/** The same for any object, where each key that has an owner is known. */
+export const keyHandler = (keys: KeyTable, policy: Policy, message: string) =>
+  policy === 'ignore' ? undefined : handlerFor(keys, () => true, stepFor(policy, message));
 
-export function knownPaths(
-  { fields, withheld, anyCase, mode }: BoundClass,
-  policy: Policy,
-  tags: Scope['tags'] = mode.options.takenKeys ?? [],
-): KeyPath[] {
-  const paths = fields
-    .flatMap(({ mapped, reads, names }) => (mapped || reads ? names : []))
-    .flatMap((path) => path.spread?.keys.map((key) => [key]) ?? [path]);
+/** Gives the test of whether a key that has this owner counts as known. */
+export function knownOwnerTest({ fields, anyCase }: BoundClass, policy: Policy) {
   // A class that takes no other key still refuses the fields that it has left out, as NestJS does.
-  if (policy === 'keep' || fields.some(({ declared }) => declared.rest)) paths.push(...withheld);
+  const dropsWithheld = policy === 'keep' || fields.some(({ declared }) => declared.rest);
   // A kept tag is written with the instance, also outside its union. That would keep its spelling.
-  return policy === 'keep' && !anyCase
-    ? paths
-    : [...paths, ...tags.map((tag) => inCase(tag, anyCase))];
+  const keepsTags = policy === 'keep' && !anyCase;
+  return ({ kind }: KeyOwner) =>
+    kind === 'withheld' ? dropsWithheld : kind !== 'tag' || !keepsTags;
 }
 
 /** What becomes of one unknown key's value. */
@@ -66,32 +56,28 @@ function stepFor(policy: Policy, message: string): Step {
 }
 
 function handlerFor(
-  paths: KeyPath[],
+  keys: KeyTable,
+  isKnown: (owner: KeyOwner) => boolean,
   handleUnknown: Step,
-  isTaken?: (key: string) => boolean,
 ): KeyHandler {
-  /** A key that only starts nested names has a handler for the object or array under it. */
-  const known = new Map<string | number, KeyHandler | undefined>();
-  for (const [key] of paths) {
-    const within = paths.filter((path) => path[0] === key).map(innerKeys);
-    const isHolder = within.every((path) => path.length > 0);
-    known.set(key!, isHolder ? handlerFor(within, handleUnknown) : undefined);
-  }
-
-  const caseless = paths.filter(({ anyCase }) => anyCase);
+  const nestedHandlers = new Map<KeyTable, KeyHandler>();
 
   function handleKey(key: string | number, value: unknown, run: Run, depth: number): unknown {
     run.path[depth] = key;
-    const own = known.has(key) ? key : caseless.find((path) => takesKey(path, key as string))?.[0];
-    if (own !== undefined) return known.get(own)?.(value as Dict, run, depth + 1);
+    const owner = keys.ownerOf(key);
+    if (owner?.kind === 'nested') {
+      const make = () => handlerFor(owner.keys, isKnown, handleUnknown);
+      return cached(nestedHandlers, owner.keys, make)(value as Dict, run, depth + 1);
+    }
     // In an array, null may only keep the place of a later element.
     const isAbsent = value === undefined || (value === null && typeof key === 'number');
-    return isAbsent || isTaken?.(key as string) ? undefined : handleUnknown(value, run, depth + 1);
+    return isAbsent || (owner && isKnown(owner)) ? undefined : handleUnknown(value, run, depth + 1);
   }
 
+  const firstKey = keys.isForArray ? 0 : '';
   return (input, run, depth) => {
     const isList = isArray(input);
-    if (!canHold(input, paths[0]?.[0] ?? '')) return undefined;
+    if (!canHold(input, firstKey)) return undefined;
     let kept: Dict | undefined;
     let ok = true;
     for (const key of isList ? input.keys() : Object.keys(input)) {

@@ -1,46 +1,47 @@
-import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
+import { memory } from '../../engine/memory.js';
+import type { FieldProgram } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type BoundClass, fieldNamed } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { cached } from '../../support/cache.js';
-import { classOf, type Dict, isObject, isPlain } from '../../support/objects.js';
+import { classOf, type Dict } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { addNotes } from '../../types/kept-keys.js';
+import { wasBuilt } from '../managed/built.js';
 
 // The one door for an instance that is given as input to change another, as a request's DTO is.
 
-/** For each instance within an update: the JSON of each field that was filled in, and not sent. */
-const unsent = new WeakMap<object, Map<string, unknown>>();
+const jsonOf = (field: FieldProgram, self: Dict, run: Run, depth: number) =>
+  run.quietly(() => deflateField(field, self, run, depth));
 
-const jsonOf = (field: BoundField, self: Dict, run: Run, depth: number) =>
-  run.trial(() => deflateField(field, self, run, depth)).result;
-
-export function noteUnsent(field: BoundField, self: Dict, run: Run, depth: number): void {
-  if (field.access.given(self) === undefined) return;
-  const fields = cached(unsent, self, () => new Map<string, unknown>());
-  fields.set(field.key, jsonOf(field, self, run, depth));
+/** Notes that these fields of an instance were not sent, with what they were filled with. */
+export function noteUnsent(fields: BoundField[], self: Dict, run: Run, depth: number): void {
+  const filled = fields.filter((field) => field.access.given(self) !== undefined);
+  if (filled.length === 0) return;
+  const noteOf = (field: BoundField) => ({ field, json: jsonOf(field, self, run, depth) });
+  const unsent = new Map(filled.map((field) => [field.key, noteOf(field)]));
+  addNotes(self, filled[0]!.mode, { unsent });
 }
 
-/** A value that the program has changed since counts as sent. */
-function wasSent(field: BoundField, self: Dict, run: Run, depth: number): boolean {
-  if (field.access.given(self) === undefined) return false;
-  const filled = unsent.get(self);
-  return !filled?.has(field.key) || !same(filled.get(field.key), jsonOf(field, self, run, depth));
+/** True if the field was filled in and not sent. A value that the program has changed since counts as sent. */
+export function isUnsent(key: string, self: Dict, run: Run, depth: number): boolean {
+  const note = memory.get(self)?.notes?.unsent?.get(key);
+  return note ? same(note.json, jsonOf(note.field, self, run, depth)) : wasBuilt(self, key);
 }
 
 /** The class that each object from `changesIn` was taken from. */
 const sources = new WeakMap<object, BoundClass>();
-
-export const isMappedInstance = (value: unknown, mode: Mode): value is Dict =>
-  isObject(value) && !isPlain(value) && !!mode.typeOfInstance(value);
 
 /** The values of `update` that were input, and that `target` takes as input too, by property name. */
 export function changesIn(update: Dict, target: BoundClass, run: Run, depth: number): Dict {
   const source = bindClass(classOf(update), target.mode);
   const isTaken = ({ key, reads }: BoundField) => reads && fieldNamed(target, key)?.reads;
   const sent = source.fields.filter(
-    (field) => isTaken(field) && wasSent(field, update, run, depth),
+    (field) =>
+      isTaken(field) &&
+      field.access.given(update) !== undefined &&
+      !isUnsent(field.key, update, run, depth),
   );
   const changes = Object.fromEntries(sent.map(({ key }) => [key, update[key]]));
   sources.set(changes, source);

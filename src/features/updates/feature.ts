@@ -5,13 +5,15 @@ import { sampleOf } from '../../metadata/construct.js';
 import type { Feature } from '../../metadata/feature.js';
 import { lineage } from '../../metadata/store.js';
 import { getAt } from '../../support/key-paths.js';
-import type { Class } from '../../support/objects.js';
-import { noteUnsent } from './changes.js';
+import type { Class, Dict } from '../../support/objects.js';
+import { isUnsent, noteUnsent } from './changes.js';
 
 declare module '../../engine/converter.js' {
   interface ModeOptions {
     /** The value lies within a partial class, so it may later be applied as a patch. */
     inUpdate?: boolean;
+    /** Of an update, only the fields that were given are written. */
+    sentOnly?: boolean;
   }
 }
 
@@ -40,19 +42,22 @@ function fieldsToNote({ fields, mode, plan }: BoundClass): BoundField[] {
 export const updatesFeature: Feature = {
   name: 'updates',
 
-  field({ plan, scope, type }) {
-    if (!type.primitive && isUpdateClass(plan.target)) {
-      scope.mode = scope.mode.during({ inUpdate: true });
-    }
+  field({ key, plan, mode, scope, type, layers }) {
+    const isUpdate = isUpdateClass(plan.target);
+    if (isUpdate && !type.primitive) scope.mode = scope.mode.during({ inUpdate: true });
+    if (!mode.options.sentOnly || !(isUpdate || mode.options.inUpdate)) return;
+    layers.deflater.push(
+      (next) => (value, run, depth, self) =>
+        self && isUnsent(key, self as Dict, run, depth) ? undefined : next(value, run, depth, self),
+    );
   },
 
   inflation({ completions }, boundClass, { receiver }) {
     const mayBeFilled = receiver === 'partial' ? [] : fieldsToNote(boundClass);
     if (mayBeFilled.length === 0) return;
     completions.push((self, input, run, depth) => {
-      for (const field of mayBeFilled) {
-        if (getAt(input, locate(field, input)) === undefined) noteUnsent(field, self, run, depth);
-      }
+      const isAbsent = (field: BoundField) => getAt(input, locate(field, input)) === undefined;
+      noteUnsent(mayBeFilled.filter(isAbsent), self, run, depth);
       return true;
     });
   },

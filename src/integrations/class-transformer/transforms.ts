@@ -71,7 +71,7 @@ export function transformed(type: Converter, property: Transformed): Converter {
     forms: () => Form.any,
     inflater: (scope) => inflater(type, property, scope),
     deflater: (scope) => deflater(type, property, scope),
-    inner: undefined,
+    choose: undefined,
   });
   return withSchema(adapted, (scope) => {
     const { entries, key, typeFirst, isNested } = property;

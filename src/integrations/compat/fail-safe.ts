@@ -1,7 +1,7 @@
 import { type ClassTransformOptions, TransformationType } from 'class-transformer';
 import type { Mode } from '../../engine/converter.js';
-import { type FieldRoute, isHidden } from '../../features/layout/positions.js';
-import { prune } from '../../features/layout/prune.js';
+import type { Place } from '../../features/layout/places.js';
+import { isHidden, prune } from '../../features/layout/prune.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type Class, isArray, isObject } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
@@ -27,23 +27,21 @@ export function hidingModelOf(value: object): Class | undefined {
 
 const modeIn = ({ groups }: ClassTransformOptions): Mode => fieldSettings({ groups }).mode;
 
-const isUnread = ({ field, through }: FieldRoute) =>
-  [...through, field].some(({ reads }) => !reads);
+const isUnread = ({ field }: Place) => !!field && !field.reads;
 
 /**
  * The original copies keys as they come, and a nested object that has no `@Type` as it is. So the
  * fields that `isClosed` picks are taken out at any depth, by their JSON names and by their properties.
  */
 function without(
-  isClosed: (route: FieldRoute) => boolean,
+  isClosed: (place: Place) => boolean,
   json: unknown,
   model: Class,
   options: ClassTransformOptions,
 ): unknown {
   const byName = modeIn(options);
   return [byName, byName.during({ byKey: true })].reduce(
-    (rest, mode) =>
-      prune(rest, { type: resolve(model), mode }, ({ route }) => route && isClosed(route)),
+    (rest, mode) => prune(rest, { type: resolve(model), scope: { mode } }, isClosed),
     json,
   );
 }

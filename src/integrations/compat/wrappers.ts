@@ -1,7 +1,6 @@
 import { defaults } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
-import { isHidden } from '../../features/layout/positions.js';
-import { prune } from '../../features/layout/prune.js';
+import { isHidden, prune } from '../../features/layout/prune.js';
 import { bindClass } from '../../metadata/bind.js';
 import {
   type Class,
@@ -65,7 +64,7 @@ export function writeWrapper(wrapper: Dict, model: Class, mode: Mode, writers: W
 function withoutHiddenKeys(json: unknown, model: Class, mode: Mode): unknown {
   if (isArray(json)) return json.map((item) => withoutHiddenKeys(item, model, mode));
   if (!isPlain(json)) return json;
-  const position = { type: resolve(model), mode: mode.during({ byKey: true }) };
-  const row = prune(json, position, ({ route }) => route && isHidden(route)) as Dict;
+  const place = { type: resolve(model), scope: { mode: mode.during({ byKey: true }) } };
+  const row = prune(json, place, isHidden) as Dict;
   return mapValues(row, (item) => withoutHiddenKeys(item, model, mode));
 }

@@ -60,6 +60,7 @@ export function impliedDtoType(design: unknown, rules: Rule[], isList: boolean):
 const whenCoercing = (type: Converter, isList: boolean): Converter => ({
   ...withSchema(unknown, () => (isList ? { type: 'array' } : {})),
   inline: type.inline,
+  coercesTo: isList ? undefined : type,
   // A blank is a value only for a string.
   forms: (mode) => (Form.any & ~Form.empty) | (isList ? 0 : type.forms(mode)),
   inflater: (scope) => (scope.coerce ? type : unknown).inflater(scope),

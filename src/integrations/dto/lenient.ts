@@ -1,4 +1,4 @@
-import { type Converter, wrap } from '../../engine/converter.js';
+import { type Converter, type Scope, wrap } from '../../engine/converter.js';
 import { AN_ARRAY } from '../../engine/expectation.js';
 import { Form } from '../../engine/form.js';
 import { FAIL, type Run } from '../../engine/run.js';
@@ -20,12 +20,14 @@ export function lenient(type: Converter, coerce?: boolean): Converter {
   const isScalar = !type.parts && !type.target;
   const takes = (value: unknown) =>
     type.element ? isObject(value) : isObject(value) && !isArray(value);
+  const within = (scope: Scope): Scope => ({ ...scope, coerce: coerce ?? scope.coerce });
   return wrap(type, {
     inline: type.inline,
+    choose: (_, scope) => ({ type, scope: within(scope) }),
     is: (value) => value === null || type.is(value),
     forms: (mode) => type.forms(mode) | Form.null,
     inflater(scope) {
-      const inflate = type.inflater({ ...scope, coerce: coerce ?? scope.coerce });
+      const inflate = type.inflater(within(scope));
       return (value, run, depth, parent) => {
         if (!isScalar)
           return takes(value) ? inflate(value, run, depth, parent) : checkDepth(value, run, depth);
@@ -50,7 +52,7 @@ export function anyDepth(element: Converter, outer: unknown, isList: boolean): C
     forms: (mode) => element.forms(mode) | Form.array,
     inflater: (scope) => branch(element.inflater(scope), (inner) => arrayOf(inner).inflater(scope)),
     deflater: (scope) => branch(element.deflater(scope), (inner) => arrayOf(inner).deflater(scope)),
-    inner: (json) => (isArray(json) ? list : element),
+    choose: (json, scope) => ({ type: isArray(json) ? list : element, scope }),
   });
   function branch(single: Step, many: (inner: Converter) => Step): Step {
     const step: Step = (value, run, depth, parent) =>

@@ -70,7 +70,11 @@ function withCases(type: Converter, discriminator: Discriminator, types: Map<Sch
       return step(value, run, depth, parent);
     };
   };
-  return { ...type, inflater };
+  const choose: Converter['choose'] = (json, scope) => {
+    const picked = !scope.partial && caseFor(discriminator, json);
+    return { type: picked ? types.get(picked)! : type, scope };
+  };
+  return { ...type, inflater, choose };
 }
 
 /** Makes classes from a JSON Schema. Ajv decides what is valid, and the classes give it a shape. */

@@ -1,5 +1,6 @@
-import type { Converter } from '../../engine/converter.js';
+import type { Converter, Mode } from '../../engine/converter.js';
 import { Form, formOf } from '../../engine/form.js';
+import type { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { ownSchema, type SchemaScope } from '../../features/json-schema/scope.js';
 import { isBytes } from '../../features/text/decode.js';
@@ -7,7 +8,6 @@ import { cached } from '../../support/cache.js';
 import { type Dict, hasFields, isArray, isPlain } from '../../support/objects.js';
 import { unknown } from '../../types/unknown.js';
 import { deflaterOf } from './json-view.js';
-
 import type { Validation } from './validation.js';
 import { type Guard, typeNames } from './variants.js';
 
@@ -22,6 +22,14 @@ export function routed(
   validation: Validation,
 ): Converter {
   const typesFor = (form: number) => [...new Set(routes.get(form)?.map(({ type }) => type))];
+
+  /** Gives the function that chooses among the routes of one form. */
+  function amongSeveral(form: number) {
+    // Where branches overlap, one that gives a class or a date is the better answer.
+    const shaped = routes.get(form)!.filter(({ type }) => type !== unknown);
+    return (value: unknown, mode: Mode, run: Run, depth: number) =>
+      validation.choose(shaped, value, mode, run, depth)?.type;
+  }
 
   function describe(scope: SchemaScope): Dict {
     const anyOf = typeNames(forms).flatMap((type) => {
@@ -45,11 +53,10 @@ export function routed(
       function stepFor(form: number): Step {
         const [only, other] = typesFor(form);
         if (!other) return only && only !== unknown ? only.inflater({ mode }) : (value) => value;
-        // Where branches overlap, one that gives a class or a date is the better answer.
-        const shaped = routes.get(form)!.filter(({ type }) => type !== unknown);
+        const typeFor = amongSeveral(form);
         const made = new Map<Converter, Step>();
         return (value, run, depth, parent) => {
-          const { type } = validation.choose(shaped, value, mode, run, depth) ?? {};
+          const type = typeFor(value, mode, run, depth);
           if (!type) return value;
           return cached(made, type, () => type.inflater({ mode }))(value, run, depth, parent);
         };
@@ -62,9 +69,11 @@ export function routed(
     },
     deflater: ({ mode }) => deflaterOf(mode),
 
-    inner(json) {
+    alternatives: () => [...typesFor(Form.object), ...typesFor(Form.array)],
+    choose(json, scope, run, depth = 0) {
       const [only, other] = typesFor(formOf(json));
-      return other ? undefined : only;
+      const type = other ? run && amongSeveral(formOf(json))(json, scope.mode, run, depth) : only;
+      return type && { type, scope: { mode: scope.mode } };
     },
   };
   ownSchema.set(self, (scope) => {

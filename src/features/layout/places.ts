@@ -1,0 +1,139 @@
+import { isMappedInstance, type Reader, readerOf, type Scope } from '../../engine/converter.js';
+import type { Run } from '../../engine/run.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { type KeyTable, keyTableOf } from '../../metadata/key-table.js';
+import { classOf, type Dict } from '../../support/objects.js';
+import { isWholeClass, partialScope } from '../../types/classes.js';
+import { resolve } from '../../types/resolve.js';
+import { opaque } from '../../types/stand-ins.js';
+import { layersOfValue } from '../../types/type-of-value.js';
+import { unknown } from '../../types/unknown.js';
+import { underTag } from '../tags/branches.js';
+import { isEnvelope, isTagged } from '../tags/cases.js';
+import { envelopeKeysOf } from '../tags/envelope.js';
+import { withTagsTaken } from './modes.js';
+
+// For code that goes through JSON by its types, and does not inflate it.
+
+/** A value's place in JSON, with the type that is declared for it. */
+export interface Place extends Reader {
+  /** Set where the value is a field's. */
+  field?: BoundField;
+  /** Set once the object there is known to have fields, tags or content. */
+  keys?: KeyTable;
+}
+
+/** A finished value, with the innermost type that writes it. */
+export interface Held extends Place {
+  /** For a codec's value: the value on its wire. */
+  value: unknown;
+  /** The outermost codec on the way to that type. */
+  codec?: Reader;
+  /** The outermost tagged union on the way. */
+  union?: Reader;
+}
+
+export const placeOf = (field: BoundField): Place => ({
+  type: field.type,
+  scope: field.scope,
+  field,
+});
+
+/** True if null in a patch is a value in this place, and does not remove its key. */
+export function acceptsNull({ field }: Place): boolean {
+  // An unknown value may be null too, but there the RFC's meaning wins, unless it cannot be absent.
+  return !!field?.type.is(null) && (!field.type.anything || field.required);
+}
+
+/** The type that would read `json` in a place, as the inflater finds by trying. It reports nothing. */
+export const askReader = (place: Reader, json: unknown, run: Run, depth: number): Reader =>
+  run.quietly(() => readerOf(place, json, run, depth)) as Reader;
+
+/** A reader, with the table of its keys if it has one. `target` is the class to go by. */
+export function withKeys({ type, scope }: Reader, target = type.target): Place {
+  if (isEnvelope(type)) return { type, scope, keys: envelopeKeysOf(type, scope) };
+  const boundClass = target && bindClass(target, withTagsTaken(scope.mode, target, scope.tags));
+  return { type, scope, keys: boundClass && keyTableOf(boundClass, scope.tags) };
+}
+
+/** The place under one key of an object or an array. A spread field's key gives that field's place. */
+export function placeUnder({ type, scope, keys }: Place, key: string | number): Place {
+  if (!keys) return { type: type.element?.(key) ?? unknown, scope };
+  const owner = keys.ownerOf(key);
+  if (owner && 'field' in owner) return placeOf(owner.field);
+  if (owner?.kind === 'content') return owner.reader;
+  const nested = owner?.kind === 'nested' ? owner.keys : undefined;
+  return { type: unknown, scope: { mode: scope.mode }, keys: nested };
+}
+
+/** The scope that a type gives to the types within it. */
+function scopeWithin({ type, scope }: Reader): Scope {
+  if (isTagged(type)) return underTag(type, scope);
+  return type.partial ? partialScope(scope) : scope;
+}
+
+/** The type that writes a finished value, which has no need to be chosen by JSON. */
+export function heldAt(place: Reader, value: unknown, run: Run, depth: number): Held {
+  let reader = place;
+  let union: Reader | undefined;
+  for (const type of layersOfValue(place.type, value)) {
+    if (isTagged(type)) union ??= { type, scope: reader.scope };
+    reader = { type, scope: scopeWithin({ type, scope: reader.scope }) };
+  }
+  const { type, scope } = reader;
+  if (type.unwrap && type.is(value)) {
+    const wire = run.quietly(() => type.unwrap!(value, run, depth));
+    return { ...heldAt({ type: type.parts![0]!, scope }, wire, run, depth), codec: reader };
+  }
+  const isInstance = isMappedInstance(value, scope.mode);
+  if (type.alternatives && !isInstance) return { ...withKeys(readerOf(reader, value)), value };
+  if (type.alternatives) reader = { type: resolve(classOf(value as Dict)), scope };
+  const isOfClass = isInstance && isWholeClass(reader.type);
+  return { ...withKeys(reader, isOfClass ? classOf(value) : undefined), value, union };
+}
+
+/**
+ * Each class, envelope and container that may read an object or an array in a place. With `json`, also
+ * the sources of coercions, and whatever a type chooses for that JSON besides its parts.
+ */
+export function possibleReaders(place: Place, json?: unknown): Place[] {
+  if (place.keys) return [place];
+  const scopes = new Map([[place.type, place.scope]]);
+  const readers: Place[] = [];
+  // A Map's iterator also visits what is added on the way.
+  for (const [type, scope] of scopes) {
+    if (type.members ?? type.element) readers.push(withKeys({ type, scope }));
+    if (type.element) continue;
+    const { parts = [], converts, alternatives } = type;
+    const inner =
+      converts === 'coercion' && !json ? parts.slice(0, 1) : (alternatives?.() ?? parts);
+    for (const part of [...inner, type.choose?.(json, scope)?.type]) {
+      if (part && !scopes.has(part)) scopes.set(part, scopeWithin({ type, scope }));
+    }
+  }
+  return readers;
+}
+
+/** Each reader once. Several members may lead to the same one, which would double the work at each level. */
+export const distinct = (readers: Place[]): Place[] => [
+  ...new Map(
+    readers.map((each) => [isEnvelope(each.type) ? each.type : (each.keys ?? each.type), each]),
+  ).values(),
+];
+
+/** The places under one key, for each of several readers. That of a spread field comes before those within it. */
+export const placesUnder = (readers: Place[], key: string | number, json: unknown): Place[] =>
+  readers.flatMap((reader) => {
+    const place = placeUnder(reader, key);
+    if (reader.keys?.ownerOf(key)?.kind !== 'spread') return place;
+    return [{ ...place, type: opaque }, ...placesUnder(possibleReaders(place, json), key, json)];
+  });
+
+/** True if both would read an object as the same thing. Each tag of a class has an envelope of its own. */
+export function isSameReader(a: Reader, b: Reader): boolean {
+  if (isEnvelope(a.type) && isEnvelope(b.type))
+    return a.type.contentKey === b.type.contentKey && a.type.parts[0] === b.type.parts[0];
+  if (!a.type.target) return a.type === b.type;
+  return a.type.target === b.type.target && !a.scope.partial === !b.scope.partial;
+}

@@ -1,0 +1,113 @@
+import { isMappedInstance } from '../../engine/converter.js';
+import { memory } from '../../engine/memory.js';
+import { FAIL } from '../../engine/run.js';
+import { holdsClass } from '../../metadata/find-field.js';
+import { classOf, type Dict, isMap, isObject, isPlain } from '../../support/objects.js';
+import { same } from '../../support/same.js';
+import { acceptsNull, askReader, type Held, heldAt, isSameReader } from '../layout/places.js';
+import { entriesAsObject } from './entries.js';
+import { removesAllKeys } from './field-change.js';
+import { chooseMember } from './member.js';
+import { mergeIntoJSON } from './merge-json.js';
+import { holdsProtected } from './protection.js';
+import { currentJSON, deflateIn, type Slot, tryInflating } from './slot.js';
+
+/** What a patch does with the value in one place. */
+export type Decision =
+  | { action: 'keep' }
+  | { action: 'refuse' }
+  | { action: 'remove' }
+  /** `raw` is inflated, and takes the value's place. */
+  | { action: 'replace'; raw: unknown }
+  /** The value stays, and takes the patch's keys. `tags` is JSON that has its tags, if they may change. */
+  | { action: 'merge'; held: Held; patch: Dict; tags?: unknown };
+
+/** Decides what one part of a patch does with the value in its slot. It changes and reports nothing. */
+export function decide(slot: Slot, patch: unknown): Decision {
+  const { place, run, depth } = slot;
+  if (isLocked(slot)) return { action: restates(slot, patch) ? 'keep' : 'refuse' };
+  if (removes(slot, patch)) return { action: 'remove' };
+
+  const changes = slot.isInArray ? undefined : mergeableOf(slot, patch);
+  if (!changes) return { action: 'replace', raw: patch };
+  const held = heldAt(place, slot.value(), run, depth);
+  if (!isPlain(changes)) {
+    if (!isUpdateOf(held, slot, patch, changes)) return { action: 'replace', raw: patch };
+    const tags = memory.get(changes) ?? memory.get(held.value as Dict);
+    return { action: 'merge', held, patch: changes, tags: tags && deflateIn(slot, patch) };
+  }
+
+  if (!hasKeys(held)) {
+    const raw = changes === patch ? mergeIntoJSON(slot, currentJSON(slot), changes) : patch;
+    return { action: 'replace', raw };
+  }
+  if (isForCoercion(slot, held, changes)) return { action: 'replace', raw: patch };
+  const { json, isSameMember } = chooseMember(slot, held, changes);
+  if (!isSameMember) return { action: 'replace', raw: json };
+  return { action: 'merge', held, patch: changes, tags: json };
+}
+
+const isLocked = ({ place: { field }, owner }: Slot): boolean =>
+  !!owner && (!!field?.isReadonly || Object.isFrozen(owner));
+
+/** True if the patch gives the value that the slot has, as a whole document does. */
+function restates(slot: Slot, patch: unknown): boolean {
+  const { place, run, depth } = slot;
+  // The answer would tell a hidden value to whoever guesses it.
+  if (!place.field?.writes) return false;
+  const spellings = [currentJSON(slot), deflateIn(slot, slot.value())];
+  if (spellings.some((json) => same(json, patch))) return true;
+  // An instance's JSON lacks what it hides, so a patch for one must be that very JSON.
+  const isFinished = place.scope.own && place.type.is(patch);
+  if (!isFinished && holdsClass(place.type)) return false;
+  const json = deflateIn(slot, isFinished ? patch : tryInflating(place, patch, run, depth));
+  return json !== FAIL && spellings.some((each) => same(each, json));
+}
+
+function removes(slot: Slot, patch: unknown): boolean {
+  const { field } = slot.place;
+  if (patch !== null) {
+    return (
+      patch === undefined || (!!field && removesAllKeys(field, patch, () => currentJSON(slot)))
+    );
+  }
+  // In an array, null is what it would be in a document. A required field leaves null to its type.
+  const isValue = slot.isInArray ? field?.type.is(null) : acceptsNull(slot.place);
+  return !isValue && !field?.required;
+}
+
+/**
+ * The object whose keys are to be merged, or undefined if the patch is one whole value. An instance or
+ * a Map is merged within an update, and wherever taking the place would reset a protected field.
+ */
+function mergeableOf({ place, run, depth }: Slot, patch: unknown): Dict | undefined {
+  const { mode, own: isUpdate } = place.scope;
+  if (isPlain(patch) && !isUpdate) return patch;
+  if (!isUpdate && !(isObject(patch) && holdsProtected(place.type, mode))) return undefined;
+  const { type, value } = heldAt(place, patch, run, depth);
+  if (isPlain(value)) return value;
+  if (type.refers || (type.anything && place.type.is(patch))) return undefined;
+  if (isMap(value)) return entriesAsObject(value, { type, scope: place.scope }, {}, run);
+  return isMappedInstance(value, mode) ? value : undefined;
+}
+
+/** True if an instance that is given as a patch stands for the one that is held, and not for another member. */
+function isUpdateOf(held: Held, { place, run, depth }: Slot, patch: unknown, update: Dict) {
+  if (!held.keys || isPlain(held.value) || held.value === update) return false;
+  if (!place.type.is(patch)) return true;
+  return (
+    isSameReader(held, heldAt(place, patch, run, depth)) && held.value instanceof classOf(update)
+  );
+}
+
+/** True if the value is an instance, a partial object, a record or a Map. */
+const hasKeys = ({ keys, type, value }: Held): boolean =>
+  keys ? isObject(value) : !!type.element && (isPlain(value) || isMap(value));
+
+/** True if the patch has a key that the class does not know, and a function of the user's would take it. */
+function isForCoercion({ place, run, depth }: Slot, { keys }: Held, patch: Dict): boolean {
+  if (!keys || Object.keys(patch).every((key) => keys.ownerOf(key))) return false;
+  return (
+    !!place.field?.isPrepared || askReader(place, patch, run, depth).type.converts === 'coercion'
+  );
+}

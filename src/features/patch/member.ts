@@ -1,0 +1,113 @@
+import { readerOf } from '../../engine/converter.js';
+import { formOf } from '../../engine/form.js';
+import { memory } from '../../engine/memory.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import type { ConstraintDetails } from '../../support/details.js';
+import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
+import { classOf, type Dict, isObject, isPlain } from '../../support/objects.js';
+import {
+  askReader,
+  type Held,
+  heldAt,
+  isSameReader,
+  type Place,
+  placeOf,
+  possibleReaders,
+  withKeys,
+} from '../layout/places.js';
+import { changeIn, isNulled } from './field-change.js';
+import { mergeIntoJSON } from './merge-json.js';
+import { currentJSON, type Slot, tryInflating } from './slot.js';
+
+// A value keeps its class for as long as that can take the patch. Otherwise its union says which it gets.
+
+/** `json` is the value's JSON with the patch merged in, where that was needed for the answer. */
+interface Choice {
+  json?: Dict;
+  isSameMember: boolean;
+}
+
+/** Says whether a patch leaves a value with the member of its union that it has. */
+export function chooseMember(slot: Slot, held: Held, patch: Dict): Choice {
+  const { place, run, depth } = slot;
+  const others = possibleReaders(place).filter((reader) => !isSameReader(reader, held));
+  // A key that no member knows says nothing of any.
+  const telling = Object.keys(patch).filter(
+    (key) => patch[key] != null && [held, ...others].some((reader) => ownsKey(reader, key)),
+  );
+  const ownsAll = (reader: Place) => telling.every((key) => ownsKey(reader, key));
+  const suits = (reader: Place) => ownsAll(reader) && acceptsValues(reader, patch, slot);
+  const isSuited = others.length === 0 || (!!held.keys && suits(held));
+  const mayRetag = !!held.union && touchesTags(held, patch);
+  if (isSuited && !mayRetag) return { isSameMember: true };
+
+  const json = mergeIntoJSON(slot, currentJSON(slot), patch) as Dict;
+  const losesContent = (name: KeyPath) => !isPlain(getAt(json, name));
+  if (mayRetag && (!keepsTags(held, json) || held.keys!.namesOf('content').some(losesContent)))
+    return { json, isSameMember: false };
+  if (isSuited) return { json, isSameMember: true };
+  const reader = withKeys(askReader(place, json, run, depth));
+  if (!isSameReader(reader, held) && (reader.keys ?? reader.type.container) && ownsAll(reader))
+    return { json, isSameMember: false };
+
+  // The patch may be written for a member that the old one's keys still hide.
+  const meant = held.keys && others.find(suits);
+  if (!meant) return { json, isSameMember: true };
+  const narrowed = Object.fromEntries(Object.entries(json).filter(([key]) => ownsKey(meant, key)));
+  const isSameMember = isSameReader(askReader(place, narrowed, run, depth), held);
+  return { json: isSameMember ? json : narrowed, isSameMember };
+}
+
+const ownsKey = ({ keys }: Place, key: string): boolean => !keys || !!keys.ownerOf(key);
+
+/** True unless the patch removes a field that the class requires, or gives one a value that it refuses. */
+function acceptsValues({ keys, scope }: Place, patch: Dict, slot: Slot): boolean {
+  return (keys?.fields() ?? []).every((field) => {
+    const raw = field.reads ? changeIn(patch, field)?.raw : undefined;
+    if (raw === undefined || field.type.is(raw)) return true;
+    if (raw === null) return !field.required || !!scope.partial;
+    const [flattened, other] = field.names[0]!.spread ? possibleReaders(placeOf(field)) : [];
+    if (flattened && !other) return !field.required || acceptsValues(flattened, raw as Dict, slot);
+    // What lies within an object is the business of the value there.
+    if (isObject(raw)) return !!(field.type.forms(scope.mode) & formOf(raw)) || field.isPrepared;
+    return field.isPrepared || tryInflating(placeOf(field), raw, slot.run, slot.depth) !== FAIL;
+  });
+}
+
+const isTouchedBy = (patch: Dict, name: KeyPath): boolean =>
+  getAt(patch, name) !== undefined || isNulled(patch, name);
+
+/** True if the patch says anything of a tag, or gives something other than an object as the content. */
+const touchesTags = ({ keys }: Held, patch: Dict): boolean =>
+  keys!.namesOf('tag').some((name) => isTouchedBy(patch, name)) ||
+  keys!.namesOf('content').some((name) => isTouchedBy(patch, name) && !isPlain(getAt(patch, name)));
+
+/** True if the tags in `json` name the member that is held. */
+function keepsTags(held: Held, json: Dict): boolean {
+  const { type, scope } = held.union!;
+  // A class's own coercions have no say in that.
+  return isSameReader(readerOf({ type, scope: { ...scope, coerced: true } }, json), held);
+}
+
+/**
+ * An instance that lies in no tagged union, as a member of the one whose tags it remembers. It cannot be
+ * replaced, so this refuses a tag of another class. `json` has its new tags, if the patch gives any.
+ */
+export function inOwnUnion(given: Held, patch: Dict, run: Run, depth: number) {
+  const { value, scope } = given;
+  const union =
+    !given.union && !scope.mode.options.byKey && memory.get(value as Dict)?.notes?.union;
+  if (!union) return { held: given };
+  const place = { type: union.type, scope: { mode: scope.mode, coerce: union.scope.coerce } };
+  const held = heldAt(place, value, run, depth);
+  if (!touchesTags(held, patch)) return { held };
+  const slot = { run, depth, place, value: () => value };
+  const json = mergeIntoJSON(slot, currentJSON(slot), patch) as Dict;
+  if (keepsTags(held, json)) return { held, json };
+  const tag = held.keys!.namesOf('tag').find((name) => isTouchedBy(patch, name))!;
+  const message = `this tag is not ${classOf(value as Dict).name}'s, and an instance cannot change its class`;
+  run.fail(run.enter(depth, spelledIn(patch, tag)), 'constraint', message, NOT_IN_PATCH);
+  return { held };
+}
+
+export const NOT_IN_PATCH: ConstraintDetails = { reason: 'not_in_patch' };
