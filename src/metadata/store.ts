@@ -6,6 +6,9 @@ import { type Class, prototypeOf } from '../support/objects.js';
 /** Builds an absent value: a function, or the name of a method. */
 export type Builder<Self = unknown> = Callback<[self: Self]> | string;
 
+/** The function that a class gives as its option `after`. */
+export type AfterHook = NonNullable<ModelOptions['after']>;
+
 /** All that one class says about one field. A feature may add more, with `extra`. */
 export interface Declaration extends FieldOptions {
   key: string;
@@ -34,6 +37,8 @@ export interface Declaration extends FieldOptions {
 export interface ClassRecord {
   fields: Map<string, Declaration>;
   options?: ModelOptions;
+  /** For a derived class: gives the `after` hooks that it takes from its sources. */
+  carriedHooks?(): AfterHook[];
   problems: string[];
 }
 
@@ -78,6 +83,15 @@ export const allRecords = (target: Class): ClassRecord[] => lineage(target).flat
 
 export const optionsOf = (target: Class): ModelOptions =>
   Object.assign({}, ...allRecords(target).map(({ options }) => options)) as ModelOptions;
+
+/** The `after` hooks of a class and its ancestors, the eldest first. One that is given twice counts once. */
+export function afterHooksOf(target: Class): AfterHook[] {
+  const hooks = allRecords(target).flatMap(({ carriedHooks, options }) => [
+    ...(carriedHooks?.() ?? []),
+    options?.after,
+  ]);
+  return [...new Set(hooks)].filter((hook) => !!hook);
+}
 
 type MetadataReader = { getMetadata?(name: string, target: object, key: string): unknown };
 

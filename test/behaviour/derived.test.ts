@@ -138,6 +138,66 @@ describe('PartialType', () => {
   });
 });
 
+describe('after', () => {
+  const calls: string[] = [];
+  @Model({
+    after(self: Range, fail) {
+      calls.push('Range');
+      if (self.from > self.to) fail('to', 'it ends before it starts');
+    },
+  })
+  class Range {
+    @Attr(t.int, { input: false }) id?: number;
+    @Attr(t.int) from!: number;
+    @Attr(t.int) to!: number;
+    @Attr(String, { optional: true }) note?: string;
+  }
+  @Model({ after: (self: Stay) => calls.push(`Stay of ${self.guests.length}`) })
+  class Stay extends Range {
+    @Attr([String], { optional: true }) guests: string[] = [];
+    @Attr(t.int, { optional: true, default: 1 }) rooms!: number;
+  }
+  function callsFor(target) {
+    calls.length = 0;
+    mapper.fromJSON(target, { from: 1, to: 2 });
+    return calls;
+  }
+
+  test.each<[string, any]>([
+    ['OmitType', OmitType(Range, ['id', 'note'])],
+    ['PickType', PickType(Range, ['from', 'to'])],
+    ['one of the other', PickType(OmitType(Stay, ['id']), ['from', 'to', 'guests', 'rooms'])],
+  ])('runs where only fields that may be unset are left out: %s', (_, Derived) => {
+    const range = mapper.fromJSON(Derived, { from: 1, to: 2 }) as any;
+    for (const change of [
+      () => mapper.fromJSON(Derived, { from: 3, to: 2 }),
+      () => mapper.patch(range, { from: 3 }),
+      () => mapper.clone(range, { from: 3 }),
+    ])
+      expect(issuesOf(change)).toEqual(['constraint at $.to']);
+  });
+
+  test('of the source’s ancestors runs first, and that of a subclass last', () => {
+    @Model({ after: () => calls.push('own') })
+    class Booking extends OmitType(Stay, ['note']) {}
+    expect(callsFor(Booking)).toEqual(['Range', 'Stay of 0', 'own']);
+  });
+
+  test('that two sources share runs once', () => {
+    expect(callsFor(IntersectionType(Range, OmitType(Stay, ['id'])))).toEqual([
+      'Range',
+      'Stay of 0',
+    ]);
+  });
+
+  test.each(['to', 'guests', 'rooms'] as const)(
+    'cannot run without %s, which is always set',
+    (key) => {
+      expect(callsFor(OmitType(Stay, [key]))).toEqual([]);
+    },
+  );
+});
+
 describe('IntersectionType', () => {
   @Model({
     coerce: true,

@@ -404,6 +404,56 @@ test('the after option sees every field, and what it throws is an issue', () => 
   ]);
 });
 
+describe('the after option of a subclass', () => {
+  const calls: string[] = [];
+  const checkLow = (self: any, fail) => {
+    calls.push('parent');
+    if (self.n < 0 || self.n === 13) fail('n', 'the parent refuses it');
+  };
+  @Model({ after: checkLow })
+  class Parent {
+    @Attr(t.int) n!: number;
+  }
+  @Model({
+    after(self: Child, fail) {
+      calls.push('child');
+      if (self.n > 9) fail('n', 'the child refuses it');
+    },
+  })
+  class Child extends Parent {}
+
+  test.each<[string, (n: number, old: Child) => unknown]>([
+    ['fromJSON', (n) => mapper.fromJSON(Child, { n })],
+    ['create', (n) => mapper.create(Child, { n })],
+    ['patch', (n, old) => mapper.patch(old, { n })],
+    ['clone', (n, old) => mapper.clone(old, { n })],
+  ])('runs after its parent’s: %s', (_, route) => {
+    const old = mapper.fromJSON(Child, { n: 1 });
+    const messagesFor = (n) => errorOf(() => route(n, old)).issues.map(({ message }) => message);
+    calls.length = 0;
+    route(2, old);
+    expect(calls).toEqual(['parent', 'child']);
+    expect(messagesFor(-1)).toEqual(['the parent refuses it']);
+    expect(messagesFor(13)).toEqual(['the parent refuses it', 'the child refuses it']);
+  });
+
+  test.each([undefined, checkLow])('neither removes nor repeats its parent’s: %p', (after) => {
+    @Model({ after })
+    class Same extends Parent {}
+    calls.length = 0;
+    mapper.fromJSON(Same, { n: 10 });
+    expect(calls).toEqual(['parent']);
+  });
+
+  test('does not run once its parent’s has thrown', () => {
+    const Base = defineClass('Base', {}, { after: () => JSON.parse('{') });
+    @Model({ after: () => calls.push('child') })
+    class Late extends Base {}
+    calls.length = 0;
+    expect([issuesOf(() => mapper.fromJSON(Late, {})), calls]).toEqual([['constraint at $'], []]);
+  });
+});
+
 test('describe shows the fields as the mapper sees them', () => {
   class Form {
     @Lazy @Attr(t.int, { nullable: true, meta: { size: 4 } }) postCode!: number | null;

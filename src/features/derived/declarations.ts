@@ -23,13 +23,13 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
 /** These can hold for just some fields, so sources need not agree on them. */
 const PER_FIELD = ['naming', 'coerce'];
 
-/** `after` has to be joined, and the others are true only of the class that has them. */
+/** `after` is carried by `carriedHooks`, and the others are true only of the class that has them. */
 const NOT_COPIED = ['after', 'create', 'description'];
 
 /** The options of a class made of `parts`. Adds to `problems` where its sources disagree. */
 export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {
   const all = parts.map(({ source }) => optionsOf(source) as Dict);
-  const shared: Dict = { after: joinedAfter(parts) };
+  const shared: Dict = {};
   for (const name of new Set(all.flatMap(Object.keys))) {
     if (NOT_COPIED.includes(name)) continue;
     const values = new Set(all.map((options) => options[name]));
@@ -40,17 +40,6 @@ export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {
     }
   }
   return shared;
-}
-
-/** A class's `after` may read any of its fields, so it runs only where all of them are there. */
-function joinedAfter(parts: Part[]): ModelOptions['after'] {
-  const isWhole = ({ source, keeps, partial }: Part) =>
-    !partial && allRecords(source).every(({ fields }) => [...fields.keys()].every(keeps));
-  const hooks = parts.filter(isWhole).flatMap(({ source }) => optionsOf(source).after ?? []);
-  if (hooks.length <= 1) return hooks[0];
-  // The result is handed on so that a promise is still refused.
-  return (self, fail) =>
-    hooks.map((after) => after(self, fail)).find((result) => result instanceof Promise);
 }
 
 /** Puts on a field those of its source's options that the derived class does not have. */

@@ -12,6 +12,7 @@ import { cached } from '../../support/cache.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { addDelegates } from '../delegation/feature.js';
 import { isUpdateClass, updateClasses } from '../updates/feature.js';
+import { carriedHooks } from './after-hooks.js';
 import { declarationsOf, keepRestrictions, pinOptions, sharedOptions } from './declarations.js';
 import { derivedFeature, sourcesOf } from './feature.js';
 import { copyMembers, initializerOf } from './members.js';
@@ -64,7 +65,9 @@ export function declareDerived(target: Class, parts: Part[], copyForeign: CopyFo
 
   // A class with only other libraries' decorators stays one.
   if (parts.some(({ source }) => allRecords(source).length > 0)) {
-    Object.assign(classRecord(target), { fields, options, problems });
+    const record = Object.assign(classRecord(target), { fields, options, problems });
+    // Not before the first use, since the sources' types may name classes that come later.
+    record.carriedHooks = () => parts.flatMap(carriedHooks);
     for (const field of fields.values()) {
       addDelegates(target, field);
       announceField(target, field);

@@ -1,13 +1,22 @@
 import { locate } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { type BoundClass, fieldNamed } from '../../metadata/bound-class.js';
+import type { Plan } from '../../metadata/plan.js';
+import { type AfterHook, afterHooksOf } from '../../metadata/store.js';
+import { cached } from '../../support/cache.js';
 import { blameIfNone, DefinitionError } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
 
-/** Gives the function that calls a class's `after` hook, and says if that found nothing wrong. */
+/** The hooks for each plan, since a patch asks for them each time. */
+const hooksByPlan = new WeakMap<Plan, AfterHook[]>();
+
+/**
+ * Gives the function that calls a class's `after` hooks, a parent's first, and says if they found nothing
+ * wrong. A hook that throws is the last to run.
+ */
 export function afterHookOf(boundClass: BoundClass) {
-  const { after } = boundClass.plan.options;
-  if (!after) return undefined;
+  const hooks = cached(hooksByPlan, boundClass.plan, () => afterHooksOf(boundClass.target));
+  if (hooks.length === 0) return undefined;
 
   return (self: Dict, input: Dict, run: Run, depth: number): boolean => {
     const mark = run.issues.length;
@@ -24,8 +33,8 @@ export function afterHookOf(boundClass: BoundClass) {
       });
       blameIfNone(run.issues.at(-1)!, field?.info);
     }
-    const result = run.call(after, self, depth, 'constraint', fail);
+    const ended = hooks.every((after) => run.call(after, self, depth, 'constraint', fail) !== FAIL);
     isOver = true;
-    return result !== FAIL && run.issues.length === mark;
+    return ended && run.issues.length === mark;
   };
 }

@@ -8,7 +8,7 @@ export type Fail<Key extends string = string> = Callback<[key: Key, text: string
 export interface LifecycleOptions<Self> {
   /** Makes the instance, for a constructor that takes arguments. */
   create?: Callback<[fields: Self], object>;
-  /** Runs once all fields are set. `fail` reports an issue at a property, and what it throws becomes one at the object. */
+  /** Runs once all fields are set, and after a parent class's. `fail` reports an issue at a property, and what it throws becomes one at the object. */
   after?: Callback<[self: Self, fail: Fail<FieldKey<Self>>]>;
 }
 

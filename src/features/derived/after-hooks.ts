@@ -1,0 +1,27 @@
+import { defaults } from '../../calls/settings.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { type AfterHook, afterHooksOf, allRecords } from '../../metadata/store.js';
+import type { Part } from './part.js';
+
+/**
+ * The `after` hooks that a derived class takes from one source. A hook may read any field, so they are
+ * taken only if they must already cope without each field that is left out.
+ */
+export function carriedHooks(part: Part): AfterHook[] {
+  const hooks = part.partial ? [] : afterHooksOf(part.source);
+  return hooks.length > 0 && fieldsLeftOut(part).every(mayBeUnset) ? hooks : [];
+}
+
+/** The fields with embody's decorators that the derived class lacks. */
+function fieldsLeftOut({ source, keeps }: Part): BoundField[] {
+  const isDeclared = (key: string) => allRecords(source).some(({ fields }) => fields.has(key));
+  const { fields } = bindClass(source, defaults.mode);
+  return fields.filter(({ key }) => !keeps(key) && isDeclared(key));
+}
+
+/** True if an instance that has passed its checks may have no value in this field. */
+function mayBeUnset(field: BoundField): boolean {
+  const isFilledIn = field.computed || field.builds || field.defaultFor || field.hasInitializer();
+  return !isFilledIn && !field.required;
+}
