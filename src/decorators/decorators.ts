@@ -22,7 +22,7 @@ function attr(name: string, args: unknown[]): Effect {
     field(field) {
       if (hasType) setType(field, args[0]);
       field.problems.push(...problemsAt('field', options));
-      Object.assign(field, options, { mapped: true });
+      Object.assign(field, options, { mapped: true, hasAttr: true });
     },
   };
 }

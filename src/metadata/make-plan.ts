@@ -2,8 +2,9 @@ import { cacheUntilInstall } from '../engine/services.js';
 import type { Class } from '../support/objects.js';
 import { backingOf, isComputed } from './backing.js';
 import { features } from './feature.js';
+import { resolveDeclarations } from './inherit.js';
 import type { Field, Plan, PlanDraft } from './plan.js';
-import { allRecords, type ClassRecord, type Declaration, optionsOf } from './store.js';
+import { allRecords, type Declaration, optionsOf } from './store.js';
 
 const cachedPlan = cacheUntilInstall();
 
@@ -13,7 +14,7 @@ function makePlan(target: Class): Plan {
   const records = allRecords(target);
   const draft: PlanDraft = {
     target,
-    declarations: inherit(target, records),
+    declarations: resolveDeclarations(target),
     problems: records.flatMap((record) => record.problems),
     mapped: records.some((record) => record.options),
   };
@@ -30,23 +31,6 @@ function makePlan(target: Class): Plan {
     mapped: mapped || fields.length > 0 || problems.length > 0,
     problems,
   };
-}
-
-/** A copy of each field's last declaration, in the place of its first. */
-function inherit(target: Class, records: ClassRecord[]): Map<string, Declaration> {
-  const declarations = new Map<string, Declaration>();
-  for (const { fields } of records) {
-    const declared = [...fields.values()];
-    // Standard decorators reach getters and accessors before fields, wherever they stand.
-    if (declared.some(({ key }) => backingOf(target.prototype as object, key))) {
-      declared.sort((a, b) => a.order - b.order);
-    }
-    for (const field of declared) {
-      const kept = field.mapped ? field : (declarations.get(field.key) ?? field);
-      declarations.set(field.key, Object.assign({}, kept, { problems: kept.problems.slice() }));
-    }
-  }
-  return declarations;
 }
 
 /** Completes the plan's own copy of a declaration. */

@@ -16,6 +16,8 @@ export interface Declaration extends FieldOptions {
   order: number;
   /** False for a field that is declared, but not for JSON. */
   mapped?: boolean;
+  /** It has `@Attr`, `@Obj` or `@Transient`, which give a field's options. */
+  hasAttr?: boolean;
   /** Present but undefined where an import cycle hid the class. */
   type?: unknown;
   /** Standard coercions. */

@@ -1,5 +1,6 @@
 import type { ModelOptions } from '../../catalog/catalog.js';
-import { allRecords, type Declaration, optionsOf } from '../../metadata/store.js';
+import { resolveDeclarations } from '../../metadata/inherit.js';
+import { type Declaration, optionsOf } from '../../metadata/store.js';
 import { groupListsOf } from '../../metadata/visibility.js';
 import { namingOf } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
@@ -8,13 +9,12 @@ import type { Part } from './part.js';
 /** A copy of what the source and its ancestors say of each field that is kept. */
 export function declarationsOf({ source, keeps, partial }: Part): Map<string, Declaration> {
   const copies = new Map<string, Declaration>();
-  for (const field of allRecords(source).flatMap(({ fields }) => [...fields.values()])) {
-    if (!keeps(field.key) || (!field.mapped && copies.has(field.key))) continue;
+  for (const field of resolveDeclarations(source).values()) {
+    if (!keeps(field.key)) continue;
     copies.set(field.key, {
       ...field,
       ...(partial && { inUpdate: true, optional: true, default: undefined, builder: undefined }),
       isAutoAccessor: false,
-      problems: [...field.problems],
     });
   }
   return copies;
