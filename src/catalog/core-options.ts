@@ -2,7 +2,15 @@ import type { Callback } from '../support/callback.js';
 import type { Issue, MessageFunction } from '../support/errors.js';
 import { listOf } from '../support/excerpt.js';
 import { type Naming, namingOf, namings } from '../support/naming.js';
-import { type Check, mustBeArray, mustBeFunction, type OptionTable } from './option.js';
+import {
+  type Check,
+  mustBeArray,
+  mustBeBoolean,
+  mustBeFunction,
+  mustBeMessage,
+  mustBeString,
+  type OptionTable,
+} from './option.js';
 
 // The options that need no feature.
 
@@ -31,19 +39,19 @@ export interface CoreFieldOptions<Self> {
   meta?: unknown;
 }
 
-const mustBeMessage: Check = (value) =>
-  typeof value !== 'string' && mustBeFunction(value) && 'a string or a function';
+const mustBeStrings: Check = (value) =>
+  mustBeArray(value) || ((value as unknown[]).some(mustBeString) && 'an array of strings');
 
 const field: OptionTable<CoreFieldOptions<unknown>> = {
   name: { inFiles: (t) => t.union(String, [t.union(String, t.int)]) },
-  aliases: { check: mustBeArray, inFiles: () => [String] },
-  optional: { inFiles: () => Boolean },
-  nullable: { inFiles: () => Boolean },
+  aliases: { check: mustBeStrings, inFiles: () => [String] },
+  optional: { check: mustBeBoolean, inFiles: () => Boolean },
+  nullable: { check: mustBeBoolean, inFiles: () => Boolean },
   default: { inFiles: (t) => t.unknown, undescribed: true },
-  input: { inFiles: () => Boolean },
-  output: { inFiles: () => Boolean },
-  secret: { inFiles: () => Boolean },
-  groups: { check: mustBeArray, inFiles: () => [String] },
+  input: { check: mustBeBoolean, inFiles: () => Boolean },
+  output: { check: mustBeBoolean, inFiles: () => Boolean },
+  secret: { check: mustBeBoolean, inFiles: () => Boolean },
+  groups: { check: mustBeStrings, inFiles: () => [String] },
   message: { check: mustBeMessage, inFiles: () => String },
   meta: { inFiles: (t) => t.unknown },
 };
@@ -82,12 +90,13 @@ export interface CoreCallOptions extends CoreModelOptions, RunOptions {
   compile?: boolean;
 }
 
-const mustBeLimit: Check = (value) => !((value as number) >= 1) && '1 or more';
+const mustBeLimit: Check = (value) =>
+  typeof value === 'number' ? !(value >= 1) && '1 or more' : 'a number';
 
 const call: OptionTable<CoreCallOptions> = {
   naming: model.naming,
   groups: { check: mustBeArray },
-  compile: {},
+  compile: { check: mustBeBoolean },
   context: { lasts: 'run' },
   onWarning: { lasts: 'run', check: mustBeFunction },
   messages: { lasts: 'run', check: mustBeFunction },

@@ -13,6 +13,7 @@ export interface FileTypes {
 
 /** What the library must know of an option at run time. Its type and comment stand beside it. */
 export interface Option {
+  /** It has none only if it takes any value, or if the code that reads it checks it. */
   check?: Check;
   /** With this value the option does nothing, and so needs no feature. */
   offValue?: string;
@@ -43,6 +44,14 @@ export type FeatureOptions = Partial<Record<OptionSite, OptionTable>>;
 export const mustBeArray: Check = (value) => !isArray(value) && 'an array';
 
 export const mustBeFunction: Check = (value) => typeof value !== 'function' && 'a function';
+
+export const mustBeBoolean: Check = (value) => typeof value !== 'boolean' && 'true or false';
+
+export const mustBeString: Check = (value) => typeof value !== 'string' && 'a string';
+
+/** A message is text, or a function that gives it. */
+export const mustBeMessage: Check = (value) =>
+  mustBeString(value) && mustBeFunction(value) && 'a string or a function';
 
 export const mustBeOneOf =
   (...values: string[]): Check =>

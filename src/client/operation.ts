@@ -1,5 +1,5 @@
 import { optionProblems } from '../catalog/check-options.js';
-import { mustBeOneOf, type OptionTable } from '../catalog/option.js';
+import { mustBeBoolean, mustBeOneOf, mustBeString, type OptionTable } from '../catalog/option.js';
 import { Attr, isOptions } from '../decorators/decorators.js';
 import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
@@ -40,20 +40,20 @@ export type Contents = Record<string, Content | null>;
 
 export type Content = ReplyContent & { type: TypeLike };
 
-const OPTIONS: OptionTable<EndpointOptions> = { path: {}, query: {}, headers: {}, cookies: {}, body: {}, styles: {}, reply: {}, errors: {}, auth: {}, noDefaults: {} }; // prettier-ignore
+const OPTIONS: OptionTable<EndpointOptions> = { path: {}, query: {}, headers: {}, cookies: {}, body: {}, styles: {}, reply: {}, errors: {}, auth: { check: mustBeBoolean }, noDefaults: { check: mustBeBoolean } }; // prettier-ignore
 
 const BODY_OPTIONS: OptionTable<BodyContent> = {
   format: { check: mustBeOneOf('json', 'form', 'multipart', 'text', 'bytes') },
   type: {},
-  mediaType: {},
-  optional: {},
+  mediaType: { check: mustBeString },
+  optional: { check: mustBeBoolean },
 };
 
 const REPLY_OPTIONS: OptionTable<ReplyContent> = {
   format: { check: mustBeOneOf('json', 'text', 'bytes', 'lines', 'events') },
   type: {},
-  mediaType: {},
-  whole: {},
+  mediaType: { check: mustBeString },
+  whole: { check: mustBeBoolean },
 };
 
 export const PLACEHOLDER = /\{([^{}]*)\}/g;

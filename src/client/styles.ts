@@ -1,5 +1,5 @@
 import { optionProblems } from '../catalog/check-options.js';
-import { mustBeOneOf, type OptionTable } from '../catalog/option.js';
+import { mustBeBoolean, mustBeOneOf, type OptionTable } from '../catalog/option.js';
 import {
   entriesAt,
   type FormEntry,
@@ -24,8 +24,8 @@ export interface Style {
 
 const STYLE_OPTIONS: OptionTable<Style> = {
   style: { check: mustBeOneOf('simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'tabDelimited', 'deepObject', 'json') }, // prettier-ignore
-  explode: {},
-  allowReserved: {},
+  explode: { check: mustBeBoolean },
+  allowReserved: { check: mustBeBoolean },
 };
 
 export const styleProblems = (

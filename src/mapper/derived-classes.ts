@@ -1,3 +1,5 @@
+import { optionProblems } from '../catalog/check-options.js';
+import { mustBeBoolean } from '../catalog/option.js';
 import { derive } from '../features/derived/derive.js';
 import type { Part, PartialOptions } from '../features/derived/part.js';
 import { copyForeign } from '../integrations/derived/copy-foreign.js';
@@ -53,6 +55,8 @@ export function PartialType<T>(
   source: Class<T>,
   options: PartialOptions = {},
 ): new () => Partial<Data<T>> {
+  const table = { skipNullProperties: { check: mustBeBoolean } };
+  refuse('PartialType', optionProblems(options, table), 'made');
   return derived('Partial', [{ source: source as Class, keeps: everyKey, partial: options }]);
 }
 

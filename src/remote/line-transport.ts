@@ -1,4 +1,5 @@
 import { optionProblems } from '../catalog/check-options.js';
+import { mustBeBoolean, mustBeString } from '../catalog/option.js';
 import { mappingError, refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { LineConnection } from './line-connection.js';
@@ -33,7 +34,15 @@ export interface LineTransport extends Transport {
   close(): Promise<void>;
 }
 
-const OPTIONS = { host: {}, port: {}, timeout: {}, eol: {}, ack: {}, greeting: {}, format: {} };
+const OPTIONS = {
+  host: { check: mustBeString },
+  port: {},
+  timeout: {},
+  eol: { check: mustBeString },
+  ack: {},
+  greeting: { check: mustBeBoolean },
+  format: {},
+};
 
 /** Speaks lines over TCP, one request at a time. It connects when needed, also after a fault. */
 export function lineTransport(options: LineTransportOptions): LineTransport {

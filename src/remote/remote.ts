@@ -1,4 +1,5 @@
 import { optionProblems } from '../catalog/check-options.js';
+import { mustBeBoolean, mustBeString } from '../catalog/option.js';
 import { isOptions } from '../decorators/decorators.js';
 import { DefinitionError, refuse } from '../support/errors.js';
 import { hiddenSlot, hide } from '../support/hidden-slot.js';
@@ -23,6 +24,12 @@ export type Remote<P> = P extends readonly string[]
   ? { [K in P[number]]: MemberOf<StringConstructor> }
   : { -readonly [K in keyof P]: MemberOf<P[K]> };
 
+const PROPERTY_OPTIONS = {
+  type: {},
+  name: { check: mustBeString },
+  readonly: { check: mustBeBoolean },
+};
+
 const transports = hiddenSlot<Transport>();
 
 /** A base class whose properties are held elsewhere: `x()` gets one, and `x(value)` sets it. */
@@ -46,7 +53,7 @@ export function remote<const P extends Properties | readonly string[]>(
     : ["it needs properties. Write remote(['mode']) or remote({ mode: String })"];
   for (const [key, given] of entries) {
     const property = (isOptions(given) ? given : { type: given }) as RemoteProperty;
-    const found = optionProblems(property, { type: {}, name: {}, readonly: {} });
+    const found = optionProblems(property, PROPERTY_OPTIONS);
     problems.push(...found.map((problem) => `${key}: ${problem}`));
     if (isReserved(key)) {
       problems.push(`${key}: JavaScript uses this name. Write other: { type, name: '${key}' }`);

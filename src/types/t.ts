@@ -1,3 +1,4 @@
+import { mustBeBoolean, mustBeMessage, mustBeString, type OptionTable } from '../catalog/option.js';
 import type { MessageFunction } from '../support/errors.js';
 import { listOf } from '../support/excerpt.js';
 import type { FieldKey } from '../support/field-key.js';
@@ -19,6 +20,7 @@ import { Infer, type Raw, type Type, type TypeLike, type Via } from './public.js
 import { mapOf, recordOf } from './records.js';
 import { makeType, resolve, unknownType } from './resolve.js';
 import { invalid } from './stand-ins.js';
+import { invalidOptions } from './type-options.js';
 import { unionOf } from './unions.js';
 import { unknown as anyValue } from './unknown.js';
 
@@ -66,9 +68,16 @@ export interface WireOptions {
   wire?: 'string' | 'number';
 }
 
+function invalidWire(name: string, options: WireOptions | undefined) {
+  const wire = options?.wire ?? 'string';
+  return wire === 'string' || wire === 'number'
+    ? invalidOptions(name, options, { wire: {} })
+    : invalid(`${name} has no such wire. Write "string" or "number"`);
+}
+
 /** A bigint, written as a string or, with `wire: 'number'`, as bare digits. */
 export const bigint = (options?: WireOptions): Type<bigint> =>
-  makeType(() => bigintAs(options?.wire === 'number' ? 'number' : 'string'));
+  makeType(() => invalidWire('t.bigint', options) ?? bigintAs(options?.wire ?? 'string'));
 
 /** An exact decimal, as an instance of a class such as decimal.js's or big.js's. */
 export function decimal<T extends object>(target: DecimalClass<T>, options?: WireOptions): Type<T>;
@@ -80,9 +89,8 @@ export function decimal(first?: DecimalClass | WireOptions, second?: WireOptions
   const [target, options] = isObject(first) ? [undefined, first as WireOptions] : [first, second];
   const wire = options?.wire ?? 'string';
   return makeType(() => {
-    if (wire !== 'string' && wire !== 'number') {
-      return invalid('t.decimal has no such wire. Write "string" or "number"');
-    }
+    const mistake = invalidWire('t.decimal', options);
+    if (mistake) return mistake;
     if (target === undefined) return decimalText(wire);
     return typeof target === 'function'
       ? decimalOf(target, wire)
@@ -99,17 +107,22 @@ export interface DateOptions {
 }
 
 /** A Date, written in the given format. */
-export const date = ({ format = 'iso', precision }: DateOptions = {}): Type<Date> =>
-  makeType(() => {
-    if (!get(DATE_FORMATS, format)) {
-      const formats = listOf(Object.keys(DATE_FORMATS));
-      return invalid(`t.date has no such format. Write one of ${formats}`);
-    }
-    if (precision === undefined || precision === 'milliseconds') return DATE_FORMATS[format];
-    return precision === 'seconds'
-      ? inWholeSeconds(format)
-      : invalid('t.date has no such precision. Write "seconds" or "milliseconds"');
-  });
+export const date = (options: DateOptions = {}): Type<Date> => {
+  const { format = 'iso', precision } = options;
+  const table = { format: {}, precision: {} };
+  return makeType(() => invalidOptions('t.date', options, table) ?? dateAs(format, precision));
+};
+
+function dateAs(format: DateFormat, precision: DateOptions['precision']) {
+  if (!get(DATE_FORMATS, format)) {
+    const formats = listOf(Object.keys(DATE_FORMATS));
+    return invalid(`t.date has no such format. Write one of ${formats}`);
+  }
+  if (precision === undefined || precision === 'milliseconds') return DATE_FORMATS[format];
+  return precision === 'seconds'
+    ? inWholeSeconds(format)
+    : invalid('t.date has no such precision. Write "seconds" or "milliseconds"');
+}
 
 /** A day such as `'2024-02-29'`. It stays a string, so no time zone can move it. */
 export const day: Type<string> = /* @__PURE__ */ makeType(() => calendarDay);
@@ -159,6 +172,11 @@ export interface EnumOptions<Fallback, Open> {
   open?: Open;
 }
 
+const ENUM_OPTIONS: OptionTable<EnumOptions<unknown, unknown>> = {
+  fallback: {},
+  open: { check: mustBeBoolean },
+};
+
 function enumWith(values: unknown[], { fallback, open }: EnumOptions<unknown, unknown>) {
   if (fallback === undefined) return literals(values, open ? openEnum : enumOf);
   if (open) return invalid('t.enum is both open and has a fallback. Keep one');
@@ -179,7 +197,9 @@ function enumeration<
 function enumeration<const E extends Members>(members: E): Type<MemberOf<E>>;
 function enumeration(members: Members, options?: EnumOptions<unknown, unknown>): Type {
   const values = isObject(members) ? enumValues(members) : [];
-  return makeType(() => enumWith(values, options ?? {}));
+  return makeType(
+    () => invalidOptions('t.enum', options, ENUM_OPTIONS) ?? enumWith(values, options ?? {}),
+  );
 }
 
 export { enumeration as enum };
@@ -217,6 +237,11 @@ export interface RefineOptions {
   message?: string | MessageFunction;
 }
 
+const REFINE_OPTIONS: OptionTable<RefineOptions> = {
+  expected: { check: mustBeString },
+  message: { check: mustBeMessage },
+};
+
 /** `type`, narrowed by a type guard. A string as the last argument is `expected`. */
 export function refine<S extends TypeLike, Narrowed extends Infer<S>>(
   type: S,
@@ -234,10 +259,15 @@ export function refine(
   test: (value: never) => boolean,
   options?: string | RefineOptions,
 ): Type {
-  const { expected = 'a valid value', message }: RefineOptions = isObject(options)
+  const given: RefineOptions = isObject(options)
     ? options
     : { expected: options as string | undefined };
-  return makeType(() => refined(resolve(type), test, expected, message));
+  const { expected = 'a valid value', message } = given;
+  return makeType(
+    () =>
+      invalidOptions('t.refine', given, REFINE_OPTIONS) ??
+      refined(resolve(type), test, expected, message),
+  );
 }
 
 /** `type`, which `via` also makes from a value that fits `from`. */

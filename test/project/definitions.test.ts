@@ -16,6 +16,7 @@ import {
   Lazy,
   Mapper,
   Model,
+  PartialType,
   t,
 } from 'embody';
 
@@ -174,6 +175,96 @@ const MISTAKES: Record<string, () => unknown> = {
 test.each(Object.entries(MISTAKES))('%s', (_, mistake) => {
   expect(mistake).toThrow(DefinitionError);
   expect(mistake).toThrowErrorMatchingSnapshot();
+});
+
+describe('options are checked by name and by value', () => {
+  const Row = defineClass('Row', { id: t.int });
+  const row = Mapper.fromJSON(Row, { id: 1 });
+  const check = (x: any, options?) => Mapper.describe(defineClass('Holder', { x }, options));
+  const delegating = (options) => {
+    class Holder {
+      @Delegate(['save'], options) store?: object;
+    }
+    Mapper.describe(Holder);
+  };
+
+  /** How each is given its options, those that are true or false, and a wrong value for others. */
+  const TAKERS: [string, (options: any) => unknown, string, object][] = [
+    [
+      'a field',
+      (options) => check({ type: String, ...options }),
+      'optional nullable input output secret readonly rest deprecated',
+      { flatten: 1, description: 1, message: 1, aliases: [1], groups: [undefined], lazy: 1 },
+    ],
+    [
+      'a class',
+      (options) => check(String, options),
+      'coerce checkWrites ignoreCase omitDefaults',
+      { description: 1, after: true },
+    ],
+    [
+      'a call',
+      (options) => Mapper.fromJSON(Row, { id: 1 }, options),
+      'compile coerce lossless force whitelist ignoreCase omitDefaults omitNull exact',
+      { maxDepth: '5', maxIssues: true, maxBytes: '9' },
+    ],
+    ['stringify', (options) => Mapper.stringify(row, options), '', { space: true }],
+    ['stringifyStream', (options) => Mapper.stringifyStream([], options), 'bytes', {}],
+    ['schema', (options) => Mapper.schema(Row, options), 'structuredOutput', { io: 'out' }],
+    [
+      'toJSONSchema',
+      (options) => Mapper.toJSONSchema(Row, options),
+      '',
+      { io: 'out', definitions: false },
+    ],
+    ['@Delegate', delegating, '', { fallback: {} }],
+    ['PartialType', (options) => PartialType(Row, options), 'skipNullProperties', {}],
+    ['t.bigint', (options) => check(t.bigint(options)), '', { wire: 'text' }],
+    ['t.decimal', (options) => check(t.decimal(options)), '', { wire: 'text' }],
+    ['t.date', (options) => check(t.date(options)), '', { format: 1, precision: 1 }],
+    ['t.enum', (options) => check(t.enum(['a'], options)), 'open', { fallback: {} }],
+    [
+      't.refine',
+      (options) => check(t.refine(String, Boolean, options)),
+      '',
+      { expected: 1, message: 1 },
+    ],
+    ['t.tagged', (options) => check(t.tagged('kind', { Row }, options)), '', { content: 1 }],
+    ['t.ref', (options) => check(t.ref(Row, options)), '', { by: 1, resolve: {} }],
+  ];
+
+  test.each(TAKERS)('%s', (_, give, flagList, others) => {
+    const flags = flagList.split(' ').filter(Boolean);
+    expect(() => give({ fromat: true })).toThrow('there is no option "fromat"');
+    for (const name of flags) {
+      give({ [name]: false });
+      for (const value of ['false', 0, null])
+        expect(() => give({ [name]: value })).toThrow(`the option ${name} must be true or false`);
+    }
+    for (const name of [...flags, ...Object.keys(others)]) give({ [name]: undefined });
+    for (const [name, value] of Object.entries(others))
+      expect(() => give({ [name]: value })).toThrow(DefinitionError);
+  });
+
+  test.each([
+    t.date('unix' as any),
+    t.bigint('number' as any),
+    t.enum(['a'], true as any),
+    t.tagged('kind', { Row }, 'data' as any),
+    t.ref(Row, 'id' as any),
+  ])('a type’s options are an object: %#', (type) => {
+    expect(() => check(type)).toThrow('its options must be an object');
+  });
+
+  test('a codec may have other members', () => {
+    class Upper {
+      label = 'upper case';
+      is = (value) => typeof value === 'string';
+      inflate = (text: string) => text.toUpperCase();
+      deflate = (text: string) => text.toLowerCase();
+    }
+    expect(() => check(t.codec(String, new Upper()))).not.toThrow();
+  });
 });
 
 test('class-validator’s rules under embody/core', () => {

@@ -1,4 +1,4 @@
-import { mustBeOneOf, type OptionTable } from '../../catalog/option.js';
+import { mustBeBoolean, mustBeOneOf, type OptionTable } from '../../catalog/option.js';
 
 export interface CoercionOptions {
   /** Standard coercions for every field. */
@@ -8,7 +8,7 @@ export interface CoercionOptions {
 }
 
 const table: OptionTable<CoercionOptions> = {
-  coerce: { readsKeys: true },
+  coerce: { check: mustBeBoolean, readsKeys: true },
   blanks: { check: mustBeOneOf('absent', 'kept'), standsAlone: true },
 };
 

@@ -1,3 +1,5 @@
+import { optionProblems } from '../../catalog/check-options.js';
+import { mustBeFunction } from '../../catalog/option.js';
 import { decorator } from '../../decorators/dialects.js';
 import type { FieldDecorator } from '../../decorators/signatures.js';
 import { type Feature, install } from '../../metadata/feature.js';
@@ -41,7 +43,7 @@ const delegationFeature: Feature = {
 };
 
 /** Forwards methods and properties to the field's value. */
-export const Delegate: DelegateFactory = (names, { fallback } = {}) =>
+export const Delegate: DelegateFactory = (names, options = {}) =>
   decorator({
     name: 'Delegate',
     field(field, withOwner) {
@@ -49,10 +51,11 @@ export const Delegate: DelegateFactory = (names, { fallback } = {}) =>
         field.problems.push("@Delegate needs names. Write @Delegate(['save'])");
         return;
       }
+      field.problems.push(...optionProblems(options, { fallback: { check: mustBeFunction } }));
       install(delegationFeature);
       const forwardings = forwardingsOf(names);
       const members = forwardings.map(([local]) => local);
-      const addTo = (owner: Class) => delegate(owner, field.key, forwardings, fallback);
+      const addTo = (owner: Class) => delegate(owner, field.key, forwardings, options.fallback);
       delegations.set(field, [...(delegations.get(field) ?? []), { members, addTo }]);
       withOwner(addTo);
     },

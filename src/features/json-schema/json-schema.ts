@@ -50,13 +50,19 @@ export function jsonSchemaOf(
   return definitions ? partOfDocument(type, call, definitions) : wholeDocument(type, call);
 }
 
-function problemsIn({ target, definitions }: JSONSchemaOptions): string[] {
+function problemsIn({ target, io, definitions }: JSONSchemaOptions): string[] {
   const problems = [];
   const targets = Object.keys(DIALECTS);
   if (target !== undefined && !targets.includes(target)) {
     problems.push(`the target must be one of ${listOf(targets)}`);
   }
-  if (definitions && !(typeof definitions.at === 'string' && isPlain(definitions.into))) {
+  if (io !== undefined && io !== 'input' && io !== 'output') {
+    problems.push("io must be 'input' or 'output'");
+  }
+  if (
+    definitions !== undefined &&
+    !(typeof definitions?.at === 'string' && isPlain(definitions.into))
+  ) {
     problems.push("write definitions: { at: '#/components/schemas', into: anObject }");
   }
   return problems;

@@ -1,4 +1,4 @@
-import type { OptionTable } from '../../catalog/option.js';
+import { mustBeBoolean, mustBeString, type OptionTable } from '../../catalog/option.js';
 
 export interface FieldAnnotations {
   /** What the field means, for JSON Schema and `Mapper.describe`. */
@@ -10,9 +10,9 @@ export interface FieldAnnotations {
 }
 
 const field: OptionTable<FieldAnnotations> = {
-  description: { standsAlone: true, inFiles: () => String },
+  description: { check: mustBeString, standsAlone: true, inFiles: () => String },
   example: { standsAlone: true, inFiles: (t) => t.unknown },
-  deprecated: { standsAlone: true, inFiles: () => Boolean },
+  deprecated: { check: mustBeBoolean, standsAlone: true, inFiles: () => Boolean },
 };
 
 export interface ModelAnnotations {
@@ -20,6 +20,8 @@ export interface ModelAnnotations {
   description?: string;
 }
 
-const model: OptionTable<ModelAnnotations> = { description: { standsAlone: true } };
+const model: OptionTable<ModelAnnotations> = {
+  description: { check: mustBeString, standsAlone: true },
+};
 
 export const annotationOptions = { field, model };

@@ -1,4 +1,4 @@
-import type { OptionTable } from '../../catalog/option.js';
+import { type Check, mustBeBoolean, mustBeString, type OptionTable } from '../../catalog/option.js';
 
 export interface LayoutOptions {
   /** The keys of this field's class lie in its owner's object. A string is put before each. */
@@ -7,9 +7,12 @@ export interface LayoutOptions {
   rest?: boolean;
 }
 
+const mustBeFlagOrPrefix: Check = (value) =>
+  mustBeBoolean(value) && mustBeString(value) && 'true, false or a string';
+
 const field: OptionTable<LayoutOptions> = {
-  flatten: { inFiles: (t) => t.union(Boolean, String) },
-  rest: { inFiles: () => Boolean },
+  flatten: { check: mustBeFlagOrPrefix, inFiles: (t) => t.union(Boolean, String) },
+  rest: { check: mustBeBoolean, inFiles: () => Boolean },
 };
 
 export const layoutOptions = { field };

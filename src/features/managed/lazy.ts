@@ -20,6 +20,8 @@ export const Lazy = /* @__PURE__ */ flexible((builder?: Builder) => ({
     install(managedFeature);
     field.mapped = true;
     field.lazy = true;
-    if (builder) field.builder = builder;
+    if (!builder) return;
+    if (typeof builder === 'string' || typeof builder === 'function') field.builder = builder;
+    else field.problems.push("a builder must be a function or a method's name");
   },
 })) as LazyDecorator;

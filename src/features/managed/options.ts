@@ -1,4 +1,4 @@
-import { mustBeFunction, type OptionTable } from '../../catalog/option.js';
+import { mustBeBoolean, mustBeFunction, type OptionTable } from '../../catalog/option.js';
 import type { Callback } from '../../support/callback.js';
 
 export interface ManagedFieldOptions<Self, Value> {
@@ -9,7 +9,7 @@ export interface ManagedFieldOptions<Self, Value> {
 }
 
 const field: OptionTable<ManagedFieldOptions<unknown, unknown>> = {
-  readonly: { inFiles: () => Boolean },
+  readonly: { check: mustBeBoolean, inFiles: () => Boolean },
   onChange: { check: mustBeFunction, undescribed: true },
 };
 
@@ -18,13 +18,15 @@ export interface ManagedModelOptions {
   checkWrites?: boolean;
 }
 
-const model: OptionTable<ManagedModelOptions> = { checkWrites: {} };
+const model: OptionTable<ManagedModelOptions> = { checkWrites: { check: mustBeBoolean } };
 
 export interface ManagedCallOptions {
   /** Lazy fields are checked at once. The default is true for `schema`, and false elsewhere. */
   force?: boolean;
 }
 
-const call: OptionTable<ManagedCallOptions> = { force: { lasts: 'input', standsAlone: true } };
+const call: OptionTable<ManagedCallOptions> = {
+  force: { check: mustBeBoolean, lasts: 'input', standsAlone: true },
+};
 
 export const managedOptions = { field, model, call };

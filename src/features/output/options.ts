@@ -1,4 +1,4 @@
-import type { OptionTable } from '../../catalog/option.js';
+import { mustBeBoolean, type OptionTable } from '../../catalog/option.js';
 
 export interface OutputOptions {
   /** When deflating, a field that is null gives no key. */
@@ -7,6 +7,9 @@ export interface OutputOptions {
   exact?: boolean;
 }
 
-const call: OptionTable<OutputOptions> = { omitNull: {}, exact: {} };
+const call: OptionTable<OutputOptions> = {
+  omitNull: { check: mustBeBoolean },
+  exact: { check: mustBeBoolean },
+};
 
 export const outputOptions = { call };

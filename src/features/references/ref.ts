@@ -1,4 +1,4 @@
-import { optionProblems } from '../../catalog/check-options.js';
+import { mustBeFunction, mustBeString, type OptionTable } from '../../catalog/option.js';
 import type { Converter, Mode, Scope } from '../../engine/converter.js';
 import { anObjectOf } from '../../engine/expectation.js';
 import { FAIL } from '../../engine/run.js';
@@ -13,6 +13,7 @@ import { type Class, type Dict, get, isPlain } from '../../support/objects.js';
 import type { Type } from '../../types/public.js';
 import { makeType, problemsOf, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
+import { invalidOptions } from '../../types/type-options.js';
 import { withSchema } from '../json-schema/scope.js';
 import { referencesFeature } from './feature.js';
 import { linkers } from './linker.js';
@@ -26,6 +27,11 @@ export interface RefOptions<T> {
   resolve?: Callback<[id: unknown, context: unknown], T | null | undefined>;
 }
 
+const OPTIONS: OptionTable<RefOptions<object>> = {
+  by: { check: mustBeString },
+  resolve: { check: mustBeFunction },
+};
+
 /** An id in JSON, and in the instance the object that has that id in the same document. */
 export function ref<T extends object>(
   target: Class<T> | (() => Class<T>),
@@ -34,8 +40,10 @@ export function ref<T extends object>(
   install(referencesFeature);
   const { by = 'id', resolve: find } = options;
   return makeType(() => {
+    const mistake = invalidOptions('t.ref', options, OPTIONS);
+    if (mistake) return mistake;
     const type = resolve(target);
-    const [problem] = [...problemsOf(type), ...optionProblems(options, { by: {}, resolve: {} })];
+    const [problem] = problemsOf(type);
     if (problem) return invalid(problem);
     if (!type.target || type.partial) return invalid(`t.ref takes a class, not ${type.expected}`);
     const field = planOf(type.target).byKey.get(by);

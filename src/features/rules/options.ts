@@ -1,4 +1,4 @@
-import { mustBeArray, type OptionTable } from '../../catalog/option.js';
+import { mustBeArray, mustBeBoolean, type OptionTable } from '../../catalog/option.js';
 
 export interface RuleFieldOptions {
   /** class-validator decorators, as in `[IsEmail()]`. */
@@ -20,7 +20,7 @@ const field: OptionTable<RuleFieldOptions> = {
 
 const call: OptionTable<RuleCallOptions> = {
   ruleGroups: { check: mustBeArray, standsAlone: true },
-  whitelist: { standsAlone: true },
+  whitelist: { check: mustBeBoolean, standsAlone: true },
 };
 
 export const ruleOptions = { field, call };

@@ -58,6 +58,14 @@ function recentOf(options: Dict, own: OptionTable | undefined, settings: RunSett
   return { names, values, own, settings };
 }
 
+function hasWrongValue(options: Dict, table: OptionTable): boolean {
+  for (const name in table) {
+    const { check } = table[name]!;
+    if (check && options[name] !== undefined && check(options[name])) return true;
+  }
+  return false;
+}
+
 /** `resolve`, with its last few answers kept. A context is often a request's own, so none is kept. */
 export function recentSettings<S extends RunSettings>(
   resolve: SettingsResolver<S>,
@@ -67,8 +75,8 @@ export function recentSettings<S extends RunSettings>(
 ): S {
   // The options of any other object may be getters, which `for…in` would miss.
   if (options.constructor !== Object) return resolve(base, options, own);
-  // The values of a call's own options are not kept, so they cannot be known to be right.
-  for (const name in own) if (own[name]!.check) return resolve(base, options, own);
+  // The values of a call's own options are not kept, so they are checked each time.
+  if (own && hasWrongValue(options as Dict, own)) return resolve(base, options, own);
   const { context } = options;
   let settings = lookUp(recentFor.get(base) ?? [], options as Dict, own) as S | undefined;
   if (!settings) {

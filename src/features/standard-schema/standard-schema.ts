@@ -3,6 +3,7 @@ import { perform, type Result, resultOf } from '../../calls/perform.js';
 import { rootDeflater, rootOf } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
+import { mustBeBoolean } from '../../catalog/option.js';
 import { type Issue, refuse } from '../../support/errors.js';
 import { define } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
@@ -63,7 +64,7 @@ export interface SchemaOptions<Side extends SchemaSide = SchemaSide> extends Map
   structuredOutput?: boolean;
 }
 
-const OWN_OPTIONS = { io: {}, structuredOutput: {} };
+const OWN_OPTIONS = { io: {}, structuredOutput: { check: mustBeBoolean } };
 
 export function standardSchemaOf<T>(
   type: TypeLike,

@@ -1,4 +1,9 @@
-import { mustBeFunction, type Option, type OptionTable } from '../../catalog/option.js';
+import {
+  mustBeBoolean,
+  mustBeFunction,
+  type Option,
+  type OptionTable,
+} from '../../catalog/option.js';
 import { isArray } from '../../support/objects.js';
 
 const isKey = (key: unknown) =>
@@ -21,5 +26,5 @@ export const READING_OPTIONS: OptionTable = {
 export const WRITING_OPTIONS: OptionTable = {
   type: {},
   format: formatOf('array', 'lines'),
-  bytes: {},
+  bytes: { check: mustBeBoolean },
 };

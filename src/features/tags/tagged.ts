@@ -7,6 +7,7 @@ import { isLiteral } from '../../types/enums.js';
 import type { Type } from '../../types/public.js';
 import { makeType, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
+import { invalidOptions } from '../../types/type-options.js';
 import { caseOf, type Cases, isTagged, memberFor, type TaggedType } from './cases.js';
 import { taggedDeflater } from './deflate.js';
 import { envelopeOf } from './envelope.js';
@@ -52,8 +53,10 @@ export function tagged(key: TagKey, given: object, options: TaggedOptions<unknow
   const { content } = options;
   const byText = !isArray(given) || !given.some(isArray);
   const pairs = (byText ? Object.entries(given) : given.slice()) as Case[];
-  const fallbacks = 'fallback' in options ? [options.fallback] : [];
+  const fallbacks = 'fallback' in Object(options) ? [options.fallback] : [];
   return makeType(() => {
+    const mistake = invalidOptions('t.tagged', options, { fallback: {}, content: {} });
+    if (mistake) return mistake;
     const problem = keysProblem(tag, content) ?? casesProblem(pairs);
     if (problem) return invalid(problem);
     const members = [...pairs.map(([, member]) => member), ...fallbacks].map(resolve);

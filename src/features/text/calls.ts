@@ -3,6 +3,7 @@ import { inflate } from '../../calls/inflate.js';
 import { perform, runStep } from '../../calls/perform.js';
 import type { Root } from '../../calls/root.js';
 import { type Settings, settingsOf } from '../../calls/settings.js';
+import { type Check, mustBeString } from '../../catalog/option.js';
 import { Form } from '../../engine/form.js';
 import { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
@@ -21,7 +22,10 @@ export interface StringifyOptions extends ToJSONOptions {
   space?: number | string;
 }
 
-const OWN_OPTIONS = { type: {}, space: {} };
+const mustBeIndent: Check = (value) =>
+  typeof value !== 'number' && mustBeString(value) && 'a number or a string';
+
+const OWN_OPTIONS = { type: {}, space: { check: mustBeIndent } };
 
 export function stringifyValue(
   value: unknown,

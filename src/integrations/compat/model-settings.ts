@@ -12,7 +12,9 @@ import { exposureOf, isNarrowing } from './exposure.js';
 
 /** class-transformer's options choose the fields, and whether they are coerced. */
 export function fieldSettings(options: ClassTransformOptions, own?: MapperOptions): Settings {
-  const { groups, enableImplicitConversion: coerce } = options;
+  const { groups } = options;
+  // class-transformer takes any truthy value.
+  const coerce = options.enableImplicitConversion ? true : undefined;
   const settings =
     groups || coerce || own ? settingsOf(defaults, { groups, coerce, ...own }) : defaults;
   const exposure = exposureOf(options);

@@ -142,7 +142,7 @@ export class ValidationPipe extends NestPipe {
 
   #modelSettings(isText: boolean): Settings {
     const options = this.transformOptions ?? {};
-    const coerce = isText || options.enableImplicitConversion;
+    const coerce = isText || !!options.enableImplicitConversion;
     return ruleSettings(
       this.validatorOptions,
       fieldSettings(options, { ...this.#mapperOptions(), coerce }),
@@ -160,7 +160,7 @@ export class ValidationPipe extends NestPipe {
   #mapperOptions(): MapperOptions {
     const { whitelist, forbidNonWhitelisted } = this.validatorOptions;
     const unknownKeys = whitelist && forbidNonWhitelisted ? 'error' : undefined;
-    return { whitelist, unknownKeys, ...this.#ownOptions };
+    return { whitelist: !!whitelist, unknownKeys, ...this.#ownOptions };
   }
 
   /** With `target` and `value` where this version of Nest would give them. */
