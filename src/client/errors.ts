@@ -1,6 +1,7 @@
 import { issueWith, MappingError } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
 import { define, isObject } from '../support/objects.js';
+import { redact } from './redact.js';
 
 /** The server answered with a status that is not 2xx. */
 export class ApiError extends Error {
@@ -21,9 +22,6 @@ export class ApiError extends Error {
 
 // Spelled out, because minifiers rename classes.
 ApiError.prototype.name = 'ApiError';
-
-/** A text may show only the start of a secret, so this much of one is enough to hide the word. */
-const TELLING_LENGTH = 8;
 
 /** Makes the errors of one call. Each names the call, and none holds a credential. */
 export class Failures {
@@ -76,22 +74,9 @@ export class Failures {
   }
 
   private hidden(text: string): string {
-    const spellings = this.secrets.filter((secret) => secret.length > 2).flatMap(spellingsOf);
-    if (spellings.length === 0) return text;
-    const whole = spellings.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
-    const starts = spellings.map((secret) =>
-      secret.slice(0, TELLING_LENGTH).replace(/[^\w\s]/g, '\\$&'),
-    );
-    return whole.replace(new RegExp(`(?:${starts.join('|')})[^\\s"'&]*`, 'g'), '***');
+    return redact(text, this.secrets);
   }
 }
-
-/** As it is, as JSON has it, and as a URL does. */
-const spellingsOf = (secret: string): string[] => [
-  secret,
-  JSON.stringify(secret).slice(1, -1),
-  encodeURIComponent(secret.replace(/\p{Surrogate}/gu, '?')),
-];
 
 /** An error and what caused it, a few deep. */
 function causesOf(error: unknown, depth = 4): unknown[] {

@@ -10,6 +10,7 @@ import type { Place } from './endpoint.js';
 import { type Header, headerProblem } from './headers.js';
 import type { Operation } from './operation.js';
 import { filledPath } from './path.js';
+import { secretsInChanges } from './secrets.js';
 import {
   asItIs,
   expanded,
@@ -26,7 +27,7 @@ export interface RequestParts {
   headers: Header[];
   cookies: string;
   body: Body | undefined;
-  /** The values of its `secret` fields. */
+  /** The values in it that no error may show. */
   secrets: string[];
 }
 
@@ -79,6 +80,8 @@ export async function requestOf(
     secrets: writing.secrets,
   };
   if (issues.length > 0) throw new MappingError(issues, `${operation.name} was not sent:`);
+  if (given.changes !== undefined)
+    parts.secrets = parts.secrets.concat(secretsInChanges(given.changes, operation, settings.mode));
   return parts;
 }
 

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { defineClass, t } from 'embody';
+import { defineClass, Mapper, t } from 'embody';
 import { ApiError, createClient, endpoint } from 'embody/client';
 import { answering, rejectionOf, serve } from './server';
 
@@ -107,4 +107,74 @@ test('one that cannot be sent is refused, and not shown', async () => {
   expect(() => createClient({ baseUrl: 'https://me:0123456@example.com' })).toThrow(
     /^(?!.*0123456).*cannot hold a password/s,
   );
+});
+
+describe('a secret that the server echoes is in no error', () => {
+  const SECRET = 'a"b\\né/<\n zebra quagga okapi giraffe antelope gazelle';
+  const Card = defineClass('Card', { label: String, pin: { type: String, secret: true } });
+  const Account = defineClass('Account', { name: String, card: Card });
+  const account = { name: 'Ada', card: { label: 'Visa', pin: SECRET } };
+  const shown = /zebra|quagga|okapi|a\\*"b/;
+
+  const asASCII = (json: string) =>
+    json.replace(/[/<é]/g, (char) =>
+      char === '/' ? '\\/' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  const twice = (text: string) => JSON.stringify({ got: text });
+
+  async function messageOf(described, given, encode = (text: string) => text, status = 400) {
+    const { api } = await serve((response, { body }) =>
+      answering(status, encode(body.toString()))(response),
+    );
+    return (await rejectionOf(api.call(described, given))).message;
+  }
+
+  test.each([
+    ['once', (text) => text],
+    ['twice', twice],
+    ['three times', (text) => twice(twice(text))],
+    ['twice, with more escapes', (text) => asASCII(twice(asASCII(text)))],
+    ['twice, and cut short', (text) => twice(text).replace(/ giraffe.*/, '')],
+  ])('in JSON that was encoded %s', async (_, encode) => {
+    const put = endpoint('PUT', '/', { body: Account });
+    const message = await messageOf(put, { body: account }, encode);
+    expect(message).toMatch(/Ada.*Visa.*\*\*\*/);
+    expect(message).not.toMatch(shown);
+  });
+
+  test('in an issue of the reply', async () => {
+    const put = endpoint('PUT', '/', { body: Card, reply: t.int });
+    const encode = (text) => JSON.stringify(JSON.stringify(JSON.parse(text).pin));
+    expect(await messageOf(put, { body: account.card }, encode, 200)).not.toMatch(shown);
+  });
+
+  test('within a secret field of any type', async () => {
+    const body = {
+      keys: { type: t.map([String]), secret: true },
+      born: { type: t.date({ format: 'date' }), secret: true },
+    };
+    const given = { keys: new Map([['a', ['zebra']]]), born: new Date('1815-12-10') };
+    const message = await messageOf(endpoint('PUT', '/', { body }), { body: given });
+    expect(message).toContain('{"keys":{"a":["***"]},"born":"***"}');
+  });
+
+  const Flat = defineClass('Flat', {
+    name: String,
+    card: Card,
+    other: { type: defineClass('Other', { note: String }), flatten: true, secret: true },
+  });
+
+  test.each([
+    ['a body', { body: Account }, 'Ada'],
+    ['a reply', { reply: Account }, 'Ada'],
+    ['a reply that lacks the field', { reply: defineClass('Named', { name: String }) }, 'Ada'],
+    ['a flattened secret', { reply: Flat }, '***'],
+    ['no class', {}, '***'],
+  ])('in changes, for an endpoint with %s', async (_, options, name) => {
+    const before = Mapper.fromJSON(Account, { name: '', card: { label: '', pin: '' } });
+    const changes = Mapper.diff(before, Mapper.fromJSON(Account, account));
+    const message = await messageOf(endpoint('PATCH', '/', options), { changes });
+    expect(message).toContain(`"name":"${name}"`);
+    expect(message).toContain('"pin":"***"');
+  });
 });

@@ -141,6 +141,70 @@ describe('a request is checked first', () => {
   });
 });
 
+describe('an instance that was edited is checked as a plain body is', () => {
+  @Model({
+    after(self: Span, fail) {
+      if (self.from > self.to) fail('to', 'it ends before it starts');
+      self.checks++;
+      self.labels.push('checked');
+      Object.freeze(self.labels);
+    },
+  })
+  class Span {
+    @Attr(t.int) from!: number;
+    @Attr(t.int) to!: number;
+    @Attr(t.int, { readonly: true }) checks = 0;
+    @Attr([String]) labels: string[] = [];
+    @Attr(String, { rules: [MinLength(2)] }) title = 'none';
+  }
+  class Trip {
+    @Attr([Span]) spans!: Span[];
+  }
+  class Box {
+    constructor(readonly span: Span) {}
+  }
+  const boxed = t.codec(Span, {
+    is: (value) => value instanceof Box,
+    inflate: (span) => new Box(span),
+    deflate: (box) => box.span,
+  });
+  const edited = (changes = {}) => Object.assign(Mapper.create(Span, { from: 1, to: 2 }), changes);
+
+  test.each<[string, any, (span: Span) => unknown]>([
+    ['body', Span, (span) => span],
+    ['body.spans.0', Trip, (span) => ({ spans: [span] })],
+    ['body.spans.0', Trip, (span) => Mapper.create(Trip, { spans: [span] })],
+    ['body.a', t.map(Span), (span) => new Map([['a', span]])],
+    ['body.box', { box: boxed }, (span) => ({ box: new Box(span) })],
+  ])('at %s', async (path, type, around) => {
+    const post = endpoint('POST', '/', { body: type });
+    const issuesFor = (changes) => issuesOf(post, { body: around(edited(changes)) });
+    expect(await issuesFor({ from: 3 })).toEqual([`constraint at ${path}.to`]);
+    expect(await issuesFor({ title: 'a' })).toEqual([`constraint at ${path}.title`]);
+    expect(await issuesFor({ labels: 7 })).toEqual([`type at ${path}.labels`]);
+  });
+
+  test('as parameters too', async () => {
+    const get = endpoint('GET', '/', { query: Span });
+    expect(await issuesOf(get, { query: edited({ from: 3 }) })).toEqual(['constraint at query.to']);
+  });
+
+  test('under groups that only fields name', async () => {
+    const { api } = await serve(undefined, { mapper: { groups: ['admin'] } });
+    const call = api.call(endpoint('POST', '/', { body: Span }), { body: edited({ title: 'a' }) });
+    await expect(call).rejects.toThrow('$.body.title');
+  });
+
+  test('after changes neither the instance nor what is sent, and runs once for a plain body', async () => {
+    const post = endpoint('POST', '/', { body: Span });
+    const span = edited();
+    const sent = { from: 1, to: 2, checks: 1, labels: ['checked'], title: 'none' };
+    for (const body of [span, { from: 1, to: 2 }])
+      expect(JSON.parse((await requestOf(post, { body })).body.toString())).toEqual(sent);
+    expect(Mapper.toJSON(span)).toEqual(sent);
+  });
+});
+
 describe('bodies', () => {
   const bodyOf = async (body, given) => {
     const request = await requestOf(endpoint('POST', '/', { body }), { body: given });

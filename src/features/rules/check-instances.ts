@@ -1,5 +1,5 @@
 import { InstanceWalker, type Visitor } from '../../calls/instance-walker.js';
-import type { Mode } from '../../engine/converter.js';
+import type { Converter, Mode } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { Dict } from '../../support/objects.js';
@@ -10,6 +10,8 @@ import { boundRules } from './rules.js';
 
 interface Checking extends Pick<Visitor, 'follows'> {
   mode: Mode;
+  /** The value's type, where it may be a codec's. */
+  type?: Converter;
   /** Runs on each instance before its rules do. */
   prepare?(self: Dict, boundClass: BoundClass, run: Run, depth: number): void;
 }
@@ -17,7 +19,7 @@ interface Checking extends Pick<Visitor, 'follows'> {
 /** Runs the rules of the instances in a value that the mapper did not inflate. */
 export function checkInstances(
   root: unknown,
-  { mode, prepare, follows = ({ reads }) => reads }: Checking,
+  { mode, type = opaque, prepare, follows = ({ reads }) => reads }: Checking,
   run: Run,
   start: number,
 ): void {
@@ -36,5 +38,5 @@ export function checkInstances(
       deferNestedRules(walkContent)(content, run, run.enter(depth, field.names[0]!));
     },
   });
-  walker.walk(opaque, root, mode, start);
+  walker.walk(type, root, mode, start);
 }
