@@ -1,5 +1,6 @@
 import { createScanner } from 'jsonc-parser';
 import {
+  type Document,
   isAlias,
   isMap,
   isScalar,
@@ -15,12 +16,16 @@ import { decodeText, isBytes } from '../features/text/decode.js';
 import { Mapper } from '../mapper/mapper.js';
 import { type Issue, makeIssue, mappingError, MappingError, type Path } from '../support/errors.js';
 import { clip, messageOf } from '../support/excerpt.js';
+import { Spelled } from '../support/spelled.js';
+import { fromLooseDecimal, isTooLong, withoutExponent } from '../types/decimal-text.js';
 import { narrowInteger } from '../types/numbers.js';
 import * as t from '../types/t.js';
 
 /** A schema as plain values, within the depth limit and free of cycles. */
 export interface SchemaDocument {
   value: unknown;
+  /** Gives `value` with a `Spelled` for each number that may have lost digits, or undefined if there is none. */
+  spelled?(): unknown;
   /** Undefined for a schema that was not given as text. */
   lineOf(path: Path): number | undefined;
 }
@@ -48,6 +53,28 @@ interface ReadOptions {
 
 function narrowIntegers(_: unknown, node: Scalar): void {
   if (typeof node.value === 'bigint') node.value = narrowInteger(node.value);
+}
+
+/** The digits of a number, unless it is a safe integer that is written as one. */
+function digitsOf({ value, source }: Scalar): string | undefined {
+  const text = typeof value === 'number' && fromLooseDecimal(source);
+  // YAML 1.1 reads 010 as 8.
+  if (!text || Number(text) !== value || isTooLong(text)) return undefined;
+  const digits = withoutExponent(text);
+  return Number.isSafeInteger(value) && digits === String(value) ? undefined : digits;
+}
+
+function spelledValueOf(original: Document): unknown {
+  const document = original.clone();
+  let hasAny = false;
+  visit(document, {
+    Scalar(_, node) {
+      const digits = digitsOf(node);
+      if (digits) node.value = new Spelled(digits);
+      hasAny ||= !!digits;
+    },
+  });
+  return hasAny ? document.toJS({ maxAliasCount: MAX_ALIASES }) : undefined;
 }
 
 function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument {
@@ -93,7 +120,8 @@ function readYAML(text: string, { exactIntegers }: ReadOptions): SchemaDocument 
 
   try {
     if (exactIntegers) visit(document, { Scalar: narrowIntegers });
-    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), lineOf };
+    const value: unknown = document.toJS({ maxAliasCount: MAX_ALIASES });
+    return { value, spelled: () => spelledValueOf(document), lineOf };
   } catch (error) {
     if (error instanceof RangeError) throw mappingError('limit', TOO_DEEP, { reason: 'stack' });
     if (!/resource exhaustion/.test(messageOf(error))) {

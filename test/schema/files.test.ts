@@ -40,6 +40,52 @@ bill:
   expect(() => loadClasses('bill: { total: decimel }')).toThrow('unknown, decimal');
 });
 
+describe('a default keeps its digits', () => {
+  const LONG = '1234567890.1234567890123';
+  const WHOLE = '12345678901234567890123';
+
+  test.each([
+    ['decimal', LONG, LONG],
+    ['decimal', WHOLE, WHOLE],
+    ['decimal', '9007199254740993', '9007199254740993'],
+    ['decimal', '12.50', '12.50'],
+    ['decimal', '+.10000000000000000000001e1', '1.0000000000000000000001'],
+    ['decimal', '1e3', '1000'],
+    ['bigint', WHOLE, BigInt(WHOLE)],
+    ['"decimal[]"', `[1, ${LONG}]`, ['1', LONG]],
+    ['{ record: decimal }', `{ a: ${LONG} }`, { a: LONG }],
+    ['{ union: [price, decimal] }', LONG, LONG],
+    ['price', `{ net_sum: ${LONG}, rate: 0.50 }`, { net: LONG, rate: 0.5 }],
+    ['number', LONG, Number(LONG)],
+    ['unknown', WHOLE, Number(WHOLE)],
+  ])('%s: %s', (type, text, expected) => {
+    const { Bill } = loadClasses(`
+bill:
+  total: { type: ${type}, default: ${text} }
+price:
+  net: { type: decimal, name: net_sum }
+  rate: number
+`);
+    expect(Mapper.fromJSON(Bill, {}).total).toEqual(expected);
+  });
+
+  test('in JSON, through an anchor, and in JSON Schema', () => {
+    for (const source of [
+      `{"bill": {"total": {"type": "decimal", "default": ${LONG}, "example": ${LONG}}}}`,
+      `bill: { total: { type: decimal, default: &sum ${LONG}, example: *sum } }`,
+    ])
+      expect(Mapper.toJSONSchema(loadClasses(source).Bill).properties).toMatchObject({
+        total: { default: LONG, examples: [LONG] },
+      });
+  });
+
+  test('and each mistake is still reported once', () => {
+    expect(() => loadClasses('bill:\n  a: { type: bigint, default: 1.50 }\n  b: strng')).toThrow(
+      /^[^\n]*\n {2}- line 2, bill\.a\.default: expected an integer[^\n]*\n {2}- line 3[^\n]*$/,
+    );
+  });
+});
+
 test('a class that is named day is still that class', () => {
   const { Week, Day } = loadClasses('week: { first: day }\nday: { hours: int }');
   expect(Mapper.fromJSON(Week, { first: { hours: 8 } }).first).toBeInstanceOf(Day);

@@ -10,8 +10,9 @@ import { DefinitionError, MappingError, type Path, refuse } from '../../support/
 import { clip, excerpt, quote } from '../../support/excerpt.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
 import * as t from '../../types/t.js';
-import { readDocument } from '../document.js';
+import { readDocument, type SchemaDocument } from '../document.js';
 import { isBuiltInMember, pascalCase, type RuntimeClass } from '../names.js';
+import { withExactValues } from './exact-values.js';
 import { type CommandSyntax, readMember } from './member-syntax.js';
 import { type Report, within, withoutAdvice } from './read-options.js';
 import { type ClassFinder, parseType, SCALARS } from './type-expression.js';
@@ -106,14 +107,8 @@ function buildClass(name: string, members: Dict, context: Context, reportInClass
   return target;
 }
 
-/** Makes classes from a schema in YAML or JSON, and gives them by PascalCase name. */
-export function loadClasses<Classes = Record<string, RuntimeClass>>(
-  source: string | Bytes | object,
-  options: LoadOptions = {},
-): Classes {
-  const { value, lineOf } = readDocument(source);
-  const mistakes: { path: Path; message: string }[] = [];
-  const report: Report = (message, ...path) => void mistakes.push({ path, message });
+/** Makes a schema's classes. Gives them, and the checks that remain to be run on them. */
+function buildClasses(schema: Dict, options: LoadOptions, report: Report) {
   const classes: Record<string, RuntimeClass> = {};
   const keysByName = new Map<string, string>();
   const context: Context = {
@@ -127,11 +122,7 @@ export function loadClasses<Classes = Record<string, RuntimeClass>>(
     },
   };
 
-  if (value === null) report('it is empty. Write a class, and its members under it');
-  else if (!isPlain(value)) {
-    report(`expected a map of classes, got ${excerpt(value)}. Pass the file's text, not its name`);
-  }
-  const entries = Object.entries(isPlain(value) ? value : {});
+  const entries = Object.entries(schema);
   for (const [key] of entries) {
     const name = pascalCase(key);
     const rival = keysByName.get(name);
@@ -146,12 +137,37 @@ export function loadClasses<Classes = Record<string, RuntimeClass>>(
       report(`expected a map of members, got ${excerpt(members)}. For none write {}`, key);
     classes[name] = buildClass(name, isPlain(members) ? members : {}, context, within(report, key));
   }
-  for (const check of context.later) check();
+  return { classes, checks: context.later };
+}
+
+/** The document's map of classes, with exact defaults. */
+function schemaIn({ value, spelled }: SchemaDocument, options: LoadOptions, report: Report): Dict {
+  if (value === null) report('it is empty. Write a class, and its members under it');
+  else if (!isPlain(value)) {
+    report(`expected a map of classes, got ${excerpt(value)}. Pass the file's text, not its name`);
+  }
+  if (!isPlain(value)) return {};
+  const written = spelled?.() as Dict | undefined;
+  if (!written) return value;
+  // Only a member's type can tell which numbers are decimals, so the classes are first made as a draft.
+  return withExactValues(value, written, buildClasses(value, options, () => {}).classes);
+}
+
+/** Makes classes from a schema in YAML or JSON, and gives them by PascalCase name. */
+export function loadClasses<Classes = Record<string, RuntimeClass>>(
+  source: string | Bytes | object,
+  options: LoadOptions = {},
+): Classes {
+  const document = readDocument(source);
+  const mistakes: { path: Path; message: string }[] = [];
+  const report: Report = (message, ...path) => void mistakes.push({ path, message });
+  const { classes, checks } = buildClasses(schemaIn(document, options, report), options, report);
+  for (const check of checks) check();
 
   const problems = mistakes
     .slice(0, MAX_MISTAKES)
     .map(({ path, message }) => ({
-      line: lineOf(path),
+      line: document.lineOf(path),
       text: `${clip(path.join('.'), 200) || 'the schema'}: ${message}`,
     }))
     .sort((a, b) => (a.line ?? 0) - (b.line ?? 0))
