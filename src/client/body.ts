@@ -1,6 +1,5 @@
 import type { Converter, Mode } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import { isKnownKey } from '../engine/program.js';
 import {
   entriesAt,
   formDataOf,
@@ -8,6 +7,7 @@ import {
   notSendable,
   scalarText,
 } from '../features/forms/to-form.js';
+import { splitKeys } from '../features/layout/coerced-keys.js';
 import { type Draft, jsonTextOf } from '../features/text/calls.js';
 import { isBytes } from '../features/text/decode.js';
 import { stringifyExactly } from '../features/text/write-exactly.js';
@@ -81,8 +81,9 @@ export function changesBodyOf({ body }: Operation, patch: unknown, mode: Mode): 
 function checkKeysOf(patch: Dict, body: Converter, mode: Mode): void {
   if (!(body.forms(mode) & Form.object))
     throw notSendable('this endpoint takes no merge patch, since its body is no object', []);
-  const fields = body.target && bindClass(body.target, mode).fields;
-  const others = fields ? Object.keys(patch).filter((key) => !isKnownKey(fields, key)) : [];
+  const others = body.target
+    ? Object.keys(splitKeys(bindClass(body.target, mode), patch).others)
+    : [];
   const issueAt = (key: string) =>
     makeIssue([key], 'unknown_key', "the endpoint's body has no field for this key", {});
   if (others.length > 0) throw new MappingError(others.map(issueAt));

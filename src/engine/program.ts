@@ -1,5 +1,5 @@
 import type { CommonDetails } from '../support/details.js';
-import { getAt, type KeyPath, spelledIn, takesKey } from '../support/key-paths.js';
+import { getAt, type KeyPath, spelledIn } from '../support/key-paths.js';
 import { type Class, type Dict, isBuiltInKey } from '../support/objects.js';
 import type { Converter, Mode, Scope } from './converter.js';
 import type { FAIL, Run, RunSettings } from './run.js';
@@ -130,7 +130,3 @@ export function writtenKeyOf({ key, names }: FieldProgram): string | undefined {
   const isOneKey = names.length === 1 && names[0]!.length === 1;
   return isOneKey && !isBuiltInKey(name) && !isBuiltInKey(key) ? name : undefined;
 }
-
-/** Does any field take this key of an object, whole or as the start of a nested name? */
-export const isKnownKey = (fields: readonly FieldProgram[], key: string): boolean =>
-  fields.some(({ names }) => names.some((keys) => takesKey(keys, key)));

@@ -2,10 +2,12 @@ import {
   Attr,
   Coerce,
   defineClass,
+  Delegate,
   Lazy,
   Mapper,
   Model,
   Obj,
+  OmitType,
   type Ref,
   t,
   Transient,
@@ -253,6 +255,74 @@ describe('inheritance', () => {
   });
 });
 
+describe('a decorator with no @Attr beside it adds to an inherited field', () => {
+  class Account {
+    @Attr(t.int, { output: false, name: 'pin_code' }) pin!: number;
+    @Attr(String, { input: false }) role = 'user';
+    @Attr(t.int, { groups: ['admin'], readonly: true, default: 1 }) level!: number;
+    @Transient cache = 0;
+  }
+  class Coerced extends Account {
+    @Coerce pin: number = 0;
+    @Coerce role: string = 'user';
+    @Coerce(t.int) level: number = 1;
+    @Coerce cache: number = 0;
+  }
+  class Converted extends Account {
+    @Coerce(String, Number) pin: number = 0;
+    @Coerce((text: string) => text.trim()) role: string = 'user';
+  }
+  class Deferred extends Coerced {
+    @Lazy pin: number = 0;
+    @Lazy role: string = 'user';
+  }
+  class Delegating extends Coerced {
+    @Delegate(['toFixed']) pin: number = 0;
+  }
+  const json = { pin_code: '12', role: 'root', level: 9, cache: 9 };
+
+  test.each<[string, any]>([
+    ['@Coerce', Coerced],
+    ['@Coerce with a function', Converted],
+    ['@Lazy', Deferred],
+    ['@Delegate', Delegating],
+    ['in a derived class', OmitType(Coerced, [])],
+  ])('%s', (_, Subclass) => {
+    const account = mapper.fromJSON(Subclass, json) as Account;
+    expect([account.pin, account.role, account.cache]).toEqual([12, 'user', 0]);
+    expect(mapper.toJSON(account)).toEqual({ role: 'user' });
+    expect(JSON.stringify(account)).not.toMatch(/pin|level|cache/);
+    expect(JSON.stringify(new Subclass())).not.toMatch(/pin|level|cache/);
+    const read = () => mapper.fromJSON(Subclass, { pin_code: 1.5 }, { force: true });
+    expect(issuesOf(read)).toEqual(['type at $.pin_code']);
+    const admin = mapper.fromJSON(Subclass, json, { groups: ['admin'] }) as Account;
+    expect(issuesOf(() => (admin.level = 2))).toEqual(['readonly at $.level']);
+  });
+
+  test('and leaves the parent as it was', () => {
+    expect(issuesOf(() => mapper.fromJSON(Account, json))).toEqual(['type at $.pin_code']);
+  });
+
+  test('a builder takes the place of a default', () => {
+    class Built extends Account {
+      @Lazy(() => 7) level!: number;
+    }
+    expect(mapper.fromJSON(Built, { pin_code: 1 }, { groups: ['admin'] }).level).toBe(7);
+  });
+
+  test('an emitted type that is a subclass of the parent’s counts', () => {
+    class Owner {
+      @Obj(Account, { output: false }) account!: Account;
+    }
+    class Narrowed extends Owner {
+      @Lazy account: Coerced = new Coerced();
+    }
+    const owner = mapper.fromJSON(Narrowed, { account: { pin_code: 1 } });
+    expect(owner.account.constructor).toBe(dialect === 'standard' ? Account : Coerced);
+    expect(mapper.toJSON(owner)).toEqual({});
+  });
+});
+
 describe('unknown keys', () => {
   class Row {
     @Attr(t.int, { aliases: ['ID'] }) id!: number;
@@ -402,6 +472,56 @@ test('the after option sees every field, and what it throws is an issue', () => 
   expect(errorOf(() => mapper.fromJSON([Range], [{ from: 11 }])).issues).toEqual([
     { path: [0], code: 'constraint', message: 'from is after to', cause: expect.any(Error) },
   ]);
+});
+
+describe('the after option of a subclass', () => {
+  const calls: string[] = [];
+  const checkLow = (self: any, fail) => {
+    calls.push('parent');
+    if (self.n < 0 || self.n === 13) fail('n', 'the parent refuses it');
+  };
+  @Model({ after: checkLow })
+  class Parent {
+    @Attr(t.int) n!: number;
+  }
+  @Model({
+    after(self: Child, fail) {
+      calls.push('child');
+      if (self.n > 9) fail('n', 'the child refuses it');
+    },
+  })
+  class Child extends Parent {}
+
+  test.each<[string, (n: number, old: Child) => unknown]>([
+    ['fromJSON', (n) => mapper.fromJSON(Child, { n })],
+    ['create', (n) => mapper.create(Child, { n })],
+    ['patch', (n, old) => mapper.patch(old, { n })],
+    ['clone', (n, old) => mapper.clone(old, { n })],
+  ])('runs after its parent’s: %s', (_, route) => {
+    const old = mapper.fromJSON(Child, { n: 1 });
+    const messagesFor = (n) => errorOf(() => route(n, old)).issues.map(({ message }) => message);
+    calls.length = 0;
+    route(2, old);
+    expect(calls).toEqual(['parent', 'child']);
+    expect(messagesFor(-1)).toEqual(['the parent refuses it']);
+    expect(messagesFor(13)).toEqual(['the parent refuses it', 'the child refuses it']);
+  });
+
+  test.each([undefined, checkLow])('neither removes nor repeats its parent’s: %p', (after) => {
+    @Model({ after })
+    class Same extends Parent {}
+    calls.length = 0;
+    mapper.fromJSON(Same, { n: 10 });
+    expect(calls).toEqual(['parent']);
+  });
+
+  test('does not run once its parent’s has thrown', () => {
+    const Base = defineClass('Base', {}, { after: () => JSON.parse('{') });
+    @Model({ after: () => calls.push('child') })
+    class Late extends Base {}
+    calls.length = 0;
+    expect([issuesOf(() => mapper.fromJSON(Late, {})), calls]).toEqual([['constraint at $'], []]);
+  });
 });
 
 test('describe shows the fields as the mapper sees them', () => {
