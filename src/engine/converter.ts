@@ -140,6 +140,8 @@ export interface ModeOptions extends Omit<MapperOptions, keyof RunOptions | 'nam
   byKey?: boolean;
   /** The values are the program's own, so they may set a field that no input may. */
   trusted?: boolean;
+  /** `input`, `output` and `groups` hold nothing back. */
+  storage?: boolean;
   /** Null stands for an absent value, in a field that may lack one and takes no null. */
   nullIsAbsent?: boolean;
   /** Deflating serves to check a finished value, so `t.refine` tests it too. */

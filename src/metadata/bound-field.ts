@@ -16,7 +16,7 @@ import { reportMissing } from './missing-keys.js';
 import { PlainAccess } from './plain-access.js';
 import type { Field, Plan } from './plan.js';
 import { designType } from './store.js';
-import { isInGroups, isSecret, isWritten } from './visibility.js';
+import { isInGroups, isSecret, isStored, isWritten } from './visibility.js';
 
 /** A field with its type and its JSON keys worked out. */
 export interface TypedField {
@@ -78,7 +78,7 @@ export class BoundField implements TypedField, Member {
     /** The same field under the plain mode, for values that the program gives. */
     readonly plain: () => BoundField,
   ) {
-    const { byKey, trusted, groups, coerce, blanks } = mode.options;
+    const { byKey, trusted, storage, groups, coerce, blanks } = mode.options;
     this.key = declared.key;
     this.declared = declared;
     this.type = type;
@@ -95,8 +95,12 @@ export class BoundField implements TypedField, Member {
     this.dropsBlanks = !!coerces && (plan.options.blanks ?? blanks) === 'absent';
     this.defaultFor = defaultOf(declared.default);
     this.names = byKey ? [[declared.key]] : jsonNames;
-    this.reads = isInGroups(declared, groups) && (trusted ? !this.computed : this.isInput);
-    this.writes = isWritten(declared, groups);
+    const isOpen = !!storage && isStored(declared);
+    const mayBeSet = isOpen || (trusted && isInGroups(declared, groups));
+    this.reads = mayBeSet ? !this.computed : this.isInput && isInGroups(declared, groups);
+    this.writes = isOpen
+      ? !declared.backing || !!declared.backing.get
+      : isWritten(declared, groups);
     this.access = new PlainAccess(declared.key, !!declared.backing);
   }
 

@@ -15,3 +15,7 @@ export const isWritten = (field: Declaration, chosen?: readonly string[]): boole
 
 /** Must its values stay out of issues and schemas? */
 export const isSecret = ({ secret, output }: Declaration): boolean => !!secret || output === false;
+
+/** True if `storage` reads and writes it, as it does every field that some other call may. */
+export const isStored = ({ input, output }: Declaration): boolean =>
+  input !== false || output !== false;

@@ -120,5 +120,5 @@ test('secrets and groups still hide, however deep and however lazy', () => {
   const login = { pw: 's', password: 's', email: 'e', x: 1 };
   const account = mapper.fromJSON(Account, { a: login, b: [login], c: login }, lossless);
   expect(mapper.toJSON(account)).toEqual({ a: { x: 1 }, b: [{ x: 1 }], c: {} });
-  expect(mapper.toJSON(account.a, { groups: ['self'] })).toEqual({ email: 'e', x: 1 });
+  expect(mapper.toJSON(account.a, { groups: ['self'] })).toEqual({ x: 1 });
 });

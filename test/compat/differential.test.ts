@@ -4,7 +4,7 @@ import * as validator from 'class-validator';
 import { ValidationExecutor } from 'class-validator/cjs/validation/ValidationExecutor';
 import * as compat from 'embody/compat';
 import { Cases } from './cases';
-import { seedsFor } from '../support/seeds';
+import { expectEnough, seedsFor } from '../support/seeds';
 
 const originals = { ...transformer, ...validator };
 const SEEDS = 60;
@@ -85,9 +85,9 @@ describe('class-transformer', () => {
         (library, input) => library.instanceToInstance(input, given),
       ];
     });
-    expect(work.ours).toBeLessThan(work.theirs / 2);
-    expect(work.compiled).toBeGreaterThan(work.all / 4);
-    expect(work.threw).toBeLessThan(work.all / 4);
+    expectEnough(work.theirs / 2, work.ours);
+    expectEnough(work.compiled, work.all / 4);
+    expectEnough(work.all / 4, work.threw);
   });
 
   // Given `toString`, the original would fill the function that the existing object inherits.
@@ -136,8 +136,8 @@ describe('class-validator', () => {
         (name) => (library, input) => library[name](prepare(input), options),
       );
     });
-    expect(work.ours).toBeLessThan(work.theirs / 2);
-    expect(work.compiled).toBeGreaterThan(work.all / 4);
-    expect(work.threw).toBeLessThan(work.all / 2);
+    expectEnough(work.theirs / 2, work.ours);
+    expectEnough(work.compiled, work.all / 4);
+    expectEnough(work.all / 2, work.threw);
   });
 });

@@ -1,6 +1,6 @@
 import { Mapper, t } from 'embody';
 import fc from 'fast-check';
-import { seeded } from '../support/seeds';
+import { expectEnough, seeded } from '../support/seeds';
 
 const check = (property) => fc.assert(property, seeded(11, 5000));
 const between = (min: string, max: string) =>
@@ -55,7 +55,7 @@ test('text with one character changed is read only as the general code reads it'
       }
     }),
   );
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(500);
+  expectEnough(Math.min(outcomes.read, outcomes.refused), 500);
 });
 
 test('a subclass of Date writes itself', () => {

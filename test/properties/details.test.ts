@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Mapper, plainMessages } from 'embody';
 import fc from 'fast-check';
+import { expectEnough } from '../support/seeds';
 import { forAll, mutated } from './shapes';
 
 const junk = fc.constantFrom<unknown>('SENT', 77777, ['SENT'], { k: 'SENT' }, null, '');
@@ -40,7 +41,7 @@ test('every issue has details and a plain message, and neither holds a value fro
     },
     50,
   );
-  expect(codes.size).toBeGreaterThan(3);
+  expectEnough(codes.size, 3);
 });
 
 // The compiler sees to it that each place where an issue is made gives the details of its code.

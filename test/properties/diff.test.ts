@@ -1,22 +1,13 @@
 import { reactive, toRaw } from 'vue';
-import { defineClass, Mapper, MappingError, t } from 'embody';
+import { defineClass, Mapper, t } from 'embody';
 import fc from 'fast-check';
+import { attempt } from '../support/attempt';
 import { outline } from '../support/outline';
 import { forAll, mutated } from './shapes';
-import { seeded } from '../support/seeds';
+import { expectEnough, seeded } from '../support/seeds';
 
 const pair = (json) => fc.tuple(json, json);
 const written = (value) => JSON.parse(Mapper.stringify(value));
-
-/** The result of `work`, or undefined if it is refused. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof MappingError) return undefined;
-    throw error;
-  }
-}
 
 test('patching a clone of a with diff(a, b) gives b', () => {
   const counts = { patched: 0, refused: 0 };
@@ -29,8 +20,8 @@ test('patching a clone of a with diff(a, b) gives b', () => {
     if (patch) expect(written(Mapper.patch(Mapper.clone(a), patch))).toEqual(written(b));
     expect([written(a), Mapper.diff(a, Mapper.clone(a))]).toEqual([before, {}]);
   });
-  expect(counts.patched).toBeGreaterThan(counts.refused * 5);
-  expect(counts.refused).toBeGreaterThan(0);
+  expectEnough(counts.patched, counts.refused * 5);
+  expectEnough(counts.refused, 0);
 });
 
 test('a clone is written as its original is, and neither has changes', () => {

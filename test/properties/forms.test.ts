@@ -1,5 +1,6 @@
 import { Mapper, MappingError } from 'embody';
 import { outline } from '../support/outline';
+import { expectEnough } from '../support/seeds';
 import { forAll, mutated } from './shapes';
 
 /** The inputs that a page would have for a document: `a[0][b]=1`. */
@@ -34,5 +35,5 @@ test('any form gives a valid instance or a MappingError, the same compiled and w
     },
     50,
   );
-  expect(Math.min(outcomes.ok, outcomes.refused)).toBeGreaterThan(40);
+  expectEnough(Math.min(outcomes.ok, outcomes.refused), 40);
 });

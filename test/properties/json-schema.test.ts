@@ -2,6 +2,7 @@ import Ajv from 'ajv';
 import formats from 'ajv-formats';
 import Ajv2020 from 'ajv/dist/2020';
 import { Mapper } from 'embody';
+import { expectEnough } from '../support/seeds';
 import { forAll, mutated, placesIn } from './shapes';
 
 const TARGETS = { 'draft-2020-12': Ajv2020, 'draft-07': Ajv, 'openapi-3.0': Ajv } as const;
@@ -47,6 +48,6 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
       },
       250,
     );
-    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(30);
+    expectEnough(Math.min(verdicts.true, verdicts.false), 30);
   });
 });

@@ -1,7 +1,7 @@
 import { defineClass, Mapper, t } from 'embody';
 import fc from 'fast-check';
 import { anyJSON, forAll, mutated } from './shapes';
-import { seeded } from '../support/seeds';
+import { expectEnough, seeded } from '../support/seeds';
 
 const mapper = new Mapper({ lossless: true });
 
@@ -20,7 +20,7 @@ test('any accepted document comes back to the letter, read or unread', () => {
     }
     expect(mapper.stringify(result.value)).toBe(text);
   });
-  expect(accepted).toBeGreaterThan(81);
+  expectEnough(accepted, 81);
 });
 
 test('after random edits exactly the edits differ', () => {

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { defineClass, Mapper, MappingError, t } from 'embody';
 import fc from 'fast-check';
 import { outline, sortedOutline } from '../support/outline';
+import { expectEnough } from '../support/seeds';
 import { anyJSON, forAll, mutated } from './shapes';
 
 const everything = { loose: true, functions: true, hidden: true };
@@ -36,7 +37,7 @@ test('compiled and walked agree on values, key order, issues and calls', () => {
     },
     80,
   );
-  expect(Math.min(outcomes.ok, outcomes.refused)).toBeGreaterThan(160);
+  expectEnough(Math.min(outcomes.ok, outcomes.refused), 160);
 });
 
 test('only a compiling mapper generates code, and it runs that code', () => {
@@ -149,5 +150,5 @@ test('a patch that is refused changes nothing', () => {
       }
     },
   );
-  expect(refused).toBeGreaterThan(30);
+  expectEnough(refused, 30);
 });

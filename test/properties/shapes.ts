@@ -20,6 +20,10 @@ export interface Features {
   hidden?: boolean;
   /** Defaults, optional flattened classes, subclasses' instances and unions of classes, even if not `loose`. */
   wide?: boolean;
+  /** Fields that no input may change, and an `after` that refuses some values. */
+  guarded?: boolean;
+  /** No field lies in an array, where a patch would have to send all the others too. */
+  unindexed?: boolean;
 }
 
 const shape = (text: string, build: Shape['build'], json: Shape['json']): Shape =>
@@ -175,29 +179,61 @@ function scalars({ loose, functions }: Features): Shape[] {
 
 const maybe = (on?: boolean) => (on ? fc.boolean() : fc.constant(false));
 
-const sampleOf = ({ json }: Shape) => fc.sample(json, { seed: 1, numRuns: 1 })[0];
+const samples = new WeakMap<Shape, string>();
+
+/** A document for the shape. Each of the two indexes always gives the same one. */
+function sampleOf(of: Shape, index = 0) {
+  if (!samples.has(of))
+    samples.set(of, JSON.stringify(fc.sample(of.json, { seed: 1, numRuns: 2 })));
+  return JSON.parse(samples.get(of)!)[index];
+}
+
+/** Once a log has this, a field that is `input: false` has another default, so that a reset shows. */
+export const LATER = 'later';
+
+/** What the `after` of a guarded class refuses. */
+export const isForbidden = (value: unknown) =>
+  Number.isInteger(value) && (value as number) % 16 === 5;
 
 function classOf(
   member: fc.Arbitrary<Shape>,
-  { loose, functions, hidden, wide }: Features,
+  { loose, functions, hidden, wide, guarded, unindexed }: Features,
 ): fc.Arbitrary<Shape> {
   const flag = (on = true) =>
     on ? fc.constantFrom(false, false, false, true) : fc.constant(false);
   const field = fc.record({
     key,
     type: member,
-    place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased', 'indexed'),
+    place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased', unindexed ? 'key' : 'indexed'),
     optional: flag(),
     nullable: flag(),
     defaulted: flag(!!(loose || wide)),
     lazy: flag(!!functions),
     coerce: flag(!!loose),
     secret: flag(!!hidden),
+    guard: fc.constantFrom(...(guarded ? ['', '', '', '', 'readonly', 'input', 'groups'] : [''])),
   });
   const fields = fc.uniqueArray(field, { selector: (f) => f.key, maxLength: 5 });
   return fc
-    .tuple(key, fields, flag(!!functions), flag(!!functions), flag(), flag(!!(loose || wide)))
-    .map(([name, list, after, checkWrites, ignoreCase, omitDefaults]) => {
+    .tuple(
+      key,
+      fields,
+      flag(!!functions),
+      flag(!!functions),
+      flag(),
+      flag(!!(loose || wide)),
+      flag(!!guarded),
+    )
+    .map(([name, list, after, checkWrites, ignoreCase, omitDefaults, keeps]) => {
+      const defaultOf = (f: (typeof list)[0], log) => () => {
+        log.push('default');
+        return sampleOf(f.type, Number(f.guard === 'input' && log.includes(LATER)));
+      };
+      const check = (log) => (self, fail) => {
+        log.push('after');
+        for (const f of guarded ? list : [])
+          if (!f.optional && !f.guard && isForbidden(self[f.key])) fail(f.key, 'forbidden');
+      };
       const definition = (f: (typeof list)[0], log) => ({
         type: f.type.build(log),
         optional: f.optional,
@@ -216,7 +252,10 @@ function classOf(
           indexed: ['items', list.indexOf(f)],
         }[f.place],
         aliases: f.place === 'aliased' ? [`${f.key}?`] : undefined,
-        default: f.defaulted ? () => (log.push('default'), sampleOf(f.type)) : undefined,
+        default: f.defaulted || f.guard === 'input' ? defaultOf(f, log) : undefined,
+        readonly: f.guard === 'readonly',
+        input: f.guard !== 'input',
+        groups: f.guard === 'groups' ? ['admin'] : undefined,
       });
       const values = list.map((f) =>
         fc.tuple(
@@ -259,31 +298,40 @@ function classOf(
         });
       const text = list.map(
         ({ type, ...f }) =>
-          `${JSON.stringify(f, (_, v) => (v === false ? undefined : v))}: ${type.text}`,
+          `${JSON.stringify(f, (_, v) => (v === false || (_ === 'guard' && !v) ? undefined : v))}: ${type.text}`,
       );
       return shape(
-        `${ignoreCase ? 'caseless ' : ''}${omitDefaults ? 'sparse ' : ''}class(${text.join(', ')})`,
+        `${ignoreCase ? 'caseless ' : ''}${omitDefaults ? 'sparse ' : ''}${keeps ? 'keeping ' : ''}class(${text.join(', ')})`,
         (log) =>
           defineClass(name, Object.fromEntries(list.map((f) => [f.key, definition(f, log)])), {
             checkWrites,
             ignoreCase,
             omitDefaults,
             description: name,
-            after: after ? () => log.push('after') : undefined,
+            after: after ? check(log) : undefined,
+            unknownKeys: keeps ? 'keep' : undefined,
           }),
         json,
       );
     });
 }
 
-/** `owner`, with the keys of a child and of a record among its own. */
-function withSpread([owner, child, lazy, optional]: [Shape, Shape, boolean, boolean]): Shape {
+/** `owner`, with the keys of a child and of a record among its own. Those two come first, or last. */
+function withSpread([owner, child, lazy, optional, comeFirst]: [
+  Shape,
+  Shape,
+  boolean,
+  boolean,
+  boolean,
+]): Shape {
   const build = (log: string[]) => {
-    const spread = defineClass('Spread', {
+    const fields = Object.entries({
       child: { type: child.build(log), flatten: 'child ', lazy, optional },
       others: { type: t.record([Number]), rest: true },
     });
-    return IntersectionType(owner.build(log), spread);
+    const spread = defineClass('Spread', Object.fromEntries(comeFirst ? fields.reverse() : fields));
+    const own = owner.build(log);
+    return comeFirst ? IntersectionType(spread, own) : IntersectionType(own, spread);
   };
   const given = optional ? fc.oneof(child.json, fc.constant({})) : child.json;
   const prefixed = given.map((json: any) =>
@@ -294,7 +342,7 @@ function withSpread([owner, child, lazy, optional]: [Shape, Shape, boolean, bool
     .tuple(owner.json, prefixed, others)
     .map(([own, flat, rest]: any) => ({ ...own, ...Object.fromEntries(flat), ...rest }));
   return shape(
-    `spread(${owner.text}, ${lazy ? 'lazy ' : ''}${optional ? 'optional ' : ''}${child.text})`,
+    `spread${comeFirst ? ' first' : ''}(${owner.text}, ${lazy ? 'lazy ' : ''}${optional ? 'optional ' : ''}${child.text})`,
     build,
     json,
   );
@@ -327,6 +375,39 @@ function withSubclass(parent: Shape): Shape {
   return shape(`extensible(${parent.text})`, build, parent.json);
 }
 
+/** A value that only its codec can open. */
+export class Box {
+  constructor(readonly content: unknown) {}
+}
+
+const boxed = (wire) =>
+  t.codec(wire, {
+    is: (value) => value instanceof Box,
+    inflate: (content) => new Box(content),
+    deflate: (box: any) => box.content,
+  });
+
+const Sent = defineClass('Sent', { sent: t.unknown });
+
+/** A class that a coercion also takes from within another object. */
+const unwrapping = (type) => t.coerce(type, Sent, ({ sent }) => sent);
+
+/** A tagged union whose tags may come as text, in a class that coerces them. */
+function withCoercedTags([a, b]: [Shape, Shape]): Shape {
+  const build = (log: string[]) => {
+    const union = t.tagged('op', [
+      [1, a.build(log)],
+      [2, b.build(log)],
+    ]);
+    return defineClass('Coercing', { union }, { coerce: true });
+  };
+  const tagged = (op: number, { json }: Shape) =>
+    fc
+      .tuple(fc.constantFrom<unknown>(op, `${op}`), json)
+      .map(([op, own]: any) => ({ union: { op, ...own } }));
+  return shape(`coerced tags(${a.text}, ${b.text})`, build, fc.oneof(tagged(1, a), tagged(2, b)));
+}
+
 /** A class cut in two, and put together again. */
 function rejoined(source: any) {
   const half = KEYS.filter((_, index) => index % 2);
@@ -335,6 +416,12 @@ function rejoined(source: any) {
 
 /** A union of two references is refused when it is defined, since it could not tell them apart. */
 const holdsReference = ({ text }: Shape) => /\bref\b/.test(text);
+
+/** A codec whose values are plain numbers would claim those of the other member too. */
+const claimsNumbers = ({ text }: Shape) => /^[^{]*codec of numbers/.test(text);
+
+const areDistinct = (a: Shape, b: Shape) =>
+  !(holdsReference(a) && holdsReference(b)) && !claimsNumbers(a) && !claimsNumbers(b);
 
 /** Whole classes, with types nested a few levels deep. */
 export function classes(features: Features): fc.Arbitrary<Shape> {
@@ -353,7 +440,7 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     const pair = (of: fc.Arbitrary<Shape>, name: string, make, json) =>
       fc
         .tuple(of, of)
-        .filter(([a, b]) => name !== 'union' || !(holdsReference(a) && holdsReference(b)))
+        .filter(([a, b]) => name !== 'union' || areDistinct(a, b))
         .map(([a, b]) =>
           shape(
             `${name}(${a.text}, ${b.text})`,
@@ -369,7 +456,9 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
     member = fc.oneof(
       { arbitrary: scalar, weight: 7 },
       { arbitrary: model, weight: 2 },
-      fc.tuple(model, model, maybe(features.functions), maybe(features.wide)).map(withSpread),
+      fc
+        .tuple(model, model, maybe(features.functions), maybe(features.wide), fc.boolean())
+        .map(withSpread),
       fc.oneof(
         over(model, 'rejoined', rejoined, (of) => of),
         over(model, 'partial', PartialType, (of) => fc.oneof(of, fc.constant({}))),
@@ -392,6 +481,30 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
       pair(inner, 'tuple', t.tuple, fc.tuple),
       { arbitrary: tagged, weight: 3 },
       fc.tuple(model, tagged, maybe(features.wide)).map(withFlatUnion),
+      // A codec over a reference is refused when it is defined.
+      ...(features.functions
+        ? [
+            over(
+              fc.oneof(model, tagged).filter((s) => !holdsReference(s)),
+              'boxed',
+              boxed,
+              (of) => of,
+            ),
+          ]
+        : []),
+      ...(features.loose
+        ? [
+            fc.oneof(
+              fc.tuple(model, model).map(withCoercedTags),
+              over(model, 'unwrapping', unwrapping, (of) =>
+                fc.oneof(
+                  of,
+                  of.map((sent) => ({ sent })),
+                ),
+              ),
+            ),
+          ]
+        : []),
       // Members that overlap do not always come back as themselves, so they count as loose.
       ...(features.wide ? [pair(model, 'union', t.union, fc.oneof), model.map(withSubclass)] : []),
       features.loose

@@ -20,6 +20,11 @@ export const TAG_STYLES: Record<string, { make(a, b): any; first(json): any; sec
       first: beside({ kind: 0 }),
       second: beside({ kind: false }),
     },
+    'tagged with a fallback': {
+      make: (a, b) => t.tagged('kind', { a }, { fallback: b }),
+      first: beside({ kind: 'a' }),
+      second: beside({ kind: 'unlisted' }),
+    },
     'tagged at a path': {
       make: (a, b) => t.tagged(['meta', 'kind'], { a, b }),
       first: beside({ meta: { kind: 'a' } }),
@@ -29,6 +34,11 @@ export const TAG_STYLES: Record<string, { make(a, b): any; first(json): any; sec
       make: (a, b) => t.tagged('kind', { a, b }, { content: 'data' }),
       first: within({ kind: 'a' }, 'data'),
       second: within({ kind: 'b' }, 'data'),
+    },
+    'tagged beside the content, with a fallback': {
+      make: (a, b) => t.tagged('kind', { a }, { content: 'data', fallback: b }),
+      first: within({ kind: 'a' }, 'data'),
+      second: within({ kind: 'unlisted' }, 'data'),
     },
     keyed: {
       make: (a, b) => t.keyed({ one: a, two: b }),

@@ -2,7 +2,7 @@ import { Mapper, t } from 'embody';
 import fc from 'fast-check';
 import { SAVED_AS } from '../support/encodings';
 import { cut, drain, itemsOf } from '../support/streams';
-import { seeded } from '../support/seeds';
+import { expectEnough, seeded } from '../support/seeds';
 
 const settings = seeded(15, 200);
 
@@ -112,7 +112,7 @@ test.each([
     verdicts[error ? 'refused' : 'accepted']++;
   });
   await fc.assert(property, seeded(15, 1200));
-  expect(Math.min(verdicts.accepted, verdicts.refused)).toBeGreaterThan(400);
+  expectEnough(Math.min(verdicts.accepted, verdicts.refused), 400);
 });
 
 test('a fault is found at the line and column where parse finds it', async () => {

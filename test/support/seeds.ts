@@ -11,3 +11,11 @@ export function seedsFor(count: number): number[] {
   const { seed, numRuns } = seeded(1, count);
   return Array.from({ length: numRuns }, (_, index) => seed + index);
 }
+
+/**
+ * Checks that a generator gave enough cases of some kind to make its property worth anything. Chance
+ * decides such a count, so it is held against the test's own seed and number of runs only.
+ */
+export function expectEnough(count: number, moreThan: number): void {
+  if (!PROPERTY_SEED && !PROPERTY_RUNS) expect(count).toBeGreaterThan(moreThan);
+}

@@ -6,7 +6,7 @@ import { type Dict, isPlain, mapValues, put } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { type Held, type Place, placeOf, placeUnder } from '../layout/places.js';
 import { isHidden, prune } from '../layout/prune.js';
-import { baselineJSONOf } from '../lossless/write-back.js';
+import { snapshotsIn } from '../lossless/write-back.js';
 import { fieldSetToNull } from '../patch/field-change.js';
 import { deflateIn } from '../patch/slot.js';
 import { CANNOT_REMOVE, CANNOT_REPLACE, CANNOT_UNSET } from './messages.js';
@@ -63,7 +63,7 @@ export class KeyComparison {
       )) {
         const sides = [
           sideUnder(before, key, this.oldValueAt(place, key)),
-          sideUnder({ json }, key, this.valueAt(place, key)),
+          sideUnder({ ...written, json }, key, this.valueAt(place, key)),
         ] as const;
         // In an array, null may only keep the place of an absent element.
         if (isArray && !place.field?.type.is(null) && sides.every((side) => side.json == null))
@@ -88,8 +88,13 @@ export class KeyComparison {
     const { values, versions } = this;
     const field = place.field!;
     const self = versions.held.value as Dict;
-    const baseline = versions.wasReadHere ? baselineJSONOf(self, field) : undefined;
-    const change = values.change(place, { json, value, baseline }, after, depth);
+    const [then, now] = versions.wasReadHere ? snapshotsIn(self, field, values.run, depth) : [];
+    const change = values.change(
+      place,
+      { json, value, snapshot: then },
+      { ...after, snapshot: now },
+      depth,
+    );
     if (
       !values.isFromSource ||
       json !== undefined ||

@@ -10,6 +10,7 @@ import {
   isPlain,
 } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { takesMoreThan } from '../../types/shadowing.js';
 import {
   acceptsNull,
   askReader,
@@ -23,6 +24,7 @@ import {
 import { decide } from '../patch/decide.js';
 import { NOT_IN_PATCH } from '../patch/member.js';
 import { mergeIntoJSON } from '../patch/merge-json.js';
+import { tryInflating } from '../patch/slot.js';
 import { KeyComparison, type Versions } from './compare-keys.js';
 import { findMisread, remembersHidden } from './losses.js';
 import {
@@ -43,7 +45,7 @@ export class Comparison implements ValueComparison {
 
   change(place: Place, before: Side, after: Side, depth: number): unknown {
     const { json } = after;
-    if (same(before.json, json) || isUntouched(before, json)) return SAME;
+    if (same(before.json, json) || isUntouched(before, after)) return SAME;
     if (isPlain(json)) return this.objectChange(place, before, after, depth);
     if (isArray(json)) return this.listChange(place, before, after, depth);
     if (json === undefined) return this.removal(place, after, depth);
@@ -107,7 +109,10 @@ export class Comparison implements ValueComparison {
     const old = before.value && heldAt(place, before.value(), run, depth);
     const isSameClass = !!old && isSameReader(old, held) && classIn(old) === classIn(held);
     const original =
-      this.isFromSource && held.keys && isObject(held.value) && memory.get(held.value)?.original;
+      this.isFromSource &&
+      held.type.target &&
+      isObject(held.value) &&
+      memory.get(held.value)?.original;
     const wasReadHere = !!original && same(original, before.json);
     // An instance that was read from other JSON would leave out its defaults.
     const after = original && !wasReadHere ? this.respelled(place, written, depth) : written;
@@ -134,6 +139,11 @@ export class Comparison implements ValueComparison {
     if (!holdsClass(place.type)) return undefined;
     const json =
       decision?.action === 'replace' ? decision.raw : mergeIntoJSON(slot, before.json, patch);
+    if (
+      decision &&
+      this.mayStay(heldAt(place, slot.value(), this.run, depth), held, { patch, json }, depth)
+    )
+      return classOf(slot.value() as Dict);
     const reader = withKeys(askReader(place, json, this.run, depth));
     // JSON that is refused loses nothing in silence, and what a coercion makes of it cannot be known.
     if (!(reader.keys ?? reader.type.container)) return undefined;
@@ -143,11 +153,19 @@ export class Comparison implements ValueComparison {
       (!reader.type.target || held.scope.partial || read === classIn(held));
     return isRight ? undefined : read;
   }
+
+  /** True if nothing in `json` rules out the old class, so that whoever holds one of those might keep it. */
+  private mayStay(old: Held, held: Held, { patch, json }: Dict, depth: number): boolean {
+    if (!old.type.target || !held.type.target || (old.union ?? held.union)) return false;
+    const how = { direction: 'inflater', mode: old.scope.mode } as const;
+    if (takesMoreThan(held.type, old.type, patch, how)) return false;
+    return isObject(old.value) && tryInflating(old, json, this.run, depth) !== FAIL;
+  }
 }
 
 /** The class of a held value. An envelope's is its content's affair, and is compared there. */
 const classIn = ({ type, value }: Held): Class =>
   type.target && isObject(value) ? classOf(value) : Object;
 
-const isUntouched = ({ json, baseline }: Side, now: unknown): boolean =>
-  json !== undefined && baseline !== undefined && same(baseline, now);
+const isUntouched = ({ json, snapshot }: Side, after: Side): boolean =>
+  json !== undefined && snapshot !== undefined && same(snapshot, after.snapshot);

@@ -9,17 +9,17 @@ export interface Side {
   readonly json: unknown;
   /** The value that the JSON is of. It is read only when asked, since that inflates a lazy one. */
   readonly value?: () => unknown;
-  /** For a source that holds hidden fields: what it was written as before any edit. */
-  readonly baseline?: unknown;
+  /** Where a source and its JSON may differ with no edit: the value, written alike on both sides. */
+  readonly snapshot?: unknown;
 }
 
 /** The side for what lies under a key of an object or an array. */
 export function sideUnder(
-  { json, baseline }: Side,
+  { json, snapshot }: Side,
   key: string | number,
   value?: Side['value'],
 ): Side {
-  return { json: getAt(json, [key]), baseline: getAt(baseline, [key]), value };
+  return { json: getAt(json, [key]), snapshot: getAt(snapshot, [key]), value };
 }
 
 /** Gives the function that finds what a held value has in a place within it. */

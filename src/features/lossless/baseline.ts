@@ -3,11 +3,12 @@ import { stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, Run, type RunSettings } from '../../engine/run.js';
+import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { holdsHidden, mayLoseSource, mayOmit, withoutHidden } from './hidden.js';
+import { holdsHidden, holdsRestricted, mayLoseSource, mayOmit, withoutHidden } from './hidden.js';
 import { MIRRORED } from './mirror.js';
 import { reconcile } from './reconcile.js';
 
@@ -16,19 +17,41 @@ import { reconcile } from './reconcile.js';
 
 /** How a field deflated when it was new. */
 export class Baseline {
-  constructor(readonly json: unknown) {}
+  constructor(
+    readonly json: unknown,
+    /** Set where that was by this other binding of the field, which hides nothing. */
+    readonly by?: BoundField,
+  ) {}
 }
 
 /** For a getter that was not in the input. */
 export const NEVER_WRITTEN = Symbol('never written');
 
 export function baselineOf(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
-  // What is not written as its source is compared with what it is written as, which lacks its hidden fields.
-  const isRewritten = holdsHidden(field) && (!field.required || mayLoseSource(field));
-  stage.set(run, isRewritten ? 'nested' : 'baseline');
-  const result = run.quietly(() => deflateField(field, self, run, depth));
-  stage.set(run, undefined);
-  return new Baseline(result);
+  // Where the source does not stand in for a value, a change to it must show whatever a call hides.
+  const standsAlone =
+    !field.writes || (holdsRestricted(field) && (!field.required || mayLoseSource(field)));
+  if (!standsAlone) return new Baseline(jsonAt('baseline', field, self, run, depth));
+  const by = bindClass(field.plan.target, field.mode.during({ storage: true })).fields[
+    field.declared.index
+  ]!;
+  return by.writes
+    ? new Baseline(jsonAt('nested', by, self, run, depth), by)
+    : new Baseline(undefined);
+}
+
+function jsonAt(
+  why: 'nested' | 'baseline',
+  field: BoundField,
+  self: Dict,
+  run: Run,
+  depth: number,
+) {
+  const outer = stage.get(run);
+  stage.set(run, why);
+  const json = run.quietly(() => deflateField(field, self, run, depth));
+  stage.set(run, outer);
+  return json;
 }
 
 /** An unread lazy field is its own baseline, until its first read gives it a value. */
@@ -70,7 +93,9 @@ export function changeOf(
 
   const asRead = owner.fields[index] ?? field;
   // What the read's groups left out has never been checked.
-  if (!asRead.writes && !asRead.reads) return deflateField(field, self, run, depth);
+  const isAsNew = () => same(...snapshotsOf(asRead, baseline[index], self, run, depth));
+  if (!asRead.writes && !asRead.reads)
+    return isAsNew() ? undefined : deflateField(field, self, run, depth);
   const mayHide = holdsHidden(field) || holdsHidden(asRead);
   const isSafe = !mayHide || field.names.every((keys) => getAt(source, keys) == null);
   if (raw === null && mayOmit(field)) return deflateField(field, self, run, depth);
@@ -81,14 +106,32 @@ export function changeOf(
   if (now === FAIL) return now;
   // Reading the field may have given it its baseline.
   const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
+  const standsAlone = baseline[index] instanceof Baseline && !!baseline[index].by;
+  if (standsAlone && raw === undefined) return isAsNew() ? UNCHANGED : now;
   const versions = { raw, before, now, value: field.access.peek(self) };
   const modes = [field.scope.mode, asRead.scope.mode];
   // A value that was read from the source has all of it that may be written, but not its spellings.
   if (!isSafe && asRead.reads) return reconcile(field.type, versions, modes);
-  if (!isSafe) return same(before, now) ? withoutHidden(raw, field, asRead) : now;
+  if (!isSafe) return isAsNew() ? withoutHidden(raw, field, asRead) : now;
   if (same(before, now)) return UNCHANGED;
   const merged = reconcile(field.type, versions, modes);
   return merged === raw ? UNCHANGED : merged;
+}
+
+/** A field's JSON when its instance was new, and now, written alike so that the two can be compared. */
+export function snapshotsOf(
+  asRead: BoundField,
+  baseline: unknown,
+  self: Dict,
+  run: Run,
+  depth: number,
+): [then: unknown, now: unknown] {
+  if (baseline instanceof Pending) return [baseline, asRead.access.peek(self)];
+  const field = (baseline instanceof Baseline && baseline.by) || asRead;
+  return [
+    jsonOf(baseline, field, run, depth) ?? null,
+    jsonAt('nested', field, self, run, depth) ?? null,
+  ];
 }
 
 function jsonOf(baseline: unknown, field: BoundField, run: Run, depth: number): unknown {

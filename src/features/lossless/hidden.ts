@@ -21,6 +21,10 @@ export const typeHoldsHidden = /* @__PURE__ */ cachedByType((type, mode) =>
 export const holdsHidden = ({ type, scope, writes }: BoundField): boolean =>
   writes && !type.primitive && typeHoldsHidden(type, scope.mode);
 
+/** The same for a call with any groups. */
+export const holdsRestricted = ({ type, scope }: BoundField): boolean =>
+  !type.primitive && typeHoldsHidden(type, scope.mode.with({ groups: undefined }));
+
 /** JSON that was not read, without what a field hides now, or hid from the call that read its owner. */
 export const withoutHidden = (json: unknown, field: BoundField, asRead = field): unknown =>
   [field, asRead]

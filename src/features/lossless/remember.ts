@@ -7,7 +7,7 @@ import { getAt, putAt, takesKey } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { spellings } from '../text/exact-numbers.js';
-import { awaitFirstRead, Baseline, baselineOf, NEVER_WRITTEN } from './baseline.js';
+import { awaitFirstRead, baselineOf, NEVER_WRITTEN } from './baseline.js';
 import { copiesIn, copyOfKey, NOT_JSON } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED, mirrorOf } from './mirror.js';
@@ -102,6 +102,6 @@ function takeBaseline(
     // A getter that was not sent is never written, so it need not run, nor force what it reads.
     baseline[index] = NEVER_WRITTEN;
   } else {
-    baseline[index] = field.writes ? baselineOf(field, self, run, depth) : new Baseline(undefined);
+    baseline[index] = baselineOf(field, self, run, depth);
   }
 }

@@ -9,7 +9,14 @@ import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
-import { awaitFirstRead, Baseline, changeOf, UNCHANGED } from './baseline.js';
+import {
+  awaitFirstRead,
+  Baseline,
+  changeOf,
+  NEVER_WRITTEN,
+  snapshotsOf,
+  UNCHANGED,
+} from './baseline.js';
 import { copyWithPlainNumbers } from './copies.js';
 import { withoutHidden } from './hidden.js';
 import type { LosslessClass } from './lossless-class.js';
@@ -146,10 +153,15 @@ export class LosslessMemory implements Memory {
   }
 }
 
-/** What a field of a lossless instance would have been written as when it was new, if that was noted. */
-export function baselineJSONOf(self: object, field: BoundField): unknown {
-  const remembered = memory.get(self);
-  const baseline =
-    remembered instanceof LosslessMemory && remembered.baseline[field.declared.index];
-  return baseline instanceof Baseline ? baseline.json : undefined;
+/** The same as `snapshotsOf`, for a field of a lossless instance that may not be written as its source. */
+export function snapshotsIn(
+  self: Dict,
+  { declared: { index } }: BoundField,
+  run: Run,
+  depth: number,
+) {
+  const { owner, baseline } = memory.get(self) as LosslessMemory;
+  const [asRead, then] = [owner.fields[index], baseline[index]];
+  const mayDiffer = asRead && (!asRead.reads || (then instanceof Baseline && then.by));
+  return mayDiffer && then !== NEVER_WRITTEN ? snapshotsOf(asRead, then, self, run, depth) : [];
 }

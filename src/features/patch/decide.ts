@@ -104,9 +104,9 @@ function isUpdateOf(held: Held, { place, run, depth }: Slot, patch: unknown, upd
 const hasKeys = ({ keys, type, value }: Held): boolean =>
   keys ? isObject(value) : !!type.element && (isPlain(value) || isMap(value));
 
-/** True if the patch has a key that the class does not know, and a function of the user's would take it. */
+/** True if the patch sets a key that the class does not know, and a function of the user's would take it. */
 function isForCoercion({ place, run, depth }: Slot, { keys }: Held, patch: Dict): boolean {
-  if (!keys || Object.keys(patch).every((key) => keys.ownerOf(key))) return false;
+  if (!keys || Object.keys(patch).every((key) => patch[key] == null || keys.ownerOf(key))) return false;
   return (
     !!place.field?.isPrepared || askReader(place, patch, run, depth).type.converts === 'coercion'
   );

@@ -57,16 +57,13 @@ export class FieldPatcher {
     const mayLack = () => new FieldInflater(field, 'draft').fill({}, this.patch, run, this.depth);
     if (change.raw === undefined && !mayLack()) return false;
 
-    const mayReset =
-      holdsProtected(field.type, field.scope.mode) &&
-      (change.raw === null || !isSentWhole(slot, change.raw));
-    const old = mayReset ? slot.value() : undefined;
+    const old = holdsProtected(field.type, field.scope.mode) ? slot.value() : undefined;
     const told = field.declared.onChange && settledValue(field, self);
     const value = decision.action === 'remove' ? undefined : this.newValue(decision);
     if (value === FAIL) return true;
     const isKept = decision.action === 'merge' && value === slot.value();
     this.store(value);
-    if (mayReset) this.refuseReset(old);
+    if (old && (value === undefined || !isSentWhole(slot, change.raw))) this.refuseReset(old);
     if (!isKept) journal.changed(field, self, told);
     return true;
   }

@@ -1,0 +1,151 @@
+// What holds of every patch, over classes that use every option.
+import fc from 'fast-check';
+import { Mapper, PartialType } from 'embody';
+import { attempt } from '../support/attempt';
+import { sortedOutline } from '../support/outline';
+import { expectEnough } from '../support/seeds';
+import { Box, forAll, LATER, mutated, placesIn } from './shapes';
+
+const EVERYTHING = { loose: true, functions: true, hidden: true, wide: true, guarded: true };
+const ADMIN = { groups: ['admin'] };
+
+const classOf = (value) => Object.getPrototypeOf(value).constructor;
+const isObject = (value) => Object.prototype.toString.call(value) === '[object Object]';
+
+/** An instance with a value in every field, or undefined if `after` refuses the document. */
+const stored = (type, json, options = {}): any =>
+  attempt(() => Mapper.force(Mapper.fromJSON(type, json, { ...ADMIN, force: true, ...options })));
+
+/** The document without some of its keys, and with null for some others. */
+const thinned = (json, values: unknown[]) =>
+  fc
+    .tuple(json, fc.array(fc.tuple(fc.nat(), fc.constantFrom(...values)), { maxLength: 4 }))
+    .map(([document, edits]) => {
+      const copy = JSON.parse(JSON.stringify(document));
+      const places = placesIn(copy).filter(([holder]) => !Array.isArray(holder));
+      for (const [choice, value] of places.length ? edits : []) {
+        const [holder, key] = places[choice % places.length];
+        if (value === undefined) delete holder[key];
+        else Object.defineProperty(holder, key, { value, enumerable: true, configurable: true });
+      }
+      return copy;
+    });
+
+const withPatch = (json) =>
+  fc.tuple(
+    json,
+    fc.oneof({ arbitrary: thinned(json, [undefined, undefined, null]), weight: 3 }, mutated(json)),
+    fc.boolean(),
+  );
+
+/** Each instance within a value, by its path. The elements of a list are left out, since a patch replaces them. */
+function instancesIn(value, path = '', found = new Map<string, any>()) {
+  if (value instanceof Box) return instancesIn(value.content, path, found);
+  if (!isObject(value) && !(value instanceof Map)) return found;
+  if (isObject(value) && classOf(value) !== Object && !('toFixed' in value)) found.set(path, value);
+  for (const [key, item] of value instanceof Map ? value : Object.entries(value))
+    instancesIn(item, `${path}/${JSON.stringify(key)}`, found);
+  return found;
+}
+
+/** The whole values of an instance's protected fields. */
+function protectedIn(instance) {
+  const { fields } = Mapper.describe(classOf(instance));
+  const guarded = fields.filter(
+    (field) => field.readonly || !field.input || field.groups.length > 0,
+  );
+  return guarded.map(({ key }) => [key, Mapper.has(instance, key) && sortedOutline(instance[key])]);
+}
+
+/** True if two values have the same class wherever both have an instance below their roots. */
+function haveSameClasses(one, other): boolean {
+  const others = instancesIn(other);
+  return [...instancesIn(one)].every(
+    ([path, each]) => !path || !others.has(path) || classOf(others.get(path)) === classOf(each),
+  );
+}
+
+test('an instance that was not edited has no changes', () => {
+  forAll(
+    EVERYTHING,
+    (json) => fc.tuple(json, fc.constantFrom({}, ADMIN), fc.constantFrom({}, ADMIN), fc.boolean()),
+    (shape, [json, reading, writing, force]) => {
+      const type = shape.build([]);
+      const read = () => Mapper.fromJSON<any>(type, json, { ...reading, lossless: true, force });
+      // A lazy field that turns out to be bad is refused by whatever reads it.
+      if (attempt(() => Mapper.force(read()))) expect(Mapper.changes(read(), writing)).toEqual({});
+    },
+  );
+});
+
+test('an empty patch changes nothing', () => {
+  forAll(
+    EVERYTHING,
+    (json) => fc.tuple(json, fc.boolean()),
+    (shape, [json, lossless]) => {
+      const value = stored(shape.build([]), json, { lossless });
+      if (!value) return;
+      const state = () => [sortedOutline(value), Mapper.stringify(value, ADMIN)];
+      const [before, instances] = [state(), instancesIn(value)];
+      Mapper.patch(value, {});
+      expect(state()).toEqual(before);
+      for (const [path, instance] of instancesIn(value)) expect(instance).toBe(instances.get(path));
+    },
+    25,
+  );
+});
+
+test('no patch changes a protected value, or resets it', () => {
+  let compared = 0;
+  forAll({ ...EVERYTHING, unindexed: true }, withPatch, (shape, [json, patch, lossless]) => {
+    const log: string[] = [];
+    const value = stored(shape.build(log), json, { lossless });
+    if (!value) return;
+    const before = [...instancesIn(value)].map(([path, each]) => [
+      path,
+      classOf(each),
+      protectedIn(each),
+    ]);
+    log.push(LATER);
+    attempt(() => Mapper.patch(value, patch));
+    const after = instancesIn(value);
+    for (const [path, type, values] of before) {
+      if (!after.has(path) || classOf(after.get(path)) !== type) continue;
+      expect([path, protectedIn(after.get(path))]).toEqual([path, values]);
+      compared += values.length;
+    }
+  });
+  expectEnough(compared, 100);
+});
+
+test('a patched instance passes every check that a freshly read one would', () => {
+  let patched = 0;
+  // What is hidden is not written, and so could not be read again.
+  forAll({ ...EVERYTHING, hidden: false }, withPatch, (shape, [json, patch, lossless]) => {
+    const type = shape.build([]);
+    const value = stored(type, json, { lossless });
+    if (!value || !attempt(() => Mapper.patch(value, patch, ADMIN))) return;
+    Mapper.fromJSON(type, Mapper.toJSON(value, ADMIN), { ...ADMIN, force: true });
+    patched++;
+  });
+  expectEnough(patched, 30);
+});
+
+test('a DTO, and a copy of it, patch as its JSON would', () => {
+  let compared = 0;
+  forAll(
+    { ...EVERYTHING, unindexed: true },
+    (json) => fc.tuple(json, thinned(json, [undefined])),
+    (shape, [json, sent]) => {
+      const type = shape.build([]);
+      const dto: any = attempt(() => Mapper.fromJSON(PartialType(type), sent, { force: true }));
+      const byJSON = dto && stored(type, json);
+      // A DTO has chosen each member of a union from its own JSON alone.
+      if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => Mapper.patch(byJSON, sent))) return;
+      for (const patch of [Mapper.clone(dto), dto])
+        expect(sortedOutline(Mapper.patch(stored(type, json), patch))).toBe(sortedOutline(byJSON));
+      compared++;
+    },
+  );
+  expectEnough(compared, 30);
+});
