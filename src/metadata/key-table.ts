@@ -47,10 +47,13 @@ export class KeyTable {
     this.anyCase = entries.find(([name]) => name.anyCase)?.[0].anyCase;
     for (const [name, owner] of entries) {
       const key = name[0]!;
-      if (this.namedOwnerOf(key)) continue;
-      const named = name.length > 1 ? this.nestedUnder(key) : owner;
-      this.owners.set(key, named);
-      if (name.anyCase && typeof key === 'string') this.caseless.set(name.anyCase.fold(key), named);
+      const earlier = this.namedOwnerOf(key);
+      const named = earlier ?? (name.length > 1 ? this.nestedUnder(key) : owner);
+      if (!earlier) this.owners.set(key, named);
+      // Of two members of a flattened union that have one key, only the later may read it in any case.
+      const folded = typeof key === 'string' && name.anyCase?.fold(key);
+      if (typeof folded === 'string' && !this.caseless.has(folded))
+        this.caseless.set(folded, named);
     }
   }
 

@@ -86,13 +86,13 @@ function merged(json, patch, wanted, inDoubt: boolean) {
   return Object.fromEntries(entries);
 }
 
-/** What a server that stores `json` reads after the patch, or undefined if it refuses that. */
+/** What a server that stores `json` may read after the patch: one value for each meaning of a doubtful null. */
 function readAfter(type, json, patch, after) {
   // A lossless instance does not write the defaults that it was not sent. A sparse class never does.
   const wanted = Mapper.toJSON(Mapper.fromJSON(type, Mapper.toJSON(after)));
   const read = (inDoubt: boolean) =>
     attempt(() => Mapper.fromJSON(type, merged(json, patch, wanted, inDoubt)));
-  return read(true) ?? read(false);
+  return [read(true), read(false)];
 }
 
 const withChoices = (json) =>
@@ -145,7 +145,7 @@ test('changes that are not refused give the edited instance, here and on a serve
       const after = edited(type, sample, { lossless: true });
       const patch = after && attempt(() => Mapper.changes(after));
       if (!patch) return;
-      expect(contentsOf(readAfter(type, sample[0], patch, after))).toEqual(contentsOf(after));
+      expect(readAfter(type, sample[0], patch, after).map(contentsOf)).toContainEqual(contentsOf(after));
       patched++;
       // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.
       // Nor does an instance have the keys that a coercion has unwrapped.

@@ -2,7 +2,7 @@ import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
-import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
+import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isPlain } from '../../support/objects.js';
 import { rememberKeys } from '../../types/kept-keys.js';
 import { coercedFrom, refuseIfCoerced, splitKeys } from '../layout/coerced-keys.js';
@@ -29,21 +29,24 @@ export function patchOtherKeys(
     held.scope.tags,
   );
   const others = handle?.(patch, run, depth);
-  const replaced = remembered ? namesInReplacedArrays(boundClass, patch) : [];
+  const replaced = remembered ? fieldsInReplacedArrays(boundClass, patch) : [];
   if (others === FAIL || (!others && replaced.length === 0)) return;
 
   // Such an array loses its other elements, and keeps the source of its fields.
   const before = { ...remembered?.source };
-  for (const keys of replaced) putAt(before, keys.slice(0, keys.findIndex(isIndex)), undefined);
+  for (const { keys } of replaced) putAt(before, keys.slice(0, keys.findIndex(isIndex)), undefined);
   const source = mergeKeysAs({ place: held, run, depth }, before, others ?? {});
-  for (const keys of replaced) putAt(source, keys, getAt(remembered!.source, keys) ?? undefined);
+  for (const { keys, field } of replaced) {
+    const old = getAt(remembered!.source, keys);
+    putAt(source, keys, field.type.is(null) ? old : (old ?? undefined));
+  }
   rememberKeys(self, keepsKeys ? remembered.mode : boundClass.mode, source);
 }
 
-const namesInReplacedArrays = ({ fields }: BoundClass, patch: Dict): KeyPath[] =>
+const fieldsInReplacedArrays = ({ fields }: BoundClass, patch: Dict) =>
   fields.flatMap((field) => {
     const change = changeIn(patch, field);
-    return change?.isInArray ? [change.keys] : [];
+    return change?.isInArray ? [{ field, keys: change.keys }] : [];
   });
 
 /** Refuses the keys of a patch that only a class's `@Coerce` would read. */
