@@ -181,6 +181,12 @@ export function cachedByType<T>(make: (type: Converter, mode: Mode) => T): typeo
   };
 }
 
+/** The scope of a tagged union's members, in whose objects its tag lies beside those of the unions around it. */
+export const underTag = ({ tag = [] }: Traits, scope: Scope): Scope => ({
+  ...scope,
+  tags: [...(scope.tags ?? []), ...(tag.length > 0 ? [tag] : [])],
+});
+
 /** The scope for a choice that is tried and not acted on. Its steps are used once, so they are not compiled. */
 export const trialScope = (scope: Scope): Scope => ({
   ...scope,

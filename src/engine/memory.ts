@@ -40,12 +40,14 @@ export const memory = hiddenSlot<Memory | undefined>();
  * Why an instance with a memory is being written. `baseline`: an owner is taking its baseline. `nested`:
  * an owner is comparing with it. `respelled`: the call wants every field as embody would spell it.
  */
-export const stage = /* @__PURE__ */ runExtra<'baseline' | 'nested' | 'respelled'>();
+export type Stage = 'baseline' | 'nested' | 'respelled';
 
-/** What `deflate` gives with every field as embody would spell it, or `FAIL`. It reports nothing. */
-export function respelled(run: Run, deflate: () => unknown): unknown {
+export const stage = /* @__PURE__ */ runExtra<Stage>();
+
+/** What `deflate` gives at a stage, or `FAIL`. It reports nothing. */
+export function atStage(why: Stage, run: Run, deflate: () => unknown): unknown {
   const outer = stage.get(run);
-  stage.set(run, 'respelled');
+  stage.set(run, why);
   const result = run.quietly(deflate);
   stage.set(run, outer);
   return result;

@@ -259,6 +259,15 @@ export class Run {
     return result;
   }
 
+  /** What the user's `work` gives, or `FAIL` if it throws or brings an issue. It reports nothing. */
+  tryQuietly(work: () => unknown): unknown {
+    const mark = this.issues.length;
+    return this.quietly(() => {
+      const result = this.attempt(0, 'coercion', work);
+      return this.issues.length > mark ? FAIL : result;
+    });
+  }
+
   /** Takes back what was reported since there were this many issues and tasks. */
   takeBack(result: unknown, issueMark: number, taskMark: number): Outcome {
     return { result, issues: cutAt(this.issues, issueMark), tasks: cutAt(this.tasks, taskMark) };

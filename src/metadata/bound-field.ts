@@ -140,6 +140,13 @@ export class BoundField implements TypedField, Member {
     return this.hasInitializer() ? this.access.given(construct(this.plan)) : undefined;
   }
 
+  /** The same, or what its builder makes. */
+  fallbackValue(self: Dict): unknown {
+    const { builder } = this.declared;
+    if (typeof builder === 'string') return (self[builder] as () => unknown)();
+    return builder ? builder(self) : this.initialValue(self);
+  }
+
   step(direction: Direction): Step {
     return (this.steps[direction] ??= this.makeStep(direction));
   }

@@ -1,4 +1,4 @@
-import type { Reader, Scope } from '../engine/converter.js';
+import type { Mode, Reader, Scope } from '../engine/converter.js';
 import { locate } from '../engine/program.js';
 import { cached } from '../support/cache.js';
 import {
@@ -10,10 +10,22 @@ import {
   putAt,
   takesKey,
 } from '../support/key-paths.js';
-import type { Dict } from '../support/objects.js';
+import type { Class, Dict } from '../support/objects.js';
 import { same } from '../support/same.js';
 import type { BoundClass } from './bound-class.js';
 import type { BoundField } from './bound-field.js';
+import { planOf } from './make-plan.js';
+
+declare module '../engine/converter.js' {
+  interface Converter {
+    /** The owners of its keys, for a type that reads an object and is no class. */
+    keyTable?(scope: Scope): KeyTable;
+  }
+  interface ModeOptions {
+    /** A tagged union has these keys of the class's object. */
+    takenKeys?: readonly KeyPath[];
+  }
+}
 
 /** What reads one key of a JSON object. */
 export type KeyOwner =
@@ -76,6 +88,11 @@ export class KeyTable {
     return this.entries.flatMap(([name, owner]) => (owner.kind === kind ? [name] : []));
   }
 
+  /** The name of the content, if the table is that of an envelope. */
+  get contentName(): KeyPath | undefined {
+    return this.namesOf('content')[0];
+  }
+
   /** The fields that have a name here, and the `rest` field. */
   fields(): BoundField[] {
     const owners = [...this.entries.map(([, owner]) => owner), this.rest];
@@ -125,6 +142,14 @@ export class KeyTable {
     const keys = new KeyTable(within.map(([name, owner]) => [innerKeys(name), owner]));
     return { kind: 'nested', keys };
   }
+}
+
+/** The mode for a class under tags, which its `rest` must not take, and which may lie within a field. */
+export function withTagsTaken(mode: Mode, target: Class, tags: Scope['tags'] = []): Mode {
+  if (tags.length === 0 || mode.options.takenKeys) return mode;
+  const matters =
+    tags.some(({ length }) => length > 1) || planOf(target).fields.some(({ rest }) => rest);
+  return matters ? mode.with({ takenKeys: tags }) : mode;
 }
 
 const tables = new WeakMap<BoundClass, Map<string, KeyTable>>();

@@ -288,3 +288,14 @@ test('wrong arguments are refused at once', () => {
   expect(() => PartialType(undefined as never)).toThrow('Look for an import cycle');
   expect(() => OmitType(User, 'password' as never)).toThrow(DefinitionError);
 });
+
+test.each([{ unknownKeys: 'keep' }, { lossless: true }] as const)(
+  'the keys of a flattened tagged union that is left out are dropped, under %j',
+  (options) => {
+    const shape = t.tagged('kind', { circle: defineClass('Circle', { r: t.int }) });
+    const Logo = defineClass('Logo', { name: String, shape: { type: shape, flatten: true } });
+    const json = { name: 'a', kind: 'circle', r: 1, other: 2 };
+    const logo = mapper.fromJSON(OmitType(Logo, ['shape']), json, options);
+    expect(mapper.toJSON(logo)).toEqual({ name: 'a', other: 2 });
+  },
+);

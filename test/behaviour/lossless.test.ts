@@ -122,3 +122,50 @@ test('secrets and groups still hide, however deep and however lazy', () => {
   expect(mapper.toJSON(account)).toEqual({ a: { x: 1 }, b: [{ x: 1 }], c: {} });
   expect(mapper.toJSON(account.a, { groups: ['self'] })).toEqual({ x: 1 });
 });
+
+describe('a field that the read’s groups left out is not written back', () => {
+  const admin = { groups: ['admin'] };
+  const Staff = defineClass('Staff', {
+    role: { type: String, groups: ['admin'], default: 'user' },
+  });
+  const root = { role: 'root' };
+
+  test.each<[string, any, unknown, unknown]>([
+    ['in an instance', Staff, root, {}],
+    ['in a lazy field', { type: [Staff], lazy: true }, [root], [{}]],
+    ['in a partial object', t.partial(Staff), root, {}],
+    ['in a field that was not read', { type: Staff, input: false }, root, {}],
+  ])('%s', (_, v, json, written) => {
+    const owner = mapper.fromJSON(defineClass('Owner', { v }), { v: json }, lossless);
+    expect(mapper.toJSON(owner, admin)).toEqual({ v: written });
+    expect(mapper.changes(owner, admin)).toEqual({});
+  });
+
+  test('until the program sets it', () => {
+    const staff = Object.assign(mapper.fromJSON(Staff, root, lossless), { role: 'editor' });
+    expect([mapper.toJSON(staff, admin), mapper.changes(staff, admin)]).toEqual([
+      { role: 'editor' },
+      { role: 'editor' },
+    ]);
+  });
+});
+
+describe('a hidden field is neither written nor changed', () => {
+  const User = defineClass('User', { name: String, pw: { type: String, output: false } });
+  const user = { name: 'a', pw: 'p' };
+
+  test.each([user, null])('in the copy under an alias, beside %j', (v) => {
+    const Owner = defineClass('Owner', { v: { type: User, nullable: true, aliases: ['old'] } });
+    const owner = mapper.fromJSON(Owner, { v, old: user }, lossless);
+    expect(mapper.toJSON(owner)).toEqual({ v: v && { name: 'a' }, old: { name: 'a' } });
+    expect(mapper.changes(owner)).toEqual({});
+  });
+
+  test('in an entry that a coercion has reshaped, when another is edited', () => {
+    const unwrapped = t.coerce(User, defineClass('Sent', { sent: t.unknown }), ({ sent }) => sent);
+    const Owner = defineClass('Owner', { users: t.record(unwrapped) });
+    const owner = mapper.fromJSON(Owner, { users: { a: { sent: user }, b: user } }, lossless);
+    owner.users.b.name = 'b';
+    expect(mapper.changes(owner)).toEqual({ users: { b: { name: 'b' } } });
+  });
+});

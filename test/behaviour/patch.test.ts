@@ -194,3 +194,39 @@ test('an instance of another class is a patch by property names, of the fields t
     expect([mapper.toJSON(changed), changed.password]).toEqual([{ full_name: 'b', age: 1 }, 'q']);
   }
 });
+
+test('the fields after a rest field are converted and checked', () => {
+  const cents = t.codec(t.int, {
+    is: Number.isFinite,
+    inflate: (n) => n / 100,
+    deflate: (n) => n * 100,
+  });
+  const Item = defineClass('Item', {
+    others: { type: t.record(String), rest: true },
+    price: cents,
+  });
+  const item = mapper.fromJSON(Item, { price: 100 });
+  expect(mapper.patch(item, { price: 250, z: 'a' })).toEqual({ others: { z: 'a' }, price: 2.5 });
+  expect(issuesOf(() => mapper.patch(item, { price: 0.5, z: 'b' }))).toEqual(['type at $.price']);
+});
+
+test('a deep patch through flattened fields works, or is over a limit and changes nothing', () => {
+  const Link: any = defineClass('Link', { n: t.int, next: { type: () => Node, optional: true } });
+  const Node: any = defineClass('Node', { link: { type: Link, flatten: true } });
+  const chain = (n) => Array.from({ length: 450 }).reduce((next) => ({ n, next }), { n });
+  const node: any = mapper.fromJSON(Node, chain(1));
+  let wanted = chain(2);
+  try {
+    mapper.patch(node, wanted);
+  } catch (error: any) {
+    expect(error.issues).toMatchObject([{ code: 'limit' }]);
+    wanted = chain(1);
+  }
+  expect(JSON.stringify(mapper.toJSON(node))).toBe(JSON.stringify(wanted));
+});
+
+test('a lossless array of fields keeps a null that is a value', () => {
+  const Pair = defineClass('Pair', { last: { type: t.int, name: ['at', 1], nullable: true } });
+  const pair = mapper.fromJSON(Pair, { at: [null, null] }, { lossless: true });
+  expect(mapper.toJSON(mapper.patch(pair, { at: [null, null] }))).toEqual({ at: [null, null] });
+});

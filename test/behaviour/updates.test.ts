@@ -88,3 +88,42 @@ test('a t.partial keeps its other keys, under any naming', () => {
     'type at $.part.first_name',
   ]);
 });
+
+describe('what an update was not sent stays as it is stored', () => {
+  const Theme = defineClass(
+    'Theme',
+    { fontSize: { type: t.int, default: 12 } },
+    { naming: 'snake_case' },
+  );
+  const Settings = defineClass('Settings', {
+    bio: String,
+    theme: { type: Theme, default: {} },
+    slug: { type: String, lazy: () => 'built' },
+  });
+  const Account = defineClass('Account', { settings: Settings });
+  const stored = () =>
+    mapper.create(Account, { settings: { bio: 'a', theme: { fontSize: 20 }, slug: 'mine' } });
+  const update = () => mapper.fromJSON(PartialType(Account), { settings: { bio: 'b' } });
+
+  test.each([
+    ['the update itself', update],
+    ['a copy of it', () => mapper.clone(update())],
+    ['one whose builders have run', () => mapper.force(update())],
+  ])('%s', (_, make) => {
+    const { settings } = mapper.patch(stored(), make());
+    expect(mapper.toJSON(settings)).toEqual({ bio: 'b', theme: { font_size: 20 }, slug: 'mine' });
+  });
+});
+
+test('an update gives an instance another tag of its class', () => {
+  const Dot = defineClass('Dot', { x: t.int });
+  for (const content of [undefined, 'data']) {
+    const Owner = defineClass('Owner', {
+      v: t.tagged('op', { made: Dot, moved: Dot }, { content }),
+    });
+    const json = (op, x) => ({ v: content ? { op, data: { x } } : { op, x } });
+    const owner = mapper.fromJSON(Owner, json('made', 1));
+    mapper.patch(owner, mapper.fromJSON(PartialType(Owner), json('moved', 2)));
+    expect(mapper.toJSON(owner)).toEqual(json('moved', 2));
+  }
+});

@@ -11,6 +11,7 @@ import { reportGeneration, reportInference } from './generate.mjs';
 import { reportMini } from './mini.mjs';
 import { reportOptions } from './options.mjs';
 import { reportOtherLanguages } from './other-languages.mjs';
+import { reportPatches } from './patches.mjs';
 import { reportRealModels } from './real-models.mjs';
 import { chart, duration, figure, table } from './report.mjs';
 import { compare, TWO_STEPS } from './side-by-side.mjs';
@@ -131,6 +132,7 @@ if (!flags.quick) {
   await reportOptions();
   await reportRealModels();
   await reportOtherLanguages();
+  await reportPatches();
   await reportSurvey();
   await reportStreams();
   await reportWorkerd();

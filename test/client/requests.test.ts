@@ -1,5 +1,14 @@
 import { MinLength } from 'class-validator';
-import { Attr, DefinitionError, Mapper, MappingError, Model, t } from 'embody';
+import {
+  Attr,
+  defineClass,
+  DefinitionError,
+  Mapper,
+  MappingError,
+  Model,
+  PartialType,
+  t,
+} from 'embody';
 import { createClient, endpoint } from 'embody/client';
 import { rejectionOf, serve } from './server';
 
@@ -327,4 +336,29 @@ test('a field of the path needs a place in it', async () => {
 test('a credential’s function may give null', async () => {
   const request = await requestOf(endpoint('GET', '/'), {}, { auth: { bearer: () => null } });
   expect(request.headers.authorization).toBeUndefined();
+});
+
+test('a PartialType body has only what it was given', async () => {
+  const Profile = defineClass('Profile', {
+    bio: String,
+    theme: { type: String, default: 'light' },
+  });
+  const Update = PartialType(defineClass('User', { p: Profile }));
+  const patch = endpoint('PATCH', '/me', { body: Update });
+  const plain = { p: { bio: 'x' } };
+  const edited = Mapper.fromJSON(Update, plain);
+  edited.p!.theme = 'dark';
+  const bodies = [
+    plain,
+    Mapper.fromJSON(Update, plain),
+    { p: { bio: 'x', theme: 'light' } },
+    edited,
+  ];
+  const sent = await Promise.all(bodies.map((body) => requestOf(patch, { body })));
+  expect(sent.map(({ body }) => JSON.parse(String(body)).p)).toEqual([
+    { bio: 'x' },
+    { bio: 'x' },
+    { bio: 'x', theme: 'light' },
+    { bio: 'x', theme: 'dark' },
+  ]);
 });

@@ -122,7 +122,7 @@ test.each([
     { wide: true, ...features },
     withChoices,
     (shape, sample) => {
-      const type = shape.build([]);
+      const { type } = shape;
       const after = edited(type, sample, options);
       const before: any = after && Mapper.fromJSON(type, sample[0], { ...options, force: true });
       const patch = before && attempt(() => Mapper.diff(before, after!));
@@ -141,11 +141,13 @@ test('changes that are not refused give the edited instance, here and on a serve
     { wide: true, loose: true },
     withChoices,
     (shape, sample) => {
-      const type = shape.build([]);
+      const { type } = shape;
       const after = edited(type, sample, { lossless: true });
       const patch = after && attempt(() => Mapper.changes(after));
       if (!patch) return;
-      expect(readAfter(type, sample[0], patch, after).map(contentsOf)).toContainEqual(contentsOf(after));
+      expect(readAfter(type, sample[0], patch, after).map(contentsOf)).toContainEqual(
+        contentsOf(after),
+      );
       patched++;
       // JSON does not say which member of a union it was read as, and an instance keeps its class if it can.
       // Nor does an instance have the keys that a coercion has unwrapped.

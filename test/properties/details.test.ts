@@ -21,7 +21,7 @@ test('every issue has details and a plain message, and neither holds a value fro
     (json) => mutated(json, junk),
     (shape, json) => {
       const [compiled, walked] = [true, false].map((compile) => {
-        const result = Mapper.tryFromJSON(shape.build([]), json, {
+        const result = Mapper.tryFromJSON(shape.type, json, {
           compile,
           force: true,
           unknownKeys: 'error',

@@ -12,7 +12,7 @@ const written = (value) => JSON.parse(Mapper.stringify(value));
 test('patching a clone of a with diff(a, b) gives b', () => {
   const counts = { patched: 0, refused: 0 };
   forAll({ functions: true }, pair, (shape, documents) => {
-    const type = shape.build([]);
+    const { type } = shape;
     const [a, b] = documents.map((json) => Mapper.fromJSON(type, json));
     const before = written(a);
     const patch = attempt(() => Mapper.diff(a, b));
@@ -31,7 +31,7 @@ test('a clone is written as its original is, and neither has changes', () => {
     (shape, json) => {
       // A union cannot see into lazy fields, so it may take a member whose fields then fail.
       if (/union.*lazy/s.test(shape.text)) return;
-      const value: any = Mapper.fromJSON(shape.build([]), json, { lossless: true });
+      const value: any = Mapper.fromJSON(shape.type, json, { lossless: true });
       const copy = Mapper.clone(value);
       expect(Mapper.stringify(copy)).toBe(Mapper.stringify(value));
       expect(outline(Mapper.force(copy))).toBe(outline(Mapper.force(value)));
@@ -48,7 +48,7 @@ test('a patch does the same behind Vue’s Proxy', () => {
     (json) => fc.tuple(json, mutated(json)),
     (shape, [json, patch]) => {
       if (/union.*lazy/s.test(shape.text)) return;
-      const type = shape.build([]);
+      const { type } = shape;
       const results = [(value) => value, reactive].map((hold) => {
         const value: any = Mapper.fromJSON(type, json, { unknownKeys: 'keep' });
         const held = hold(value);

@@ -21,7 +21,7 @@ test('any form gives a valid instance or a MappingError, the same compiled and w
       const [compiled, walked] = [true, false].map((compile) => {
         let value;
         try {
-          value = Mapper.force(Mapper.fromForm(shape.build([]), form, { compile }));
+          value = Mapper.force(Mapper.fromForm(shape.type, form, { compile }));
         } catch (error) {
           if (!(error instanceof MappingError)) throw error;
           outcomes.refused++;

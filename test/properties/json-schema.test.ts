@@ -37,7 +37,7 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
           )
         )
           return;
-        const type = shape.build([]);
+        const { type } = shape;
         const unknownKeys = shape.text.length % 2 ? 'error' : 'ignore';
         const result = Mapper.schema(type, { unknownKeys })['~standard'].validate(json) as any;
         const schemaOf = (io) => Mapper.toJSONSchema(type, { target, io, unknownKeys });

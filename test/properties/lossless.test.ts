@@ -9,7 +9,7 @@ test('any accepted document comes back to the letter, read or unread', () => {
   let accepted = 0;
   forAll({ loose: true, functions: true }, mutated, (shape, json) => {
     const text = JSON.stringify(json);
-    const result = mapper.tryFromJSON(shape.build([]), text, { coerce: true });
+    const result = mapper.tryFromJSON(shape.type, text, { coerce: true });
     if (!result.ok) return;
     accepted++;
     expect(mapper.stringify(result.value)).toBe(text);

@@ -56,7 +56,7 @@ test('only a compiling mapper generates code, and it runs that code', () => {
 
 test('a document as embody writes it comes back equal', () => {
   forAll({ functions: true }, same, (shape, json) => {
-    const type = shape.build([]);
+    const { type } = shape;
     const value = Mapper.fromJSON(type, json);
     expect(JSON.parse(Mapper.stringify(value))).toEqual(JSON.parse(JSON.stringify(json)));
     expect(outline(Mapper.fromJSON(type, Mapper.toJSON(value)))).toBe(outline(value));
@@ -100,7 +100,7 @@ test('any input gives a valid instance or a MappingError, and nothing else chang
     everything,
     (json) => fc.oneof(junk, { arbitrary: mutated(json, junk), weight: 5 }),
     (shape, json) => {
-      const type = shape.build([]);
+      const { type } = shape;
       const input = show(json);
       const existing = () =>
         Mapper.fromJSON(type, fc.sample(shape.json, { seed: 2, numRuns: 1 })[0]);
@@ -137,7 +137,7 @@ test('a patch that is refused changes nothing', () => {
       // A union cannot see into lazy fields, so it may take a member whose fields then fail.
       if (/union.*lazy/s.test(shape.text)) return;
       const value = Mapper.force(
-        Mapper.fromJSON(shape.build([]), json, { unknownKeys: 'keep' }),
+        Mapper.fromJSON(shape.type, json, { unknownKeys: 'keep' }),
       ) as object;
       const state = () => [sortedOutline(value), Mapper.stringify(value)];
       const before = state();

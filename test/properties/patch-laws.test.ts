@@ -38,15 +38,18 @@ const withPatch = (json) =>
     fc.boolean(),
   );
 
-/** Each instance within a value, by its path. The elements of a list are left out, since a patch replaces them. */
-function instancesIn(value, path = '', found = new Map<string, any>()) {
-  if (value instanceof Box) return instancesIn(value.content, path, found);
-  if (!isObject(value) && !(value instanceof Map)) return found;
-  if (isObject(value) && classOf(value) !== Object && !('toFixed' in value)) found.set(path, value);
+/** Each object and Map within a value, by its path. Lists are left out, since a patch replaces them. */
+function holdersIn(value, path = '', found = new Map<string, any>()) {
+  if (value instanceof Box) return holdersIn(value.content, path, found);
+  if ((!isObject(value) && !(value instanceof Map)) || 'toFixed' in value) return found;
+  found.set(path, value);
   for (const [key, item] of value instanceof Map ? value : Object.entries(value))
-    instancesIn(item, `${path}/${JSON.stringify(key)}`, found);
+    holdersIn(item, `${path}/${JSON.stringify(key)}`, found);
   return found;
 }
+
+const instancesIn = (value) =>
+  new Map([...holdersIn(value)].filter(([, each]) => ![Object, Map].includes(classOf(each))));
 
 /** The whole values of an instance's protected fields. */
 function protectedIn(instance) {
@@ -57,10 +60,10 @@ function protectedIn(instance) {
   return guarded.map(({ key }) => [key, Mapper.has(instance, key) && sortedOutline(instance[key])]);
 }
 
-/** True if two values have the same class wherever both have an instance below their roots. */
+/** True if two values have the same class wherever both have an object below their roots. */
 function haveSameClasses(one, other): boolean {
-  const others = instancesIn(other);
-  return [...instancesIn(one)].every(
+  const others = holdersIn(other);
+  return [...holdersIn(one)].every(
     ([path, each]) => !path || !others.has(path) || classOf(others.get(path)) === classOf(each),
   );
 }
@@ -70,7 +73,7 @@ test('an instance that was not edited has no changes', () => {
     EVERYTHING,
     (json) => fc.tuple(json, fc.constantFrom({}, ADMIN), fc.constantFrom({}, ADMIN), fc.boolean()),
     (shape, [json, reading, writing, force]) => {
-      const type = shape.build([]);
+      const { type } = shape;
       const read = () => Mapper.fromJSON<any>(type, json, { ...reading, lossless: true, force });
       // A lazy field that turns out to be bad is refused by whatever reads it.
       if (attempt(() => Mapper.force(read()))) expect(Mapper.changes(read(), writing)).toEqual({});
@@ -83,7 +86,7 @@ test('an empty patch changes nothing', () => {
     EVERYTHING,
     (json) => fc.tuple(json, fc.boolean()),
     (shape, [json, lossless]) => {
-      const value = stored(shape.build([]), json, { lossless });
+      const value = stored(shape.type, json, { lossless });
       if (!value) return;
       const state = () => [sortedOutline(value), Mapper.stringify(value, ADMIN)];
       const [before, instances] = [state(), instancesIn(value)];
@@ -122,7 +125,7 @@ test('a patched instance passes every check that a freshly read one would', () =
   let patched = 0;
   // What is hidden is not written, and so could not be read again.
   forAll({ ...EVERYTHING, hidden: false }, withPatch, (shape, [json, patch, lossless]) => {
-    const type = shape.build([]);
+    const { type } = shape;
     const value = stored(type, json, { lossless });
     if (!value || !attempt(() => Mapper.patch(value, patch, ADMIN))) return;
     Mapper.fromJSON(type, Mapper.toJSON(value, ADMIN), { ...ADMIN, force: true });
@@ -137,11 +140,12 @@ test('a DTO, and a copy of it, patch as its JSON would', () => {
     { ...EVERYTHING, unindexed: true },
     (json) => fc.tuple(json, thinned(json, [undefined])),
     (shape, [json, sent]) => {
-      const type = shape.build([]);
+      const { type } = shape;
       const dto: any = attempt(() => Mapper.fromJSON(PartialType(type), sent, { force: true }));
       const byJSON = dto && stored(type, json);
       // A DTO has chosen each member of a union from its own JSON alone.
-      if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => Mapper.patch(byJSON, sent))) return;
+      if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => Mapper.patch(byJSON, sent)))
+        return;
       for (const patch of [Mapper.clone(dto), dto])
         expect(sortedOutline(Mapper.patch(stored(type, json), patch))).toBe(sortedOutline(byJSON));
       compared++;

@@ -7,6 +7,8 @@ import { TAG_STYLES } from './tag-styles';
 /** A generated type. It is built anew for each use, with its own log of the user's functions. */
 export interface Shape {
   build(log: string[]): any;
+  /** One build for all the uses that read no log. */
+  readonly type: any;
   /** Documents that the type accepts. */
   json: fc.Arbitrary<unknown>;
   text: string;
@@ -26,8 +28,18 @@ export interface Features {
   unindexed?: boolean;
 }
 
-const shape = (text: string, build: Shape['build'], json: Shape['json']): Shape =>
-  ({ text, build, json, [fc.toStringMethod]: () => text }) as Shape;
+function shape(text: string, build: Shape['build'], json: Shape['json']): Shape {
+  let type;
+  return {
+    text,
+    build,
+    json,
+    get type() {
+      return (type ??= build([]));
+    },
+    [fc.toStringMethod]: () => text,
+  } as Shape;
+}
 
 export const KEYS = [
   'a',
@@ -204,7 +216,14 @@ function classOf(
   const field = fc.record({
     key,
     type: member,
-    place: fc.constantFrom('key', 'key', 'renamed', 'nested', 'aliased', unindexed ? 'key' : 'indexed'),
+    place: fc.constantFrom(
+      'key',
+      'key',
+      'renamed',
+      'nested',
+      'aliased',
+      unindexed ? 'key' : 'indexed',
+    ),
     optional: flag(),
     nullable: flag(),
     defaulted: flag(!!(loose || wide)),

@@ -1,81 +1,66 @@
+import { memory } from '../../engine/memory.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
-import type { BoundField } from '../../metadata/bound-field.js';
-import { canHold, getAt, putAt, withExtras } from '../../support/key-paths.js';
-import { type Dict, isPlain, mapValues, put } from '../../support/objects.js';
+import { type Place, placeOf, placeUnder } from '../../metadata/places.js';
+import { isHidden, prune } from '../../metadata/prune.js';
+import { getAt, type KeyPath, putAt, withExtras } from '../../support/key-paths.js';
+import { type Dict, isArray, isPlain, mapValues } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { type Held, type Place, placeOf, placeUnder } from '../layout/places.js';
-import { isHidden, prune } from '../layout/prune.js';
-import { snapshotsIn } from '../lossless/write-back.js';
+import { snapshotsOf } from '../lossless/baseline.js';
+import type { LosslessMemory } from '../lossless/write-back.js';
 import { fieldSetToNull } from '../patch/field-change.js';
-import { deflateIn } from '../patch/slot.js';
-import { CANNOT_REMOVE, CANNOT_REPLACE, CANNOT_UNSET } from './messages.js';
-import { SAME, type Side, sideUnder, type ValueComparison, valueFinder } from './side.js';
+import { deflateIn, fallbackIn } from '../patch/slot.js';
+import { type Side, sidesWithin, type Versions } from './side.js';
 
-/** Two versions of one object. */
-export interface Versions {
-  before: Side;
-  after: Side;
-  /** The value that `after` is of. */
-  held: Held;
-  /** The value that `before` is of, if that is known and of the same class. */
-  old: Held | undefined;
-  /** `before` is the very JSON that the held instance was read from. */
-  wasReadHere: boolean;
+export const SAME = Symbol('same');
+
+/** What comparing an object's keys needs of the comparison that it is part of. */
+export interface ValueComparison {
+  readonly run: Run;
+  /** The first document is the JSON that the second's instance was read from. */
+  readonly isFromSource: boolean;
+  /** What a patch must have in a place to turn `before` into `after`, or `SAME`. */
+  change(place: Place, before: Side, after: Side, depth: number): unknown;
+  /** The JSON of a value that is sent whole, or `FAIL` if it would lose something by that. */
+  sendWhole(place: Place, before: Side, after: Side, depth: number): unknown;
+  refuse(depth: number, message: string): typeof FAIL;
 }
 
 /** Compares two versions of an object key by key, each as the key's owner has it. */
 export class KeyComparison {
-  private readonly spreadFields = new Set<BoundField>();
-  private readonly oldValueAt;
-  private readonly valueAt;
+  private readonly run: Run;
+  private readonly oldAt;
+  private readonly newAt;
 
   constructor(
     private readonly values: ValueComparison,
     private readonly versions: Versions,
   ) {
-    this.oldValueAt = valueFinder(versions.old, values.run);
-    this.valueAt = valueFinder(versions.held, values.run);
+    this.run = values.run;
+    this.oldAt = sidesWithin(versions.old, values.run);
+    this.newAt = sidesWithin(versions.held, values.run);
   }
 
   /** The patch for the object, or for one that nested names lead into. It is `{}` where nothing differs. */
-  patchFor(holder: Place, before: Side, written: Side, depth: number): Dict {
-    const isArray = holder.keys?.isForArray;
-    const [old, given] = [before, written].map(({ json }) =>
-      canHold(json, isArray ? 0 : '') ? json : {},
-    ) as [Dict, Dict];
-    const json = isArray ? given : (holder.keys?.spelledLike(given, old) ?? given);
+  patchFor(holder: Place, given: Side, written: Side, depth: number): Dict {
+    const old = contentsOf(given.json, holder) as Dict;
+    const now = contentsOf(written.json, holder) as Dict;
+    const json = (isPlain(now) && holder.keys?.spelledLike(now, old)) || now;
+    const before = { ...given, json: old };
+    const after = { ...written, json };
     const patch: Dict = {};
-    for (const text of new Set([...Object.keys(json), ...Object.keys(old)])) {
-      const key = isArray ? Number(text) : text;
-      const owner = holder.keys?.ownerOf(key);
-      const place = placeUnder(holder, key);
-      if (owner?.kind === 'withheld' || isHidden(place)) continue;
-      if (owner?.kind === 'spread') {
-        for (const [own, change] of Object.entries(
-          this.spreadChanges(owner.field, old, json, depth),
-        ))
-          put(patch, own, change);
-      } else if (!(
-        owner?.kind === 'field' &&
-        holder === this.versions.held &&
-        isUnreadCopy(owner.field, text, json)
-      )) {
-        const sides = [
-          sideUnder(before, key, this.oldValueAt(place, key)),
-          sideUnder({ ...written, json }, key, this.valueAt(place, key)),
-        ] as const;
-        // In an array, null may only keep the place of an absent element.
-        if (isArray && !place.field?.type.is(null) && sides.every((side) => side.json == null))
-          continue;
-        const change = this.changeAt(place, ...sides, this.values.run.enter(depth, [key]));
-        if (change !== SAME) put(patch, text, change);
-      }
+    for (const [keys, place] of partsOf(holder, [...Object.keys(json), ...Object.keys(old)])) {
+      if (isHidden(place) || (holder === this.versions.held && isUnreadCopy(keys, place, json)))
+        continue;
+      const sides = [this.oldAt(before, keys, place), this.newAt(after, keys, place)] as const;
+      const change = this.changeAt(place, ...sides, this.run.enter(depth, keys));
+      if (change !== SAME) putAt(patch, keys, change);
     }
     return patch;
   }
 
   private changeAt(place: Place, before: Side, after: Side, depth: number): unknown {
+    if (place.field?.names[0]!.spread) return this.spreadChange(place, before, after, depth);
     if (place.field) return this.fieldChange(place, before, after, depth);
     if (!place.keys) return this.values.change(place, before, after, depth);
     if (place.keys.isForArray) return this.arrayChange(place, before, after, depth);
@@ -84,106 +69,93 @@ export class KeyComparison {
     return Object.keys(patch).length > 0 ? patch : SAME;
   }
 
-  private fieldChange(place: Place, { json, value }: Side, after: Side, depth: number): unknown {
-    const { values, versions } = this;
-    const field = place.field!;
-    const self = versions.held.value as Dict;
-    const [then, now] = versions.wasReadHere ? snapshotsIn(self, field, values.run, depth) : [];
+  private fieldChange(place: Place, before: Side, after: Side, depth: number): unknown {
+    const { values, versions, run } = this;
+    const owner = versions.held.value as Dict;
+    const remembered = versions.wasReadHere && (memory.get(owner) as LosslessMemory);
+    const [then, now] =
+      (remembered && snapshotsOf(remembered, place.field!, owner, run, depth)) || [];
     const change = values.change(
       place,
-      { json, value, snapshot: then },
+      { ...before, snapshot: then },
       { ...after, snapshot: now },
       depth,
     );
-    if (
-      !values.isFromSource ||
-      json !== undefined ||
-      !isPlain(change) ||
-      !isPlain(versions.before.json)
-    )
-      return change;
-    // The source lacks the key, so an instance read from it has the default, whose keys may have to go.
-    const initial = defaultJSONOf(field, self, values.run, depth);
-    const removals =
-      isPlain(initial) &&
-      values.run.issues.length === 0 &&
-      values.change(place, { json: initial }, after, depth);
+    const wasAbsent =
+      values.isFromSource && before.json === undefined && isPlain(versions.before.json);
+    if (!wasAbsent || !isPlain(change) || run.issues.length > 0) return change;
+    // An instance that is read from the source has the field's default, whose keys may have to go.
+    const slot = { place, run, depth, owner };
+    const initial = deflateIn(slot, fallbackIn(slot));
+    const removals = isPlain(initial) && values.change(place, { json: initial }, after, depth);
     return isPlain(removals) ? withExtras(change, removals) : change;
   }
 
-  /** The changes to a flattened or a `rest` field, which are found at the first of its keys. */
-  private spreadChanges(field: BoundField, old: Dict, json: Dict, depth: number): Dict {
-    if (this.spreadFields.has(field)) return {};
-    this.spreadFields.add(field);
-    const place = placeOf(field);
-    const [had, has] = [old, json].map((object) => getAt(object, field.names[0]!));
-    const before = {
-      json: had ?? (field.required ? {} : undefined),
-      value: this.oldValueAt(place, ''),
-    };
-    const after = { json: has ?? {}, value: this.valueAt(place, '') };
-    const isRemoved = has === undefined && after.value?.() === undefined;
-    const change = isRemoved
-      ? this.removalOfKeys(field, had, depth)
-      : this.fieldChange(place, before, after, depth);
-    return isPlain(change) ? change : {};
-  }
-
-  private removalOfKeys(field: BoundField, json: unknown, depth: number): unknown {
-    const { values } = this;
-    const visible = (prune(json, placeOf(field), isHidden) ?? {}) as Dict;
-    const patch = mapValues(visible, () => null);
-    if (!field.mayLack)
-      return values.refuse(values.run.enter(depth, Object.keys(patch).slice(0, 1)), CANNOT_UNSET);
+  /** A flattened or a `rest` field has no key for null, so it is removed by removing each of its own. */
+  private spreadChange(place: Place, before: Side, after: Side, depth: number): unknown {
+    const field = place.field!;
+    if (after.json !== undefined || after.value!() !== undefined) {
+      const old = { ...before, json: before.json ?? (field.required ? {} : undefined) };
+      return this.fieldChange(place, old, { ...after, json: after.json ?? {} }, depth);
+    }
+    const patch = mapValues(prune(before.json, place, isHidden) as Dict, () => null);
     const nullable = fieldSetToNull(field, patch);
-    return nullable
-      ? values.refuse(values.run.enter(depth, locate(nullable, patch)), CANNOT_REMOVE)
-      : patch;
+    if (nullable)
+      return this.values.refuse(this.run.enter(depth, locate(nullable, patch)), CANNOT_REMOVE);
+    return field.mayLack ? patch : this.values.refuse(depth, CANNOT_UNSET);
   }
 
   /** An array whose elements are fields is sent whole, if any of them differs. */
   private arrayChange(holder: Place, before: Side, after: Side, depth: number): unknown {
-    const { values } = this;
-    const { run } = values;
-    if (
-      Object.keys(run.quietly(() => this.patchFor(holder, before, after, depth)) as Dict).length ===
-      0
-    )
-      return SAME;
+    const { run } = this;
+    const changes = run.quietly(() => this.patchFor(holder, before, after, depth)) as Dict;
+    if (Object.keys(changes).length === 0) return SAME;
     const whole = { items: after.json };
     for (const [name, owner] of holder.keys!.entries) {
-      if (owner.kind !== 'field') continue;
-      const { field } = owner;
-      const place = placeOf(field);
-      const side = { json: getAt(after.json, name), value: this.valueAt(place, '') };
-      if (side.value?.() === undefined) continue;
-      if (!field.writes && field.reads) return values.refuse(depth, CANNOT_REPLACE);
-      if (!field.writes) continue;
-      const inner = run.enter(depth, name);
-      if (values.refusesWhole(place, before, side, inner)) return FAIL;
+      const place = owner.kind === 'field' && placeOf(owner.field);
+      const side = place && this.newAt(after, name, place);
+      if (!side || side.value!() === undefined) continue;
+      if (isHidden(place) && owner.field.reads) return this.values.refuse(depth, CANNOT_REPLACE);
+      if (isHidden(place)) continue;
+      const slot = { place, run, depth: run.enter(depth, name) };
+      if (this.values.sendWhole(place, before, side, slot.depth) === FAIL) return FAIL;
       // A lossless instance does not write a default that it was not sent, and the array would unset it.
-      if (side.json == null && field.optional)
-        putAt(
-          whole,
-          ['items', ...name],
-          deflateIn({ run, depth: inner, place, value: side.value }, side.value()),
-        );
+      const isUnwritten = side.json == null && owner.field.optional;
+      if (isUnwritten) putAt(whole, ['items', ...name], deflateIn(slot, side.value!()));
     }
     return whole.items ?? null;
   }
 }
 
-/** True if the object has the field under an earlier one of its names too, so that this key is never read. */
-function isUnreadCopy(field: BoundField, key: string, json: Dict): boolean {
-  const own = field.names.length > 1 && locate(field, json);
-  return !!own && getAt(json, own) !== undefined && !same([...own], [key]);
+/** An object or an array, or an empty one in place of anything else. In an array, null may only keep a place. */
+function contentsOf(json: unknown, holder: Place): unknown {
+  if (!holder.keys?.isForArray) return isPlain(json) ? json : {};
+  const nullAt = (index: number) =>
+    placeUnder(holder, index).field?.type.is(null) ? null : undefined;
+  return isArray(json) ? json.map((item, index) => item ?? nullAt(index)) : [];
 }
 
-/** The JSON of the value that an absent key gives a field, or `FAIL`. */
-const defaultJSONOf = (field: BoundField, self: Dict, run: Run, depth: number): unknown =>
-  run.quietly(() => {
-    const raw = run.attempt(depth, 'coercion', () => field.initialValue(self));
-    if (raw === undefined || raw === FAIL) return FAIL;
-    const value = field.plain().inflaterFor('program')(raw, run, depth, self);
-    return value === FAIL ? FAIL : field.step('deflater')(value, run, depth, self);
-  });
+/** The places that these keys of an object lead to, each once, with its name. */
+function partsOf(holder: Place, keys: string[]): [KeyPath, Place][] {
+  const parts = new Map<unknown, [KeyPath, Place]>();
+  for (const text of keys) {
+    const key = holder.keys?.isForArray ? Number(text) : text;
+    const owner = holder.keys?.ownerOf(key);
+    if (owner?.kind === 'spread')
+      parts.set(owner.field, [owner.field.names[0]!, placeOf(owner.field)]);
+    else if (owner?.kind !== 'withheld') parts.set(key, [[key], placeUnder(holder, key)]);
+  }
+  return [...parts.values()];
+}
+
+/** True if the object has the field under an earlier one of its names too, so that this key is never read. */
+function isUnreadCopy(keys: KeyPath, { field }: Place, json: Dict): boolean {
+  const own = field && field.names.length > 1 && locate(field, json);
+  return !!own && getAt(json, own) !== undefined && !same([...own], keys);
+}
+
+export const CANNOT_REMOVE =
+  'a merge patch cannot remove this key, since null would set it to null';
+export const CANNOT_UNSET = 'a merge patch cannot unset this field, since it is not optional';
+export const CANNOT_REPLACE =
+  'a merge patch cannot replace this array, since a hidden field lies in it';

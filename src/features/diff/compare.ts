@@ -1,40 +1,33 @@
-import { memory, respelled } from '../../engine/memory.js';
+import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { holdsClass } from '../../metadata/find-field.js';
 import {
-  type Class,
-  classOf,
-  type Dict,
-  isArray,
-  isObject,
-  isPlain,
-} from '../../support/objects.js';
-import { same } from '../../support/same.js';
-import { takesMoreThan } from '../../types/shadowing.js';
-import {
   acceptsNull,
-  askReader,
-  type Held,
   heldAt,
   isSameReader,
   type Place,
   placeUnder,
-  withKeys,
-} from '../layout/places.js';
-import { decide } from '../patch/decide.js';
+} from '../../metadata/places.js';
+import { type Dict, isArray, isPlain } from '../../support/objects.js';
+import { same } from '../../support/same.js';
 import { NOT_IN_PATCH } from '../patch/member.js';
-import { mergeIntoJSON } from '../patch/merge-json.js';
-import { tryInflating } from '../patch/slot.js';
-import { KeyComparison, type Versions } from './compare-keys.js';
-import { findMisread, remembersHidden } from './losses.js';
+import { currentJSON } from '../patch/slot.js';
 import {
   CANNOT_REMOVE,
   CANNOT_REPLACE,
-  CANNOT_SET_NULL,
   CANNOT_UNSET,
+  KeyComparison,
+  SAME,
+  type ValueComparison,
+} from './compare-keys.js';
+import {
   cannotChangeClass,
-} from './messages.js';
-import { SAME, type Side, sideUnder, type ValueComparison, valueFinder } from './side.js';
+  classIn,
+  findMisread,
+  misreadClass,
+  remembersHidden,
+} from './losses.js';
+import { type Side, sidesWithin } from './side.js';
 
 /** Finds the merge patch between two documents, and reports what no merge patch can say. */
 export class Comparison implements ValueComparison {
@@ -45,7 +38,8 @@ export class Comparison implements ValueComparison {
 
   change(place: Place, before: Side, after: Side, depth: number): unknown {
     const { json } = after;
-    if (same(before.json, json) || isUntouched(before, after)) return SAME;
+    const isUntouched = before.snapshot !== undefined && same(before.snapshot, after.snapshot);
+    if (same(before.json, json) || (isUntouched && before.json !== undefined)) return SAME;
     if (isPlain(json)) return this.objectChange(place, before, after, depth);
     if (isArray(json)) return this.listChange(place, before, after, depth);
     if (json === undefined) return this.removal(place, after, depth);
@@ -56,18 +50,16 @@ export class Comparison implements ValueComparison {
     return this.run.fail(depth, 'constraint', message, NOT_IN_PATCH);
   }
 
-  refusesWhole(place: Place, before: Side, after: Side, depth: number): boolean {
+  sendWhole(place: Place, before: Side, after: Side, depth: number): unknown {
+    const { run } = this;
     const value = after.value?.();
     // Whoever sent the elements has hidden values for them, which a new array would lack.
-    const hadHidden =
-      this.isFromSource &&
-      before.json !== undefined &&
-      remembersHidden(place, value, this.run, depth);
-    if (hadHidden) return !!this.refuse(depth, CANNOT_REPLACE);
-    const misread = findMisread(place, after.json, value, this.run, depth);
-    if (!misread) return false;
-    const { path, read, meant } = misread;
-    return !!this.refuse(this.run.enter(0, path), cannotChangeClass(classOf(read), classOf(meant)));
+    const hadArray = this.isFromSource && isArray(before.json);
+    if (hadArray && remembersHidden(place, value, run, depth))
+      return this.refuse(depth, CANNOT_REPLACE);
+    const misread = findMisread(place, after.json, value, run, depth);
+    if (!misread) return after.json;
+    return this.refuse(run.enter(0, misread.path), cannotChangeClass(misread.read, misread.meant));
   }
 
   private removal(place: Place, after: Side, depth: number): unknown {
@@ -76,96 +68,48 @@ export class Comparison implements ValueComparison {
     return mustStay ? this.refuse(depth, CANNOT_UNSET) : null;
   }
 
-  /** An array is sent whole or not at all. Its elements may differ only in what is hidden. */
+  /** An array is sent whole or not at all. Its elements may differ from a source's only in what is hidden. */
   private listChange(place: Place, before: Side, after: Side, depth: number): unknown {
-    const items = after.json as unknown[];
     const held = heldAt(place, after.value?.(), this.run, depth);
-    const valueAt = valueFinder(held, this.run);
+    const [oldAt, newAt] = [sidesWithin(undefined, this.run), sidesWithin(held, this.run)];
     const isSameAt = (_: unknown, index: number) => {
       const inner = placeUnder(held, index);
-      const now = sideUnder(after, index, valueAt(inner, index));
-      return (
-        this.run.quietly(() => this.change(inner, sideUnder(before, index), now, depth + 1)) ===
-        SAME
-      );
+      const sides = [oldAt(before, [index], inner), newAt(after, [index], inner)] as const;
+      return this.run.quietly(() => this.change(inner, ...sides, depth + 1)) === SAME;
     };
-    const wasList = isArray(before.json);
-    // Two instances hide the same, so only a source can differ from what it is written as.
-    if (
-      this.isFromSource &&
-      wasList &&
-      before.json.length === items.length &&
-      items.every(isSameAt)
-    )
-      return SAME;
-    return this.refusesWhole(place, wasList ? before : { json: undefined }, after, depth)
-      ? FAIL
-      : items;
+    const items = after.json as unknown[];
+    const isAsLong = isArray(before.json) && before.json.length === items.length;
+    const isSame = this.isFromSource && isAsLong && items.every(isSameAt);
+    return isSame ? SAME : this.sendWhole(place, before, after, depth);
   }
 
   private objectChange(place: Place, before: Side, written: Side, depth: number): unknown {
     const { run } = this;
     const held = heldAt(place, written.value?.(), run, depth);
     const old = before.value && heldAt(place, before.value(), run, depth);
-    const isSameClass = !!old && isSameReader(old, held) && classIn(old) === classIn(held);
-    const original =
-      this.isFromSource &&
-      held.type.target &&
-      isObject(held.value) &&
-      memory.get(held.value)?.original;
+    const isSameClass = old && isSameReader(old, held) && classIn(old) === classIn(held);
+    const isInstance = this.isFromSource && classIn(held) !== Object;
+    const original = isInstance && memory.get(held.value as Dict)?.original;
     const wasReadHere = !!original && same(original, before.json);
     // An instance that was read from other JSON would leave out its defaults.
-    const after = original && !wasReadHere ? this.respelled(place, written, depth) : written;
+    const json =
+      original && !wasReadHere && currentJSON({ place, run, depth, value: written.value! });
 
     const mark = run.issues.length;
-    const sides = { before, after, held, old: isSameClass ? old : undefined, wasReadHere };
-    const patch = new KeyComparison(this, sides).patchFor(held, before, after, depth);
+    const versions = { before, held, old: isSameClass ? old : undefined, wasReadHere };
+    const after = isPlain(json) ? { ...written, json } : written;
+    const patch = new KeyComparison(this, versions).patchFor(held, before, after, depth);
     if (isPlain(before.json) && Object.keys(patch).length === 0) return SAME;
-    const misread = run.issues.length === mark && this.misreadAs(place, sides, patch, depth);
+
+    const isRoot = depth === 0 && !place.field;
+    if (isRoot || run.issues.length > mark || !holdsClass(place.type)) return patch;
+    const misread = misreadClass(
+      { place, run, depth, value: () => before.value?.() },
+      versions,
+      patch,
+    );
     return misread ? this.refuse(depth, cannotChangeClass(misread, classIn(held))) : patch;
-  }
-
-  private respelled({ type, scope }: Place, side: Side, depth: number): Side {
-    const json = respelled(this.run, () => type.deflater(scope)(side.value!(), this.run, depth));
-    return isPlain(json) ? { ...side, json } : side;
-  }
-
-  /** The class that the patch would give, if that is not the one that is held now. */
-  private misreadAs(place: Place, { before, held, old }: Versions, patch: Dict, depth: number) {
-    if (depth === 0 && !place.field) return undefined;
-    const slot = { run: this.run, depth, place, value: before.value ?? (() => undefined) };
-    const decision = before.value && holdsClass(place.type) ? decide(slot, patch) : undefined;
-    if (decision?.action === 'merge') return old ? undefined : classIn(decision.held);
-    if (!holdsClass(place.type)) return undefined;
-    const json =
-      decision?.action === 'replace' ? decision.raw : mergeIntoJSON(slot, before.json, patch);
-    if (
-      decision &&
-      this.mayStay(heldAt(place, slot.value(), this.run, depth), held, { patch, json }, depth)
-    )
-      return classOf(slot.value() as Dict);
-    const reader = withKeys(askReader(place, json, this.run, depth));
-    // JSON that is refused loses nothing in silence, and what a coercion makes of it cannot be known.
-    if (!(reader.keys ?? reader.type.container)) return undefined;
-    const read = reader.type.target ?? Object;
-    const isRight =
-      isSameReader(reader, held) &&
-      (!reader.type.target || held.scope.partial || read === classIn(held));
-    return isRight ? undefined : read;
-  }
-
-  /** True if nothing in `json` rules out the old class, so that whoever holds one of those might keep it. */
-  private mayStay(old: Held, held: Held, { patch, json }: Dict, depth: number): boolean {
-    if (!old.type.target || !held.type.target || (old.union ?? held.union)) return false;
-    const how = { direction: 'inflater', mode: old.scope.mode } as const;
-    if (takesMoreThan(held.type, old.type, patch, how)) return false;
-    return isObject(old.value) && tryInflating(old, json, this.run, depth) !== FAIL;
   }
 }
 
-/** The class of a held value. An envelope's is its content's affair, and is compared there. */
-const classIn = ({ type, value }: Held): Class =>
-  type.target && isObject(value) ? classOf(value) : Object;
-
-const isUntouched = ({ json, snapshot }: Side, after: Side): boolean =>
-  json !== undefined && snapshot !== undefined && same(snapshot, after.snapshot);
+const CANNOT_SET_NULL = 'a merge patch cannot set this to null, since null would remove the key';

@@ -10,9 +10,10 @@ import { classOf, type Dict } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { copyWithPlainNumbers } from '../lossless/copies.js';
 import { NOT_IN_PATCH } from '../patch/member.js';
+import { SAME } from './compare-keys.js';
 import { Comparison } from './compare.js';
-import { cannotChangeClass } from './messages.js';
-import { SAME, type Side } from './side.js';
+import { cannotChangeClass } from './losses.js';
+import type { Side } from './side.js';
 
 /** The merge patch that turns `before` into `after`. */
 export function diffInstances(before: object, after: object, settings: Settings): Dict {

@@ -1,8 +1,7 @@
-import { FAIL, type Run } from '../../engine/run.js';
-import { getAt } from '../../support/key-paths.js';
-import { type Dict, get, isObject, isSet } from '../../support/objects.js';
-import type { Held, Place } from '../layout/places.js';
-import { entriesAsObject } from '../patch/entries.js';
+import type { Run } from '../../engine/run.js';
+import { entriesOfHeld, type Held, type Place } from '../../metadata/places.js';
+import { getAt, type KeyPath } from '../../support/key-paths.js';
+import { type Dict, get, isObject } from '../../support/objects.js';
 
 /** One side of a comparison: some JSON, and what is known of it besides. */
 export interface Side {
@@ -13,38 +12,29 @@ export interface Side {
   readonly snapshot?: unknown;
 }
 
-/** The side for what lies under a key of an object or an array. */
-export function sideUnder(
-  { json, snapshot }: Side,
-  key: string | number,
-  value?: Side['value'],
-): Side {
-  return { json: getAt(json, [key]), snapshot: getAt(snapshot, [key]), value };
+/** Two versions of one object. */
+export interface Versions {
+  before: Side;
+  /** The value that the later JSON is of. */
+  held: Held;
+  /** The value that the earlier JSON is of, if that is known and of the same class. */
+  old: Held | undefined;
+  /** The earlier JSON is what the held instance was read from. */
+  wasReadHere: boolean;
 }
 
-/** Gives the function that finds what a held value has in a place within it. */
-export function valueFinder(held: Held | undefined, run: Run) {
+/** Gives the function that finds the side for a place within a held value. */
+export function sidesWithin(held: Held | undefined, run: Run) {
   let entries: Dict | undefined;
-  return ({ field }: Place, key: string | number): Side['value'] => {
-    if (!held || !isObject(held.value)) return undefined;
-    const { value, keys } = held;
-    if (field) return () => get(value, field.key);
-    if (keys) return keys.ownerOf(key)?.kind === 'content' ? () => value : undefined;
-    const items = isSet(value) ? [...value] : value;
-    return () => get((entries ??= entriesAsObject(items, held, {}, run)), String(key));
-  };
-}
-
-export const SAME = Symbol('same');
-
-/** What comparing an object's keys needs of the comparison that it is part of. */
-export interface ValueComparison {
-  readonly run: Run;
-  /** The first document is the JSON that the second's instance was read from. */
-  readonly isFromSource: boolean;
-  /** What a patch must have in a place to turn `before` into `after`, or `SAME`. */
-  change(place: Place, before: Side, after: Side, depth: number): unknown;
-  /** Reports, and gives true, if the value would lose something by being sent whole. */
-  refusesWhole(place: Place, before: Side, after: Side, depth: number): boolean;
-  refuse(depth: number, message: string): typeof FAIL;
+  function valueAt({ field }: Place, key: string | number): unknown {
+    if (!isObject(held?.value)) return undefined;
+    if (field) return get(held.value, field.key);
+    if (held.keys) return held.keys.ownerOf(key)?.kind === 'content' ? held.value : undefined;
+    return get((entries ??= entriesOfHeld(held, run.settings)), String(key));
+  }
+  return ({ json, snapshot }: Side, keys: KeyPath, place: Place): Side => ({
+    json: getAt(json, keys),
+    snapshot: keys.spread ? undefined : getAt(snapshot, keys),
+    value: held && (() => valueAt(place, keys[0]!)),
+  });
 }

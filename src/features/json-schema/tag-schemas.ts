@@ -1,6 +1,5 @@
-import type { Converter } from '../../engine/converter.js';
+import { type Converter, underTag } from '../../engine/converter.js';
 import type { Dict } from '../../support/objects.js';
-import { underTag } from '../tags/branches.js';
 import { contentMode, type Envelope, mayLackContent, type TaggedType } from '../tags/cases.js';
 import { envelopePolicy } from '../tags/envelope.js';
 import { enumSchema } from './keywords.js';

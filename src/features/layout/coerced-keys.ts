@@ -21,7 +21,7 @@ export const coercedWithin = ({ fields }: BoundClass): BoundClass[] =>
   });
 
 /** The same, with the class itself if it has coercions. */
-export const coercedFrom = (boundClass: BoundClass): BoundClass[] => [
+const coercedFrom = (boundClass: BoundClass): BoundClass[] => [
   ...(hasCoercions(boundClass.target, boundClass.mode) ? [boundClass] : []),
   ...coercedWithin(boundClass),
 ];
@@ -81,4 +81,25 @@ export function refuseIfCoerced(
     {},
     remedy,
   );
+}
+
+/** Refuses the keys of a patch that only a class's `@Coerce` would read. */
+export function refuseCoercedKeys(
+  boundClass: BoundClass,
+  self: Dict,
+  patch: Dict,
+  run: Run,
+  depth: number,
+): void {
+  const { mode, target } = boundClass;
+  const coerced = mode.options.byKey ? [] : coercedFrom(boundClass);
+  const others = coerced.length > 0 ? splitKeys(boundClass, patch).others : {};
+  if (Object.keys(others).length === 0) return;
+  const json = run.quietly(() => mode.classType(target).deflater({ mode })(self, run, depth));
+  // A function that was written for whole documents may throw on the patch alone.
+  const whole = { ...(isPlain(json) && json), ...patch };
+  for (const each of coerced) {
+    const bases = [patch, whole].map((object) => splitKeys(each, object).own);
+    refuseIfCoerced(each, others, bases, run, depth);
+  }
 }

@@ -2,6 +2,7 @@ import type { Scope } from '../../engine/converter.js';
 import type { Direction } from '../../engine/step.js';
 import { declaredType } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
+import { withTagsTaken } from '../../metadata/key-table.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import type { Declaration } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
@@ -9,7 +10,7 @@ import { isWholeClass } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
 import { isTagged } from '../tags/cases.js';
 import { coercedWithin, refuseIfCoerced, splitKeys } from './coerced-keys.js';
-import { applyPrefix, withTagsTaken } from './modes.js';
+import { applyPrefix } from './modes.js';
 import { spreadFields } from './spread.js';
 
 /** `flatten` and `rest`: fields whose own keys lie in their owner's object. */

@@ -8,7 +8,7 @@ import { quote } from '../../support/excerpt.js';
 import { inCase, type KeyPath, takesKey } from '../../support/key-paths.js';
 import { type Class, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
-import { caseRuleOf, isEnvelope, isTagged } from '../tags/cases.js';
+import { caseRuleOf, contentPathOf, isEnvelope, isTagged } from '../tags/cases.js';
 import { flattenedClass, flattenedClasses, flattenedUnion, isFlattened } from './modes.js';
 
 /** The classes whose flattened fields are being bound. */
@@ -55,8 +55,8 @@ const layersIn = (type: Converter): Converter[] =>
 
 /** The keys that a union or an envelope has for itself. */
 function ownPaths(layer: Converter, mode: Mode): KeyPath[] {
-  const keys = isEnvelope(layer) ? [layer.contentKey] : (layer.tag ?? []);
-  return keys.length > 0 ? [inCase(keys, caseRuleOf(layer, mode))] : [];
+  if (isEnvelope(layer)) return [contentPathOf(layer, mode)];
+  return layer.tag?.length ? [inCase(layer.tag, caseRuleOf(layer, mode))] : [];
 }
 
 function problemWith(target: Class, owner: Class): string | undefined {

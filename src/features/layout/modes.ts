@@ -1,10 +1,7 @@
-import type { Mode, Scope } from '../../engine/converter.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
-import { planOf } from '../../metadata/make-plan.js';
 import { extra } from '../../support/extra.js';
 import { inCase, type KeyPath, overlap } from '../../support/key-paths.js';
-import type { Class } from '../../support/objects.js';
 
 // Where an object lies may change its class's keys. Its mode then says how, by one of these options,
 // so that each issue's path is the one in the document.
@@ -13,8 +10,6 @@ declare module '../../engine/converter.js' {
   interface ModeOptions {
     /** It is flattened, with this before each of its keys. */
     keyPrefix?: string;
-    /** A tagged union has these keys of its object. */
-    takenKeys?: readonly KeyPath[];
     /** It is flattened into a class whose keys are read in any letter case. */
     ownerIgnoresCase?: boolean;
   }
@@ -39,14 +34,6 @@ export const flattenedClasses = (field: BoundField): BoundClass[] =>
 
 export const isFlattened = (field: BoundField): boolean =>
   !!(flattenedClass.get(field) ?? flattenedUnion.get(field));
-
-/** The mode for a class under tags, which its `rest` must not take, and which may lie within a field. */
-export function withTagsTaken(mode: Mode, target: Class, tags: Scope['tags'] = []): Mode {
-  if (tags.length === 0 || mode.options.takenKeys) return mode;
-  const matters =
-    tags.some(({ length }) => length > 1) || planOf(target).fields.some(({ rest }) => rest);
-  return matters ? mode.with({ takenKeys: tags }) : mode;
-}
 
 /** Gives the fields their prefix. These options do not reach the objects that the fields hold. */
 export function applyPrefix({ fields, mode }: BoundClass): void {

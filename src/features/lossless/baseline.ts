@@ -1,5 +1,5 @@
 import { deflateField } from '../../engine/deflate-field.js';
-import { stage } from '../../engine/memory.js';
+import { atStage, type Stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, Run, type RunSettings } from '../../engine/run.js';
@@ -32,26 +32,14 @@ export function baselineOf(field: BoundField, self: Dict, run: Run, depth: numbe
   const standsAlone =
     !field.writes || (holdsRestricted(field) && (!field.required || mayLoseSource(field)));
   if (!standsAlone) return new Baseline(jsonAt('baseline', field, self, run, depth));
-  const by = bindClass(field.plan.target, field.mode.during({ storage: true })).fields[
-    field.declared.index
-  ]!;
-  return by.writes
-    ? new Baseline(jsonAt('nested', by, self, run, depth), by)
-    : new Baseline(undefined);
+  const { plan, mode, declared } = field;
+  const storing = mode.cached(Baseline, () => mode.during({ storage: true }));
+  const by = bindClass(plan.target, storing).fields[declared.index]!;
+  return new Baseline(by.writes ? jsonAt('nested', by, self, run, depth) : undefined, by);
 }
 
-function jsonAt(
-  why: 'nested' | 'baseline',
-  field: BoundField,
-  self: Dict,
-  run: Run,
-  depth: number,
-) {
-  const outer = stage.get(run);
-  stage.set(run, why);
-  const json = run.quietly(() => deflateField(field, self, run, depth));
-  stage.set(run, outer);
-  return json;
+function jsonAt(why: Stage, field: BoundField, self: Dict, run: Run, depth: number) {
+  return atStage(why, run, () => deflateField(field, self, run, depth));
 }
 
 /** An unread lazy field is its own baseline, until its first read gives it a value. */
@@ -72,7 +60,7 @@ export function awaitFirstRead(
 export const UNCHANGED = Symbol('unchanged');
 
 /** What an instance keeps. `owner` is its class as it was read. */
-interface Remembered {
+export interface Remembered {
   baseline: unknown[];
   source: Dict;
   owner: { fields: readonly BoundField[] };
@@ -81,55 +69,59 @@ interface Remembered {
 /** What to write for a field: its JSON, undefined to leave it out, `UNCHANGED` or `FAIL`. */
 export function changeOf(
   field: BoundField,
-  { baseline, source, owner }: Remembered,
+  remembered: Remembered,
   self: Dict,
   run: Run,
   depth: number,
 ): unknown {
+  const { baseline, source, owner } = remembered;
   const { index } = field.declared;
   if (!field.mapped || baseline[index] === NEVER_WRITTEN) return UNCHANGED;
   const raw = getAt(source, locate(field, source));
   if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
 
   const asRead = owner.fields[index] ?? field;
-  // What the read's groups left out has never been checked.
-  const isAsNew = () => same(...snapshotsOf(asRead, baseline[index], self, run, depth));
-  if (!asRead.writes && !asRead.reads)
-    return isAsNew() ? undefined : deflateField(field, self, run, depth);
+  const deflate = () => deflateField(field, self, run, depth);
+  const snapshots = () => snapshotsOf(remembered, field, self, run, depth);
+  const isAsNew = () => same(...snapshots()!);
+  // What the read's groups left out has never been checked, so it is not written back.
+  if (!asRead.writes && !asRead.reads) return isAsNew() ? undefined : deflate();
+  if (raw === null && mayOmit(field)) return deflate();
   const mayHide = holdsHidden(field) || holdsHidden(asRead);
   const isSafe = !mayHide || field.names.every((keys) => getAt(source, keys) == null);
-  if (raw === null && mayOmit(field)) return deflateField(field, self, run, depth);
-  const isUnread =
-    baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
-  if (isSafe && isUnread) return UNCHANGED;
-  const now = deflateField(field, self, run, depth);
+  if (isSafe && isUnread(baseline[index], field, self)) return UNCHANGED;
+
+  const now = deflate();
   if (now === FAIL) return now;
+  if (!isSafe && !asRead.reads) return isAsNew() ? withoutHidden(raw, field, asRead) : now;
   // Reading the field may have given it its baseline.
+  const pair = raw === undefined && snapshots();
+  if (pair) return same(...pair) ? UNCHANGED : now;
   const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
-  const standsAlone = baseline[index] instanceof Baseline && !!baseline[index].by;
-  if (standsAlone && raw === undefined) return isAsNew() ? UNCHANGED : now;
+  if (isSafe && same(before, now)) return UNCHANGED;
   const versions = { raw, before, now, value: field.access.peek(self) };
-  const modes = [field.scope.mode, asRead.scope.mode];
-  // A value that was read from the source has all of it that may be written, but not its spellings.
-  if (!isSafe && asRead.reads) return reconcile(field.type, versions, modes);
-  if (!isSafe) return isAsNew() ? withoutHidden(raw, field, asRead) : now;
-  if (same(before, now)) return UNCHANGED;
-  const merged = reconcile(field.type, versions, modes);
-  return merged === raw ? UNCHANGED : merged;
+  const merged = reconcile(field.type, versions, [field.scope.mode, asRead.scope.mode]);
+  return isSafe && merged === raw ? UNCHANGED : merged;
 }
 
-/** A field's JSON when its instance was new, and now, written alike so that the two can be compared. */
+export const isUnread = (baseline: unknown, field: BoundField, self: Dict): boolean =>
+  baseline instanceof Pending && baseline === field.access.peek(self);
+
+/** For a field that its source does not stand in for: its JSON when it was new, and now, written alike. */
 export function snapshotsOf(
-  asRead: BoundField,
-  baseline: unknown,
+  { baseline, owner }: Remembered,
+  { declared: { index } }: BoundField,
   self: Dict,
   run: Run,
   depth: number,
-): [then: unknown, now: unknown] {
-  if (baseline instanceof Pending) return [baseline, asRead.access.peek(self)];
-  const field = (baseline instanceof Baseline && baseline.by) || asRead;
+): [then: unknown, now: unknown] | undefined {
+  const then = baseline[index];
+  const asRead = owner.fields[index];
+  const field = (then instanceof Baseline && then.by) || (!asRead?.reads && asRead);
+  if (!field || then === NEVER_WRITTEN) return undefined;
+  if (then instanceof Pending) return [then, field.access.peek(self)];
   return [
-    jsonOf(baseline, field, run, depth) ?? null,
+    jsonOf(then, field, run, depth) ?? null,
     jsonAt('nested', field, self, run, depth) ?? null,
   ];
 }

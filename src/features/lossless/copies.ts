@@ -3,6 +3,7 @@ import { FAIL, type Run, runExtra } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { keyTableOf } from '../../metadata/key-table.js';
+import { distinct, type Place, placesUnder, possibleReaders } from '../../metadata/places.js';
 import type { Path } from '../../support/errors.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { Spelled, unspelled } from '../../support/spelled.js';
@@ -10,7 +11,6 @@ import { exactNumber, isTooLong } from '../../types/decimal-text.js';
 import { resolve } from '../../types/resolve.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
-import { distinct, type Place, placesUnder, possibleReaders } from '../layout/places.js';
 import { spellings } from '../text/exact-numbers.js';
 
 /** The copy that each object of a call's input has got, so that its owner's copy can share it. */

@@ -3,9 +3,9 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { typesIn } from '../../metadata/find-field.js';
+import { type Place, placeOf } from '../../metadata/places.js';
+import { isHidden, prune } from '../../metadata/prune.js';
 import { isObject } from '../../support/objects.js';
-import { type Place, placeOf } from '../layout/places.js';
-import { isHidden, prune } from '../layout/prune.js';
 
 /** An option of the call may leave its key out. */
 export const mayOmit = ({ layers }: BoundField): boolean => layers.deflater.length > 0;

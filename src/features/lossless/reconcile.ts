@@ -1,10 +1,9 @@
 import { defaults } from '../../calls/settings.js';
 import { type Converter, isMappedInstance, type Mode, narrow } from '../../engine/converter.js';
+import { entriesOfHeld } from '../../metadata/places.js';
 import { cached } from '../../support/cache.js';
-import { entriesOf } from '../../support/entries.js';
-import { type Dict, get, isArray, isObject, isPlain } from '../../support/objects.js';
+import { type Dict, get, isArray, isObject, isPlain, mapValues } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { keyWriter } from '../../types/keys.js';
 import { opaque } from '../../types/stand-ins.js';
 import { layersOfValue, typeOfValue } from '../../types/type-of-value.js';
 import { typeHoldsHidden } from './hidden.js';
@@ -25,12 +24,6 @@ function align(before: unknown[], now: unknown[]): (number | undefined)[] {
   );
   const left = [...free.values()].flat().sort((a, b) => b - a);
   return matches.map((index) => index ?? left.pop());
-}
-
-/** For each key as it is written, how `raw` spells it. */
-function spellingsIn(raw: Dict, keys: Converter, mode: Mode): Map<string, string> {
-  const written = keyWriter(keys, mode, defaults);
-  return new Map(Object.keys(raw).map((key) => [written(key), key]));
 }
 
 /** One value at three times. `raw` came in and deflated to `before`, and `value` deflates to `now`. */
@@ -55,16 +48,14 @@ export function reconcile(declared: Converter, versions: Versions, modes: Mode[]
   const mayHide = isObject(raw) && modes.some((each) => typeHoldsHidden(source, each));
   if (raw !== undefined && !mayHide && same(before, now)) return raw;
   // An instance has a memory of its own, and has done this itself.
-  const { element, keys } = narrow(type, raw, mode);
-  if (!element || isMappedInstance(value, mode)) return now;
-  const values = new Map(
-    [...(entriesOf(value) ?? Object.entries(value ?? {}))].map(([key, item]) => [
-      String(key),
-      item,
-    ]),
-  );
+  const container = narrow(type, raw, mode);
+  if (!container.element || !isObject(value) || isMappedInstance(value, mode)) return now;
+
+  const entriesOf = (of: unknown) =>
+    entriesOfHeld({ type: container, scope: { mode }, value: of }, defaults, raw as Dict);
+  const values = isObject(raw) ? entriesOf(value) : {};
   const within = (key: string | number, parts: Omit<Versions, 'value'>) =>
-    reconcile(element(key) ?? opaque, { ...parts, value: values.get(String(key)) }, modes);
+    reconcile(container.element!(key) ?? opaque, { ...parts, value: get(values, `${key}`) }, modes);
 
   if (isArray(raw) && isArray(before) && isArray(now) && raw.length === before.length) {
     return align(before, now).map((was, index) =>
@@ -74,10 +65,8 @@ export function reconcile(declared: Converter, versions: Versions, modes: Mode[]
     );
   }
   if (!isPlain(raw) || !isPlain(before) || !isPlain(now)) return now;
-  const spellings = keys && spellingsIn(raw, keys, mode);
-  const entries = Object.entries(now).map(([key, item]) => {
-    const spelled = spellings?.get(key) ?? key;
-    return [spelled, within(key, { raw: get(raw, spelled), before: get(before, key), now: item })];
-  });
-  return Object.fromEntries(entries);
+  const olds = entriesOf(before);
+  return mapValues(entriesOf(now), (item, key) =>
+    within(key, { raw: get(raw, key), before: get(olds, key), now: item }),
+  );
 }

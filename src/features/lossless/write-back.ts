@@ -1,6 +1,6 @@
 import type { Mode } from '../../engine/converter.js';
 import { deflateField } from '../../engine/deflate-field.js';
-import { type Memory, memory, type Notes, stage } from '../../engine/memory.js';
+import { type Memory, type Notes, stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { type ClassProgram, locate } from '../../engine/program.js';
 import { FAIL, type Run, type RunSettings } from '../../engine/run.js';
@@ -9,14 +9,7 @@ import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
-import {
-  awaitFirstRead,
-  Baseline,
-  changeOf,
-  NEVER_WRITTEN,
-  snapshotsOf,
-  UNCHANGED,
-} from './baseline.js';
+import { awaitFirstRead, changeOf, isUnread, UNCHANGED } from './baseline.js';
 import { copyWithPlainNumbers } from './copies.js';
 import { withoutHidden } from './hidden.js';
 import type { LosslessClass } from './lossless-class.js';
@@ -61,9 +54,7 @@ export class LosslessMemory implements Memory {
     const { source, owner, deepKeys } = this;
     const baseline = [...this.baseline];
     for (const [index, field] of owner.fields.entries()) {
-      const isUnread =
-        baseline[index] instanceof Pending && baseline[index] === field.access.peek(self);
-      const content = isUnread && field.access.peek(copy);
+      const content = isUnread(baseline[index], field, self) && field.access.peek(copy);
       if (content instanceof Pending) awaitFirstRead(baseline, field, content, settings);
     }
     return new LosslessMemory(source, owner, baseline, deepKeys, this.notes, this.original);
@@ -94,14 +85,15 @@ export class LosslessMemory implements Memory {
 
   /** The same JSON, sharing nothing with the memory. */
   private fresh(writer: LosslessClass, self: Dict, run: Run, depth: number): unknown {
-    const { baseline } = this;
+    const { baseline, owner } = this;
     const json = this.copyOfSource(writer, run, depth);
     if (json === FAIL) return FAIL;
     const values = writer.valuesOf(self);
     let ok = true;
     for (let index = 0; index < values.length; index++) {
       // Only a primitive can be its own baseline.
-      if (Object.is(values[index], baseline[index]) && !writer.mayHide[index]) continue;
+      const mayHide = writer.mayHide[index] || owner.mayHide[index];
+      if (Object.is(values[index], baseline[index]) && !mayHide) continue;
       if (this.writeField(json, writer.fields[index]!, self, run, depth)) continue;
       if (run.shouldStop(self, depth)) return FAIL;
       ok = false;
@@ -151,17 +143,4 @@ export class LosslessMemory implements Memory {
     }
     if (now !== undefined) putAt(json, locate(field, this.source), now);
   }
-}
-
-/** The same as `snapshotsOf`, for a field of a lossless instance that may not be written as its source. */
-export function snapshotsIn(
-  self: Dict,
-  { declared: { index } }: BoundField,
-  run: Run,
-  depth: number,
-) {
-  const { owner, baseline } = memory.get(self) as LosslessMemory;
-  const [asRead, then] = [owner.fields[index], baseline[index]];
-  const mayDiffer = asRead && (!asRead.reads || (then instanceof Baseline && then.by));
-  return mayDiffer && then !== NEVER_WRITTEN ? snapshotsOf(asRead, then, self, run, depth) : [];
 }

@@ -230,16 +230,10 @@ export function inflateOrFallBack(
   // A blank stands for an absent key, while undefined unsets an optional field.
   if (value === undefined && (raw !== undefined || field.builds || !field.optional)) {
     value = inflate(
-      run.attempt(depth, 'coercion', () => fallbackFor(field, self)),
+      run.attempt(depth, 'coercion', () => field.fallbackValue(self)),
       'program',
     );
   }
   if (value === undefined && field.required) return run.mismatch(depth, field.type, value);
   return value;
-}
-
-function fallbackFor(field: BoundField, self: Dict): unknown {
-  const { builder } = field.declared;
-  if (typeof builder === 'string') return (self[builder] as () => unknown)();
-  return builder ? builder(self) : field.initialValue(self);
 }

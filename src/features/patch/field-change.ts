@@ -1,10 +1,10 @@
 import { locate } from '../../engine/program.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { acceptsNull, placeOf } from '../../metadata/places.js';
 import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
 import { type Dict, isPlain } from '../../support/objects.js';
 import { flatFields, flatNames } from '../layout/flatten.js';
 import { isFlattened } from '../layout/modes.js';
-import { acceptsNull, placeOf } from '../layout/places.js';
 
 /** What a patch says of one field. */
 export interface FieldChange {
@@ -23,15 +23,12 @@ export function changeIn(patch: Dict, field: BoundField): FieldChange | undefine
   // A patch may remove one of a field's names, and set another.
   const setting = field.names.find((each) => getAt(patch, each) != null);
   const keys = setting ? spelledIn(patch, setting) : locate(field, patch);
-  const holders = keys.map((_, length) => getAt(patch, keys.slice(0, length)));
   const raw = getAt(patch, keys);
   const index = keys.findIndex(isIndex);
-  const isCleared = holders.includes(null);
   // A merge patch replaces an array whole, so a field within one goes if the new array lacks it.
-  if (index >= 0 && (isCleared || holders[index] !== undefined))
-    return { keys, raw, isInArray: true };
-  if (isCleared) return { keys, raw: null, isInArray: false };
-  return raw === undefined ? undefined : { keys, raw, isInArray: false };
+  const isInArray = index >= 0 && isTouched(patch, keys.slice(0, index));
+  if (isInArray || raw !== undefined) return { keys, raw, isInArray };
+  return isNulled(patch, keys) ? { keys, raw: null, isInArray } : undefined;
 }
 
 /** True if the patch takes away every key that an optional flattened field has in `json`. */
@@ -58,7 +55,11 @@ export const fieldSetToNull = (field: BoundField, patch: Dict): BoundField | und
   );
 
 /** True if the patch has null at these keys, or on the way to them. */
-export function isNulled(patch: Dict, given: KeyPath): boolean {
+function isNulled(patch: Dict, given: KeyPath): boolean {
   const keys = spelledIn(patch, given);
   return keys.some((_, index) => getAt(patch, keys.slice(0, index + 1)) === null);
 }
+
+/** True if the patch says anything of what lies at these keys. */
+export const isTouched = (patch: Dict, keys: KeyPath): boolean =>
+  getAt(patch, keys) !== undefined || isNulled(patch, keys);

@@ -2,9 +2,6 @@ import { readerOf } from '../../engine/converter.js';
 import { formOf } from '../../engine/form.js';
 import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
-import type { ConstraintDetails } from '../../support/details.js';
-import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
-import { classOf, type Dict, isObject, isPlain } from '../../support/objects.js';
 import {
   askReader,
   type Held,
@@ -14,8 +11,11 @@ import {
   placeOf,
   possibleReaders,
   withKeys,
-} from '../layout/places.js';
-import { changeIn, isNulled } from './field-change.js';
+} from '../../metadata/places.js';
+import type { ConstraintDetails } from '../../support/details.js';
+import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
+import { classOf, type Dict, isObject, isPlain } from '../../support/objects.js';
+import { changeIn, isTouched } from './field-change.js';
 import { mergeIntoJSON } from './merge-json.js';
 import { currentJSON, type Slot, tryInflating } from './slot.js';
 
@@ -38,13 +38,11 @@ export function chooseMember(slot: Slot, held: Held, patch: Dict): Choice {
   const ownsAll = (reader: Place) => telling.every((key) => ownsKey(reader, key));
   const suits = (reader: Place) => ownsAll(reader) && acceptsValues(reader, patch, slot);
   const isSuited = others.length === 0 || (!!held.keys && suits(held));
-  const mayRetag = !!held.union && touchesTags(held, patch);
+  const mayRetag = !!held.union && !!touchedTag(held, patch);
   if (isSuited && !mayRetag) return { isSameMember: true };
 
   const json = mergeIntoJSON(slot, currentJSON(slot), patch) as Dict;
-  const losesContent = (name: KeyPath) => !isPlain(getAt(json, name));
-  if (mayRetag && (!keepsTags(held, json) || held.keys!.namesOf('content').some(losesContent)))
-    return { json, isSameMember: false };
+  if (mayRetag && !keepsTags(held, json)) return { json, isSameMember: false };
   if (isSuited) return { json, isSameMember: true };
   const reader = withKeys(askReader(place, json, run, depth));
   if (!isSameReader(reader, held) && (reader.keys ?? reader.type.container) && ownsAll(reader))
@@ -70,23 +68,26 @@ function acceptsValues({ keys, scope }: Place, patch: Dict, slot: Slot): boolean
     if (flattened && !other) return !field.required || acceptsValues(flattened, raw as Dict, slot);
     // What lies within an object is the business of the value there.
     if (isObject(raw)) return !!(field.type.forms(scope.mode) & formOf(raw)) || field.isPrepared;
-    return field.isPrepared || tryInflating(placeOf(field), raw, slot.run, slot.depth) !== FAIL;
+    return (
+      field.isPrepared ||
+      tryInflating({ ...slot, place: placeOf(field), owner: undefined }, raw) !== FAIL
+    );
   });
 }
 
-const isTouchedBy = (patch: Dict, name: KeyPath): boolean =>
-  getAt(patch, name) !== undefined || isNulled(patch, name);
+/** The name of the first tag that the patch says anything of, or else of content that it gives no object for. */
+function touchedTag({ keys }: Held, patch: Dict): KeyPath | undefined {
+  const content = keys!.namesOf('content').filter((name) => !isPlain(getAt(patch, name)));
+  return [...keys!.namesOf('tag'), ...content].find((name) => isTouched(patch, name));
+}
 
-/** True if the patch says anything of a tag, or gives something other than an object as the content. */
-const touchesTags = ({ keys }: Held, patch: Dict): boolean =>
-  keys!.namesOf('tag').some((name) => isTouchedBy(patch, name)) ||
-  keys!.namesOf('content').some((name) => isTouchedBy(patch, name) && !isPlain(getAt(patch, name)));
-
-/** True if the tags in `json` name the member that is held. */
+/** True if the tags in `json` name the member that is held, and its content is still an object. */
 function keepsTags(held: Held, json: Dict): boolean {
   const { type, scope } = held.union!;
   // A class's own coercions have no say in that.
-  return isSameReader(readerOf({ type, scope: { ...scope, coerced: true } }, json), held);
+  const reader = readerOf({ type, scope: { ...scope, coerced: true } }, json);
+  const content = held.keys!.contentName;
+  return isSameReader(reader, held) && (!content || isPlain(getAt(json, content)));
 }
 
 /**
@@ -95,16 +96,15 @@ function keepsTags(held: Held, json: Dict): boolean {
  */
 export function inOwnUnion(given: Held, patch: Dict, run: Run, depth: number) {
   const { value, scope } = given;
-  const union =
-    !given.union && !scope.mode.options.byKey && memory.get(value as Dict)?.notes?.union;
+  const union = !given.union && memory.get(value as Dict)?.notes?.union;
   if (!union) return { held: given };
   const place = { type: union.type, scope: { mode: scope.mode, coerce: union.scope.coerce } };
   const held = heldAt(place, value, run, depth);
-  if (!touchesTags(held, patch)) return { held };
+  const tag = touchedTag(held, patch);
+  if (!tag) return { held };
   const slot = { run, depth, place, value: () => value };
   const json = mergeIntoJSON(slot, currentJSON(slot), patch) as Dict;
   if (keepsTags(held, json)) return { held, json };
-  const tag = held.keys!.namesOf('tag').find((name) => isTouchedBy(patch, name))!;
   const message = `this tag is not ${classOf(value as Dict).name}'s, and an instance cannot change its class`;
   run.fail(run.enter(depth, spelledIn(patch, tag)), 'constraint', message, NOT_IN_PATCH);
   return { held };

@@ -1,9 +1,5 @@
 import { Form } from '../../engine/form.js';
 import { type Memo, runExtra } from '../../engine/run.js';
-import { getAt, putAt } from '../../support/key-paths.js';
-import { type Dict, get, isPlain, put } from '../../support/objects.js';
-import { UnionMemo } from '../../types/union-memo.js';
-import { unknown } from '../../types/unknown.js';
 import {
   acceptsNull,
   askReader,
@@ -12,16 +8,18 @@ import {
   placeOf,
   placeUnder,
   possibleReaders,
-} from '../layout/places.js';
-import type { Slot } from './slot.js';
+} from '../../metadata/places.js';
+import { getAt, putAt } from '../../support/key-paths.js';
+import { type Dict, get, isPlain, put } from '../../support/objects.js';
+import { UnionMemo } from '../../types/union-memo.js';
+import { unknown } from '../../types/unknown.js';
+import type { Where } from './slot.js';
 
 // RFC 7396 on JSON, for a value that is to be inflated anew. Types say which keys mean the same, and
 // where null is a value.
 
 /** Each member of a union comes to the same inner objects, which are merged only once. */
 const merged = runExtra<Memo>();
-
-type Where = Pick<Slot, 'place' | 'run' | 'depth'>;
 
 /** The JSON that a patch makes of `json`. */
 export function mergeIntoJSON(

@@ -1,42 +1,35 @@
-import { FAIL } from '../../engine/run.js';
+import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
-import { getAt, type KeyPath, putAt, spelledIn } from '../../support/key-paths.js';
-import { classOf, type Dict, get, isArray, isObject, isPlain, put } from '../../support/objects.js';
+import {
+  acceptsNull,
+  entriesOfHeld,
+  type Held,
+  type Place,
+  placeOf,
+  placeUnder,
+} from '../../metadata/places.js';
+import { getAt, putAt, spelledIn } from '../../support/key-paths.js';
+import { classOf, type Dict, get, isPlain } from '../../support/objects.js';
 import { markFinished } from '../../types/finished-places.js';
-import { acceptsNull, type Held, placeOf, placeUnder } from '../layout/places.js';
 import { changesIn } from '../updates/changes.js';
-import { decide, type Decision } from './decide.js';
-import { entriesAsObject } from './entries.js';
+import { decide, type Decision, type Merge } from './decide.js';
 import { changeIn } from './field-change.js';
 import { mergeKeysAs } from './merge-json.js';
 import { currentJSON, type Slot } from './slot.js';
 
 /** What merging needs of the patch that it is part of. */
 export interface Merging {
-  /** The values that a list or a scalar has replaced. Those are new values, and keep nothing of the old. */
-  readonly replacedWhole: Set<unknown>;
   patchInstance(held: Held, patch: Dict, depth: number, tags: unknown): void;
 }
 
-type Merge = Extract<Decision, { action: 'merge' }>;
-
-/** The raw value that a slot is to have after its part of a patch, or undefined if that removes it. */
-function patchedValue(merging: Merging, slot: Slot, patch: unknown): unknown {
-  const decision = decide(slot, patch);
-  if (decision.action === 'merge') return merge(merging, slot, decision);
-  if (decision.action !== 'replace') return undefined;
-  if (isSentWhole(slot, patch)) merging.replacedWhole.add(slot.value());
-  return decision.raw;
-}
-
-export const isSentWhole = ({ isInArray }: Slot, patch: unknown): boolean =>
-  !!isInArray || isArray(patch) || !isObject(patch);
-
-/** Merges a patch into the value that a slot holds, and gives the raw value that the slot is to have. */
-export function merge(merging: Merging, { run, depth, place }: Slot, decision: Merge): unknown {
+/** Acts on a decision. Gives the raw value that the slot is to have, undefined for none, or `FAIL`. */
+export function act(merging: Merging, slot: Slot, decision: Decision): unknown {
+  const { run, depth, place } = slot;
+  if (decision.action === 'refuse') return run.fail(depth, 'readonly', decision.reason, {});
+  if (decision.action === 'replace') return decision.raw;
+  if (decision.action !== 'merge') return undefined;
   const { held } = decision;
-  const inner: Slot = { run, depth, place: held, value: () => held.value };
-  const raw = mergerFor(decision)(merging, inner, decision);
+  const raw = mergerFor(decision)(merging, slotAt(held, held.value, run, depth), decision);
   if (!held.codec) return raw;
   // Only the codec can make its value, and in a union another member might take what is on its wire.
   const value = held.codec.type.inflater({ ...place.scope, own: false })(raw, run, depth);
@@ -44,10 +37,20 @@ export function merge(merging: Merging, { run, depth, place }: Slot, decision: M
   return value;
 }
 
+const slotAt = (place: Place, value: unknown, run: Run, depth: number): Slot => ({
+  place,
+  value: () => value,
+  run,
+  depth,
+});
+
+const patchSlot = (merging: Merging, slot: Slot, patch: unknown) =>
+  act(merging, slot, decide(slot, patch));
+
 function mergerFor({ held: { keys, scope }, patch }: Merge): typeof mergeIntoEntries {
   if (!isPlain(patch)) return mergeUpdate;
   if (!keys) return mergeIntoEntries;
-  if (keys.namesOf('content').length > 0) return mergeIntoContent;
+  if (keys.contentName) return mergeIntoContent;
   return scope.partial ? mergeIntoPartial : mergeIntoInstance;
 }
 
@@ -57,46 +60,42 @@ function mergeIntoInstance(merging: Merging, { depth }: Slot, { held, patch, tag
 }
 
 /** An instance that is given as a patch brings the fields that it was sent, by their property names. */
-function mergeUpdate(merging: Merging, { run, depth }: Slot, { held, patch, tags }: Merge) {
+function mergeUpdate(merging: Merging, slot: Slot, decision: Merge) {
+  const { held, patch } = decision;
   const scope = { mode: held.scope.mode.during({ byKey: true }) };
-  const changes = changesIn(patch, bindClass(classOf(held.value as Dict), scope.mode), run, depth);
-  merging.patchInstance({ ...held, scope }, changes, depth, tags);
-  return held.value;
+  const boundClass = bindClass(classOf(held.value as Dict), scope.mode);
+  const changes = changesIn(patch, boundClass, slot.run, slot.depth);
+  return mergeIntoInstance(merging, slot, {
+    ...decision,
+    held: { ...held, scope },
+    patch: changes,
+  });
 }
 
 /** Gives the object around the content, to be inflated again with the patched content in it. */
 function mergeIntoContent(merging: Merging, slot: Slot, { held, patch, tags }: Merge) {
-  const { run, depth } = slot;
-  const [name] = held.keys!.namesOf('content') as [KeyPath];
-  const withoutContent = (json: unknown) => {
-    const copy = { ...(isPlain(json) && json) };
-    putAt(copy, name, undefined);
-    return copy;
-  };
+  const keys = spelledIn(patch, held.keys!.contentName!);
   const current = tags ?? currentJSON({ ...slot, place: held.union! });
-  const json = mergeKeysAs(slot, withoutContent(current), withoutContent(patch));
-  const keys = spelledIn(patch, name);
-  const content = { ...slot, place: placeUnder(held, keys[0]!), depth: run.enter(depth, keys) };
-  putAt(json, keys, patchedValue(merging, content, getAt(patch, keys) ?? {}));
-  return json;
+  const json = mergeKeysAs(slot, isPlain(current) ? current : {}, { ...patch, [keys[0]!]: null });
+  const content = slotAt(
+    placeUnder(held, keys[0]!),
+    held.value,
+    slot.run,
+    slot.run.enter(slot.depth, keys),
+  );
+  const raw = patchSlot(merging, content, getAt(patch, keys) ?? {});
+  return raw === FAIL ? FAIL : { ...json, [keys[0]!]: raw };
 }
 
 /** Gives a record's or a Map's entries, of which those that the patch names have yet to be inflated. */
 function mergeIntoEntries(merging: Merging, { run, depth }: Slot, { held, patch }: Merge): unknown {
-  const entries = entriesAsObject(held.value as Dict, held, patch, run);
+  const entries = entriesOfHeld(held, run.settings, patch);
   markFinished(run, depth, Object.keys(patch));
   for (const [key, item] of Object.entries(patch)) {
     if (item === undefined) continue;
-    const old = get(entries, key);
-    const slot = {
-      run,
-      depth: run.enter(depth, [key]),
-      place: placeUnder(held, key),
-      value: () => old,
-    };
-    const raw = patchedValue(merging, slot, item);
-    if (raw === undefined || raw === FAIL) delete entries[key];
-    else put(entries, key, raw);
+    const slot = slotAt(placeUnder(held, key), get(entries, key), run, run.enter(depth, [key]));
+    const raw = patchSlot(merging, slot, item);
+    putAt(entries, [key], raw === FAIL ? undefined : raw);
   }
   return entries;
 }
@@ -108,22 +107,14 @@ function mergeIntoPartial(merging: Merging, { run, depth }: Slot, { held, patch 
   for (const field of held.keys!.fields()) {
     const change = field.reads && changeIn(patch, field);
     if (!change) continue;
-    const { keys, raw, isInArray } = change;
     const old = get(result, field.key);
-    const slot = {
-      run,
-      depth: run.enter(depth, keys),
-      place: placeOf(field),
-      isInArray,
-      value: () => old,
-    };
+    const slot = { ...slotAt(placeOf(field), old, run, run.enter(depth, change.keys)), ...change };
     // Any field of a partial object may be absent.
-    const isRemoved = raw === null && !acceptsNull(slot.place);
-    const value = isRemoved
-      ? undefined
-      : run.keepingSecret(field.secret, () => patchedValue(merging, slot, raw));
-    if (value === undefined) delete result[field.key];
-    putAt(toInflate, keys, value === old || value === FAIL ? undefined : value);
+    const isRemoved = change.raw === null && !acceptsNull(slot.place);
+    const patched = () => patchSlot(merging, slot, change.raw);
+    const raw = isRemoved ? undefined : run.keepingSecret(field.secret, patched);
+    if (raw === undefined) delete result[field.key];
+    putAt(toInflate, change.keys, raw === old || raw === FAIL ? undefined : raw);
   }
   const values = held.type.inflater(held.scope)(toInflate, run, depth);
   markFinished(run, depth);

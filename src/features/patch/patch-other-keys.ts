@@ -2,11 +2,10 @@ import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
+import type { Held } from '../../metadata/places.js';
 import { getAt, putAt } from '../../support/key-paths.js';
-import { type Dict, isPlain } from '../../support/objects.js';
+import type { Dict } from '../../support/objects.js';
 import { rememberKeys } from '../../types/kept-keys.js';
-import { coercedFrom, refuseIfCoerced, splitKeys } from '../layout/coerced-keys.js';
-import type { Held } from '../layout/places.js';
 import { keepsOtherKeys, policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
 import { changeIn, isIndex } from './field-change.js';
 import { mergeKeysAs } from './merge-json.js';
@@ -48,24 +47,3 @@ const fieldsInReplacedArrays = ({ fields }: BoundClass, patch: Dict) =>
     const change = changeIn(patch, field);
     return change?.isInArray ? [{ field, keys: change.keys }] : [];
   });
-
-/** Refuses the keys of a patch that only a class's `@Coerce` would read. */
-export function refuseCoercedKeys(
-  boundClass: BoundClass,
-  self: Dict,
-  patch: Dict,
-  run: Run,
-  depth: number,
-): void {
-  const { mode, target } = boundClass;
-  const coerced = mode.options.byKey ? [] : coercedFrom(boundClass);
-  const others = coerced.length > 0 ? splitKeys(boundClass, patch).others : {};
-  if (Object.keys(others).length === 0) return;
-  const json = run.quietly(() => mode.classType(target).deflater({ mode })(self, run, depth));
-  // A function that was written for whole documents may throw on the patch alone.
-  const whole = { ...(isPlain(json) && json), ...patch };
-  for (const each of coerced) {
-    const bases = [patch, whole].map((object) => splitKeys(each, object).own);
-    refuseIfCoerced(each, others, bases, run, depth);
-  }
-}

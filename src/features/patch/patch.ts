@@ -11,18 +11,19 @@ import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
 import { inputNamesOf } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { withTagsTaken } from '../../metadata/key-table.js';
+import { type Held, heldAt } from '../../metadata/places.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
-import { withTagsTaken } from '../layout/modes.js';
-import { type Held, heldAt } from '../layout/places.js';
+import { refuseCoercedKeys } from '../layout/coerced-keys.js';
 import { changesIn } from '../updates/changes.js';
 import { changeIn } from './field-change.js';
 import { Journal } from './journal.js';
 import { inOwnUnion } from './member.js';
 import type { Merging } from './merge.js';
-import { FieldPatcher } from './patch-field.js';
-import { patchOtherKeys, refuseCoercedKeys } from './patch-other-keys.js';
+import { patchField } from './patch-field.js';
+import { patchOtherKeys } from './patch-other-keys.js';
 import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
@@ -58,7 +59,6 @@ const patchingMode = (root: object, mode: Mode): Mode =>
 
 class Patcher implements Merging {
   readonly journal: Journal;
-  readonly replacedWhole = new Set<unknown>();
 
   constructor(readonly run: Run) {
     this.journal = new Journal(run.settings);
@@ -78,12 +78,13 @@ class Patcher implements Merging {
     services.refuseDoubles?.(inputNamesOf(boundClass, scope.tags), patch, run, depth);
     refuseCoercedKeys(boundClass, self, patch, run, depth);
 
+    const patched = { merging: this, journal, run, self, patch, depth };
     const touched = new Set<BoundField>();
     for (const field of boundClass.fields) {
       const change = field.reads && !run.shouldStop(patch, depth) && changeIn(patch, field);
       if (!change) continue;
-      const patcher = new FieldPatcher(this, field, self, patch, depth, change);
-      if (run.keepingSecret(field.secret, () => patcher.apply())) touched.add(field);
+      if (run.keepingSecret(field.secret, () => patchField(patched, field, change)))
+        touched.add(field);
       run.blame(field, depth);
     }
 

@@ -1,77 +1,84 @@
-import { cachedByType, type Reader } from '../../engine/converter.js';
+import { cachedByType } from '../../engine/converter.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { findField } from '../../metadata/find-field.js';
-import { type Dict, get, isMap, isObject, isPlain } from '../../support/objects.js';
+import {
+  entriesOfHeld,
+  type Held,
+  heldAt,
+  isSameReader,
+  type Place,
+  placeOf,
+  placeUnder,
+} from '../../metadata/places.js';
+import { type Dict, get, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { type Held, heldAt, isSameReader, placeOf, placeUnder } from '../layout/places.js';
-import { entriesAsObject } from './entries.js';
-import { deflateIn, type Slot } from './slot.js';
+import { currentJSON, fallbackIn, type Slot, tryInflating } from './slot.js';
 
-// A value that is made anew starts with none of the old one's protected fields. So a patch that would
-// put a new instance in the place of one of the same class is refused, if one of those would differ.
+// A value that is made anew starts with none of the old one's protected fields.
 
 export const holdsProtected = /* @__PURE__ */ cachedByType(
   (type, mode) => !!findField(type, mode, ({ isProtected }) => isProtected),
 );
 
-/** The first protected field that has another value within the slot's new value than within `old`. */
-export function findResetField(
-  slot: Slot,
-  old: unknown,
-  exempt: Set<unknown>,
-): BoundField | undefined {
-  const { run, depth } = slot;
-  const seen = new Set(exempt);
-  const read = (self: unknown, key: string) =>
-    run.quietly(() => run.attempt(depth, 'coercion', () => get(self as Dict, key)));
+/**
+ * The first protected field that would change, if the slot's value were removed or made anew from `raw`.
+ * A list or a scalar is a whole new value, and so is an instance of another class.
+ */
+export function findResetField(slot: Slot, raw: unknown): BoundField | undefined {
+  const { place } = slot;
+  if (slot.isInArray || !holdsProtected(place.type, place.scope.mode) || !isObject(slot.value()))
+    return;
+  const made = raw === undefined ? raw : tryInflating(slot, raw);
+  if (made !== undefined && !isObject(raw)) return;
+  const isFilledIn = made === undefined && (!place.field?.optional || place.field.builds);
+  const now = isFilledIn ? fallbackIn(slot) : made;
+  return new ResetSearch(slot).inValues(place, slot.value(), place, now);
+}
 
-  function contentOf(place: Reader, value: unknown): Held {
-    const held = heldAt(place, value, run, depth);
-    const [name] = held.keys?.namesOf('content') ?? [];
-    return name ? contentOf(placeUnder(held, name[0]!), held.value) : held;
-  }
+/** Goes through an old value and a new one side by side. */
+class ResetSearch {
+  private readonly seen = new Set<unknown>();
 
-  function differs(field: BoundField, before: unknown, after: unknown): boolean {
-    const deflate = (value: unknown) => deflateIn({ ...slot, place: placeOf(field) }, value);
-    return !same(deflate(before), deflate(after));
-  }
+  constructor(private readonly slot: Slot) {}
 
-  function search(places: [Reader, Reader], values: unknown[]): BoundField | undefined {
-    if (values[0] === values[1] || seen.has(values[0]) || !values.every(isObject)) return;
-    seen.add(values[0]);
-    const [before, after] = places.map((place, at) => contentOf(place, values[at])) as [Held, Held];
-    if (before.value === after.value) return;
-    if (before.keys && after.keys) return searchFields(before, after);
-    const [olds, news] = [before, after].map(entriesByKey) as [Dict, Dict];
-    for (const key of Object.keys(olds)) {
-      const found = search(
-        [placeUnder(before, key), placeUnder(after, key)],
-        [olds[key], get(news, key)],
+  inValues(oldPlace: Place, old: unknown, place: Place, now: unknown): BoundField | undefined {
+    if (old === now || !isObject(old) || !isObject(now) || this.seen.has(old)) return undefined;
+    this.seen.add(old);
+    const [before, after] = [this.contentAt(oldPlace, old), this.contentAt(place, now)];
+    if (before.keys && after.keys) return this.inFields(before, after);
+    if (before.type.kind !== 'record' || after.type.kind !== 'record') return undefined;
+    const entries = entriesOfHeld(after, this.slot.run.settings);
+    for (const [key, item] of Object.entries(entriesOfHeld(before, this.slot.run.settings))) {
+      const found = this.inValues(
+        placeUnder(before, key),
+        item,
+        placeUnder(after, key),
+        get(entries, key),
       );
       if (found) return found;
     }
     return undefined;
   }
 
-  function searchFields(before: Held, after: Held): BoundField | undefined {
+  private inFields(before: Held, after: Held): BoundField | undefined {
     const isSameClass = isSameReader(before, after) && !before.scope.partial;
-    const newFields = new Map(after.keys!.fields().map((field) => [field.key, field]));
-    for (const field of before
-      .keys!.fields()
-      .filter(({ computed, builds }) => !computed && !builds)) {
-      const [old, now] = [read(before.value, field.key), read(after.value, field.key)];
-      if (isSameClass && field.isProtected && differs(field, old, now)) return field;
-      const other = newFields.get(field.key);
-      const found = other && search([placeOf(field), placeOf(other)], [old, now]);
+    for (const field of before.keys!.fields()) {
+      const other = after.keys!.fields().find(({ key }) => key === field.key);
+      if (!other || field.computed || field.builds) continue;
+      const read = ({ value }: Held) =>
+        this.slot.run.tryQuietly(() => get(value as Dict, field.key));
+      const jsonOf = (held: Held) =>
+        currentJSON({ ...this.slot, place: placeOf(field), value: () => read(held) });
+      if (isSameClass && field.isProtected && !same(jsonOf(before), jsonOf(after))) return field;
+      const found = this.inValues(placeOf(field), read(before), placeOf(other), read(after));
       if (found) return found;
     }
     return undefined;
   }
 
-  const entriesByKey = (held: Held): Dict =>
-    held.type.container && (isPlain(held.value) || isMap(held.value))
-      ? entriesAsObject(held.value, held, {}, run)
-      : {};
-
-  return search([slot.place, slot.place], [old, slot.value()]);
+  private contentAt(place: Place, value: unknown): Held {
+    const held = heldAt(place, value, this.slot.run, this.slot.depth);
+    const name = held.keys?.contentName;
+    return name ? this.contentAt(placeUnder(held, name[0]!), held.value) : held;
+  }
 }

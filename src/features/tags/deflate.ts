@@ -1,21 +1,27 @@
-import { type Converter, membersOf, type Mode, type Scope } from '../../engine/converter.js';
+import {
+  type Converter,
+  membersOf,
+  type Mode,
+  type Scope,
+  underTag,
+} from '../../engine/converter.js';
 import type { Branch } from '../../engine/parts.js';
 import type { Step } from '../../engine/step.js';
 import { getAt, inCase, withExtras, withLeading } from '../../support/key-paths.js';
 import { type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
-import { underTag, withBranches } from './branches.js';
+import { withBranches } from './branches.js';
 import {
   caseRuleOf,
   classesIn,
   isEnvelope,
-  objectWith,
-  shareAClass,
   isTagged,
   listedTag,
   memberFor,
+  objectWith,
   refuseTag,
   rememberedBy,
   rememberedTag,
+  shareAClass,
   tagByKey,
   type TaggedType,
 } from './cases.js';

@@ -36,6 +36,7 @@ export function envelopeOf(
     forms: () => Form.object,
     inflater: (scope) => inflater(envelope, scope),
     deflater: (scope) => deflater(envelope, scope),
+    keyTable: (scope) => keyTableFor(envelope, scope),
     element: (key) => (key === traits.contentKey ? member : undefined),
   };
   return envelope;
@@ -57,7 +58,7 @@ export function rememberEnvelope(envelope: Envelope, self: object, json: Dict, m
 }
 
 /** The owners of an envelope's keys: its content, and the tags beside that. */
-export function envelopeKeysOf(envelope: Envelope, scope: Scope): KeyTable {
+function keyTableFor(envelope: Envelope, scope: Scope): KeyTable {
   const { mode, tags = [] } = scope;
   const reader = { type: envelope.parts[0], scope: contentScope(scope) };
   return new KeyTable([
@@ -69,7 +70,7 @@ export function envelopeKeysOf(envelope: Envelope, scope: Scope): KeyTable {
 function inflater(envelope: Envelope, scope: Scope): Step {
   const { mode } = scope;
   const [member] = envelope.parts;
-  const table = envelopeKeysOf(envelope, scope);
+  const table = keyTableFor(envelope, scope);
   const contentPath = contentPathOf(envelope, mode);
   const paths = table.entries.map(([name]) => name);
   const policy = envelopePolicy(envelope, mode);

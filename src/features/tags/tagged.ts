@@ -1,4 +1,4 @@
-import type { Converter } from '../../engine/converter.js';
+import { type Converter, underTag } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { listOf, quote } from '../../support/excerpt.js';
 import { type Class, isArray, isPlain } from '../../support/objects.js';
@@ -8,11 +8,11 @@ import type { Type } from '../../types/public.js';
 import { makeType, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
 import { invalidOptions } from '../../types/type-options.js';
-import { underTag } from './branches.js';
 import { caseFor, type Cases, givenTag, isTagged, memberFor, type TaggedType } from './cases.js';
 import { taggedDeflater } from './deflate.js';
 import { envelopeOf } from './envelope.js';
-import { retag, taggedInflater } from './inflate.js';
+import { taggedInflater } from './inflate.js';
+import { retag } from './kept-tags.js';
 
 /** A class, or another tagged union. */
 type Member = Class | Type<object> | (() => Class | Type<object>);

@@ -1,8 +1,8 @@
 import { type ClassTransformOptions, TransformationType } from 'class-transformer';
 import type { Mode } from '../../engine/converter.js';
-import type { Place } from '../../features/layout/places.js';
-import { isHidden, prune } from '../../features/layout/prune.js';
 import { bindClass } from '../../metadata/bind.js';
+import type { Place } from '../../metadata/places.js';
+import { isHidden, prune } from '../../metadata/prune.js';
 import { type Class, isArray, isObject } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { transformerBuild } from './live-builds.js';

@@ -1,7 +1,7 @@
 import { defaults } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
-import { isHidden, prune } from '../../features/layout/prune.js';
 import { bindClass } from '../../metadata/bind.js';
+import { isHidden, prune } from '../../metadata/prune.js';
 import {
   type Class,
   type Dict,

@@ -1,18 +1,21 @@
-import { isMappedInstance, type Reader, readerOf, type Scope } from '../../engine/converter.js';
-import type { Run } from '../../engine/run.js';
-import { bindClass } from '../../metadata/bind.js';
-import type { BoundField } from '../../metadata/bound-field.js';
-import { type KeyTable, keyTableOf } from '../../metadata/key-table.js';
-import { classOf, type Dict } from '../../support/objects.js';
-import { isWholeClass, partialScope } from '../../types/classes.js';
-import { resolve } from '../../types/resolve.js';
-import { opaque } from '../../types/stand-ins.js';
-import { layersOfValue } from '../../types/type-of-value.js';
-import { unknown } from '../../types/unknown.js';
-import { underTag } from '../tags/branches.js';
-import { isEnvelope, isTagged } from '../tags/cases.js';
-import { envelopeKeysOf } from '../tags/envelope.js';
-import { withTagsTaken } from './modes.js';
+import {
+  isMappedInstance,
+  type Reader,
+  readerOf,
+  type Scope,
+  underTag,
+} from '../engine/converter.js';
+import type { Run, RunSettings } from '../engine/run.js';
+import { classOf, type Dict, isMap, isSet } from '../support/objects.js';
+import { isWholeClass, partialScope } from '../types/classes.js';
+import { keyWriter } from '../types/keys.js';
+import { resolve } from '../types/resolve.js';
+import { opaque } from '../types/stand-ins.js';
+import { layersOfValue } from '../types/type-of-value.js';
+import { unknown } from '../types/unknown.js';
+import { bindClass } from './bind.js';
+import type { BoundField } from './bound-field.js';
+import { type KeyTable, keyTableOf, withTagsTaken } from './key-table.js';
 
 // For code that goes through JSON by its types, and does not inflate it.
 
@@ -46,13 +49,29 @@ export function acceptsNull({ field }: Place): boolean {
   return !!field?.type.is(null) && (!field.type.anything || field.required);
 }
 
+/** A new object with the entries of a record or a Map. Keys that have a type are spelled as in `like`. */
+export function entriesOfHeld(
+  { type, scope, value }: Held,
+  settings: RunSettings,
+  like: Dict = {},
+): Dict {
+  const entries = isMap(value)
+    ? [...value]
+    : Object.entries(isSet(value) ? [...value] : (value as Dict));
+  if (!type.keys) return Object.fromEntries(entries) as Dict;
+  const written = keyWriter(type.keys, scope.mode, settings);
+  const spellings = new Map(Object.keys(like).map((key) => [written(key), key]));
+  const spell = (key: string) => spellings.get(key) ?? key;
+  return Object.fromEntries(entries.map(([key, item]) => [spell(written(key)), item]));
+}
+
 /** The type that would read `json` in a place, as the inflater finds by trying. It reports nothing. */
 export const askReader = (place: Reader, json: unknown, run: Run, depth: number): Reader =>
   run.quietly(() => readerOf(place, json, run, depth)) as Reader;
 
 /** A reader, with the table of its keys if it has one. `target` is the class to go by. */
 export function withKeys({ type, scope }: Reader, target = type.target): Place {
-  if (isEnvelope(type)) return { type, scope, keys: envelopeKeysOf(type, scope) };
+  if (type.keyTable) return { type, scope, keys: type.keyTable(scope) };
   const boundClass = target && bindClass(target, withTagsTaken(scope.mode, target, scope.tags));
   return { type, scope, keys: boundClass && keyTableOf(boundClass, scope.tags) };
 }
@@ -69,7 +88,7 @@ export function placeUnder({ type, scope, keys }: Place, key: string | number): 
 
 /** The scope that a type gives to the types within it. */
 function scopeWithin({ type, scope }: Reader): Scope {
-  if (isTagged(type)) return underTag(type, scope);
+  if (type.tag) return underTag(type, scope);
   return type.partial ? partialScope(scope) : scope;
 }
 
@@ -78,7 +97,7 @@ export function heldAt(place: Reader, value: unknown, run: Run, depth: number): 
   let reader = place;
   let union: Reader | undefined;
   for (const type of layersOfValue(place.type, value)) {
-    if (isTagged(type)) union ??= { type, scope: reader.scope };
+    if (type.tag) union ??= { type, scope: reader.scope };
     reader = { type, scope: scopeWithin({ type, scope: reader.scope }) };
   }
   const { type, scope } = reader;
@@ -118,7 +137,7 @@ export function possibleReaders(place: Place, json?: unknown): Place[] {
 /** Each reader once. Several members may lead to the same one, which would double the work at each level. */
 export const distinct = (readers: Place[]): Place[] => [
   ...new Map(
-    readers.map((each) => [isEnvelope(each.type) ? each.type : (each.keys ?? each.type), each]),
+    readers.map((each) => [each.type.keyTable ? each.type : (each.keys ?? each.type), each]),
   ).values(),
 ];
 
@@ -132,8 +151,8 @@ export const placesUnder = (readers: Place[], key: string | number, json: unknow
 
 /** True if both would read an object as the same thing. Each tag of a class has an envelope of its own. */
 export function isSameReader(a: Reader, b: Reader): boolean {
-  if (isEnvelope(a.type) && isEnvelope(b.type))
-    return a.type.contentKey === b.type.contentKey && a.type.parts[0] === b.type.parts[0];
+  if (a.type.contentKey !== undefined)
+    return a.type.contentKey === b.type.contentKey && a.type.parts![0] === b.type.parts![0];
   if (!a.type.target) return a.type === b.type;
   return a.type.target === b.type.target && !a.scope.partial === !b.scope.partial;
 }

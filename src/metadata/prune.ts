@@ -1,5 +1,5 @@
-import { holdsClass } from '../../metadata/find-field.js';
-import { type Dict, isArray, isPlain, put } from '../../support/objects.js';
+import { holdsClass } from './find-field.js';
+import { type Dict, isArray, isPlain, put } from '../support/objects.js';
 import { distinct, type Place, placesUnder, possibleReaders } from './places.js';
 
 /**
