@@ -39,7 +39,7 @@ test('every issue has details and a plain message, and neither holds a value fro
         issues.map(({ details }) => ({ ...details, field: details.field?.key }));
       expect(outline(compiled)).toEqual(outline(walked));
     },
-    50,
+    80,
   );
   expectEnough(codes.size, 3);
 });

@@ -7,6 +7,8 @@ import { expectEnough } from '../support/seeds';
 import { Box, forAll, LATER, mutated, placesIn } from './shapes';
 
 const EVERYTHING = { loose: true, functions: true, hidden: true, wide: true, guarded: true };
+// Patches run no compiled code of their own, and compiling each class for each mode takes long.
+const mapper = new Mapper({ compile: false });
 const ADMIN = { groups: ['admin'] };
 
 const classOf = (value) => Object.getPrototypeOf(value).constructor;
@@ -14,7 +16,7 @@ const isObject = (value) => Object.prototype.toString.call(value) === '[object O
 
 /** An instance with a value in every field, or undefined if `after` refuses the document. */
 const stored = (type, json, options = {}): any =>
-  attempt(() => Mapper.force(Mapper.fromJSON(type, json, { ...ADMIN, force: true, ...options })));
+  attempt(() => mapper.force(mapper.fromJSON(type, json, { ...ADMIN, force: true, ...options })));
 
 /** The document without some of its keys, and with null for some others. */
 const thinned = (json, values: unknown[]) =>
@@ -53,11 +55,11 @@ const instancesIn = (value) =>
 
 /** The whole values of an instance's protected fields. */
 function protectedIn(instance) {
-  const { fields } = Mapper.describe(classOf(instance));
+  const { fields } = mapper.describe(classOf(instance));
   const guarded = fields.filter(
     (field) => field.readonly || !field.input || field.groups.length > 0,
   );
-  return guarded.map(({ key }) => [key, Mapper.has(instance, key) && sortedOutline(instance[key])]);
+  return guarded.map(({ key }) => [key, mapper.has(instance, key) && sortedOutline(instance[key])]);
 }
 
 /** True if two values have the same class wherever both have an object below their roots. */
@@ -74,9 +76,9 @@ test('an instance that was not edited has no changes', () => {
     (json) => fc.tuple(json, fc.constantFrom({}, ADMIN), fc.constantFrom({}, ADMIN), fc.boolean()),
     (shape, [json, reading, writing, force]) => {
       const { type } = shape;
-      const read = () => Mapper.fromJSON<any>(type, json, { ...reading, lossless: true, force });
+      const read = () => mapper.fromJSON<any>(type, json, { ...reading, lossless: true, force });
       // A lazy field that turns out to be bad is refused by whatever reads it.
-      if (attempt(() => Mapper.force(read()))) expect(Mapper.changes(read(), writing)).toEqual({});
+      if (attempt(() => mapper.force(read()))) expect(mapper.changes(read(), writing)).toEqual({});
     },
   );
 });
@@ -88,9 +90,9 @@ test('an empty patch changes nothing', () => {
     (shape, [json, lossless]) => {
       const value = stored(shape.type, json, { lossless });
       if (!value) return;
-      const state = () => [sortedOutline(value), Mapper.stringify(value, ADMIN)];
+      const state = () => [sortedOutline(value), mapper.stringify(value, ADMIN)];
       const [before, instances] = [state(), instancesIn(value)];
-      Mapper.patch(value, {});
+      mapper.patch(value, {});
       expect(state()).toEqual(before);
       for (const [path, instance] of instancesIn(value)) expect(instance).toBe(instances.get(path));
     },
@@ -110,7 +112,7 @@ test('no patch changes a protected value, or resets it', () => {
       protectedIn(each),
     ]);
     log.push(LATER);
-    attempt(() => Mapper.patch(value, patch));
+    attempt(() => mapper.patch(value, patch));
     const after = instancesIn(value);
     for (const [path, type, values] of before) {
       if (!after.has(path) || classOf(after.get(path)) !== type) continue;
@@ -127,8 +129,8 @@ test('a patched instance passes every check that a freshly read one would', () =
   forAll({ ...EVERYTHING, hidden: false }, withPatch, (shape, [json, patch, lossless]) => {
     const { type } = shape;
     const value = stored(type, json, { lossless });
-    if (!value || !attempt(() => Mapper.patch(value, patch, ADMIN))) return;
-    Mapper.fromJSON(type, Mapper.toJSON(value, ADMIN), { ...ADMIN, force: true });
+    if (!value || !attempt(() => mapper.patch(value, patch, ADMIN))) return;
+    mapper.fromJSON(type, mapper.toJSON(value, ADMIN), { ...ADMIN, force: true });
     patched++;
   });
   expectEnough(patched, 30);
@@ -141,13 +143,13 @@ test('a DTO, and a copy of it, patch as its JSON would', () => {
     (json) => fc.tuple(json, thinned(json, [undefined])),
     (shape, [json, sent]) => {
       const { type } = shape;
-      const dto: any = attempt(() => Mapper.fromJSON(PartialType(type), sent, { force: true }));
+      const dto: any = attempt(() => mapper.fromJSON(PartialType(type), sent, { force: true }));
       const byJSON = dto && stored(type, json);
       // A DTO has chosen each member of a union from its own JSON alone.
-      if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => Mapper.patch(byJSON, sent)))
+      if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => mapper.patch(byJSON, sent)))
         return;
-      for (const patch of [Mapper.clone(dto), dto])
-        expect(sortedOutline(Mapper.patch(stored(type, json), patch))).toBe(sortedOutline(byJSON));
+      for (const patch of [mapper.clone(dto), dto])
+        expect(sortedOutline(mapper.patch(stored(type, json), patch))).toBe(sortedOutline(byJSON));
       compared++;
     },
   );

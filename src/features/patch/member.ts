@@ -37,7 +37,7 @@ export function chooseMember(slot: Slot, held: Held, patch: Dict): Choice {
   );
   const ownsAll = (reader: Place) => telling.every((key) => ownsKey(reader, key));
   const suits = (reader: Place) => ownsAll(reader) && acceptsValues(reader, patch, slot);
-  const isSuited = others.length === 0 || (!!held.keys && suits(held));
+  const isSuited = !others.some(ownsAll) || (!!held.keys && suits(held));
   const mayRetag = !!held.union && !!touchedTag(held, patch);
   if (isSuited && !mayRetag) return { isSameMember: true };
 

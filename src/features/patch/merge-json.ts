@@ -11,6 +11,7 @@ import {
 } from '../../metadata/places.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, get, isPlain, put } from '../../support/objects.js';
+import { same } from '../../support/same.js';
 import { UnionMemo } from '../../types/union-memo.js';
 import { unknown } from '../../types/unknown.js';
 import type { Where } from './slot.js';
@@ -36,14 +37,17 @@ export function mergeIntoJSON(
   if (readers.length < 2) return mergeAs(readers[0] ?? { type: unknown, scope: place.scope });
 
   // The best reading gives JSON that the inflater would hand to that very member, and loses fewest keys.
-  function rate(reader: Place) {
-    const result = mergeAs(reader);
-    const isChosen = isSameReader(askReader(place, result, run, depth), reader);
+  function rate(result: Dict, reader: Place) {
     const owned = Object.keys(result).filter((key) => reader.keys?.ownerOf(key) ?? !reader.keys);
-    return { result, isChosen: Number(isChosen), owned: owned.length };
+    const isChosen = isSameReader(askReader(place, result, run, depth), reader);
+    return owned.length + (isChosen ? 2 ** 32 : 0);
   }
-  const best = () =>
-    readers.map(rate).sort((a, b) => b.isChosen - a.isChosen || b.owned - a.owned)[0]!.result;
+  function best(): Dict {
+    const results = readers.map(mergeAs);
+    if (results.every((result) => same(result, results[0]))) return results[0]!;
+    const rates = results.map((result, index) => rate(result, readers[index]!));
+    return results[rates.indexOf(Math.max(...rates))]!;
+  }
   if (!merged.get(run)) merged.set(run, new UnionMemo(run, 0));
   return merged.get(run)!.once([place.type, place.scope.mode, patch], depth, best);
 }
