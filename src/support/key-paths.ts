@@ -34,7 +34,7 @@ export interface Spread {
   /** The names within its value. Undefined for `rest`, which takes the keys that nothing else does. */
   readonly names: readonly { keys: KeyPath; isUsed: boolean }[] | undefined;
   /** The keys that it is known to take. */
-  readonly keys: readonly string[];
+  keys(): readonly string[];
   takes(key: string): boolean;
   /** An object of the keys that it takes, or undefined if there is none. */
   get(object: Dict): Dict | undefined;
@@ -86,7 +86,7 @@ function withoutHoles(items: unknown[]): unknown[] {
 
 /** The keys of an object that a field with this name is known to take, whole or in part. */
 export const firstKeysOf = (keys: KeyPath): readonly string[] =>
-  keys.spread?.keys ?? [keys[0] as string];
+  keys.spread?.keys() ?? [keys[0] as string];
 
 export function takesKey({ spread, anyCase, 0: first }: KeyPath, key: string): boolean {
   if (spread) return spread.takes(key);

@@ -98,7 +98,7 @@ function addUnion(
   scope: SchemaScope,
   listsAll: boolean,
 ): void {
-  const { keys } = field.names[0]!.spread!;
+  const keys = field.names[0]!.spread!.keys();
   for (const key of listsAll ? keys : []) addProperty(root, [key], {}, false);
   const schema = scope.schemaOf(field.type, { ...outside(field), isShared: true });
   (root.allOf ??= []).push(isRequired(field, scope) ? schema : orAbsent(field, schema));
@@ -106,7 +106,7 @@ function addUnion(
 
 /** `schema`, unless the object has none of a flattened field's keys. */
 function orAbsent(field: BoundField, schema: Dict): Dict {
-  const hasAny = { anyOf: field.names[0]!.spread!.keys.map((key) => ({ required: [key] })) };
+  const hasAny = { anyOf: field.names[0]!.spread!.keys().map((key) => ({ required: [key] })) };
   return { anyOf: [{ not: hasAny }, schema] };
 }
 

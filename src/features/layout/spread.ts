@@ -62,9 +62,7 @@ function spreadOver(field: BoundField, table: () => KeyTable): Spread {
   const names = flatNames(field).map(({ keys, field }) => ({ keys, isUsed: isUsed(field) }));
   return {
     names: field.declared.rest ? undefined : names,
-    get keys() {
-      return [...new Set(names.map(({ keys }) => keys[0] as string))].filter(takes);
-    },
+    keys: () => [...new Set(names.map(({ keys }) => keys[0] as string))].filter(takes),
     takes,
     get(object) {
       let picked: Dict | undefined;

@@ -9,7 +9,7 @@ import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
 import { type KeyHandler, unknownKeyHandler } from '../unknown-keys/handler.js';
-import { holdsHidden } from './hidden.js';
+import { holdsRestricted } from './hidden.js';
 import { mirrorKeysOf } from './mirror.js';
 
 /** What is worked out once for a class, so that remembering and writing an instance is quick. */
@@ -20,13 +20,12 @@ export class LosslessClass {
   /** By field index: its source may hold what is hidden, so it is never written back unseen. */
   readonly mayHide: boolean[];
   /** A shallow copy of a JSON object. */
-  readonly spread: (json: Dict) => Dict;
+  readonly spread = (json: Dict): Dict => ({ ...json });
+  /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
+  readonly countObjects = (json: Dict): number =>
+    spellings.get(json) ? Infinity : Object.values(json).filter(isObject).length;
   /** By field index: the value of each written data property, and `NOT_DATA` for any other field. */
   readonly valuesOf: (self: Dict) => unknown[];
-
-  /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
-  readonly countObjects: (json: Dict) => number;
-
   /** Gives a copy of the keys that no field takes, tags included. */
   readonly otherKeysOf: KeyHandler;
 
@@ -35,13 +34,14 @@ export class LosslessClass {
     this.fields = fields;
     this.otherKeysOf = unknownKeyHandler(boundClass, 'keep', [])!;
     this.mirrorKeys = mirrorKeysOf(boundClass);
-    this.mayHide = fields.map(holdsHidden);
+    this.mayHide = fields.map(holdsRestricted);
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));
+    this.valuesOf = (self) => keys.map((key) => (key === undefined ? NOT_DATA : self[key]));
     const loads = keys.map((key) => (key === undefined ? 'NOT_DATA' : `self[${quoted(key)}]`));
     // The same functions either way, but generated ones learn this class's shapes alone.
     const compiled =
       mode.options.compile &&
-      generate<Pick<LosslessClass, 'spread' | 'valuesOf' | 'countObjects'>>(
+      generate<Partial<LosslessClass>>(
         { NOT_DATA, SPELLINGS: spellings.key },
         `return {
           spread: (json) => ({ ...json }),
@@ -53,16 +53,7 @@ export class LosslessClass {
           },
         }`,
       );
-    const general = {
-      spread: (json: Dict) => ({ ...json }),
-      valuesOf: (self: Dict) => keys.map((key) => (key === undefined ? NOT_DATA : self[key])),
-      countObjects: (json: Dict) =>
-        spellings.get(json) ? Infinity : Object.values(json).filter(isObject).length,
-    };
-    const { spread, valuesOf, countObjects } = compiled || general;
-    this.spread = spread;
-    this.valuesOf = valuesOf;
-    this.countObjects = countObjects;
+    Object.assign(this, compiled);
   }
 
   private lastWriter: { program: ClassProgram; writer: LosslessClass } | undefined;

@@ -85,15 +85,14 @@ export class LosslessMemory implements Memory {
 
   /** The same JSON, sharing nothing with the memory. */
   private fresh(writer: LosslessClass, self: Dict, run: Run, depth: number): unknown {
-    const { baseline, owner } = this;
+    const { baseline } = this;
     const json = this.copyOfSource(writer, run, depth);
     if (json === FAIL) return FAIL;
     const values = writer.valuesOf(self);
     let ok = true;
     for (let index = 0; index < values.length; index++) {
       // Only a primitive can be its own baseline.
-      const mayHide = writer.mayHide[index] || owner.mayHide[index];
-      if (Object.is(values[index], baseline[index]) && !mayHide) continue;
+      if (Object.is(values[index], baseline[index]) && !writer.mayHide[index]) continue;
       if (this.writeField(json, writer.fields[index]!, self, run, depth)) continue;
       if (run.shouldStop(self, depth)) return FAIL;
       ok = false;
