@@ -54,6 +54,17 @@ describe('a plain union', () => {
     expect({ ...v }).toEqual({ name: 'new', b: 2 });
   });
 
+  test('takes null as a value where the member that the patch is written for does', () => {
+    const A = defineClass('A', {
+      a: { type: t.int, optional: true },
+      note: { type: String, nullable: true },
+    });
+    const B = defineClass('B', { b: { type: t.int, nullable: true, name: ['inner', 'b'] } });
+    const owner = read(ownerOf(t.union(A, B)), { a: 1, note: 'n' });
+    const { v } = mapper.patch(owner, { v: { a: null, note: null, inner: { b: null } } });
+    expect(v).toStrictEqual(mapper.create(B, { b: null }));
+  });
+
   test('of codecs goes by what is on their wires', () => {
     const boxed = (type, name) =>
       t.codec(type, {

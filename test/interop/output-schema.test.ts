@@ -5,7 +5,7 @@ import * as v from 'class-validator';
 import { Attr, t } from 'embody';
 import fc from 'fast-check';
 import { mapper } from '../support/mapper';
-import { seeded } from '../support/seeds';
+import { expectEnough, seeded } from '../support/seeds';
 
 function dtoOf(...fields: any[][]) {
   class Dto {}
@@ -105,5 +105,5 @@ test('the output schema of any DTO accepts what toJSON writes', () => {
     },
   );
   fc.assert(property, seeded(16, 400));
-  expect(written).toBeGreaterThan(200);
+  expectEnough(written, 200);
 });

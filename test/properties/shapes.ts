@@ -436,8 +436,12 @@ function rejoined(source: any) {
 /** A union of two references is refused when it is defined, since it could not tell them apart. */
 const holdsReference = ({ text }: Shape) => /\bref\b/.test(text);
 
-/** A codec whose values are plain numbers would claim those of the other member too. */
-const claimsNumbers = ({ text }: Shape) => /^[^{]*codec of numbers/.test(text);
+/**
+ * A codec whose values are plain numbers would claim those of the other member too. A date that is read
+ * from a fraction is written as an integer, which the other member may claim.
+ */
+const claimsNumbers = ({ text }: Shape) =>
+  /^[^{]*(codec of numbers|whole seconds(?! as))/.test(text);
 
 const areDistinct = (a: Shape, b: Shape) =>
   !(holdsReference(a) && holdsReference(b)) && !claimsNumbers(a) && !claimsNumbers(b);

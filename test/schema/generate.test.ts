@@ -4,7 +4,7 @@ import { generateClasses } from 'embody/schema';
 import fc from 'fast-check';
 import { errorOf, issuesOf } from '../support/mapper';
 import { compileLater, run } from './compile';
-import { seeded } from '../support/seeds';
+import { expectEnough, seeded } from '../support/seeds';
 
 const object = (properties: object, rest = {}) => ({ type: 'object', properties, ...rest });
 const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
@@ -469,7 +469,7 @@ describe('for any schema', () => {
         counts[result.ok ? 'taken' : 'refused']++;
       }
     }
-    expect(Math.min(counts.taken, counts.refused)).toBeGreaterThan(1000);
+    expectEnough(Math.min(counts.taken, counts.refused), 1000);
   });
 
   const many = documents.slice(0, 20).map((each) => compileLater(generateClasses(each).source));

@@ -16,7 +16,7 @@ import type { ConstraintDetails } from '../../support/details.js';
 import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
 import { classOf, type Dict, isObject, isPlain } from '../../support/objects.js';
 import { changeIn, isTouched } from './field-change.js';
-import { mergeIntoJSON } from './merge-json.js';
+import { mergeIntoJSON, mergeKeysAs } from './merge-json.js';
 import { currentJSON, type Slot, tryInflating } from './slot.js';
 
 // A value keeps its class for as long as that can take the patch. Otherwise its union says which it gets.
@@ -51,7 +51,8 @@ export function chooseMember(slot: Slot, held: Held, patch: Dict): Choice {
   // The patch may be written for a member that the old one's keys still hide.
   const meant = held.keys && others.find(suits);
   if (!meant) return { json, isSameMember: true };
-  const narrowed = Object.fromEntries(Object.entries(json).filter(([key]) => ownsKey(meant, key)));
+  const merged = mergeKeysAs({ place: meant, run, depth }, currentJSON(slot) as Dict, patch);
+  const narrowed = Object.fromEntries(Object.entries(merged).filter(([k]) => ownsKey(meant, k)));
   const isSameMember = isSameReader(askReader(place, narrowed, run, depth), held);
   return { json: isSameMember ? json : narrowed, isSameMember };
 }
