@@ -23,24 +23,27 @@ const LAYERS = [
 
 /** The other features that each feature may import. Any other must work without them. */
 const FEATURE_IMPORTS = {
-  clone: ['managed', 'patch', 'references', 'rules', 'text', 'updates'],
+  args: ['define-class'],
+  clone: ['edits', 'references', 'text', 'updates'],
   coercion: ['managed'],
   'define-class': ['coercion', 'managed', 'model'],
   delegation: ['managed'],
   derived: ['delegation', 'layout', 'updates'],
   diff: ['lossless', 'patch'],
+  edits: ['managed', 'model', 'rules', 'unknown-keys'],
   forms: ['layout', 'tags', 'text'],
-  'json-schema': ['layout', 'omit-defaults', 'rules', 'tags', 'unknown-keys'],
+  'json-schema': ['layout', 'omit-defaults', 'rules', 'tags', 'transparent', 'unknown-keys'],
   layout: ['tags', 'text'],
   lossless: ['text', 'unknown-keys'],
-  model: ['stringify'],
-  patch: ['layout', 'managed', 'model', 'rules', 'unknown-keys', 'updates'],
+  model: ['define-class', 'stringify'],
+  patch: ['edits', 'layout', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
   'standard-schema': ['json-schema'],
   stores: ['managed'],
   stream: ['text'],
   tags: ['ignore-case', 'unknown-keys'],
+  transparent: ['json-schema'],
   updates: ['managed'],
 };
 

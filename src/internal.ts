@@ -19,6 +19,7 @@ export {
   checksOf,
   inwardToValidate,
   isModel,
+  isTransparent,
   keepingModels,
   OUTWARD,
 } from './integrations/compat/models.js';

@@ -37,6 +37,13 @@ export function deflate(value: unknown, options: ToJSONOptions | undefined, base
   return perform<unknown>(deflaterFor(value, options?.type, settings.mode), value, settings);
 }
 
+/** As `deflate`, by property names, and with dates, bigints and bytes as they are. */
+export function deflateByKey(value: unknown, options: ToJSONOptions | undefined, base: Settings) {
+  const settings = settingsOf(base, options, OWN_OPTIONS);
+  const mode = settings.mode.during({ byKey: true, asProps: true });
+  return perform<unknown>(deflaterFor(value, options?.type, mode), value, settings);
+}
+
 /** The step for a call on `value`, which need not name the type of an instance. */
 export function deflaterFor(value: unknown, type: unknown, mode: Mode): Step {
   const own = !type && isObject(value) && instanceDeflater(value, mode);

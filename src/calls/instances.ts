@@ -40,9 +40,10 @@ export const hasValue = (instance: object, key: string, { mode }: Settings): boo
 
 export function clearField(instance: object, key: string, settings: Settings): void {
   const field = fieldOf(instance, key, settings.mode);
-  const { isReadonly, computed, builds, access } = field;
+  const { isReadonly, isSettable, isArgument, builds, access, plan } = field;
   // A readonly field with a builder is a cache, which is what clearing is for.
-  if (computed || (isReadonly && !builds)) {
+  const isFixed = !isSettable || isArgument || plan.options.immutable;
+  if (isFixed || (isReadonly && !builds)) {
     throw readonlyError(field, settings);
   }
   access.replace(instance as Dict, undefined, settings);

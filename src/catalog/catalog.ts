@@ -1,6 +1,8 @@
+import { argsOptions, type ArgsOptions } from '../features/args/options.js';
 import { coercionOptions, type CoercionOptions } from '../features/coercion/options.js';
 import { cycleOptions, type CycleOptions } from '../features/cycles/options.js';
 import { ignoreCaseOptions, type IgnoreCaseOptions } from '../features/ignore-case/options.js';
+import { immutableOptions, type ImmutableOptions } from '../features/immutable/options.js';
 import {
   annotationOptions,
   type FieldAnnotations,
@@ -26,6 +28,7 @@ import {
   type RuleFieldOptions,
   ruleOptions,
 } from '../features/rules/options.js';
+import { transparentOptions, type TransparentOptions } from '../features/transparent/options.js';
 import { unknownKeyOptions, type UnknownKeyOptions } from '../features/unknown-keys/options.js';
 import type { CoreCallOptions, CoreFieldOptions, CoreModelOptions } from './core-options.js';
 import type { FeatureOptions } from './option.js';
@@ -44,11 +47,13 @@ export const CATALOG = {
   binary: {},
   'coercion checks': {},
   'json-schema': annotationOptions,
+  args: argsOptions,
 
   // These change a type. Coercions are outermost, so that they see a value first.
   output: outputOptions,
   'omit-defaults': omitDefaultsOptions,
   'schema classes': {},
+  transparent: transparentOptions,
   coercion: coercionOptions,
 
   // These refuse a class, or narrow what its fields may read and write.
@@ -70,6 +75,7 @@ export const CATALOG = {
   stores: {},
   delegation: {},
   updates: {},
+  immutable: immutableOptions,
 
   // These go around all that the others have made. `layout` shares out the keys that `ignore-case` marks.
   'ignore-case': ignoreCaseOptions,
@@ -101,6 +107,9 @@ export interface ModelOptions<Self = unknown>
     AccessorOptions,
     IgnoreCaseOptions,
     OmitDefaultsOptions,
+    ArgsOptions,
+    ImmutableOptions,
+    TransparentOptions,
     LifecycleOptions<Self>,
     ModelAnnotations {}
 

@@ -21,6 +21,8 @@ export interface CoreFieldOptions<Self> {
   aliases?: readonly string[];
   /** The key may be absent. That does not allow null. */
   optional?: boolean;
+  /** JSON must give it, although it has an initializer or a default. `new` and `create` use those. */
+  required?: boolean;
   /** The value may be null. That does not allow an absent key. */
   nullable?: boolean;
   /** For an absent key: a value, which is copied for each instance, or a function that gives one. */
@@ -46,6 +48,7 @@ const field: OptionTable<CoreFieldOptions<unknown>> = {
   name: { inFiles: (t) => t.union(String, [t.union(String, t.int)]) },
   aliases: { check: mustBeStrings, inFiles: () => [String] },
   optional: { check: mustBeBoolean, inFiles: () => Boolean },
+  required: { check: mustBeBoolean, inFiles: () => Boolean },
   nullable: { check: mustBeBoolean, inFiles: () => Boolean },
   default: { inFiles: (t) => t.unknown, undescribed: true },
   input: { check: mustBeBoolean, inFiles: () => Boolean },
@@ -86,6 +89,8 @@ export interface RunOptions {
 export interface CoreCallOptions extends CoreModelOptions, RunOptions {
   /** Also map the fields, and run the rules, of these groups. */
   groups?: readonly string[];
+  /** For JSON that only this program reads: `input`, `output` and `groups` hold nothing back. */
+  storage?: boolean;
   /** `false` never calls `new Function`. */
   compile?: boolean;
 }
@@ -96,6 +101,7 @@ const mustBeLimit: Check = (value) =>
 const call: OptionTable<CoreCallOptions> = {
   naming: model.naming,
   groups: { check: mustBeArray },
+  storage: { check: mustBeBoolean, lasts: 'input' },
   compile: { check: mustBeBoolean },
   context: { lasts: 'run' },
   onWarning: { lasts: 'run', check: mustBeFunction },

@@ -15,8 +15,8 @@ export interface FileTypes {
 export interface Option {
   /** It has none only if it takes any value, or if the code that reads it checks it. */
   check?: Check;
-  /** With this value the option does nothing, and so needs no feature. */
-  offValue?: string;
+  /** With these values the option needs no feature. */
+  freeValues?: readonly unknown[];
   /** It may be given even if its feature is not in the bundle. */
   standsAlone?: boolean;
   /**

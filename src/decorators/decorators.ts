@@ -34,6 +34,15 @@ export const Attr = /* @__PURE__ */ flexible((...args) => attr('Attr', args)) as
 export const Obj = /* @__PURE__ */ flexible((...args) => attr('Obj', args)) as AttrDecorator;
 
 /** A field that is never read from JSON and never written to it. */
-export const Transient = /* @__PURE__ */ flexible(() =>
-  attr('Transient', [{ input: false, output: false }]),
-) as TransientDecorator;
+export const Transient = /* @__PURE__ */ flexible(() => ({
+  name: 'Transient',
+  field(field) {
+    Object.assign(field, {
+      input: false,
+      output: false,
+      transient: true,
+      mapped: true,
+      hasAttr: true,
+    });
+  },
+})) as TransientDecorator;

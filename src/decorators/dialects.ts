@@ -11,6 +11,8 @@ import {
 } from '../metadata/store.js';
 import { cached } from '../support/cache.js';
 import { type Class, classOf, type Dict, isObject } from '../support/objects.js';
+import { argsLine, parameterNamesOf } from '../support/parameters.js';
+import { isClass } from '../types/resolve.js';
 
 // Legacy decorators get a prototype and a key. Standard ones get a context, and never see the
 // class. This file is the only one that knows.
@@ -42,7 +44,7 @@ export function decorator(effect: Effect): (...args: unknown[]) => unknown {
   return (subject, second, descriptor) =>
     isContext(second)
       ? applyStandard(effect, order, subject, second)
-      : applyLegacy(effect, order, subject as object, second, descriptor as Dict | undefined);
+      : applyLegacy(effect, order, subject as object, second, descriptor as Dict | number);
 }
 
 /** A decorator that works with or without parentheses. */
@@ -61,10 +63,17 @@ export function announceField(owner: Class, declaration: Declaration): void {
   if (missing.length > 0) afterNextInstall(() => announceField(owner, declaration));
 }
 
-function applyLegacy(effect: Effect, order: number, subject: object, key: unknown, found?: Dict) {
+function applyLegacy(
+  effect: Effect,
+  order: number,
+  subject: object,
+  key: unknown,
+  found?: Dict | number,
+) {
   const isStatic = typeof subject === 'function';
   const owner = (isStatic ? subject : subject.constructor) as Class;
   const record = classRecord(owner);
+  if (typeof found === 'number') return refuseParameter(effect, record, owner, key, found);
   if (key === undefined) return applyToClass(effect, record, owner);
   const isField = !isStatic && typeof found?.value !== 'function';
   const declaration = declarationFor(effect, record, { key, isField, order });
@@ -95,6 +104,30 @@ function applyStandard(effect: Effect, order: number, subject: unknown, context:
 function applyToClass(effect: Effect, record: ClassRecord, target: Class): void {
   if (effect.class) effect.class(record, target);
   else record.problems.push(`@${effect.name} cannot stand on a class. Put it on a field`);
+}
+
+/** For each class with decorated parameters: their types, and the place of its problem. */
+const parameters = new WeakMap<ClassRecord, { types: (string | undefined)[]; at: number }>();
+
+/** Notes one problem for all of a class's parameters, which shows the `args` to write for them. */
+function refuseParameter(
+  effect: Effect,
+  record: ClassRecord,
+  owner: Class,
+  method: unknown,
+  index: number,
+): void {
+  const problem = `@${effect.name} cannot stand on a parameter`;
+  if (method !== undefined) return void record.problems.push(`${problem}. Put it on a field`);
+  const { types, at } = cached(parameters, record, () => ({
+    types: [],
+    at: record.problems.length,
+  }));
+  const declaration = newDeclaration('');
+  effect.field?.(declaration, () => {});
+  if (isClass(declaration.type)) types[index] = declaration.type.name;
+  const names = parameterNamesOf(owner);
+  record.problems[at] = `${problem}. Write ${argsLine(names.length > 0 ? names : ['name'], types)}`;
 }
 
 /** The declaration for a member, unless the decorator cannot stand on it. */

@@ -1,6 +1,6 @@
 import type { FieldOptions, ModelOptions } from '../catalog/catalog.js';
 import type { Callback } from '../support/callback.js';
-import type { Class } from '../support/objects.js';
+import type { AnyClass, Class } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 import type { IfStrict } from '../types/strictness.js';
 import type { Claiming, Claims, FieldTypeCheck } from './type-checks.js';
@@ -37,7 +37,10 @@ export interface ClaimingDecorator<Value, Said extends Claims> {
 export interface FieldDecorator<Value = unknown> extends ClaimingDecorator<Value, Claiming> {}
 
 /** Fits a class, as a standard decorator or a legacy one. */
-export type ModelDecorator = (target: Class, context?: ClassDecoratorContext) => void;
+export type ModelDecorator = (target: Class | AnyClass, context?: ClassContext) => void;
+
+/** A standard decorator's context, whose own type takes only a class with a public constructor. */
+export type ClassContext = Pick<ClassDecoratorContext, 'kind'>;
 
 type OrNull<Value, Nullable> = Nullable extends true ? Value | null : Value;
 

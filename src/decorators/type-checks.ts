@@ -52,7 +52,7 @@ type Fits<Value, Field> =
 
 // Each of these is `never` where it finds nothing wrong.
 
-type TypeProblem<Value, Field> =
+export type TypeProblem<Value, Field> =
   Fits<Value, Field> extends true
     ? never
     : { 'the decorator gives': Value; 'but the field holds': Field };

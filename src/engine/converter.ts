@@ -11,7 +11,7 @@ import type { Step } from './step.js';
 export type Kind =
   | 'string' | 'boolean' | 'number' | 'int' | 'bigint' | 'date' | 'url' | 'bytes' | 'enum'
   | 'decimal' | 'day' | 'file' | 'array' | 'tuple' | 'record' | 'class' | 'partial' | 'tagged' | 'envelope' | 'union' | 'nullable'
-  | 'coerce' | 'recursive' | 'unknown' | 'wrapper'; // prettier-ignore
+  | 'coerce' | 'recursive' | 'transparent' | 'unknown' | 'wrapper'; // prettier-ignore
 
 /** The one statement of a type's rules. It makes the steps that convert the type's values. */
 export interface Converter extends Traits {
@@ -94,6 +94,8 @@ export interface Traits {
   contentKey?: string;
   /** The class whose fields it has. */
   target?: Class;
+  /** The class whose instances it has, and whose JSON is that of its one part. It is a codec too. */
+  transparent?: Class;
   /** It has a class's fields, but in a plain object, and any may be absent. */
   partial?: boolean;
   /** A class's fields, once it is bound to a mode. */
@@ -140,8 +142,10 @@ export interface ModeOptions extends Omit<MapperOptions, keyof RunOptions | 'nam
   byKey?: boolean;
   /** The values are the program's own, so they may set a field that no input may. */
   trusted?: boolean;
-  /** `input`, `output` and `groups` hold nothing back. */
-  storage?: boolean;
+  /** Every field is written that some ordinary call may read or write. The result is only compared. */
+  snapshot?: boolean;
+  /** Dates, bigints and bytes are written as they are. */
+  asProps?: boolean;
   /** Null stands for an absent value, in a field that may lack one and takes no null. */
   nullIsAbsent?: boolean;
   /** Deflating serves to check a finished value, so `t.refine` tests it too. */

@@ -115,6 +115,7 @@ function bypassOf(program: ClassProgram, { mode, tags, field, partial }: Scope):
 
     // Another class's memory holds keys that this class knows nothing of.
     if (!isInstance && classOf(self) !== Object) return deflateOther?.(self, run, depth);
-    return memory.get(self)?.deflate(self, program, run, depth);
+    // What an instance remembers is JSON, under other names than its properties'.
+    return mode.options.asProps ? undefined : memory.get(self)?.deflate(self, program, run, depth);
   };
 }

@@ -17,6 +17,7 @@ export const anObjectOf = (className: string): Wanted => ({
 const RENAMED: Partial<Record<Kind, Expected | undefined>> = {
   int: 'integer', bigint: 'integer', tuple: 'array', record: 'object', class: 'object', partial: 'object',
   tagged: 'object', envelope: 'object', unknown: 'value', nullable: undefined, coerce: undefined, wrapper: undefined,
+  transparent: undefined,
 }; // prettier-ignore
 
 export function expectationOf({ kind, parts = [], values, forwardsTo }: Wanted): Expectation {

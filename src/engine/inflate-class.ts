@@ -1,5 +1,6 @@
 import { type Dict, hasFields, isPlain } from '../support/objects.js';
 import { anObjectOf } from './expectation.js';
+import { unlessFrozen } from './frozen.js';
 import { FieldInflater } from './inflate-field.js';
 import type { InflateParts } from './parts.js';
 import type { AfterStep, ClassProgram, Inflation, Receiver } from './program.js';
@@ -24,9 +25,13 @@ function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
     const input = value as Dict;
     const mark = run.issues.length;
     const self = start(run);
-    for (let index = 0; index < fields.length; index++) {
-      if (fields[index]!.fill(self, input, run, depth)) continue;
-      return resume(index)(self, input, run, depth, mark);
+    try {
+      for (let index = 0; index < fields.length; index++) {
+        if (fields[index]!.fill(self, input, run, depth)) continue;
+        return resume(index)(self, input, run, depth, mark);
+      }
+    } catch (cause) {
+      throw unlessFrozen(cause, self);
     }
     return finish ? finish(self, input, run, depth, mark) : self;
   };
@@ -40,6 +45,8 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
       services.fastPaths?.fieldInflater(field, receiver) ?? new FieldInflater(field, receiver),
   );
   const defaults = fields.filter(({ hasDefault }) => hasDefault);
+  // A default that reads the instance comes after those that do not.
+  defaults.sort((a, b) => +a.field.defaultReadsSelf - +b.field.defaultReadsSelf);
   const check = everyOf(inflation.checks);
   const complete = untilFalse(inflation.completions);
 
@@ -105,6 +112,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   return {
     program,
     fields,
+    defaults,
     receiver,
     inflation,
     bypass,

@@ -1,6 +1,7 @@
 import { canHold, getAt, spelledIn } from '../support/key-paths.js';
 import { type Dict, put } from '../support/objects.js';
 import { AN_ARRAY, AN_OBJECT } from './expectation.js';
+import { unlessFrozen } from './frozen.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
 
@@ -64,6 +65,7 @@ export class FieldInflater {
     const { access } = field;
     if (field.reads && !this.checkHolders(input, run, depth)) return false;
     if (receiver === 'partial' || field.computed) return true;
+    if (field.mustBeSent) return this.refuseAbsent(input, run, depth);
 
     const initial = receiver === 'instance' ? access.given(self) : undefined;
     if (access.takesOver && !hasDefault && (initial !== undefined || field.builds)) {
@@ -75,8 +77,11 @@ export class FieldInflater {
     }
     if (hasDefault || field.mayLack || initial !== undefined) return true;
     // A draft has no initializers, so only the class can tell whether the field would have one.
-    if (receiver === 'draft' && !field.required) return true;
-    field.reportMissing(input, run, depth);
+    return (receiver === 'draft' && !field.required) || this.refuseAbsent(input, run, depth);
+  }
+
+  private refuseAbsent(input: Dict, run: Run, depth: number): false {
+    this.field.reportMissing(input, run, depth);
     return false;
   }
 
@@ -109,7 +114,7 @@ export class FieldInflater {
       return true;
     } catch (cause) {
       // The class's own setter refused the value.
-      run.caught(run.enter(depth, field.names[0]!), 'coercion', cause);
+      run.caught(run.enter(depth, field.names[0]!), 'coercion', unlessFrozen(cause, self));
       return false;
     }
   }

@@ -13,6 +13,8 @@ type Finish = (self: Dict, input: Dict, run: Run, depth: number, mark: number) =
 export interface InflateParts {
   program: ClassProgram;
   fields: FieldInflater[];
+  /** The fields that have defaults, in the order in which they get them. */
+  defaults: FieldInflater[];
   /** The result for a value that is not to be filled in, such as an instance; else undefined. */
   bypass: Step;
   start(run: Run): Dict;

@@ -52,6 +52,10 @@ export interface FieldProgram {
   readonly access: FieldAccess;
   /** Gives the raw value for an absent key. */
   readonly defaultFor?: (self: Dict) => unknown;
+  /** Its default is a function that may read other fields. */
+  readonly defaultReadsSelf: boolean;
+  /** The input must have it, whatever initializer, default or builder it has. */
+  readonly mustBeSent: boolean;
   /** The field's whole conversion. The inflater gives undefined for a blank that counts as absent. */
   step(direction: Direction): Step;
   /** Turns a raw value into what is stored: one from JSON, or one that the program gave. */

@@ -2,6 +2,7 @@ import type { RunOptions } from '../catalog/core-options.js';
 import type { OptionTable } from '../catalog/option.js';
 import { cached } from '../support/cache.js';
 import type { KeyPath } from '../support/key-paths.js';
+import type { Class } from '../support/objects.js';
 import type { PrivateSlot } from '../support/private-slot.js';
 import type { Converter, Mode, Traits } from './converter.js';
 import type { FastPaths } from './parts.js';
@@ -32,6 +33,8 @@ export interface Services {
   whyUnreachable(type: Converter, from: Converter, earlier: Converter[]): string | undefined;
   /** Reports each second spelling of one of these names in an object, and gives true if there is none. */
   refuseDoubles(names: KeyPath[], object: unknown, run: Run, depth: number): boolean;
+  /** The type of a class whose JSON is that of its one field. Undefined for any other class. */
+  transparentType(target: Class): Converter | undefined;
   /** `Uint8Array`, `File` or `Blob`. */
   binaryType(name: string): Converter;
   /** For a run that has given up: if a cycle was the cause, calls `runAgain` to report just that. */

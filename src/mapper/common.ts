@@ -15,7 +15,7 @@ export type { CoercionContext, FieldInfo, Infer, Type, TypeLike } from '../types
 export type { FieldKey } from '../support/field-key.js';
 export * as t from './t.js';
 export type { ToJSONOptions } from '../calls/deflate.js';
-export type { FieldDefinition } from '../features/define-class/define-class.js';
+export type { FieldDefinition } from '../features/define-class/field-table.js';
 export type { WrittenForm } from '../features/forms/to-form.js';
 export type { DefinitionsTable } from '../features/json-schema/definitions.js';
 export type { JSONSchemaOptions } from '../features/json-schema/json-schema.js';
@@ -25,4 +25,4 @@ export type { ItemStream, StringifyStreamOptions } from '../features/stream/writ
 export type { StringifyOptions } from '../features/text/calls.js';
 export type { DetailedIssue, IssueCode, MessageFunction } from '../support/errors.js';
 export { plainMessages } from '../features/messages/plain-messages.js';
-export type { Fail } from '../features/model/options.js';
+export type { Fail, HookContext } from '../features/model/options.js';

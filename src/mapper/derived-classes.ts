@@ -6,13 +6,14 @@ import { copyForeign } from '../integrations/derived/copy-foreign.js';
 import { refuse } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import type { FieldKey } from '../support/field-key.js';
-import { type Class, isArray } from '../support/objects.js';
+import { type AnyClass, type Class, isArray } from '../support/objects.js';
+import type { Infer } from '../types/public.js';
 
 /** An instance without its methods. */
 type Data<T> = Pick<T, FieldKey<T>>;
 
-type DataOfAll<Classes> = Classes extends readonly [Class<infer First>, ...infer Rest]
-  ? Data<First> & DataOfAll<Rest>
+type DataOfAll<Classes> = Classes extends readonly [infer First, ...infer Rest]
+  ? Data<Infer<First>> & DataOfAll<Rest>
   : unknown;
 
 function derived(kind: string, parts: Part[]): never {
@@ -36,7 +37,13 @@ const everyKey = () => true;
 export function PickType<T, K extends keyof T>(
   source: Class<T>,
   keys: readonly K[],
-): new () => Pick<T, K> {
+): new () => Pick<T, K>;
+/** The same for a class whose constructor is not public. */
+export function PickType<T, K extends keyof T>(
+  source: AnyClass<T>,
+  keys: readonly K[],
+): new () => Pick<T, K>;
+export function PickType(source: unknown, keys: unknown): Class {
   const picked = keySet('Pick', keys);
   return derived('Pick', [{ source: source as Class, keeps: (key) => picked.has(key) }]);
 }
@@ -45,7 +52,13 @@ export function PickType<T, K extends keyof T>(
 export function OmitType<T, K extends keyof T>(
   source: Class<T>,
   keys: readonly K[],
-): new () => Omit<Data<T>, K> {
+): new () => Omit<Data<T>, K>;
+/** The same for a class whose constructor is not public. */
+export function OmitType<T, K extends keyof T>(
+  source: AnyClass<T>,
+  keys: readonly K[],
+): new () => Omit<Data<T>, K>;
+export function OmitType(source: unknown, keys: unknown): Class {
   const omitted = keySet('Omit', keys);
   return derived('Omit', [{ source: source as Class, keeps: (key) => !omitted.has(key) }]);
 }
@@ -53,19 +66,25 @@ export function OmitType<T, K extends keyof T>(
 /** A class with the fields of `source`, each optional and with no default, as for an update. */
 export function PartialType<T>(
   source: Class<T>,
-  options: PartialOptions = {},
-): new () => Partial<Data<T>> {
+  options?: PartialOptions,
+): new () => Partial<Data<T>>;
+/** The same for a class whose constructor is not public. */
+export function PartialType<T>(
+  source: AnyClass<T>,
+  options?: PartialOptions,
+): new () => Partial<Data<T>>;
+export function PartialType(source: unknown, options: PartialOptions = {}): Class {
   const table = { skipNullProperties: { check: mustBeBoolean } };
   refuse('PartialType', optionProblems(options, table), 'made');
   return derived('Partial', [{ source: source as Class, keeps: everyKey, partial: options }]);
 }
 
 /** A class with the fields of all these. Of two fields with one name, the later one counts. */
-export function IntersectionType<Classes extends Class[]>(
+export function IntersectionType<Classes extends (Class | AnyClass)[]>(
   ...sources: Classes
 ): new () => DataOfAll<Classes> & object {
   return derived(
     'Intersection',
-    sources.map((source) => ({ source, keeps: everyKey })),
+    sources.map((source) => ({ source: source as Class, keeps: everyKey })),
   );
 }

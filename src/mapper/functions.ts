@@ -1,6 +1,7 @@
 import { inflateAsync } from '../calls/awaiting.js';
 import {
   deflate,
+  deflateByKey,
   type Deflated,
   type ToJSONOptions,
   type UntypedOptions,
@@ -41,7 +42,7 @@ import {
 import { inflateText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
 import { install } from '../metadata/feature.js';
-import type { Class } from '../support/objects.js';
+import type { AnyClass, Class } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
 // `Mapper`'s methods as functions, so that a bundle holds only those that a program imports.
@@ -114,10 +115,17 @@ export function tryFromForm<S extends TypeLike>(
 /** As `fromJSON`, by property names, `input: false` fields included. */
 export function create<T extends object>(
   target: Class<T>,
-  props: Props<NoInfer<T>> = {},
+  props?: Props<NoInfer<T>>,
   options?: MapperOptions,
-): T {
-  return inflateByKey(target, props, settingsOf(defaults, options));
+): T;
+/** The same for a class whose constructor is not public. */
+export function create<T extends object>(
+  target: AnyClass<T>,
+  props?: Props<NoInfer<T>>,
+  options?: MapperOptions,
+): T;
+export function create(target: unknown, props: object = {}, options?: MapperOptions): object {
+  return inflateByKey(target as Class, props, settingsOf(defaults, options));
 }
 
 /** Deflates to plain JSON values. */
@@ -125,6 +133,13 @@ export function toJSON<T>(value: T, options?: UntypedOptions): Deflated<T>;
 export function toJSON(value: unknown, options?: ToJSONOptions): unknown;
 export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
   return deflate(value, options, defaults);
+}
+
+/** The reverse of `create`: plain objects by property names, with dates, bigints and bytes as they are. */
+export function toProps<T>(value: T, options?: UntypedOptions): Deflated<T>;
+export function toProps(value: unknown, options?: ToJSONOptions): unknown;
+export function toProps(value: unknown, options?: ToJSONOptions): unknown {
+  return deflateByKey(value, options, defaults);
 }
 
 /** Deflates to JSON text, with big integers exact. */
@@ -212,8 +227,8 @@ export function prepare(...types: TypeLike[]): void {
 }
 
 /** A class's fields, as the mapper sees them. */
-export function describe(target: Class, options?: MapperOptions): ClassInfo {
-  return describeClass(target, settingsOf(defaults, options).mode);
+export function describe(target: Class | AnyClass, options?: MapperOptions): ClassInfo {
+  return describeClass(target as Class, settingsOf(defaults, options).mode);
 }
 
 /** The type as a Standard Schema and a Standard JSON Schema. */

@@ -1,11 +1,13 @@
 // The features that `Mapper` has. The others come with their decorators.
 import 'reflect-metadata/lite';
 import './install-base.js';
+import { argsFeature } from '../features/args/feature.js';
 import { binaryFeature } from '../features/binary/feature.js';
 import { coercionFeature } from '../features/coercion/feature.js';
 import { coercionChecks } from '../features/coercion/unreachable.js';
 import { cyclesFeature } from '../features/cycles/feature.js';
 import { ignoreCaseFeature } from '../features/ignore-case/feature.js';
+import { immutableFeature } from '../features/immutable/feature.js';
 import { layoutFeature } from '../features/layout/feature.js';
 import { losslessFeature } from '../features/lossless/feature.js';
 import { managedFeature } from '../features/managed/feature.js';
@@ -14,6 +16,7 @@ import { outputFeature } from '../features/output/feature.js';
 import { prototypeFeature } from '../features/prototype-fields/feature.js';
 import { speedFeature } from '../features/speed/feature.js';
 import { storesFeature } from '../features/stores/feature.js';
+import { transparentFeature } from '../features/transparent/feature.js';
 import { unknownKeysFeature } from '../features/unknown-keys/feature.js';
 import { ruleGuard } from '../integrations/class-validator/guard.js';
 import { install } from '../metadata/feature.js';
@@ -33,3 +36,6 @@ install(storesFeature);
 install(ignoreCaseFeature);
 install(layoutFeature);
 install(cyclesFeature);
+install(argsFeature);
+install(immutableFeature);
+install(transparentFeature);

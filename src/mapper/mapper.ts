@@ -2,6 +2,7 @@ import './install-all.js';
 import { inflateAsync } from '../calls/awaiting.js';
 import {
   deflate,
+  deflateByKey,
   type Deflated,
   type ToJSONOptions,
   type UntypedOptions,
@@ -44,7 +45,7 @@ import {
   stringifyValue,
 } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
-import type { Class, Dict } from '../support/objects.js';
+import type { AnyClass, Class, Dict } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
 /** Turns JSON into instances and back. Every method is also static, with the default options. */
@@ -65,6 +66,8 @@ export class Mapper {
   declare static readonly create: Mapper['create'];
   /** Deflates to plain JSON values. */
   declare static readonly toJSON: Mapper['toJSON'];
+  /** The reverse of `create`: plain objects by property names, with dates, bigints and bytes as they are. */
+  declare static readonly toProps: Mapper['toProps'];
   /** Deflates to JSON text, with big integers exact. */
   declare static readonly stringify: Mapper['stringify'];
   /** The reverse of `fromForm`: a `URLSearchParams`, or a `FormData` if the value holds a file. */
@@ -169,12 +172,15 @@ export class Mapper {
   }
 
   /** As `fromJSON`, by property names, `input: false` fields included. */
+  create<T extends object>(target: Class<T>, props?: Props<NoInfer<T>>, options?: MapperOptions): T;
+  /** The same for a class whose constructor is not public. */
   create<T extends object>(
-    target: Class<T>,
-    props: Props<NoInfer<T>> = {},
+    target: AnyClass<T>,
+    props?: Props<NoInfer<T>>,
     options?: MapperOptions,
-  ): T {
-    return inflateByKey(target, props, settingsOf(this.settings, options));
+  ): T;
+  create(target: unknown, props: object = {}, options?: MapperOptions): object {
+    return inflateByKey(target as Class, props, settingsOf(this.settings, options));
   }
 
   /** Deflates to plain JSON values. */
@@ -182,6 +188,13 @@ export class Mapper {
   toJSON(value: unknown, options?: ToJSONOptions): unknown;
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
     return deflate(value, options, this.settings);
+  }
+
+  /** The reverse of `create`: plain objects by property names, with dates, bigints and bytes as they are. */
+  toProps<T>(value: T, options?: UntypedOptions): Deflated<T>;
+  toProps(value: unknown, options?: ToJSONOptions): unknown;
+  toProps(value: unknown, options?: ToJSONOptions): unknown {
+    return deflateByKey(value, options, this.settings);
   }
 
   /** Deflates to JSON text, with big integers exact. */
@@ -263,8 +276,8 @@ export class Mapper {
   }
 
   /** A class's fields, as the mapper sees them. */
-  describe(target: Class, options?: MapperOptions): ClassInfo {
-    return describeClass(target, settingsOf(this.settings, options).mode);
+  describe(target: Class | AnyClass, options?: MapperOptions): ClassInfo {
+    return describeClass(target as Class, settingsOf(this.settings, options).mode);
   }
 
   /** The type as a Standard Schema and a Standard JSON Schema. */

@@ -1,6 +1,7 @@
 import type { Mode } from '../engine/converter.js';
 import { refuse } from '../support/errors.js';
 import type { Class } from '../support/objects.js';
+import { argsLine, parameterNamesOf } from '../support/parameters.js';
 import type { BoundClass } from './bound-class.js';
 import { BoundField } from './bound-field.js';
 import { checkPlan } from './check.js';
@@ -26,8 +27,6 @@ export function bind(plan: Plan, mode: Mode): BoundClass {
     features.forEach((feature) => feature.field?.(field));
     return field;
   });
-  const problem =
-    'it has no fields. Decorate them, as in @Attr(String) name, or map it with t.codec';
   const boundClass: BoundClass = {
     plan,
     target,
@@ -36,9 +35,18 @@ export function bind(plan: Plan, mode: Mode): BoundClass {
     fields,
     withheld: [],
     mapped,
-    refuseIfUnmapped: () => refuse(name, mapped ? [] : [problem]),
+    refuseIfUnmapped: () => refuse(name, mapped ? [] : [noFieldsIn(target)]),
     refuseConstructor: (cause) => refuseConstructor(plan, cause),
   };
   for (const feature of features) feature.bound?.(boundClass);
   return boundClass;
+}
+
+function noFieldsIn(target: Class): string {
+  const names = parameterNamesOf(target);
+  const remedy =
+    names.length > 0
+      ? `For parameter properties, write ${argsLine(names)}`
+      : 'Decorate them, as in @Attr(String) name';
+  return `it has no fields. ${remedy}, or map it with t.codec`;
 }

@@ -7,8 +7,10 @@ import type { Callback } from '../support/callback.js';
 import { clone } from '../support/clone.js';
 import type { KeyPath } from '../support/key-paths.js';
 import { type Dict, isArray, isObject, put } from '../support/objects.js';
+import { isThunk } from '../support/parameters.js';
 import type { FieldInfo, TypeLike } from '../types/public.js';
 import { unknownType } from '../types/resolve.js';
+import { isArgument } from './arguments.js';
 import { isComputed } from './backing.js';
 import { construct, sampleOf } from './construct.js';
 import { secretly, withBlanks } from './field-steps.js';
@@ -16,7 +18,7 @@ import { reportMissing } from './missing-keys.js';
 import { PlainAccess } from './plain-access.js';
 import type { Field, Plan } from './plan.js';
 import { designType } from './store.js';
-import { isInGroups, isSecret, isStored, isWritten } from './visibility.js';
+import { isInGroups, isOpened, isSecret, isWritten } from './visibility.js';
 
 /** A field with its type and its JSON keys worked out. */
 export interface TypedField {
@@ -39,6 +41,11 @@ export class BoundField implements TypedField, Member {
   readonly mapped: boolean;
   readonly optional: boolean;
   readonly computed: boolean;
+  /** The class's constructor is known to take it. */
+  readonly isArgument: boolean;
+  /** False for a getter with no setter, whether that is computed or an argument. */
+  readonly isSettable: boolean;
+  readonly mustBeSent: boolean;
   readonly builds: boolean;
   readonly secret: boolean;
   /** Some call may read it from input, whether or not this mode does. */
@@ -48,6 +55,7 @@ export class BoundField implements TypedField, Member {
   readonly dropsBlanks: boolean;
   readonly scope: Scope;
   readonly defaultFor: ((self: Dict) => unknown) | undefined;
+  readonly defaultReadsSelf: boolean;
 
   type: Converter;
   jsonNames: KeyPath[];
@@ -68,6 +76,8 @@ export class BoundField implements TypedField, Member {
   /** Whether something refuses an absent value, although the field is optional. */
   refusesAbsent: (() => boolean) | undefined;
 
+  /** Only `storage` reads it here, so the instance that was stored may never have had it. */
+  private readonly isOnlyStored: boolean;
   private readonly steps: Partial<Record<Direction | ValueOrigin | 'own', Step>> = {};
   private described: FieldInfo | undefined;
 
@@ -78,26 +88,32 @@ export class BoundField implements TypedField, Member {
     /** The same field under the plain mode, for values that the program gives. */
     readonly plain: () => BoundField,
   ) {
-    const { byKey, trusted, storage, groups, coerce, blanks } = mode.options;
+    const { byKey, trusted, groups, coerce, blanks } = mode.options;
     this.key = declared.key;
     this.declared = declared;
     this.type = type;
     this.jsonNames = jsonNames;
     this.mapped = !!declared.mapped;
     this.optional = !!declared.optional;
-    this.computed = isComputed(declared.backing);
+    this.isArgument = isArgument(plan, declared);
+    this.isSettable = !isComputed(declared.backing);
+    this.computed = !this.isSettable && !this.isArgument;
     this.builds = !!declared.builder;
     this.secret = isSecret(declared);
-    this.isInput = declared.input !== false;
+    this.isInput = declared.input !== false && !this.computed;
     this.isReadonly = !!declared.readonly;
     const coerces = declared.coerce ?? plan.options.coerce ?? coerce;
     this.scope = { mode, field: this, coerce: coerces, own: byKey };
     this.dropsBlanks = !!coerces && (plan.options.blanks ?? blanks) === 'absent';
-    this.defaultFor = defaultOf(declared.default);
     this.names = byKey ? [[declared.key]] : jsonNames;
-    const isOpen = !!storage && isStored(declared);
+    const isOpen = isOpened(declared, this.computed, mode.options);
     const mayBeSet = isOpen || (trusted && isInGroups(declared, groups));
     this.reads = mayBeSet ? !this.computed : this.isInput && isInGroups(declared, groups);
+    this.isOnlyStored = isOpen && !isInGroups(declared, groups);
+    this.mustBeSent = !!declared.required && this.reads && !trusted;
+    const fallback = declared.default === undefined && trusted ? literalOf(this) : declared.default;
+    this.defaultFor = defaultOf(fallback);
+    this.defaultReadsSelf = typeof fallback === 'function' && !isThunk(fallback);
     this.writes = isOpen
       ? !declared.backing || !!declared.backing.get
       : isWritten(declared, groups);
@@ -116,11 +132,13 @@ export class BoundField implements TypedField, Member {
   }
 
   get mayLack(): boolean {
-    return !this.reads || this.optional || !this.isInput;
+    if (this.mustBeSent) return false;
+    return !this.reads || this.optional || !this.isInput || this.isOnlyStored;
   }
 
   get required(): boolean {
-    if (this.builds || this.defaultFor || !this.isInput) return false;
+    if (this.mustBeSent) return true;
+    if (this.builds || this.defaultFor || !this.isInput || this.isOnlyStored) return false;
     if (this.optional && !this.refusesAbsent?.()) return false;
     return !this.hasInitializer();
   }
@@ -130,14 +148,17 @@ export class BoundField implements TypedField, Member {
     return (this.described ??= describeField(this));
   }
 
+  /** Under `args` there is no sample to ask, so any field that is no argument may have one. */
   hasInitializer(): boolean {
+    if (this.isArgument || this.plan.options.args) return !this.isArgument;
     return this.access.given(sampleOf(this.plan)) !== undefined;
   }
 
   /** The raw value that an absent key leaves the field with, builders aside. */
   initialValue(self: Dict): unknown {
     if (this.defaultFor) return this.defaultFor(self);
-    return this.hasInitializer() ? this.access.given(construct(this.plan)) : undefined;
+    const isKnown = !this.plan.options.args && this.hasInitializer();
+    return isKnown ? this.access.given(construct(this.plan)) : undefined;
   }
 
   /** The same, or what its builder makes. */
@@ -177,6 +198,11 @@ export class BoundField implements TypedField, Member {
     const step = this.layers[direction].reduce((next, layer) => layer(next), inner);
     return this.secret ? secretly(step) : step;
   }
+}
+
+/** The one value that a field can have, which the program need not give. */
+function literalOf({ type: { values }, reads, optional, builds }: BoundField): unknown {
+  return reads && !optional && !builds && values?.length === 1 ? values[0] : undefined;
 }
 
 function defaultOf(fallback: unknown): BoundField['defaultFor'] {

@@ -1,4 +1,5 @@
 import { type Converter, hasCoercions, type Mode } from '../engine/converter.js';
+import { takesFields } from './arguments.js';
 import type { BoundField } from './bound-field.js';
 import { checkConstructor } from './construct.js';
 import { typesIn } from './find-field.js';
@@ -17,6 +18,6 @@ export function checkConstructors(type: Converter, mode: Mode): void {
   for (const { target, partial } of typesIn(type, mode, constructsItsValue)) {
     if (!target || partial) continue;
     const plan = planOf(target);
-    if (plan.mapped && !plan.options.create && !hasCoercions(target, mode)) checkConstructor(plan);
+    if (plan.mapped && !takesFields(plan) && !hasCoercions(target, mode)) checkConstructor(plan);
   }
 }

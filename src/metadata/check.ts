@@ -9,16 +9,18 @@ import { classType } from '../types/classes.js';
 import { orNull } from '../types/nullable.js';
 import { isVague, problemsOf, resolve } from '../types/resolve.js';
 import { invalid, opaque } from '../types/stand-ins.js';
+import { isComputed } from './backing.js';
 import { declaredType, type TypedField } from './bound-field.js';
 import { features, missingFeatures, wrapByFeatures } from './feature.js';
 import type { Field, Plan } from './plan.js';
+import { isOpened } from './visibility.js';
 
 /** Resolves a plan's types and keys, or throws one error with all that is wrong. */
 export function checkPlan(plan: Plan, mode: Mode): TypedField[] {
   const naming = namingOf(plan.options.naming) ?? mode.options.naming;
   const fields = plan.fields.map((declared) => ({
     declared,
-    type: typeOf(plan, declared),
+    type: typeOfDeclared(plan, declared),
     jsonNames: namesOf(declared, naming),
   }));
   const ownType = wrapByFeatures(classType(plan.target), (f, type) => f.classType?.(type, plan));
@@ -30,11 +32,17 @@ export function checkPlan(plan: Plan, mode: Mode): TypedField[] {
   const byFirstKey = new Map<unknown, TypedField[]>();
   for (const field of fields) {
     const found = fieldProblems(field, rivalOf(field, byFirstKey), plan);
-    for (const problem of found) problems.push(`${field.declared.key}: ${problem}`);
+    const { declared, type } = field;
+    if (type === opaque && isOpened(declared, isComputed(declared.backing), mode.options))
+      found.push(UNTYPED_IN_STORAGE);
+    for (const problem of found) problems.push(`${declared.key}: ${problem}`);
   }
   refuse(plan.name, problems);
   return fields;
 }
+
+const UNTYPED_IN_STORAGE =
+  'storage needs its type. Write it out, as in @Attr(String, { … }), or write @Transient';
 
 function namesOf({ key, name, aliases }: Field, naming: ModeOptions['naming']): KeyPath[] {
   // A naming that is no function is among the plan's problems.
@@ -43,7 +51,8 @@ function namesOf({ key, name, aliases }: Field, naming: ModeOptions['naming']): 
   return aliases ? names.concat([aliases].flat().map((alias) => [alias])) : names;
 }
 
-function typeOf(plan: Plan, field: Field): Converter {
+/** A field's type, with what its options and its coercions add. */
+export function typeOfDeclared(plan: Plan, field: Field): Converter {
   const type = baseType(plan, field);
   const whole = field.nullable ? orNull(type) : type;
   return wrapByFeatures(whole, (feature, inner) => feature.fieldType?.(inner, field));
@@ -54,7 +63,7 @@ const EXAMPLES: Dict = { Array: '[String]', Map: 't.map(String)', Set: 't.set(St
 function baseType(plan: Plan, field: Field): Converter {
   const spec = declaredType(plan, field);
   if ('type' in field || (spec && !isVague(spec) && field.mapped)) return resolve(spec);
-  if (field.input === false && field.output === false) return opaque;
+  if ((field.input === false || isComputed(field.backing)) && field.output === false) return opaque;
   const name = (spec as Class | undefined)?.name ?? '';
   const reason = spec ? `says only ${name}` : 'gave none';
   const example = String(EXAMPLES[name] ?? 'String');
@@ -82,6 +91,8 @@ function fieldProblems(field: TypedField, rival: TypedField | undefined, plan: P
       `it shares a JSON key with ${quote(rival.declared.key)}. Give one of them another name`,
     );
   }
+  if (declared.required && declared.optional)
+    problems.push('it is both required and optional. Keep one');
   const name = jsonNames[0]!;
   if (typeof name[0] !== 'string' || !name.every(isKeyOrIndex)) {
     problems.push('its name must be a string or an array of strings');

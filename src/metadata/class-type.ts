@@ -10,6 +10,7 @@ import { hint } from '../support/hints.js';
 import { hasFields } from '../support/objects.js';
 import { onTrial } from '../types/class-trials.js';
 import { classType } from '../types/classes.js';
+import { takesFields } from './arguments.js';
 import { bindClass } from './bind.js';
 import type { BoundClass } from './bound-class.js';
 import { type ClassUse, features, wrapByFeatures } from './feature.js';
@@ -39,7 +40,7 @@ function typeOf(boundClass: BoundClass): Converter {
 }
 
 function inflaterOf(boundClass: BoundClass, { tags, partial }: Scope): Step {
-  const whole = boundClass.plan.options.create ? 'draft' : 'instance';
+  const whole = takesFields(boundClass.plan) ? 'draft' : 'instance';
   const use: ClassUse = { receiver: partial ? 'partial' : whole, tags };
   const make = (each: BoundClass) => usualInflater(each, use);
   const own = features.reduce<Step | undefined>(

@@ -2,28 +2,43 @@ import { cached } from '../support/cache.js';
 import { DefinitionError } from '../support/errors.js';
 import { messageOf } from '../support/excerpt.js';
 import type { Class, Dict } from '../support/objects.js';
+import { parameterNamesOf } from '../support/parameters.js';
 import type { Plan } from './plan.js';
 import { lineage } from './store.js';
 
 /** The plan whose constructor embody is running, to learn or to take over its initial values. */
 export let constructing: Plan | undefined;
 
-export function whileConstructing<T>(plan: Plan, make: () => T): T {
+/** The finished values that that constructor is being given, by property name. */
+export let handedOver: Dict | undefined;
+
+export function whileConstructing<T>(plan: Plan, make: () => T, values?: Dict): T {
   const outer = constructing;
+  const outerValues = handedOver;
   constructing = plan;
+  handedOver = values;
   try {
     return make();
   } finally {
     constructing = outer;
+    handedOver = outerValues;
   }
 }
 
-export function refuseConstructor({ name }: Plan, cause: unknown): never {
+export function refuseConstructor(plan: Plan, cause: unknown): never {
   if (cause instanceof DefinitionError) throw cause;
   throw new DefinitionError(
-    `new ${name}() threw (${messageOf(cause)}). If it takes arguments, write @Model({ create: (fields) => new ${name}(…) })`,
+    `new ${plan.name}() threw (${messageOf(cause)}). If it takes arguments, write @Model({ ${optionFor(plan)} })`,
     { cause },
   );
+}
+
+/** `args` where each parameter has a field's name, and otherwise `create`. */
+function optionFor({ target, name, byKey }: Plan): string {
+  const names = parameterNamesOf(target);
+  if (names.length === 0 || !names.every((each) => byKey.has(each)))
+    return `create: (fields) => new ${name}(…)`;
+  return `args: [${names.map((each) => `'${each}'`).join(', ')}]`;
 }
 
 export function construct(plan: Plan): Dict {
@@ -42,7 +57,7 @@ const samples = new WeakMap<Class, Dict>();
 export const sampleOf = (plan: Plan): Dict =>
   cached(samples, plan.target, () => {
     try {
-      return construct(plan);
+      return plan.options.args ? NO_SAMPLE : construct(plan);
     } catch {
       return NO_SAMPLE;
     }

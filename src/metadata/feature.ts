@@ -91,9 +91,9 @@ export function install(feature: Feature): void {
 export function missingFeatures(site: OptionSite, options: object): string[] {
   const problems = [];
   for (const name in options) {
-    const { needs, offValue } = OPTIONS[site][name] ?? {};
+    const { needs, freeValues } = OPTIONS[site][name] ?? {};
     const value = (options as Dict)[name];
-    if (!needs || !value || value === offValue || hasFeature(needs)) continue;
+    if (!needs || !value || freeValues?.includes(value) || hasFeature(needs)) continue;
     problems.push(`the option ${name} needs a feature. Add import 'embody/mini/${needs}'`);
   }
   return problems;

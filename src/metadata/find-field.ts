@@ -14,7 +14,7 @@ export function* typesIn(
   const types = new Set([type]);
   for (const each of types) {
     yield each;
-    const { parts = [], target, forwardsTo } = each;
+    const { parts = [], transparent, target = transparent, forwardsTo } = each;
     for (const part of forwardsTo ? [forwardsTo()] : parts) types.add(part);
     for (const field of target ? bindClass(target, mode).fields : []) {
       if (follows(field)) types.add(field.type);
@@ -32,7 +32,7 @@ export function findField(
   mode: Mode,
   test: (field: BoundField) => unknown,
 ): BoundField | undefined {
-  for (const { target } of typesIn(type, mode)) {
+  for (const { transparent, target = transparent } of typesIn(type, mode)) {
     const found = target && bindClass(target, mode).fields.find(test);
     if (found) return found;
   }

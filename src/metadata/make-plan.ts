@@ -1,6 +1,6 @@
 import { cacheUntilInstall } from '../engine/services.js';
 import type { Class } from '../support/objects.js';
-import { backingOf, isComputed } from './backing.js';
+import { backingOf } from './backing.js';
 import { features } from './feature.js';
 import { resolveDeclarations } from './inherit.js';
 import type { Field, Plan, PlanDraft } from './plan.js';
@@ -40,7 +40,6 @@ function toField(declaration: Declaration, index: number, target: Class): Field 
   field.index = index;
   field.backing = backing;
   if (!field.mapped) Object.assign(field, { input: false, output: false, optional: true });
-  if (isComputed(backing)) field.input = false;
   if (backing && !backing.get) field.output = false;
   return field;
 }

@@ -18,6 +18,8 @@ export interface Declaration extends FieldOptions {
   mapped?: boolean;
   /** It has `@Attr`, `@Obj` or `@Transient`, which give a field's options. */
   hasAttr?: boolean;
+  /** It holds no state to keep, as under `@Transient`, so `storage` does not open it. */
+  transient?: boolean;
   /** Present but undefined where an import cycle hid the class. */
   type?: unknown;
   /** Standard coercions. */
@@ -83,8 +85,16 @@ export function lineage(target: unknown): Class[] {
 /** What a class and its ancestors say, the eldest first. */
 export const allRecords = (target: Class): ClassRecord[] => lineage(target).flatMap(ownRecords);
 
-export const optionsOf = (target: Class): ModelOptions =>
-  Object.assign({}, ...allRecords(target).map(({ options }) => options)) as ModelOptions;
+/** A class's options, with its ancestors'. `args` and `create` take each other's place. */
+export function optionsOf(target: Class): ModelOptions {
+  const merged: ModelOptions = {};
+  for (const { options } of allRecords(target)) {
+    if (options?.args) delete merged.create;
+    if (options?.create) delete merged.args;
+    Object.assign(merged, options);
+  }
+  return merged;
+}
 
 /** The `after` hooks of a class and its ancestors, the eldest first. One that is given twice counts once. */
 export function afterHooksOf(target: Class): AfterHook[] {

@@ -1,3 +1,4 @@
+import type { ModeOptions } from '../engine/converter.js';
 import type { Declaration } from './store.js';
 
 // What a field's options say of who may see it. A bound field starts from these answers.
@@ -16,6 +17,9 @@ export const isWritten = (field: Declaration, chosen?: readonly string[]): boole
 /** Must its values stay out of issues and schemas? */
 export const isSecret = ({ secret, output }: Declaration): boolean => !!secret || output === false;
 
-/** True if `storage` reads and writes it, as it does every field that some other call may. */
-export const isStored = ({ input, output }: Declaration): boolean =>
-  input !== false || output !== false;
+/** True if the mode reads and writes it, whatever its `input`, `output` and `groups` say. */
+export function isOpened(field: Declaration, computed: boolean, options: ModeOptions): boolean {
+  if (computed && field.output === false) return false;
+  if (options.storage) return !!field.mapped && !field.transient;
+  return !!options.snapshot && (field.input !== false || field.output !== false);
+}

@@ -1,6 +1,12 @@
 export type Dict = Record<string, unknown>;
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
+/**
+ * Fits a class whose constructor is private or protected too. Any constructor type has a `prototype`
+ * of `any`, so a signature that infers `T` offers this only after it has offered `Class`.
+ */
+export type AnyClass<T = object> = NewableFunction & { readonly prototype: T };
+
 export const isObject = (value: unknown): value is Dict =>
   typeof value === 'object' && value !== null;
 
@@ -66,4 +72,13 @@ export function mapValues(object: Dict, map: (value: unknown, key: string) => un
   const result: Dict = {};
   for (const key of Object.keys(object)) put(result, key, map(object[key], key));
   return result;
+}
+
+/** `object[key]`, or undefined if that is a getter which throws. */
+export function readOrUndefined(object: Dict, key: string): unknown {
+  try {
+    return get(object, key);
+  } catch {
+    return undefined;
+  }
 }

@@ -38,5 +38,9 @@ export const partialScope = (scope: Scope): Scope => ({ ...scope, partial: true,
 export const isWholeClass = ({ target, partial }: Converter): boolean => !!target && !partial;
 
 /** Stands for a type of this name that was given something other than a class. */
-export const notAClass = (name: string, { problem, expected }: Converter): Converter =>
-  invalid(problem ?? `${name} takes classes, not ${expected}. For other types write t.union(A, B)`);
+export function notAClass(name: string, { problem, expected, transparent }: Converter): Converter {
+  const what = transparent
+    ? `${transparent.name}, which is transparent. Give it a class to lie in`
+    : `${expected}. For other types write t.union(A, B)`;
+  return invalid(problem ?? `${name} takes classes, not ${what}`);
+}

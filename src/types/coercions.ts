@@ -2,6 +2,7 @@ import {
   type Converter,
   formsOfAll,
   holdsCodec,
+  membersOf,
   type Scope,
   trialScope,
   wrap,
@@ -13,6 +14,7 @@ import { services } from '../engine/services.js';
 import { deferred, type Step } from '../engine/step.js';
 import { isMap, isPlain } from '../support/objects.js';
 import { arrayOf } from './lists.js';
+import { type Miss, noteNearMiss } from './near-miss.js';
 import { number } from './numbers.js';
 import type { CoercionContext, FieldInfo, Via } from './public.js';
 import { resolve } from './resolve.js';
@@ -89,13 +91,24 @@ function routesOf(coercions: Coercion[], scope: Scope): Route[] {
   }));
 }
 
-/** The first route whose `From` a value fits, or at which the depth limit was met, with that test's outcome. */
-function findRoute(routes: Route[], value: unknown, run: Run, depth: number, parent?: object) {
+/**
+ * The first route whose `From` a value fits, or at which the depth limit was met, with that test's
+ * outcome. The routes that were tried in vain are added to `misses`.
+ */
+function findRoute(
+  routes: Route[],
+  value: unknown,
+  run: Run,
+  depth: number,
+  parent?: object,
+  misses?: Miss[],
+) {
   const form = formOf(value);
   for (const route of routes) {
     if (!(route.forms & form)) continue;
     const fit = run.trial(() => route.test(value, run, depth, parent));
     if (fit.issues.length === 0 || run.isTooDeep) return { route, fit };
+    misses?.push({ from: route.from, issues: fit.issues });
   }
   return undefined;
 }
@@ -108,12 +121,19 @@ function coercingInflater(type: Converter, coercions: Coercion[], scope: Scope):
   // Input for a codec may only look finished.
   const isSelfEvident = scope.own || !holdsCodec(type);
   const routes = routesOf(coercions, scope);
+  const hasSecrets = () => membersOf(type, scope.mode).some(({ secret }) => secret);
 
   return (value, run, depth, parent) => {
     const form = formOf(value);
     if (form === Form.any && type.is(value)) return keep(value, run, depth, parent);
-    const found = findRoute(routes, value, run, depth, parent);
-    if (!found) return inflate(value, run, depth, parent);
+    const misses: Miss[] | undefined = form === Form.object ? [] : undefined;
+    const found = findRoute(routes, value, run, depth, parent, misses);
+    if (!found) {
+      const mark = run.issues.length;
+      const result = inflate(value, run, depth, parent);
+      if (misses && run.issues.length > mark) noteNearMiss(misses, run, mark, hasSecrets());
+      return result;
+    }
     const { route, fit } = found;
     if (run.isTooDeep) return run.accept(fit);
     // Only the checks that are still out matter, since the inflated value is thrown away.

@@ -126,7 +126,9 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
       const write = wire.deflater(scope);
       return (value, run, depth) => {
         const result = unwrap(value, run, depth);
-        return result === FAIL ? FAIL : write(result, run, depth);
+        const json = result === FAIL ? FAIL : write(result, run, depth);
+        // `create` would take such JSON for a finished value.
+        return scope.mode.options.asProps && json !== FAIL && is(json) ? value : json;
       };
     },
   });

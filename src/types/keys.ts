@@ -48,7 +48,8 @@ function convertKey(step: Step, key: unknown, run: Run, depth: number): unknown 
 function keyStepsOf(type: Converter, direction: Direction, scope: Scope, toMap: boolean) {
   const fromText = textReader(type, scope.mode);
   const inflate = direction === 'inflater' && type.inflater(scope);
-  const deflate = type.deflater(scope);
+  // A key is text, even among props.
+  const deflate = type.deflater({ ...scope, mode: scope.mode.during({ asProps: undefined }) });
 
   return (container: object): KeyStep => {
     const hasValues = isMap(container);

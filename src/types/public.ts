@@ -1,7 +1,8 @@
 import type { FieldOptions } from '../catalog/catalog.js';
 import type { Callback } from '../support/callback.js';
 import type { Path } from '../support/errors.js';
-import type { Class } from '../support/objects.js';
+import type { FieldKey } from '../support/field-key.js';
+import type { AnyClass, Class } from '../support/objects.js';
 import type { IfStrict } from './strictness.js';
 
 /** A type made by `t`, whose values are `T`. */
@@ -11,7 +12,10 @@ export interface Type<T = unknown> {
 }
 
 /** Anything that can stand for a type: `String`, a class, `() => Class`, `[T]` or one of `t`. */
-export type TypeLike =
+export type TypeLike = UnmistakableType | AnyClass<unknown>;
+
+/** The same without `AnyClass`, which fits any function where `strictBindCallApply` is off. */
+export type UnmistakableType =
   Type | Class<unknown> | BigIntConstructor | readonly TypeLike[] | (() => TypeLike);
 
 /** The values of a type, as they are in an instance. */
@@ -28,14 +32,23 @@ export type Infer<S> =
   : S extends Class<infer T> ? T
   : S extends readonly (infer E)[] ? (TypeLike extends E ? unknown : Infer<E>)[]
   : S extends () => infer R ? (TypeLike extends R ? unknown : Infer<R>)
+  : S extends AnyClass<infer T> ? T
   : never; // prettier-ignore
 
-/** A value of `T` before it is inflated. */
+/** A value of `T` before it is inflated. An instance is its JSON then, so it has no methods. */
 export type Raw<T> =
   T extends Date | bigint ? T | string | number
   : T extends Uint8Array | { href: string; searchParams: object } ? T | string
-  : T extends (infer E)[] ? (E[] extends T ? Raw<E>[] : T)
+  : T extends (infer E)[] ? (E[] extends T ? Raw<E>[] : { [I in keyof T]: Raw<T[I]> })
+  : T extends readonly unknown[] ? { [I in keyof T]: Raw<T[I]> }
+  : T extends ReadonlyMap<unknown, infer V> ? T | Record<string, Raw<V>>
+  : T extends ReadonlySet<infer E> ? T | Raw<E>[]
+  : T extends object ? RawObject<T>
   : T; // prettier-ignore
+
+type RawObject<T> = string extends keyof T
+  ? { [K in keyof T]: Raw<T[K]> }
+  : { [K in keyof T as K & FieldKey<T>]: Raw<T[K]> };
 
 /** A field, as `Mapper.describe` and coercions see it. */
 export interface FieldInfo extends Readonly<

@@ -29,6 +29,9 @@ export interface Scalar<T> extends Traits {
 export const quickly = (type: Traits, direction: Direction, general: Step): Step =>
   services.quickStep?.(type, direction, general) ?? general;
 
+/** The kinds whose values `toProps` leaves as they are. */
+const KEPT_IN_PROPS: Kind[] = ['date', 'bigint', 'bytes'];
+
 export function scalar<T>(rules: Scalar<T>): Converter {
   const { is, read, coerce, remark, write } = rules;
   const inflater: Converter['inflater'] = (scope) => (value, run, depth) => {
@@ -40,6 +43,7 @@ export function scalar<T>(rules: Scalar<T>): Converter {
     if (scope.coerce) return coerced;
     return run.mismatch(depth, type, value, !scope.coerced && ADD_COERCE);
   };
+  const check: Step = (value, run, depth) => (is(value) ? value : run.mismatch(depth, type, value));
   const deflate: Step = (value, run, depth) => {
     if (!is(value)) return run.mismatch(depth, type, value);
     return write ? write(value as T, run) : value;
@@ -48,7 +52,10 @@ export function scalar<T>(rules: Scalar<T>): Converter {
     ...rules,
     forms: () => rules.form,
     inflater: (scope) => quickly(rules, 'inflater', inflater(scope)),
-    deflater: () => quickly(rules, 'deflater', deflate),
+    deflater({ mode }) {
+      const isKept = mode.options.asProps && KEPT_IN_PROPS.includes(rules.kind);
+      return isKept ? check : quickly(rules, 'deflater', deflate);
+    },
   };
   return type;
 }

@@ -2,7 +2,7 @@ import { mustBeBoolean, mustBeMessage, mustBeString, type OptionTable } from '..
 import type { MessageFunction } from '../support/errors.js';
 import { listOf } from '../support/excerpt.js';
 import type { FieldKey } from '../support/field-key.js';
-import { type Class, get, isObject } from '../support/objects.js';
+import { type AnyClass, type Class, get, isObject } from '../support/objects.js';
 import { isWholeClass, notAClass, partialOf } from './classes.js';
 import { resolveSource, withCoercions } from './coercions.js';
 import { codecOf, refined } from './custom.js';
@@ -221,13 +221,17 @@ export const union = <S extends TypeLike[]>(...members: S): Type<Infer<S[number]
   );
 
 /** A plain object of just the fields that were sent. */
-export const partial = <T extends object>(
-  target: Class<T> | (() => Class<T>),
-): Type<Partial<Pick<T, FieldKey<T>>>> =>
-  makeType(() => {
+export function partial<T extends object>(target: Class<T> | (() => Class<T>)): PartialOf<T>;
+/** The same for a class whose constructor is not public. */
+export function partial<S extends AnyClass | (() => AnyClass)>(target: S): PartialOf<Infer<S>>;
+export function partial(target: unknown): Type {
+  return makeType(() => {
     const type = resolve(target);
     return isWholeClass(type) ? partialOf(type) : notAClass('t.partial', type);
   });
+}
+
+type PartialOf<T> = Type<Partial<Pick<T, FieldKey<T>>>>;
 
 /** The options of `t.refine`. */
 export interface RefineOptions {

@@ -1,5 +1,6 @@
 import type { KeyPath } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
+import { unlessFrozen } from '../frozen.js';
 import type { InflateParts } from '../parts.js';
 import type { FieldAccess } from '../program.js';
 import type { Step } from '../step.js';
@@ -25,7 +26,7 @@ const isPlainField = ({ field }: DirectInflater, { receiver }: InflateParts) =>
 function absentCode(inflater: DirectInflater, parts: InflateParts): string {
   const { field, skipsAbsent, hasDefault } = inflater;
   if (skipsAbsent && field.names[0]!.length === 1) return 'if (x === undefined); else';
-  if (!isPlainField(inflater, parts)) return '';
+  if (!isPlainField(inflater, parts) || field.mustBeSent) return '';
   const property = `self[${quoted(field.key)}]`;
   return hasDefault
     ? `if (x === undefined) ${property} = x; else`
@@ -63,7 +64,6 @@ function fieldCode(parts: InflateParts, index: number, values: Dict): string {
 function defaultCode(parts: InflateParts, index: number, values: Dict): string {
   const inflater = parts.fields[index]!;
   const failed = failedAt(parts.fields.length - 1);
-  if (!inflater.hasDefault) return '';
   if (!(inflater instanceof DirectInflater) || !isPlainField(inflater, parts) || !inflater.name) {
     return `if (!fields[${index}].fillDefault(self, value, run, depth)) ${failed}`;
   }
@@ -110,10 +110,12 @@ function finishCode(parts: InflateParts, values: Dict): string {
 
 export function compileInflater(parts: InflateParts): Step | undefined {
   const { target, refuseConstructor } = parts.program;
-  const values: Dict = { ...parts, target, refuseConstructor };
+  const values: Dict = { ...parts, target, refuseConstructor, unlessFrozen };
   const finish = finishCode(parts, values);
   const fields = parts.fields.map((_, index) => fieldCode(parts, index, values));
-  const defaults = parts.fields.map((_, index) => defaultCode(parts, index, values));
+  const defaults = parts.defaults.map((each) =>
+    defaultCode(parts, parts.fields.indexOf(each), values),
+  );
   const start = onlyConstructs(parts)
     ? 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }'
     : 'self = start(run);';
@@ -123,11 +125,13 @@ export function compileInflater(parts: InflateParts): Step | undefined {
     const mark = ${parts.finish ? 'run.issues.length' : 0};
     let self;
     ${start}
-    fields: {
-      ${fields.join('\n')}
-      ${defaults.join('')}
-      return ${finish};
-    }
-    return resume(x)(self, value, run, depth, mark);`,
+    try {
+      fields: {
+        ${fields.join('\n')}
+        ${defaults.join('')}
+        return ${finish};
+      }
+      return resume(x)(self, value, run, depth, mark);
+    } catch (cause) { throw unlessFrozen(cause, self); }`,
   );
 }

@@ -23,8 +23,7 @@ function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
   const guards = guardsOf(parts);
   const general = () => compileInflater(parts);
-  const hasDefaults = parts.fields.some(({ hasDefault }) => hasDefault);
-  if (!onlyConstructs(parts) || !guards || hasDefaults) return general();
+  if (!onlyConstructs(parts) || !guards || parts.defaults.length > 0) return general();
   const fields = parts.fields
     .filter((each) => !isLeftAlone(each))
     .map((each) =>

@@ -1,4 +1,5 @@
 import { type Dict, isObject } from '../../support/objects.js';
+import { unlessFrozen } from '../frozen.js';
 import { memory } from '../memory.js';
 import { type ClassProgram, type FieldProgram, writtenKeyOf } from '../program.js';
 import { deferred, type Direction, type Step } from '../step.js';
@@ -96,7 +97,8 @@ function inflateCode(
   return `let ${self};
     try { ${self} = new ${code.use(program.target)}(); }
     catch (cause) { ${code.use(program.refuseConstructor)}(cause); }
-    ${stores.join(' ')}`;
+    try { ${stores.join(' ')} }
+    catch (cause) { throw ${code.use(unlessFrozen)}(cause, ${self}); }`;
 }
 
 /** Gives the expression for an instance's JSON. */

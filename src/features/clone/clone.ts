@@ -4,9 +4,9 @@ import type { Settings } from '../../calls/settings.js';
 import { type Converter, isMappedInstance } from '../../engine/converter.js';
 import { Run } from '../../engine/run.js';
 import { hasFeature } from '../../metadata/feature.js';
-import { type Dict, isObject } from '../../support/objects.js';
-import { partialOf } from '../../types/classes.js';
-import { resolve } from '../../types/resolve.js';
+import { planOf } from '../../metadata/make-plan.js';
+import { classOf, type Dict, isObject } from '../../support/objects.js';
+import { classType, partialOf } from '../../types/classes.js';
 import { graphWalker } from '../references/walk.js';
 import { changesIn } from '../updates/changes.js';
 import { withChanges } from './changes.js';
@@ -20,7 +20,7 @@ export function cloneInstance<T extends object>(
 ): T {
   const { mode } = settings;
   const boundClass = boundClassOf(original, mode);
-  const type = resolve(boundClass.target);
+  const type = classType(boundClass.target);
   const run = new Run(settings);
   const copier = new Copier(run, mode);
   const copy = runStep((value, _, depth) => copier.copy(type, value, depth), original, run);
@@ -35,7 +35,8 @@ export function cloneInstance<T extends object>(
   const result = given === undefined ? copy : withChanges(copy as Dict, given, run, mode);
   copier.note(original, result);
   for (const [each, itsCopy] of copier.copies) {
-    if (Object.isFrozen(each) && !ArrayBuffer.isView(each)) Object.freeze(itsCopy);
+    const isImmutable = isMappedInstance(each, mode) && planOf(classOf(each)).options.immutable;
+    if (isImmutable || (Object.isFrozen(each) && !ArrayBuffer.isView(each))) Object.freeze(itsCopy);
   }
   return run.finish(result);
 }

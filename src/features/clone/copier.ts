@@ -14,12 +14,12 @@ import {
 } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
 import { typeOfValue } from '../../types/type-of-value.js';
+import { type Copying, copyInstance } from '../edits/copy-instance.js';
 import { spellings } from '../text/exact-numbers.js';
-import { type Copying, copyInstance } from './copy-instance.js';
 
 /** Makes one deep copy. An object that is met twice is copied once, so sharing and cycles are kept. */
 export class Copier implements Copying {
-  /** Each object's copy. It is `FAIL` while a class's `create` waits for the object's fields. */
+  /** Each object's copy. It is `FAIL` while a constructor waits for the object's fields. */
   readonly copies = new Map<object, unknown>();
 
   constructor(
@@ -37,7 +37,8 @@ export class Copier implements Copying {
     if (known) return known;
     if (depth >= this.run.settings.maxDepth) return this.run.tooDeep(value, depth);
 
-    if (type.converts === 'codec') return this.note(value, this.throughCodec(type, value, depth));
+    if (type.converts === 'codec' && !type.transparent)
+      return this.note(value, this.throughCodec(type, value, depth));
     if (this.mode.typeOfInstance(value)) return copyInstance(this, value, depth);
     return this.copyContainer(type, value, depth) ?? this.note(value, copyOfLeaf(value));
   }

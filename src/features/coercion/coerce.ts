@@ -3,20 +3,19 @@ import { flexible } from '../../decorators/dialects.js';
 import type { FieldDecorator, ModelDecorator } from '../../decorators/signatures.js';
 import { install } from '../../metadata/feature.js';
 import type { ClassRecord, Declaration } from '../../metadata/store.js';
-import type { Infer, Raw, TypeLike, Via } from '../../types/public.js';
+import { isThunk } from '../../support/parameters.js';
+import type { Infer, Raw, TypeLike, UnmistakableType, Via } from '../../types/public.js';
 import { isClass } from '../../types/resolve.js';
 import { managedFeature } from '../managed/feature.js';
 import { coercionFeature, declaredCoercions } from './feature.js';
 
 export type CoerceDecorator = FieldDecorator & {
   (): FieldDecorator;
-  <S extends TypeLike>(type: S): FieldDecorator<Infer<S>>;
+  <S extends UnmistakableType>(type: S): FieldDecorator<Infer<S>>;
   (prepare: Via): FieldDecorator & ModelDecorator;
+  <S extends TypeLike>(type: S): FieldDecorator<Infer<S>>;
   <From extends TypeLike>(from: From, via: Via<Raw<Infer<From>>>): FieldDecorator & ModelDecorator;
 };
-
-/** A thunk names no parameter. Wrappers and spies name none either, but say `...` or `arguments`. */
-const isThunk = (fn: object) => /^(function\s*\w*)?\(\s*\)(?!.*arguments)/s.test(String(fn));
 
 const isOwnFunction = (value: unknown) =>
   typeof value === 'function' && value !== BigInt && !isClass(value) && !isThunk(value);

@@ -1,76 +1,36 @@
-import type { FieldOptions, ModelOptions } from '../../catalog/catalog.js';
-import { Attr, isOptions } from '../../decorators/decorators.js';
-import type { Builder } from '../../metadata/store.js';
-import { type Class, type Dict, isArray } from '../../support/objects.js';
-import type { Infer, TypeLike, Via } from '../../types/public.js';
-import { Coerce } from '../coercion/coerce.js';
-import { Lazy } from '../managed/lazy.js';
+import type { ModelOptions } from '../../catalog/catalog.js';
+import { argumentKeysOf } from '../../metadata/arguments.js';
+import { type Class, type Dict, put } from '../../support/objects.js';
 import { Model } from '../model/model.js';
 import type { WithPair, WithPairs } from './coercion-types.js';
-
-type CoercionPair = readonly [from: TypeLike, via: Via];
-
-/** A field of `defineClass`, with its options. */
-export interface FieldDefinition extends FieldOptions {
-  /** What `@Attr` would be given first. */
-  type: TypeLike;
-  /** `true`, or a builder. */
-  lazy?: boolean | Builder;
-  /** What `@Coerce` would be given: `true` for nothing, a function, `[From, via]`, or a list of those pairs. */
-  coerce?: boolean | Via | CoercionPair | readonly CoercionPair[];
-}
-
-type Fields = Record<string, TypeLike | FieldDefinition>;
-
-/** The same, where other types say what `coerce` is. */
-type OpenFields = Record<
-  string,
-  TypeLike | (Omit<FieldDefinition, 'coerce'> & { coerce?: unknown })
->;
-
-type ValueOf<D> = D extends TypeLike
-  ? Infer<D>
-  : D extends { type: infer S }
-    ? Infer<S> | (D extends { nullable: true } ? null : never)
-    : never;
-
-type KeysWith<F, Options> = { [K in keyof F]: F[K] extends Options ? K : never }[keyof F];
-type Values<F> = { -readonly [K in keyof F]: ValueOf<F[K]> };
-type WithOptional<T, K extends keyof T> = Omit<T, K> & Partial<Pick<T, K>>;
-type WithReadonly<T, K> = Omit<T, K & keyof T> & Readonly<Pick<T, K & keyof T>>;
-type Flat<T> = { [K in keyof T]: T[K] } & {};
-
-export type InstanceOf<F> = Flat<
-  WithReadonly<
-    WithOptional<Values<F>, KeysWith<F, { optional: true }>>,
-    KeysWith<F, { readonly: true }>
-  >
->;
-
-type LooseDecorator = (...args: unknown[]) => (target: object, key: string) => void;
-
-/** The arguments of each `@Coerce` that the option `coerce` stands for, from top to bottom. */
-function coercionsIn(option: unknown): unknown[][] {
-  if (!option) return [];
-  if (option === true) return [[]];
-  if (!isArray(option)) return [[option]];
-  return isArray(option.at(-1)) ? (option as unknown[][]) : [option];
-}
+import { declareTable, type Fields, type InstanceOf, type OpenFields } from './field-table.js';
 
 /** Decorates a class from a table of fields. */
 export function declareFields(target: Class, fields: Fields, options?: ModelOptions): void {
-  for (const [key, field] of Object.entries(fields)) {
-    const definition = (isOptions(field) ? field : { type: field }) as unknown as Dict;
-    const { type, lazy, coerce, ...rest } = definition;
-    const use = (decorator: unknown, ...args: unknown[]) =>
-      (decorator as LooseDecorator)(...args)(target.prototype as object, key);
-    use(Attr, type, rest);
-    if (lazy) use(Lazy, lazy === true ? undefined : lazy);
-    for (const args of [...coercionsIn(coerce)].reverse()) use(Coerce, ...args);
-  }
+  declareTable(target, fields);
   Model(options)(target);
 }
 
+/** A class whose constructor sets these properties from its arguments. */
+const classTaking = (keys: readonly string[]): Class =>
+  class {
+    constructor(...values: unknown[]) {
+      for (const [index, key] of keys.entries())
+        if (values[index] !== undefined) put(this as Dict, key, values[index]);
+    }
+  };
+
+/** Makes a class from a table of fields, whose constructor takes those that `args` names. */
+export function defineClass<
+  const F extends OpenFields,
+  const Keys extends readonly (keyof F & string)[],
+  From = object,
+  Froms = object,
+>(
+  name: string,
+  fields: F & WithPair<From> & WithPairs<Froms>,
+  options: ModelOptions<InstanceOf<NoInfer<F>>> & { args: Keys },
+): new (...args: ArgumentsOf<InstanceOf<F>, Keys>) => InstanceOf<F>;
 /** Makes a class from a table of fields, just as decorators would. */
 export function defineClass<const F extends OpenFields, From = object, Froms = object>(
   name: string,
@@ -84,7 +44,18 @@ export function defineClass<const F extends Fields>(
   options?: ModelOptions<InstanceOf<NoInfer<F>>>,
 ): new () => InstanceOf<F>;
 export function defineClass(name: string, fields: Fields, options?: ModelOptions): Class {
-  const target = Object.defineProperty(class {}, 'name', { value: name });
+  const bare = options?.args ? classTaking(argumentKeysOf(options)) : class {};
+  const target = Object.defineProperty(bare, 'name', { value: name });
   declareFields(target, fields, options);
   return target;
 }
+
+/** The types of these properties, in order. Those at the end that may be undefined may be left out. */
+type ArgumentsOf<Self, Keys> =
+  Keys extends readonly [...infer Earlier, infer Last extends keyof Self]
+    ? undefined extends Self[Last] ? ArgumentsOf<Self, Earlier> | ValuesAt<Self, Keys> : ValuesAt<Self, Keys>
+    : []; // prettier-ignore
+
+type ValuesAt<Self, Keys extends readonly unknown[]> = {
+  -readonly [I in keyof Keys]: Self[Keys[I] & keyof Self];
+};

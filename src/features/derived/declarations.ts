@@ -13,7 +13,13 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
     if (!keeps(field.key)) continue;
     copies.set(field.key, {
       ...field,
-      ...(partial && { inUpdate: true, optional: true, default: undefined, builder: undefined }),
+      ...(partial && {
+        inUpdate: true,
+        optional: true,
+        required: false,
+        default: undefined,
+        builder: undefined,
+      }),
       isAutoAccessor: false,
     });
   }
@@ -24,7 +30,7 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
 const PER_FIELD = ['naming', 'coerce'];
 
 /** `after` is carried by `carriedHooks`, and the others are true only of the class that has them. */
-const NOT_COPIED = ['after', 'create', 'description'];
+const NOT_COPIED = ['after', 'args', 'create', 'description', 'immutable', 'transparent'];
 
 /** The options of a class made of `parts`. Adds to `problems` where its sources disagree. */
 export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {

@@ -1,9 +1,10 @@
 import { defaults } from '../../calls/settings.js';
+import { isArgument } from '../../metadata/arguments.js';
 import { backingOf, isComputed } from '../../metadata/backing.js';
 import { bindClass } from '../../metadata/bind.js';
 import { construct, sampleOf } from '../../metadata/construct.js';
 import { planOf } from '../../metadata/make-plan.js';
-import { lineage } from '../../metadata/store.js';
+import { lineage, optionsOf } from '../../metadata/store.js';
 import { type Class, define, type Dict, get, put } from '../../support/objects.js';
 import type { Part } from './part.js';
 
@@ -28,7 +29,7 @@ interface Reader {
 function initialReaders(source: Class): Reader[] {
   const { plan, fields } = bindClass(source, defaults.mode);
   const sample = sampleOf(plan);
-  const stored = fields.filter(({ computed }) => !computed);
+  const stored = fields.filter(({ isSettable }) => isSettable);
   const others = Object.keys(sample).filter((key) => !plan.byKey.has(key));
   const readers = [
     ...stored.map(({ key, access }) => ({ key, read: (from: Dict) => access.given(from) })),
@@ -46,10 +47,17 @@ export function copyMembers(target: Class, { source, keeps, partial }: Part): vo
     for (const [key, { value }] of Object.entries<{ value?: unknown }>(members)) {
       if (key !== 'constructor' && typeof value === 'function') define(prototype, key, value);
       const backing = backingOf(source.prototype as object, key);
-      if (!isComputed(backing) || !keeps(key)) continue;
+      if (!isComputed(backing) || !keeps(key) || showsArgument(source, key)) continue;
       // In a partial class, what the getter reads may be absent.
       const get = partial ? () => undefined : backing!.get;
       Object.defineProperty(prototype, key, { get, configurable: true });
     }
   }
+}
+
+/** True if a getter gives what the source's constructor took. The derived class has a plain field for it. */
+function showsArgument(source: Class, key: string): boolean {
+  const { args, create } = optionsOf(source);
+  const field = (args ?? create) && planOf(source).byKey.get(key);
+  return !!field && isArgument(planOf(source), field);
 }

@@ -10,7 +10,8 @@ export function annotationsOf(field: BoundField, { output, partial, target }: Sc
   const { description, example, deprecated, default: fallback } = field.declared;
   const notes: Dict = {};
   if (description) notes.description = description;
-  if (!output && !partial && !field.secret && isJSONPrimitive(fallback)) notes.default = fallback;
+  const isUsed = !output && !partial && !field.mustBeSent;
+  if (isUsed && !field.secret && isJSONPrimitive(fallback)) notes.default = fallback;
   if (example !== undefined) {
     if (target === 'openapi-3.0') notes.example = exampleOf(field);
     else notes.examples = [exampleOf(field)];

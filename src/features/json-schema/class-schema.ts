@@ -10,6 +10,7 @@ import { flatNames } from '../layout/flatten.js';
 import { flattenedClass, flattenedUnion } from '../layout/modes.js';
 import { mayOmitDefault } from '../omit-defaults/omittable.js';
 import { boundRules } from '../rules/rules.js';
+import type { TransparentType } from '../transparent/types.js';
 import { policyOf } from '../unknown-keys/handler.js';
 import { annotationsOf } from './annotations.js';
 import { addProperty, type ObjectSchema, withLists } from './properties.js';
@@ -147,8 +148,15 @@ function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): vo
   }
 }
 
-function fieldSchema(field: BoundField, scope: SchemaScope): Dict {
-  const typed = scope.schemaOf(field.type, outside(field));
+/** A transparent class is described in place, as its one field is. */
+export function transparentSchema({ content, parts }: TransparentType, scope: SchemaScope): Dict {
+  const schema = fieldSchema(content, scope, parts![0]);
+  const description = descriptionOf(content.plan.target);
+  return description ? { ...(schema.$ref ? { allOf: [schema] } : schema), description } : schema;
+}
+
+function fieldSchema(field: BoundField, scope: SchemaScope, type = field.type): Dict {
+  const typed = scope.schemaOf(type, outside(field));
   const schema = boundRules.get(field)?.annotate(typed, scope) ?? typed;
   const notes = annotationsOf(field, scope);
   if (Object.keys(notes).length === 0) return schema;

@@ -6,7 +6,8 @@ import { DECIMAL_TEXT } from '../../types/decimal-text.js';
 import { NUMBER_KEY } from '../../types/keys.js';
 import { DIGITS } from '../../types/numbers.js';
 import type { Envelope, TaggedType } from '../tags/cases.js';
-import { classSchema } from './class-schema.js';
+import type { TransparentType } from '../transparent/types.js';
+import { classSchema, transparentSchema } from './class-schema.js';
 import { enumSchema } from './keywords.js';
 import { isOpenAPI, type SchemaScope } from './scope.js';
 import { envelopeSchema, taggedSchema } from './tag-schemas.js';
@@ -51,6 +52,7 @@ export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) =>
   envelope: (type, scope) => envelopeSchema(type as Envelope, scope),
   coerce: (type, scope) => (scope.output || scope.coerced ? firstPart : anyOf)(type, scope),
   wrapper: firstPart,
+  transparent: (type, scope) => transparentSchema(type as TransparentType, scope),
   recursive({ forwardsTo }, scope) {
     const type = forwardsTo!();
     return scope.define(type, 'Type', () => scope.schemaOf(type));

@@ -33,8 +33,8 @@ export function baselineOf(field: BoundField, self: Dict, run: Run, depth: numbe
     !field.writes || (holdsRestricted(field) && (!field.required || mayLoseSource(field)));
   if (!standsAlone) return new Baseline(jsonAt('baseline', field, self, run, depth));
   const { plan, mode, declared } = field;
-  const storing = mode.cached(Baseline, () => mode.during({ storage: true }));
-  const by = bindClass(plan.target, storing).fields[declared.index]!;
+  const open = mode.cached(Baseline, () => mode.during({ snapshot: true }));
+  const by = bindClass(plan.target, open).fields[declared.index]!;
   return new Baseline(by.writes ? jsonAt('nested', by, self, run, depth) : undefined, by);
 }
 

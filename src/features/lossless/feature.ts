@@ -10,6 +10,8 @@ export const losslessFeature: Feature = {
   inflation({ completions }, boundClass, { receiver }) {
     const { lossless, byKey, dryRun } = boundClass.mode.options;
     if (!lossless || byKey || dryRun || receiver === 'partial') return;
+    // Such a class has no object of its own, so its owner remembers its JSON.
+    if (boundClass.plan.options.transparent) return;
     let owner: LosslessClass | undefined;
     completions.push((self, input, run, depth) => {
       if (input.constructor !== Object && !isJSONObject(input, boundClass.mode)) return true;

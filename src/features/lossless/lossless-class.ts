@@ -84,6 +84,7 @@ const classes = new WeakMap<BoundClass, LosslessClass>();
 
 /** A baseline must share nothing with the instance, hence `copies`. */
 export function losslessClassOf(target: Class, mode: Mode): LosslessClass {
-  const boundClass = bindClass(target, mode.plain.during({ copies: true }));
+  const { storage } = mode.options;
+  const boundClass = bindClass(target, mode.plain.during({ copies: true, storage }));
   return cached(classes, boundClass, () => new LosslessClass(boundClass));
 }

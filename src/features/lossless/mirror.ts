@@ -1,6 +1,7 @@
 import { type Converter, hasCoercions, type Mode } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
 import { onlyKeyOf } from '../../engine/program.js';
+import { takesFields } from '../../metadata/arguments.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type Dict, isArray, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
@@ -21,7 +22,7 @@ function canMirror(given: Converter, mode: Mode): boolean {
 export function mirrorKeysOf({ fields, plan, mode }: BoundClass): (string | undefined)[] {
   // Any of these could reorder a list before it is remembered.
   const runsCode =
-    plan.options.create ??
+    takesFields(plan) ||
     plan.fields.some((field) => field.backing ?? typeof field.default === 'function');
   return fields.map((field) => {
     const name = onlyKeyOf(field);

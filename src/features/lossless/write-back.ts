@@ -44,8 +44,10 @@ export class LosslessMemory implements Memory {
     const outer = stage.get(run);
     if (outer === 'baseline') return this.source;
     // The source of a flattened instance has that place's prefix, and fits no other.
-    const isMoved = program.mode.options.keyPrefix !== this.owner.boundClass.mode.options.keyPrefix;
-    if (outer === 'respelled' || isMoved) return this.respelled(self, program, run, depth);
+    const [now, asRead] = [program.mode.options, this.owner.boundClass.mode.options];
+    // Nor does a source that came from outside stand for what is stored.
+    const isUnfit = now.keyPrefix !== asRead.keyPrefix || (now.storage && !asRead.storage);
+    if (outer === 'respelled' || isUnfit) return this.respelled(self, program, run, depth);
     const writer = this.owner.writerFor(program);
     return outer ? this.shared(writer, self, run, depth) : this.fresh(writer, self, run, depth);
   }

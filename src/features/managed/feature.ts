@@ -14,7 +14,7 @@ import { lazyFieldCheck } from './force.js';
 import { showFields } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
 import { managedFieldIn, managedFieldsOf } from './managed-fields.js';
-import { intercept, takeOver } from './plain-new.js';
+import { intercept, stopIntercepting, takeOver } from './plain-new.js';
 import { managerOf } from './reopen.js';
 import { isManaged } from './state.js';
 
@@ -23,9 +23,10 @@ export const managedFeature: Feature = {
   name: 'managed',
 
   declared(owner, declaration) {
-    if (isManaged(declaration, optionsOf(owner))) {
-      intercept(owner.prototype as object, declaration.key);
-    }
+    const [prototype, options] = [owner.prototype as object, optionsOf(owner)];
+    if (isManaged(declaration, options)) intercept(prototype, declaration.key);
+    // A legacy field decorator has run before its class's options were known.
+    else if (options.accessors === 'none') stopIntercepting(prototype, declaration.key);
   },
 
   defined(self, key) {
@@ -33,13 +34,24 @@ export const managedFeature: Feature = {
     return !!managed && !!takeOver(managed, self);
   },
 
-  checkField({ builder, lazy, backing, default: fallback }, { target }, problems) {
+  plan({ target, problems }) {
+    const { checkWrites, accessors } = optionsOf(target);
+    if (checkWrites && accessors === 'none')
+      problems.push("checkWrites needs accessors, and it has accessors: 'none'. Keep one");
+  },
+
+  checkField({ builder, lazy, backing, default: fallback }, { target, options }, problems) {
     if (builder && fallback !== undefined) {
       problems.push('it has both a default and a builder. Keep one');
     }
     if (typeof builder === 'string' && typeof (target.prototype as Dict)[builder] !== 'function') {
       problems.push(
         `its builder ${quote(builder)} is not a method. Add it, or write @Lazy((self) => …)`,
+      );
+    }
+    if (lazy && options.accessors === 'none') {
+      problems.push(
+        "a lazy field needs an accessor. Remove @Lazy, or write accessors: 'prototype'",
       );
     }
     if (lazy && isComputed(backing)) {

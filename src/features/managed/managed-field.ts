@@ -6,7 +6,7 @@ import { FAIL, locatedErrors, Run, type RunSettings } from '../../engine/run.js'
 import type { Backing } from '../../metadata/backing.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
-import { constructing } from '../../metadata/construct.js';
+import { constructing, handedOver } from '../../metadata/construct.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import {
   blameIfNone,
@@ -116,7 +116,9 @@ export abstract class ManagedField {
     const { field } = this;
     const { self, phase } = state;
     if (constructing?.target === this.plan.target && phase === 'constructed') {
-      return this.store(state, raw === undefined && !field.builder ? undefined : new Pending(raw));
+      // An argument has been inflated already, and a second pass could change it again.
+      const isFinished = raw === undefined ? !field.builder : raw === handedOver?.[field.key];
+      return this.store(state, isFinished ? raw : new Pending(raw));
     }
     const bound = this.boundTo(state.mode);
     if (this.isLocked(state)) throw readonlyError(bound, state.settings);
@@ -228,7 +230,12 @@ export function inflateOrFallBack(
       : field.inflaterFor(origin)(value, run, depth, self);
   let value = inflate(raw, mode ? 'input' : 'program');
   // A blank stands for an absent key, while undefined unsets an optional field.
-  if (value === undefined && (raw !== undefined || field.builds || !field.optional)) {
+  const mayFallBack = !(mode && field.mustBeSent);
+  if (
+    value === undefined &&
+    mayFallBack &&
+    (raw !== undefined || field.builds || !field.optional)
+  ) {
     value = inflate(
       run.attempt(depth, 'coercion', () => field.fallbackValue(self)),
       'program',

@@ -60,3 +60,12 @@ export function intercept(prototype: object, key: string): void {
   intercepted.set(get, backing);
   Object.defineProperty(prototype, key, { get, set, configurable: true });
 }
+
+/** Takes away what `intercept` has put on this very prototype. */
+export function stopIntercepting(prototype: object, key: string): void {
+  const getter = Object.getOwnPropertyDescriptor(prototype, key)?.get;
+  if (!getter || !intercepted.has(getter)) return;
+  const backing = intercepted.get(getter);
+  if (backing) Object.defineProperty(prototype, key, backing);
+  else Reflect.deleteProperty(prototype, key);
+}

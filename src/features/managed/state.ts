@@ -25,4 +25,6 @@ const asksForManaging = (field: Declaration): boolean =>
 
 /** Do a field's reads and writes go through embody? */
 export const isManaged = (field: Declaration & { backing?: Backing }, options: ModelOptions) =>
-  !isComputed(field.backing) && (asksForManaging(field) || !!(options.checkWrites && field.mapped));
+  options.accessors !== 'none' &&
+  !isComputed(field.backing) &&
+  (asksForManaging(field) || !!(options.checkWrites && field.mapped));

@@ -33,7 +33,12 @@ export function afterHookOf(boundClass: BoundClass) {
       });
       blameIfNone(run.issues.at(-1)!, field?.info);
     }
-    const ended = hooks.every((after) => run.call(after, self, depth, 'constraint', fail) !== FAIL);
+    function passes(after: AfterHook): boolean {
+      const call = () => after(self, fail, { context: run.settings.context });
+      const result = run.attempt(depth, 'constraint', call);
+      return result === self || run.unlessPromise(result, after, depth, 'constraint') !== FAIL;
+    }
+    const ended = hooks.every(passes);
     isOver = true;
     return ended && run.issues.length === mark;
   };

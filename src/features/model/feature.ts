@@ -1,10 +1,12 @@
 import type { Feature } from '../../metadata/feature.js';
 import { afterHookOf } from './after.js';
-import { creatorOf } from './create.js';
+import { creatorOf } from './from-draft.js';
+import { probeOf } from './probe.js';
 
-/** A class's own part in making its instances: the options `create` and `after`. */
+/** A class's own part in making its instances: its constructor, and its `after` hooks. */
 export const modelFeature: Feature = {
   name: 'model',
+  services: { gettersTakenBy: (plan) => probeOf(plan).keys },
 
   inflation(inflation, boundClass, { receiver }) {
     if (receiver === 'draft') inflation.fromDraft = creatorOf(boundClass);

@@ -1,4 +1,5 @@
 import type { Mode } from '../../engine/converter.js';
+import { takesFields } from '../../metadata/arguments.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Plan } from '../../metadata/plan.js';
 
@@ -14,8 +15,9 @@ export function omitsDefaults(plan: Plan, { options }: Mode): boolean {
 /** Would the field get a value of its own again if its key were left out? */
 export function mayOmitDefault(field: BoundField): boolean {
   const { plan, mode, mapped, writes, computed, names } = field;
-  if (!omitsDefaults(plan, mode) || !mapped || !writes || computed) return false;
+  if (!omitsDefaults(plan, mode) || !mapped || !writes || computed || field.declared.required)
+    return false;
   // An element keeps its place in an array, and a flattened field has no key to leave out.
   if (names[0]!.spread || names[0]!.some((key) => typeof key === 'number')) return false;
-  return !!field.defaultFor || (!plan.options.create && field.hasInitializer());
+  return !!field.defaultFor || (!takesFields(plan) && field.hasInitializer());
 }

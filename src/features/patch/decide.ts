@@ -37,7 +37,7 @@ export interface Merge {
 
 /** Decides what one part of a patch does with the value in its slot. It changes and reports nothing. */
 export function decide(slot: Slot, patch: unknown): Decision {
-  if (isLocked(slot)) return restates(slot, patch) ? { action: 'keep' } : refuse(READONLY);
+  if (slot.isLocked) return restates(slot, patch) ? { action: 'keep' } : refuse(READONLY);
   if (removes(slot, patch)) return replace(slot, undefined);
 
   const changes = slot.isInArray ? undefined : mergeableOf(slot, patch);
@@ -68,9 +68,6 @@ function replace(slot: Slot, raw: unknown): Decision {
     );
   return raw === undefined ? { action: 'remove' } : { action: 'replace', raw };
 }
-
-const isLocked = ({ place: { field }, owner }: Slot): boolean =>
-  !!owner && (!!field?.isReadonly || Object.isFrozen(owner));
 
 /** True if the patch gives the value that the slot has, as a whole document does. */
 function restates(slot: Slot, patch: unknown): boolean {

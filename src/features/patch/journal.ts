@@ -27,7 +27,7 @@ export class Journal {
 
   /** Every field is saved, since `after` may write to any. */
   save(self: Dict, { fields }: BoundClass): void {
-    const saved = fields.filter(({ computed }) => !computed);
+    const saved = fields.filter(({ isSettable }) => isSettable);
     const contents = saved.map(({ access }) => access.peek(self));
     const keys = Object.keys(self);
     const remembered = memory.get(self);
@@ -41,6 +41,8 @@ export class Journal {
       if (memory.get(self) !== remembered) setMemory(self, remembered);
     });
   }
+
+  readonly onUndo = (restore: () => void): void => void this.restorers.push(restore);
 
   changed(field: BoundField, self: Dict, old: unknown): void {
     const { onChange } = field.declared;

@@ -1,5 +1,6 @@
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
+import { planOf } from '../../metadata/make-plan.js';
 import {
   acceptsNull,
   entriesOfHeld,
@@ -19,7 +20,9 @@ import { currentJSON, type Slot } from './slot.js';
 
 /** What merging needs of the patch that it is part of. */
 export interface Merging {
-  patchInstance(held: Held, patch: Dict, depth: number, tags: unknown): void;
+  patchInstance(held: Held, patch: Dict, depth: number, tags: unknown): unknown;
+  /** Does `work`. If `copies`, each instance that it would change gives way to a changed copy. */
+  copyingIf<T>(copies: boolean, work: () => T): T;
 }
 
 /** Acts on a decision. Gives the raw value that the slot is to have, undefined for none, or `FAIL`. */
@@ -29,8 +32,10 @@ export function act(merging: Merging, slot: Slot, decision: Decision): unknown {
   if (decision.action === 'replace') return decision.raw;
   if (decision.action !== 'merge') return undefined;
   const { held } = decision;
-  const raw = mergerFor(decision)(merging, slotAt(held, held.value, run, depth), decision);
-  if (!held.codec) return raw;
+  const merge = () => mergerFor(decision)(merging, slotAt(held, held.value, run, depth), decision);
+  const wrapper = held.codec?.type.transparent;
+  const raw = merging.copyingIf(!!wrapper && !!planOf(wrapper).options.immutable, merge);
+  if (!held.codec || raw === FAIL) return raw;
   // Only the codec can make its value, and in a union another member might take what is on its wire.
   const value = held.codec.type.inflater({ ...place.scope, own: false })(raw, run, depth);
   markFinished(run, depth);
@@ -55,8 +60,7 @@ function mergerFor({ held: { keys, scope }, patch }: Merge): typeof mergeIntoEnt
 }
 
 function mergeIntoInstance(merging: Merging, { depth }: Slot, { held, patch, tags }: Merge) {
-  merging.patchInstance(held, patch, depth, tags);
-  return held.value;
+  return merging.patchInstance(held, patch, depth, tags);
 }
 
 /** An instance that is given as a patch brings the fields that it was sent, by their property names. */

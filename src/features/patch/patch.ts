@@ -10,33 +10,36 @@ import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
 import { inputNamesOf } from '../../metadata/bound-class.js';
-import type { BoundField } from '../../metadata/bound-field.js';
 import { withTagsTaken } from '../../metadata/key-table.js';
 import { type Held, heldAt } from '../../metadata/places.js';
+import type { Plan } from '../../metadata/plan.js';
+import { hint } from '../../support/hints.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
+import { Edit, isReplacedOnChange } from '../edits/edit.js';
+import { checkRules, finishChange } from '../edits/finish.js';
 import { refuseCoercedKeys } from '../layout/coerced-keys.js';
 import { changesIn } from '../updates/changes.js';
-import { changeIn } from './field-change.js';
 import { Journal } from './journal.js';
 import { inOwnUnion } from './member.js';
 import type { Merging } from './merge.js';
-import { patchField } from './patch-field.js';
+import { patchFields } from './patch-field.js';
 import { patchOtherKeys } from './patch-other-keys.js';
-import { checkRules, finishChange } from './rewrite.js';
 
 /** Applies an RFC 7396 merge patch in place, and undoes it all if anything is wrong. */
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
-  const type = resolve(boundClassOf(root, settings.mode).target);
+  const { plan } = boundClassOf(root, settings.mode);
+  const type = resolve(plan.target);
   const byName = patchingMode(root, modeFor(type, settings.mode));
   const isUpdate = isMappedInstance(document, byName);
   const mode = isUpdate ? byName.during({ byKey: true }) : byName;
   const run = new Run(settings);
   const patch = isUpdate ? changesIn(document, bindClass(classOf(root), mode), run, 0) : document;
-  const patcher = new Patcher(run);
-  const view = patcher.journal.viewOf(root as Dict);
+  const patcher = new Patcher(run, root as Dict);
+  const view = patcher.root;
   const step: Step = (_value, _run, depth) => {
+    if (plan.options.immutable || type.transparent) return refuseRoot(plan, run);
     if (!isPlain(patch)) return run.mismatch(depth, AN_OBJECT, patch);
     if (checkDepth(patch, run, depth) === FAIL) return FAIL;
     patcher.patchInstance(heldAt({ type, scope: { mode } }, view, run, depth), patch, depth);
@@ -53,19 +56,31 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
   return root;
 }
 
+function refuseRoot({ name }: Plan, run: Run): typeof FAIL {
+  const remedy = hint('patch its owner, or make a changed copy with clone');
+  return run.fail(0, 'readonly', `a patch cannot change this ${name}; ${remedy.text}`, {}, remedy);
+}
+
 /** An instance that is written by the names that it was read by is patched by them too. */
 const patchingMode = (root: object, mode: Mode): Mode =>
   withRememberedNames(root, mode).during({ force: true, keepsDefaults: true });
 
 class Patcher implements Merging {
   readonly journal: Journal;
+  readonly root: Dict;
+  /** The patch is within an instance that must not change, so each one that it changes is a new one. */
+  private isCopying = false;
 
-  constructor(readonly run: Run) {
+  constructor(
+    readonly run: Run,
+    root: Dict,
+  ) {
     this.journal = new Journal(run.settings);
+    this.root = this.journal.viewOf(root);
   }
 
-  /** Patches an instance in place, and checks it as inflation would. `tags` is JSON that has its new tags. */
-  patchInstance(given: Held, patch: Dict, depth: number, tags?: unknown): void {
+  /** Patches an instance, and checks it as inflation would. Gives it, or the new one that takes its place. */
+  patchInstance(given: Held, patch: Dict, depth: number, tags?: unknown): unknown {
     const { run, journal } = this;
     const self = journal.viewOf(given.value as Dict);
     const mark = run.issues.length;
@@ -74,25 +89,37 @@ class Patcher implements Merging {
     const { scope, union } = held;
     const target = classOf(self);
     const boundClass = bindClass(target, withTagsTaken(scope.mode, target, scope.tags));
-    journal.save(self, boundClass);
+    const isInPlace =
+      self === this.root || !(this.isCopying || isReplacedOnChange(boundClass.plan, self));
+    if (isInPlace) journal.save(self, boundClass);
     services.refuseDoubles?.(inputNamesOf(boundClass, scope.tags), patch, run, depth);
     refuseCoercedKeys(boundClass, self, patch, run, depth);
 
-    const patched = { merging: this, journal, run, self, patch, depth };
-    const touched = new Set<BoundField>();
-    for (const field of boundClass.fields) {
-      const change = field.reads && !run.shouldStop(patch, depth) && changeIn(patch, field);
-      if (!change) continue;
-      if (run.keepingSecret(field.secret, () => patchField(patched, field, change)))
-        touched.add(field);
-      run.blame(field, depth);
-    }
-
-    const changed = { input: patch, fields: touched, mark };
-    checkRules(boundClass, self, changed, run, depth);
-    patchOtherKeys(boundClass, held, patch, run, depth);
+    const edit = new Edit(boundClass, self, isInPlace, {
+      run,
+      depth,
+      input: patch,
+      onUndo: journal.onUndo,
+    });
+    const patched = { merging: this, journal, run, edit, patch, depth };
+    const fields = this.copyingIf(!isInPlace, () => patchFields(patched, boundClass));
+    const made = run.issues.length > mark && edit.waits ? FAIL : edit.commit();
+    const changed = { input: patch, fields, mark };
+    if (made === FAIL) return FAIL;
+    checkRules(boundClass, made, changed, run, depth);
+    patchOtherKeys(boundClass, { ...held, value: made }, patch, run, depth);
     const json = tags ?? own.json;
-    if (isPlain(json)) union?.type.retag!(self, json, union.scope);
-    finishChange(boundClass, self, changed, run, depth);
+    if (isPlain(json)) union?.type.retag!(made, json, union.scope);
+    finishChange(boundClass, made, changed, run, depth);
+    edit.seal(made);
+    return isInPlace ? given.value : made;
+  }
+
+  copyingIf<T>(copies: boolean, work: () => T): T {
+    const outer = this.isCopying;
+    this.isCopying ||= copies;
+    const result = work();
+    this.isCopying = outer;
+    return result;
   }
 }

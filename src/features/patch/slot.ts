@@ -17,6 +17,8 @@ export interface Where {
 export interface Slot extends Where {
   /** It lies in an array of fields, which the patch gives whole. */
   readonly isInArray?: boolean;
+  /** It is a readonly field, or one of a frozen instance. */
+  readonly isLocked?: boolean;
   /** Reads the value only when asked, since that inflates a lazy one. */
   value(): unknown;
 }

@@ -9,8 +9,8 @@ import { isWritten } from '../../metadata/visibility.js';
 import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
 import type { FieldKey } from '../../support/field-key.js';
-import { type Class, type Dict, get, isPlain } from '../../support/objects.js';
-import type { Type } from '../../types/public.js';
+import { type AnyClass, type Class, type Dict, get, isPlain } from '../../support/objects.js';
+import type { Infer, Type } from '../../types/public.js';
 import { makeType, problemsOf, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
 import { invalidOptions } from '../../types/type-options.js';
@@ -35,10 +35,16 @@ const OPTIONS: OptionTable<RefOptions<object>> = {
 /** An id in JSON, and in the instance the object that has that id in the same document. */
 export function ref<T extends object>(
   target: Class<T> | (() => Class<T>),
-  options: RefOptions<NoInfer<T>> = {},
-): Type<T> {
+  options?: RefOptions<NoInfer<T>>,
+): Type<T>;
+/** The same for a class whose constructor is not public. */
+export function ref<S extends AnyClass | (() => AnyClass)>(
+  target: S,
+  options?: RefOptions<NoInfer<Infer<S>>>,
+): Type<Infer<S>>;
+export function ref(target: unknown, options: object = {}): Type {
   install(referencesFeature);
-  const { by = 'id', resolve: find } = options;
+  const { by = 'id', resolve: find } = options as RefOptions<Dict>;
   return makeType(() => {
     const mistake = invalidOptions('t.ref', options, OPTIONS);
     if (mistake) return mistake;

@@ -1,7 +1,7 @@
 import { type Converter, underTag } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { listOf, quote } from '../../support/excerpt.js';
-import { type Class, isArray, isPlain } from '../../support/objects.js';
+import { type AnyClass, type Class, isArray, isPlain } from '../../support/objects.js';
 import { isWholeClass, notAClass } from '../../types/classes.js';
 import { isLiteral } from '../../types/enums.js';
 import type { Type } from '../../types/public.js';
@@ -15,12 +15,13 @@ import { taggedInflater } from './inflate.js';
 import { retag } from './kept-tags.js';
 
 /** A class, or another tagged union. */
-type Member = Class | Type<object> | (() => Class | Type<object>);
+type Member = Class | AnyClass | Type<object> | (() => Class | AnyClass | Type<object>);
 
 type Made<M> =
   M extends Type<infer T> ? T
   : M extends Class<infer T> ? T
   : M extends () => infer Later ? Made<Later>
+  : M extends AnyClass<infer T> ? T
   : never; // prettier-ignore
 
 /** A tag and its member. */

@@ -6,7 +6,7 @@ export interface UnknownKeyOptions {
 }
 
 const table: OptionTable<UnknownKeyOptions> = {
-  unknownKeys: { check: mustBeOneOf('ignore', 'warn', 'error', 'keep'), offValue: 'ignore' },
+  unknownKeys: { check: mustBeOneOf('ignore', 'warn', 'error', 'keep'), freeValues: ['ignore'] },
 };
 
 export const unknownKeyOptions = { model: table, call: table };

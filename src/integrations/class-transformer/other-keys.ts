@@ -12,6 +12,8 @@ import { same } from '../../support/same.js';
  */
 export function handleOtherKeys(self: Dict, boundClass: BoundClass, run: Run, depth: number): void {
   const { plan, fields, mode } = boundClass;
+  // Only the mapper can have made such an instance, so its other keys are its constructor's.
+  if (plan.options.args) return;
   const sample = sampleOf(plan);
   const others = Object.keys(self).filter((key) => !plan.byKey.has(key));
   const policy = policyOf(boundClass);

@@ -4,7 +4,7 @@ import { InstanceWalker } from '../../calls/instance-walker.js';
 import type { Settings } from '../../calls/settings.js';
 import { Run } from '../../engine/run.js';
 import { cloneInstance } from '../../features/clone/clone.js';
-import { removeValue } from '../../features/patch/rewrite.js';
+import { removeValue } from '../../features/edits/finish.js';
 import { bindClass } from '../../metadata/bind.js';
 import { isInGroups } from '../../metadata/visibility.js';
 import { type Dict, put } from '../../support/objects.js';

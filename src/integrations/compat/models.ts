@@ -5,7 +5,7 @@ import { applyPatch } from '../../features/patch/patch.js';
 import { declaredRules } from '../../features/rules/rules.js';
 import type { Feature } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
-import { allRecords } from '../../metadata/store.js';
+import { allRecords, optionsOf } from '../../metadata/store.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { fieldSettings, writingSettings } from './model-settings.js';
 import { inflateForValidation, inflateWithoutRules } from './origins.js';
@@ -31,6 +31,9 @@ export function isModel(type: unknown): type is Class {
   }
   return answer;
 }
+
+/** True if the class's JSON is that of its one field, as an id's is. */
+export const isTransparent = (type: Class): boolean => !!optionsOf(type).transparent;
 
 /** What the mapper would go by: embody's decorators or any rule, only fields, or nothing at all. */
 export function checksOf(type: Class): 'checks' | 'fields' | 'none' {

@@ -112,7 +112,7 @@ function valueIn({ json, settings }: Origin, field: BoundField): unknown {
   const fill: Step = () => new FieldInflater(field, 'draft').fill(draft, json, run, 0);
   runStep(withoutRules(fill), json, run);
   const content =
-    get(draft, field.key) === undefined
+    get(draft, field.key) === undefined && field.isSettable
       ? clone(field.access.given(sampleOf(field.plan)))
       : draft[field.key];
   if (run.issues.length > 0) return FAIL;

@@ -96,6 +96,7 @@ function absorbOptions(field: Declaration, property: Property): void {
 
   if (isHidden(true) || isMethod) field.input = false;
   if (isHidden(false) || ((isMethod || isGetter) && !expose)) field.output = false;
+  if (isMethod) field.transient = true;
   field.name ??= expose?.name;
   field.groups ??= expose?.groups;
   field.mapped = true;

@@ -3,6 +3,8 @@ import { type MapperOptions, MappingError, type TypeLike } from '../../index.js'
 import {
   checksOf,
   type Class,
+  isModel,
+  isTransparent,
   fieldSettings,
   inflateArgument,
   isJSONPrimitive,
@@ -26,7 +28,8 @@ const isVague = (type: unknown) =>
   type.prototype instanceof Uint8Array;
 
 const isScalar = (type: unknown) =>
-  ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type);
+  ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type) ||
+  (isModel(type) && isTransparent(type));
 
 /** Inflates `@Body()`, `@Query()` and `@Param()` by the parameter's class, or answers 400. */
 export class EmbodyPipe implements PipeTransform {

@@ -15,6 +15,7 @@ import {
   assume,
   checkModelsIn,
   type Class,
+  isTransparent,
   define,
   fieldSettings,
   inflateArgument,
@@ -124,12 +125,13 @@ export class ValidationPipe extends NestPipe {
   async #inflate(model: Class, value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
     const isLone = metadata.data !== undefined;
     // An id, for a later pipe to look up: `@Param('id', UserByIdPipe) user: User`.
-    if (isLone && metadata.type === 'param' && isJSONPrimitive(value)) return value;
+    const isId = isLone && metadata.type === 'param' && isJSONPrimitive(value);
+    if (isId && !isTransparent(model)) return value;
     const isText = isFromURL(metadata) || isGraphQL(model);
     if (isLone && isText && value == null) return value;
     const instance = await inflateArgument(
       model,
-      value ?? {},
+      isTransparent(model) ? value : (value ?? {}),
       metadata,
       this.#modelSettings(isText),
     );

@@ -1,5 +1,6 @@
 import { defaults } from '../../calls/settings.js';
-import { defineClass, type FieldDefinition } from '../../features/define-class/define-class.js';
+import { defineClass } from '../../features/define-class/define-class.js';
+import type { FieldDefinition } from '../../features/define-class/field-table.js';
 import type { Bytes } from '../../features/text/decode.js';
 import { Mapper } from '../../mapper/mapper.js';
 import { bindClass } from '../../metadata/bind.js';
@@ -9,7 +10,6 @@ import { isReserved, remoteMember } from '../../remote/member.js';
 import { DefinitionError, MappingError, type Path, refuse } from '../../support/errors.js';
 import { clip, excerpt, quote } from '../../support/excerpt.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
-import * as t from '../../types/t.js';
 import { readDocument, type SchemaDocument } from '../document.js';
 import { isBuiltInMember, pascalCase, type RuntimeClass } from '../names.js';
 import { withExactValues } from './exact-values.js';
@@ -17,6 +17,7 @@ import { type CommandSyntax, readMember } from './member-syntax.js';
 import { type Report, within, withoutAdvice } from './read-options.js';
 import { type ClassFinder, parseType, SCALARS } from './type-expression.js';
 import { readTypeMap } from './type-maps.js';
+import * as t from '../../types/t.js';
 
 /** The options of `loadClasses`. */
 export interface LoadOptions {

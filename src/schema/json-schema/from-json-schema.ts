@@ -1,6 +1,7 @@
 import type { Converter } from '../../engine/converter.js';
 import type { Step } from '../../engine/step.js';
-import { declareFields, type FieldDefinition } from '../../features/define-class/define-class.js';
+import { declareFields } from '../../features/define-class/define-class.js';
+import type { FieldDefinition } from '../../features/define-class/field-table.js';
 import type { Bytes } from '../../features/text/decode.js';
 import { type Feature, install } from '../../metadata/feature.js';
 import { allRecords, type ClassRecord, classRecord } from '../../metadata/store.js';

@@ -4,6 +4,7 @@ import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
+import { wasBuilt } from '../managed/built.js';
 import { reopen } from '../managed/reopen.js';
 import { afterHookOf } from '../model/after.js';
 import { ruleCheckOf } from '../rules/check-fields.js';
@@ -25,6 +26,12 @@ export function removeValue(
   // A builder waits for the first read.
   const produce = () => (builds ? undefined : field.initialValue(self));
   new FieldInflater(field, 'instance').fillWith(self, produce, run, depth, input);
+}
+
+/** Unsets each value that a builder has made, since it may have read a field that has changed. */
+export function forgetBuilt({ fields }: BoundClass, self: Dict, run: Run, depth: number): void {
+  for (const field of fields)
+    if (wasBuilt(self, field.key)) removeValue(field, self, {}, run, depth);
 }
 
 /** What a call has changed of an instance. `mark` is the number of issues before it came to it. */

@@ -1,0 +1,82 @@
+import type { ModelOptions } from '../../catalog/catalog.js';
+import { argumentKeysOf, isArgument } from '../../metadata/arguments.js';
+import type { Feature } from '../../metadata/feature.js';
+import type { PlanDraft } from '../../metadata/plan.js';
+import {
+  classRecord,
+  type Declaration,
+  lineage,
+  optionsOf,
+  ownRecords,
+} from '../../metadata/store.js';
+import { quote } from '../../support/excerpt.js';
+import { type Class, type Dict, isArray } from '../../support/objects.js';
+import { argsLine } from '../../support/parameters.js';
+import { declareTable, type Fields } from '../define-class/field-table.js';
+
+declare module '../../engine/services.js' {
+  interface Services {
+    /** Declares the fields of a table in a class's `args`. */
+    declareArguments(target: Class, table: Dict): void;
+  }
+}
+
+/** `args`: declares and checks the fields that a constructor takes. The model feature calls it. */
+export const argsFeature: Feature = {
+  name: 'args',
+  services: { declareArguments },
+
+  plan(draft) {
+    const options = optionsOf(draft.target);
+    if (!options.args) return;
+    draft.problems.push(...problemsWithArgs(draft, options));
+    if (!isArray(options.args)) putFirst(draft.declarations, argumentKeysOf(options));
+  },
+
+  checkField(field, plan, problems) {
+    if (!plan.options.args || !isArgument(plan, field)) return;
+    if (field.lazy)
+      problems.push(
+        'the constructor needs its value, so it cannot be lazy. Take it out of args, or make it eager',
+      );
+  },
+};
+
+function declareArguments(target: Class, table: Dict): void {
+  const isDecorated = (key: string) => ownRecords(target).some(({ fields }) => fields.has(key));
+  for (const key of Object.keys(table).filter(isDecorated)) {
+    classRecord(target).problems.push(
+      `${key}: it is decorated, and declared in args too. Keep one, or write args: ['${key}']`,
+    );
+  }
+  declareTable(target, table as Fields);
+}
+
+/** Parameter properties come before the other fields, as they do in an instance. */
+function putFirst(declarations: Map<string, Declaration>, keys: readonly string[]): void {
+  for (const [key, declaration] of [...declarations].filter(([key]) => !keys.includes(key))) {
+    declarations.delete(key);
+    declarations.set(key, declaration);
+  }
+}
+
+function problemsWithArgs({ target, declarations }: PlanDraft, options: ModelOptions): string[] {
+  const keys = argumentKeysOf(options);
+  const problems = keys.flatMap((key, index) => {
+    if (keys.indexOf(key) < index) return `args has ${quote(key)} twice. Keep one`;
+    if (declarations.has(key)) return [];
+    return `args names ${quote(key)}, which is no field. Decorate it, or write ${argsLine([...keys])}`;
+  });
+  if (options.create) problems.push('it has both args and create. Keep one');
+  if (takesOtherArguments(target, keys.length))
+    problems.push("its constructor's parameters are not its parent's. Give it args of its own");
+  return problems;
+}
+
+/** True if a subclass inherits `args`, and its own constructor has another number of parameters. */
+function takesOtherArguments(target: Class, count: number): boolean {
+  const classes = lineage(target);
+  const at = classes.findLastIndex((each) => ownRecords(each).some(({ options }) => options?.args));
+  const fitting = [0, count, classes[at]!.length];
+  return classes.slice(at + 1).some(({ length }) => !fitting.includes(length));
+}

@@ -1,0 +1,144 @@
+import { type Converter, holdsReference, type Mode } from '../../engine/converter.js';
+import { memory } from '../../engine/memory.js';
+import { Pending } from '../../engine/pending.js';
+import { FAIL, type Run } from '../../engine/run.js';
+import { takesFields } from '../../metadata/arguments.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { construct } from '../../metadata/construct.js';
+import { quote } from '../../support/excerpt.js';
+import { classOf, type Dict, get, put } from '../../support/objects.js';
+import { setMemory } from '../../types/set-memory.js';
+import { opaque } from '../../types/stand-ins.js';
+import { noteBuilt, wasBuilt } from '../managed/built.js';
+import { reopen } from '../managed/reopen.js';
+import { instantiate } from '../model/instantiate.js';
+import { areAlike } from './alike.js';
+
+/** What copying an instance needs of the copy that it is part of. */
+export interface Copying {
+  readonly run: Run;
+  readonly mode: Mode;
+  copy(type: Converter, value: unknown, depth: number): unknown;
+  note<T>(original: object, copy: T): T;
+}
+
+/** Copies an instance with all that it keeps, and runs none of its rules, coercions or hooks. */
+export function copyInstance(copying: Copying, self: Dict, depth: number): unknown {
+  const { run, mode } = copying;
+  const boundClass = bindClass(classOf(self), mode);
+  const { plan } = boundClass;
+  const mark = run.issues.length;
+
+  // A constructor that takes the fields needs them first. Any other lets them lead back to it.
+  copying.note(self, FAIL);
+  const given = takesFields(plan) && copyContents(copying, boundClass, self, depth);
+  if (run.issues.length > mark) return FAIL;
+  const copy = run.attempt(depth, 'constraint', () => {
+    refuseUnlessRemakeable(boundClass, self);
+    return given ? instantiate(plan, given, new Set(), run) : construct(plan);
+  });
+  if (copy === FAIL) return FAIL;
+  copying.note(self, copy);
+  const contents = given || copyContents(copying, boundClass, self, depth);
+  if (run.issues.length > mark) return FAIL;
+  return fillCopy(copying, { boundClass, self, copy, contents }, depth);
+}
+
+/** A new instance, and what it is to be given. */
+interface Filling {
+  boundClass: BoundClass;
+  self: Dict;
+  copy: Dict;
+  /** By property name: the content of each field that is not computed. */
+  contents: Dict;
+  /** True of a property that is no field, and that stays as the copy's constructor left it. */
+  keeps?: (key: string) => boolean;
+}
+
+/** Gives a new instance its fields' contents, and the other properties and the memory of `self`. */
+export function fillCopy(copying: Copying, filling: Filling, depth: number): Dict | typeof FAIL {
+  const { run } = copying;
+  const { boundClass, self, copy, contents, keeps } = filling;
+  const fields = boundClass.fields.filter(({ computed }) => !computed);
+  const others = Object.keys(self).filter(
+    (key) => !boundClass.plan.byKey.has(key) && !keeps?.(key),
+  );
+  return run.attempt(depth, 'coercion', () => {
+    const finish = reopen(boundClass, copy, self, run.settings);
+    for (const key of others) copyProperty(copying, key, self, copy, depth);
+    for (const field of fields) store(field, self, copy, get(contents, field.key), run);
+    for (const { key } of fields) if (wasBuilt(self, key)) noteBuilt(copy, key, true);
+    finish();
+    const remembered = memory.get(self);
+    if (remembered) setMemory(copy, remembered.copyFor?.(self, copy, run.settings) ?? remembered);
+    return copy;
+  });
+}
+
+/** Throws if the constructor needs a hidden argument that the instance does not give back. */
+export function refuseUnlessRemakeable({ fields, name }: BoundClass, self: Dict): void {
+  const isGone = ({ isArgument, optional, declared, key }: BoundField) =>
+    isArgument && !optional && declared.output === false && !(key in self);
+  const gone = fields.find(isGone);
+  if (gone)
+    throw new Error(`a ${name} cannot be made again, since it has no property ${quote(gone.key)}`);
+}
+
+export function copyContents(
+  copying: Copying,
+  { fields }: BoundClass,
+  self: Dict,
+  depth: number,
+): Dict {
+  const contents: Dict = {};
+  for (const field of fields)
+    if (!field.computed) put(contents, field.key, copyContent(copying, field, self, depth));
+  return contents;
+}
+
+/** A field's content. Only a lazy one is left unread, since a constructor may need any other. */
+export function contentForCopy({ access, declared, plan, key }: BoundField, self: Dict): unknown {
+  const content = access.peek(self);
+  return content instanceof Pending && takesFields(plan) && !declared.lazy ? self[key] : content;
+}
+
+function copyContent(copying: Copying, field: BoundField, self: Dict, depth: number): unknown {
+  const content = contentForCopy(field, self);
+  const inner = copying.run.enter(depth, field.names[0]!);
+  if (!(content instanceof Pending)) return copying.copy(field.type, content, inner);
+  // The raw value is not of the field's type yet.
+  const raw = holdsReference(field.type) ? content.raw : copying.copy(opaque, content.raw, inner);
+  return new Pending(raw, content.path, content.mode, content.secret);
+}
+
+function copyProperty(copying: Copying, key: string, self: Dict, copy: Dict, depth: number): void {
+  // A function that the constructor made is bound to its own instance.
+  if (Object.isFrozen(copy) || (Object.hasOwn(copy, key) && typeof copy[key] === 'function'))
+    return;
+  put(copy, key, copying.copy(opaque, self[key], copying.run.enter(depth, [key])));
+}
+
+function store(field: BoundField, self: Dict, copy: Dict, content: unknown, run: Run): void {
+  const { access, key } = field;
+  const own = access.peek(copy);
+  // A constructor may keep its own copy of what it is given.
+  const isTheConstructors = field.isArgument || Object.isFrozen(copy);
+  const isThere = isTheConstructors
+    ? areAlike(own, content)
+    : Object.is(own, content) && key in copy === key in self;
+  if (isThere && !access.takesOver) return;
+  if (!field.isSettable)
+    throw new Error(`the constructor changes ${quote(key)} each time, so a copy would differ`);
+  if (Object.hasOwn(self, key)) access.store(copy, content, run.settings);
+  else access.replace(copy, content, run.settings);
+}
+
+/** Copies just one instance, which shares its values with the original. */
+export const shallowly = (run: Run, mode: Mode): Copying => ({
+  run,
+  mode,
+  copy: (_, value) => value,
+  note: (_, made) => made,
+});

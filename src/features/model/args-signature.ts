@@ -1,0 +1,26 @@
+import type { ModelOptions } from '../../catalog/catalog.js';
+import type { ClassContext } from '../../decorators/signatures.js';
+import type { TypeProblem } from '../../decorators/type-checks.js';
+import type { AnyClass, Class } from '../../support/objects.js';
+import type { Infer } from '../../types/public.js';
+import type { WithPair, WithPairs } from '../define-class/coercion-types.js';
+import type { OpenFields, ValueOf } from '../define-class/field-table.js';
+
+// `@Model({ args: { … } })` checks each type in the table against the public property of its name.
+
+/** The keys whose types the instance's properties cannot hold. A private property goes unchecked. */
+type Misfits<Table, Self> = {
+  [Key in keyof Table & keyof Self]: TypeProblem<ValueOf<Table[Key]>, Self[Key]> extends never
+    ? never
+    : { 'args has a wrong type for': Key } & TypeProblem<ValueOf<Table[Key]>, Self[Key]>;
+}[keyof Table & keyof Self];
+
+/** Fits a class whose properties can hold what the table gives. Its result says what is wrong. */
+export type ArgsDecorator<Table> = <Target extends Class | AnyClass>(
+  target: Target,
+  context?: ClassContext,
+) => [Misfits<Table, Infer<Target>>] extends [never] ? void : Misfits<Table, Infer<Target>>;
+
+export type ArgsFactory = <const Table extends OpenFields, Self, From = object, Froms = object>(
+  options: Omit<ModelOptions<Self>, 'args'> & { args: Table & WithPair<From> & WithPairs<Froms> },
+) => ArgsDecorator<Table>;

@@ -1,0 +1,69 @@
+import type { Feature } from '../../metadata/feature.js';
+import { type Declaration, optionsOf } from '../../metadata/store.js';
+import { listOf } from '../../support/excerpt.js';
+import type { KeyPath, Spread } from '../../support/key-paths.js';
+import { type Dict, get, put } from '../../support/objects.js';
+import { contentFieldOf, followOwner, isInJSON } from './content.js';
+import { transparentOver, transparentType } from './types.js';
+
+/** `transparent`: a class whose JSON is that of its one field. To all other code it is a codec. */
+export const transparentFeature: Feature = {
+  name: 'transparent',
+  services: { transparentType },
+
+  plan({ target, declarations, problems }) {
+    if (optionsOf(target).transparent)
+      problems.push(...problemsWithFields([...declarations.values()]));
+  },
+
+  field(field) {
+    if (field.declared !== contentFieldOf(field.plan)) return;
+    field.names = field.jsonNames = [nameWithoutKey(field.key)];
+    followOwner(field);
+  },
+
+  classType: (type, plan) =>
+    contentFieldOf(plan) && type.members ? transparentOver(type, plan) : undefined,
+};
+
+/** Options that speak of a key, or of its absence. The field has no key. */
+const OPTIONS_OF_A_KEY = [
+  'name',
+  'aliases',
+  'optional',
+  'groups',
+  'flatten',
+  'rest',
+  'lazy',
+] as const;
+
+function problemsWithFields(declarations: Declaration[]): string[] {
+  const fields = declarations.filter(isInJSON);
+  if (fields.length !== 1) {
+    const found = fields.length === 0 ? 'none' : listOf(fields.map(({ key }) => key));
+    return [
+      `transparent takes a class with one field, and it has ${found}. Mark any other @Transient`,
+    ];
+  }
+  const field = fields[0]!;
+  const given = [
+    ...OPTIONS_OF_A_KEY.filter((name) => field[name]),
+    ...(['input', 'output'] as const).filter((name) => field[name] === false),
+  ];
+  return given.map(
+    (name) =>
+      `${field.key}: it is all of the class's JSON, so it takes no ${name}. Put that on the field that holds the class`,
+  );
+}
+
+/** A name that adds nothing to a path. It finds its value under `key`, in a holder made for the purpose. */
+function nameWithoutKey(key: string): KeyPath {
+  const spread: Spread = {
+    names: undefined,
+    keys: () => [key],
+    takes: () => true,
+    get: (holder) => get(holder, key) as Dict | undefined,
+    put: (holder, value) => put(holder, key, value),
+  };
+  return Object.assign([], { spread });
+}

@@ -1,0 +1,94 @@
+import { type Converter, type Scope, wrap } from '../../engine/converter.js';
+import { deflateField } from '../../engine/deflate-field.js';
+import type { Wanted } from '../../engine/expectation.js';
+import { Form } from '../../engine/form.js';
+import type { Step } from '../../engine/step.js';
+import { BoundField } from '../../metadata/bound-field.js';
+import { typeOfDeclared } from '../../metadata/check.js';
+import { planOf } from '../../metadata/make-plan.js';
+import type { Plan } from '../../metadata/plan.js';
+import { optionsOf } from '../../metadata/store.js';
+import { type Class, classOf, type Dict, get, isPlain } from '../../support/objects.js';
+import { classType } from '../../types/classes.js';
+import { resolve } from '../../types/resolve.js';
+import { withSchema } from '../json-schema/scope.js';
+import { contentFieldOf, modeWithin } from './content.js';
+
+/** A transparent class as a type. Its steps come from its plan, which depends on the mode. */
+export function transparentType(target: Class): Converter | undefined {
+  if (!optionsOf(target).transparent) return undefined;
+  const plan = planOf(target);
+  const field = contentFieldOf(plan);
+  if (!field) return undefined;
+  const { is, forms, inflater, deflater, choose } = classType(target);
+  const steps = { forms, inflater, deflater, choose };
+  const type = wrap(typeOfDeclared(plan, field), { ...asCodec(target, field.key, is), ...steps });
+  return withSchema(type, (scope) => scope.schemaOf(scope.mode.classType(target)));
+}
+
+const asCodec = (target: Class, key: string, is: Converter['is']): Partial<Converter> => ({
+  transparent: target,
+  converts: 'codec',
+  is,
+  unwrap: (value, run, depth) => run.attempt(depth, 'coercion', () => get(value as Dict, key)),
+});
+
+/** A transparent class under one mode. */
+export interface TransparentType extends Converter {
+  content: BoundField;
+}
+
+/** The same class under one mode. `own` is its type as an object, which makes the instances. */
+export function transparentOver(own: Converter, plan: Plan): TransparentType {
+  const { target } = plan;
+  const content = own.members![contentFieldOf(plan)!.index] as BoundField;
+  // Only this type has a forwarder where the class lies within itself.
+  const part = resolve(target).parts![0]!;
+  const type = wrap(part, {
+    ...asCodec(target, content.key, own.is),
+    kind: 'transparent',
+    // An input that was left blank is no value object.
+    forms: (mode) => part.forms(mode) & ~Form.empty,
+    inflater: (scope) => inflaterOf(own, content, scope),
+    deflater: (scope) => deflaterOf(content, scope),
+  });
+  return { ...type, content };
+}
+
+function inflaterOf(own: Converter, content: BoundField, scope: Scope): Step {
+  const { key, plan } = content;
+  const mode = modeWithin(scope);
+  if (mode !== content.mode && !content.mode.options.placeCoerces)
+    return mode.classType(plan.target).inflater({ ...scope, mode, coerced: true });
+  const inflate = own.inflater({ mode: content.mode });
+  return (value, run, depth) => {
+    if (value instanceof plan.target) return value;
+    return inflate(
+      mode.options.byKey && isPropsFor(key, value) ? value : { [key]: value },
+      run,
+      depth,
+    );
+  };
+}
+
+/** True of an object that has just this property, as `create` may be given. */
+const isPropsFor = (key: string, value: unknown): value is Dict =>
+  isPlain(value) && Object.hasOwn(value, key) && Object.keys(value).length === 1;
+
+function deflaterOf(content: BoundField, { mode }: Scope): Step {
+  const { key, plan, type } = content;
+  const wanted: Wanted = { kind: 'class', expected: `an instance of ${plan.name}` };
+  return (value, run, depth) => {
+    // A plain copy of an instance has its property.
+    if (!(value instanceof plan.target) && !(isPlain(value) && Object.hasOwn(value, key)))
+      return run.mismatch(depth, wanted, value);
+    const self = value as Dict;
+    const isSubclass = self instanceof plan.target && classOf(self) !== plan.target;
+    if (isSubclass && !mode.options.exact)
+      return mode.classType(classOf(self)).deflater({ mode })(self, run, depth);
+    if (get(self, key) === undefined) return run.missing(depth, type);
+    // Under omitNull the field gives nothing for null, but it has no key to leave out.
+    const json = deflateField(content, self, run, depth) ?? null;
+    return mode.options.byKey && isPropsFor(key, json) ? { [key]: json } : json;
+  };
+}
