@@ -28,8 +28,11 @@ export const isMap = (value: unknown): value is Map<unknown, unknown> =>
 export const isSet = (value: unknown): value is Set<unknown> =>
   value instanceof Set || (isSized(value) && tagOf(value) === 'Set');
 
+/** An accessor of the value's own is not read, since it may be a lazy field named `then`. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
-  isObject(value) && typeof value.then === 'function';
+  isObject(value) &&
+  !(Object.hasOwn(value, 'then') && Object.getOwnPropertyDescriptor(value, 'then')!.get) &&
+  typeof value.then === 'function';
 
 export function isPlain(value: unknown): value is Dict {
   if (!isObject(value)) return false;

@@ -175,3 +175,12 @@ test('a class whose keys differ only in case is refused', () => {
     'E: its JSON key differs from that of "e" only in letter case',
   );
 });
+
+test('a key that is kept within a nested name is written beside its fields', () => {
+  const options = { ignoreCase: true, unknownKeys: 'keep' } as const;
+  const Row = defineClass('Row', { a: { type: t.int, name: ['inner', 'a'] } }, options);
+  const row = mapper.fromJSON(Row, { INNER: { A: 1, X: 2 } });
+  expect(mapper.toJSON(mapper.patch(row, { Inner: { Y: 3 } }))).toEqual({
+    inner: { a: 1, X: 2, Y: 3 },
+  });
+});

@@ -169,3 +169,26 @@ describe('a hidden field is neither written nor changed', () => {
     expect(mapper.changes(owner)).toEqual({ users: { b: { name: 'b' } } });
   });
 });
+
+describe('a field in an array, which has its default', () => {
+  const lossless = { lossless: true };
+  const second = { type: t.int, name: ['items', 1], optional: true } as const;
+
+  test('is written where null would keep its place, if it takes null', () => {
+    const first = { type: t.int, name: ['items', 0], nullable: true, default: 5 } as const;
+    const row = mapper.fromJSON(defineClass('Row', { first, second }), {}, lossless);
+    row.second = 6;
+    expect([mapper.toJSON(row), mapper.changes(row)]).toEqual([
+      { items: [5, 6] },
+      { items: [5, 6] },
+    ]);
+  });
+
+  test('has not changed because a call hides a part of it', () => {
+    const Child = defineClass('Child', { note: { type: String, groups: ['admin'] } });
+    const first = { type: Child, name: ['items', 0], default: { note: 'n' } } as const;
+    const Row = defineClass('Row', { first, second });
+    const row = mapper.fromJSON(Row, { items: [null, 1] }, { ...lossless, groups: ['admin'] });
+    expect([mapper.toJSON(row), mapper.changes(row)]).toEqual([{ items: [null, 1] }, {}]);
+  });
+});

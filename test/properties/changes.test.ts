@@ -75,12 +75,12 @@ function under(json, key: string) {
 }
 
 /** RFC 7396, but that null is a value where the merged document is to have it, or `inDoubt` says so. */
-function merged(json, patch, wanted, inDoubt: boolean) {
+function merged(json, patch, wanted, inDoubt: () => boolean) {
   if (!isObject(patch)) return patch;
   const entries = new Map(isObject(json) ? Object.entries(json) : []);
   for (const [key, item] of Object.entries(patch)) {
-    const isValue = wanted === undefined ? inDoubt : under(wanted, key) === null;
-    if (item === null && !isValue) entries.delete(key);
+    const isValue = () => (wanted === undefined ? inDoubt() : under(wanted, key) === null);
+    if (item === null && !isValue()) entries.delete(key);
     else entries.set(key, merged(entries.get(key), item, under(wanted, key), inDoubt));
   }
   return Object.fromEntries(entries);
@@ -90,9 +90,13 @@ function merged(json, patch, wanted, inDoubt: boolean) {
 function readAfter(type, json, patch, after) {
   // A lossless instance does not write the defaults that it was not sent. A sparse class never does.
   const wanted = Mapper.toJSON(Mapper.fromJSON(type, Mapper.toJSON(after)));
-  const read = (inDoubt: boolean) =>
-    attempt(() => Mapper.fromJSON(type, merged(json, patch, wanted, inDoubt)));
-  return [read(true), read(false)];
+  let doubts = 0;
+  merged(json, patch, wanted, () => !doubts++);
+  return Array.from({ length: 2 ** Math.min(doubts, 10) }, (_, meanings) => {
+    let asked = 0;
+    const inDoubt = () => !!((meanings >> asked++) & 1);
+    return attempt(() => Mapper.fromJSON(type, merged(json, patch, wanted, inDoubt)));
+  });
 }
 
 const withChoices = (json) =>

@@ -23,13 +23,13 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
       {},
       mutated,
       (shape, json) => {
-        // Ajv mishandles the names "" and __proto__, and OpenAPI 3.0 cannot tell a tuple's places apart.
+        // Ajv mishandles the names "" and __proto__, and OpenAPI 3.0 cannot describe keys or a tuple's places.
         if (
           /__proto__|"key":""/.test(shape.text) ||
           placesIn(json).some(([, key]) => key === '__proto__')
         )
           return;
-        if (target === 'openapi-3.0' && /tuple|indexed/.test(shape.text)) return;
+        if (target === 'openapi-3.0' && /tuple|indexed|(record|map) by/.test(shape.text)) return;
         // Where nested names want an object or an array, embody takes null for an absent one.
         if (
           placesIn(json).some(

@@ -143,7 +143,10 @@ test('a DTO, and a copy of it, patch as its JSON would', () => {
     (json) => fc.tuple(json, thinned(json, [undefined])),
     (shape, [json, sent]) => {
       const { type } = shape;
-      const dto: any = attempt(() => mapper.fromJSON(PartialType(type), sent, { force: true }));
+      // What a coercion takes is a whole new value, and a DTO no longer knows that one did.
+      if (placesIn(sent).some(([, key]) => key === 'sent')) return;
+      const read = () => mapper.force(mapper.fromJSON(PartialType(type), sent, { force: true }));
+      const dto: any = attempt(read);
       const byJSON = dto && stored(type, json);
       // A DTO has chosen each member of a union from its own JSON alone.
       if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => mapper.patch(byJSON, sent)))

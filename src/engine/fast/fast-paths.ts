@@ -1,4 +1,5 @@
-import type { Mode } from '../converter.js';
+import type { Class } from '../../support/objects.js';
+import type { Member, Mode } from '../converter.js';
 import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { compileChoice } from './compile-choice.js';
@@ -18,6 +19,12 @@ import { flatField, flatStep } from './flat.js';
 // Nothing in this folder holds a rule. It only spares calls that would have changed nothing.
 
 const compiles = ({ options }: Mode) => options.compile;
+
+/** True if the class's steps may be generated. Such code reads `constructor`, which a lazy field may be named. */
+const compilesFor = (target: Class | undefined, mode: Mode) =>
+  compiles(mode) && !(target && mode.classType(target).members?.some(isNamedConstructor));
+
+const isNamedConstructor = ({ key }: Member) => key === 'constructor';
 
 function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
@@ -50,10 +57,15 @@ function deflater(parts: DeflateParts, walker: () => Step): Step | undefined {
 export const allFastPaths: FastPaths = {
   fieldInflater: directInflater,
   fieldDeflater: directDeflater,
-  inflater: (parts, walker) => (compiles(parts.program.mode) ? inflater(parts, walker) : undefined),
-  deflater: (parts, walker) => (compiles(parts.program.mode) ? deflater(parts, walker) : undefined),
+  inflater: (parts, walker) =>
+    compilesFor(parts.program.target, parts.program.mode) ? inflater(parts, walker) : undefined,
+  deflater: (parts, walker) =>
+    compilesFor(parts.program.target, parts.program.mode) ? deflater(parts, walker) : undefined,
   loop: (loop, mode) => (compiles(mode) ? compileLoop(loop) : undefined),
   tuple: (inlines, walk, mode) => (compiles(mode) ? compileTuple(inlines, walk) : undefined),
   refinement: (parts, mode) => (compiles(mode) ? compileRefinement(parts) : undefined),
-  choice: (parts, mode) => (compiles(mode) ? compileChoice(parts) : undefined),
+  choice: (parts, mode) =>
+    parts.branches.every(({ target }) => compilesFor(target, mode))
+      ? compileChoice(parts)
+      : undefined,
 };

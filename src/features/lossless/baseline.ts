@@ -77,10 +77,11 @@ export function changeOf(
   const { baseline, source, owner } = remembered;
   const { index } = field.declared;
   if (!field.mapped || baseline[index] === NEVER_WRITTEN) return UNCHANGED;
-  const raw = getAt(source, locate(field, source));
-  if (!field.writes) return raw === undefined ? UNCHANGED : undefined;
+  const given = getAt(source, locate(field, source));
+  if (!field.writes) return given === undefined ? UNCHANGED : undefined;
 
   const asRead = owner.fields[index] ?? field;
+  const raw = given === null && isElement(field) && !field.type.is(null) ? undefined : given;
   const deflate = () => deflateField(field, self, run, depth);
   const snapshots = () => snapshotsOf(remembered, field, self, run, depth);
   const isAsNew = () => same(...snapshots()!);
@@ -103,6 +104,9 @@ export function changeOf(
   const merged = reconcile(field.type, versions, [field.scope.mode, asRead.scope.mode]);
   return isSafe && merged === raw ? UNCHANGED : merged;
 }
+
+/** True if the field lies in an array, where null keeps the place of an absent one. */
+export const isElement = ({ names }: BoundField): boolean => typeof names[0]!.at(-1) === 'number';
 
 export const isUnread = (baseline: unknown, field: BoundField, self: Dict): boolean =>
   baseline instanceof Pending && baseline === field.access.peek(self);

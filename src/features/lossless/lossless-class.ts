@@ -9,6 +9,7 @@ import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
 import { type KeyHandler, unknownKeyHandler } from '../unknown-keys/handler.js';
+import { isElement } from './baseline.js';
 import { holdsRestricted } from './hidden.js';
 import { mirrorKeysOf } from './mirror.js';
 
@@ -19,6 +20,7 @@ export class LosslessClass {
   readonly mirrorKeys: (string | undefined)[];
   /** By field index: its source may hold what is hidden, so it is never written back unseen. */
   readonly mayHide: boolean[];
+  readonly nullableElements: BoundField[];
   /** A shallow copy of a JSON object. */
   readonly spread = (json: Dict): Dict => ({ ...json });
   /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
@@ -34,6 +36,7 @@ export class LosslessClass {
     this.fields = fields;
     this.otherKeysOf = unknownKeyHandler(boundClass, 'keep', [])!;
     this.mirrorKeys = mirrorKeysOf(boundClass);
+    this.nullableElements = fields.filter((f) => f.writes && isElement(f) && f.type.is(null));
     this.mayHide = fields.map(holdsRestricted);
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));
     this.valuesOf = (self) => keys.map((key) => (key === undefined ? NOT_DATA : self[key]));

@@ -49,7 +49,16 @@ export class LosslessMemory implements Memory {
     const isUnfit = now.keyPrefix !== asRead.keyPrefix || (now.storage && !asRead.storage);
     if (outer === 'respelled' || isUnfit) return this.respelled(self, program, run, depth);
     const writer = this.owner.writerFor(program);
-    return outer ? this.shared(writer, self, run, depth) : this.fresh(writer, self, run, depth);
+    const json = outer
+      ? this.shared(writer, self, run, depth)
+      : this.fresh(writer, self, run, depth);
+    // A null that has come to keep such a field's place would be read as its value.
+    for (const field of writer.nullableElements) {
+      const isGap =
+        getAt(json, field.names[0]!) === null && getAt(this.source, field.names[0]!) !== null;
+      if (isGap) this.put(json as Dict, field, deflateField(field, self, run, depth) ?? null);
+    }
+    return json;
   }
 
   copyFor(self: Dict, copy: Dict, settings: RunSettings): Memory {

@@ -74,6 +74,13 @@ function handlerFor(
     return isAbsent || (owner && isKnown(owner)) ? undefined : handleUnknown(value, run, depth + 1);
   }
 
+  // What is kept within a nested name is written beside its fields, so it goes by their spelling.
+  const spellings = new Map(keys.declared().map(([key, owner]) => [owner, key]));
+  function keptUnder(key: string | number): string | number {
+    const owner = keys.ownerOf(key);
+    return owner?.kind === 'nested' ? spellings.get(owner)! : key;
+  }
+
   const firstKey = keys.isForArray ? 0 : '';
   return (input, run, depth) => {
     const isList = isArray(input);
@@ -86,7 +93,7 @@ function handlerFor(
         if (run.shouldStop(input, depth)) return FAIL;
         ok = false;
       } else if (result !== undefined)
-        put((kept ??= (isList ? [] : {}) as Dict), key as string, result);
+        put((kept ??= (isList ? [] : {}) as Dict), keptUnder(key) as string, result);
     }
     if (!ok) return FAIL;
     return isArray(kept) ? (Array.from(kept, (item) => item ?? null) as unknown as Dict) : kept;
