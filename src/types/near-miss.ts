@@ -1,6 +1,6 @@
 import type { Converter } from '../engine/converter.js';
 import { Run } from '../engine/run.js';
-import { type AnyDetails, formatIssue, type Issue, issueWith } from '../support/errors.js';
+import { formatIssue, type Issue, issueWith } from '../support/errors.js';
 import { clip } from '../support/excerpt.js';
 import { hint, setHint, withoutHint } from '../support/hints.js';
 import { same } from '../support/same.js';
@@ -13,7 +13,7 @@ export interface Miss {
 
 /** True if the issue says that a literal, such as a version, is another. */
 const isWrongLiteral = ({ details }: Issue): boolean =>
-  (details as AnyDetails | undefined)?.values?.length === 1;
+  (details as { values?: unknown[] } | undefined)?.values?.length === 1;
 
 const isMissing = ({ code }: Issue): boolean => code === 'missing';
 

@@ -214,3 +214,36 @@ describe('a key that only a class’s @Coerce reads', () => {
     expect(mapper.patch(flat.place, { postcode: '2', note: 1 }).postcode).toBe('2');
   });
 });
+
+describe('old data with a fault of its own', () => {
+  const upgrading = (old: object, now: object) =>
+    t.coerce(defineClass('Now', now as any), defineClass('Old', old as any), () => ({
+      version: 2,
+      year: 2000,
+    }));
+  const messageOf = (type, json) => errorOf(() => mapper.fromJSON(type, json)).message;
+  const versioned = upgrading(
+    { version: t.literal(1), at: Date },
+    { version: t.literal(2), year: t.int },
+  );
+
+  test('has that fault in its issue', () => {
+    expect(messageOf(versioned, { version: 1, at: 'never' })).toMatch(
+      /expected 2, got 1; as an object \(Old\), \$\.at: expected .*"never"/,
+    );
+    expect(messageOf(upgrading({ at: Date }, { year: t.int }), { at: 'never' })).toContain('$.at');
+  });
+
+  test('is not suspected where the data is new', () => {
+    expect(messageOf(versioned, { version: 2, year: 'x' })).not.toContain('Old');
+    expect(messageOf(upgrading({ at: Date }, { year: t.int }), {})).not.toContain('Old');
+  });
+
+  test('is not quoted where the new class has a secret', () => {
+    const pin = { type: t.int, secret: true, optional: true };
+    const type = upgrading({ version: t.literal(1), code: t.int }, { version: t.literal(2), pin });
+    expect(messageOf(type, { version: 1, code: 'hunter2' })).toMatch(
+      /\$\.code: the value was refused$/,
+    );
+  });
+});

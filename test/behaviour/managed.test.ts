@@ -279,3 +279,46 @@ test('force resolves a whole tree and reports its issues together', () => {
   expect(mapper.has(mapper.force(good), 'double')).toBe(true);
   expect(inspect(good, { depth: null })).toContain('[Circular');
 });
+
+describe("accessors: 'none'", () => {
+  @Model({ accessors: 'none' })
+  class Row {
+    @Coerce(t.int) size!: number;
+    @Attr(String, { readonly: true }) id = 'a';
+  }
+
+  test('leaves plain data, on an instance from new too', () => {
+    for (const row of [mapper.fromJSON(Row, { size: '1' }), new Row()]) {
+      Object.assign(row, { size: 'unchecked', id: 'b' });
+      expect(Object.getOwnPropertyDescriptors(row)).toMatchObject({
+        size: { value: 'unchecked' },
+        id: { value: 'b' },
+      });
+      expect(Object.getOwnPropertySymbols(row)).toEqual([]);
+    }
+    expect(Object.getOwnPropertyNames(Row.prototype)).toEqual(['constructor', 'toJSON']);
+  });
+
+  test('still coerces and protects in each call of the mapper', () => {
+    const row = mapper.fromJSON(Row, { size: '1' });
+    expect([
+      row.size,
+      mapper.clone(row, { size: '2' }).size,
+      mapper.patch(row, { size: '3' }).size,
+    ]).toEqual([1, 2, 3]);
+    expect(issuesOf(() => mapper.patch(row, { id: 'b' }))).toEqual(['readonly at $.id']);
+    expect(issuesOf(() => mapper.clear(row, 'id'))).toEqual(['readonly at $.id']);
+  });
+});
+
+test.each(['then', 'constructor'])('a lazy field named %s is not read by the way', (key) => {
+  const inflate = jest.fn((value) => value);
+  const Inner = defineClass('Inner', {
+    [key]: { type: t.int, lazy: true, coerce: inflate, output: false },
+  });
+  const Outer = defineClass('Outer', {
+    inner: { type: [t.coerce(Inner, Number, (n) => mapper.fromJSON(Inner, { [key]: n }))] },
+  });
+  expect(mapper.toJSON(mapper.fromJSON(Outer, { inner: [1] }))).toEqual({ inner: [{}] });
+  expect(inflate).not.toHaveBeenCalled();
+});

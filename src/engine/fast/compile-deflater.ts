@@ -68,6 +68,9 @@ function resultCode(fields: DirectDeflater[], optional: number[], values: Dict):
 /** The bit for any field that is not optional, and yet unset. */
 const LACKS = 1 << MAX_OPTIONAL;
 
+const FROM_MEMORY =
+  'else if (value[MEMORY] && (x = value[MEMORY]())) return x.deflate(value, program, run, depth);';
+
 export function compileDeflater({ fields, ...parts }: DeflateParts): Step | undefined {
   if (fields.some(needsWalker)) return undefined;
   const values: Dict = { ...parts, MEMORY: memory.key };
@@ -84,7 +87,7 @@ export function compileDeflater({ fields, ...parts }: DeflateParts): Step | unde
     values,
     `if (value?.constructor !== target || ${TOO_DEEP}) {
       if ((x = bypass(value, run, depth)) !== undefined) return x;
-    } else if (value[MEMORY] && (x = value[MEMORY]())) return x.deflate(value, program, run, depth);
+    } ${parts.program.mode.options.asProps ? '' : FROM_MEMORY}
     let present = 0;
     fields: {
       ${code.join('\n')}

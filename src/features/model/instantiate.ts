@@ -1,6 +1,6 @@
 import { Pending } from '../../engine/pending.js';
 import { Run } from '../../engine/run.js';
-import { argumentKeysOf } from '../../metadata/arguments.js';
+import { argumentKeysOf, isArgument } from '../../metadata/arguments.js';
 import { whileConstructing } from '../../metadata/construct.js';
 import type { Plan } from '../../metadata/plan.js';
 import { refuse } from '../../support/errors.js';
@@ -36,6 +36,8 @@ function callCreate(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run)
       return values[key as string];
     },
   });
+  // The instance may keep that object, and read such a field from it later.
+  for (const field of plan.fields) if (isArgument(plan, field)) taken.add(field.key);
   const self = plan.options.create!(watched, { context: run.settings.context });
   const remedy = `Write @Model({ create: (fields) => new ${plan.name}(…) })`;
   if (!(self instanceof plan.target))
