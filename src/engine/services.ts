@@ -33,7 +33,9 @@ export interface Services {
   whyUnreachable(type: Converter, from: Converter, earlier: Converter[]): string | undefined;
   /** Reports each second spelling of one of these names in an object, and gives true if there is none. */
   refuseDoubles(names: KeyPath[], object: unknown, run: Run, depth: number): boolean;
-  /** The type of a class whose JSON is that of its one field. Undefined for any other class. */
+  /** The type of a class whose JSON is no object. Undefined for any other class. */
+  typeOfModel(target: Class): Converter | undefined;
+  /** The type of a class whose JSON is that of its one field. Undefined if it has no field. */
   transparentType(target: Class): Converter | undefined;
   /** `Uint8Array`, `File` or `Blob`. */
   binaryType(name: string): Converter;

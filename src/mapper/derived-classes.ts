@@ -6,7 +6,7 @@ import { copyForeign } from '../integrations/derived/copy-foreign.js';
 import { refuse } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import type { FieldKey } from '../support/field-key.js';
-import { type AnyClass, type Class, isArray } from '../support/objects.js';
+import { isArray, type AnyClass, type Class, type ClassOf } from '../support/objects.js';
 import type { Infer } from '../types/public.js';
 
 /** An instance without its methods. */
@@ -35,45 +35,27 @@ const everyKey = () => true;
 
 /** A class with just these fields of `source`, to extend or to use as it is. */
 export function PickType<T, K extends keyof T>(
-  source: Class<T>,
+  source: ClassOf<T>,
   keys: readonly K[],
-): new () => Pick<T, K>;
-/** The same for a class whose constructor is not public. */
-export function PickType<T, K extends keyof T>(
-  source: AnyClass<T>,
-  keys: readonly K[],
-): new () => Pick<T, K>;
-export function PickType(source: unknown, keys: unknown): Class {
+): new () => Pick<T, K> {
   const picked = keySet('Pick', keys);
   return derived('Pick', [{ source: source as Class, keeps: (key) => picked.has(key) }]);
 }
 
 /** A class with all the fields of `source` but these, to extend or to use as it is. */
 export function OmitType<T, K extends keyof T>(
-  source: Class<T>,
+  source: ClassOf<T>,
   keys: readonly K[],
-): new () => Omit<Data<T>, K>;
-/** The same for a class whose constructor is not public. */
-export function OmitType<T, K extends keyof T>(
-  source: AnyClass<T>,
-  keys: readonly K[],
-): new () => Omit<Data<T>, K>;
-export function OmitType(source: unknown, keys: unknown): Class {
+): new () => Omit<Data<T>, K> {
   const omitted = keySet('Omit', keys);
   return derived('Omit', [{ source: source as Class, keeps: (key) => !omitted.has(key) }]);
 }
 
 /** A class with the fields of `source`, each optional and with no default, as for an update. */
 export function PartialType<T>(
-  source: Class<T>,
-  options?: PartialOptions,
-): new () => Partial<Data<T>>;
-/** The same for a class whose constructor is not public. */
-export function PartialType<T>(
-  source: AnyClass<T>,
-  options?: PartialOptions,
-): new () => Partial<Data<T>>;
-export function PartialType(source: unknown, options: PartialOptions = {}): Class {
+  source: ClassOf<T>,
+  options: PartialOptions = {},
+): new () => Partial<Data<T>> {
   const table = { skipNullProperties: { check: mustBeBoolean } };
   refuse('PartialType', optionProblems(options, table), 'made');
   return derived('Partial', [{ source: source as Class, keeps: everyKey, partial: options }]);

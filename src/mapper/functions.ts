@@ -42,7 +42,7 @@ import {
 import { inflateText, type StringifyOptions, stringifyValue } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
 import { install } from '../metadata/feature.js';
-import type { AnyClass, Class } from '../support/objects.js';
+import type { AnyClass, Class, ClassOf } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
 // `Mapper`'s methods as functions, so that a bundle holds only those that a program imports.
@@ -114,18 +114,11 @@ export function tryFromForm<S extends TypeLike>(
 
 /** As `fromJSON`, by property names, `input: false` fields included. */
 export function create<T extends object>(
-  target: Class<T>,
-  props?: Props<NoInfer<T>>,
+  target: ClassOf<T>,
+  props: Props<NoInfer<T>> = {},
   options?: MapperOptions,
-): T;
-/** The same for a class whose constructor is not public. */
-export function create<T extends object>(
-  target: AnyClass<T>,
-  props?: Props<NoInfer<T>>,
-  options?: MapperOptions,
-): T;
-export function create(target: unknown, props: object = {}, options?: MapperOptions): object {
-  return inflateByKey(target as Class, props, settingsOf(defaults, options));
+): T {
+  return inflateByKey(target as Class<T>, props, settingsOf(defaults, options));
 }
 
 /** Deflates to plain JSON values. */

@@ -45,7 +45,7 @@ import {
   stringifyValue,
 } from '../features/text/calls.js';
 import type { Bytes } from '../features/text/decode.js';
-import type { AnyClass, Class, Dict } from '../support/objects.js';
+import type { AnyClass, Class, ClassOf, Dict } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
 /** Turns JSON into instances and back. Every method is also static, with the default options. */
@@ -172,15 +172,12 @@ export class Mapper {
   }
 
   /** As `fromJSON`, by property names, `input: false` fields included. */
-  create<T extends object>(target: Class<T>, props?: Props<NoInfer<T>>, options?: MapperOptions): T;
-  /** The same for a class whose constructor is not public. */
   create<T extends object>(
-    target: AnyClass<T>,
-    props?: Props<NoInfer<T>>,
+    target: ClassOf<T>,
+    props: Props<NoInfer<T>> = {},
     options?: MapperOptions,
-  ): T;
-  create(target: unknown, props: object = {}, options?: MapperOptions): object {
-    return inflateByKey(target as Class, props, settingsOf(this.settings, options));
+  ): T {
+    return inflateByKey(target as Class<T>, props, settingsOf(this.settings, options));
   }
 
   /** Deflates to plain JSON values. */

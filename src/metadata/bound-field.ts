@@ -17,7 +17,7 @@ import { secretly, withBlanks } from './field-steps.js';
 import { reportMissing } from './missing-keys.js';
 import { PlainAccess } from './plain-access.js';
 import type { Field, Plan } from './plan.js';
-import { designType } from './store.js';
+import { classRecord, designType } from './store.js';
 import { isInGroups, isOpened, isSecret, isWritten } from './visibility.js';
 
 /** A field with its type and its JSON keys worked out. */
@@ -88,7 +88,7 @@ export class BoundField implements TypedField, Member {
     /** The same field under the plain mode, for values that the program gives. */
     readonly plain: () => BoundField,
   ) {
-    const { byKey, trusted, groups, coerce, blanks } = mode.options;
+    const { byKey, trusted, trial, groups, coerce, blanks } = mode.options;
     this.key = declared.key;
     this.declared = declared;
     this.type = type;
@@ -111,7 +111,9 @@ export class BoundField implements TypedField, Member {
     this.reads = mayBeSet ? !this.computed : this.isInput && isInGroups(declared, groups);
     this.isOnlyStored = isOpen && !isInGroups(declared, groups);
     this.mustBeSent = !!declared.required && this.reads && !trusted;
-    const fallback = declared.default === undefined && trusted ? literalOf(this) : declared.default;
+    // Where a union tries its members, a literal is what tells them apart.
+    const fillsItself = trusted && !trial && declared.default === undefined;
+    const fallback = fillsItself ? literalOf(this) : declared.default;
     this.defaultFor = defaultOf(fallback);
     this.defaultReadsSelf = typeof fallback === 'function' && !isThunk(fallback);
     this.writes = isOpen
@@ -150,7 +152,8 @@ export class BoundField implements TypedField, Member {
 
   /** Under `args` there is no sample to ask, so any field that is no argument may have one. */
   hasInitializer(): boolean {
-    if (this.isArgument || this.plan.options.args) return !this.isArgument;
+    if (this.isArgument) return false;
+    if (this.plan.options.args) return !classRecord(this.plan.target).isFromTable;
     return this.access.given(sampleOf(this.plan)) !== undefined;
   }
 

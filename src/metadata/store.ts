@@ -43,6 +43,8 @@ export interface ClassRecord {
   options?: ModelOptions;
   /** For a derived class: gives the `after` hooks that it takes from its sources. */
   carriedHooks?(): AfterHook[];
+  /** `defineClass` has made the class, so it is known to have no initializer. */
+  isFromTable?: boolean;
   problems: string[];
 }
 

@@ -1,11 +1,11 @@
 export type Dict = Record<string, unknown>;
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
-/**
- * Fits a class whose constructor is private or protected too. Any constructor type has a `prototype`
- * of `any`, so a signature that infers `T` offers this only after it has offered `Class`.
- */
+/** Fits a class whose constructor is private or protected too. */
 export type AnyClass<T = object> = NewableFunction & { readonly prototype: T };
+
+/** A class with any constructor, from which `T` is inferred. Its `prototype` may be typed as `any`. */
+export type ClassOf<T> = Class<T> | AnyClass<NoInfer<T>>;
 
 export const isObject = (value: unknown): value is Dict =>
   typeof value === 'object' && value !== null;

@@ -85,7 +85,7 @@ function build(spec: object): Converter {
     const { name } = spec;
     const isBinary =
       spec === Uint8Array || (/^(File|Blob)$/.test(name) && tagOf(spec.prototype) === name);
-    if (!isBinary) return services.transparentType?.(spec) ?? classType(spec);
+    if (!isBinary) return services.typeOfModel?.(spec) ?? classType(spec);
     return (
       services.binaryType?.(name) ??
       invalid(`${name} needs a feature. Add import 'embody/mini/binary'`)

@@ -60,3 +60,11 @@ test('a literal fills itself in create, and not in JSON', () => {
   expect(mapper.create(Drawing, { shapes: [{ r: 1 }] }).shapes[0].kind).toBe('circle');
   expect(issuesOf(() => mapper.fromJSON(Circle, { r: 1 }))).toEqual(['missing at $.kind']);
 });
+
+test('a literal does not fill itself where it tells the members of a union apart', () => {
+  const Empty = defineClass('Empty', { kind: t.literal('empty') });
+  const Sized = defineClass('Sized', { size: t.int });
+  const Slot = defineClass('Slot', { content: t.union(Empty, Sized) });
+  expect(mapper.create(Slot, { content: { size: 1 } }).content).toBeInstanceOf(Sized);
+  expect(issuesOf(() => mapper.create(Slot, { content: { size: 'x' } }))).toHaveLength(1);
+});

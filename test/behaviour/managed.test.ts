@@ -1,5 +1,15 @@
 import { inspect } from 'node:util';
-import { Attr, Coerce, defineClass, Lazy, Model, Obj, t, Transient } from 'embody';
+import {
+  Attr,
+  Coerce,
+  defineClass,
+  IntersectionType,
+  Lazy,
+  Model,
+  Obj,
+  t,
+  Transient,
+} from 'embody';
 import { dialect, errorOf, issuesOf, mapper } from '../support/mapper';
 
 const ones = jest.fn((length: number) => Array(length).fill(1));
@@ -297,6 +307,12 @@ describe("accessors: 'none'", () => {
       expect(Object.getOwnPropertySymbols(row)).toEqual([]);
     }
     expect(Object.getOwnPropertyNames(Row.prototype)).toEqual(['constructor', 'toJSON']);
+  });
+
+  test('takes no accessor from another source of an intersection', () => {
+    const Other = defineClass('Other', { serial: { type: t.int, readonly: true } });
+    const both: any = mapper.fromJSON(IntersectionType(Row, Other), { size: 1, serial: 1 });
+    expect(() => (both.serial = 2)).toThrow('readonly');
   });
 
   test('still coerces and protects in each call of the mapper', () => {

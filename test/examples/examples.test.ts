@@ -9,6 +9,7 @@ test.each([
   'cached-records',
   'rest-client',
   'orm',
+  'ordering/main',
   'instrument',
   'trees',
 ])('%s', async (name) => {

@@ -156,6 +156,27 @@ export function checkOtherSpellings(mapper: Mapper, subject: Subject): void {
   }
 }
 
+/** `mapper` has `storage`, so it holds nothing back, and still skips no check. */
+export async function checkStorage(mapper: Mapper, subject: Subject): Promise<void> {
+  const text = mapper.stringify(banned(subject));
+  doesNotMatch(text, /dropped/);
+  const instance = mapper.parse(subject.type, text);
+  assertSame({ ...subject.leafOf(instance) }, STORED);
+  doesNotMatch(Mapper.stringify(instance), /SECRET/);
+  for (const [what, bad] of Object.entries(BAD_LEAVES)) {
+    const read = () =>
+      mapper.force(mapper.fromJSON(subject.type, subject.input({ id: 1, ...bad })));
+    assertNoSecret(await refusalOf(read, what), subject);
+  }
+}
+
+/** What `toProps` gives, `create` takes. */
+export function checkProps(subject: Subject): void {
+  const instance = stored(subject);
+  const copy = Mapper.create(subject.type, Mapper.toProps(instance));
+  assertSame(Mapper.toJSON(copy), Mapper.toJSON(instance));
+}
+
 /** `mapper` omits defaults. */
 export function checkSparse(mapper: Mapper, { type, input }: Subject): void {
   const instance = mapper.fromJSON(type, input({ id: 1, password: 'SECRET', serial: 5 }));

@@ -3,7 +3,7 @@ import * as embody from 'embody';
 import type { MapperOptions } from 'embody';
 import * as compat from 'embody/compat';
 import { OPTIONS } from '../../src/catalog/tables';
-import { checkOtherSpellings, checkSparse, failuresOf } from './checks';
+import { checkOtherSpellings, checkProps, checkSparse, checkStorage, failuresOf } from './checks';
 import { HOLDERS, LEAF_COVERS, ONE_DEEP } from './holders';
 import { mapperRoutes, OTHER_ROUTES } from './routes';
 
@@ -29,6 +29,7 @@ const CALL_OPTIONS: MapperOptions[] = [
     groups: ['other'],
     maxIssues: 1,
     omitDefaults: false,
+    storage: false,
   },
   {
     force: true,
@@ -66,6 +67,18 @@ test.each([{}, { unknownKeys: 'keep' }, { lossless: true }] as const)(
 test('what omitDefaults writes reads back as the same', async () => {
   const mapper = new Mapper({ omitDefaults: true });
   expect(await failuresOf(ONE_DEEP, (subject) => checkSparse(mapper, subject))).toEqual([]);
+});
+
+test.each([{}, { lossless: true }, { unknownKeys: 'keep' }] as const)(
+  'storage keeps every value, and hands that on to no later call, with %j',
+  async (options) => {
+    const mapper = new Mapper({ ...options, storage: true });
+    expect(await failuresOf(ONE_DEEP, (subject) => checkStorage(mapper, subject))).toEqual([]);
+  },
+);
+
+test('create is the reverse of toProps', async () => {
+  expect(await failuresOf(ONE_DEEP, checkProps)).toEqual([]);
 });
 
 describe('the table has a place for', () => {

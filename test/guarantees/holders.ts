@@ -1,7 +1,7 @@
 // The rows of the table: a class with every kind of restriction, and every way to hold a class.
 import { Type } from 'class-transformer';
 import { Min, MinLength, ValidateNested } from 'class-validator';
-import { defineClass, IntersectionType, OmitType, PartialType, PickType, t } from 'embody';
+import { defineClass, IntersectionType, Model, OmitType, PartialType, PickType, t } from 'embody';
 
 const echoing = MinLength(4, { message: '$value is too short' });
 
@@ -115,6 +115,22 @@ const boxed = (Inner) =>
     inflate: (content) => new Box(content),
     deflate: (box: any) => box.content,
   });
+
+/** A value object that keeps what it holds in private state. */
+function sealed(Inner, options = {}) {
+  @Model({ immutable: true, args: { k: Inner }, ...options })
+  class Sealed {
+    readonly #k;
+    private constructor(k) {
+      if (!k) throw new Error('it must hold something');
+      this.#k = k;
+    }
+    get k() {
+      return this.#k;
+    }
+  }
+  return Sealed;
+}
 
 const Other = defineClass('Other', { other: t.literal('other') });
 
@@ -285,6 +301,20 @@ export const HOLDERS: Record<string, Holder> = {
     const Owner = ownerOf({ [key]: Inner }, { create, description: 'An owner' });
     return Owner;
   }),
+  'class with args': owner(['model.args'], (Inner, key) =>
+    ownerOf({ [key]: Inner }, { args: [key, 'id'] }),
+  ),
+  'immutable class': field(['model.immutable'], sealed, inRecord, ({ k }) => k),
+  'transparent class': field(
+    ['model.transparent'],
+    (Inner) => sealed(Inner, { transparent: true }),
+    itself,
+    ({ k }) => k,
+  ),
+  required: withOptions(['field.required'], { required: true, default: () => ({}) }),
+  'class with no accessors': owner([], (type, key) =>
+    ownerOf({ [key]: { type, coerce: true } }, { accessors: 'none' }),
+  ),
   'class that checks writes': owner(
     ['model.blanks', 'model.checkWrites', 'model.coerce', 'model.unknownKeys'],
     (Inner, key) =>
@@ -347,6 +377,8 @@ const VARIANTS = [
     'intersection',
     'subclass',
     'class with a constructor',
+    'required',
+    'class with no accessors',
     'class that checks writes',
     'field on the prototype',
   ],

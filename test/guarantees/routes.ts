@@ -100,6 +100,10 @@ const waysOut = (mapper: Mapper): Record<string, WayOut> => ({
     // Nothing is known of such JSON, so it is all left out.
     return subject.isConverted ? ['shown', json] : json;
   },
+  'toJSON, of what was read under storage': (read) =>
+    mapper.toJSON(read({ storage: true, lossless: true, groups: [] })),
+  toProps: (read) => mapper.toProps(read()),
+  'toProps, under lossless': (read) => mapper.toProps(read({ lossless: true })),
   stringify: (read) => mapper.stringify(read({ lossless: true })),
   toForm: (read) => [...(mapper.toForm(read()) as any)],
   stringifyStream: (read) => text(mapper.stringifyStream([read()])),

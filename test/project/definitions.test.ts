@@ -170,6 +170,79 @@ const MISTAKES: Record<string, () => unknown> = {
     }
     Mapper.toJSON(new Row());
   },
+  'a decorator on a constructor’s parameter': () => {
+    class Money {
+      constructor(
+        @(Attr(t.int) as any) readonly cents: number,
+        readonly currency: string,
+      ) {}
+    }
+    use(Money);
+  },
+  'parameter properties, and no args': () => {
+    class Money {
+      constructor(readonly cents: number) {}
+    }
+    use(Money);
+  },
+  'args that name no field, or one twice': field(t.int, { args: ['x', 'y', 'x'] }),
+  'args beside create': field(t.int, { args: ['x'], create: () => ({}) }),
+  'args that are no names': field(t.int, { args: [1] }),
+  'a lazy argument': field({ type: t.int, lazy: true }, { args: ['x'] }),
+  'a field that is decorated and in a table of args': () => {
+    @Model({ args: { x: t.int } })
+    class Row {
+      @Attr(t.int) x = 0;
+    }
+    use(Row);
+  },
+  'a subclass whose constructor takes other arguments': () => {
+    class Point extends defineClass('Row', { x: t.int }, { args: ['x'] }) {
+      constructor(x: number, y: number) {
+        super(x + y);
+      }
+    }
+    use(Point);
+  },
+  'a reference in private state': () => {
+    const Item = defineClass('Item', { id: t.int });
+    @Model({ args: { item: t.ref(Item) } })
+    class Row {
+      readonly #item: any;
+      constructor(item) {
+        this.#item = item;
+      }
+      get item() {
+        return this.#item;
+      }
+    }
+    use(Row);
+  },
+  'a transparent class with two fields': () =>
+    use(defineClass('Row', { x: t.int, y: t.int }, { transparent: true })),
+  'a transparent class whose field has options of a key': field(
+    { type: t.int, name: 'y', optional: true, output: false },
+    { transparent: true },
+  ),
+  'a transparent class where an object is needed': () => {
+    const Code = defineClass('Code', { id: String }, { transparent: true });
+    const Link = defineClass(
+      'Link',
+      { to: t.ref(defineClass('Item', { id: t.int })) },
+      { transparent: true },
+    );
+    use(
+      defineClass('Row', {
+        a: { type: Code, flatten: true },
+        b: t.tagged('kind', { Code }),
+        c: t.partial(Code),
+        d: t.ref(Code),
+        e: Link,
+      }),
+    );
+  },
+  'a lazy field with no accessors': field({ type: t.int, lazy: true }, { accessors: 'none' }),
+  'a field that is required and optional': field({ type: t.int, required: true, optional: true }),
 };
 
 test.each(Object.entries(MISTAKES))('%s', (_, mistake) => {

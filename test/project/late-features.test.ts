@@ -31,3 +31,15 @@ test('the first reference of a program may stand in a thunk, in a nested class',
     Mapper.fromJSON(Root, { link: { to: 1 }, items: [{ id: 1, name: 'a' }] });`;
   expect(printedBy(program)).toBe(true);
 });
+
+test('args, immutable and transparent serve a class that was defined before they loaded', () => {
+  const program = `
+    const { fromJSON, Model, toJSON } = require('embody/mini');
+    class Code { constructor(text) { this.text = text.toUpperCase(); } }
+    Model({ args: { text: String }, immutable: true, transparent: true })(Code);
+    try { fromJSON(Code, 'a'); } catch {}
+    for (const name of ['transparent', 'immutable', 'args']) require('embody/mini/' + name);
+    const code = fromJSON(Code, 'a');
+    console.log(JSON.stringify([toJSON(code), Object.isFrozen(code)]));`;
+  expect(printedBy(program)).toEqual(['A', true]);
+});

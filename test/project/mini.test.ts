@@ -30,6 +30,7 @@ test.each<[string, (api: any) => unknown]>([
   ['toForm', (api) => String(api.toForm(api.fromJSON(Row, json, naming), naming))],
   ['create', (api) => api.create(Row, { rowId: 1 }, naming)],
   ['toJSON', (api) => api.toJSON(api.fromJSON(Row, json, naming), naming)],
+  ['toProps', (api) => api.toProps(api.fromJSON(Row, json, naming))],
   ['stringify', (api) => api.stringify(api.fromJSON(Row, json, naming), { space: 1 })],
   ['stream', (api) => api.stream(Row, JSON.stringify([json]), naming).next()],
   [

@@ -31,7 +31,7 @@ describe.each([
   }
 
   test('the typings and the examples hold', () => {
-    const files = `test/project/typings.mts ${scratch}/loose.mts`;
+    const files = `test/project/typings.mts test/project/typings-domain.mts ${scratch}/loose.mts`;
     for (const subject of [`${STRICT} ${files}`, '-p examples']) {
       const { stdout, status } = tsc(subject);
       expect([stdout, status]).toEqual(['', 0]);

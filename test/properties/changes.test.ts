@@ -11,6 +11,9 @@ const isHolder = (value) => isObject(value) || Array.isArray(value) || value ins
 const entriesOf = (holder): [any, any][] =>
   holder instanceof Map ? [...holder] : Object.entries(holder);
 
+const canSet = (holder, key) =>
+  !Object.isFrozen(holder) && !(Array.isArray(holder) && Number(key) > holder.length);
+
 function set(holder, key, value) {
   if (holder instanceof Map) holder.set(key, value);
   else if (key in holder && key !== '__proto__') holder[key] = value;
@@ -30,14 +33,14 @@ function editsOf(value, other): (() => unknown)[] {
   const others = new Map(isAlike ? entriesOf(other) : []);
   const isRecord = isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
   const edits = [...others].flatMap(([key, item]) =>
-    Array.isArray(value) && Number(key) > value.length ? [] : [() => set(value, key, item)],
+    canSet(value, key) ? [() => set(value, key, item)] : [],
   );
   for (const [key, item] of entriesOf(value)) {
     edits.push(...editsOf(item, others.get(key)));
     if (isRecord) edits.push(() => delete value[key]);
     if (value instanceof Map) edits.push(() => value.delete(key));
     const Subclass = isObject(item) && subclasses.get(Object.getPrototypeOf(item).constructor);
-    if (Subclass)
+    if (Subclass && canSet(value, key))
       edits.push(() => set(value, key, Mapper.create<any>(Subclass, { ...item, added: 1 })));
   }
   return edits;

@@ -28,6 +28,9 @@ export interface Features {
   unindexed?: boolean;
 }
 
+/** How a class's instances are made. */
+const CONSTRUCTIONS = ['new', 'new', 'new', 'args', 'plain data'] as const;
+
 function shape(text: string, build: Shape['build'], json: Shape['json']): Shape {
   let type;
   return {
@@ -166,7 +169,11 @@ function scalars({ loose, functions }: Features): Shape[] {
           shape(
             'codec of numbers',
             () =>
-              t.codec(t.int, { is: Number.isFinite, inflate: (n) => n / 4, deflate: (n) => n * 4 }),
+              t.codec(t.int, {
+                is: (n) => typeof n === 'number' && Number.isSafeInteger(n * 4),
+                inflate: (n) => n / 4,
+                deflate: (n) => n * 4,
+              }),
             fc.integer(),
           ),
         ]
@@ -230,6 +237,8 @@ function classOf(
     lazy: flag(!!functions),
     coerce: flag(!!loose),
     secret: flag(!!hidden),
+    required: flag(),
+    isArgument: fc.boolean(),
     guard: fc.constantFrom(...(guarded ? ['', '', '', '', 'readonly', 'input', 'groups'] : [''])),
   });
   const fields = fc.uniqueArray(field, { selector: (f) => f.key, maxLength: 5 });
@@ -242,8 +251,17 @@ function classOf(
       flag(),
       flag(!!(loose || wide)),
       flag(!!guarded),
+      fc.constantFrom(...CONSTRUCTIONS),
     )
-    .map(([name, list, after, checkWrites, ignoreCase, omitDefaults, keeps]) => {
+    .map(([name, drawn, after, checksWrites, ignoreCase, omitDefaults, keeps, made]) => {
+      const list = drawn.map((f) => {
+        const isArgument = f.isArgument && made === 'args';
+        // Neither an argument nor plain data can be lazy.
+        const lazy = f.lazy && !isArgument && made !== 'plain data';
+        return { ...f, isArgument, lazy, required: f.required && !f.optional && !f.guard };
+      });
+      const checkWrites = checksWrites && made !== 'plain data';
+      const args = list.filter((f) => f.isArgument).map((f) => f.key);
       const defaultOf = (f: (typeof list)[0], log) => () => {
         log.push('default');
         return sampleOf(f.type, Number(f.guard === 'input' && log.includes(LATER)));
@@ -256,6 +274,7 @@ function classOf(
       const definition = (f: (typeof list)[0], log) => ({
         type: f.type.build(log),
         optional: f.optional,
+        required: f.required,
         nullable: f.nullable,
         // Unread, the null that keeps an absent element's place is a key of the instance.
         lazy: f.lazy && !(f.optional && f.place === 'indexed'),
@@ -281,7 +300,7 @@ function classOf(
           fc.oneof(
             f.type.json,
             ...(f.nullable ? [fc.constant(null)] : []),
-            ...(f.optional || f.defaulted ? [fc.constant(undefined)] : []),
+            ...(f.optional || (f.defaulted && !f.required) ? [fc.constant(undefined)] : []),
           ),
           flag(!!loose),
         ),
@@ -320,7 +339,7 @@ function classOf(
           `${JSON.stringify(f, (_, v) => (v === false || (_ === 'guard' && !v) ? undefined : v))}: ${type.text}`,
       );
       return shape(
-        `${ignoreCase ? 'caseless ' : ''}${omitDefaults ? 'sparse ' : ''}${keeps ? 'keeping ' : ''}class(${text.join(', ')})`,
+        `${ignoreCase ? 'caseless ' : ''}${omitDefaults ? 'sparse ' : ''}${keeps ? 'keeping ' : ''}${made === 'new' ? '' : `${made} `}class(${text.join(', ')})`,
         (log) =>
           defineClass(name, Object.fromEntries(list.map((f) => [f.key, definition(f, log)])), {
             checkWrites,
@@ -329,6 +348,8 @@ function classOf(
             description: name,
             after: after ? check(log) : undefined,
             unknownKeys: keeps ? 'keep' : undefined,
+            args: made === 'args' ? args.toReversed() : undefined,
+            accessors: made === 'plain data' ? 'none' : undefined,
           }),
         json,
       );
@@ -405,6 +426,10 @@ const boxed = (wire) =>
     inflate: (content) => new Box(content),
     deflate: (box: any) => box.content,
   });
+
+/** A value object around one value. With `transparent`, its JSON is that value's. */
+const valueObject = (transparent: boolean) => (type) =>
+  defineClass('Value', { content: type }, { args: ['content'], immutable: true, transparent });
 
 const Sent = defineClass('Sent', { sent: t.unknown });
 
@@ -485,6 +510,17 @@ export function classes(features: Features): fc.Arbitrary<Shape> {
       fc.oneof(
         over(model, 'rejoined', rejoined, (of) => of),
         over(model, 'partial', PartialType, (of) => fc.oneof(of, fc.constant({}))),
+      ),
+      fc.oneof(
+        over(
+          fc.oneof(inner, model).filter((s) => !holdsReference(s)),
+          'transparent',
+          valueObject(true),
+          (of) => of,
+        ),
+        over(fc.oneof(inner, model), 'immutable', valueObject(false), (of) =>
+          of.map((content) => ({ content })),
+        ),
       ),
       over(inner, 'array', t.array, list),
       over(inner, 'set', t.set, (of) => fc.array(of, { maxLength: 1 })),

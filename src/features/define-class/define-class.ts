@@ -1,5 +1,6 @@
 import type { ModelOptions } from '../../catalog/catalog.js';
 import { argumentKeysOf } from '../../metadata/arguments.js';
+import { classRecord } from '../../metadata/store.js';
 import { type Class, type Dict, put } from '../../support/objects.js';
 import { Model } from '../model/model.js';
 import type { WithPair, WithPairs } from './coercion-types.js';
@@ -46,6 +47,7 @@ export function defineClass<const F extends Fields>(
 export function defineClass(name: string, fields: Fields, options?: ModelOptions): Class {
   const bare = options?.args ? classTaking(argumentKeysOf(options)) : class {};
   const target = Object.defineProperty(bare, 'name', { value: name });
+  classRecord(target).isFromTable = true;
   declareFields(target, fields, options);
   return target;
 }

@@ -39,6 +39,8 @@ export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {
   for (const name of new Set(all.flatMap(Object.keys))) {
     if (NOT_COPIED.includes(name)) continue;
     const values = new Set(all.map((options) => options[name]));
+    // One source's lack of accessors must not take another's away.
+    if (name === 'accessors' && values.size > 1) values.delete('none');
     if (!PER_FIELD.includes(name)) values.delete(undefined);
     if (values.size <= 1) [shared[name]] = values;
     else if (!PER_FIELD.includes(name)) {

@@ -1,8 +1,10 @@
-import { cachedByType, type Converter, type Mode } from '../../engine/converter.js';
+import { cachedByType, holdsReference, type Converter, type Mode } from '../../engine/converter.js';
 import { postponer } from '../../engine/postponed.js';
 import type { AfterStep, ValueOrigin } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
+import { isArgument } from '../../metadata/arguments.js';
+import { isComputed } from '../../metadata/backing.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
 import { typesIn } from '../../metadata/find-field.js';
@@ -17,8 +19,13 @@ import { referencesIn } from './reference.js';
 export const referencesFeature: Feature = {
   name: 'references',
 
-  checkField(field, _, problems) {
-    problems.push(...problemsWithReferences(resolve(field.type ?? unknownType)));
+  checkField(field, plan, problems) {
+    const type = resolve(field.type ?? unknownType);
+    problems.push(...problemsWithReferences(type));
+    if (isComputed(field.backing) && isArgument(plan, field) && holdsReference(type))
+      problems.push(
+        'a reference is linked after the constructor has run. Give this getter a setter',
+      );
   },
 
   field(field) {

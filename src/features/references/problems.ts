@@ -6,6 +6,8 @@ import { referenceOf } from './reference.js';
 /** Why a field's type cannot have the references that it has. */
 export function problemsWithReferences(type: Converter): string[] {
   const { narrows, converts, keys, choice, parts = [] } = type;
+  if (type.transparent && holdsReference(type))
+    return ['a transparent class cannot hold a reference. Put t.ref on the field that holds it'];
   if ((narrows || converts === 'codec') && holdsReference(type)) {
     return [
       't.refine and t.codec run before references are linked. Use a rule, or @Model({ after })',

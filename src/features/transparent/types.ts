@@ -7,7 +7,6 @@ import { BoundField } from '../../metadata/bound-field.js';
 import { typeOfDeclared } from '../../metadata/check.js';
 import { planOf } from '../../metadata/make-plan.js';
 import type { Plan } from '../../metadata/plan.js';
-import { optionsOf } from '../../metadata/store.js';
 import { type Class, classOf, type Dict, get, isPlain } from '../../support/objects.js';
 import { classType } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
@@ -16,7 +15,6 @@ import { contentFieldOf, modeWithin } from './content.js';
 
 /** A transparent class as a type. Its steps come from its plan, which depends on the mode. */
 export function transparentType(target: Class): Converter | undefined {
-  if (!optionsOf(target).transparent) return undefined;
   const plan = planOf(target);
   const field = contentFieldOf(plan);
   if (!field) return undefined;
