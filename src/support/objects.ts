@@ -2,7 +2,10 @@ export type Dict = Record<string, unknown>;
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
 /** Fits a class whose constructor is private or protected too. */
-export type AnyClass<T = object> = NewableFunction & { readonly prototype: T };
+export type AnyClass<T = object> = NewableFunction & {
+  /** The prototype of its instances. */
+  readonly prototype: T;
+};
 
 /** A class with any constructor, from which `T` is inferred. Its `prototype` may be typed as `any`. */
 export type ClassOf<T> = Class<T> | AnyClass<NoInfer<T>>;

@@ -30,7 +30,10 @@ export function defineClass<
 >(
   name: string,
   fields: F & WithPair<From> & WithPairs<Froms>,
-  options: ModelOptions<InstanceOf<NoInfer<F>>> & { args: Keys },
+  options: ModelOptions<InstanceOf<NoInfer<F>>> & {
+    /** The names of the fields that the constructor takes, in order. */
+    args: Keys;
+  },
 ): new (...args: ArgumentsOf<InstanceOf<F>, Keys>) => InstanceOf<F>;
 /** Makes a class from a table of fields, just as decorators would. */
 export function defineClass<const F extends OpenFields, From = object, Froms = object>(

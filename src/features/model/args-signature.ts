@@ -22,5 +22,8 @@ export type ArgsDecorator<Table> = <Target extends Class | AnyClass>(
 ) => [Misfits<Table, Infer<Target>>] extends [never] ? void : Misfits<Table, Infer<Target>>;
 
 export type ArgsFactory = <const Table extends OpenFields, Self, From = object, Froms = object>(
-  options: Omit<ModelOptions<Self>, 'args'> & { args: Table & WithPair<From> & WithPairs<Froms> },
+  options: Omit<ModelOptions<Self>, 'args'> & {
+    /** The fields that the constructor takes, in order, as `defineClass` takes them. */
+    args: Table & WithPair<From> & WithPairs<Froms>;
+  },
 ) => ArgsDecorator<Table>;
