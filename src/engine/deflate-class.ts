@@ -31,11 +31,10 @@ export function writtenFields({ fields, target }: ClassProgram, partial = false)
   function written(field: FieldProgram): WrittenField {
     // Making the step now brings out any mistake in the classes within the type.
     field.step('deflater');
-    if (field.computed && !partial) {
-      return { field, deflate: computedDeflater(field, target.prototype as object) };
-    }
     const deflate: FieldDeflater = (self, run, depth) => deflateField(field, self, run, depth);
-    return services.fastPaths?.fieldDeflater(field) ?? { field, deflate };
+    const usual = services.fastPaths?.fieldDeflater(field) ?? { field, deflate };
+    if (!field.computed || partial) return usual;
+    return { ...usual, deflate: computedDeflater(field, target.prototype as object) };
   }
   return fields.filter(({ mapped, writes }) => mapped && writes).map(written);
 }

@@ -1,4 +1,4 @@
-import { type Dict, get } from '../support/objects.js';
+import { get, getterOf, type Dict } from '../support/objects.js';
 import type { FieldProgram } from './program.js';
 import { FAIL, type Run } from './run.js';
 
@@ -18,9 +18,11 @@ export function deflateField(field: FieldProgram, self: Dict, run: Run, depth: n
 /** For a getter, which a plain copy of an instance has lost. */
 export function computedDeflater(field: FieldProgram, prototype: object): FieldDeflater {
   return (self, run, depth) => {
-    if (Object.prototype.isPrototypeOf.call(prototype, self)) {
-      return deflateField(field, self, run, depth);
-    }
+    // A derived class shares its getters with its source.
+    const hasGetter =
+      Object.prototype.isPrototypeOf.call(prototype, self) ||
+      getterOf(self, field.key) === getterOf(prototype, field.key);
+    if (hasGetter) return deflateField(field, self, run, depth);
     const revived = Object.setPrototypeOf({ ...self }, prototype) as Dict;
     // A getter that needs #private state has nothing to say of a copy.
     const { result } = run.trial(() => deflateField(field, revived, run, depth));

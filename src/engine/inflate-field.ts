@@ -105,7 +105,7 @@ export class FieldInflater {
     return true;
   }
 
-  private store(self: Dict, content: unknown, run: Run, depth: number): boolean {
+  protected store(self: Dict, content: unknown, run: Run, depth: number): boolean {
     if (content === FAIL) return false;
     const { field } = this;
     try {
@@ -113,9 +113,13 @@ export class FieldInflater {
       else put(self, field.key, content);
       return true;
     } catch (cause) {
-      // The class's own setter refused the value.
-      run.caught(run.enter(depth, field.names[0]!), 'coercion', unlessFrozen(cause, self));
-      return false;
+      return this.reportSetter(cause, self, run, depth);
     }
+  }
+
+  /** Reports what the class's own setter has thrown. */
+  reportSetter(cause: unknown, self: Dict, run: Run, depth: number): false {
+    run.caught(run.enter(depth, this.field.names[0]!), 'coercion', unlessFrozen(cause, self));
+    return false;
   }
 }

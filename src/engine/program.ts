@@ -71,6 +71,8 @@ export interface FieldProgram {
 export interface FieldAccess {
   /** Set where `store` only assigns this property. */
   readonly storesTo?: PropertyKey;
+  /** Set where `store` only assigns this property, whose setter is the user's. */
+  readonly callsSetter?: string;
   /** `store` runs none of the user's code. */
   readonly storeIsSafe?: boolean;
   /** Reading or assigning the field runs code, which may throw. */

@@ -20,7 +20,7 @@ export const argumentKeysOf = ({ args }: ModelOptions): readonly string[] =>
 
 /** True if the constructor is known to take the field. Of `create`, that is asked only for getters. */
 export function isArgument(plan: Plan, { key, backing, input, mapped }: Field): boolean {
-  if (!plan.options.create) return argumentKeysOf(plan.options).includes(key);
+  if (plan.options.args || !plan.options.create) return argumentKeysOf(plan.options).includes(key);
   if (!mapped || !isComputed(backing)) return false;
   return input === true || !!services.gettersTakenBy?.(plan).has(key);
 }

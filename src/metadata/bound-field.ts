@@ -29,7 +29,11 @@ export interface TypedField {
 }
 
 /** Goes around a step. It must pass on all of the step's arguments. */
-export type Layer = (next: Step) => Step;
+export interface Layer {
+  (next: Step): Step;
+  /** It does nothing to a value that the input has given. */
+  isIdleOnInput?: boolean;
+}
 
 /**
  * A field under one mode. Inflation, assignment, lazy reads and patches all go through it. Features
@@ -188,7 +192,7 @@ export class BoundField implements TypedField, Member {
 
   isBare(direction: Direction): boolean {
     if (direction === 'inflater' && this.dropsBlanks) return false;
-    return !this.type.mayDrop && this.layers[direction].length === 0;
+    return !this.type.mayDrop && this.layers[direction].every((layer) => layer.isIdleOnInput);
   }
 
   reportMissing(input: Dict, run: Run, depth: number): void {

@@ -4,12 +4,14 @@ import { type Dict, get, put } from '../support/objects.js';
 /** A field that is a data property, or a getter and setter of the class's own. */
 export class PlainAccess implements FieldAccess {
   readonly storesTo: string | undefined;
+  readonly callsSetter: string | undefined;
 
   constructor(
     private readonly key: string,
     readonly runsCode: boolean,
   ) {
     this.storesTo = runsCode ? undefined : key;
+    this.callsSetter = runsCode ? key : undefined;
   }
 
   peek(self: Dict): unknown {

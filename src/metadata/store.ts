@@ -87,7 +87,7 @@ export function lineage(target: unknown): Class[] {
 /** What a class and its ancestors say, the eldest first. */
 export const allRecords = (target: Class): ClassRecord[] => lineage(target).flatMap(ownRecords);
 
-/** A class's options, with its ancestors'. `args` and `create` take each other's place. */
+/** A class's options, with its ancestors'. A subclass's `args` or `create` replaces both of its parent's. */
 export function optionsOf(target: Class): ModelOptions {
   const merged: ModelOptions = {};
   for (const { options } of allRecords(target)) {

@@ -39,6 +39,8 @@ export interface Spread {
   /** An object of the keys that it takes, or undefined if there is none. */
   get(object: Dict): Dict | undefined;
   put(object: Dict, value: unknown): void;
+  /** Makes a quicker `get` for generated code. Where that gives undefined, `get` is asked. */
+  compileGet?(): ((object: Dict) => unknown) | undefined;
 }
 
 /** For an object that a `Spread` has picked: the one that all its keys came from. */

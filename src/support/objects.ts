@@ -80,6 +80,13 @@ export function mapValues(object: Dict, map: (value: unknown, key: string) => un
   return result;
 }
 
+/** The getter that `object[key]` would call, if any. It is far quicker than asking for descriptors. */
+export const getterOf = (object: object, key: string): unknown =>
+  (Object.prototype as { __lookupGetter__(key: string): unknown }).__lookupGetter__.call(
+    object,
+    key,
+  );
+
 /** `object[key]`, or undefined if that is a getter which throws. */
 export function readOrUndefined(object: Dict, key: string): unknown {
   try {

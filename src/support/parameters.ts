@@ -4,10 +4,10 @@
 export const isThunk = (fn: object): boolean =>
   /^(function\s*\w*)?\(\s*\)(?!.*arguments)/s.test(String(fn));
 
-/** The names of a class's own constructor's parameters, for a message. Empty unless each is a plain name. */
+/** The names of a class's own constructor's parameters. Empty unless each is a plain name. */
 export function parameterNamesOf(target: object): string[] {
   const list =
-    /(?:\bconstructor|^function \w*) ?\(([^()]{1,999})\)/.exec(String(target))?.[1] ?? '';
+    /(?:(?<!\.)\bconstructor|^function \w*) ?\(([^()]{1,999})\)/.exec(String(target))?.[1] ?? '';
   const names = list.split(',').map((parameter) => parameter.split('=')[0]!.trim());
   return names.every((name) => /^[\w$]+$/.test(name)) ? names : [];
 }

@@ -283,3 +283,44 @@ test.each([
   expect(() => mapper.tryFromJSON(Point, { x })).toThrow(DefinitionError);
   expect(() => mapper.tryFromJSON([Point], [{ x }])).toThrow('@Model({ args:');
 });
+
+describe('args beside create', () => {
+  @Model({ args: { name: String }, create: (fields: any) => Team.named(fields) })
+  class Team {
+    @Attr(t.int, { default: 1 }) size!: number;
+
+    private constructor(readonly name: string) {}
+
+    static named(fields) {
+      calls.push([fields]);
+      if (!fields.name.trim()) throw new Error('a team has a name');
+      return new Team(fields.name.trim());
+    }
+  }
+
+  test('gives the factory just the arguments, and sets the other fields after it', () => {
+    const team = mapper.fromJSON(Team, { name: ' Sales ', size: 3 });
+    expect(calls).toEqual([[{ name: ' Sales ' }]]);
+    expect(mapper.toJSON(team)).toEqual({ name: 'Sales', size: 3 });
+  });
+
+  test('goes through the factory on every route', () => {
+    const team = mapper.fromJSON(Team, { name: 'Sales' });
+    expect(mapper.clone(team, { name: ' Legal ' }).name).toBe('Legal');
+    expect(errorOf(() => mapper.patch(team, { name: ' ' })).message).toContain('a team has a name');
+    expect(mapper.patch(team, { name: ' Legal ' }).name).toBe('Legal');
+  });
+});
+
+test('a derived class writes a getter over private state, from an instance of its source', () => {
+  @Model({ args: { id: t.int } })
+  class Visit {
+    #status = 'booked';
+    constructor(readonly id: number) {}
+    @Attr(String) get status() {
+      return this.#status;
+    }
+  }
+  const json = mapper.toJSON(new Visit(1), { type: OmitType(Visit, ['id']) });
+  expect(json).toEqual({ status: 'booked' });
+});

@@ -318,3 +318,79 @@ describe('an immutable instance', () => {
     ]);
   });
 });
+
+describe('state that an instance has gained since it was made', () => {
+  test('stays in an object of props', () => {
+    @Model({ args: { name: String } })
+    class Patient {
+      private props: { name: string; visits: number };
+      constructor(name: string) {
+        this.props = { name, visits: 0 };
+      }
+      get name() {
+        return this.props.name;
+      }
+      visit() {
+        return ++this.props.visits;
+      }
+    }
+    const patient = mapper.fromJSON(Patient, { name: 'a' });
+    patient.visit();
+    const copy = mapper.clone(patient, { name: 'b' });
+    expect([copy.name, copy.visit(), patient.name]).toEqual(['b', 2, 'a']);
+    expect([mapper.patch(patient, { name: 'c' }).name, patient.visit()]).toEqual(['c', 2]);
+  });
+
+  test('refuses a patch that would start a grown list anew', () => {
+    @Model({ args: { name: String } })
+    class Patient {
+      history: string[];
+      constructor(public name: string) {
+        this.history = [`named ${name}`];
+      }
+    }
+    const patient = mapper.fromJSON(Patient, { name: 'a' });
+    patient.history.push('seen');
+    const { message } = errorOf(() => mapper.patch(patient, { name: 'b' }));
+    expect(message).toContain('the constructor would set "history" anew');
+    expect({ ...patient }).toEqual({ name: 'a', history: ['named a', 'seen'] });
+  });
+
+  const visitWith = (options) => {
+    @Model({ args: options.isArgument ? ['id', 'status'] : ['id'] })
+    class Visit {
+      @Attr(t.int) id: number;
+      #status: string;
+      constructor(id: number, ...rest: string[]) {
+        this.id = id;
+        this.#status = rest[0] ?? 'booked';
+      }
+      @Attr(String, { input: false }) get status() {
+        return this.#status;
+      }
+      @Attr(Number) get age() {
+        return performance.now();
+      }
+      cancel() {
+        this.#status = 'cancelled';
+        return this;
+      }
+    }
+    return mapper.fromJSON(Visit, { id: 1 });
+  };
+
+  test('refuses a clone that would lose what a getter shows', () => {
+    const visit = visitWith({ isArgument: false });
+    expect(mapper.clone(visit).status).toBe('booked');
+    const { message } = errorOf(() => mapper.clone(visit.cancel()));
+    expect(message).toContain('a copy of this Visit would lose its "status"');
+  });
+
+  test('is cloned and stored as an argument that input cannot set', () => {
+    const visit = visitWith({ isArgument: true }).cancel();
+    const stored = mapper.toJSON(visit, { storage: true });
+    const read = (options) => mapper.fromJSON(visit.constructor as any, stored, options) as any;
+    expect(mapper.clone(visit).status).toBe('cancelled');
+    expect([read({ storage: true }).status, read({}).status]).toEqual(['cancelled', 'booked']);
+  });
+});

@@ -186,7 +186,23 @@ const MISTAKES: Record<string, () => unknown> = {
     use(Money);
   },
   'args that name no field, or one twice': field(t.int, { args: ['x', 'y', 'x'] }),
-  'args beside create': field(t.int, { args: ['x'], create: () => ({}) }),
+  'args in another order than the parameters': () => {
+    @Model({ args: { last: String, first: String } })
+    class Name {
+      constructor(
+        readonly first: string,
+        readonly last: string,
+      ) {}
+    }
+    use(Name);
+  },
+  'create, and no fields for it': () => {
+    @Model({ create: ({ cents }: Price) => new Price(cents) })
+    class Price {
+      constructor(readonly cents: number) {}
+    }
+    Mapper.fromJSON(Price, { cents: 5 });
+  },
   'args that are no names': field(t.int, { args: [1] }),
   'a lazy argument': field({ type: t.int, lazy: true }, { args: ['x'] }),
   'a field that is decorated and in a table of args': () => {

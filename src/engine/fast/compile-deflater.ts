@@ -18,6 +18,14 @@ const nameOf = ({ field }: WrittenField) => quoted(field.names[0]![0]);
 /** With fewer optional fields than this, a constructor sees few enough shapes to be quick. */
 const MANY_OPTIONAL = 3;
 
+/** The code that puts a field's value in `x`. What a getter throws is an issue. */
+function loadFieldCode({ field }: WrittenField, index: number): string {
+  const load = `x = value[${quoted(field.key)}];`;
+  if (!field.access.runsCode) return load;
+  const inner = `run.enter(depth, ${quoted(field.names[0])})`;
+  return `try { ${load} } catch (cause) { run.caught(${inner}, "coercion", cause); ${failedAt(index)} }`;
+}
+
 /**
  * The code that leaves one field's JSON in `x`, and notes in `present` an optional field that is set,
  * or any other that is not. It adds the values that it needs to `values`.
@@ -26,20 +34,17 @@ function fieldCode(written: DirectDeflater, index: number, bit: number, values: 
   const { field, shortcut, deflate } = written;
   const name = `step${index}`;
   values[name] = deflate;
-  const convert = shortcut?.step
-    ? convertCode(
-        shortcut.step,
-        name,
-        field.names[0]!.map((key) => quoted(key)),
-        'value',
-        values,
-      )
+  const keys = field.names[0]!.map((key) => quoted(key));
+  // Once the value has been loaded, a getter must not be called again.
+  const step = shortcut && (shortcut.step ?? field.step('deflater'));
+  const convert = step
+    ? convertCode(step, name, keys, 'value', values)
     : `(x = ${name}(value, run, depth))`;
   const converts = `if (${convert} === FAIL) ${failedAt(index)}`;
   const note = `present |= ${bit};`;
   if (!shortcut) return `${converts} if (x ${field.optional ? '!==' : '==='} undefined) ${note}`;
 
-  const load = `x = value[${quoted(field.key)}];`;
+  const load = loadFieldCode(written, index);
   const needsStep = `if (!(${shortcut.inline ?? false}))`;
   if (field.optional) return `${load} if (x !== undefined) { ${note} ${needsStep} ${converts} }`;
   return `${load} ${needsStep} { if (x === undefined) ${note} else ${converts} }`;
@@ -57,7 +62,7 @@ function resultCode(fields: DirectDeflater[], optional: number[], values: Dict):
   }
   // A primitive is written as it is, and loading it again costs less than holding on to it.
   const sources = fields.map(({ field, shortcut }, index) =>
-    shortcut?.passes ? `value[${quoted(field.key)}]` : results[index]!,
+    shortcut?.passes && !field.access.runsCode ? `value[${quoted(field.key)}]` : results[index]!,
   );
   const parameters = ['value', ...results.filter((result) => sources.includes(result))].join();
   values.makerFor = makersFor({ names, sources, parameters }, optional);
@@ -71,9 +76,16 @@ const LACKS = 1 << MAX_OPTIONAL;
 const FROM_MEMORY =
   'else if (value[MEMORY] && (x = value[MEMORY]())) return x.deflate(value, program, run, depth);';
 
-export function compileDeflater({ fields, ...parts }: DeflateParts): Step | undefined {
+export function compileDeflater(
+  { fields, ...parts }: DeflateParts,
+  walker: () => Step,
+): Step | undefined {
   if (fields.some(needsWalker)) return undefined;
-  const values: Dict = { ...parts, MEMORY: memory.key };
+  const values: Dict = { ...parts, MEMORY: memory.key, walk: walker() };
+  // Only the walker can work out a getter for a plain copy, which has lost it.
+  const forOthers = fields.some(({ field }) => field.computed)
+    ? 'return walk(value, run, depth);'
+    : 'if ((x = bypass(value, run, depth)) !== undefined) return x;';
   const optional = [...fields.keys()].filter((index) => fields[index]!.field.optional);
   const code = fields.map((written, index) => {
     const bit = written.field.optional ? 1 << optional.indexOf(index) : LACKS;
@@ -86,7 +98,7 @@ export function compileDeflater({ fields, ...parts }: DeflateParts): Step | unde
   return generateStep(
     values,
     `if (value?.constructor !== target || ${TOO_DEEP}) {
-      if ((x = bypass(value, run, depth)) !== undefined) return x;
+      ${forOthers}
     } ${parts.program.mode.options.asProps ? '' : FROM_MEMORY}
     let present = 0;
     fields: {

@@ -2,17 +2,23 @@ import type { KeyPath } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { unlessFrozen } from '../frozen.js';
 import type { InflateParts } from '../parts.js';
-import type { FieldAccess } from '../program.js';
 import type { Step } from '../step.js';
 import { DirectInflater, isLeftAlone } from './direct-fields.js';
 import { convertCode } from './flat.js';
 import { failedAt, generateStep, loadCode, quoted, TOO_DEEP } from './generate.js';
 import { plainLists } from './plain-lists.js';
 
-function storeCode({ storesTo, store }: FieldAccess, index: number, values: Dict): string {
+function storeCode({ storesTo, field }: DirectInflater, index: number, values: Dict): string {
+  const { store, storeIsSafe, callsSetter } = field.access;
   if (typeof storesTo === 'string') return `self[${quoted(storesTo)}] = x;`;
   values[`store${index}`] = storesTo ?? store;
-  return storesTo ? `self[store${index}] = x;` : `store${index}(self, x, run.settings);`;
+  if (storesTo) return `self[store${index}] = x;`;
+  const call = callsSetter
+    ? `self[${quoted(callsSetter)}] = x;`
+    : `store${index}(self, x, run.settings);`;
+  if (storeIsSafe) return call;
+  return `try { ${call} }
+    catch (cause) { fields[${index}].reportSetter(cause, self, run, depth); ${failedAt(index)} }`;
 }
 
 /** Is it a data property of an instance, with one key in JSON or several? */
@@ -41,8 +47,8 @@ function fieldCode(parts: InflateParts, index: number, values: Dict): string {
   if (!(inflater instanceof DirectInflater)) return `if (!${fill}) ${failedAt(index)}`;
 
   const { inline, step } = inflater.shortcut;
-  const { access, names } = inflater.field;
-  const store = storeCode(access, index, values);
+  const { names } = inflater.field;
+  const store = storeCode(inflater, index, values);
 
   function codeFor(keys: KeyPath, absent: string): string {
     const start = `${inline ? `if (${inline}) ${store} else` : ''} ${absent}`;
@@ -57,7 +63,9 @@ function fieldCode(parts: InflateParts, index: number, values: Dict): string {
   const earlier = names
     .slice(0, -1)
     .map((keys) => `if ((x = ${loadCode(keys)}) !== undefined) { ${codeFor(keys, '')} } else`);
-  return `${earlier.join(' ')} { x = ${loadCode(last)}; ${codeFor(last, absentCode(inflater, parts))} }`;
+  if (inflater.load) values[`load${index}`] = inflater.load;
+  const load = inflater.load ? `load${index}(value)` : loadCode(last);
+  return `${earlier.join(' ')} { x = ${load}; ${codeFor(last, absentCode(inflater, parts))} }`;
 }
 
 /** The code that gives a field its default, if it has yet to get a value. */
@@ -84,28 +92,37 @@ function defaultCode(parts: InflateParts, index: number, values: Dict): string {
   }`;
 }
 
-/** Is an object started by no more than `new`? */
-export const onlyConstructs = ({ receiver, inflation }: InflateParts): boolean =>
-  receiver === 'instance' && !inflation.construct;
-
-/** Tests on the input that together spare `afterDefaults`, if there are such. */
+/** Tests on the input that together spare the class's checks, if there are such. */
 export function guardsOf({ inflation }: InflateParts) {
-  const { fromDraft, checks, completions } = inflation;
-  if (fromDraft || completions.length > 0) return undefined;
-  const guards = checks.map(({ isNeedless }) => isNeedless);
+  const guards = inflation.checks.map(({ isNeedless }) => isNeedless);
   return guards.every((guard) => !!guard) ? guards : undefined;
 }
 
+/** The code for `afterDefaults`. It calls each step from a place of its own, so that it can be inlined. */
 function finishCode(parts: InflateParts, values: Dict): string {
+  const { fromDraft, completions } = parts.inflation;
   const guards = guardsOf(parts);
-  const call = 'afterDefaults(self, value, run, depth, mark)';
-  if (!parts.finish) return 'self';
-  if (!guards) return call;
-  const tests = guards.map((guard, index) => {
-    values[`guard${index}`] = guard;
-    return `guard${index}(value)`;
-  });
-  return `${['run.issues.length === mark', ...tests].join(' && ')} ? self : ${call}`;
+  const general = 'return afterDefaults(self, value, run, depth, mark);';
+  if (!parts.finish) return 'return self;';
+  if (!guards) return general;
+  const named = (prefix: string) => (step: unknown, index: number) => {
+    values[prefix + index] = step;
+    return prefix + index;
+  };
+  const tests = guards.map(named('guard')).map((guard) => `${guard}(value)`);
+  const completes = completions
+    .map(named('complete'))
+    .map((step) => `${step}(x, value, run, depth, mark)`);
+  values.fromDraft = fromDraft;
+  return `if (!(${['run.issues.length === mark', ...tests].join(' && ')})) ${general}
+    ${fromDraft ? 'if ((x = fromDraft(self, value, run, depth)) === FAIL) return x;' : 'x = self;'}
+    return ${completes.join(' && ') || true} ? x : FAIL;`;
+}
+
+function startCode(parts: InflateParts): string {
+  if (parts.inflation.construct) return 'self = start(run);';
+  if (parts.receiver !== 'instance') return 'self = {};';
+  return 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }';
 }
 
 export function compileInflater(parts: InflateParts): Step | undefined {
@@ -116,20 +133,17 @@ export function compileInflater(parts: InflateParts): Step | undefined {
   const defaults = parts.defaults.map((each) =>
     defaultCode(parts, parts.fields.indexOf(each), values),
   );
-  const start = onlyConstructs(parts)
-    ? 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }'
-    : 'self = start(run);';
   return generateStep(
     values,
     `if ((value?.constructor !== Object || ${TOO_DEEP}) && (x = bypass(value, run, depth)) !== undefined) return x;
     const mark = ${parts.finish ? 'run.issues.length' : 0};
     let self;
-    ${start}
+    ${startCode(parts)}
     try {
       fields: {
         ${fields.join('\n')}
         ${defaults.join('')}
-        return ${finish};
+        ${finish}
       }
       return resume(x)(self, value, run, depth, mark);
     } catch (cause) { throw unlessFrozen(cause, self); }`,

@@ -1,6 +1,6 @@
 import { type Dict, isBuiltInKey } from '../../support/objects.js';
 import type { Converter } from '../converter.js';
-import type { FieldDeflater } from '../deflate-field.js';
+import { deflateField, type FieldDeflater } from '../deflate-field.js';
 import { FieldInflater } from '../inflate-field.js';
 import type { WrittenField } from '../parts.js';
 import { type FieldProgram, onlyKeyOf, type Receiver } from '../program.js';
@@ -44,11 +44,17 @@ export class DirectInflater extends FieldInflater {
   readonly shortcut: Shortcut;
   /** An absent key calls for nothing. */
   readonly skipsAbsent: boolean;
+  /** Set where storing a value is no more than assigning this data property of the receiver. */
+  readonly storesTo: PropertyKey | undefined;
+  /** Loads its value from the input, where it has no key of its own. */
+  readonly load: ((input: Dict) => unknown) | undefined;
 
   constructor(field: FieldProgram, receiver: Receiver) {
     super(field, receiver);
     this.name = onlyKeyOf(field);
     this.shortcut = shortcutOf(field, 'inflater');
+    this.storesTo = receiver === 'instance' ? field.access.storesTo : field.key;
+    this.load = field.names[0]!.spread?.compileGet?.();
     const mayLack = receiver === 'partial' || field.mayLack;
     this.skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
   }
@@ -65,9 +71,8 @@ export class DirectInflater extends FieldInflater {
       value = step(value, run, depth + 1, self);
       if (value === FAIL) return false;
     }
-    const { access } = this.field;
-    if (access.storesTo === undefined) access.store(self, value, run.settings);
-    else self[access.storesTo as string] = value;
+    if (this.storesTo === undefined) return this.store(self, value, run, depth);
+    self[this.storesTo as string] = value;
     return true;
   }
 }
@@ -81,12 +86,12 @@ const hasPlainNames = ({ key, names }: FieldProgram): boolean =>
   (names.length === 1 || names[0]!.length === 1);
 
 export function directInflater(field: FieldProgram, receiver: Receiver) {
-  const { access } = field;
-  if (!field.reads || !field.isBare('inflater') || !hasPlainNames(field)) return undefined;
-  if (access.storesTo === undefined && !access.storeIsSafe) return undefined;
-  // Only an instance has the place where such a field is kept.
-  if (receiver !== 'instance' && access.takesOver) return undefined;
-  return new DirectInflater(field, receiver);
+  const isFound = hasPlainNames(field) || (isPlainKey(field.key) && field.names[0]!.spread);
+  if (!field.reads || !field.isBare('inflater') || !isFound) return undefined;
+  // A partial object holds no lazy value.
+  if (receiver === 'partial' && field.access.takesOver) return undefined;
+  const inflater = new DirectInflater(field, receiver);
+  return inflater.load || !field.names[0]!.spread ? inflater : undefined;
 }
 
 /** Is it a data property that this call neither reads nor gives a default? */
@@ -100,8 +105,14 @@ export interface DirectDeflater extends WrittenField {
 
 export function directDeflater(field: FieldProgram): DirectDeflater | undefined {
   const { key, names } = field;
-  if (field.access.runsCode || !field.isBare('deflater') || isBuiltInKey(key)) return undefined;
+  if (!field.isBare('deflater') || isBuiltInKey(key)) return undefined;
   const shortcut = shortcutOf(field, 'deflater');
+  if (field.access.runsCode)
+    return {
+      field,
+      shortcut,
+      deflate: (self, run, depth) => deflateField(field, self, run, depth),
+    };
   const { passes } = shortcut;
   const deflate: FieldDeflater = (self, run, depth) => {
     const value = self[key];

@@ -4,7 +4,7 @@ import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { compileChoice } from './compile-choice.js';
 import { compileDeflater } from './compile-deflater.js';
-import { compileInflater, guardsOf, onlyConstructs } from './compile-inflater.js';
+import { compileInflater, guardsOf } from './compile-inflater.js';
 import { compileLoop, compileTuple } from './compile-loop.js';
 import { compileRefinement } from './compile-refinement.js';
 import {
@@ -26,11 +26,17 @@ const compilesFor = (target: Class | undefined, mode: Mode) =>
 
 const isNamedConstructor = ({ key }: Member) => key === 'constructor';
 
+/** True if making an instance is no more than `new`, its checks, and storing the fields that were sent. */
+const onlyFills = ({ receiver, inflation, defaults }: InflateParts): boolean =>
+  receiver === 'instance' &&
+  !inflation.construct &&
+  inflation.completions.length + defaults.length === 0;
+
 function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
   const guards = guardsOf(parts);
   const general = () => compileInflater(parts);
-  if (!onlyConstructs(parts) || !guards || parts.defaults.length > 0) return general();
+  if (!onlyFills(parts) || !guards) return general();
   const fields = parts.fields
     .filter((each) => !isLeftAlone(each))
     .map((each) =>
@@ -45,7 +51,7 @@ function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
 
 function deflater(parts: DeflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
-  const general = () => compileDeflater(parts);
+  const general = () => compileDeflater(parts, walker);
   // An object literal cannot leave a key out.
   const fields = parts.fields.map(({ field, shortcut }: DirectDeflater) =>
     field.optional ? undefined : flatField(field, shortcut, false),

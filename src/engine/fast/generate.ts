@@ -1,12 +1,17 @@
 import type { KeyPath } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
+import type { Mode } from '../converter.js';
 import { FAIL } from '../run.js';
+import { services } from '../services.js';
 import type { Step } from '../step.js';
 
 // Generated code gives each class its own inline caches, which is where the speed comes from.
 // Names enter it only through `quoted`, and live values only as arguments.
 
 export const quoted = JSON.stringify;
+
+/** True if a feature may generate code in this mode. */
+export const mayCompile = ({ options }: Mode): boolean => !!services.fastPaths && !!options.compile;
 
 /** The live values that some code needs, each under a name that the code can use. */
 export class Constants {

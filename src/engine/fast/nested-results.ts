@@ -1,6 +1,6 @@
 import { cached } from '../../support/cache.js';
 import { type KeyPath, putAt } from '../../support/key-paths.js';
-import type { Dict } from '../../support/objects.js';
+import { isBuiltInKey, type Dict } from '../../support/objects.js';
 import type { WrittenField } from '../parts.js';
 import { quoted } from './generate.js';
 
@@ -19,6 +19,33 @@ function literalOf(entries: Entry[]): string {
   return `{ ${members.join()} }`;
 }
 
+/** The keys that a flattened field writes, if they are known and are safe in a literal. */
+function knownKeysOf({ spread }: KeyPath): readonly string[] | undefined {
+  const keys = spread?.names && spread.keys();
+  return keys?.some(isBuiltInKey) ? undefined : keys;
+}
+
+/**
+ * The code that returns a literal in which each flattened field's keys are written out, if its JSON has
+ * just those. Spreading an object takes several times as long.
+ */
+function writtenOutCode(entries: Entry[], isWhole: string): string {
+  const known = entries.flatMap(([keys, x]) =>
+    knownKeysOf(keys) ? [[knownKeysOf(keys)!, x] as const] : [],
+  );
+  if (known.length === 0) return '';
+  const tests = known.map(([keys, x]) => {
+    const isNext = keys.map((key, index) => `at === ${index} && key === ${quoted(key)}`);
+    return `at = 0; for (const key in ${x}) if (${isNext.join(' || ') || false}) at++; else break known;
+      if (at !== ${keys.length}) break known;`;
+  });
+  const flat = entries.flatMap(
+    ([keys, x]): Entry[] =>
+      knownKeysOf(keys)?.map((key) => [[key], `${x}[${quoted(key)}]`]) ?? [[keys, x]],
+  );
+  return `known: if (${isWhole}) { let at; ${tests.join('\n')} return ${literalOf(flat)}; }`;
+}
+
 /** The code that returns the JSON of a class with nested or spread names, from `x0`, `x1` and so on. */
 export function nestedResultCode(fields: WrittenField[], values: Dict): string {
   const entries = fields.map(({ field }, index): Entry => [field.names[0]!, `x${index}`]);
@@ -32,5 +59,7 @@ export function nestedResultCode(fields: WrittenField[], values: Dict): string {
   const tests = entries.map(([keys, x]) =>
     keys.spread ? `typeof ${x} === "object"` : `${x} !== undefined`,
   );
-  return `return ${tests.join(' && ')} ? ${literalOf(entries)} : assemble([${results.join()}]);`;
+  const isWhole = tests.join(' && ');
+  return `${writtenOutCode(entries, isWhole)}
+    return ${isWhole} ? ${literalOf(entries)} : assemble([${results.join()}]);`;
 }

@@ -2,17 +2,12 @@ import type { ModelOptions } from '../../catalog/catalog.js';
 import { argumentKeysOf, isArgument } from '../../metadata/arguments.js';
 import type { Feature } from '../../metadata/feature.js';
 import type { PlanDraft } from '../../metadata/plan.js';
-import {
-  classRecord,
-  type Declaration,
-  lineage,
-  optionsOf,
-  ownRecords,
-} from '../../metadata/store.js';
+import { classRecord, type Declaration, optionsOf, ownRecords } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import { type Class, type Dict, isArray } from '../../support/objects.js';
 import { argsLine } from '../../support/parameters.js';
 import { declareTable, type Fields } from '../define-class/field-table.js';
+import { problemsWithParameters } from './parameters.js';
 
 declare module '../../engine/services.js' {
   interface Services {
@@ -67,16 +62,7 @@ function problemsWithArgs({ target, declarations }: PlanDraft, options: ModelOpt
     if (declarations.has(key)) return [];
     return `args names ${quote(key)}, which is no field. Decorate it, or write ${argsLine([...keys])}`;
   });
-  if (options.create) problems.push('it has both args and create. Keep one');
-  if (takesOtherArguments(target, keys.length))
-    problems.push("its constructor's parameters are not its parent's. Give it args of its own");
-  return problems;
-}
-
-/** True if a subclass inherits `args`, and its own constructor has another number of parameters. */
-function takesOtherArguments(target: Class, count: number): boolean {
-  const classes = lineage(target);
-  const at = classes.findLastIndex((each) => ownRecords(each).some(({ options }) => options?.args));
-  const fitting = [0, count, classes[at]!.length];
-  return classes.slice(at + 1).some(({ length }) => !fitting.includes(length));
+  return options.create
+    ? problems
+    : [...problems, ...problemsWithParameters(target, keys, declarations)];
 }

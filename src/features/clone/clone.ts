@@ -24,6 +24,7 @@ export function cloneInstance<T extends object>(
   const run = new Run(settings);
   const copier = new Copier(run, mode);
   const copy = runStep((value, _, depth) => copier.copy(type, value, depth), original, run);
+  if (run.issues.length === 0) copier.checkCopies();
   if (run.issues.length > 0) return run.finish(copy);
 
   const values = isMappedInstance(changes, mode) ? changesIn(changes, boundClass, run, 0) : changes;

@@ -1,4 +1,4 @@
-import type { Converter, Mode } from '../../engine/converter.js';
+import { type Converter, isMappedInstance, type Mode } from '../../engine/converter.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import {
@@ -16,6 +16,7 @@ import { opaque } from '../../types/stand-ins.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import { type Copying, copyInstance } from '../edits/copy-instance.js';
 import { spellings } from '../text/exact-numbers.js';
+import { reportLostState } from './lost-state.js';
 
 /** Makes one deep copy. An object that is met twice is copied once, so sharing and cycles are kept. */
 export class Copier implements Copying {
@@ -46,6 +47,15 @@ export class Copier implements Copying {
   note<T>(original: object, copy: T): T {
     this.copies.set(original, copy);
     return copy;
+  }
+
+  /** Reports private state that a copy has lost. A getter may read any object, so all must be copied first. */
+  checkCopies(): void {
+    for (const [each, copy] of this.copies) {
+      if (!isMappedInstance(each, this.mode) || each === copy) continue;
+      const boundClass = bindClass(classOf(each), this.mode);
+      if (boundClass.plan.options.args) reportLostState(boundClass, each, copy as Dict, this.run);
+    }
   }
 
   /** Only the codec knows how to make another of its values. If it cannot, the value is shared. */

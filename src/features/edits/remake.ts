@@ -3,6 +3,8 @@ import { Pending } from '../../engine/pending.js';
 import { FAIL, Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { BoundField } from '../../metadata/bound-field.js';
+import { quote } from '../../support/excerpt.js';
+import { hint } from '../../support/hints.js';
 import { type Dict, get, put } from '../../support/objects.js';
 import { areAlike } from './alike.js';
 import { copyContents, fillCopy, shallowly } from './copy-instance.js';
@@ -33,7 +35,7 @@ export function remake(remaking: Remaking): Dict | typeof FAIL {
   const values = changedValues(remaking);
   if (values === FAIL) return FAIL;
   if (run.attempt(depth, 'constraint', () => trial.make(values)) === FAIL) return FAIL;
-  if (!settleRemovals(remaking, values)) return FAIL;
+  if (!settleRemovals(remaking, values) || !keepOwnState(remaking)) return FAIL;
   const copying = shallowly(run, boundClass.mode);
   const contents = copyContents(copying, boundClass, original, depth);
   for (const field of fieldsFromConstructor(remaking))
@@ -44,6 +46,18 @@ export function remake(remaking: Remaking): Dict | typeof FAIL {
     { boundClass, self: original, copy: trial.made, contents, keeps },
     depth,
   );
+}
+
+/** Keeps what the old instance has gained in the properties that the constructor makes anew. False if it cannot. */
+function keepOwnState({ boundClass, original, trial, run, depth }: Remaking): boolean {
+  const isLost = (key: string) =>
+    !boundClass.plan.byKey.has(key) && trial.affects(key) && !trial.carryOver([key]);
+  const lost = Object.keys(original).find(isLost);
+  if (lost === undefined) return true;
+  const remedy = hint("use one of the class's methods");
+  const message = `the constructor would set ${quote(lost)} anew, and so lose what it has gained; ${remedy.text}`;
+  run.fail(depth, 'readonly', message, {}, remedy);
+  return false;
 }
 
 /** The changes by property name, with a default in place of each removed value that has one. */

@@ -2,13 +2,17 @@ import { FAIL, Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { cached } from '../../support/cache.js';
 import {
-  type Dict,
   isArray,
   isJSONPrimitive,
+  isMap,
+  isObject,
+  isPlain,
+  isSet,
   mapValues,
   put,
   readOrUndefined,
   tagOf,
+  type Dict,
 } from '../../support/objects.js';
 import { instantiate } from '../model/instantiate.js';
 import { areAlike } from './alike.js';
@@ -66,13 +70,29 @@ export class Trial {
 
   /** True if the constructor works a property out from the values, and the changes give it another. */
   affects(key: string): boolean {
-    return cached(this.answers, key, () => {
-      const value = readOrUndefined(this.made, key);
-      const isIn = (other: Dict) => areAlike(value, readOrUndefined(other, key));
-      return (
-        !isIn(this.original) && !isIn(this.before()) && isIn(this.again()) && !this.isNow(value)
-      );
+    return cached(this.answers, key, () => this.affectsPath([key]));
+  }
+
+  /**
+   * Gives an affected property of the new instance the state that the old one has gained there, as in an
+   * object of props. False if a list or the like has both gained state and been affected.
+   */
+  carryOver(path: string[]): boolean {
+    const [old, fresh, made] = [this.original, this.before(), this.made].map((each) =>
+      valueAt(each, path),
+    );
+    if (!isObject(old) || areAlike(old, fresh)) return true;
+    if (!isPlain(old) || !isPlain(made)) return !isArray(old) && !isMap(old) && !isSet(old);
+    return Object.keys(old).every((key) => {
+      if (this.affectsPath([...path, key])) return this.carryOver([...path, key]);
+      return areAlike(made[key], old[key]) || Reflect.set(made, key, old[key]);
     });
+  }
+
+  private affectsPath(path: string[]): boolean {
+    const value = valueAt(this.made, path);
+    const isIn = (other: Dict) => areAlike(value, valueAt(other, path));
+    return !isIn(this.original) && !isIn(this.before()) && isIn(this.again()) && !this.isNow(value);
   }
 
   /** True if the value is a time within this call, which two tries may well agree on. */
@@ -98,3 +118,9 @@ export class Trial {
     }
   }
 }
+
+const valueAt = (self: Dict, path: string[]): unknown =>
+  path.reduce<unknown>(
+    (holder, key) => (isObject(holder) ? readOrUndefined(holder, key) : undefined),
+    self,
+  );

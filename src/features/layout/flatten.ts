@@ -46,7 +46,8 @@ export function bindFlattened(field: BoundField, { anyCase }: BoundClass): void 
     refuse(plan.name, [
       `${field.key}: the keys of a tagged union take no prefix. Write flatten: true`,
     ]);
-  if (scope.mode.options.keyPrefix) field.layers.inflater.push(prefixing(field, keyPrefix));
+  if (scope.mode.options.keyPrefix)
+    field.layers.inflater.push(idleOnInput(prefixing(field, keyPrefix)));
 }
 
 /** A type, and each member within it whose keys lie in the same object. */
@@ -64,6 +65,8 @@ function problemWith(target: Class, owner: Class): string | undefined {
   const rest = planOf(target).fields.find((field) => field.rest);
   return rest && `a flattened class cannot have a rest field. Move ${quote(rest.key)} to its owner`;
 }
+
+export const idleOnInput = (layer: Layer): Layer => Object.assign(layer, { isIdleOnInput: true });
 
 /** A default or an assigned object is written as the class is anywhere else, with no prefix. */
 const prefixing =

@@ -1,4 +1,5 @@
 import type { Scope } from '../../engine/converter.js';
+import { memory } from '../../engine/memory.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField, Layer } from '../../metadata/bound-field.js';
@@ -6,10 +7,11 @@ import { type KeyOwner, type KeyTable, keyTableOf } from '../../metadata/key-tab
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
 import { type KeyPath, ownerOfKeys, type Spread, takesKey } from '../../support/key-paths.js';
-import { type Dict, isPlain, put } from '../../support/objects.js';
+import { isObject, isPlain, prototypeOf, put, type Dict } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
-import { bindFlattened, flatNames } from './flatten.js';
-import { isFlattened, rename } from './modes.js';
+import { compilePicker } from './compile-picker.js';
+import { bindFlattened, flatNames, idleOnInput } from './flatten.js';
+import { flattenedClass, isFlattened, rename } from './modes.js';
 
 /** Gives each of these fields the keys that are its own, in place of a name. */
 export function spreadFields(fields: BoundField[], boundClass: BoundClass): void {
@@ -22,6 +24,7 @@ export function spreadFields(fields: BoundField[], boundClass: BoundClass): void
   const keys = () => (table ??= keyTableOf(boundClass));
   for (const field of fields) {
     const spread = spreadOver(field, keys);
+    spread.compileGet = () => compilePicker(field, spread);
     rename(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
     if (!isByKey)
@@ -92,7 +95,7 @@ function fillWhenAbsent(field: BoundField): void {
     return field.required ? next({}, run, depth, parent, input) : undefined;
   };
   field.type = { ...field.type, takesAbsent: true };
-  field.layers.inflater.push(filling);
+  field.layers.inflater.push(idleOnInput(filling));
 
   const { defer } = field;
   if (!defer) return;
@@ -103,10 +106,15 @@ function fillWhenAbsent(field: BoundField): void {
 /** A record or a subclass may have any key, but must not write over another field's. */
 function refuseOthersKeys(field: BoundField, mayWrite: (key: string) => boolean): void {
   const { type } = field;
+  const target = flattenedClass.get(field)?.target;
+  /** True of an instance that has neither a subclass's fields nor remembered keys. */
+  const writesOwnKeys = (value: unknown) =>
+    isObject(value) && prototypeOf(value) === target?.prototype && !memory.get(value);
   function deflater(scope: Scope): Step {
     const deflate = type.deflater(scope);
     return (value, run, depth, parent) => {
       const json = value === undefined ? undefined : deflate(value, run, depth, parent);
+      if (writesOwnKeys(value)) return json;
       const key = isPlain(json) ? Object.keys(json).find((each) => !mayWrite(each)) : undefined;
       if (key === undefined) return json;
       const message = `${field.key} has this key, which is another field's`;

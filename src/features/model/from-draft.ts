@@ -2,44 +2,89 @@ import { unlessFrozen } from '../../engine/frozen.js';
 import { Pending } from '../../engine/pending.js';
 import type { Inflation } from '../../engine/program.js';
 import { FAIL, Run } from '../../engine/run.js';
+import { services } from '../../engine/services.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { BoundField } from '../../metadata/bound-field.js';
+import { DefinitionError } from '../../support/errors.js';
 import { type Dict, get } from '../../support/objects.js';
 import { instantiate } from './instantiate.js';
-import { refuseUnkeptArguments, refuseUnreadGetters } from './lost-values.js';
+import { refuseUnkeptArguments, refuseUnreadGetters, type ConstructorCall } from './lost-values.js';
+
+declare module '../../engine/services.js' {
+  interface Services {
+    /** Generates a quicker creator, where it can. */
+    compileCreator(boundClass: BoundClass, endings: Endings): Creator | undefined;
+  }
+}
+
+export type Creator = NonNullable<Inflation['fromDraft']>;
+
+/** What follows the call of a constructor. */
+export interface Endings {
+  /** Reports what the constructor has thrown. */
+  thrown(cause: unknown, call: ConstructorCall, run: Run, depth: number): typeof FAIL;
+  /** Gives the new instance the fields that the constructor did not take. */
+  made(self: Dict, call: ConstructorCall, run: Run, depth: number): Dict | typeof FAIL;
+}
 
 /**
  * Makes instances by the class's `args` or `create`. The constructor has the last word on the fields
  * that it took, and the others are set afterwards, so that none is lost.
  */
-export function creatorOf(boundClass: BoundClass): NonNullable<Inflation['fromDraft']> {
-  const { plan } = boundClass;
+export function creatorOf(boundClass: BoundClass): Creator {
+  const endings = endingsOf(boundClass);
+  const general: Creator = (draft, input, run, depth) => {
+    const call = { draft, input, taken: new Set<PropertyKey>() };
+    let self;
+    try {
+      self = instantiate(boundClass.plan, draft, call.taken, run);
+    } catch (cause) {
+      return endings.thrown(cause, call, run, depth);
+    }
+    return endings.made(self, call, run, depth);
+  };
+  return services.compileCreator?.(boundClass, endings) ?? general;
+}
+
+function endingsOf(boundClass: BoundClass): Endings {
+  const { args } = boundClass.plan.options;
   const fields = boundClass.fields.filter(({ computed }) => !computed);
-  const refuseLoss = plan.options.args ? refuseUnkeptArguments : refuseUnreadGetters;
-  return (draft, input, run, depth) => {
-    const taken = new Set<PropertyKey>();
-    const outcome = run.trial(() =>
-      run.attempt(depth, 'constraint', () => instantiate(plan, draft, taken, run)),
-    );
-    function reportsMissing(isLacking: (field: BoundField) => boolean): boolean {
-      const lacking = fields.filter(
-        (field) => !field.mayLack && get(draft, field.key) === undefined && isLacking(field),
-      );
-      for (const field of lacking) field.reportMissing(input, run, depth);
-      return lacking.length > 0;
+  const needed = fields.filter(({ mayLack }) => !mayLack);
+  const refuseLoss = args ? refuseUnkeptArguments : refuseUnreadGetters;
+
+  /**
+   * Reports each absent field that was let through for its initializer, if the constructor has asked
+   * for it or, under `args`, turns out to have none. True if there is any.
+   */
+  function reportMissing(call: ConstructorCall, self: Dict | undefined, run: Run, depth: number) {
+    const mark = run.issues.length;
+    for (const field of needed) {
+      if (get(call.draft, field.key) !== undefined) continue;
+      if (call.taken.has(field.key) || (args && self && field.access.given(self) === undefined))
+        field.reportMissing(call.input, run, depth);
     }
-    // An absent field was let through for its initializer, which does not count if `create` wants it.
-    if (reportsMissing(({ key }) => taken.has(key)) || run.accept(outcome) === FAIL) return FAIL;
-    const self = outcome.result as Dict;
-    // Under `args`, only now does it show whether there is an initializer.
-    if (plan.options.args && reportsMissing(({ access }) => access.given(self) === undefined))
-      return FAIL;
-    refuseLoss(boundClass, { self, draft, input, taken });
-    for (const field of fields) {
-      const store = () => storeField(field, self, get(draft, field.key), taken.has(field.key), run);
-      if (run.attempt(run.enter(depth, field.names[0]!), 'coercion', store) === FAIL) return FAIL;
-    }
-    return self;
+    return run.issues.length > mark;
+  }
+
+  return {
+    thrown(cause, call, run, depth) {
+      const isMissing =
+        !(cause instanceof DefinitionError) && reportMissing(call, undefined, run, depth);
+      return isMissing ? FAIL : run.caught(depth, 'constraint', cause);
+    },
+
+    made(self, call, run, depth) {
+      if (reportMissing(call, self, run, depth)) return FAIL;
+      refuseLoss(boundClass, self, call);
+      for (const field of fields) {
+        try {
+          storeField(field, self, get(call.draft, field.key), call.taken.has(field.key), run);
+        } catch (cause) {
+          return run.caught(run.enter(depth, field.names[0]!), 'coercion', cause);
+        }
+      }
+      return self;
+    },
   };
 }
 

@@ -16,17 +16,22 @@ export function instantiate(plan: Plan, contents: Dict, taken: Set<PropertyKey>,
   for (const [key, value] of Object.entries(contents)) {
     if (value !== undefined && !(value instanceof Pending)) put(values, key, value);
   }
-  const make = plan.options.create ? callCreate : callWithArguments;
+  const make = plan.options.args ? callWithArguments : callCreate;
   return whileConstructing(plan, () => make(plan, values, taken, run), values);
 }
 
-function callWithArguments(plan: Plan, values: Dict, taken: Set<PropertyKey>): Dict {
-  const keys = argumentKeysOf(plan.options);
+/** Beside `args`, a `create` gets just those fields, and has the last word on them all. */
+function callWithArguments(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run): Dict {
+  const { target, options } = plan;
+  const keys = argumentKeysOf(options);
   for (const key of keys) taken.add(key);
-  return Reflect.construct(
-    plan.target,
-    keys.map((key) => get(values, key)),
-  ) as Dict;
+  if (!options.create)
+    return Reflect.construct(
+      target,
+      keys.map((key) => get(values, key)),
+    ) as Dict;
+  const fields = Object.fromEntries(keys.map((key) => [key, get(values, key)]));
+  return checkCreated(plan, options.create(fields, { context: run.settings.context }));
 }
 
 function callCreate(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run): Dict {
@@ -39,8 +44,12 @@ function callCreate(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run)
   // The instance may keep that object, and read such a field from it later.
   for (const field of plan.fields) if (isArgument(plan, field)) taken.add(field.key);
   const self = plan.options.create!(watched, { context: run.settings.context });
-  const remedy = `Write @Model({ create: (fields) => new ${plan.name}(…) })`;
-  if (!(self instanceof plan.target))
-    refuse(plan.name, [`create gave ${excerpt(self)}. ${remedy}`]);
-  return self as Dict;
+  return checkCreated(plan, self);
+}
+
+/** Gives what `create` gave, or throws if that is no instance of the class. */
+export function checkCreated({ name, target }: Plan, self: unknown): Dict {
+  if (self instanceof target) return self as Dict;
+  const remedy = `Write @Model({ create: (fields) => new ${name}(…) })`;
+  return refuse(name, [`create gave ${excerpt(self)}. ${remedy}`]) as never;
 }

@@ -1,11 +1,18 @@
 import { allFastPaths } from '../../engine/fast/fast-paths.js';
 import type { Feature } from '../../metadata/feature.js';
 import { privateSlot } from '../../support/private-slot.js';
+import { compileCreator } from '../model/compile-creator.js';
 import { quickStep } from './quick-steps.js';
 import { recentSettings } from './recent-options.js';
 
 /** Everything that makes mapping quicker and changes no result. */
 export const speedFeature: Feature = {
   name: 'speed',
-  services: { fastPaths: allFastPaths, lastRoots: privateSlot(), quickStep, recentSettings },
+  services: {
+    compileCreator,
+    fastPaths: allFastPaths,
+    lastRoots: privateSlot(),
+    quickStep,
+    recentSettings,
+  },
 };

@@ -1,9 +1,8 @@
 import type { Mode, Scope } from '../../engine/converter.js';
 import { convertCode } from '../../engine/fast/flat.js';
-import { entriesCode, generateStep, quoted } from '../../engine/fast/generate.js';
+import { entriesCode, generateStep, mayCompile, quoted } from '../../engine/fast/generate.js';
 import { onlyKeysTest } from '../../engine/fast/known-keys.js';
 import { memory } from '../../engine/memory.js';
-import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { type Dict, isBuiltInKey } from '../../support/objects.js';
 import { contentScope, type Envelope, mayLackContent } from './cases.js';
@@ -11,10 +10,7 @@ import { contentScope, type Envelope, mayLackContent } from './cases.js';
 // The quick ways through an envelope that has nothing but its tags and its content.
 
 const compiles = (envelope: Envelope, mode: Mode) =>
-  !!services.fastPaths &&
-  !!mode.options.compile &&
-  !isBuiltInKey(envelope.contentKey) &&
-  !mayLackContent(envelope, mode);
+  mayCompile(mode) && !isBuiltInKey(envelope.contentKey) && !mayLackContent(envelope, mode);
 
 interface InflateSteps {
   /** For the content. */

@@ -1,8 +1,10 @@
+import { BoundField } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
 import { type Declaration, optionsOf } from '../../metadata/store.js';
 import { listOf } from '../../support/excerpt.js';
 import type { KeyPath, Spread } from '../../support/key-paths.js';
 import { type Dict, get, put } from '../../support/objects.js';
+import { compileLoader } from './compile.js';
 import { contentFieldOf, followOwner, isInJSON } from './content.js';
 import { transparentOver, transparentType } from './types.js';
 
@@ -18,7 +20,7 @@ export const transparentFeature: Feature = {
 
   field(field) {
     if (field.declared !== contentFieldOf(field.plan)) return;
-    field.names = field.jsonNames = [nameWithoutKey(field.key)];
+    field.names = field.jsonNames = [nameWithoutKey(field)];
     followOwner(field);
   },
 
@@ -57,13 +59,14 @@ function problemsWithFields(declarations: Declaration[]): string[] {
 }
 
 /** A name that adds nothing to a path. It finds its value under `key`, in a holder made for the purpose. */
-function nameWithoutKey(key: string): KeyPath {
+function nameWithoutKey({ key, mode }: BoundField): KeyPath {
   const spread: Spread = {
     names: undefined,
     keys: () => [key],
     takes: () => true,
     get: (holder) => get(holder, key) as Dict | undefined,
     put: (holder, value) => put(holder, key, value),
+    compileGet: () => compileLoader(key, mode),
   };
   return Object.assign([], { spread });
 }

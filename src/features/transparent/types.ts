@@ -11,6 +11,7 @@ import { type Class, classOf, type Dict, get, isPlain } from '../../support/obje
 import { classType } from '../../types/classes.js';
 import { resolve } from '../../types/resolve.js';
 import { withSchema } from '../json-schema/scope.js';
+import { compileUnwrapping, compileWrapping } from './compile.js';
 import { contentFieldOf, modeWithin } from './content.js';
 
 /** A transparent class as a type. Its steps come from its plan, which depends on the mode. */
@@ -59,7 +60,7 @@ function inflaterOf(own: Converter, content: BoundField, scope: Scope): Step {
   if (mode !== content.mode && !content.mode.options.placeCoerces)
     return mode.classType(plan.target).inflater({ ...scope, mode, coerced: true });
   const inflate = own.inflater({ mode: content.mode });
-  return (value, run, depth) => {
+  const general: Step = (value, run, depth) => {
     if (value instanceof plan.target) return value;
     return inflate(
       mode.options.byKey && isPropsFor(key, value) ? value : { [key]: value },
@@ -67,6 +68,7 @@ function inflaterOf(own: Converter, content: BoundField, scope: Scope): Step {
       depth,
     );
   };
+  return compileWrapping(content, inflate, general) ?? general;
 }
 
 /** True of an object that has just this property, as `create` may be given. */
@@ -76,7 +78,7 @@ const isPropsFor = (key: string, value: unknown): value is Dict =>
 function deflaterOf(content: BoundField, { mode }: Scope): Step {
   const { key, plan, type } = content;
   const wanted: Wanted = { kind: 'class', expected: `an instance of ${plan.name}` };
-  return (value, run, depth) => {
+  const general: Step = (value, run, depth) => {
     // A plain copy of an instance has its property.
     if (!(value instanceof plan.target) && !(isPlain(value) && Object.hasOwn(value, key)))
       return run.mismatch(depth, wanted, value);
@@ -89,4 +91,5 @@ function deflaterOf(content: BoundField, { mode }: Scope): Step {
     const json = deflateField(content, self, run, depth) ?? null;
     return mode.options.byKey && isPropsFor(key, json) ? { [key]: json } : json;
   };
+  return (!mode.options.byKey && compileUnwrapping(content, general)) || general;
 }
