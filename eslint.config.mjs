@@ -39,7 +39,7 @@ const FEATURE_IMPORTS = {
   patch: ['edits', 'layout', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
-  speed: ['model'],
+  speed: ['layout', 'model', 'text'],
   'standard-schema': ['json-schema'],
   stores: ['managed'],
   stream: ['text'],

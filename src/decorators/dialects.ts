@@ -148,17 +148,30 @@ function declarationFor(
   return undefined;
 }
 
+/** Has the features told each time that a constructor defines the field. */
 function announceOnNew(context: DecoratorContext, key: string): void {
-  // The last class for which no feature cared, and when that was.
-  let plainIn: unknown;
+  // What the features said of the last class, and when that was.
+  let target: Class | undefined;
   let askedAt = 0;
+  let handle: ((self: Dict) => void) | undefined;
   context.addInitializer(function (this: unknown) {
     const self = this as Dict;
-    if (self.constructor === plainIn && askedAt === installCount) return;
-    if (features.some((feature) => feature.defined?.(self, key))) return;
-    plainIn = classOf(self);
-    askedAt = installCount;
+    if (self.constructor !== target || askedAt !== installCount) {
+      handle = handlerFor(classOf(self), key);
+      target = classOf(self);
+      askedAt = installCount;
+    }
+    handle?.(self);
   });
+}
+
+/** The first handler that a feature has for the definition of this field. */
+function handlerFor(target: Class, key: string) {
+  for (const feature of features) {
+    const handle = feature.whenDefined?.(target, key);
+    if (handle) return handle;
+  }
+  return undefined;
 }
 
 /** Gives `use` the class that has `record`. The result is for the decorator to return. */

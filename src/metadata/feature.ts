@@ -24,8 +24,8 @@ export interface Feature {
 
   /** A field has been decorated, or its class has. Standard decorators tell only of the latter. */
   declared?(owner: Class, declaration: Declaration): void;
-  /** A constructor has defined a field, under standard decorators. False if that is of no interest. */
-  defined?(self: Dict, key: string): boolean;
+  /** Under standard decorators: what to do each time that this class's constructor has defined the field. */
+  whenDefined?(target: Class, key: string): ((self: Dict) => void) | undefined;
 
   /** Adds to what a class's decorators say. */
   plan?(draft: PlanDraft): void;

@@ -23,7 +23,11 @@ export async function compileModels() {
   mkdirSync(FOLDER, { recursive: true });
   for (const [mode, options] of Object.entries(MODES)) {
     const compilerOptions = { target: 'es2022', module: 'es2022', ...options };
-    writeFileSync(moduleFor(mode), ts.transpileModule(source, { compilerOptions }).outputText);
+    // As the manual has a field on the prototype written.
+    const text = options.experimentalDecorators
+      ? source.replace(') accessor', ') declare')
+      : source;
+    writeFileSync(moduleFor(mode), ts.transpileModule(text, { compilerOptions }).outputText);
   }
 }
 

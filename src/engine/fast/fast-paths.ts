@@ -14,7 +14,7 @@ import {
   directInflater,
   isLeftAlone,
 } from './direct-fields.js';
-import { flatField, flatStep } from './flat.js';
+import { flatField, flatSpread, flatStep } from './flat.js';
 
 // Nothing in this folder holds a rule. It only spares calls that would have changed nothing.
 
@@ -52,10 +52,11 @@ function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
 function deflater(parts: DeflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
   const general = () => compileDeflater(parts, walker);
-  // An object literal cannot leave a key out.
-  const fields = parts.fields.map(({ field, shortcut }: DirectDeflater) =>
-    field.optional ? undefined : flatField(field, shortcut, false),
-  );
+  const fields = parts.fields.map(({ field, shortcut }: DirectDeflater) => {
+    // An object literal cannot leave a key out.
+    if (field.optional) return undefined;
+    return field.names[0]!.spread ? flatSpread(field, shortcut) : flatField(field, shortcut, false);
+  });
   const flat = flatStep({ program, fields, guards: [] }, 'deflater', () => general() ?? walker());
   return flat ?? general();
 }

@@ -22,7 +22,8 @@ export interface FlatClass {
 
 export interface FlatField {
   key: string;
-  name: string;
+  /** Undefined for a child whose keys lie in its owner's object. */
+  name: string | undefined;
   mayBeAbsent: boolean;
   /** One of these three is set. */
   inline?: string;
@@ -33,7 +34,13 @@ export interface FlatField {
 /** Flat classes are written out in each that holds them, so a large one is not worth it. */
 const MAX_FIELDS = 40;
 
-const flatClasses = new WeakMap<Step, FlatClass>();
+const flatClasses = new WeakMap<object, FlatClass>();
+
+const flatClassOf = ({ tryWithoutRun }: Step) => tryWithoutRun && flatClasses.get(tryWithoutRun);
+
+/** The keys of a flat class's JSON. */
+const namesOf = ({ fields }: FlatClass): string[] =>
+  fields.flatMap(({ name, child }) => name ?? namesOf(child!));
 
 const sizeOf = ({ fields }: FlatClass): number =>
   fields.reduce((sum, { child }) => sum + (child ? sizeOf(child) : 1), 0);
@@ -55,8 +62,15 @@ export function flatField(
   const { step } = shortcut;
   if (!step || mayBeAbsent || type.nonNull) return undefined;
   if (plainLists.has(step)) return { key, name, mayBeAbsent, copyList: step.tryWithoutRun };
-  const child = flatClasses.get(step);
+  const child = flatClassOf(step);
   return child ? { key, name, mayBeAbsent, child } : undefined;
+}
+
+/** For a deflater: a flattened field whose class is flat. */
+export function flatSpread({ key, type, access }: FieldProgram, shortcut: Shortcut | undefined) {
+  const child = shortcut?.step && flatClassOf(shortcut.step);
+  if (!child || type.nonNull || access.storesTo !== key) return undefined;
+  return { key, name: undefined, mayBeAbsent: false, child };
 }
 
 /** The code of one function, as it grows: all its tests, and the values that it needs. */
@@ -89,7 +103,7 @@ function inflateCode(
   code.require(`${input}?.constructor === Object`);
   for (const guard of guards) code.require(`${code.use(guard)}(${input})`);
   const stores = fields.map((field) => {
-    const x = code.load(input, field.name, field);
+    const x = code.load(input, field.name!, field);
     const property = `${self}[${quoted(field.key)}]`;
     if (field.child) return `${inflateCode(field.child, x, code)} ${property} = ${x}_;`;
     return `${field.mayBeAbsent ? `if (${x} !== undefined)` : ''} ${property} = ${x};`;
@@ -101,18 +115,20 @@ function inflateCode(
     catch (cause) { throw ${code.use(unlessFrozen)}(cause, ${self}); }`;
 }
 
-/** Gives the expression for an instance's JSON. */
+/** Gives the entries of the object literal for an instance's JSON. */
 function deflateCode(
   { program, fields, leading }: FlatClass,
   self: string,
   code: FlatCode,
-): string {
+): string[] {
   code.require(`${self}?.constructor === ${code.use(program.target)} && !${self}[MEMORY]`);
-  const entries = fields.map((field) => {
+  const entries = fields.flatMap((field) => {
     const x = code.load(self, field.key, field);
-    return `${quoted(field.name)}: ${field.child ? deflateCode(field.child, x, code) : x}`;
+    const within = field.child && deflateCode(field.child, x, code);
+    if (field.name === undefined) return within!;
+    return `${quoted(field.name)}: ${within ? `{ ${within.join()} }` : x}`;
   });
-  return `{ ${(leading ? [entriesCode(leading), ...entries] : entries).join()} }`;
+  return leading ? [entriesCode(leading), ...entries] : entries;
 }
 
 function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun'] {
@@ -120,7 +136,7 @@ function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun
   const result =
     direction === 'inflater'
       ? `${inflateCode(flat, 'value', code)} return value_;`
-      : `return ${deflateCode(flat, 'value', code)};`;
+      : `return { ${deflateCode(flat, 'value', code).join()} };`;
   return generate(
     { ...code.values, MEMORY: memory.key },
     `return (function (value, levels) {
@@ -132,10 +148,10 @@ function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun
 
 /** For a flat class's deflater: the quick way to its JSON with these keys in front. */
 export function flatWithLeading(deflate: Step, leading: Dict): Step['tryWithoutRun'] {
-  const flat = flatClasses.get(deflate);
+  const flat = flatClassOf(deflate);
   if (!flat) return undefined;
   const entries = Object.entries(leading);
-  const lacking = entries.filter(([key]) => !flat.fields.some(({ name }) => name === key));
+  const lacking = entries.filter(([key]) => !namesOf(flat).includes(key));
   // What goes within a field's object is left to the general way.
   if (entries.some((entry) => isObject(entry[1]) && !lacking.includes(entry))) return undefined;
   if (lacking.length === 0) return deflate.tryWithoutRun;
@@ -157,7 +173,7 @@ export function flatStep(
   const step: Step = (value, run, depth) =>
     tryWithoutRun(value, run.maxDepth - depth) ?? fallBack(value, run, depth);
   step.tryWithoutRun = tryWithoutRun;
-  flatClasses.set(step, flat);
+  flatClasses.set(tryWithoutRun, flat);
   return step;
 }
 

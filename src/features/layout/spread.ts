@@ -1,5 +1,6 @@
 import type { Scope } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
+import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField, Layer } from '../../metadata/bound-field.js';
@@ -9,7 +10,6 @@ import { quote } from '../../support/excerpt.js';
 import { type KeyPath, ownerOfKeys, type Spread, takesKey } from '../../support/key-paths.js';
 import { isObject, isPlain, prototypeOf, put, type Dict } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
-import { compilePicker } from './compile-picker.js';
 import { bindFlattened, flatNames, idleOnInput } from './flatten.js';
 import { flattenedClass, isFlattened, rename } from './modes.js';
 
@@ -24,7 +24,7 @@ export function spreadFields(fields: BoundField[], boundClass: BoundClass): void
   const keys = () => (table ??= keyTableOf(boundClass));
   for (const field of fields) {
     const spread = spreadOver(field, keys);
-    spread.compileGet = () => compilePicker(field, spread);
+    spread.compileGet = () => services.compilePicker?.(field, spread);
     rename(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
     if (!isByKey)
@@ -112,7 +112,7 @@ function refuseOthersKeys(field: BoundField, mayWrite: (key: string) => boolean)
     isObject(value) && prototypeOf(value) === target?.prototype && !memory.get(value);
   function deflater(scope: Scope): Step {
     const deflate = type.deflater(scope);
-    return (value, run, depth, parent) => {
+    const step: Step = (value, run, depth, parent) => {
       const json = value === undefined ? undefined : deflate(value, run, depth, parent);
       if (writesOwnKeys(value)) return json;
       const key = isPlain(json) ? Object.keys(json).find((each) => !mayWrite(each)) : undefined;
@@ -120,6 +120,7 @@ function refuseOthersKeys(field: BoundField, mayWrite: (key: string) => boolean)
       const message = `${field.key} has this key, which is another field's`;
       return run.fail(run.enter(depth, [key]), 'constraint', message, { reason: 'key_taken' });
     };
+    return target ? Object.assign(step, { tryWithoutRun: deflate.tryWithoutRun }) : step;
   }
   field.type = { ...type, deflater };
 }

@@ -1,3 +1,4 @@
+import { defaults } from '../../calls/settings.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
 import type { FieldAccess, ValueOrigin } from '../../engine/program.js';
@@ -13,8 +14,8 @@ import type { Dict } from '../../support/objects.js';
 import { lazyFieldCheck } from './force.js';
 import { showFields } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
-import { managedFieldIn, managedFieldsOf } from './managed-fields.js';
-import { intercept, stopIntercepting, takeOver } from './plain-new.js';
+import { managedFieldOf, managedFieldsOf } from './managed-fields.js';
+import { intercept, stopIntercepting } from './plain-new.js';
 import { managerOf } from './reopen.js';
 import { isManaged } from './state.js';
 
@@ -29,9 +30,11 @@ export const managedFeature: Feature = {
     else if (options.accessors === 'none') stopIntercepting(prototype, declaration.key);
   },
 
-  defined(self, key) {
-    const managed = managedFieldIn(self, key);
-    return !!managed && !!takeOver(managed, self);
+  whenDefined(target, key) {
+    const managed = managedFieldOf(target, key);
+    if (!managed) return undefined;
+    showFields(target.prototype as object);
+    return (self) => managed.takeOverDefined(self, defaults.mode, defaults);
   },
 
   plan({ target, problems }) {

@@ -4,7 +4,7 @@ import { FAIL } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { dropRepeatedIssues } from '../../support/errors.js';
 import { get } from '../../support/objects.js';
-import { inflateOrFallBack } from './managed-field.js';
+import { inflateOrFallBack } from './inflate-pending.js';
 
 /**
  * The check that the option `force` adds. It waits until the object's other fields are in, so that a

@@ -1,8 +1,8 @@
 import { readonlyError } from '../../calls/instances.js';
 import type { Mode } from '../../engine/converter.js';
 import { Pending } from '../../engine/pending.js';
-import type { ValueOrigin } from '../../engine/program.js';
 import { FAIL, locatedErrors, Run, type RunSettings } from '../../engine/run.js';
+import { installCount } from '../../engine/services.js';
 import type { Backing } from '../../metadata/backing.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type BoundField, settledValue } from '../../metadata/bound-field.js';
@@ -18,6 +18,7 @@ import {
 import type { Dict } from '../../support/objects.js';
 import { wordedError } from '../../support/wording.js';
 import { noteBuilt } from './built.js';
+import { inflateOrFallBack } from './inflate-pending.js';
 import type { Phase, State } from './state.js';
 
 /** The reads under way, to name a cycle of builders. */
@@ -30,6 +31,9 @@ const reading: { pending: Pending; key: string }[] = [];
 export abstract class ManagedField {
   /** Set where storing content is no more than assigning this property. */
   readonly storesTo: PropertyKey | undefined;
+  /** The last answer of `boundTo`, which holds until a feature is installed. */
+  private lastBound: BoundField | undefined;
+  private boundAt = 0;
 
   constructor(
     readonly plan: Plan,
@@ -66,10 +70,15 @@ export abstract class ManagedField {
 
   /** The field's value or its `Pending`. Runs no coercion and no builder. */
   peek(self: Dict): unknown {
-    const { backing } = this;
     const state = this.takenState(self);
-    if (!state) return backing ? backing.get?.call(self) : this.initialOf(self);
+    if (state) return this.peekIn(state);
+    return this.backing ? this.backing.get?.call(self) : this.initialOf(self);
+  }
+
+  /** The same, for a field that has been taken over. */
+  private peekIn(state: State): unknown {
     const content = this.contentOf(state);
+    const { backing } = this;
     return backing && !(content instanceof Pending) ? backing.get?.call(state.self) : content;
   }
 
@@ -98,8 +107,15 @@ export abstract class ManagedField {
 
   /** Takes over the field of an instance that the mapper did not make, with its initial value. */
   takeOver(state: State): void {
-    if (this.isTaken(state.self)) return;
-    const initial = this.initialOf(state.self);
+    if (!this.isTaken(state.self)) this.storeInitial(state, this.initialOf(state.self));
+  }
+
+  /** The same, for a field that the constructor has defined just now. */
+  takeOverDefined(self: Dict, mode: Mode, settings: RunSettings): void {
+    this.takeOver(this.stateOf(self, mode, settings));
+  }
+
+  protected storeInitial(state: State, initial: unknown): void {
     // A backing cannot be read yet: its storage may be set up after this.
     const waits = initial !== undefined || this.field.builder || this.backing;
     this.store(state, waits ? new Pending(initial) : undefined);
@@ -132,7 +148,7 @@ export abstract class ManagedField {
     } else if (field.lazy && !onChange && raw !== undefined) {
       this.store(state, new Pending(raw));
     } else {
-      this.inflateAndStore(state, bound, new Pending(raw));
+      this.inflateAndStore(state, bound, new Pending(raw), this.peek(self));
     }
     onChange?.(receiver, settledValue(bound, self), old);
   }
@@ -145,31 +161,22 @@ export abstract class ManagedField {
   }
 
   protected boundTo(mode: Mode): BoundField {
-    return bindClass(this.plan.target, mode).fields[this.field.index]!;
+    if (this.lastBound?.mode !== mode || this.boundAt !== installCount) {
+      this.lastBound = bindClass(this.plan.target, mode).fields[this.field.index]!;
+      this.boundAt = installCount;
+    }
+    return this.lastBound;
   }
 
   /** The first read of a lazy value. */
   private resolve(state: State, pending: Pending): unknown {
-    const { field } = this;
     const bound = this.boundTo(pending.mode ?? state.mode);
-    const start = reading.findIndex((read) => read.pending === pending);
-    reading.push({ pending, key: field.key });
+    const start = reading.length > 0 ? reading.findIndex((read) => read.pending === pending) : -1;
+    reading.push({ pending, key: this.field.key });
     try {
-      if (start >= 0)
-        throw wordedError(
-          cycleError(start, pending.path ?? [...bound.names[0]!]),
-          state.settings.messages,
-        );
-      const raw = this.given(state.self);
-      if (raw === undefined && !field.builder) return void this.store(state, undefined);
-      const value = this.inflateAndStore(
-        state,
-        bound,
-        new Pending(raw, pending.path, pending.mode, pending.secret),
-      );
-      if (raw === undefined) noteBuilt(state.self, field.key, true);
-      pending.onResolved?.(state.self);
-      return value;
+      if (start < 0) return this.settle(state, bound, pending);
+      const error = cycleError(start, pending.path ?? [...bound.names[0]!]);
+      throw wordedError(error, state.settings.messages);
     } catch (error) {
       locatedErrors.add(error as object);
       throw error;
@@ -178,32 +185,50 @@ export abstract class ManagedField {
     }
   }
 
-  /** Puts a raw value through the field's steps and checks, and keeps it only if it passes. */
-  private inflateAndStore(state: State, bound: BoundField, pending: Pending) {
-    const { path, secret } = pending;
-    const { self } = state;
-    const run = new Run(state.settings, [...(path ?? bound.names[0]!)]);
+  /** Replaces a `Pending` with its raw value inflated, or else with the backing's or the builder's. */
+  private settle(state: State, bound: BoundField, pending: Pending): unknown {
+    const { path, mode, secret } = pending;
+    const source =
+      pending.raw !== undefined
+        ? pending
+        : new Pending(this.backing?.get?.call(state.self), path, mode, secret);
+    const isBuilt = source.raw === undefined;
+    if (isBuilt && !this.field.builder) return void this.store(state, undefined);
+    const value = this.inflateAndStore(state, bound, source, pending);
+    if (isBuilt) noteBuilt(state.self, this.field.key, true);
+    pending.onResolved?.(state.self);
+    return value;
+  }
+
+  /** Puts a raw value through the field's steps and checks. If it fails them, the field keeps `before`. */
+  private inflateAndStore(state: State, bound: BoundField, source: Pending, before: unknown) {
+    const run = new Run(state.settings, (source.path ?? bound.names[0]!).slice());
     const depth = run.path.length;
-    const before = this.peek(self);
-    run.secret = secret || bound.secret;
-    const value = inflateOrFallBack(bound, self, pending, run);
-    const finish = () => {
-      for (const issue of run.issues) blameIfNone(issue, bound.info);
-      return run.finish(value);
-    };
-    if (value === FAIL) return finish();
+    run.secret = source.secret || bound.secret;
+    const value = inflateOrFallBack(bound, state.self, source, run);
     // Checks read the value from the instance, so it has to be there first.
-    if (run.attempt(depth, 'coercion', () => this.store(state, value)) === FAIL) {
-      return finish();
+    if (value !== FAIL && this.tryToStore(state, value, run, depth)) {
+      let passed = false;
+      try {
+        bound.check?.(state.self, value, run, depth, 0);
+        passed = run.issues.length === 0;
+      } finally {
+        if (!passed) this.store(state, before);
+      }
     }
-    let passed = false;
+    for (const issue of run.issues) blameIfNone(issue, bound.info);
+    return run.finish(value);
+  }
+
+  /** Stores a value. False if the class's own setter throws, which is then an issue. */
+  private tryToStore(state: State, value: unknown, run: Run, depth: number): boolean {
     try {
-      bound.check?.(self, value, run, depth, 0);
-      passed = run.issues.length === 0;
-    } finally {
-      if (!passed) this.store(state, before);
+      this.store(state, value);
+      return true;
+    } catch (cause) {
+      run.caught(depth, 'coercion', cause);
+      return false;
     }
-    return finish();
   }
 }
 
@@ -215,32 +240,4 @@ function cycleError(start: number, path: Path): MappingError {
     { reason: 'builders' },
     path,
   );
-}
-
-export function inflateOrFallBack(
-  field: BoundField,
-  self: Dict,
-  { raw, mode }: Pending,
-  run: Run,
-  depth = run.path.length,
-): unknown {
-  const inflate = (value: unknown, origin: ValueOrigin) =>
-    value === FAIL || value === undefined
-      ? value
-      : field.inflaterFor(origin)(value, run, depth, self);
-  let value = inflate(raw, mode ? 'input' : 'program');
-  // A blank stands for an absent key, while undefined unsets an optional field.
-  const mayFallBack = !(mode && field.mustBeSent);
-  if (
-    value === undefined &&
-    mayFallBack &&
-    (raw !== undefined || field.builds || !field.optional)
-  ) {
-    value = inflate(
-      run.attempt(depth, 'coercion', () => field.fallbackValue(self)),
-      'program',
-    );
-  }
-  if (value === undefined && field.required) return run.mismatch(depth, field.type, value);
-  return value;
 }

@@ -2,7 +2,7 @@ import { features } from '../../metadata/feature.js';
 import { planOf } from '../../metadata/make-plan.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import { cached } from '../../support/cache.js';
-import { classOf } from '../../support/objects.js';
+import { type Class, classOf } from '../../support/objects.js';
 import type { ManagedField } from './managed-field.js';
 import { OwnField } from './own-field.js';
 import { isManaged } from './state.js';
@@ -30,9 +30,12 @@ export const managedFieldsOf = (plan: Plan) =>
     plan.fields.map((field) => (isManaged(field, plan.options) ? manage(plan, field) : undefined)),
   );
 
-/** The field that an instance's own class has under `key`, if it is managed. */
-export function managedFieldIn(self: object, key: string): ManagedField | undefined {
-  const plan = planOf(classOf(self));
+/** A class's field under `key`, if it is managed. */
+export function managedFieldOf(target: Class, key: string): ManagedField | undefined {
+  const plan = planOf(target);
   const field = plan.byKey.get(key);
   return field && managedFieldsOf(plan)[field.index];
 }
+
+/** The same, of an instance's own class. */
+export const managedFieldIn = (self: object, key: string) => managedFieldOf(classOf(self), key);

@@ -1,9 +1,10 @@
 import type { Mode } from '../../engine/converter.js';
 import type { RunSettings } from '../../engine/run.js';
+import { constructing } from '../../metadata/construct.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import { refuse } from '../../support/errors.js';
 import { hiddenSlot } from '../../support/hidden-slot.js';
-import type { Dict } from '../../support/objects.js';
+import { type Dict, getterOf } from '../../support/objects.js';
 import { ManagedField } from './managed-field.js';
 import type { Phase, State } from './state.js';
 
@@ -24,22 +25,28 @@ export class OwnField extends ManagedField {
   // One pair of functions for each field, and not each instance, keeps instances on V8's fast path.
   protected readonly shown: PropertyDescriptor;
   private readonly hidden: PropertyDescriptor;
+  private isDefinedLast: boolean | undefined;
 
   constructor(plan: Plan, field: Field) {
     super(plan, field, field.backing);
+    this.shown = this.makeAccessor(true);
+    this.hidden = this.makeAccessor(false);
+  }
+
+  /** Each has a getter of its own, by which it can be recognized without asking for a descriptor. */
+  private makeAccessor(enumerable: boolean): PropertyDescriptor {
     const read = (self: Dict) => this.read(states.get(self)!, self);
     const assign = (self: Dict, value: unknown) => this.assign(states.get(self)!, value, self);
-    this.shown = {
+    return {
       get(this: Dict) {
         return read(this);
       },
       set(this: Dict, value: unknown) {
         assign(this, value);
       },
-      enumerable: true,
+      enumerable,
       configurable: true,
     };
-    this.hidden = { ...this.shown, enumerable: false };
   }
 
   stateOf(self: Dict, mode: Mode, settings: RunSettings): State {
@@ -61,6 +68,23 @@ export class OwnField extends ManagedField {
     return state;
   }
 
+  /** V8 keeps an object quick when its newest property is deleted, and not when that becomes an accessor. */
+  override takeOverDefined(self: Dict, mode: Mode, settings: RunSettings): void {
+    const { key } = this.field;
+    const defined = Object.getOwnPropertyDescriptor(self, key);
+    if (!defined?.writable || !this.isNewestKey(self) || !Reflect.deleteProperty(self, key))
+      return super.takeOverDefined(self, mode, settings);
+    this.storeInitial(this.stateOf(self, mode, settings), defined.value);
+  }
+
+  /** False where a parent class has defined the field before, so that deleting it would move it. */
+  private isNewestKey(self: Dict): boolean {
+    const { key, index } = this.field;
+    const state = states.get(self);
+    if (state && index in state.contents) return false;
+    return (this.isDefinedLast ??= Object.keys(self).at(-1) === key);
+  }
+
   protected contentOf(state: State): unknown {
     return (state as OwnState).contents[this.field.index];
   }
@@ -71,10 +95,16 @@ export class OwnField extends ManagedField {
     const { index, key } = this.field;
     const wasOurs = index in contents;
     contents[index] = content;
-    const accessor = content === undefined ? this.hidden : this.shown;
+    const accessor = content !== undefined || this.isAboutToBeSet(state) ? this.shown : this.hidden;
+    if (wasOurs && getterOf(self, key) === accessor.get) return;
     // A sealed or frozen instance keeps the accessor that it has, and its lazy fields still resolve.
     if (Reflect.defineProperty(self, key, accessor) || !Object.isExtensible(self)) return;
     this.keepElsewhere(state, content, wasOurs);
+  }
+
+  /** True within the mapper's call of the constructor, for a field that must then get a value. Showing it at once saves a second definition. */
+  private isAboutToBeSet({ phase }: State): boolean {
+    return phase === 'constructed' && constructing === this.plan && !this.field.optional;
   }
 
   /** Another library has a property there that cannot be replaced. */

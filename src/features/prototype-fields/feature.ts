@@ -9,7 +9,7 @@ import { refuse } from '../../support/errors.js';
 import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.js';
 import { managedFeature } from '../managed/feature.js';
 import type { ManagedField } from '../managed/managed-field.js';
-import { managedFieldIn } from '../managed/managed-fields.js';
+import { managedFieldIn, managedFieldOf } from '../managed/managed-fields.js';
 import { assignThrough, takeOver } from '../managed/plain-new.js';
 import { isManaged } from '../managed/state.js';
 import { NOT_TAKEN, PrototypeField } from './prototype-field.js';
@@ -28,14 +28,15 @@ export const prototypeFeature: Feature = {
     return managed;
   },
 
-  defined(self, key) {
-    // The mapper fills in such a field by itself.
-    if (constructing?.target === self.constructor && isOnPrototype(constructing)) return true;
-    const managed = managedFieldIn(self, key);
-    if (!(managed instanceof PrototypeField)) return false;
-    refuseHiddenAccessors(self, managed.plan);
-    managed.stateOf(self, defaults.mode, defaults);
-    return true;
+  whenDefined(target, key) {
+    const managed = managedFieldOf(target, key);
+    if (!(managed instanceof PrototypeField)) return undefined;
+    return (self) => {
+      // The mapper fills in such a field by itself.
+      if (constructing?.target === target) return;
+      refuseHiddenAccessors(self, managed.plan);
+      managed.stateOf(self, defaults.mode, defaults);
+    };
   },
 
   checkField(field, plan, problems) {
@@ -87,8 +88,8 @@ function defineAccessor(own: PrototypeField): void {
 
   function get(this: Dict & Record<symbol, unknown>) {
     const content = storesTo && this[storesTo];
-    const isValue = content !== undefined && content !== NOT_TAKEN && !(content instanceof Pending);
-    if (isValue) return content;
+    if (content instanceof Pending) return own.read(own.stateIn(this), this);
+    if (content !== undefined && content !== NOT_TAKEN) return content;
     const managed = fieldFor(this);
     return managed ? managed.read(takeOver(managed, this), this) : backing?.get?.call(this);
   }

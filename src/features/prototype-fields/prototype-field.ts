@@ -53,9 +53,11 @@ export class PrototypeField extends ManagedField {
     return this.stateIn(self);
   }
 
-  private stateIn(self: Holder): State {
+  /** The state of an instance that has one. */
+  stateIn(self: Holder): State {
     const bare = this.backing && bareSelf.get(self);
-    return { self: bare ?? self, ...(self[ORIGIN] as Origin).facts() };
+    const { mode, settings, phase } = (self[ORIGIN] as Origin).facts();
+    return { self: bare ?? self, mode, settings, phase };
   }
 
   setPhase(self: Holder, mode: Mode, settings: RunSettings, phase: Phase): void {
@@ -75,11 +77,17 @@ export class PrototypeField extends ManagedField {
     return resolved ? resolved.value : content;
   }
 
-  protected keep({ self }: State, content: unknown): void {
-    const old = (self as Holder)[this.slot];
-    if (Reflect.set(self, this.slot, content) || !(old instanceof Pending)) return;
-    if (content === old) resolvedFrozen.delete(old);
-    else resolvedFrozen.set(old, { value: content });
+  protected keep(state: State, content: unknown): void {
+    const self = state.self as Holder;
+    try {
+      self[this.slot] = content;
+    } catch (error) {
+      if (Object.isExtensible(self)) throw error;
+      const old = self[this.slot];
+      if (!(old instanceof Pending)) return;
+      if (content === old) resolvedFrozen.delete(old);
+      else resolvedFrozen.set(old, { value: content });
+    }
   }
 
   protected takenState(self: Holder): State | undefined {

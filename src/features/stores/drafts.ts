@@ -5,7 +5,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import type { Plan } from '../../metadata/plan.js';
 import { lineage } from '../../metadata/store.js';
 import type { Dict } from '../../support/objects.js';
-import { inflateOrFallBack } from '../managed/managed-field.js';
+import { inflateOrFallBack } from '../managed/inflate-pending.js';
 
 // In an Immer draft, and in what it produces, a managed field is plain data.
 

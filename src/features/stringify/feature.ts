@@ -15,11 +15,10 @@ export const stringifyFeature: Feature = {
     if (isHidden(declaration)) guardStringify(owner);
   },
 
-  defined(self, key) {
-    const target = classOf(self);
+  whenDefined(target, key) {
     const declared = allRecords(target).flatMap(({ fields }) => fields.get(key) ?? []);
     if (declared.some(isHidden)) guardStringify(target);
-    return false;
+    return undefined;
   },
 
   // Only now is it known what other libraries' decorators hide. A class with only theirs is left alone.

@@ -2,10 +2,18 @@ import { hasCoercions } from '../../engine/converter.js';
 import { mayCompile, quoted, generate } from '../../engine/fast/generate.js';
 import { BoundField } from '../../metadata/bound-field.js';
 import type { Spread } from '../../support/key-paths.js';
-import { isBuiltInKey, type Dict } from '../../support/objects.js';
+import { isBuiltInKey } from '../../support/objects.js';
 import { isWholeClass } from '../../types/classes.js';
 import { spellings } from '../text/exact-numbers.js';
-import { flattenedClass, flattenedClasses } from './modes.js';
+import { flattenedClass, flattenedClasses } from '../layout/modes.js';
+
+declare module '../../engine/services.js' {
+  interface Services {
+    compilePicker: typeof compilePicker;
+  }
+}
+
+type Picker = Spread['get'];
 
 /** True if a class within the field has a rule, which may look at its owner's other keys. */
 const holdsRules = (field: BoundField): boolean =>
@@ -17,7 +25,7 @@ const holdsRules = (field: BoundField): boolean =>
  * Generates the function that picks a flattened class's keys from its owner's object. It gives them in
  * the order of the fields, so it is not for `lossless`, nor for a function that sees the object.
  */
-export function compilePicker(field: BoundField, spread: Spread) {
+export function compilePicker(field: BoundField, spread: Spread): Picker | undefined {
   const inner = flattenedClass.get(field);
   const { mode } = field.scope;
   if (!inner || !mayCompile(mode) || mode.options.lossless || holdsRules(field)) return undefined;
@@ -31,7 +39,7 @@ export function compilePicker(field: BoundField, spread: Spread) {
     .map(
       (key) => `if ((x = object[${key}]) !== undefined) { picked[${key}] = x; isEmpty = false; }`,
     );
-  return generate<(object: Dict) => Dict | undefined>(
+  return generate<Picker>(
     { SPELLINGS: spellings.key },
     `return (function (object) {
       if (object.constructor !== Object || object[SPELLINGS]) return;
