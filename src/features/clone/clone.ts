@@ -3,9 +3,8 @@ import { runStep } from '../../calls/perform.js';
 import type { Settings } from '../../calls/settings.js';
 import { type Converter, isMappedInstance } from '../../engine/converter.js';
 import { Run } from '../../engine/run.js';
-import { hasFeature } from '../../metadata/feature.js';
-import { planOf } from '../../metadata/make-plan.js';
-import { classOf, type Dict, isObject } from '../../support/objects.js';
+import type { BoundClass } from '../../metadata/bound-class.js';
+import { type Dict, isObject } from '../../support/objects.js';
 import { classType, partialOf } from '../../types/classes.js';
 import { graphWalker } from '../references/walk.js';
 import { changesIn } from '../updates/changes.js';
@@ -27,19 +26,19 @@ export function cloneInstance<T extends object>(
   if (run.issues.length === 0) copier.checkCopies();
   if (run.issues.length > 0) return run.finish(copy);
 
-  const values = isMappedInstance(changes, mode) ? changesIn(changes, boundClass, run, 0) : changes;
-  // The changes are copied too, since they may hold parts of the original.
-  const given = copier.copy(partialOf(type), values, 0);
-  if (hasFeature('references')) {
-    pointAtCopies(partialOf(type), given, copier);
-  }
+  const given = changes === undefined ? changes : copyChanges(changes, boundClass, copier);
+  if (copier.hasReferences) pointAtCopies(type, given, copier);
   const result = given === undefined ? copy : withChanges(copy as Dict, given, run, mode);
   copier.note(original, result);
-  for (const [each, itsCopy] of copier.copies) {
-    const isImmutable = isMappedInstance(each, mode) && planOf(classOf(each)).options.immutable;
-    if (isImmutable || (Object.isFrozen(each) && !ArrayBuffer.isView(each))) Object.freeze(itsCopy);
-  }
+  copier.freezeCopies();
   return run.finish(result);
+}
+
+/** The changes are copied too, since they may hold parts of the original. */
+function copyChanges(changes: unknown, boundClass: BoundClass, copier: Copier): unknown {
+  const { run, mode } = copier;
+  const values = isMappedInstance(changes, mode) ? changesIn(changes, boundClass, run, 0) : changes;
+  return copier.copy(partialOf(classType(boundClass.target)), values, 0);
 }
 
 /** A reference to an object that was copied goes to the copy. Any other stays as it is. */
@@ -49,7 +48,7 @@ function pointAtCopies(type: Converter, changes: unknown, { run, mode, copies }:
       if (copies.has(object)) run.attempt(depth, 'coercion', () => replace(copies.get(object)));
     },
   });
-  walker.walk(type, changes, mode, 0);
+  if (changes !== undefined) walker.walk(partialOf(type), changes, mode, 0);
   // An instance may lie where no type leads, as in an unknown value.
   for (const copy of copies.values()) {
     const own = isObject(copy) && mode.typeOfInstance(copy);
