@@ -394,3 +394,9 @@ describe('state that an instance has gained since it was made', () => {
     expect([read({ storage: true }).status, read({}).status]).toEqual(['cancelled', 'booked']);
   });
 });
+
+test('a hidden argument that was never given does not hold up a clone', () => {
+  const pin = { type: String, output: false, groups: ['admin'] };
+  const Card = defineClass('Card', { id: t.int, pin }, { args: ['id', 'pin'] });
+  expect({ ...mapper.clone(mapper.fromJSON(Card, { id: 1 }), { id: 2 }) }).toEqual({ id: 2 });
+});

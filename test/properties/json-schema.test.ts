@@ -46,7 +46,7 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
         if (!result.issues)
           expect(ajv.validate(schemaOf('output'), Mapper.toJSON(result.value))).toBe(true);
       },
-      250,
+      300,
     );
     expectEnough(Math.min(verdicts.true, verdicts.false), 30);
   });

@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { defineClass, Mapper, MappingError, t } from 'embody';
 import fc from 'fast-check';
+import { attempt } from '../support/attempt';
 import { outline, sortedOutline } from '../support/outline';
 import { expectEnough } from '../support/seeds';
 import { anyJSON, forAll, mutated } from './shapes';
@@ -8,7 +9,7 @@ import { anyJSON, forAll, mutated } from './shapes';
 const everything = { loose: true, functions: true, hidden: true };
 const same = (json) => json;
 
-test('compiled and walked agree on values, key order, issues and calls', () => {
+test('compiled and walked agree on values, key order, issues, calls and clones', () => {
   const outcomes = { ok: 0, refused: 0 };
   forAll(
     everything,
@@ -25,7 +26,8 @@ test('compiled and walked agree on values, key order, issues and calls', () => {
           try {
             const value = mapper.force(mapper.fromJSON(shape.build(log), json));
             outcomes.ok++;
-            return { log, value: outline(value), json: mapper.stringify(value) };
+            const copy = attempt(() => outline(mapper.clone(value as object)));
+            return { log, value: outline(value), json: mapper.stringify(value), copy };
           } catch (error) {
             if (!(error instanceof MappingError)) throw error;
             outcomes.refused++;

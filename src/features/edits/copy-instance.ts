@@ -7,6 +7,7 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { construct } from '../../metadata/construct.js';
+import { allRecords } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import { classOf, type Dict, get, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
@@ -78,12 +79,14 @@ export function fillCopy(copying: Copying, filling: Filling, depth: number): Dic
 }
 
 /** Throws if the constructor needs a hidden argument that the instance does not give back. */
-export function refuseUnlessRemakeable({ fields, name }: BoundClass, self: Dict): void {
+export function refuseUnlessRemakeable({ fields, name, target }: BoundClass, self: Dict): void {
   const isGone = ({ isArgument, optional, declared, key }: BoundField) =>
     isArgument && !optional && declared.output === false && !(key in self);
   const gone = fields.find(isGone);
-  if (gone)
-    throw new Error(`a ${name} cannot be made again, since it has no property ${quote(gone.key)}`);
+  // The constructor that `defineClass` makes keeps each argument, so there it was never given.
+  if (!gone || allRecords(target).some(({ isFromTable, options }) => isFromTable && options?.args))
+    return;
+  throw new Error(`this ${name} cannot be made again, since it has no property ${quote(gone.key)}`);
 }
 
 export function copyContents(
