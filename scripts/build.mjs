@@ -26,6 +26,9 @@ const modulesIn = (folder) =>
 
 const ENTRIES = [...modulesIn(''), ...modulesIn('mini/')];
 
+/** The command, and the files that `embody types` has Node start from. */
+const PROGRAMS = ['cli/main', 'cli/types/child', 'cli/types/hooks'];
+
 /** NestJS 12 is ESM only. These entries hold no state, so a second copy of them does no harm. */
 const REAL_MODULES = ['nest', 'swagger'];
 
@@ -165,7 +168,7 @@ async function buildForNode() {
     minifyInternalExports: false,
     codeSplitting: { groups: CHUNKS },
   };
-  await bundle([...ENTRIES, 'cli/main'], output, [eagerRequires]);
+  await bundle([...ENTRIES, ...PROGRAMS], output, [eagerRequires]);
   chmodSync(bin.embody, 0o755);
 }
 

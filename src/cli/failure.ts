@@ -10,7 +10,9 @@ export class Failure extends Error {
 
 export const USAGE = `Usage: embody generate FILE [--client] [--open] [--mini] [--only A,B]
                             [--name NAME] [--out FILE [--check]]
-       embody infer FILE... [--name NAME] [--out FILE]`;
+       embody infer FILE... [--name NAME] [--out FILE]
+       embody types MODULE... [--naming NAMING] [--standalone] [--project FILE]
+                              [--out FILE [--check]]`;
 
 export const misuse = (problem: string) => new Failure(2, `${problem}\n\n${USAGE}`);
 

@@ -26,3 +26,4 @@ export type { StringifyOptions } from '../features/text/calls.js';
 export type { DetailedIssue, IssueCode, MessageFunction } from '../support/errors.js';
 export { plainMessages } from '../features/messages/plain-messages.js';
 export type { Fail, HookContext } from '../features/model/options.js';
+export type { ExactTypes } from '../calls/exact-entries.js';

@@ -7,6 +7,7 @@ import {
   type UntypedOptions,
 } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
+import type { CreateArguments, Options, Patch, Written, WrittenAs } from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue } from '../calls/instances.js';
@@ -113,17 +114,23 @@ export function tryFromForm<S extends TypeLike>(
 }
 
 /** As `fromJSON`, by property names, `input: false` fields included. */
-export function create<T extends object>(
+export function create<T extends object, const Given = unknown>(
   target: ClassOf<T>,
-  props: Props<NoInfer<T>> = {},
-  options?: MapperOptions,
-): T {
-  return inflateByKey(target as Class<T>, props, settingsOf(defaults, options));
+  ...propsAndOptions: CreateArguments<T, Given>
+): T;
+export function create(target: unknown, props: object = {}, options?: MapperOptions): object {
+  return inflateByKey(target as Class, props, settingsOf(defaults, options));
 }
 
 /** Deflates to plain JSON values. */
-export function toJSON<T>(value: T, options?: UntypedOptions): Deflated<T>;
-export function toJSON(value: unknown, options?: ToJSONOptions): unknown;
+export function toJSON<T, const Given = unknown>(
+  value: T,
+  options?: Options<UntypedOptions, Given>,
+): Written<T, Given>;
+export function toJSON<const Given = unknown>(
+  value: unknown,
+  options?: Options<ToJSONOptions, Given>,
+): WrittenAs<Given>;
 export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
   return deflate(value, options, defaults);
 }
@@ -171,7 +178,12 @@ export function stringifyStream(
 }
 
 /** Applies an RFC 7396 merge patch in place, all or nothing. */
-export function patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
+export function patch<T extends object, Sent = unknown, const Given = unknown>(
+  instance: T,
+  json: Patch<T, Sent, Given>,
+  options?: Options<MapperOptions, Given>,
+): T;
+export function patch(instance: object, json: unknown, options?: MapperOptions): object {
   return applyPatch(instance, json, settingsOf(defaults, options));
 }
 

@@ -8,6 +8,7 @@ import {
   type UntypedOptions,
 } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
+import type { CreateArguments, Options, Patch, Written, WrittenAs } from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
@@ -172,17 +173,25 @@ export class Mapper {
   }
 
   /** As `fromJSON`, by property names, `input: false` fields included. */
-  create<T extends object>(
+  create<T extends object, const Given = unknown>(
     target: ClassOf<T>,
-    props: Props<NoInfer<T>> = {},
-    options?: MapperOptions,
-  ): T {
-    return inflateByKey(target as Class<T>, props, settingsOf(this.settings, options));
+    ...propsAndOptions: CreateArguments<T, Given>
+  ): T;
+  create(target: unknown, props: object = {}, options?: MapperOptions): object {
+    return inflateByKey(target as Class, props, settingsOf(this.settings, options));
   }
 
   /** Deflates to plain JSON values. */
-  toJSON<T>(value: T, options?: UntypedOptions): Deflated<T>;
-  toJSON(value: unknown, options?: ToJSONOptions): unknown;
+  toJSON<T, const Given = unknown, Self = unknown>(
+    this: Self,
+    value: T,
+    options?: Options<UntypedOptions, Given>,
+  ): Written<T, Given, Self>;
+  toJSON<const Given = unknown, Self = unknown>(
+    this: Self,
+    value: unknown,
+    options?: Options<ToJSONOptions, Given>,
+  ): WrittenAs<Given, Self>;
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
     return deflate(value, options, this.settings);
   }
@@ -230,7 +239,13 @@ export class Mapper {
   }
 
   /** Applies an RFC 7396 merge patch in place, all or nothing. */
-  patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
+  patch<T extends object, Sent = unknown, const Given = unknown, Self = unknown>(
+    this: Self,
+    instance: T,
+    json: Patch<T, Sent, Given, Self>,
+    options?: Options<MapperOptions, Given>,
+  ): T;
+  patch(instance: object, json: unknown, options?: MapperOptions): object {
     const given = settingsOf(this.settings, options);
     const root = rootOf(boundClassOf(instance, given.mode).target, given.mode);
     const settings = settingsIfText(json, root, given);

@@ -23,16 +23,26 @@ export function classSchema(target: Class, scope: SchemaScope): Dict {
   const { mode, output, partial, tags, isShared } = scope;
   const boundClass = bindClass(target, withTagsTaken(mode, target, tags));
   const closed = !output && !isShared && policyOf(boundClass) === 'error';
-  const keys = cached(variants, boundClass, () => new Map<string, object>());
-  const key = cached(keys, JSON.stringify([!!partial, closed && (tags ?? [])]), () => ({}));
+  const ways = cached(variants, boundClass, () => new Map<string, object>());
+  const key = cached(ways, JSON.stringify([!!partial, closed && (tags ?? [])]), () => ({}));
   const name = (partial ? 'Partial' : '') + boundClass.name;
-  return scope.define(key, name, () => objectSchema(boundClass, scope, closed));
+  const listsAll = closed || boundClass.fields.some(isRest);
+  const keys = { others: closed ? false : undefined, listsAll };
+  return scope.define(key, name, () => objectSchema(boundClass, scope, keys));
 }
 
-function objectSchema(
+/** What a class's schema says of the keys that no field of it reads. */
+interface OtherKeys {
+  /** Whether it may have unknown keys, if the schema is to say. */
+  others: boolean | undefined;
+  /** It lists the keys that are known all the same, such as tags. */
+  listsAll: boolean;
+}
+
+export function objectSchema(
   { fields, target, mode }: BoundClass,
   scope: SchemaScope,
-  closed: boolean,
+  { others, listsAll }: OtherKeys,
 ): Dict {
   const description = descriptionOf(target);
   const root: ObjectSchema = {
@@ -40,12 +50,11 @@ function objectSchema(
     ...(description && { description }),
     properties: {},
   };
-  if (closed) root.additionalProperties = false;
-  const limitsKeys = closed || fields.some(({ declared }) => declared.rest);
+  if (others !== undefined) root.additionalProperties = others;
   const tags = scope.tags ?? mode.options.takenKeys ?? [];
-  for (const tag of limitsKeys ? tags : []) addProperty(root, tag, {}, false);
-  addFields(root, fields, scope, limitsKeys);
-  const rest = fields.find(({ declared }) => declared.rest);
+  for (const tag of listsAll ? tags : []) addProperty(root, tag, {}, false);
+  addFields(root, fields, scope, listsAll);
+  const rest = fields.find(isRest);
   if (rest) addRest(root, rest, scope);
   return withLists(root, scope);
 }
@@ -56,14 +65,18 @@ function addFields(
   scope: SchemaScope,
   listsAll: boolean,
 ): void {
-  for (const field of fields.filter(({ declared }) => !declared.rest)) {
+  for (const field of fields.filter((each) => !isRest(each))) {
     if (!isDescribed(field, scope)) {
       if (listsAll && !scope.output && !scope.lean) addUnread(root, field);
-    } else if (flattenedClass.get(field)) addFlattened(root, field, scope, listsAll);
+    } else if (field.mode.options.byKey) addField(root, field, scope);
+    else if (flattenedClass.get(field)) addFlattened(root, field, scope, listsAll);
     else if (flattenedUnion.get(field)) addUnion(root, field, scope, listsAll);
     else addField(root, field, scope);
   }
 }
+
+/** By property names, a rest field is like any other, as a flattened one is. */
+const isRest = ({ declared, mode }: BoundField) => !!declared.rest && !mode.options.byKey;
 
 const isDescribed = (field: BoundField, { output }: SchemaScope) =>
   output ? field.writes : field.reads;
@@ -123,10 +136,11 @@ function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): voi
     listed.length > 0 ? { anyOf: [{ enum: listed }, propertyNames] } : propertyNames;
 }
 
-function isRequired(field: BoundField, { output, partial }: SchemaScope): boolean {
+function isRequired(field: BoundField, { output, partial, overrides }: SchemaScope): boolean {
   if (partial || (output && (field.layers.deflater.length > 0 || mayOmitDefault(field))))
     return false;
-  return field.required || (output && !field.optional && field.isInput);
+  const usually = field.required || (output && !field.optional && field.isInput);
+  return overrides?.isRequired(field, usually) ?? usually;
 }
 
 /** What holds of a class does not hold within its fields. */
@@ -139,7 +153,8 @@ const outside = ({ scope }: BoundField) => ({
 });
 
 function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
-  const schema = fieldSchema(field, scope);
+  const usual = fieldSchema(field, scope);
+  const schema = scope.overrides?.field(field, usual) ?? usual;
   const required = isRequired(field, scope);
   const names = scope.output || scope.lean ? field.names.slice(0, 1) : field.names;
   for (const keys of names) addProperty(root, keys, schema, required && names.length === 1);

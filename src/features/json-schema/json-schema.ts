@@ -98,10 +98,14 @@ function wholeDocument(type: Converter, call: Call): Dict {
   };
 }
 
-function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
+export function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
   const scope: SchemaScope = {
     ...place,
     schemaOf: (inner, changes) => schemaIn(inner, { ...place, ...changes }),
   };
-  return withItems(ownSchema.get(type)?.(scope) ?? TYPE_SCHEMAS[type.kind](type, scope));
+  return place.overrides?.type(type, scope) ?? usualSchema(type, scope);
 }
+
+/** What JSON Schema says of a type. */
+export const usualSchema = (type: Converter, scope: SchemaScope): Dict =>
+  withItems(ownSchema.get(type)?.(scope) ?? TYPE_SCHEMAS[type.kind](type, scope));

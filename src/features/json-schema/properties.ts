@@ -26,7 +26,9 @@ export function addProperty(
   const holder = (get(node.properties, key) as ObjectSchema | undefined) ?? {
     type: 'object',
     properties: {},
-    ...(node.additionalProperties === false && { additionalProperties: false }),
+    ...(node.additionalProperties !== undefined && {
+      additionalProperties: node.additionalProperties,
+    }),
   };
   holders.set(holder, typeof rest[0] === 'number' ? 'array' : 'object');
   put(node.properties, key, holder);

@@ -1,6 +1,12 @@
 import { type Converter, underTag } from '../../engine/converter.js';
 import type { Dict } from '../../support/objects.js';
-import { contentMode, type Envelope, mayLackContent, type TaggedType } from '../tags/cases.js';
+import {
+  contentMode,
+  type Envelope,
+  mayLackContent,
+  tagField,
+  type TaggedType,
+} from '../tags/cases.js';
 import { envelopePolicy } from '../tags/envelope.js';
 import { enumSchema } from './keywords.js';
 import { addProperty, type ObjectSchema } from './properties.js';
@@ -14,7 +20,9 @@ export function taggedSchema(type: TaggedType, scope: SchemaScope): Dict {
 
   function branch(part: Converter, name: Dict, isRequired: boolean): Dict {
     const schema: ObjectSchema = { type: 'object', properties: {} };
-    addProperty(schema, tag, name, isRequired);
+    // By property names, a field that holds the tag gives it.
+    const field = scope.mode.options.byKey && tagField(type, part, scope.mode);
+    addProperty(schema, field ? [field.key] : tag, name, isRequired);
     return { ...schema, allOf: [memberSchema(part)] };
   }
   // A key such as 1 or true stands for the number or the boolean as well.

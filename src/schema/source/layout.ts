@@ -57,6 +57,7 @@ export function layOut(code: Code, width = WIDTH): string {
 /** The members of a TypeScript union, on one line if they fit, and otherwise each on its own. */
 export function layOutUnion(before: string, members: string[], after: string, width = WIDTH) {
   const line = `${before} ${members.join(' | ')}${after}`;
-  if (line.length <= width || members.length === 1) return line;
-  return [before, ...members.map((member) => `  | ${member}`)].join('\n') + after;
+  if (members.length === 1 || (line.length <= width && !line.includes('\n'))) return line;
+  const lines = members.map((member) => `  | ${member.replaceAll('\n', '\n    ')}`);
+  return [before, ...lines].join('\n') + after;
 }

@@ -1,0 +1,100 @@
+import { descriptionOf } from '../../metadata/description.js';
+import { cached } from '../../support/cache.js';
+import { isWholeClass } from '../../types/classes.js';
+import { docComment } from '../source/text.js';
+import { describe, type Setting } from './describe.js';
+import { typeFrom } from './from-schema.js';
+import type { Node, Side, Subject } from './nodes.js';
+import { asPatch } from './patches.js';
+import { type Names, TypePrinter } from './print.js';
+import { withNamedValues } from './values.js';
+
+const SIDES: Side[] = ['Json', 'Input', 'Props', 'Patch'];
+
+/** The named types of one file: those of each subject, and all that they refer to. */
+export class Declarations {
+  /** The helper types, and the sources of exports, that the declarations need. */
+  readonly used = new Set<string>();
+  private readonly types = new Map<string, Node>();
+  /** The names that have been referred to, and may not be declared yet. `node` is a part of a type. */
+  private readonly wanted = new Map<string, { subject: Subject; side: Side; node?: Node }>();
+  private readonly recursive = new Map<Node, string>();
+  private readonly partStems = new Map<Subject, string[]>();
+
+  constructor(private readonly setting: Setting) {}
+
+  /** The source of each declaration. Those of one subject come together, in a fixed order. */
+  print(): string[] {
+    const blocks = new Map<Subject, string[][]>();
+    const printed = new Set<string>();
+    for (const subject of this.setting.subjects) {
+      for (const side of this.sidesOf(subject)) this.want(subject, side);
+      // Printing one may want others, which the iterator then visits too.
+      for (const [name, { subject: owner, side, node }] of this.wanted) {
+        this.wanted.delete(name);
+        if (printed.has(name)) continue;
+        printed.add(name);
+        const bySide = cached(blocks, owner, () => SIDES.map(() => []));
+        bySide[SIDES.indexOf(side)]!.push(this.declaration(name, owner, side, node));
+      }
+    }
+    return [...this.setting.subjects].flatMap((subject) => blocks.get(subject)!.flat());
+  }
+
+  /** The types that a subject gets even if nothing refers to them. */
+  private sidesOf({ type }: Subject): Side[] {
+    if (!isWholeClass(type)) return ['Json', 'Input'];
+    return SIDES.filter((side) => side !== 'Props' || !this.setting.standalone);
+  }
+
+  private want(subject: Subject, side: Side): string {
+    const name = subject.stem + side;
+    this.wanted.set(name, { subject, side });
+    return name;
+  }
+
+  private declaration(name: string, subject: Subject, side: Side, part?: Node): string {
+    const isGiven = side === 'Props' || (side === 'Patch' && !this.setting.standalone);
+    const printer = new TypePrinter(this.namesWithin(subject, side), isGiven ? 'readonly ' : '');
+    const description = !part && subject.type.target && descriptionOf(subject.type.target);
+    return (
+      docComment({ comment: description ? [description] : [] }) +
+      printer.declaration(name, part ?? this.typeOf(subject, side))
+    );
+  }
+
+  private namesWithin(owner: Subject, side: Side): Names {
+    const resolve = (node: Node): Node =>
+      node.kind === 'reference' ? resolve(this.typeOf(node.subject, node.side)) : node;
+    const nameRecursive = (node: Node) => {
+      const name = this.newPartName(owner, side);
+      this.wanted.set(name, { subject: owner, side, node });
+      return name;
+    };
+    return {
+      resolve,
+      reference: (subject, itsSide) => this.want(subject, itsSide),
+      use: (text) => (this.used.add(text), text),
+      recursive: (node) => cached(this.recursive, node, () => nameRecursive(node)),
+    };
+  }
+
+  /** The parts of a subject's sides share their stems. */
+  private newPartName(owner: Subject, side: Side): string {
+    const stems = cached(this.partStems, owner, () => []);
+    const taken = new Set(this.recursive.values());
+    const free = stems.find((stem) => !taken.has(stem + side));
+    if (!free) stems.push(this.setting.subjects.newStem(`${owner.stem}Part`));
+    return (free ?? stems.at(-1)!) + side;
+  }
+
+  private typeOf(subject: Subject, side: Side): Node {
+    return cached(this.types, subject.stem + side, () => {
+      // A class that is exported under several names is written out once.
+      const first = subject.type.target && this.setting.subjects.find(subject.type);
+      if (first && first !== subject) return { kind: 'reference', subject: first, side };
+      const whole = typeFrom(describe(subject, side, this.setting), side !== 'Patch');
+      return withNamedValues(side === 'Patch' ? asPatch(whole) : whole, subject);
+    });
+  }
+}

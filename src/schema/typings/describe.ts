@@ -1,0 +1,167 @@
+import { modeFor } from '../../calls/root.js';
+import type { Converter, Mode } from '../../engine/converter.js';
+import { objectSchema } from '../../features/json-schema/class-schema.js';
+import { schemaIn, usualSchema } from '../../features/json-schema/json-schema.js';
+import { type Overrides, ownSchema, type SchemaScope } from '../../features/json-schema/scope.js';
+import { flatFields } from '../../features/layout/flatten.js';
+import { flattenedClass } from '../../features/layout/modes.js';
+import { referenceOf } from '../../features/references/reference.js';
+import { classesIn, type Envelope, isEnvelope, isTagged } from '../../features/tags/cases.js';
+import { envelopePolicy } from '../../features/tags/envelope.js';
+import { policyOf } from '../../features/unknown-keys/handler.js';
+import { bindClass } from '../../metadata/bind.js';
+import type { BoundField } from '../../metadata/bound-field.js';
+import { holdsClass } from '../../metadata/find-field.js';
+import { groupListsOf } from '../../metadata/visibility.js';
+import { isWholeClass } from '../../types/classes.js';
+import { resolve } from '../../types/resolve.js';
+import type { Schema } from './from-schema.js';
+import type { Node, Side, Subject } from './nodes.js';
+import { finishedScalar, scalarInJSON } from './scalars.js';
+import type { Subjects } from './subjects.js';
+
+/** What holds for all the types of one file. */
+export interface Setting {
+  mode: Mode;
+  subjects: Subjects;
+  /** The file imports nothing, so its types have only JSON. */
+  standalone: boolean;
+}
+
+/** One side of a subject, as JSON Schema would describe it, with what TypeScript can say besides. */
+export function describe(subject: Subject, side: Side, setting: Setting): Schema {
+  const byName = modeFor(subject.type, setting.mode);
+  const overrides = new Description(subject, side, setting);
+  return schemaIn(subject.type, {
+    mode: side === 'Props' ? byName.during({ byKey: true, trusted: true }) : byName,
+    target: 'draft-2020-12',
+    output: side === 'Json',
+    overrides,
+    define: (key, title, make) => overrides.define(key as Converter, title, make),
+  });
+}
+
+/** False for a type such as `t.int` or `[String]`, which is the same for all who write it. */
+const isOwnType = ({ kind, parts, values, partial }: Converter) =>
+  kind !== 'array' && !!(parts ?? values ?? partial);
+
+/** True if a field has a value although no input gives one. */
+const isFilled = (field: BoundField) =>
+  field.computed || field.builds || !!field.defaultFor || field.hasInitializer();
+
+/** True for a rest or a flattened field that can be made from no keys at all. */
+const mayBeEmpty = (field: BoundField) =>
+  !!field.declared.rest ||
+  (!!flattenedClass.get(field) && !flatFields([field]).some(({ required }) => required));
+
+class Description implements Overrides {
+  private readonly subjects: Subjects;
+  /** The program's own values may stand in for JSON. */
+  private readonly takesFinished: boolean;
+  private isStarted = false;
+  private isDefined = false;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly side: Side,
+    { subjects, standalone }: Setting,
+  ) {
+    this.subjects = subjects;
+    this.takesFinished = !standalone && (side === 'Props' || side === 'Patch');
+  }
+
+  type(type: Converter, scope: SchemaScope): Schema {
+    // The subject itself is written out. Its finished value is added wherever it is used.
+    const isSubject = !this.isStarted;
+    this.isStarted = true;
+    const named = isSubject ? undefined : this.subjectFor(type);
+    const schema = named ? this.reference(named, scope) : this.unnamed(type, scope);
+    // An object that has a tag, or its owner's keys, cannot be an instance.
+    if (isSubject || !this.takesFinished || scope.tags || scope.isShared) return schema;
+    const finished = named ? this.valuesOfNamed(named) : this.valuesOf(type);
+    return { ...schema, finished: [...(schema.finished ?? []), ...finished] };
+  }
+
+  field({ key, plan }: BoundField, schema: Schema): Schema {
+    return { ...schema, field: { key, owner: this.subjects.find(resolve(plan.target))?.source } };
+  }
+
+  isRequired(field: BoundField, usually: boolean): boolean {
+    // No key of a patch is required. There the answer tells whether null is refused.
+    if (this.side === 'Patch') return usually;
+    if (groupListsOf(field.declared).length > 0) return false;
+    if (this.side === 'Json') return usually || (!field.optional && isFilled(field));
+    return usually && !(this.side === 'Props' && mayBeEmpty(field));
+  }
+
+  /** For a type that holds itself, and so needs a name. */
+  define(type: Converter, title: string, make: () => Schema): Schema {
+    const isSubject = type === this.subject.type && !!ownSchema.get(type) && !this.isDefined;
+    this.isDefined ||= isSubject;
+    if (isSubject) return make();
+    return {
+      node: { kind: 'reference', subject: this.subjects.reach(type, title), side: this.side },
+    };
+  }
+
+  /** The subject by whose name a type is referred to, if it has one. */
+  private subjectFor(type: Converter): Subject | undefined {
+    if (ownSchema.get(type) || type.members) return undefined;
+    const { target, partial } = type;
+    if (target) return this.subjects.reach(type, (partial ? 'Partial' : '') + target.name);
+    return isOwnType(type) ? this.subjects.find(type) : undefined;
+  }
+
+  private reference(subject: Subject, scope: SchemaScope): Schema {
+    const { values } = subject.type;
+    // An enum is given in one way. Its members are kept, since it may be the type of a record's keys.
+    const side = values && !scope.output ? 'Input' : this.side;
+    return { node: { kind: 'reference', subject, side }, ...(values && { enum: values }) };
+  }
+
+  private unnamed(type: Converter, scope: SchemaScope): Schema {
+    if (type.members) return this.object(type, scope);
+    if (isEnvelope(type)) return this.envelope(type, scope);
+    if (type.converts === 'coercion' && this.side === 'Input')
+      return scope.schemaOf(type.parts![0]!);
+    const node = scalarInJSON(type, scope.output);
+    if (node) return { node };
+    const isCollection = this.takesFinished && type.container === 'collection';
+    return { ...usualSchema(type, scope), ...(isCollection && { isCollection }) };
+  }
+
+  private object({ target }: Converter, scope: SchemaScope): Schema {
+    const boundClass = bindClass(target!, scope.mode);
+    const others = policyOf(boundClass) === 'keep';
+    return objectSchema(boundClass, scope, { others, listsAll: false });
+  }
+
+  private envelope(envelope: Envelope, scope: SchemaScope): Schema {
+    // As a shared object, it does not list the tags that lie beside its content.
+    const schema: Schema = usualSchema(envelope, { ...scope, isShared: true });
+    const keepsKeys = !scope.isShared && envelopePolicy(envelope, scope.mode) === 'keep';
+    // A patch that gives another key may remove this one.
+    const required = this.side === 'Patch' && envelope.isKeyed ? [] : schema.required;
+    return { ...schema, required, additionalProperties: keepsKeys };
+  }
+
+  private valuesOfNamed({ type, source }: Subject): Node[] {
+    if (type.partial || type.values) return [];
+    return source || isWholeClass(type)
+      ? [{ kind: 'value', source, hasFields: holdsClass(type) }]
+      : [];
+  }
+
+  /** The finished values that a type takes, besides those that its parts do. */
+  private valuesOf(type: Converter): Node[] {
+    const instanceOf = (each: Converter, hasFields: boolean): Node => ({
+      kind: 'value',
+      source: this.subjects.find(each)?.source,
+      hasFields,
+    });
+    const reference = referenceOf.get(type);
+    if (reference) return [instanceOf(resolve(reference.target), false)];
+    if (isTagged(type)) return classesIn(type).map((each) => instanceOf(each, true));
+    return type.converts === 'codec' ? [{ kind: 'value' }] : finishedScalar(type);
+  }
+}
