@@ -114,9 +114,9 @@ export function tryFromForm<S extends TypeLike>(
 }
 
 /** As `fromJSON`, by property names, `input: false` fields included. */
-export function create<T extends object, const Given = unknown>(
+export function create<T extends object, Sent = unknown, const Given = unknown>(
   target: ClassOf<T>,
-  ...propsAndOptions: CreateArguments<T, Given>
+  ...propsAndOptions: CreateArguments<T, Sent, Given>
 ): T;
 export function create(target: unknown, props: object = {}, options?: MapperOptions): object {
   return inflateByKey(target as Class, props, settingsOf(defaults, options));

@@ -49,8 +49,12 @@ import type { Bytes } from '../features/text/decode.js';
 import type { AnyClass, Class, ClassOf, Dict } from '../support/objects.js';
 import type { Infer, TypeLike } from '../types/public.js';
 
-/** Turns JSON into instances and back. Every method is also static, with the default options. */
-export class Mapper {
+/**
+ * Turns JSON into instances and back. Every method is also static, with the default options.
+ *
+ * @typeParam Own - The type of its options. It counts only in a program with a file from `embody types`.
+ */
+export class Mapper<const Own = unknown> {
   /** Inflates plain values, or JSON text or bytes unless the type itself takes them. */
   declare static readonly fromJSON: Mapper['fromJSON'];
   /** As `fromJSON`, but returns a `MappingError` and does not throw it. */
@@ -100,9 +104,12 @@ export class Mapper {
   /** The type as a JSON Schema. */
   declare static readonly toJSONSchema: Mapper['toJSONSchema'];
 
+  /** For the compiler only. */
+  declare readonly '~options'?: Own;
+
   private readonly settings: Settings;
 
-  constructor(options?: MapperOptions) {
+  constructor(options?: Options<MapperOptions, Own>) {
     this.settings = settingsOf(defaults, options);
   }
 
@@ -173,9 +180,10 @@ export class Mapper {
   }
 
   /** As `fromJSON`, by property names, `input: false` fields included. */
-  create<T extends object, const Given = unknown>(
+  create<T extends object, Sent = unknown, const Given = unknown, Self = unknown>(
+    this: Self,
     target: ClassOf<T>,
-    ...propsAndOptions: CreateArguments<T, Given>
+    ...propsAndOptions: CreateArguments<T, Sent, Given, Self>
   ): T;
   create(target: unknown, props: object = {}, options?: MapperOptions): object {
     return inflateByKey(target as Class, props, settingsOf(this.settings, options));

@@ -9,14 +9,16 @@ import { excerpt } from '../../support/excerpt.js';
 import type { Job, ModuleFile, Outcome } from './job.js';
 import { loadModule, registerLoader } from './loader.js';
 
-const messageOf = (error: unknown) => (error instanceof Error ? error.message : excerpt(error));
+/** Unlike an issue's text, it is not cut short. */
+const wholeMessageOf = (error: unknown) =>
+  error instanceof Error ? error.message : excerpt(error);
 
 /** What was thrown, with the places in the user's own files that it came through. */
 function traceOf(error: unknown): string {
   const lines = (error instanceof Error && error.stack?.split('\n')) || [];
   const isOwn = (line: string) =>
     /^ +at .*:\d/.test(line) && !/node:|node_modules|dist.cjs/.test(line);
-  return [messageOf(error), ...lines.filter(isOwn).slice(0, 3)].join('\n');
+  return [wholeMessageOf(error), ...lines.filter(isOwn).slice(0, 3)].join('\n');
 }
 
 function problemsIn({ shown, exports }: ModuleFile & Module, { options }: Job): string[] {
@@ -25,7 +27,7 @@ function problemsIn({ shown, exports }: ModuleFile & Module, { options }: Job): 
       checkType(exports[name], options.naming);
       return [];
     } catch (error) {
-      return `${shown}, export ${name}: ${messageOf(error)}`;
+      return `${shown}, export ${name}: ${wholeMessageOf(error)}`;
     }
   });
 }
@@ -50,7 +52,7 @@ async function perform(job: Job): Promise<Outcome> {
 
 process.once('message', (job: Job) => {
   void perform(job)
-    .catch((error: unknown) => ({ problems: [messageOf(error)] }))
+    .catch((error: unknown) => ({ problems: [wholeMessageOf(error)] }))
     // Whatever the modules have started ends here.
     .then((outcome) => process.send!({ embody: outcome }, () => process.exit()));
 });

@@ -1,9 +1,10 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { FileOptions } from '../../schema/typings/file.js';
+import { HEADER } from '../../schema/typings/header.js';
 import { listOf } from '../../support/excerpt.js';
 import { namings } from '../../support/naming.js';
 import { Failure, misuse } from '../failure.js';
@@ -64,8 +65,16 @@ async function sourceFor(files: string[], given: Options, out: string | undefine
   }
 }
 
-export async function types(files: string[], given: Options): Promise<void> {
+/** The files without the command's own output, which a pattern such as `src/*.ts` also matches. */
+async function withoutOutput(files: string[], out: string | undefined): Promise<string[]> {
+  const saved = out && (await readFile(out, 'utf8').catch(() => ''));
+  if (!out || !saved?.trimStart().startsWith(HEADER)) return files;
+  return files.filter((file) => resolve(file) !== resolve(out));
+}
+
+export async function types(named: string[], given: Options): Promise<void> {
   const out = given.out === '-' ? undefined : given.out;
+  const files = await withoutOutput(named, out);
   if (files.length === 0) throw misuse('name at least one module');
   if (given.check && !out) throw misuse('--check needs the file to compare with, as --out');
   await refuseToOverwrite(out, files, 'module');

@@ -1,20 +1,21 @@
 import { descriptionOf } from '../../metadata/description.js';
 import { cached } from '../../support/cache.js';
-import { isWholeClass } from '../../types/classes.js';
 import { docComment } from '../source/text.js';
 import { describe, type Setting } from './describe.js';
 import { typeFrom } from './from-schema.js';
+import { type Helper, HELPERS } from './helpers.js';
 import type { Node, Side, Subject } from './nodes.js';
 import { asPatch } from './patches.js';
 import { type Names, TypePrinter } from './print.js';
+import { classOfType } from './subjects.js';
 import { withNamedValues } from './values.js';
 
 const SIDES: Side[] = ['Json', 'Input', 'Props', 'Patch'];
 
 /** The named types of one file: those of each subject, and all that they refer to. */
 export class Declarations {
-  /** The helper types, and the sources of exports, that the declarations need. */
-  readonly used = new Set<string>();
+  private readonly helpers = new Set<string>();
+  private readonly instances = new Map<Subject, string>();
   private readonly types = new Map<string, Node>();
   /** The names that have been referred to, and may not be declared yet. `node` is a part of a type. */
   private readonly wanted = new Map<string, { subject: Subject; side: Side; node?: Node }>();
@@ -24,7 +25,7 @@ export class Declarations {
   constructor(private readonly setting: Setting) {}
 
   /** The source of each declaration. Those of one subject come together, in a fixed order. */
-  print(): string[] {
+  printTypes(): string[] {
     const blocks = new Map<Subject, string[][]>();
     const printed = new Set<string>();
     for (const subject of this.setting.subjects) {
@@ -41,9 +42,30 @@ export class Declarations {
     return [...this.setting.subjects].flatMap((subject) => blocks.get(subject)!.flat());
   }
 
+  /** The name for the type of an export's instances or values, which `printHelpers` then declares. */
+  instanceOf(subject: Subject): string {
+    const name = subject.stem + (classOfType(subject.type) ? 'Instance' : 'Value');
+    this.instances.set(subject, name);
+    return name;
+  }
+
+  /** True if a declaration needs this export to be imported. */
+  imports(subject: Subject): boolean {
+    return this.instances.has(subject);
+  }
+
+  /** The source of the types that are not exported: those that the others have asked for. */
+  printHelpers(): string[] {
+    const aliases = [...this.setting.subjects]
+      .filter((subject) => this.imports(subject))
+      .map((subject) => `type ${this.instances.get(subject)} = Infer<${subject.exported}>;`);
+    const helpers = Object.entries(HELPERS).filter(([name]) => this.helpers.has(name));
+    return [aliases.join('\n'), ...helpers.map(([, helper]) => helper)];
+  }
+
   /** The types that a subject gets even if nothing refers to them. */
   private sidesOf({ type }: Subject): Side[] {
-    if (!isWholeClass(type)) return ['Json', 'Input'];
+    if (!classOfType(type)) return ['Json', 'Input'];
     return SIDES.filter((side) => side !== 'Props' || !this.setting.standalone);
   }
 
@@ -56,7 +78,8 @@ export class Declarations {
   private declaration(name: string, subject: Subject, side: Side, part?: Node): string {
     const isGiven = side === 'Props' || (side === 'Patch' && !this.setting.standalone);
     const printer = new TypePrinter(this.namesWithin(subject, side), isGiven ? 'readonly ' : '');
-    const description = !part && subject.type.target && descriptionOf(subject.type.target);
+    const target = classOfType(subject.type);
+    const description = !part && target && descriptionOf(target);
     return (
       docComment({ comment: description ? [description] : [] }) +
       printer.declaration(name, part ?? this.typeOf(subject, side))
@@ -74,7 +97,8 @@ export class Declarations {
     return {
       resolve,
       reference: (subject, itsSide) => this.want(subject, itsSide),
-      use: (text) => (this.used.add(text), text),
+      instance: (subject) => this.instanceOf(subject),
+      helper: (name: Helper) => (this.helpers.add(name), name),
       recursive: (node) => cached(this.recursive, node, () => nameRecursive(node)),
     };
   }
@@ -91,7 +115,7 @@ export class Declarations {
   private typeOf(subject: Subject, side: Side): Node {
     return cached(this.types, subject.stem + side, () => {
       // A class that is exported under several names is written out once.
-      const first = subject.type.target && this.setting.subjects.find(subject.type);
+      const first = classOfType(subject.type) && this.setting.subjects.find(subject.type);
       if (first && first !== subject) return { kind: 'reference', subject: first, side };
       const whole = typeFrom(describe(subject, side, this.setting), side !== 'Patch');
       return withNamedValues(side === 'Patch' ? asPatch(whole) : whole, subject);

@@ -13,12 +13,12 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { holdsClass } from '../../metadata/find-field.js';
 import { groupListsOf } from '../../metadata/visibility.js';
-import { isWholeClass } from '../../types/classes.js';
+import type { TransparentType } from '../../features/transparent/types.js';
 import { resolve } from '../../types/resolve.js';
 import type { Schema } from './from-schema.js';
 import type { Node, Side, Subject } from './nodes.js';
 import { finishedScalar, scalarInJSON } from './scalars.js';
-import type { Subjects } from './subjects.js';
+import { classOfType, type Subjects } from './subjects.js';
 
 /** What holds for all the types of one file. */
 export interface Setting {
@@ -54,6 +54,12 @@ const mayBeEmpty = (field: BoundField) =>
   !!field.declared.rest ||
   (!!flattenedClass.get(field) && !flatFields([field]).some(({ required }) => required));
 
+/** What a record reads from the schema of its keys' type, to spell those keys. */
+function keywordsOfKeys(schema: Schema): Schema {
+  const keywords = ['const', 'enum', 'anyOf', 'type'];
+  return Object.fromEntries(Object.entries(schema).filter(([name]) => keywords.includes(name)));
+}
+
 class Description implements Overrides {
   private readonly subjects: Subjects;
   /** The program's own values may stand in for JSON. */
@@ -82,8 +88,14 @@ class Description implements Overrides {
     return { ...schema, finished: [...(schema.finished ?? []), ...finished] };
   }
 
-  field({ key, plan }: BoundField, schema: Schema): Schema {
-    return { ...schema, field: { key, owner: this.subjects.find(resolve(plan.target))?.source } };
+  field({ key, plan, declared, type }: BoundField, schema: Schema): Schema {
+    // A transient field that is given no type has only that of its property.
+    const isUntyped = this.takesFinished && declared.transient && type.kind === 'unknown';
+    return {
+      ...schema,
+      ...(isUntyped && { node: { kind: 'value' } }),
+      field: { key, owner: this.subjects.findExport(resolve(plan.target)) },
+    };
   }
 
   isRequired(field: BoundField, usually: boolean): boolean {
@@ -96,6 +108,7 @@ class Description implements Overrides {
 
   /** For a type that holds itself, and so needs a name. */
   define(type: Converter, title: string, make: () => Schema): Schema {
+    // A type from a JSON Schema starts by defining itself, which is no reference to it.
     const isSubject = type === this.subject.type && !!ownSchema.get(type) && !this.isDefined;
     this.isDefined ||= isSubject;
     if (isSubject) return make();
@@ -106,21 +119,28 @@ class Description implements Overrides {
 
   /** The subject by whose name a type is referred to, if it has one. */
   private subjectFor(type: Converter): Subject | undefined {
-    if (ownSchema.get(type) || type.members) return undefined;
+    // These are a class under one mode, which is what the class's name stands for.
+    if (type.members || type.kind === 'transparent') return undefined;
+    // A transparent class within itself is behind a forwarder.
+    const whole = type.forwardsTo?.() ?? type;
+    if (whole.transparent) return this.subjects.reach(whole, whole.transparent.name);
+    if (ownSchema.get(type)) return undefined;
     const { target, partial } = type;
     if (target) return this.subjects.reach(type, (partial ? 'Partial' : '') + target.name);
     return isOwnType(type) ? this.subjects.find(type) : undefined;
   }
 
   private reference(subject: Subject, scope: SchemaScope): Schema {
-    const { values } = subject.type;
-    // An enum is given in one way. Its members are kept, since it may be the type of a record's keys.
-    const side = values && !scope.output ? 'Input' : this.side;
-    return { node: { kind: 'reference', subject, side }, ...(values && { enum: values }) };
+    const { type } = subject;
+    // An enum is given in one way.
+    const side = type.values && !scope.output ? 'Input' : this.side;
+    const node: Node = { kind: 'reference', subject, side };
+    return holdsClass(type) ? { node } : { node, ...keywordsOfKeys(usualSchema(type, scope)) };
   }
 
   private unnamed(type: Converter, scope: SchemaScope): Schema {
     if (type.members) return this.object(type, scope);
+    if (type.kind === 'transparent') return this.transparent(type as TransparentType, scope);
     if (isEnvelope(type)) return this.envelope(type, scope);
     if (type.converts === 'coercion' && this.side === 'Input')
       return scope.schemaOf(type.parts![0]!);
@@ -136,6 +156,15 @@ class Description implements Overrides {
     return objectSchema(boundClass, scope, { others, listsAll: false });
   }
 
+  /** `create` takes a transparent class's value, or an object with its one property. */
+  private transparent(type: TransparentType, scope: SchemaScope): Schema {
+    const value = usualSchema(type, scope);
+    if (this.side !== 'Props') return value;
+    const { key } = type.content;
+    const properties = { [key]: this.field(type.content, { ...value, description: undefined }) };
+    return { anyOf: [value, { type: 'object', properties, required: [key] }] };
+  }
+
   private envelope(envelope: Envelope, scope: SchemaScope): Schema {
     // As a shared object, it does not list the tags that lie beside its content.
     const schema: Schema = usualSchema(envelope, { ...scope, isShared: true });
@@ -145,23 +174,21 @@ class Description implements Overrides {
     return { ...schema, required, additionalProperties: keepsKeys };
   }
 
-  private valuesOfNamed({ type, source }: Subject): Node[] {
-    if (type.partial || type.values) return [];
-    return source || isWholeClass(type)
-      ? [{ kind: 'value', source, hasFields: holdsClass(type) }]
-      : [];
+  private valuesOfNamed({ type, exported }: Subject): Node[] {
+    const hasValues = classOfType(type) ?? (exported && !type.partial && !type.values);
+    return hasValues ? [this.finishedValue(type, !!type.transparent || holdsClass(type))] : [];
+  }
+
+  private finishedValue(type: Converter, hasFields: boolean): Node {
+    return { kind: 'value', of: this.subjects.findExport(type), hasFields };
   }
 
   /** The finished values that a type takes, besides those that its parts do. */
   private valuesOf(type: Converter): Node[] {
-    const instanceOf = (each: Converter, hasFields: boolean): Node => ({
-      kind: 'value',
-      source: this.subjects.find(each)?.source,
-      hasFields,
-    });
+    if (type.transparent) return [];
     const reference = referenceOf.get(type);
-    if (reference) return [instanceOf(resolve(reference.target), false)];
-    if (isTagged(type)) return classesIn(type).map((each) => instanceOf(each, true));
+    if (reference) return [this.finishedValue(resolve(reference.target), false)];
+    if (isTagged(type)) return classesIn(type).map((each) => this.finishedValue(each, true));
     return type.converts === 'codec' ? [{ kind: 'value' }] : finishedScalar(type);
   }
 }

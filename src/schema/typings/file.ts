@@ -1,14 +1,14 @@
 import type { namings } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
-import { isWholeClass } from '../../types/classes.js';
 import { isClass, resolveRoot } from '../../types/resolve.js';
 import { camelCase, namer, pascalCase } from '../names.js';
 import { indent } from '../source/layout.js';
 import { literal, propertyKey } from '../source/text.js';
 import { Declarations } from './declarations.js';
 import { mappedNamesIn, modeForAll } from './exports.js';
+import { HEADER } from './header.js';
 import type { Subject } from './nodes.js';
-import { Subjects } from './subjects.js';
+import { classOfType, Subjects } from './subjects.js';
 
 /** A module of the user's, and how the file of types refers to it. */
 export interface ModuleNames {
@@ -38,16 +38,6 @@ interface Entry {
   subject: Subject;
 }
 
-const HEADER =
-  '// Written by `embody types`. To change a type, change its class and run that again.';
-
-const HELPERS = {
-  AnyInstance: `/** An instance. No object literal fits it, so a literal must be a patch. */
-type AnyInstance = object & { valueOf(): unknown; [Symbol.iterator]?: never };`,
-  PropertyOf: `/** The type that a class gives one of its properties. */
-type PropertyOf<Class, Key> = Key extends keyof Infer<Class> ? Infer<Class>[Key] : unknown;`,
-};
-
 function sourceOfExport(namespace: string, name: string): string {
   return propertyKey(name) === name
     ? `typeof ${namespace}.${name}`
@@ -63,27 +53,29 @@ function entriesOf(module: Module, namespace: string, subjects: Subjects): Entry
     const subject = subjects.addExport({
       type: resolveRoot(value),
       titles: [title, pascalCase(module.title) + title],
-      source: module.isWhole ? `typeof ${namespace}` : sourceOfExport(namespace, name),
+      exported: module.isWhole ? `typeof ${namespace}` : sourceOfExport(namespace, name),
     });
     return { id: `${module.id}#${name}`, subject };
   });
 }
 
-function entrySource({ id, subject: { stem, source } }: Entry, naming: string | undefined): string {
+function entrySource({ id, subject }: Entry, declarations: Declarations, naming?: string): string {
   const parts = [
-    `instance: Infer<${source}>;`,
+    `instance: ${declarations.instanceOf(subject)};`,
     `naming: ${naming ? literal(naming) : 'undefined'};`,
-    `json: ${stem}Json;`,
-    `props: ${stem}Props;`,
-    `patch: ${stem}Patch;`,
+    `json: ${subject.stem}Json;`,
+    `props: ${subject.stem}Props;`,
+    `patch: ${subject.stem}Patch;`,
   ];
   return `${literal(naming ? `${id} ${naming}` : id)}: {\n${indent(parts.join('\n'))}\n};`;
 }
 
-/** Tells `toJSON`, `create` and `patch` which types are each class's. */
-function augmentation(entries: Entry[], naming: string | undefined): string {
-  const members = entries.map((entry) => entrySource(entry, naming)).join('\n');
-  return `declare module 'embody' {\n${indent(`interface ExactTypes {\n${indent(members)}\n}`)}\n}`;
+/** Tells `toJSON`, `create` and `patch` which types are each class's. Empty if there is no class. */
+function augmentation(entries: Entry[], declarations: Declarations, naming?: string): string {
+  const classes = entries.filter(({ subject }) => classOfType(subject.type));
+  const members = classes.map((entry) => entrySource(entry, declarations, naming)).join('\n');
+  const declared = `interface ExactTypes {\n${indent(members)}\n}`;
+  return members && `declare module 'embody' {\n${indent(declared)}\n}`;
 }
 
 const importSource = ({ specifier, isWhole }: Module, namespace: string) =>
@@ -106,19 +98,13 @@ export function typesSource(
   });
   const specs = modules.flatMap(({ exports }) => mappedNamesIn(exports).map((key) => exports[key]));
   const declarations = new Declarations({ mode: modeForAll(specs, naming), subjects, standalone });
-  const types = declarations.print();
+  const types = declarations.printTypes();
+  const entries = parts.flatMap((part) => part.entries);
+  const forCalls = standalone ? '' : augmentation(entries, declarations, naming);
 
-  const isListed = ({ subject }: Entry) => !standalone && isWholeClass(subject.type);
-  const isUsed = (entry: Entry) => isListed(entry) || declarations.used.has(entry.subject.source!);
-  const listed = parts.flatMap(({ entries }) => entries.filter(isListed));
-  const imports = parts.flatMap(({ line, entries }) => (entries.some(isUsed) ? line : []));
-  const helpers = Object.entries(HELPERS).filter(([name]) => declarations.used.has(name));
-  const blocks = [
-    HEADER,
-    imports.length > 0 && ["import type { Infer } from 'embody';", ...imports].join('\n'),
-    ...types,
-    ...helpers.map(([, helper]) => helper),
-    listed.length > 0 && augmentation(listed, naming),
-  ];
+  const isImported = ({ subject }: Entry) => declarations.imports(subject);
+  const imports = parts.filter((part) => part.entries.some(isImported)).map(({ line }) => line);
+  if (imports.length > 0) imports.unshift("import type { Infer } from 'embody';");
+  const blocks = [HEADER, imports.join('\n'), ...types, ...declarations.printHelpers(), forCalls];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }

@@ -11,8 +11,8 @@ export interface Subject {
   readonly type: Converter;
   /** What those names start with. */
   readonly stem: string;
-  /** The source of its own type, such as `typeof models.User`, if a module exports it. */
-  readonly source?: string;
+  /** The source of the type of its export, such as `typeof models.User`, if a module exports it. */
+  readonly exported?: string;
 }
 
 export type Node =
@@ -22,9 +22,9 @@ export type Node =
   | { kind: 'map'; key: Node; of: Node }
   | { kind: 'union' | 'intersection'; members: Node[] }
   /** Any instance, and no object literal. */
-  | { kind: 'anyInstance' }
+  | { kind: 'notALiteral' }
   /** The type that an exported class gives one of its properties. */
-  | { kind: 'propertyOf'; owner: string; key: string }
+  | { kind: 'propertyOf'; owner: Subject; key: string }
   | TupleNode
   | ObjectNode
   | ValueNode;
@@ -48,9 +48,9 @@ export interface ObjectNode {
 /** A finished value, whose type only the user's code can name. */
 export interface ValueNode {
   kind: 'value';
-  /** The source of the type of the export that it is a value of, if there is one. */
-  source?: string;
-  /** Its JSON is an object with a class's fields. */
+  /** The export that it is a value of, if there is one. */
+  of?: Subject;
+  /** It is, or may hold, an instance of a class with fields. */
   hasFields?: boolean;
 }
 
@@ -58,8 +58,8 @@ export interface Property extends Commented {
   key: string;
   type: Node;
   isRequired: boolean;
-  /** The field that it stands for, with the source of its class's type if that is exported. */
-  field?: { key: string; owner: string | undefined };
+  /** The field that it stands for, with its class if that is exported. */
+  field?: { key: string; owner: Subject | undefined };
 }
 
 export const source = (text: string): Node => ({ kind: 'source', text });

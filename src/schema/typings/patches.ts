@@ -18,7 +18,7 @@ export function asPatch(node: Node): Node {
       return mapParts(node, asPatch);
     case 'value':
       // With the class's own type here, a literal could have its property names, which no patch reads.
-      return node.hasFields ? { kind: 'anyInstance' } : node;
+      return node.hasFields ? { kind: 'notALiteral' } : node;
     case 'reference':
       return node;
     default:

@@ -1,6 +1,7 @@
 import { isBuiltInKey } from '../../support/objects.js';
 import { indent, layOutUnion, WIDTH } from '../source/layout.js';
 import { docComment, literal, propertyKey } from '../source/text.js';
+import type { Helper } from './helpers.js';
 import { merged, mustMerge, type Resolve } from './intersections.js';
 import {
   type Node,
@@ -17,8 +18,9 @@ import {
 export interface Names {
   resolve: Resolve;
   reference(subject: Subject, side: Side): string;
-  /** Gives back the name of a helper type, or the source of an export. */
-  use(text: string): string;
+  /** The name for the type of an export's instances or values. */
+  instance(subject: Subject): string;
+  helper(name: Helper): string;
   /** A name for a merged intersection that holds itself. */
   recursive(node: Node): string;
 }
@@ -98,11 +100,11 @@ export class TypePrinter {
       case 'reference':
         return names.reference(node.subject, node.side);
       case 'value':
-        return `Infer<${names.use(node.source!)}>`;
-      case 'anyInstance':
-        return names.use('AnyInstance');
+        return names.instance(node.of!);
+      case 'notALiteral':
+        return names.helper('NotALiteral');
       case 'propertyOf':
-        return `${names.use('PropertyOf')}<${names.use(node.owner)}, ${literal(node.key)}>`;
+        return `${names.helper('PropertyOf')}<${names.instance(node.owner)}, ${literal(node.key)}>`;
       case 'array':
         return `${this.readonly}${this.operand(node.of)}[]`;
       case 'set':

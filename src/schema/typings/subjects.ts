@@ -1,5 +1,6 @@
 import type { Converter } from '../../engine/converter.js';
 import { cached } from '../../support/cache.js';
+import type { Class } from '../../support/objects.js';
 import { isWholeClass } from '../../types/classes.js';
 import { namer, pascalCase } from '../names.js';
 import type { Subject } from './nodes.js';
@@ -10,12 +11,16 @@ export interface Export {
   /** Names for its types, the best first. */
   titles: string[];
   /** The source of its own type, such as `typeof models.User`. */
-  source: string;
+  exported: string;
 }
+
+/** The class that a type stands for, transparent or not. A partial class is another type. */
+export const classOfType = (type: Converter): Class | undefined =>
+  isWholeClass(type) ? type.target : type.transparent;
 
 /** What tells a type from others. A feature may have copied its converter, but not what that holds. */
 function identityOf(type: Converter): object {
-  return isWholeClass(type) ? type.target! : (type.parts ?? type.values ?? type);
+  return classOfType(type) ?? type.parts ?? type.values ?? type;
 }
 
 const stemFor = (title: string) =>
@@ -38,14 +43,20 @@ export class Subjects {
   }
 
   /** Of several exports of one type, the first gives the name by which other types refer to it. */
-  addExport({ type, titles, source }: Export): Subject {
-    const subject = this.add(type, titles, source);
+  addExport({ type, titles, exported }: Export): Subject {
+    const subject = this.add(type, titles, exported);
     cached(this.byIdentity, identityOf(type), () => subject);
     return subject;
   }
 
   find(type: Converter): Subject | undefined {
     return this.byIdentity.get(identityOf(type));
+  }
+
+  /** The subject for a type, if a module exports it. */
+  findExport(type: Converter): Subject | undefined {
+    const subject = this.find(type);
+    return subject?.exported ? subject : undefined;
   }
 
   /** The subject for a type that another reaches. `title` names it, unless it has a name. */
@@ -55,8 +66,8 @@ export class Subjects {
     return cached(this.byIdentity, identityOf(type), make);
   }
 
-  private add(type: Converter, titles: string[], source?: string): Subject {
-    const subject = { type, stem: this.newStem(...titles), source };
+  private add(type: Converter, titles: string[], exported?: string): Subject {
+    const subject = { type, stem: this.newStem(...titles), exported };
     this.all.add(subject);
     return subject;
   }

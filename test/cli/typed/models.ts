@@ -1,5 +1,6 @@
-// Classes with every option that bears on their JSON. The types that `embody types` writes for them
-// are in the snapshot, and usage.mts holds the compiler to those.
+// Classes with every option that bears on their JSON. What `embody types` writes for them is in
+// models.types.ts, and usage.ts holds the compiler to that.
+import { Exclude, Expose, Transform } from 'class-transformer';
 import { IsIn, IsOptional, IsString } from 'class-validator';
 import { Decimal } from 'decimal.js';
 import {
@@ -7,6 +8,7 @@ import {
   Coerce,
   defineClass,
   Lazy,
+  Mapper,
   Model,
   OmitType,
   PartialType,
@@ -115,6 +117,62 @@ export const Point = defineClass('Point', { x: Number, y: { type: Number, defaul
 export class Search {
   @IsString() text!: string;
   @IsOptional() @IsIn(['new', 'top']) order?: string;
+  @Expose({ name: 'per_page' }) @IsOptional() @IsString() perPage?: string;
+  @Exclude() token?: string;
+  @Transform(({ value }) => Number(value), { toPlainOnly: true }) @IsString() page!: string;
+}
+
+@Model({ immutable: true, args: { cents: t.int, currency: String } })
+export class Money {
+  private constructor(
+    readonly cents: number,
+    readonly currency: string,
+  ) {}
+}
+
+@Model({ transparent: true, description: 'Where mail goes.', args: { address: String } })
+export class Email {
+  constructor(readonly address: string) {}
+}
+
+@Model({ transparent: true })
+class Rank {
+  @Attr(t.enum(['low', 'high'])) level!: 'low' | 'high';
+}
+
+@Model({ transparent: true })
+export class Outline {
+  @Attr([() => Outline]) private children: Outline[] = [];
+
+  *[Symbol.iterator](): Iterator<Outline> {
+    yield* this.children;
+  }
+}
+
+export class Order {
+  @Attr(Email) buyer!: Email;
+  @Attr(Money) total!: Money;
+  @Attr(String, { required: true }) state = 'new';
+  @Attr(t.map(Rank, Number), { optional: true }) fees?: Map<Rank, number>;
+  @Attr(Outline, { optional: true }) outline?: Outline;
+
+  /** Its type is inferred from a call whose type depends on this class. */
+  summary() {
+    return Mapper.toJSON(this);
+  }
+
+  ship() {
+    return Mapper.patch(this, { state: 'shipped' });
+  }
+}
+
+/** The compiler cannot tell these two apart. */
+export class Meters {
+  @Attr(Number, { name: 'm' }) length!: number;
+}
+
+export class Feet {
+  @Attr(Number, { name: 'ft' }) length!: number;
 }
 
 export { Circle as Disc };
