@@ -7,6 +7,7 @@ import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
 import { reportClient } from './client.mjs';
 import * as costs from './costs.mjs';
 import { reportDtos } from './dto.mjs';
+import { reportExactTypes } from './exact-types.mjs';
 import { reportGeneration, reportInference } from './generate.mjs';
 import { reportMini } from './mini.mjs';
 import { reportOptions } from './options.mjs';
@@ -161,6 +162,7 @@ if (!flags.quick) {
   );
   atMost('Ten times the shapes: inference’s time for each', 2, reportInference());
   atMost('`embody generate` over openapi-typescript', 1, await reportGeneration());
+  atMost('tsc with the file of `embody types`, over tsc without', 1.33, reportExactTypes());
   const [smallModel, lazyModel] = Object.values(MINI_MODELS);
   const programs = {
     ...MINI_MODELS,

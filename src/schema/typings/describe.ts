@@ -147,7 +147,9 @@ class Description implements Overrides {
     const node = scalarInJSON(type, scope.output);
     if (node) return { node };
     const isCollection = this.takesFinished && type.container === 'collection';
-    return { ...usualSchema(type, scope), ...(isCollection && { isCollection }) };
+    const schema = usualSchema(type, scope);
+    // Rules know a schema that they must leave alone by its identity, which a copy would lose.
+    return isCollection ? { ...schema, isCollection } : schema;
   }
 
   private object({ target }: Converter, scope: SchemaScope): Schema {
@@ -159,7 +161,8 @@ class Description implements Overrides {
   /** `create` takes a transparent class's value, or an object with its one property. */
   private transparent(type: TransparentType, scope: SchemaScope): Schema {
     const value = usualSchema(type, scope);
-    if (this.side !== 'Props') return value;
+    // Any other than the subject is described only as the type of a record's keys.
+    if (this.side !== 'Props' || type.transparent !== this.subject.type.transparent) return value;
     const { key } = type.content;
     const properties = { [key]: this.field(type.content, { ...value, description: undefined }) };
     return { anyOf: [value, { type: 'object', properties, required: [key] }] };

@@ -284,13 +284,7 @@ export type OrderProps = {
   buyer: EmailProps | EmailInstance;
   total: MoneyProps | MoneyInstance;
   state?: string;
-  fees?:
-    | {
-        low?: number;
-        high?: number;
-        [key: string]: number | undefined;
-      }
-    | ReadonlyMap<unknown, number>;
+  fees?: { low?: number; high?: number } | ReadonlyMap<unknown, number>;
   outline?: OutlineProps | OutlineInstance;
 };
 
@@ -343,7 +337,7 @@ export type SearchJson = {
   text: string;
   order?: 'new' | 'top' | null;
   per_page?: string | null;
-  page: string;
+  page: unknown;
 };
 
 export type SearchInput = {

@@ -37,6 +37,10 @@ typeOf(order.summary().total.cents).is<number>(true);
 typeOf([user].map((each) => Mapper.toJSON(each).last_seen)).is<(string | null)[]>(true);
 Mapper.toJSON(user) satisfies Loose;
 
+// A function of the user's may write anything, whatever the field's rules say.
+const search = Mapper.fromJSON(m.Search, { text: 'a', page: '1' });
+deepEqual(typeOf(Mapper.toJSON(search).page).is<unknown>(true), 1);
+
 // Classes that look the same get the union of their types.
 const feet = Mapper.create(m.Feet, { length: 3 });
 typeOf(Mapper.toJSON(feet)).is<types.FeetJson | types.MetersJson>(true);
