@@ -10,7 +10,7 @@ const root = fileURLToPath(new URL('../..', import.meta.url));
 /** Within the project, where `embody` is found by its own name. */
 const folder = join(root, '.scratch', `bench-types-${process.pid}`);
 const CLASSES = 300;
-const ROUNDS = 7;
+const ROUNDS = 5;
 
 /** Ten fields. All classes share some names, and each holds earlier classes. */
 function modelSource(index) {
