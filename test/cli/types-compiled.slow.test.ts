@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { cwd, embody } from './embody';
+import { cwd, embody, write } from './embody';
 import { declarationOf, install, read } from './project';
 
 beforeAll(() => install());
@@ -21,11 +21,13 @@ const tsconfig = (options = {}, others = {}) =>
     ...others,
   });
 
+const inFolder = (folder: string, files: Record<string, string>) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+
 /** Writes `files` into a folder, and runs the command there with `--out types.ts`. */
 function typesIn(folder: string, line: string, files: Record<string, string>) {
-  const entries = Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]);
   const words = line.split(' ').map((word) => (/\.\w+$/.test(word) ? `${folder}/${word}` : word));
-  return embody(`types ${words.join(' ')} --out ${folder}/types.ts`, Object.fromEntries(entries));
+  return embody(`types ${words.join(' ')} --out ${folder}/types.ts`, inFolder(folder, files));
 }
 
 function jsonOf(name: string, ...[folder, ...rest]: Parameters<typeof typesIn>) {
@@ -46,6 +48,28 @@ describe('the calls', () => {
     const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --experimentalDecorators';
     const target = '--target es2022 --module node20 --types node';
     expect(compile(typed, ...`${flags} ${target}`.split(' '), ...files)).toEqual(PASSES);
+  });
+
+  test('still take what they took, in a program without the file', () => {
+    const source = `import { Attr, Mapper, type MapperOptions } from 'embody';
+      class User { @Attr(String) login!: string }
+      declare module 'embody' { interface Mapper { extra?: number } }
+      export class Logging extends Mapper {
+        override patch<T extends object>(instance: T, json: unknown, options?: MapperOptions): T {
+          return super.patch(instance, json, options);
+        }
+      }
+      export const write = (users: User[]): Record<string, unknown>[] => Mapper.toJSON<User[]>(users);
+      export const send = <T extends object>(value: T) => String(Mapper.toJSON(value));
+      export const make = <T extends object>(type: new () => T) => Mapper.create(type, {});
+      export let mapper = new Mapper({ naming: 'snake_case' });
+      mapper = new Mapper({ omitNull: true });
+      const { patch } = Mapper;
+      const args: Parameters<typeof patch> = [Mapper.create<User>(User), { logni: 'a' }];
+      mapper.toJSON(patch(...args) as User).anything;`;
+    const files = { 'tsconfig.json': tsconfig({ declaration: true }), 'main.ts': source };
+    write(inFolder('without', files));
+    expect(compile(join(cwd, 'without'))).toEqual(PASSES);
   });
 
   test('follow the naming, with a file for each', () => {

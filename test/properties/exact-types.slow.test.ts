@@ -11,7 +11,7 @@ import { classes, type Features, placesIn, type Shape } from './shapes';
 const root = resolve(__dirname, '../..');
 const folder = join(root, '.scratch', `exact-types-${process.pid}`);
 beforeAll(() => mkdirSync(folder, { recursive: true }));
-afterAll(() => process.env.KEEP || rmSync(folder, { recursive: true }));
+afterAll(() => rmSync(folder, { recursive: true }));
 
 /** How many classes go through the command and the compiler at once. */
 const BATCH = 150;
@@ -39,7 +39,17 @@ function writeTypes(features: Features, sample: { seed: number; numRuns: number 
   execFileSync(process.execPath, command, { cwd: folder });
 }
 
-const sourceOf = (value: unknown) => JSON.stringify(value).replaceAll('\u2028', '\\u2028');
+const jsonOf = (value: unknown) => JSON.stringify(value).replaceAll('\u2028', '\\u2028');
+
+/** An expression of the value's type. */
+function sourceOf(value: any): string {
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'object' || value === null) return jsonOf(value);
+  if (Array.isArray(value)) return `[${value.map(sourceOf)}]`;
+  const kind = Object.prototype.toString.call(value).slice(8, -1);
+  if (kind !== 'Object') return `(null! as ${kind})`;
+  return `{${Object.entries(value).map(([key, each]) => `${jsonOf(key)}:${sourceOf(each)}`)}}`;
+}
 
 /**
  * In a record, the compiler takes `constructor` and `toString` for the members of Object. So it widens
@@ -52,7 +62,8 @@ const isWidened = (value: unknown, { text }: Shape) =>
 /** The first line of each error, by the number of its line in `claims.ts`. Any other file's is at 0. */
 function compile(lines: string[]): Map<number, string> {
   writeFileSync(join(folder, 'claims.ts'), lines.join('\n'));
-  const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module node20 --types node';
+  const flags =
+    '--ignoreConfig --noEmit --strict --skipLibCheck --module node20 --target es2022 --types node';
   const { stdout } = spawnSync(
     process.execPath,
     [require.resolve('typescript/bin/tsc'), ...flags.split(' '), 'claims.ts'],
@@ -110,6 +121,14 @@ test('a document compiles as the class’s Input, and as its Patch', () => {
     Mapper.tryFromJSON(type, json).ok ? [fits('Input', json), fits('Patch', json)] : [],
   );
   expectEnough(claims.length, 250);
+});
+
+test('what toProps gives compiles as the class’s Props', () => {
+  const claims = check({ functions: true, wide: true }, ({ type }, json) => {
+    const read = Mapper.tryFromJSON(type, json, { force: true });
+    return read.ok ? [fits('Props', Mapper.toProps(read.value))] : [];
+  });
+  expectEnough(claims.length, 125);
 });
 
 /** Copies of a document, each with a key added to one of its objects or removed from one. */
