@@ -148,6 +148,13 @@ describe('toProps', () => {
     expect(mapper.toJSON(again, storage)).toEqual({ ...json, pw: 'p' });
   });
 
+  test.each([false, true])('leaves out a flattened field that is absent, lazy: %s', (lazy) => {
+    const Owner = defineClass('Owner', {
+      home: { type: Place, flatten: true, optional: true, lazy },
+    });
+    expect(mapper.toProps(mapper.fromJSON(Owner, {}))).toStrictEqual({});
+  });
+
   test('checks each value', () => {
     const row = mapper.fromJSON(Row, json);
     row.home.since = 'x' as any;

@@ -27,8 +27,8 @@ export function spreadFields(fields: BoundField[], boundClass: BoundClass): void
     spread.compileGet = () => services.compilePicker?.(field, spread);
     rename(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
-    if (!isByKey)
-      refuseOthersKeys(field, (key) => spread.takes(key) || isFree(keys().ownerOf(key)));
+    if (isByKey) skipAbsentOnOutput(field);
+    else refuseOthersKeys(field, (key) => spread.takes(key) || isFree(keys().ownerOf(key)));
   }
 }
 
@@ -101,6 +101,17 @@ function fillWhenAbsent(field: BoundField): void {
   if (!defer) return;
   field.defer = (source, origin) =>
     source === field && !field.builds ? filling(defer(source, origin)) : defer(source, origin);
+}
+
+/** Deflates an absent value to nothing, since the field's type now gets such values too. */
+function skipAbsentOnOutput(field: BoundField): void {
+  const { type } = field;
+  function deflater(scope: Scope): Step {
+    const deflate = type.deflater(scope);
+    return (value, run, depth, parent) =>
+      value === undefined ? undefined : deflate(value, run, depth, parent);
+  }
+  field.type = { ...type, deflater };
 }
 
 /** A record or a subclass may have any key, but must not write over another field's. */
