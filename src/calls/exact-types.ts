@@ -28,8 +28,11 @@ type JSONOfValue<T, Naming> =
   : T extends object ? PartFor<T, Naming, 'json', Deflated<T>>
   : Deflated<T>; // prettier-ignore
 
-/** Only a class, or a list of one, tells its JSON. Other types may have the same values, and other JSON. */
-type JSONOfType<S, Naming> =
+/**
+ * What `toJSON` gives under the option `type`, with a file from `embody types`. It is unknown for all
+ * but a class or a list of one, since other types may have the same values and other JSON.
+ */
+export type JSONOfType<S, Naming = undefined> =
   S extends readonly [infer E] ? (unknown extends JSONOfType<E, Naming> ? unknown : JSONOfType<E, Naming>[])
   : S extends AnyClass ? PartFor<Infer<S>, Naming, 'json', unknown>
   : unknown; // prettier-ignore
@@ -69,14 +72,14 @@ type Calls<T, All, Sent = unknown> = T extends unknown
     }
   : never;
 
-/** What `toJSON` gives for a value of type `T`. */
-export type Written<T, Given, Self = unknown> = IfExact<
+/** What `toJSON` gives for a value of type `T`. It is exact with a file from `embody types`. */
+export type JSONOf<T, Given = unknown, Self = unknown> = IfExact<
   Calls<T, AllOptions<Given, Self>>['toJSON'],
   Deflated<T>
 >;
 
-/** What `toJSON` gives under the option `type`. */
-export type WrittenAs<Given, Self = unknown> = IfExact<
+/** What `toJSON` gives under options of type `Given`, which name a `type`. */
+export type JSONUnder<Given, Self = unknown> = IfExact<
   Given extends { type: infer S } ? JSONOfType<S, OutputNaming<AllOptions<Given, Self>>> : unknown,
   unknown
 >;

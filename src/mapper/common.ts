@@ -27,3 +27,5 @@ export type { DetailedIssue, IssueCode, MessageFunction } from '../support/error
 export { plainMessages } from '../features/messages/plain-messages.js';
 export type { Fail, HookContext } from '../features/model/options.js';
 export type { ExactTypes } from '../calls/exact-entries.js';
+// A user's declaration file names these, where a function gives what `toJSON` makes of a generic value.
+export type { JSONOf, JSONOfType } from '../calls/exact-types.js';

@@ -7,7 +7,7 @@ import {
   type UntypedOptions,
 } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
-import type { CreateArguments, Options, Patch, Written, WrittenAs } from '../calls/exact-types.js';
+import type { CreateArguments, Options, Patch, JSONOf, JSONUnder } from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue } from '../calls/instances.js';
@@ -126,11 +126,11 @@ export function create(target: unknown, props: object = {}, options?: MapperOpti
 export function toJSON<T, const Given = unknown>(
   value: T,
   options?: Options<UntypedOptions, Given>,
-): Written<T, Given>;
+): JSONOf<T, Given>;
 export function toJSON<const Given = unknown>(
   value: unknown,
   options?: Options<ToJSONOptions, Given>,
-): WrittenAs<Given>;
+): JSONUnder<Given>;
 export function toJSON(value: unknown, options?: ToJSONOptions): unknown {
   return deflate(value, options, defaults);
 }

@@ -8,7 +8,7 @@ import {
   type UntypedOptions,
 } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
-import type { CreateArguments, Options, Patch, Written, WrittenAs } from '../calls/exact-types.js';
+import type { CreateArguments, Options, Patch, JSONOf, JSONUnder } from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
@@ -194,12 +194,12 @@ export class Mapper<const Own = unknown> {
     this: Self,
     value: T,
     options?: Options<UntypedOptions, Given>,
-  ): Written<T, Given, Self>;
+  ): JSONOf<T, Given, Self>;
   toJSON<const Given = unknown, Self = unknown>(
     this: Self,
     value: unknown,
     options?: Options<ToJSONOptions, Given>,
-  ): WrittenAs<Given, Self>;
+  ): JSONUnder<Given, Self>;
   toJSON(value: unknown, options?: ToJSONOptions): unknown {
     return deflate(value, options, this.settings);
   }

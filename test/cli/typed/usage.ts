@@ -1,7 +1,7 @@
 // This is compiled with models.types.ts, and run. So what compiles here also works.
 import { deepEqual } from 'node:assert/strict';
 import { Decimal } from 'decimal.js';
-import { Attr, Mapper, type MapperOptions, t } from 'embody';
+import { Attr, Mapper, type MapperOptions, t, type TypeLike } from 'embody';
 import * as mini from 'embody/mini';
 import * as m from './models.js';
 import type * as types from './models.types.js';
@@ -114,6 +114,9 @@ deepEqual(user.login, 'e');
 const update = <T extends object>(each: T, body: unknown) => Mapper.patch(each, body);
 const loginOf = <T extends m.User>(each: T): string => Mapper.toJSON(each).login;
 const rename = <T extends m.User>(each: T) => Mapper.patch(each, { login: 'f' });
+export const send = <T extends object>(each: T) => Mapper.toJSON(each);
+export const sendAs = <S extends TypeLike>(type: S, each: unknown) => Mapper.toJSON(each, { type });
+export const strict = new Mapper({ unknownKeys: 'error' });
 deepEqual(loginOf(rename(update(user, {}))), 'f');
 
 // The types by their names
