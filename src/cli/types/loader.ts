@@ -49,5 +49,5 @@ export async function loadModule(module: ModuleFile): Promise<Loaded> {
   const own: unknown = load.cache[module.file]?.exports;
   if (own === undefined || isModuleNamespaceObject(own)) return { ...module, exports: namespace };
   const isWhole = !isObject(own) || isType(own);
-  return { ...module, exports: isWhole ? { default: own } : (own as Dict), isWhole };
+  return { ...module, exports: isWhole ? { default: own } : own, isWhole };
 }

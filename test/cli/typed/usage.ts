@@ -10,7 +10,7 @@ type IsSame<A, B> =
   (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
 
 /** `typeOf(value).is<T>(true)` compiles only if the value has exactly the type `T`. */
-const typeOf = <Actual>(value: Actual) => ({ is: <T>(_: IsSame<Actual, T>) => value });
+const typeOf = <Actual>(value: Actual) => ({ is: <T>(same: IsSame<Actual, T>) => same && value });
 
 type Loose = Record<string, unknown>;
 
