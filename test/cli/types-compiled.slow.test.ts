@@ -43,6 +43,10 @@ describe('the calls', () => {
     expect(run(typed, 'tsx/cli', 'usage.ts')).toEqual(PASSES);
   });
 
+  test('are typed so under exactOptionalPropertyTypes too, which tsc --init sets', () => {
+    expect(compile(typed, '--exactOptionalPropertyTypes')).toEqual(PASSES);
+  });
+
   test('keep their types for classes that the file does not have', () => {
     const files = ['../../project/typings.mts', 'models.types.ts'];
     const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --experimentalDecorators';

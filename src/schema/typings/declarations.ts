@@ -76,8 +76,10 @@ export class Declarations {
   }
 
   private declaration(name: string, subject: Subject, side: Side, part?: Node): string {
-    const isGiven = side === 'Props' || (side === 'Patch' && !this.setting.standalone);
-    const printer = new TypePrinter(this.namesWithin(subject, side), isGiven ? 'readonly ' : '');
+    const printer = new TypePrinter(this.namesWithin(subject, side), {
+      readonlyLists: side === 'Props' || (side === 'Patch' && !this.setting.standalone),
+      takesUndefined: side === 'Props',
+    });
     const target = classOfType(subject.type);
     const description = !part && target && descriptionOf(target);
     return (

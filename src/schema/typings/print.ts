@@ -12,6 +12,7 @@ import {
   type Subject,
   type TupleNode,
   union,
+  UNKNOWN,
 } from './nodes.js';
 
 /** What the printer needs of the file that its type goes into. Each name that it asks for is declared there. */
@@ -23,6 +24,14 @@ export interface Names {
   helper(name: Helper): string;
   /** A name for a merged intersection that holds itself. */
   recursive(node: Node): string;
+}
+
+/** What a type allows because its values are only given to a call. */
+export interface Leniency {
+  /** Its lists are readonly, so that either kind fits. */
+  readonlyLists: boolean;
+  /** An optional property may be undefined, also under `exactOptionalPropertyTypes`. */
+  takesUndefined: boolean;
 }
 
 /** An object within another type stays on one line if it is no longer than this. */
@@ -50,11 +59,14 @@ export class TypePrinter {
   /** The intersections that are being printed in their merged form. */
   private readonly merging = new Set<Node>();
 
-  /** With `readonly`, lists are, since they are only given to a call. */
   constructor(
     private readonly names: Names,
-    private readonly readonly: '' | 'readonly ',
+    private readonly leniency: Leniency,
   ) {}
+
+  private get listModifier(): string {
+    return this.leniency.readonlyLists ? 'readonly ' : '';
+  }
 
   declaration(name: string, node: Node): string {
     const members = node.kind === 'object' ? [this.object(node, 0)] : this.members(node);
@@ -106,7 +118,7 @@ export class TypePrinter {
       case 'propertyOf':
         return `${names.helper('PropertyOf')}<${names.instance(node.owner)}, ${literal(node.key)}>`;
       case 'array':
-        return `${this.readonly}${this.operand(node.of)}[]`;
+        return `${this.listModifier}${this.operand(node.of)}[]`;
       case 'set':
         return `ReadonlySet<${this.inline(node.of)}>`;
       case 'map':
@@ -126,7 +138,7 @@ export class TypePrinter {
     const places = members.map((each, index) =>
       index < required ? this.inline(each) : `${this.operand(each)}?`,
     );
-    return `${this.readonly}[${[...places, ...(isOpen ? ['...unknown[]'] : [])].join(', ')}]`;
+    return `${this.listModifier}[${[...places, ...(isOpen ? ['...unknown[]'] : [])].join(', ')}]`;
   }
 
   /** On one line if that is no longer than `width`. */
@@ -142,6 +154,8 @@ export class TypePrinter {
   private property(property: Property): string {
     const before = `${propertyKey(property.key)}${property.isRequired ? '' : '?'}:`;
     const members = this.members(typeOfProperty(property));
+    const isOptional = this.leniency.takesUndefined && !property.isRequired;
+    if (isOptional && property.type !== UNKNOWN) members.push('undefined');
     return docComment(property) + layOutUnion(before, members, ';', WIDTH - 2);
   }
 

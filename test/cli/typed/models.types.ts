@@ -105,16 +105,17 @@ export type FolderProps = {
   parent?:
     | {
         is: 'folder';
-        parent?: FolderPartProps | FolderInstance;
+        parent?: FolderPartProps | FolderInstance | undefined;
         [key: string]: unknown;
       }
-    | FolderInstance;
+    | FolderInstance
+    | undefined;
   [key: string]: unknown;
 };
 
 export type FolderPartProps = {
   is: 'folder';
-  parent?: FolderPartProps | FolderInstance;
+  parent?: FolderPartProps | FolderInstance | undefined;
   [key: string]: unknown;
 };
 
@@ -164,11 +165,11 @@ export type LayerInput = {
 
 export type LayerProps = {
   title: string;
-  blog?: string;
+  blog?: string | undefined;
   shape: ShapeProps | ShapeValue;
-  home?: AddressProps | PropertyOf<LayerInstance, 'home'>;
-  mask?: KeyedProps | KeyedValue;
-  holes?: readonly (ShapeProps | ShapeValue)[];
+  home?: AddressProps | PropertyOf<LayerInstance, 'home'> | undefined;
+  mask?: KeyedProps | KeyedValue | undefined;
+  holes?: readonly (ShapeProps | ShapeValue)[] | undefined;
 };
 
 export type LayerPatch = {
@@ -242,13 +243,13 @@ export type NewUserInput = {
 export type NewUserProps = {
   /** Ends no comment: *\/ \@ts-ignore */
   login: string;
-  password?: string;
-  email?: string;
+  password?: string | undefined;
+  email?: string | undefined;
   /** @default 'member' */
-  role?: RoleInput;
+  role?: RoleInput | undefined;
   /** @deprecated */
-  lastSeen?: string | Date | null;
-  joined?: number | Date;
+  lastSeen?: string | Date | null | undefined;
+  joined?: number | Date | undefined;
 };
 
 export type NewUserPatch = {
@@ -283,9 +284,12 @@ export type OrderInput = {
 export type OrderProps = {
   buyer: EmailProps | EmailInstance;
   total: MoneyProps | MoneyInstance;
-  state?: string;
-  fees?: { low?: number; high?: number } | ReadonlyMap<unknown, number>;
-  outline?: OutlineProps | OutlineInstance;
+  state?: string | undefined;
+  fees?:
+    | { low?: number | undefined; high?: number | undefined }
+    | ReadonlyMap<unknown, number>
+    | undefined;
+  outline?: OutlineProps | OutlineInstance | undefined;
 };
 
 export type OrderPatch = {
@@ -320,7 +324,7 @@ export type PointInput = {
 export type PointProps = {
   x: number;
   /** @default 0 */
-  y?: number;
+  y?: number | undefined;
 };
 
 export type PointPatch = {
@@ -349,8 +353,8 @@ export type SearchInput = {
 
 export type SearchProps = {
   text: string;
-  order?: 'new' | 'top' | null;
-  perPage?: string | null;
+  order?: 'new' | 'top' | null | undefined;
+  perPage?: string | null | undefined;
   page: string;
   token?: unknown;
 };
@@ -410,7 +414,7 @@ export type StockInput = {
 
 export type StockProps = {
   shop: string;
-  counts?: { [key: string]: number };
+  counts?: { [key: string]: number } | undefined;
 };
 
 export type StockPatch = {
@@ -432,10 +436,11 @@ export type TeamInput = {
 
 export type TeamProps = {
   members: readonly (UserProps | UserInstance)[];
-  lead?: string | UserInstance;
+  lead?: string | UserInstance | undefined;
   badges?:
     | { [key: string]: CircleProps | CircleInstance }
-    | ReadonlyMap<string, CircleProps | CircleInstance>;
+    | ReadonlyMap<string, CircleProps | CircleInstance>
+    | undefined;
 };
 
 export type TeamPatch = {
@@ -484,19 +489,19 @@ export type UserInput = {
 
 /** Someone who can sign in. */
 export type UserProps = {
-  id?: number;
+  id?: number | undefined;
   /** Ends no comment: *\/ \@ts-ignore */
   login: string;
-  password?: string;
-  email?: string;
+  password?: string | undefined;
+  email?: string | undefined;
   /** @default 'member' */
-  role?: RoleInput;
+  role?: RoleInput | undefined;
   /** @deprecated */
-  lastSeen?: string | Date | null;
-  joined?: number | Date;
-  address?: AddressProps | PropertyOf<UserInstance, 'address'>;
-  slug?: string;
-  visits?: PropertyOf<UserInstance, 'visits'>;
+  lastSeen?: string | Date | null | undefined;
+  joined?: number | Date | undefined;
+  address?: AddressProps | PropertyOf<UserInstance, 'address'> | undefined;
+  slug?: string | undefined;
+  visits?: PropertyOf<UserInstance, 'visits'> | undefined;
 };
 
 /** Someone who can sign in. */
@@ -544,18 +549,18 @@ export type UserUpdateInput = {
 };
 
 export type UserUpdateProps = {
-  id?: number;
+  id?: number | undefined;
   /** Ends no comment: *\/ \@ts-ignore */
-  login?: string;
-  password?: string;
-  email?: string;
-  role?: RoleInput;
+  login?: string | undefined;
+  password?: string | undefined;
+  email?: string | undefined;
+  role?: RoleInput | undefined;
   /** @deprecated */
-  lastSeen?: string | Date | null;
-  joined?: number | Date;
-  address?: AddressProps | PropertyOf<UserUpdateInstance, 'address'>;
-  slug?: string;
-  visits?: PropertyOf<UserUpdateInstance, 'visits'>;
+  lastSeen?: string | Date | null | undefined;
+  joined?: number | Date | undefined;
+  address?: AddressProps | PropertyOf<UserUpdateInstance, 'address'> | undefined;
+  slug?: string | undefined;
+  visits?: PropertyOf<UserUpdateInstance, 'visits'> | undefined;
 };
 
 export type UserUpdatePatch = {
@@ -609,7 +614,7 @@ export type ValuesProps = {
   pattern: string | PropertyOf<ValuesInstance, 'pattern'>;
   links: readonly (string | URL)[] | ReadonlySet<string | URL>;
   blobs: { [key: number]: string | Uint8Array } | ReadonlyMap<unknown, string | Uint8Array>;
-  since: { admin?: string; member?: string };
+  since: { admin?: string | undefined; member?: string | undefined };
   pair: readonly [number, boolean];
   state: 'paid' | 'other' | (string & {});
   tags: readonly string[] | string;
@@ -652,7 +657,7 @@ export type AddressInput = {
 
 export type AddressProps = {
   city: string;
-  zipCode?: string;
+  zipCode?: string | undefined;
 };
 
 export type AddressPatch = {
@@ -677,7 +682,7 @@ export type PartialCircleInput = {
 };
 
 export type PartialCircleProps = {
-  radius?: number;
+  radius?: number | undefined;
 };
 
 export type PartialCirclePatch = {

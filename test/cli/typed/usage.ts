@@ -75,6 +75,7 @@ new Mapper({ storage: true }).patch(user, { id: 4 });
 
 Mapper.create(m.User, { id: 1, login: 'a', role: 'admin', address: { city: 'Oslo' } });
 Mapper.create(m.User, Mapper.toProps(user));
+deepEqual(Mapper.create(m.User, { login: 'a', role: undefined }).role, 'member');
 Mapper.create(m.Team, { members: [user, { login: 'b' }], lead: user, badges: new Map() });
 Mapper.create(m.Order, { buyer: 'a@b.example', total: { cents: 1, currency: 'EUR' } });
 Mapper.create(m.Outline, [outline, []]);
