@@ -13,7 +13,12 @@ import ts from 'typescript';
 const root = resolve(__dirname, '../..');
 const scratch = join(root, '.scratch', `docs-${process.pid}`);
 const inDocs = readdirSync(join(root, 'docs'), { recursive: true, encoding: 'utf8' });
-const pages = ['README.md', 'CONTRIBUTING.md', ...inDocs.map((path) => join('docs', path))]
+const pages = [
+  'README.md',
+  'CHANGELOG.md',
+  'CONTRIBUTING.md',
+  ...inDocs.map((path) => join('docs', path)),
+]
   .filter((page) => page.endsWith('.md') && existsSync(join(root, page)))
   .map((page) => ({ page, text: readFileSync(join(root, page), 'utf8') }));
 
