@@ -50,6 +50,21 @@ describe('tags that are not strings', () => {
   });
 });
 
+test.each<[string, any, object | undefined]>([
+  ['among the keys', 'op', undefined],
+  ['beside the content', 'op', { content: 'data' }],
+  ['at a path', ['meta', 'op'], undefined],
+])('a coerced tag %s is written as listed, also where unknown keys are kept', (_, key, style) => {
+  const type = t.tagged(key, [[1, defineClass('Ping', {})]], style);
+  const json = (op: unknown) => ({
+    ...(key === 'op' ? { op } : { meta: { op } }),
+    ...(style && { data: {} }),
+    other: true,
+  });
+  expect(roundTrip(type, json('1'), { coerce: true, unknownKeys: 'keep' })).toEqual(json(1));
+  expect(roundTrip(type, json('1'), { coerce: true, lossless: true })).toEqual(json('1'));
+});
+
 test.each<[any, string]>([
   [t.tagged('op', [[null as never, Date]]), 'a tag is a string, a number or a boolean'],
   [

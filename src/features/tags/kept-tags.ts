@@ -42,12 +42,16 @@ export function caseInflater(type: TaggedType, part: Converter, outer: Scope): S
   if (hasField && !keeps) return inflate;
   const isTold = isImplied(type, part);
   const notes = { union: { type, scope: outer } };
+  // A coerced tag is written as it is listed. Only `lossless` keeps its spelling.
+  const isCoerced = (name: unknown, json: Dict) =>
+    name !== undefined && !mode.options.lossless && name !== tagIn(type, json, ANY_CASE);
   return (value, run, depth, parent) => {
     const self = inflate(value, run, depth, parent);
     if (!isObject(self)) return self;
     const name = hasField ? undefined : tagToKeep(type, value as Dict, outer);
     const isNeeded = name !== undefined && !(isTold && type.cases.has(name));
-    if (isNeeded && !hasKeptTag(type, part, self)) keepTag(type, part, self, name, mode);
+    const mustKeep = hasKeptTag(type, part, self) ? isCoerced(name, value as Dict) : isNeeded;
+    if (mustKeep) keepTag(type, part, self, name, mode);
     // A patch that is given the instance alone must still know which keys are tags.
     if ((keeps || isNeeded) && !isEnvelope(typeOfValue(part, self))) addNotes(self, mode, notes);
     return self;
