@@ -90,6 +90,16 @@ function affordable(rules: Schema[]): Schema[] {
 
 const objectWith = (properties: Property[]): Node => ({ kind: 'object', properties });
 
+/**
+ * The type for a key that another part of an intersection also has: its own if that is only a name,
+ * and otherwise unknown. In an intersection of two list types, the compiler misses a stray key.
+ */
+function repeatable(type: Node): Node {
+  const members = type.kind === 'union' ? type.members : [type];
+  const isName = ({ kind }: Node) => kind === 'source' || kind === 'reference' || kind === 'value';
+  return members.every(isName) ? type : UNKNOWN;
+}
+
 /** A rule on an object's keys. `own` has that object's properties. */
 function keyRule({ required, anyOf, allOf = [], not }: Schema, own: Property[]): Node {
   if (anyOf) return union(...anyOf.map((each) => keyRule(each, own)));
@@ -98,7 +108,7 @@ function keyRule({ required, anyOf, allOf = [], not }: Schema, own: Property[]):
     return objectWith(keys.map((key) => ({ key, type: NEVER, isRequired: false })));
   }
   const keys = [required, ...allOf.map((each) => each.required)].flatMap((each) => each ?? []);
-  const typeOf = (key: string) => own.find((each) => each.key === key)!.type;
+  const typeOf = (key: string) => repeatable(own.find((each) => each.key === key)!.type);
   const present = keys.map((key) => ({ key, type: typeOf(key), isRequired: true }));
   const others = allOf.filter((each) => !each.required).map((each) => keyRule(each, own));
   return intersection(keys.length > 0 ? objectWith(present) : UNKNOWN, ...others);

@@ -72,6 +72,10 @@ export class Layer {
   @Attr([Shape]) holes: t.Infer<typeof Shape>[] = [];
 }
 
+export class Stencil {
+  @Attr([t.keyed({ circle: Circle })], { aliases: ['holes'] }) cuts!: Circle[];
+}
+
 export class Stock {
   @Attr(String) shop!: string;
   @Attr(t.record(t.int), { rest: true }) counts!: Record<string, number>;

@@ -402,6 +402,24 @@ export type SquarePatch = {
   side?: number;
 };
 
+export type StencilJson = {
+  cuts: { circle: CircleJson }[];
+};
+
+export type StencilInput = {
+  cuts?: { circle: CircleInput }[];
+  holes?: { circle: CircleInput }[];
+} & ({ cuts: unknown } | { holes: unknown });
+
+export type StencilProps = {
+  cuts: readonly ({ circle: CircleProps } | CircleInstance)[];
+};
+
+export type StencilPatch = {
+  cuts?: readonly ({ circle?: CircleInput } | CircleInstance)[] | null;
+  holes?: readonly ({ circle?: CircleInput } | CircleInstance)[] | null;
+};
+
 export type StockJson = {
   shop: string;
   [key: string]: number | string;
@@ -705,6 +723,7 @@ type PointInstance = Infer<typeof modelsModule.Point>;
 type SearchInstance = Infer<typeof modelsModule.Search>;
 type ShapeValue = Infer<typeof modelsModule.Shape>;
 type SquareInstance = Infer<typeof modelsModule.Square>;
+type StencilInstance = Infer<typeof modelsModule.Stencil>;
 type StockInstance = Infer<typeof modelsModule.Stock>;
 type TeamInstance = Infer<typeof modelsModule.Team>;
 type UserInstance = Infer<typeof modelsModule.User>;
@@ -816,6 +835,13 @@ declare module 'embody' {
       json: SquareJson;
       props: SquareProps;
       patch: SquarePatch;
+    };
+    'embody/test/cli/typed/models.ts#Stencil': {
+      instance: StencilInstance;
+      naming: undefined;
+      json: StencilJson;
+      props: StencilProps;
+      patch: StencilPatch;
     };
     'embody/test/cli/typed/models.ts#Stock': {
       instance: StockInstance;

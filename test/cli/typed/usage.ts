@@ -183,6 +183,8 @@ export function mistakes(): unknown[] {
 
     // @ts-expect-error: neither the name nor its alias
     {} satisfies types.UserInput,
+    // @ts-expect-error: a stray key, in a list that has an alias
+    { cuts: [{ circle: { radius: 1 }, stray: 1 }] } satisfies types.StencilInput,
     // @ts-expect-error: JSON must give the state
     { buyer: 'a', total: { cents: 1, currency: 'EUR' } } satisfies types.OrderInput,
     // @ts-expect-error: another member's key
