@@ -2,6 +2,7 @@ import { instanceToPlain, plainToInstance, Type } from 'class-transformer';
 import * as rules from 'class-validator';
 import { Mapper } from 'embody';
 import serializr from 'serializr';
+import * as S from 'sury';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { embodyType } from './embody-type.mjs';
@@ -137,6 +138,23 @@ function withValibot(shape) {
   return { inflate: evaluate('return (x) => parse(schema, x)', { schema, parse: v.parse }) };
 }
 
+function withSury(shape) {
+  const objects = {};
+  const date = S.string.with(S.to, S.date);
+  function schemaOf({ kind, name, of, nullable, optional }) {
+    let schema = objects[name];
+    if (of) schema = S[kind](schemaOf(of));
+    schema ??= kind === 'date' ? date : S[kind];
+    if (nullable) schema = S.nullable(schema);
+    return optional ? S.optional(schema) : schema;
+  }
+  for (const { name, fields } of shape.classes) {
+    objects[name] = S.schema(Object.fromEntries(fields.map(([key, type]) => [key, schemaOf(type)])));
+  }
+  const parse = S.parseOrThrow(schemaOf(shape.root));
+  return { inflate: evaluate('return (x) => parse(x)', { parse }), source: String(parse) };
+}
+
 export const CONTENDERS = {
   'hand-written': straightLine,
   embody: embody(Mapper),
@@ -144,6 +162,7 @@ export const CONTENDERS = {
   'zod, compiled': zod(z.compile),
   zod: zod((schema) => schema),
   typia: withTypia,
+  Sury: withSury,
   valibot: withValibot,
   serializr: withSerializr,
   'class-transformer': classTransformer(false),

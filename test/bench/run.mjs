@@ -1,11 +1,12 @@
 // npm run bench -- [--quick] [--chart FILE.svg] [FILE.json …]
-// --quick times only embody, hand-written code, typia and compiled zod on the documents.
+// --quick times only embody, hand-written code, typia, Sury and compiled zod on the documents.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { bundleBytes, MINI_MODELS } from '../support/bundle.mjs';
 import { reportClient } from './client.mjs';
 import * as costs from './costs.mjs';
+import { reportDomainClasses } from './domain.mjs';
 import { reportDtos } from './dto.mjs';
 import { reportExactTypes } from './exact-types.mjs';
 import { reportGeneration, reportInference } from './generate.mjs';
@@ -31,7 +32,7 @@ const WALKED = 'embody, `compile: false`';
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 
 await reportDtos();
-const contenders = flags.quick ? [HAND, 'embody', WALKED, 'typia', 'zod, compiled'] : undefined;
+const contenders = flags.quick ? [HAND, 'embody', WALKED, 'typia', 'Sury', 'zod, compiled'] : undefined;
 const results = [];
 for (const workload of workloads(files)) {
   results.push({ ...workload, ...(await compare(workload, files, contenders)) });
@@ -131,6 +132,7 @@ if (!flags.quick) {
   );
   await reportMini(files);
   await reportOptions();
+  await reportDomainClasses();
   await reportRealModels();
   await reportOtherLanguages();
   await reportPatches();
