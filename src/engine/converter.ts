@@ -62,8 +62,6 @@ export interface Traits {
   choice?: boolean;
   /** For a schema's choice: those types. They may lead back to it, so they are not its `parts`. */
   alternatives?(): Converter[];
-  /** A primitive that `is` refuses shows that an object is of another class. */
-  discriminates?: boolean;
   /** The user's own function may turn other values into this type's. */
   converts?: 'coercion' | 'codec';
   /** A function of the user's sees each value before its one part does. */

@@ -21,7 +21,6 @@ export function enumOf(values: unknown[]): Converter {
   return scalar({
     kind: 'enum',
     values,
-    discriminates: true,
     expected: (values.length > 1 ? 'one of ' : '') + listOf(values),
     form: values.reduce<number>(
       (all, value) => all | (value === '' ? Form.empty : 0) | formOf(value),

@@ -215,10 +215,18 @@ class ManagedByHand {
 
 const managed = { ...sized, type: Managed, read: (json) => new ManagedByHand(json) };
 
+@Model({ args: { cents: t.int } })
+class Fee {
+  constructor(readonly cents: number) {
+    if (cents < 0) throw new RangeError('money is never negative');
+  }
+}
+
 @Model({ naming: 'snake_case' })
 class Entry {
   @Attr(t.int) entryId!: number;
   @Attr(Date) postedAt!: Date;
+  @Obj(Fee) fee!: Fee;
   @Lazy @Coerce(String, (text) => text.split(' ')) @Attr([String]) words!: string[];
 }
 
@@ -226,6 +234,7 @@ class Entry {
 class EntryByHand {
   entryId: number;
   postedAt: Date;
+  fee: Fee;
   words!: string[];
   #words: string | string[];
 
@@ -243,6 +252,7 @@ class EntryByHand {
   constructor(json) {
     this.entryId = int(object(json).entry_id);
     this.postedAt = date(json.posted_at);
+    this.fee = new Fee(int(object(json.fee).cents));
     this.#words = json.words;
     Object.defineProperty(this, 'words', EntryByHand.#accessor);
   }
@@ -250,7 +260,7 @@ class EntryByHand {
 
 const readme = {
   type: Entry,
-  json: (i) => ({ entry_id: i, posted_at: instant(i), words: 'split late' }),
+  json: (i) => ({ entry_id: i, posted_at: instant(i), fee: { cents: i }, words: 'split late' }),
   read: (json) => new EntryByHand(json),
   use: (self) => self.words,
 };

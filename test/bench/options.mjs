@@ -79,15 +79,6 @@ function withFaults(issuesOf) {
   return [read, json];
 }
 
-/** The README's class, with its lazy and coerced field or without. */
-function readmeEntries(isLazy) {
-  const split = Coerce(String, (text) => text.split(' '));
-  const words = isLazy ? [Attr([String]), split, Lazy()] : Attr([String]);
-  const Entry = classOf({ entryId: Attr(t.int), postedAt: Attr(Date), words });
-  const entry = (i) => ({ entryId: i, postedAt: timeOf(i), words: isLazy ? 'a b' : ['a', 'b'] });
-  return inflating(Entry, page(entry));
-}
-
 /** Each case's time over its base's should be at most `limit`. */
 const CASES = {
   'An unread lazy date on the prototype, over an eager date': {
@@ -108,10 +99,6 @@ const CASES = {
     ...ownAccessor(false),
   },
   'The same with fields defined': { limit: 1.3, ...ownAccessor(true) },
-  'The README’s class, over the same with no `@Lazy` or `@Coerce`': {
-    ours: () => readmeEntries(true),
-    base: () => readmeEntries(false),
-  },
   'ISO dates in, over `new Date(text)`': {
     limit: 1,
     ours: () => inflating(Date, texts()),

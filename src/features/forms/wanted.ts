@@ -44,7 +44,7 @@ function likeliestClass(members: Converter[], object: Dict, mode: Mode): Convert
 }
 
 const contradicts = (value: unknown, type: Converter) =>
-  type.discriminates && !type.is(value) && type.coerce?.(value) === undefined;
+  type.values && !type.is(value) && type.coerce?.(value) === undefined;
 
 /** The fields that are read from the input, if the type is a class. */
 export const fieldsOf = ({ target }: Converter, mode: Mode): BoundField[] =>

@@ -44,7 +44,6 @@ export function routed(
   const self: Converter = {
     kind: 'unknown',
     choice: true,
-    discriminates: true,
     expected: forms === Form.any ? 'a value' : `a value of type ${typeNames(forms).join(' or ')}`,
     is: (value) => !isPlain(value) && !isArray(value) && !isBytes(value),
     forms: () => forms,
