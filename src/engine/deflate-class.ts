@@ -11,40 +11,43 @@ import { FAIL, type Run } from './run.js';
 import { services } from './services.js';
 import type { Step } from './step.js';
 
-/** The step that makes a JSON object from an instance, or from a plain copy of one. */
+/** Returns the step that deflates an instance, or a plain copy of one, to a JSON object. */
 export function classDeflater(program: ClassProgram, scope: Scope): Step {
   const fields = writtenFields(program, scope.partial);
-  const bypass = bypassOf(program, scope);
+  const bypass = makeDeflateBypass(program, scope);
   const parts: DeflateParts = {
     program,
     fields,
     target: scope.partial ? Object : program.target,
     bypass,
-    resume: (failed, self, run, depth) => resume(fields.slice(failed), self, run, depth),
+    resume: (failed, self, run, depth) =>
+      reportRemainingFields(fields.slice(failed), self, run, depth),
   };
   const walk: Step = (value, run, depth) =>
     bypass(value, run, depth) ?? deflateFields(fields, value as Dict, run, depth);
   return (program.mapped && services.fastPaths?.deflater(parts, () => walk)) || walk;
 }
 
+/** Returns the fields that the class writes in its mode, each with the function that deflates it. */
 export function writtenFields({ fields, target }: ClassProgram, partial = false): WrittenField[] {
-  function written(field: FieldProgram): WrittenField {
-    // Making the step now brings out any mistake in the classes within the type.
+  function pairWithDeflater(field: FieldProgram): WrittenField {
+    // Build the step now, so that a mistake in a nested class's definition is thrown at once.
     field.step('deflater');
     const deflate: FieldDeflater = (self, run, depth) => deflateField(field, self, run, depth);
     const usual = services.fastPaths?.fieldDeflater(field) ?? { field, deflate };
     if (!field.computed || partial) return usual;
     return { ...usual, deflate: computedDeflater(field, target.prototype as object) };
   }
-  return fields.filter(({ mapped, writes }) => mapped && writes).map(written);
+  return fields.filter(({ mapped, writes }) => mapped && writes).map(pairWithDeflater);
 }
 
+/** Deflates `fields` of `self` into a new JSON object. Returns `FAIL` if any of them fails. */
 export function deflateFields(fields: WrittenField[], self: Dict, run: Run, depth: number) {
   const json: Dict = {};
   for (let index = 0; index < fields.length; index++) {
     const { field, deflate } = fields[index]!;
     const item = deflate(self, run, depth);
-    if (item === FAIL) return resume(fields.slice(index), self, run, depth);
+    if (item === FAIL) return reportRemainingFields(fields.slice(index), self, run, depth);
     if (item === undefined) continue;
     const name = field.names[0]!;
     if (name.length === 1) put(json, name[0] as string, item);
@@ -53,8 +56,11 @@ export function deflateFields(fields: WrittenField[], self: Dict, run: Run, dept
   return json;
 }
 
-/** The first field has failed. The others are still deflated, so that one call finds every issue. */
-function resume(
+/**
+ * Handles a failure of the first field in the list: deflates the others only to collect their
+ * issues, so that one call finds them all, and returns `FAIL`.
+ */
+function reportRemainingFields(
   [failed, ...others]: WrittenField[],
   self: Dict,
   run: Run,
@@ -71,14 +77,14 @@ function resume(
 }
 
 /**
- * Writes a mapped instance of another class by this one's fields, but for those that its own class
- * hides. Gives undefined for an object whose class is not mapped.
+ * Returns a step that deflates an instance of another mapped class with this class's fields, except
+ * those that its own class hides. The step returns undefined if the value's class is not mapped.
  */
 export function borrowedDeflater(program: ClassProgram): Step {
   const { mode } = program;
   const byClass = new WeakMap<Class, WrittenField[]>();
 
-  function fieldsFor(other: Converter): WrittenField[] {
+  function fieldsNotHiddenBy(other: Converter): WrittenField[] {
     const hidden = membersOf(other, mode).filter(({ mapped, writes }) => mapped && !writes);
     return writtenFields(program).filter(
       ({ field }) => !hidden.some(({ key }) => key === field.key),
@@ -88,12 +94,17 @@ export function borrowedDeflater(program: ClassProgram): Step {
   return (value, run, depth) => {
     const other = mode.typeOfInstance(value as Dict);
     if (!other) return undefined;
-    const fields = cached(byClass, classOf(value as Dict), () => fieldsFor(other));
+    const fields = cached(byClass, classOf(value as Dict), () => fieldsNotHiddenBy(other));
     return deflateFields(fields, value as Dict, run, depth);
   };
 }
 
-function bypassOf(program: ClassProgram, { mode, tags, field, partial }: Scope): Step {
+/**
+ * Returns the step that handles a deflater's special cases: a value that is no object, an instance
+ * of a subclass or of another class, the depth limit, and an instance with a memory. The step
+ * returns undefined if the fields are to be deflated as usual.
+ */
+function makeDeflateBypass(program: ClassProgram, { mode, tags, field, partial }: Scope): Step {
   const { target } = program;
   const deflateOther = partial ? undefined : borrowedDeflater(program);
   const bySubclass = new WeakMap<Class, Step>();
@@ -114,7 +125,7 @@ function bypassOf(program: ClassProgram, { mode, tags, field, partial }: Scope):
 
     // Another class's memory holds keys that this class knows nothing of.
     if (!isInstance && classOf(self) !== Object) return deflateOther?.(self, run, depth);
-    // What an instance remembers is JSON, under other names than its properties'.
+    // A memory holds JSON keys, so it is of no use when property names are written.
     return mode.options.asProps ? undefined : memory.get(self)?.deflate(self, program, run, depth);
   };
 }

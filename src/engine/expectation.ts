@@ -1,28 +1,33 @@
 import type { Expectation, Expected } from '../support/details.js';
 import type { Converter, Kind } from './converter.js';
 
-/** A type, as far as an issue tells of it. */
+/** The parts of a converter that an issue needs in order to say what was expected. */
 export type Wanted = Pick<Converter, 'kind' | 'expected' | 'parts' | 'values' | 'forwardsTo'>;
 
 export const AN_OBJECT: Wanted = { kind: 'record', expected: 'an object' };
 
 export const AN_ARRAY: Wanted = { kind: 'array', expected: 'an array' };
 
+/** Describes the expected value as an object of the named class. */
 export const anObjectOf = (className: string): Wanted => ({
   kind: 'class',
   expected: `an object (${className})`,
 });
 
-/** The kinds whose names are not those that issues use. Undefined: its first part, if any, speaks for it. */
-const RENAMED: Partial<Record<Kind, Expected | undefined>> = {
+/**
+ * The name that issues use for a kind, where that differs from the kind's own. Undefined means that
+ * the type is described as its first part is.
+ */
+const EXPECTED_BY_KIND: Partial<Record<Kind, Expected | undefined>> = {
   int: 'integer', bigint: 'integer', tuple: 'array', record: 'object', class: 'object', partial: 'object',
   tagged: 'object', envelope: 'object', unknown: 'value', nullable: undefined, coerce: undefined, wrapper: undefined,
   transparent: undefined,
 }; // prettier-ignore
 
+/** Returns the details of an issue that say what a type expects: `expected`, `values` and so on. */
 export function expectationOf({ kind, parts = [], values, forwardsTo }: Wanted): Expectation {
   if (forwardsTo) return expectationOf(forwardsTo());
-  const expected = kind in RENAMED ? RENAMED[kind] : (kind as Expected);
+  const expected = kind in EXPECTED_BY_KIND ? EXPECTED_BY_KIND[kind] : (kind as Expected);
   if (!expected) return parts[0] ? expectationOf(parts[0]) : { expected: 'value' };
   if (values) return { expected, values: [...values] };
   if (kind === 'tuple') return { expected, length: parts.length };

@@ -8,12 +8,15 @@ export const Form = {
   string: 8,
   array: 16,
   object: 32,
-  /** The empty string is a value here, not a blank left in a form. */
+  /** The type takes the empty string as a value, and not as a blank form input. */
   empty: 64,
   any: 127,
 } as const;
 
-/** What is no JSON, such as a Date, may be a finished value of any type. */
+/**
+ * Returns a value's form. A value that is not JSON, such as a Date, gets `Form.any`, since it may
+ * be a finished value of any type.
+ */
 export function formOf(value: unknown): number {
   if (typeof value === 'string') return Form.string;
   if (typeof value === 'number' || typeof value === 'bigint') return Form.number;

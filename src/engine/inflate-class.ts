@@ -8,17 +8,24 @@ import { FAIL, type Run } from './run.js';
 import { services } from './services.js';
 import type { Step } from './step.js';
 
-/** The step that makes an instance from a JSON object: construct, fill each field, finish. */
+/**
+ * Returns the step that inflates a JSON object: it constructs the receiver, fills each field, and
+ * finishes. The step is compiled where possible.
+ */
 export function classInflater(
   program: ClassProgram,
   receiver: Receiver,
   inflation: Inflation,
 ): Step {
-  const parts = partsOf(program, receiver, inflation);
-  return services.fastPaths?.inflater(parts, () => walk(parts)) ?? walk(parts);
+  const parts = makeInflateParts(program, receiver, inflation);
+  return (
+    services.fastPaths?.inflater(parts, () => makeWalkingInflater(parts)) ??
+    makeWalkingInflater(parts)
+  );
 }
 
-function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
+/** Returns the inflater that loops over the fields, and uses no generated code. */
+function makeWalkingInflater({ fields, bypass, start, finish, resume }: InflateParts): Step {
   return (value, run, depth) => {
     const early = bypass(value, run, depth);
     if (early !== undefined) return early;
@@ -37,7 +44,12 @@ function walk({ fields, bypass, start, finish, resume }: InflateParts): Step {
   };
 }
 
-function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation): InflateParts {
+/** Builds the pieces that the walked and the compiled inflater share. */
+function makeInflateParts(
+  program: ClassProgram,
+  receiver: Receiver,
+  inflation: Inflation,
+): InflateParts {
   const { target, refuseConstructor } = program;
   const { construct, fromDraft } = inflation;
   const fields = program.fields.map(
@@ -47,8 +59,8 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
   const defaults = fields.filter(({ hasDefault }) => hasDefault);
   // A default that reads the instance comes after those that do not.
   defaults.sort((a, b) => +a.field.defaultReadsSelf - +b.field.defaultReadsSelf);
-  const check = everyOf(inflation.checks);
-  const complete = untilFalse(inflation.completions);
+  const check = chainAll(inflation.checks);
+  const complete = chainUntilFalse(inflation.completions);
 
   function bypass(value: unknown, run: Run, depth: number): unknown {
     if (!isPlain(value)) {
@@ -66,7 +78,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
     }
   }
 
-  /** A field has failed. The checks still run, so that one call finds every issue. */
+  /** Runs the class's checks after a field has failed, so that one call finds every issue. */
   function checkAndFail(
     self: Dict,
     input: Dict,
@@ -91,7 +103,7 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
     const self = fromDraft ? fromDraft(filled, input, run, depth) : filled;
     if (self === FAIL) return FAIL;
     const isWhole = !check || check(self, input, run, depth, mark);
-    // An instance with issues may still be whole, so that its owner's checks can run on it.
+    // An instance with issues is still returned if it is usable, so that its owner's checks can run.
     if (run.issues.length > mark) return run.shouldStop(input, depth) || !isWhole ? FAIL : self;
     return !complete || complete(self, input, run, depth, mark) ? self : FAIL;
   }
@@ -125,18 +137,20 @@ function partsOf(program: ClassProgram, receiver: Receiver, inflation: Inflation
 
 // Steps are chained, and not looped over, so that compiled code can inline each.
 
-function everyOf([step, ...others]: AfterStep[]): AfterStep | undefined {
+/** Combines steps into one that runs them all, and returns true if all of them did. */
+function chainAll([step, ...others]: AfterStep[]): AfterStep | undefined {
   if (!step || others.length === 0) return step;
-  const next = everyOf(others)!;
+  const next = chainAll(others)!;
   return (self, input, run, depth, mark) => {
     const passed = step(self, input, run, depth, mark);
     return next(self, input, run, depth, mark) && passed;
   };
 }
 
-function untilFalse([step, ...others]: AfterStep[]): AfterStep | undefined {
+/** Combines steps into one that stops at the first to return false. */
+function chainUntilFalse([step, ...others]: AfterStep[]): AfterStep | undefined {
   if (!step || others.length === 0) return step;
-  const next = untilFalse(others)!;
+  const next = chainUntilFalse(others)!;
   return (self, input, run, depth, mark) =>
     step(self, input, run, depth, mark) && next(self, input, run, depth, mark);
 }

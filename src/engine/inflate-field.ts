@@ -5,7 +5,10 @@ import { unlessFrozen } from './frozen.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
 
-/** Gets one field from a JSON object into its receiver. The methods say if all went well. */
+/**
+ * Inflates one field of a JSON object and stores it on the receiver. The methods that return a
+ * boolean return false after reporting an issue.
+ */
 export class FieldInflater {
   readonly hasDefault: boolean;
 
@@ -14,22 +17,24 @@ export class FieldInflater {
     private readonly receiver: Receiver,
   ) {
     this.hasDefault = receiver !== 'partial' && !!field.defaultFor;
-    // Making the step now brings out any mistake in the classes within the type.
+    // Build the step now, so that a mistake in a nested class's definition is thrown at once.
     if (field.reads && !field.type.primitive) field.step('inflater');
   }
 
+  /** Inflates and stores the field's value from `input`, or handles its absence. */
   fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
-    const content = this.contentFrom(self, input, run, depth);
+    const content = this.readContent(self, input, run, depth);
     if (content === undefined) return this.fillAbsent(self, input, run, depth);
     return this.store(self, content, run, depth);
   }
 
-  /** Fills the field with a value of the program's own, which is still inflated. */
+  /** Inflates and stores the value that `produce` returns. What it throws becomes an issue. */
   fillWith(self: Dict, produce: () => unknown, run: Run, depth: number, input?: Dict): boolean {
     const raw = run.attempt(run.enter(depth, this.field.names[0]!), 'coercion', produce);
     return this.fillWithRaw(self, raw, run, depth, input);
   }
 
+  /** Inflates and stores a raw value that came from the program, and not from the input. */
   fillWithRaw(self: Dict, raw: unknown, run: Run, depth: number, input?: Dict): boolean {
     const { field } = this;
     const inner = run.enter(depth, field.names[0]!);
@@ -39,7 +44,10 @@ export class FieldInflater {
     return isStored;
   }
 
-  /** Waits until the other fields are set, since a default may read them. */
+  /**
+   * Stores the default, unless the input gave a value. It is called after the other fields are set,
+   * since a default may read them.
+   */
   fillDefault(self: Dict, input: Dict, run: Run, depth: number): boolean {
     const { field } = this;
     const wasGiven = field.reads && getAt(input, locate(field, input)) !== undefined;
@@ -48,8 +56,11 @@ export class FieldInflater {
     return this.fillWith(self, () => field.defaultFor!(self), run, depth, input);
   }
 
-  /** What the input gives the field to store: undefined if nothing, or `FAIL`. */
-  private contentFrom(self: Dict, input: Dict, run: Run, depth: number): unknown {
+  /**
+   * Converts the field's value in `input`. Returns what to store, undefined if it is absent, or
+   * `FAIL`.
+   */
+  private readContent(self: Dict, input: Dict, run: Run, depth: number): unknown {
     const { field } = this;
     if (!field.reads) return undefined;
     const keys = locate(field, input);
@@ -60,10 +71,14 @@ export class FieldInflater {
     return intake(raw, run, run.enter(depth, keys), self, input);
   }
 
+  /**
+   * Handles an absent value: keeps the initializer's, leaves room for a default, or reports it
+   * missing.
+   */
   private fillAbsent(self: Dict, input: Dict, run: Run, depth: number): boolean {
     const { field, receiver, hasDefault } = this;
     const { access } = field;
-    if (field.reads && !this.checkHolders(input, run, depth)) return false;
+    if (field.reads && !this.checkParentKeys(input, run, depth)) return false;
     if (receiver === 'partial' || field.computed) return true;
     if (field.mustBeSent) return this.refuseAbsent(input, run, depth);
 
@@ -85,15 +100,18 @@ export class FieldInflater {
     return false;
   }
 
-  /** The keys on the way to a nested name must hold objects or arrays, if they hold anything. */
-  private checkHolders(input: Dict, run: Run, depth: number): boolean {
+  /**
+   * Reports a key on the way to a nested name that holds neither null nor the object or array
+   * needed.
+   */
+  private checkParentKeys(input: Dict, run: Run, depth: number): boolean {
     const name = spelledIn(input, this.field.names[0]!);
     for (let length = 1; length < name.length; length++) {
       const keys = name.slice(0, length);
       const holder = getAt(input, keys);
       if (holder == null || canHold(holder, name[length]!)) continue;
       const inner = run.enter(depth, keys);
-      // Each field within comes to the same fault.
+      // Every field under this key finds the same fault, so report it only once.
       const isReported = run.issues.some(
         ({ path }) => path.length === inner && path.every((key, at) => key === run.path[at]),
       );
@@ -105,6 +123,7 @@ export class FieldInflater {
     return true;
   }
 
+  /** Stores converted content on the receiver. Returns false if it is `FAIL`, or a setter throws. */
   protected store(self: Dict, content: unknown, run: Run, depth: number): boolean {
     if (content === FAIL) return false;
     const { field } = this;
@@ -117,7 +136,7 @@ export class FieldInflater {
     }
   }
 
-  /** Reports what the class's own setter has thrown. */
+  /** Reports what the class's own setter threw as an issue. */
   reportSetter(cause: unknown, self: Dict, run: Run, depth: number): false {
     run.caught(run.enter(depth, this.field.names[0]!), 'coercion', unlessFrozen(cause, self));
     return false;

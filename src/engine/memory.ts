@@ -4,47 +4,61 @@ import type { Mode, Reader } from './converter.js';
 import type { ClassProgram, FieldProgram } from './program.js';
 import { type Run, runExtra, type RunSettings } from './run.js';
 
-/** What features note of the way that an instance was read. */
+/** What features record about how an instance was read. */
 export interface Notes {
-  /** The tagged union whose tags lie among the keys that it remembers. */
+  /** The tagged union whose tags are among the remembered keys. */
   readonly union?: Reader;
-  /** The objects that it came in, without their content, by their union's family. */
+  /**
+   * The envelopes that the instance came in, without their content, keyed by their union's family.
+   */
   readonly envelopes?: ReadonlyMap<string, Dict>;
-  /** Within an update, by property name: each field that was filled in and not sent, and its JSON then. */
+  /**
+   * For an update, by property name: each field that was filled in without being sent, and its JSON
+   * at that time.
+   */
   readonly unsent?: ReadonlyMap<string, { field: FieldProgram; json: unknown }>;
 }
 
-/** All that an instance remembers of its read. Replaced, and never changed. */
+/** What an instance remembers of how it was read. It is immutable: a change makes a new one. */
 export interface Memory {
-  /** The options of that read. */
+  /** The mode that the instance was read under. */
   readonly mode: Mode;
-  /** The keys to write back: a tag and the kept keys, or under `lossless` all. */
+  /** The keys to write back: a tag and the kept unknown keys, or every key under `lossless`. */
   readonly source: Dict;
   /** Only under `lossless`: the source as it was read, since a patch may change its unknown keys. */
   readonly original?: Dict;
   readonly notes?: Notes;
+  /** Returns a memory like this one, with another source and, if given, other notes. */
   with(source: Dict, notes?: Notes): Memory;
-  /** The memory for a copy of the instance, where the two cannot share one. */
+  /** Returns the memory for a copy of the instance. Without this method, the two share one. */
   copyFor?(self: Dict, copy: Dict, settings: RunSettings): Memory;
-  /** Takes the place of the class's own deflater. */
+  /** Deflates the instance, in place of the class's own deflater. */
   deflate(self: Dict, program: ClassProgram, run: Run, depth: number): unknown;
 }
 
-/** Another class's instance is no JSON to remember: its properties may be secrets. */
+/**
+ * True unless `input` is an instance of a mapped class. Such an instance must not be remembered as
+ * JSON, since its properties may be secrets.
+ */
 export const isJSONObject = (input: Dict, mode: Mode): boolean =>
   isPlain(input) || !mode.typeOfInstance(input);
 
+/** The hidden slot that holds an instance's memory. */
 export const memory = hiddenSlot<Memory | undefined>();
 
 /**
- * Why an instance with a memory is being written. `baseline`: an owner is taking its baseline. `nested`:
- * an owner is comparing with it. `respelled`: the call wants every field as embody would spell it.
+ * Why an instance with a memory is being deflated. `baseline`: its owner is recording a baseline.
+ * `nested`: its owner is comparing with that baseline. `respelled`: the call wants every field as
+ * embody would write it, and not as the source had it.
  */
 export type Stage = 'baseline' | 'nested' | 'respelled';
 
+/** The run's current stage, or undefined for ordinary deflation. */
 export const stage = /* @__PURE__ */ runExtra<Stage>();
 
-/** What `deflate` gives at a stage, or `FAIL`. It reports nothing. */
+/**
+ * Calls `deflate` with the run's stage set to `why`, and returns its result. Issues are discarded.
+ */
 export function atStage(why: Stage, run: Run, deflate: () => unknown): unknown {
   const outer = stage.get(run);
   stage.set(run, why);
@@ -53,7 +67,10 @@ export function atStage(why: Stage, run: Run, deflate: () => unknown): unknown {
   return result;
 }
 
-/** `mode`, with the names that a lossless instance was read by, since it is always written by those. */
+/**
+ * Returns `mode` with the `naming` and `ignoreCase` that a lossless instance was read with, since
+ * it is always written with those. For any other instance, returns `mode` itself.
+ */
 export function withRememberedNames(self: object, mode: Mode): Mode {
   const remembered = memory.get(self);
   if (!remembered?.original) return mode;

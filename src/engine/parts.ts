@@ -9,51 +9,61 @@ import type { Step } from './step.js';
 
 type Finish = (self: Dict, input: Dict, run: Run, depth: number, mark: number) => unknown;
 
-/** The parts of a class's inflater, which the walker calls and the compiler writes around. */
+/** The pieces of a class's inflater. Both the walker and the compiled code call them. */
 export interface InflateParts {
   program: ClassProgram;
   fields: FieldInflater[];
   /** The fields that have defaults, in the order in which they get them. */
   defaults: FieldInflater[];
-  /** The result for a value that is not to be filled in, such as an instance; else undefined. */
+  /**
+   * Returns the result for a value that is not to be filled in, such as an instance, or undefined.
+   */
   bypass: Step;
+  /** Creates the receiver. */
   start(run: Run): Dict;
   receiver: Receiver;
   inflation: Inflation;
+  /** Applies the defaults, and calls `afterDefaults`. Undefined if there is nothing to do. */
   finish?: Finish;
-  /** The rest of `finish`, once the defaults are in. */
+  /** Makes the instance from a draft, if there is one, and runs the checks and completions. */
   afterDefaults: Finish;
-  /** Walks the rest of the object, once the field at this index has failed. */
+  /**
+   * Returns the function that collects the remaining issues, after the field at this index failed.
+   */
   resume(failed: number): Finish;
 }
 
+/** A field that is written, with the function that deflates it. */
 export interface WrittenField {
   field: FieldProgram;
   deflate: FieldDeflater;
 }
 
-/** The parts of a class's deflater, which the walker calls and the compiler writes around. */
+/** The pieces of a class's deflater. Both the walker and the compiled code call them. */
 export interface DeflateParts {
   program: ClassProgram;
   fields: WrittenField[];
   /** The class of the usual value, which for a partial object is `Object`. */
   target: Class;
-  /** The result for anything but an ordinary instance of the class or a copy of one; else undefined. */
+  /** Returns the result for a special case, or undefined for an ordinary instance or a plain copy. */
   bypass: Step;
-  /** Reports on the rest of the instance, once the field at this index has failed. */
+  /** Collects the remaining issues after the field at this index failed, and returns `FAIL`. */
   resume(failed: number, self: Dict, run: Run, depth: number): unknown;
 }
 
-/** The parts of a container's step. `inline` passes elements that need not be given to `convert`. */
+/** The pieces of an array's or a record's step. */
 export interface LoopParts {
   over: 'array' | 'record';
+  /** Converts one element. */
   convert: Step;
+  /** A JavaScript expression over `x` that is true only if an element needs no conversion. */
   inline: string | undefined;
   isPrimitive?: boolean;
+  /** The uncompiled step, as a fallback. */
   walk: Step;
 }
 
-/** What a plain object may have under one key. */
+/** A condition on the value under one key of a plain object, used to select a union's member. */
 export interface KeyTest {
   keys: KeyPath;
   mayBeAbsent: boolean;
@@ -62,40 +72,43 @@ export interface KeyTest {
   values?: readonly unknown[];
 }
 
-/** One of the types that a union or a tagged union hands values to. */
+/** One member of a union or a tagged union. */
 export interface Branch {
   step: Step;
-  /** It may take values of these forms. One that no other branch may take is its own. */
+  /** The forms that it may accept. It is selected for a form that no other branch accepts. */
   forms: number;
-  /** It takes no plain object that fails one of these. */
+  /** It accepts no plain object that fails one of these. */
   tests: readonly KeyTest[];
-  /** Instances of just this class are its own. */
+  /** It is selected for an instance of exactly this class. */
   target?: Class;
-  /** Keys to put in front of the object that `step` gives, unless that has them. */
+  /** Keys to put in front of the object that `step` returns, unless that has them. */
   leading?: Dict;
 }
 
+/** The pieces of a union's step. */
 export interface ChoiceParts {
   branches: Branch[];
-  /** For a value that is no branch's own. */
+  /** The fallback for a value that selects no single branch. */
   general: Step;
   /** No object can pass the tests of two branches. */
   isExclusive?: boolean;
-  /** Has the last word when a branch reports an issue. By default the branch's result stands. */
+  /** Decides the result when the selected branch reports an issue. Without it, that result stands. */
   settle?(branch: number, outcome: Outcome, ...args: Parameters<Step>): unknown;
 }
 
-/** The parts of a step that converts a value, and then puts the result to a test of the user's. */
+/** The pieces of a step that converts a value, and then validates it with the user's `test`. */
 export interface RefinementParts {
   convert: Step;
   inline: string | undefined;
   test(value: never): unknown;
-  /** Did the value pass, if the test gave this? If not, it reports that. */
+  /** Returns true if the test's `answer` is a pass. Otherwise it reports an issue. */
   judge(answer: unknown, given: unknown, run: Run, depth: number): boolean;
   walk: Step;
 }
 
-/** Quicker ways to the walker's results. Each method gives undefined where it has none. */
+/**
+ * Faster equivalents of the walker's steps. Each method returns undefined if it has none to offer.
+ */
 export interface FastPaths {
   fieldInflater(field: FieldProgram, receiver: Receiver): FieldInflater | undefined;
   fieldDeflater(field: FieldProgram): WrittenField | undefined;

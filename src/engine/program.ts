@@ -6,7 +6,7 @@ import type { FAIL, Run, RunSettings } from './run.js';
 import type { Direction, Step } from './step.js';
 
 // A program holds all the rules for one class under one mode. The engine walks it or compiles it,
-// and the compiled code only spares the calls that would have changed nothing.
+// and the compiled code only skips the calls that would have changed nothing.
 
 export interface ClassProgram {
   readonly target: Class;
@@ -15,11 +15,11 @@ export interface ClassProgram {
   readonly fields: readonly FieldProgram[];
   /** The names of fields that a derived class has left out. They are never kept, nor written. */
   readonly withheld: readonly KeyPath[];
-  /** False for a class that nobody has described. */
+  /** False for a class that has no declared fields and no `@Model`. */
   readonly mapped: boolean;
-  /** Throws the error for such a class. */
+  /** Throws a `DefinitionError` if the class is not mapped and cannot be used as it is. */
   refuseIfUnmapped(): void;
-  /** Throws the error for a constructor that threw. */
+  /** Throws a `DefinitionError` that explains what the constructor threw. */
   refuseConstructor(cause: unknown): never;
 }
 
@@ -27,63 +27,75 @@ export interface ClassProgram {
 export type ValueOrigin = 'input' | 'program';
 
 export interface FieldProgram {
+  /** The property name. */
   readonly key: string;
   readonly type: Converter;
-  /** Where it may stand in JSON: its name, then its aliases. */
+  /** Its key paths in JSON: its name, then its aliases. */
   readonly names: readonly KeyPath[];
-  /** False for a field that JSON knows nothing of. */
+  /** False for a field that is not mapped to JSON. */
   readonly mapped: boolean;
+  /** True if this mode reads it from the input. */
   readonly reads: boolean;
+  /** True if this mode writes it to the output. */
   readonly writes: boolean;
   readonly optional: boolean;
-  /** It may be left without a value. */
+  /** True if it may be left without a value. */
   readonly mayLack: boolean;
-  /** The input must have it. Asking may call the constructor. */
+  /**
+   * True if the input must have it. Reading this may call the constructor, to find an initializer.
+   */
   readonly required: boolean;
-  /** A getter with no setter. */
+  /** True for a getter that has no setter, and is no constructor argument. */
   readonly computed: boolean;
-  /** It makes a value of its own when it is given none. */
+  /** True if it has a builder, which makes its value when it is given none. */
   readonly builds: boolean;
-  /** Its values are never echoed in an issue. */
+  /** True if issues must never show its values. */
   readonly secret: boolean;
   readonly scope: Scope;
-  /** The field as `describe` gives it. */
+  /** The field as `describe` returns it. */
   readonly info: NonNullable<CommonDetails['field']>;
   readonly access: FieldAccess;
-  /** Gives the raw value for an absent key. */
+  /** Returns the raw default value, for an absent key. */
   readonly defaultFor?: (self: Dict) => unknown;
-  /** Its default is a function that may read other fields. */
+  /** True if its default is a function that may read other fields. */
   readonly defaultReadsSelf: boolean;
-  /** The input must have it, whatever initializer, default or builder it has. */
+  /** True if the input must have it, whatever initializer, default or builder it has. */
   readonly mustBeSent: boolean;
-  /** The field's whole conversion. The inflater gives undefined for a blank that counts as absent. */
+  /**
+   * Returns the field's full step. The inflater returns undefined for a blank that counts as
+   * absent.
+   */
   step(direction: Direction): Step;
-  /** Turns a raw value into what is stored: one from JSON, or one that the program gave. */
+  /** Returns the step that turns a raw value into the content to store: a value, or a `Pending`. */
   intake(origin: ValueOrigin): Step;
-  /** Set if its intake is other than its inflater. */
+  /** Set if `intake` differs from the inflater, as for a lazy field. */
   readonly defer?: unknown;
-  /** Is its step no more than its type's, for a value that is not falsy? */
+  /** True if, for a truthy value, the field's step does no more than its type's. */
   isBare(direction: Direction): boolean;
+  /** Reports that the input lacks the field. */
   reportMissing(input: Dict, run: Run, depth: number): void;
 }
 
 /** How a field is kept on an instance. Its content is a value, a `Pending`, or undefined. */
 export interface FieldAccess {
-  /** Set where `store` only assigns this property. */
+  /** The property that `store` assigns, if that is all it does. */
   readonly storesTo?: PropertyKey;
-  /** Set where `store` only assigns this property, whose setter is the user's. */
+  /** The property that `store` assigns, if that is all it does and the setter is the user's. */
   readonly callsSetter?: string;
-  /** `store` runs none of the user's code. */
+  /** True if `store` runs no user code. */
   readonly storeIsSafe?: boolean;
-  /** Reading or assigning the field runs code, which may throw. */
+  /** True if reading or assigning the field runs code, which may throw. */
   readonly runsCode: boolean;
-  /** Even with no key in the input, what the constructor left must be inflated and stored. */
+  /**
+   * True if the value that the constructor left must be inflated and stored when the input has no
+   * key for it, as for a managed field.
+   */
   readonly takesOver?: boolean;
-  /** The content. It converts and builds nothing. */
+  /** Returns the content, without inflating or building anything. */
   peek(self: Dict): unknown;
-  /** The value that the field was given, whether or not that has been inflated. */
+  /** Returns the value that the field was given, whether or not that has been inflated. */
   given(self: Dict): unknown;
-  /** Stores content, unchecked. */
+  /** Stores content without validating it. */
   store(self: Dict, content: unknown, settings: RunSettings): void;
   /** As `store`, but undefined leaves no key behind. */
   replace(self: Dict, content: unknown, settings: RunSettings): void;
@@ -92,45 +104,54 @@ export interface FieldAccess {
 /** What the fields are put on: an instance, a draft for one, or a plain object that may lack any. */
 export type Receiver = 'instance' | 'draft' | 'partial';
 
-/** Runs once an object's fields are in. `mark` is the number of issues before the object was met. */
+/** Runs after an object's fields are filled. `mark` is the number of issues before that began. */
 export interface AfterStep {
   (self: Dict, input: Dict, run: Run, depth: number, mark: number): boolean;
-  /** True of an input for which the step would do nothing. */
+  /** True if the step would do nothing for this input, and so can be skipped. */
   isNeedless?(input: Dict): boolean;
-  /** It looks at the input, and not at the values that were made from it. */
+  /** True if it looks at the input, and not at the values that were inflated from it. */
   readsOnlyInput?: boolean;
 }
 
-/** A step that reads only the input, with a quicker test that spares it. */
+/**
+ * Wraps a step that reads only the input, so that it is skipped when the faster `isNeedless` is
+ * true.
+ */
 export function unlessNeedless(isNeedless: (input: Dict) => boolean, step: AfterStep): AfterStep {
   const spared: AfterStep = (self, input, run, depth, mark) =>
     isNeedless(input) || step(self, input, run, depth, mark);
   return Object.assign(spared, { isNeedless, readsOnlyInput: true });
 }
 
-/** What is done for each object around the filling of its fields, in this order. */
+/** The hooks that run before and after an object's fields are filled, in this order. */
 export interface Inflation {
-  /** Takes the place of `new`. */
+  /** Creates the instance, in place of `new`. */
   construct?(run: Run): Dict;
-  /** With this, the fields go on a plain draft, from which it makes the instance. */
+  /** Makes the instance from a plain draft. If this is set, the fields are stored on such a draft. */
   fromDraft?(draft: Dict, input: Dict, run: Run, depth: number): Dict | typeof FAIL;
-  /** These run even if a field has failed. One gives false if the object is of no further use. */
+  /** These run even if a field has failed. One returns false if the object is unusable. */
   checks: AfterStep[];
-  /** These run only if nothing is wrong, until one gives false. */
+  /** These run only if the object has no issue, until one returns false. */
   completions: AfterStep[];
 }
 
-/** The first of a field's names that the object has, as the object spells it. */
+/**
+ * Returns the first of a field's names that `input` has, spelled as it is there, or else the main
+ * name.
+ */
 export function locate({ names }: FieldProgram, input: Dict): KeyPath {
   const found = names.length > 1 && names.find((keys) => getAt(input, keys) !== undefined);
   return spelledIn(input, found || names[0]!);
 }
 
-/** A field's JSON key, if it has just one, and plain loads and stores serve for that and its property. */
+/** Returns `writtenKeyOf(field)`, or undefined if the field is read in any letter case. */
 export const onlyKeyOf = (field: FieldProgram): string | undefined =>
   field.names[0]!.anyCase ? undefined : writtenKeyOf(field);
 
-/** The same for the way out, where a key has just one spelling. */
+/**
+ * Returns the field's JSON key if it has no alias and no nested name, and neither that key nor its
+ * property is on `Object.prototype`. Plain loads and stores are then safe for both.
+ */
 export function writtenKeyOf({ key, names }: FieldProgram): string | undefined {
   const name = names[0]![0] as string;
   const isOneKey = names.length === 1 && names[0]!.length === 1;

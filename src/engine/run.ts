@@ -18,10 +18,10 @@ import { worded } from '../support/wording.js';
 import { expectationOf, type Wanted } from './expectation.js';
 import type { FieldProgram } from './program.js';
 
-/** What a step returns once it has put its issue on the run. */
+/** What a step returns after it has reported an issue on the run. */
 export const FAIL = Symbol('fail');
 
-/** Stands in a result for a value that is to be left out, such as a cycle. */
+/** A placeholder in a result for a value that is to be left out, such as a cycle. */
 export const OMITTED = /* @__PURE__ */ Symbol('omitted');
 
 /** The options of a call that steps read as they go. */
@@ -36,49 +36,54 @@ export interface RunSettings {
   extras: unknown[] | undefined;
 }
 
-/** Work for the end of the call, which is dropped if the value that it concerns is. */
+/** Work for the end of the call. It is dropped if the value that it concerns is discarded. */
 export interface Task {
   perform(): void;
-  /** For a check whose answer comes later. Only a call that is awaited may be given one. */
+  /** The result of an async check. Only an async call may be given such a task. */
   readonly laterIssue?: Promise<Issue | undefined>;
 }
 
-/** What some work gave and reported, held back until it is known to count. */
+/** The result, issues and tasks of some work, held back until `accept` adds them to the run. */
 export interface Outcome {
   result: unknown;
   issues: Issue[];
   tasks: Task[];
 }
 
-/** Keeps work from being done twice while alternatives are tried. */
+/** Caches results while a union tries its members, so that no work is done twice. */
 export interface Memo {
+  /** Returns the result of `work`, which runs only once for the same `keys` and place. */
   once(keys: unknown[], depth: number, work: () => unknown): unknown;
 }
 
-/** Errors whose paths already start at the root. A run that catches one takes its issues as they are. */
+/**
+ * Errors whose paths already start at the root. A run that catches one adopts its issues unchanged.
+ */
 export const locatedErrors = new WeakSet<object>();
 
 export const CONTAINS_ITSELF = 'this object contains itself';
 
+/** Returns the issue for a value that exceeds `maxDepth`. */
 export const tooDeepIssue = (max: number, path: Path): Issue =>
   makeIssue(path, 'limit', `nested more than ${max} deep (maxDepth)`, { reason: 'maxDepth', max });
 
-/** The codes for what the user's functions throw. */
+/** The issue codes for errors that the user's functions throw. */
 type ThrownCode = 'coercion' | 'constraint';
 
-/** The state of one call: where it is, and what it has found wrong. */
+/** The state of one call: its current path, its issues and its tasks. */
 export class Run {
-  /** A container at this depth asks `atLimit` before it is gone into. */
+  /** A container at this depth or deeper calls `atLimit` before it converts its contents. */
   maxDepth: number;
-  /** Gives the container's result, or undefined to have it gone into after all. */
+  /** Returns the result for a container at the limit, or undefined to have it converted as usual. */
   atLimit: (value: unknown, depth: number) => unknown = this.tooDeep;
   readonly issues: Issue[] = [];
   readonly tasks: Task[] = [];
-  /** Inside a field that must not be echoed. */
+  /** True inside a secret field, whose values issues must not show. */
   secret = false;
   memo: Memo | undefined;
+  /** True once a value has exceeded `maxDepth`, which stops the run. */
   isTooDeep = false;
-  /** Once the run gives up: the values on the way back up, to look for a cycle in. */
+  /** Once the run stops early: the containers that it was in, by depth. A repeat shows a cycle. */
   trail: unknown[] | undefined;
   /** What features keep during the call. See `runExtra`. */
   extras: unknown[] | undefined;
@@ -90,13 +95,17 @@ export class Run {
     this.maxDepth = settings.maxDepth;
   }
 
-  /** A copy of the path to the value at `depth`. For a short one, a loop is quicker than `slice`. */
+  /**
+   * Returns a copy of the path to the value at `depth`. For a short one, a loop is faster than
+   * `slice`.
+   */
   pathTo(depth: number): Path {
     const path = new Array<string | number>(depth);
     for (let index = 0; index < depth; index++) path[index] = pathKey(this.path[index]);
     return path;
   }
 
+  /** Reports an issue with the value at `depth`, and returns `FAIL`. */
   fail<Code extends IssueCode>(
     depth: number,
     code: Code,
@@ -137,7 +146,10 @@ export class Run {
     return this.fail(depth, 'missing', message, expectationOf(wanted), hint);
   }
 
-  /** Gives the latest issues their field, as far as they lie in that field of the object at `depth`. */
+  /**
+   * Sets this field on the latest issues that have none, going back for as long as they lie within
+   * that field of the object at `depth`.
+   */
   blame({ names, info }: Pick<FieldProgram, 'names' | 'info'>, depth: number): void {
     for (let index = this.issues.length; index--;) {
       const issue = this.issues[index]!;
@@ -153,12 +165,13 @@ export class Run {
     }
   }
 
-  /** Puts a field's keys on the path, and gives the depth of its value. */
+  /** Puts `keys` on the path at `depth`, and returns the depth of the value under them. */
   enter(depth: number, keys: Readonly<Path>): number {
     for (let index = 0; index < keys.length; index++) this.path[depth + index] = keys[index]!;
     return depth + keys.length;
   }
 
+  /** Reports that the value exceeds `maxDepth`, and stops the run. */
   tooDeep(value: unknown, depth: number): typeof FAIL {
     this.isTooDeep = true;
     this.trail = [];
@@ -167,14 +180,17 @@ export class Run {
     return FAIL;
   }
 
-  /** A container asks after each failure within it: should it give up? */
+  /**
+   * True if the run has hit `maxDepth` or `maxIssues`, and then adds the container to `trail`. A
+   * container calls this after each failure within it.
+   */
   shouldStop(container: unknown, depth: number): boolean {
     const stops = this.isTooDeep || this.issues.length > this.settings.maxIssues;
     if (stops) (this.trail ??= [])[depth] = container;
     return stops;
   }
 
-  /** Does `work`. If `isSecret`, no issue from it shows a value. */
+  /** Runs `work`, and returns its result. If `isSecret`, no issue from it shows a value. */
   keepingSecret<T>(isSecret: boolean, work: () => T): T {
     const outer = this.secret;
     this.secret ||= isSecret;
@@ -183,7 +199,7 @@ export class Run {
     return result;
   }
 
-  /** Runs the user's code. What it throws becomes an issue. */
+  /** Runs user code, and returns its result. If it throws, reports that and returns `FAIL`. */
   attempt<T>(depth: number, code: ThrownCode, work: () => T): T | typeof FAIL {
     try {
       return work();
@@ -192,6 +208,7 @@ export class Run {
     }
   }
 
+  /** Reports an error from user code as an issue. Rethrows a `DefinitionError`. */
   caught(depth: number, code: ThrownCode, cause: unknown): typeof FAIL {
     if (cause instanceof DefinitionError) throw cause;
     if (locatedErrors.has(cause as object)) {
@@ -205,7 +222,10 @@ export class Run {
     return FAIL;
   }
 
-  /** Calls a user's function that must answer at once. */
+  /**
+   * Calls a user's function, which must be synchronous. Returns `FAIL` if it throws or returns a
+   * promise. While a union tries its members, the result is cached.
+   */
   call<C extends object>(
     fn: (value: never, context: C) => unknown,
     value: unknown,
@@ -234,7 +254,10 @@ export class Run {
     }
   }
 
-  /** What `fn` gave, or `FAIL` if that is a promise. */
+  /**
+   * Returns `result`. If that is a promise, reports that `fn` must not return one, and returns
+   * `FAIL`.
+   */
   unlessPromise(result: unknown, fn: { name: string }, depth: number, code: ThrownCode): unknown {
     if (!isPromise(result)) return result;
     result.then(undefined, () => {});
@@ -243,14 +266,19 @@ export class Run {
     });
   }
 
-  /** Does `work` and takes back what it reported. */
+  /**
+   * Runs `work`, and returns its result with its issues and tasks, which are removed from the run.
+   */
   trial(work: () => unknown): Outcome {
     const issueMark = this.issues.length;
     const taskMark = this.tasks.length;
     return this.takeBack(work(), issueMark, taskMark);
   }
 
-  /** What `work` gives. Nothing that it meets is reported, and the call does not give up for it. */
+  /**
+   * Runs `work`, and returns its result. Its issues and tasks are discarded, and do not stop the
+   * run.
+   */
   quietly(work: () => unknown): unknown {
     const { isTooDeep, trail } = this;
     const { result } = this.trial(work);
@@ -259,7 +287,7 @@ export class Run {
     return result;
   }
 
-  /** What the user's `work` gives, or `FAIL` if it throws or brings an issue. It reports nothing. */
+  /** Like `quietly`, for user code. Returns `FAIL` if `work` throws or causes an issue. */
   tryQuietly(work: () => unknown): unknown {
     const mark = this.issues.length;
     return this.quietly(() => {
@@ -268,37 +296,48 @@ export class Run {
     });
   }
 
-  /** Takes back what was reported since there were this many issues and tasks. */
+  /**
+   * Removes the issues and tasks that were added since these counts, and returns them with
+   * `result`.
+   */
   takeBack(result: unknown, issueMark: number, taskMark: number): Outcome {
-    return { result, issues: cutAt(this.issues, issueMark), tasks: cutAt(this.tasks, taskMark) };
+    return {
+      result,
+      issues: removeFrom(this.issues, issueMark),
+      tasks: removeFrom(this.tasks, taskMark),
+    };
   }
 
+  /** Adds an outcome's issues and tasks to the run, and returns its result. */
   accept({ result, issues, tasks }: Outcome): unknown {
     for (const issue of issues) this.issues.push(issue);
     for (const task of tasks) this.tasks.push(task);
     return result;
   }
 
-  /** Does `work` once for each place and `keys`, however many alternatives come to it. */
+  /** Runs `work`. While a union tries its members, the result is cached by place and `keys`. */
   once(keys: unknown[], depth: number, work: () => unknown): unknown {
     return this.memo ? this.memo.once(keys, depth, work) : work();
   }
 
-  /** Ends the call: gives `result`, or throws its issues. */
+  /** Ends the call. Returns `result`, or throws a `MappingError` if there are issues. */
   finish<T>(result: unknown): T {
     const issues = this.end();
     if (issues) throw new MappingError(issues);
     return result as T;
   }
 
-  /** Ends the call, and gives its issues if it has any. */
+  /** Ends the call: runs its tasks, and returns its issues if it has any. */
   end(): Issue[] | undefined {
     for (const task of this.tasks) task.perform();
-    return this.issues.length > 0 ? this.report() : undefined;
+    return this.issues.length > 0 ? this.finalizeIssues() : undefined;
   }
 
-  /** The issues, cut to the limit, and with a cycle in place of the depth that it led to. */
-  private report(): Issue[] {
+  /**
+   * Returns the issues with the user's messages, cut to `maxIssues`. A depth issue that a cycle
+   * caused is replaced by a cycle issue.
+   */
+  private finalizeIssues(): Issue[] {
     const { trail, settings } = this;
     const issues = this.issues.slice(0, settings.maxIssues);
     const repeat = trail?.findIndex((value, depth) => value && trail.indexOf(value) < depth) ?? -1;
@@ -318,12 +357,16 @@ export class Run {
   }
 }
 
-/** `splice` is slow even when it takes nothing. */
-const cutAt = <T>(list: T[], index: number): T[] => (list.length > index ? list.splice(index) : []);
+/** Removes and returns the items from `index` on. `splice` is slow even when there are none. */
+const removeFrom = <T>(list: T[], index: number): T[] =>
+  list.length > index ? list.splice(index) : [];
 
 let extraCount = 0;
 
-/** A place of a feature's own on every run, which is empty when a call starts, or on its settings. */
+/**
+ * Allocates a slot for a feature's own state, on every run or on its settings. A run's slot is
+ * empty when the call starts.
+ */
 export function runExtra<T>(): Extra<Run | RunSettings, T> {
   const index = extraCount++;
   return {

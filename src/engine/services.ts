@@ -11,13 +11,13 @@ import type { Direction, Step } from './step.js';
 
 /** Work that the lower layers ask for, and that is too large for every bundle. Features supply it. */
 export interface Services {
-  /** Quicker ways to the walker's results. */
+  /** Faster equivalents of the walker's steps. */
   fastPaths: FastPaths;
-  /** Gives a step that takes a type's usual values quickly, and hands the rest to `general`. */
+  /** Returns a step that converts a type's common values quickly, and falls back to `general`. */
   quickStep(type: Traits, direction: Direction, general: Step): Step;
-  /** The root that each type last had, since most programs use a type under one mode. */
+  /** Caches the root that each type last had, since most programs use a type under one mode. */
   lastRoots: PrivateSlot<unknown>;
-  /** Gives what `resolve` would, from a cache of recent calls. */
+  /** Returns what `resolve` would, from a cache of recent calls. */
   recentSettings<S extends RunSettings>(
     resolve: SettingsResolver<S>,
     base: S,
@@ -25,38 +25,50 @@ export interface Services {
     own: OptionTable | undefined,
   ): S;
 
-  /** The standard coercion of text to a date. */
+  /** Parses a date in any format that the standard coercion accepts. */
   looseDate(text: string, keepsDay?: boolean): Date | undefined;
-  /** The elements of an object that stands for a list of `element`. */
+  /**
+   * Returns the elements of an object such as `{ 0: …, 1: … }`, if it stands for a list of
+   * `element`.
+   */
   indexedList(value: unknown, element: Converter | undefined, mode: Mode): unknown[] | undefined;
-  /** Why a coercion from `from` could never run, after those from `earlier`. */
+  /** Returns why a coercion from `from` could never run after those from `earlier`, if that is so. */
   whyUnreachable(type: Converter, from: Converter, earlier: Converter[]): string | undefined;
-  /** Reports each second spelling of one of these names in an object, and gives true if there is none. */
+  /**
+   * Reports each of these names that an object has in two letter cases. Returns true if there is
+   * none.
+   */
   refuseDoubles(names: KeyPath[], object: unknown, run: Run, depth: number): boolean;
-  /** The type of a class whose JSON is no object. Undefined for any other class. */
+  /** Returns the type of a class whose JSON is no object, or undefined for any other class. */
   typeOfModel(target: Class): Converter | undefined;
-  /** The type of a class whose JSON is that of its one field. Undefined if it has no field. */
+  /**
+   * Returns the type of a class whose JSON is that of its one field, or undefined if it has no
+   * field.
+   */
   transparentType(target: Class): Converter | undefined;
-  /** `Uint8Array`, `File` or `Blob`. */
+  /** Returns the type for `Uint8Array`, `File` or `Blob`, by that name. */
   binaryType(name: string): Converter;
-  /** For a run that has given up: if a cycle was the cause, calls `runAgain` to report just that. */
+  /** If a cycle made the run stop, clears its issues and calls `runAgain` with cycle detection on. */
   reportCycle(run: Run, runAgain: () => unknown): void;
 }
 
 export type SettingsResolver<S> = (base: S, options: RunOptions, own: OptionTable | undefined) => S;
 
-/** Only `install` adds to these, through `noteInstall`. */
+/** The services of the installed features. Only `install` adds to them, through `noteInstall`. */
 export const services: Readonly<Partial<Services>> = {};
 
-/** Whatever was made from metadata at a lower count may lack a feature, and must be made again. */
+/** Counts installed features. Anything cached at a lower count may lack one, and must be rebuilt. */
 export let installCount = 0;
 
+/** Registers a feature's services, and invalidates the caches that depend on `installCount`. */
 export function noteInstall(supplied: Partial<Services> | undefined): void {
   Object.assign(services, supplied);
   installCount++;
 }
 
-/** A weak cache that forgets all it holds whenever a feature is installed. */
+/**
+ * Returns a get-or-create function over a weak cache, which is emptied when a feature is installed.
+ */
 export function cacheUntilInstall(): <T>(key: object, make: () => T) => T {
   let cache = new WeakMap<object, unknown>();
   let filledAt = installCount;

@@ -4,10 +4,10 @@ import { Form } from '../form.js';
 import { memory } from '../memory.js';
 import type { Branch, ChoiceParts, KeyTest } from '../parts.js';
 import type { Step } from '../step.js';
-import { flatWithLeading } from './flat.js';
-import { Constants, entriesCode, generateStep, loadCode, quoted } from './generate.js';
+import { compileFlatWithLeading } from './flat.js';
+import { Constants, entriesCode, generateStep, loadPathCode, quoted } from './generate.js';
 
-/** For each form, the test that `x` has it. */
+/** For each form, the code that tests whether `x` has it. */
 const FORM_TESTS: [form: number, test: string][] = [
   [Form.string, 'typeof x === "string"'],
   [Form.number, '(typeof x === "number" || typeof x === "bigint")'],
@@ -17,21 +17,24 @@ const FORM_TESTS: [form: number, test: string][] = [
   [Form.object, 'x?.constructor === Object'],
 ];
 
-/** It passes all that may pass. An object that is not plain may be a finished value of any type. */
+/**
+ * Returns the code for a `KeyTest`. It rejects only what surely fails, so it accepts an object that
+ * is not plain, which may be a finished value of any type.
+ */
 function keyTestCode({ keys, mayBeAbsent, forms, values }: KeyTest): string {
   const refused = FORM_TESTS.filter(([form]) => !(forms & form)).map(([, test]) => `!(${test})`);
   const fits =
     values?.map((value) => `x === ${quoted(value)}`).join(' || ') ?? refused.join(' && ');
-  const load = `(x = ${loadCode(keys)})`;
+  const load = `(x = ${loadPathCode(keys)})`;
   return mayBeAbsent
     ? `(${load} === undefined || ${fits || true})`
     : `(${load} !== undefined && (${fits || true}))`;
 }
 
-/** The statements that return what a branch makes of `value`. */
+/** Returns the statements that convert `value` with one branch and return the result. */
 function branchCode({ branches, settle }: ChoiceParts, index: number, code: Constants): string {
   const { step, leading } = branches[index]!;
-  const quick = leading ? flatWithLeading(step, leading) : step.tryWithoutRun;
+  const quick = leading ? compileFlatWithLeading(step, leading) : step.tryWithoutRun;
   const first = quick
     ? `if ((x = ${code.use(quick)}(value, run.maxDepth - depth)) !== undefined) return x;`
     : '';
@@ -52,8 +55,11 @@ function branchCode({ branches, settle }: ChoiceParts, index: number, code: Cons
     return ${code.use(settle)}(${index}, run.takeBack(x, issues, tasks), value, run, depth, parent);`;
 }
 
-/** The statements that set `own` to the one branch among these whose tests the object passes. */
-function keysCode(rivals: [number, Branch][], isExclusive?: boolean): string {
+/**
+ * Returns the statements that set `own` to the index of the branch whose key tests the object
+ * passes, or to -1 if it passes those of several.
+ */
+function selectByKeysCode(rivals: [number, Branch][], isExclusive?: boolean): string {
   const tests = rivals.map(([index, { tests }]) => {
     const passes = tests.map(keyTestCode).join(' && ') || true;
     return `if (${passes}) own = ${isExclusive ? index : `own === undefined ? ${index} : -1`};`;
@@ -61,13 +67,17 @@ function keysCode(rivals: [number, Branch][], isExclusive?: boolean): string {
   return tests.join(isExclusive ? ' else ' : '\n');
 }
 
+/**
+ * Compiles a union's step. It selects a branch by the value's class, form or keys, and falls back
+ * to `parts.general` unless exactly one fits.
+ */
 export function compileChoice(parts: ChoiceParts): Step | undefined {
   const branches = [...parts.branches.entries()];
   const code = new Constants();
   const byForm = FORM_TESTS.flatMap(([form, test]) => {
     const rivals = branches.filter(([, { forms }]) => forms & form);
     if (form === Form.object && rivals.length > 0)
-      return `if (${test}) { ${keysCode(rivals, parts.isExclusive)} }`;
+      return `if (${test}) { ${selectByKeysCode(rivals, parts.isExclusive)} }`;
     return rivals.length === 1 ? `if (${test}) own = ${rivals[0]![0]};` : [];
   });
   const byClass = branches.flatMap(([index, { target, leading }]) => {

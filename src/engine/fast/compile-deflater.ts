@@ -4,33 +4,41 @@ import type { DeflateParts, WrittenField } from '../parts.js';
 import type { Step } from '../step.js';
 import type { DirectDeflater } from './direct-fields.js';
 import { convertCode } from './flat.js';
-import { failedAt, generateStep, quoted, TOO_DEEP } from './generate.js';
+import { failFieldCode, generateStep, quoted, TOO_DEEP } from './generate.js';
 import { nestedResultCode } from './nested-results.js';
-import { literalCode, makersFor, MAX_OPTIONAL } from './object-makers.js';
+import { literalCode, createMakerLookup, MAX_OPTIONAL } from './object-makers.js';
 
-/** An index needs the walker's merging, and these two keys mean something else in the code. */
+/**
+ * True if the field cannot be compiled. A name with an array index needs the walker's merging, and
+ * `constructor` and `__proto__` have special meanings in the generated code.
+ */
 const needsWalker = ({ field: { key, names } }: WrittenField): boolean =>
   key === 'constructor' ||
   names[0]!.some((each) => each === '__proto__' || typeof each === 'number');
 
-const nameOf = ({ field }: WrittenField) => quoted(field.names[0]![0]);
+const quotedJSONKey = ({ field }: WrittenField) => quoted(field.names[0]![0]);
 
 /** With fewer optional fields than this, a constructor sees few enough shapes to be quick. */
 const MANY_OPTIONAL = 3;
 
-/** The code that puts a field's value in `x`. What a getter throws is an issue. */
+/** Returns the code that loads a field's value into `x`. What a getter throws becomes an issue. */
 function loadFieldCode({ field }: WrittenField, index: number): string {
   const load = `x = value[${quoted(field.key)}];`;
   if (!field.access.runsCode) return load;
   const inner = `run.enter(depth, ${quoted(field.names[0])})`;
-  return `try { ${load} } catch (cause) { run.caught(${inner}, "coercion", cause); ${failedAt(index)} }`;
+  return `try { ${load} } catch (cause) { run.caught(${inner}, "coercion", cause); ${failFieldCode(index)} }`;
 }
 
 /**
- * The code that leaves one field's JSON in `x`, and notes in `present` an optional field that is set,
- * or any other that is not. It adds the values that it needs to `values`.
+ * Returns the code that deflates one field into `x`. That code sets `bit` in `present` if the field
+ * is optional and set, or required and unset. Adds the values that the code needs to `values`.
  */
-function fieldCode(written: DirectDeflater, index: number, bit: number, values: Dict): string {
+function deflateFieldCode(
+  written: DirectDeflater,
+  index: number,
+  bit: number,
+  values: Dict,
+): string {
   const { field, shortcut, deflate } = written;
   const name = `step${index}`;
   values[name] = deflate;
@@ -40,7 +48,7 @@ function fieldCode(written: DirectDeflater, index: number, bit: number, values: 
   const convert = step
     ? convertCode(step, name, keys, 'value', values)
     : `(x = ${name}(value, run, depth))`;
-  const converts = `if (${convert} === FAIL) ${failedAt(index)}`;
+  const converts = `if (${convert} === FAIL) ${failFieldCode(index)}`;
   const note = `present |= ${bit};`;
   if (!shortcut) return `${converts} if (x ${field.optional ? '!==' : '==='} undefined) ${note}`;
 
@@ -50,9 +58,9 @@ function fieldCode(written: DirectDeflater, index: number, bit: number, values: 
   return `${load} ${needsStep} { if (x === undefined) ${note} else ${converts} }`;
 }
 
-/** The code that returns an object of the fields' results, but for undefined ones. */
+/** Returns the code that builds and returns the JSON object, leaving out undefined results. */
 function resultCode(fields: DirectDeflater[], optional: number[], values: Dict): string {
-  const names = fields.map(nameOf);
+  const names = fields.map(quotedJSONKey);
   const results = names.map((_, index) => `x${index}`);
   if (optional.length === 0) {
     return `if (present === 0) return ${literalCode(names, results)}; return new Plain(${results.join()});`;
@@ -65,17 +73,22 @@ function resultCode(fields: DirectDeflater[], optional: number[], values: Dict):
     shortcut?.passes && !field.access.runsCode ? `value[${quoted(field.key)}]` : results[index]!,
   );
   const parameters = ['value', ...results.filter((result) => sources.includes(result))].join();
-  values.makerFor = makersFor({ names, sources, parameters }, optional);
-  return `if (present < ${LACKS} && (x = makerFor(present))) return x(${parameters});
+  values.makerFor = createMakerLookup({ names, sources, parameters }, optional);
+  return `if (present < ${REQUIRED_UNSET_BIT} && (x = makerFor(present))) return x(${parameters});
     return new Plain(${sources.join()});`;
 }
 
-/** The bit for any field that is not optional, and yet unset. */
-const LACKS = 1 << MAX_OPTIONAL;
+/** The bit of `present` that is set if any field is unset and not optional. */
+const REQUIRED_UNSET_BIT = 1 << MAX_OPTIONAL;
 
+/** The code that lets an instance's memory deflate it, if it has one. */
 const FROM_MEMORY =
   'else if (value[MEMORY] && (x = value[MEMORY]())) return x.deflate(value, program, run, depth);';
 
+/**
+ * Compiles a class's deflater. Returns undefined if a field needs the walker, or code generation is
+ * forbidden.
+ */
 export function compileDeflater(
   { fields, ...parts }: DeflateParts,
   walker: () => Step,
@@ -88,12 +101,12 @@ export function compileDeflater(
     : 'if ((x = bypass(value, run, depth)) !== undefined) return x;';
   const optional = [...fields.keys()].filter((index) => fields[index]!.field.optional);
   const code = fields.map((written, index) => {
-    const bit = written.field.optional ? 1 << optional.indexOf(index) : LACKS;
-    return `${fieldCode(written, index, bit, values)} const x${index} = x;`;
+    const bit = written.field.optional ? 1 << optional.indexOf(index) : REQUIRED_UNSET_BIT;
+    return `${deflateFieldCode(written, index, bit, values)} const x${index} = x;`;
   });
   const isNested = fields.some(({ field }) => field.names[0]!.length !== 1);
   const result = isNested ? nestedResultCode(fields, values) : resultCode(fields, optional, values);
-  const names = isNested ? [] : fields.map(nameOf);
+  const names = isNested ? [] : fields.map(quotedJSONKey);
   const stores = names.map((name, i) => `if (x${i} !== undefined) this[${name}] = x${i};`);
   return generateStep(
     values,

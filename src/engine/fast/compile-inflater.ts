@@ -3,12 +3,13 @@ import type { Dict } from '../../support/objects.js';
 import { unlessFrozen } from '../frozen.js';
 import type { InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
-import { DirectInflater, isLeftAlone } from './direct-fields.js';
+import { DirectInflater, needsNoFilling } from './direct-fields.js';
 import { convertCode } from './flat.js';
-import { failedAt, generateStep, loadCode, quoted, TOO_DEEP } from './generate.js';
+import { failFieldCode, generateStep, loadPathCode, quoted, TOO_DEEP } from './generate.js';
 import { plainLists } from './plain-lists.js';
 
-function storeCode({ storesTo, field }: DirectInflater, index: number, values: Dict): string {
+/** Returns the code that stores `x` in the field. What a setter throws becomes an issue. */
+function storeFieldCode({ storesTo, field }: DirectInflater, index: number, values: Dict): string {
   const { store, storeIsSafe, callsSetter } = field.access;
   if (typeof storesTo === 'string') return `self[${quoted(storesTo)}] = x;`;
   values[`store${index}`] = storesTo ?? store;
@@ -18,61 +19,66 @@ function storeCode({ storesTo, field }: DirectInflater, index: number, values: D
     : `store${index}(self, x, run.settings);`;
   if (storeIsSafe) return call;
   return `try { ${call} }
-    catch (cause) { fields[${index}].reportSetter(cause, self, run, depth); ${failedAt(index)} }`;
+    catch (cause) { fields[${index}].reportSetter(cause, self, run, depth); ${failFieldCode(index)} }`;
 }
 
-/** Is it a data property of an instance, with one key in JSON or several? */
-const isPlainField = ({ field }: DirectInflater, { receiver }: InflateParts) =>
+/** True if the field is a data property of an instance, and its JSON name is not nested. */
+const isDataProperty = ({ field }: DirectInflater, { receiver }: InflateParts) =>
   receiver === 'instance' &&
   field.access.storesTo === field.key &&
   !field.access.takesOver &&
   field.names[0]!.length === 1;
 
-/** The branch for an absent key, where that needs no call. */
+/**
+ * Returns the `if … else` that handles an absent key inline, or '' if that needs a call to `fill`.
+ */
 function absentCode(inflater: DirectInflater, parts: InflateParts): string {
   const { field, skipsAbsent, hasDefault } = inflater;
   if (skipsAbsent && field.names[0]!.length === 1) return 'if (x === undefined); else';
-  if (!isPlainField(inflater, parts) || field.mustBeSent) return '';
+  if (!isDataProperty(inflater, parts) || field.mustBeSent) return '';
   const property = `self[${quoted(field.key)}]`;
   return hasDefault
     ? `if (x === undefined) ${property} = x; else`
     : `if (x === undefined && ${property} !== undefined); else`;
 }
 
-/** The code for one field. It adds the values that it needs to `values`. */
-function fieldCode(parts: InflateParts, index: number, values: Dict): string {
+/** Returns the code that loads, converts and stores one field. Adds what it needs to `values`. */
+function inflateFieldCode(parts: InflateParts, index: number, values: Dict): string {
   const inflater = parts.fields[index]!;
   const fill = `fields[${index}].fill(self, value, run, depth)`;
-  if (isLeftAlone(inflater)) return '';
-  if (!(inflater instanceof DirectInflater)) return `if (!${fill}) ${failedAt(index)}`;
+  if (needsNoFilling(inflater)) return '';
+  if (!(inflater instanceof DirectInflater)) return `if (!${fill}) ${failFieldCode(index)}`;
 
   const { inline, step } = inflater.shortcut;
   const { names } = inflater.field;
-  const store = storeCode(inflater, index, values);
+  const store = storeFieldCode(inflater, index, values);
 
-  function codeFor(keys: KeyPath, absent: string): string {
+  function convertAndStoreCode(keys: KeyPath, absent: string): string {
     const start = `${inline ? `if (${inline}) ${store} else` : ''} ${absent}`;
-    if (!step) return `${start} if (!${fill}) ${failedAt(index)}`;
+    if (!step) return `${start} if (!${fill}) ${failFieldCode(index)}`;
     const path = keys.map((key) => quoted(key));
     const convert = convertCode(step, `step${index}`, path, 'self', values);
     return `${start} if (x && ${convert} !== FAIL) ${store}
-      else if (x === FAIL || !${fill}) ${failedAt(index)}`;
+      else if (x === FAIL || !${fill}) ${failFieldCode(index)}`;
   }
 
   const last = names.at(-1)!;
   const earlier = names
     .slice(0, -1)
-    .map((keys) => `if ((x = ${loadCode(keys)}) !== undefined) { ${codeFor(keys, '')} } else`);
+    .map(
+      (keys) =>
+        `if ((x = ${loadPathCode(keys)}) !== undefined) { ${convertAndStoreCode(keys, '')} } else`,
+    );
   if (inflater.load) values[`load${index}`] = inflater.load;
-  const load = inflater.load ? `load${index}(value)` : loadCode(last);
-  return `${earlier.join(' ')} { x = ${load}; ${codeFor(last, absentCode(inflater, parts))} }`;
+  const load = inflater.load ? `load${index}(value)` : loadPathCode(last);
+  return `${earlier.join(' ')} { x = ${load}; ${convertAndStoreCode(last, absentCode(inflater, parts))} }`;
 }
 
-/** The code that gives a field its default, if it has yet to get a value. */
+/** Returns the code that gives a field its default, if the input gave it no value. */
 function defaultCode(parts: InflateParts, index: number, values: Dict): string {
   const inflater = parts.fields[index]!;
-  const failed = failedAt(parts.fields.length - 1);
-  if (!(inflater instanceof DirectInflater) || !isPlainField(inflater, parts) || !inflater.name) {
+  const failed = failFieldCode(parts.fields.length - 1);
+  if (!(inflater instanceof DirectInflater) || !isDataProperty(inflater, parts) || !inflater.name) {
     return `if (!fields[${index}].fillDefault(self, value, run, depth)) ${failed}`;
   }
   const { field, shortcut } = inflater;
@@ -92,26 +98,32 @@ function defaultCode(parts: InflateParts, index: number, values: Dict): string {
   }`;
 }
 
-/** Tests on the input that together spare the class's checks, if there are such. */
-export function guardsOf({ inflation }: InflateParts) {
+/**
+ * Returns the `isNeedless` test of each of the class's checks, or undefined if a check has none. An
+ * input that passes them all can skip the checks.
+ */
+export function checkGuardsOf({ inflation }: InflateParts) {
   const guards = inflation.checks.map(({ isNeedless }) => isNeedless);
   return guards.every((guard) => !!guard) ? guards : undefined;
 }
 
-/** The code for `afterDefaults`. It calls each step from a place of its own, so that it can be inlined. */
+/**
+ * Returns the code that does the work of `afterDefaults`. Each step gets its own call site, so that
+ * V8 can inline it.
+ */
 function finishCode(parts: InflateParts, values: Dict): string {
   const { fromDraft, completions } = parts.inflation;
-  const guards = guardsOf(parts);
+  const guards = checkGuardsOf(parts);
   const general = 'return afterDefaults(self, value, run, depth, mark);';
   if (!parts.finish) return 'return self;';
   if (!guards) return general;
-  const named = (prefix: string) => (step: unknown, index: number) => {
+  const bindWithPrefix = (prefix: string) => (step: unknown, index: number) => {
     values[prefix + index] = step;
     return prefix + index;
   };
-  const tests = guards.map(named('guard')).map((guard) => `${guard}(value)`);
+  const tests = guards.map(bindWithPrefix('guard')).map((guard) => `${guard}(value)`);
   const completes = completions
-    .map(named('complete'))
+    .map(bindWithPrefix('complete'))
     .map((step) => `${step}(x, value, run, depth, mark)`);
   values.fromDraft = fromDraft;
   return `if (!(${['run.issues.length === mark', ...tests].join(' && ')})) ${general}
@@ -119,17 +131,19 @@ function finishCode(parts: InflateParts, values: Dict): string {
     return ${completes.join(' && ') || true} ? x : FAIL;`;
 }
 
+/** Returns the code that creates the receiver in `self`. */
 function startCode(parts: InflateParts): string {
   if (parts.inflation.construct) return 'self = start(run);';
   if (parts.receiver !== 'instance') return 'self = {};';
   return 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }';
 }
 
+/** Compiles a class's inflater. Returns undefined where code generation is forbidden. */
 export function compileInflater(parts: InflateParts): Step | undefined {
   const { target, refuseConstructor } = parts.program;
-  const values: Dict = { ...parts, target, refuseConstructor, unlessFrozen };
+  const values: Dict = { ...parts, target, refuseConstructor, refuseIfFrozen: unlessFrozen };
   const finish = finishCode(parts, values);
-  const fields = parts.fields.map((_, index) => fieldCode(parts, index, values));
+  const fields = parts.fields.map((_, index) => inflateFieldCode(parts, index, values));
   const defaults = parts.defaults.map((each) =>
     defaultCode(parts, parts.fields.indexOf(each), values),
   );
@@ -146,6 +160,6 @@ export function compileInflater(parts: InflateParts): Step | undefined {
         ${finish}
       }
       return resume(x)(self, value, run, depth, mark);
-    } catch (cause) { throw unlessFrozen(cause, self); }`,
+    } catch (cause) { throw refuseIfFrozen(cause, self); }`,
   );
 }

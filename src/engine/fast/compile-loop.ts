@@ -3,7 +3,7 @@ import type { LoopParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { convertCode } from './flat.js';
 import { generateStep, TOO_DEEP } from './generate.js';
-import { addCopier } from './plain-lists.js';
+import { addListCopier } from './plain-lists.js';
 
 const arrayCode = (element: (key: string) => string) => `
   if (!Array.isArray(value) || ${TOO_DEEP}) return walk(value, run, depth, parent);
@@ -24,6 +24,7 @@ const recordCode = (element: (key: string) => string) => `
   }
   return ok ? result : FAIL;`;
 
+/** Compiles the step of an array or a record. It falls back to `walk` for an unusual value. */
 export function compileLoop(parts: LoopParts): Step | undefined {
   const { over, convert, inline, walk } = parts;
   const values: Dict = { walk, isPlain };
@@ -33,10 +34,13 @@ export function compileLoop(parts: LoopParts): Step | undefined {
     else if (run.shouldStop(value, depth)) return FAIL;
     else ok = false;`;
   const step = generateStep(values, (over === 'array' ? arrayCode : recordCode)(element));
-  if (step) addCopier(step, parts);
+  if (step) addListCopier(step, parts);
   return step;
 }
 
+/**
+ * Compiles a step that copies a tuple if each element passes its inline test, or else calls `walk`.
+ */
 export function compileTuple(inlines: string[], walk: Step): Step | undefined {
   const tests = inlines.map((inline, index) => `(x = value[${index}], ${inline})`);
   const fits = [

@@ -2,7 +2,9 @@ import type { RefinementParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { generateStep } from './generate.js';
 
-/** The test is called from a place of its own, so that the engine can inline it. */
+/**
+ * Compiles the step of a refined type. The user's test gets its own call site, so V8 can inline it.
+ */
 export const compileRefinement = ({ inline, ...values }: RefinementParts): Step | undefined =>
   generateStep(
     values,

@@ -7,23 +7,24 @@ import { type FieldProgram, onlyKeyOf, type Receiver } from '../program.js';
 import { FAIL, type Run } from '../run.js';
 import type { Direction, Step } from '../step.js';
 
-/** The quick ways for a field's usual values. */
+/** Fast paths for a field's common values, which skip its full step. */
 export interface Shortcut {
-  /** JavaScript over `x` that passes a value as it is. */
+  /** A JavaScript expression over `x` that is true only if the value needs no conversion. */
   inline: string | undefined;
-  /** For a primitive type: the same as a function. */
+  /** For a primitive type: true if the value needs no conversion. */
   passes: ((value: unknown) => boolean) | undefined;
-  /** For any other type: converts a value that is not falsy, and never gives undefined. */
+  /** For any other type: converts a truthy value, and never returns undefined. */
   step: Step | undefined;
 }
 
-/** A refined value is written as any other of its type. */
-const unrefined = (type: Converter): Converter =>
-  type.narrows && type.parts ? unrefined(type.narrows) : type;
+/** Returns the type that a refined type narrows, since both deflate a value alike. */
+const withoutRefinements = (type: Converter): Converter =>
+  type.narrows && type.parts ? withoutRefinements(type.narrows) : type;
 
+/** Returns a field's fast paths in one direction. */
 function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
   const isUntested = direction === 'deflater' && !field.scope.mode.options.validates;
-  const type = isUntested ? unrefined(field.type) : field.type;
+  const type = isUntested ? withoutRefinements(field.type) : field.type;
   const { inline } = type;
   if (direction === 'inflater' && field.defer) {
     return { inline: undefined, passes: undefined, step: field.intake('input') };
@@ -36,17 +37,17 @@ function shortcutOf(field: FieldProgram, direction: Direction): Shortcut {
   return { inline, passes: undefined, step: field.secret ? field.step(direction) : bare() };
 }
 
-/** A field that takes just loads, a conversion and one store. */
+/** A faster `FieldInflater`, for a field that needs only loads, a conversion and one store. */
 export class DirectInflater extends FieldInflater {
   /** Its JSON key, unless it has aliases or a nested name. */
   readonly name: string | undefined;
 
   readonly shortcut: Shortcut;
-  /** An absent key calls for nothing. */
+  /** True if nothing needs to be done when the key is absent. */
   readonly skipsAbsent: boolean;
-  /** Set where storing a value is no more than assigning this data property of the receiver. */
+  /** The receiver's data property to assign, if storing a value needs no more than that. */
   readonly storesTo: PropertyKey | undefined;
-  /** Loads its value from the input, where it has no key of its own. */
+  /** For a field with no key of its own, such as a flattened one: gets its value from the input. */
   readonly load: ((input: Dict) => unknown) | undefined;
 
   constructor(field: FieldProgram, receiver: Receiver) {
@@ -59,7 +60,7 @@ export class DirectInflater extends FieldInflater {
     this.skipsAbsent = mayLack && !this.hasDefault && !field.access.takesOver;
   }
 
-  /** This is what the compiler writes out. */
+  /** Tries the shortcut, and falls back to the general `fill`. Compiled code inlines this logic. */
   override fill(self: Dict, input: Dict, run: Run, depth: number): boolean {
     if (this.name === undefined) return super.fill(self, input, run, depth);
     const { passes, step } = this.shortcut;
@@ -79,12 +80,13 @@ export class DirectInflater extends FieldInflater {
 
 const isPlainKey = (key: unknown) => typeof key === 'string' && !isBuiltInKey(key);
 
-/** Can plain loads find it: by one of several keys, or by one nested name? */
+/** True if plain property loads can find the field: by one of several keys, or by one nested name. */
 const hasPlainNames = ({ key, names }: FieldProgram): boolean =>
   isPlainKey(key) &&
   names.every((keys) => keys.length > 0 && !keys.anyCase && keys.every(isPlainKey)) &&
   (names.length === 1 || names[0]!.length === 1);
 
+/** Returns a `DirectInflater` for the field, or undefined if it needs the general inflater. */
 export function directInflater(field: FieldProgram, receiver: Receiver) {
   const isFound = hasPlainNames(field) || (isPlainKey(field.key) && field.names[0]!.spread);
   if (!field.reads || !field.isBare('inflater') || !isFound) return undefined;
@@ -94,15 +96,16 @@ export function directInflater(field: FieldProgram, receiver: Receiver) {
   return inflater.load || !field.names[0]!.spread ? inflater : undefined;
 }
 
-/** Is it a data property that this call neither reads nor gives a default? */
-export const isLeftAlone = ({ field, hasDefault }: FieldInflater): boolean =>
+/** True if the field is a data property that this mode neither reads nor gives a default. */
+export const needsNoFilling = ({ field, hasDefault }: FieldInflater): boolean =>
   !field.reads && !hasDefault && !field.access.takesOver && field.access.storesTo === field.key;
 
-/** A field that takes just one load and a conversion. */
+/** A written field, with the shortcut that it has if it needs only one load and a conversion. */
 export interface DirectDeflater extends WrittenField {
   shortcut?: Shortcut;
 }
 
+/** Returns a faster deflater for the field, or undefined if it needs the general one. */
 export function directDeflater(field: FieldProgram): DirectDeflater | undefined {
   const { key, names } = field;
   if (!field.isBare('deflater') || isBuiltInKey(key)) return undefined;

@@ -4,7 +4,7 @@ import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { compileChoice } from './compile-choice.js';
 import { compileDeflater } from './compile-deflater.js';
-import { compileInflater, guardsOf } from './compile-inflater.js';
+import { compileInflater, checkGuardsOf } from './compile-inflater.js';
 import { compileLoop, compileTuple } from './compile-loop.js';
 import { compileRefinement } from './compile-refinement.js';
 import {
@@ -12,33 +12,39 @@ import {
   directDeflater,
   DirectInflater,
   directInflater,
-  isLeftAlone,
+  needsNoFilling,
 } from './direct-fields.js';
 import { flatField, flatSpread, flatStep } from './flat.js';
 
-// Nothing in this folder holds a rule. It only spares calls that would have changed nothing.
+// This folder only optimizes. It skips calls that would change nothing, and has no rule of its own.
 
-const compiles = ({ options }: Mode) => options.compile;
+const isCompileOn = ({ options }: Mode) => options.compile;
 
-/** True if the class's steps may be generated. Such code reads `constructor`, which a lazy field may be named. */
-const compilesFor = (target: Class | undefined, mode: Mode) =>
-  compiles(mode) && !(target && mode.classType(target).members?.some(isNamedConstructor));
+/**
+ * True if the class's steps may be compiled. Compiled code reads `constructor`, so a class that has
+ * a field of that name, which may be lazy, is walked.
+ */
+const mayCompileClass = (target: Class | undefined, mode: Mode) =>
+  isCompileOn(mode) && !(target && mode.classType(target).members?.some(isNamedConstructor));
 
 const isNamedConstructor = ({ key }: Member) => key === 'constructor';
 
-/** True if making an instance is no more than `new`, its checks, and storing the fields that were sent. */
-const onlyFills = ({ receiver, inflation, defaults }: InflateParts): boolean =>
+/**
+ * True if inflating needs only `new`, the class's checks, and a store for each field that was sent.
+ */
+const onlyStoresFields = ({ receiver, inflation, defaults }: InflateParts): boolean =>
   receiver === 'instance' &&
   !inflation.construct &&
   inflation.completions.length + defaults.length === 0;
 
-function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
+/** Compiles a class's inflater: the flat one if the class is flat, or else the general one. */
+function compileFastestInflater(parts: InflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
-  const guards = guardsOf(parts);
+  const guards = checkGuardsOf(parts);
   const general = () => compileInflater(parts);
-  if (!onlyFills(parts) || !guards) return general();
+  if (!onlyStoresFields(parts) || !guards) return general();
   const fields = parts.fields
-    .filter((each) => !isLeftAlone(each))
+    .filter((each) => !needsNoFilling(each))
     .map((each) =>
       each instanceof DirectInflater
         ? flatField(each.field, each.shortcut, each.skipsAbsent)
@@ -49,7 +55,8 @@ function inflater(parts: InflateParts, walker: () => Step): Step | undefined {
   );
 }
 
-function deflater(parts: DeflateParts, walker: () => Step): Step | undefined {
+/** Compiles a class's deflater: the flat one if the class is flat, or else the general one. */
+function compileFastestDeflater(parts: DeflateParts, walker: () => Step): Step | undefined {
   const { program } = parts;
   const general = () => compileDeflater(parts, walker);
   const fields = parts.fields.map(({ field, shortcut }: DirectDeflater) => {
@@ -61,18 +68,23 @@ function deflater(parts: DeflateParts, walker: () => Step): Step | undefined {
   return flat ?? general();
 }
 
+/** The implementation of `services.fastPaths`. */
 export const allFastPaths: FastPaths = {
   fieldInflater: directInflater,
   fieldDeflater: directDeflater,
   inflater: (parts, walker) =>
-    compilesFor(parts.program.target, parts.program.mode) ? inflater(parts, walker) : undefined,
+    mayCompileClass(parts.program.target, parts.program.mode)
+      ? compileFastestInflater(parts, walker)
+      : undefined,
   deflater: (parts, walker) =>
-    compilesFor(parts.program.target, parts.program.mode) ? deflater(parts, walker) : undefined,
-  loop: (loop, mode) => (compiles(mode) ? compileLoop(loop) : undefined),
-  tuple: (inlines, walk, mode) => (compiles(mode) ? compileTuple(inlines, walk) : undefined),
-  refinement: (parts, mode) => (compiles(mode) ? compileRefinement(parts) : undefined),
+    mayCompileClass(parts.program.target, parts.program.mode)
+      ? compileFastestDeflater(parts, walker)
+      : undefined,
+  loop: (loop, mode) => (isCompileOn(mode) ? compileLoop(loop) : undefined),
+  tuple: (inlines, walk, mode) => (isCompileOn(mode) ? compileTuple(inlines, walk) : undefined),
+  refinement: (parts, mode) => (isCompileOn(mode) ? compileRefinement(parts) : undefined),
   choice: (parts, mode) =>
-    parts.branches.every(({ target }) => compilesFor(target, mode))
+    parts.branches.every(({ target }) => mayCompileClass(target, mode))
       ? compileChoice(parts)
       : undefined,
 };

@@ -11,10 +11,11 @@ import { plainLists } from './plain-lists.js';
 // function can then test a whole object first and build it after, with no path and no run, as code
 // written by hand would. If any test fails it has done nothing yet, and the class's step takes over.
 
+/** A flat class, as the code generator sees it. */
 export interface FlatClass {
   program: ClassProgram;
   fields: FlatField[];
-  /** Tests on the input that spare the class's checks. */
+  /** Tests that the input must pass, which show that the class's checks can be skipped. */
   guards: ((input: Dict) => boolean)[];
   /** Keys that are written before the fields. */
   leading?: Dict;
@@ -22,32 +23,35 @@ export interface FlatClass {
 
 export interface FlatField {
   key: string;
-  /** Undefined for a child whose keys lie in its owner's object. */
+  /** The JSON key. Undefined for a flattened field, whose keys lie in its owner's object. */
   name: string | undefined;
   mayBeAbsent: boolean;
-  /** One of these three is set. */
+  /** Exactly one of these three is set: for a primitive, a list of primitives, or a flat class. */
   inline?: string;
   copyList?: Step['tryWithoutRun'];
   child?: FlatClass;
 }
 
-/** Flat classes are written out in each that holds them, so a large one is not worth it. */
+/** The size limit of a flat class. Its code is repeated in each class that holds it. */
 const MAX_FIELDS = 40;
 
 const flatClasses = new WeakMap<object, FlatClass>();
 
 const flatClassOf = ({ tryWithoutRun }: Step) => tryWithoutRun && flatClasses.get(tryWithoutRun);
 
-/** The keys of a flat class's JSON. */
-const namesOf = ({ fields }: FlatClass): string[] =>
-  fields.flatMap(({ name, child }) => name ?? namesOf(child!));
+/** Returns the top-level keys of a flat class's JSON, including those of its flattened fields. */
+const jsonKeysOfFlat = ({ fields }: FlatClass): string[] =>
+  fields.flatMap(({ name, child }) => name ?? jsonKeysOfFlat(child!));
 
-const sizeOf = ({ fields }: FlatClass): number =>
-  fields.reduce((sum, { child }) => sum + (child ? sizeOf(child) : 1), 0);
+/** Counts the primitive and list fields of a flat class and of the classes within it. */
+const countLeafFields = ({ fields }: FlatClass): number =>
+  fields.reduce((sum, { child }) => sum + (child ? countLeafFields(child) : 1), 0);
 
-const heightOf = ({ fields }: FlatClass): number =>
-  fields.reduce((most, { child }) => Math.max(most, child ? heightOf(child) + 1 : 1), 1);
+/** Returns how many levels of objects a flat class has, counting its own. */
+const nestingHeightOf = ({ fields }: FlatClass): number =>
+  fields.reduce((most, { child }) => Math.max(most, child ? nestingHeightOf(child) + 1 : 1), 1);
 
+/** Describes a field for a flat class, or returns undefined if the field is not flat. */
 export function flatField(
   field: FieldProgram,
   shortcut: Shortcut | undefined,
@@ -66,22 +70,26 @@ export function flatField(
   return child ? { key, name, mayBeAbsent, child } : undefined;
 }
 
-/** For a deflater: a flattened field whose class is flat. */
+/** Describes a flattened field for a flat deflater, or returns undefined if its class is not flat. */
 export function flatSpread({ key, type, access }: FieldProgram, shortcut: Shortcut | undefined) {
   const child = shortcut?.step && flatClassOf(shortcut.step);
   if (!child || type.nonNull || access.storesTo !== key) return undefined;
   return { key, name: undefined, mayBeAbsent: false, child };
 }
 
-/** The code of one function, as it grows: all its tests, and the values that it needs. */
+/** Collects the test statements of one flat function, and the values that its code needs. */
 class FlatCode extends Constants {
   readonly tests: string[] = [];
 
+  /** Adds a statement that returns undefined unless `condition` holds. */
   require(condition: string): void {
     this.tests.push(`if (!(${condition})) return;`);
   }
 
-  /** Loads a property into a constant, and tests it unless it is a child. */
+  /**
+   * Adds code that loads a property and, unless it is a child, tests it. Returns the constant's
+   * name.
+   */
   load(object: string, property: string, { inline, copyList, mayBeAbsent }: FlatField): string {
     const name = `x${this.tests.length}`;
     const load = `${object}[${quoted(property)}]`;
@@ -93,8 +101,11 @@ class FlatCode extends Constants {
   }
 }
 
-/** Gives the statements that build an instance in the variable `${input}_`. */
-function inflateCode(
+/**
+ * Adds the tests of `input` to `code`, and returns the statements that build an instance in the
+ * variable `${input}_`.
+ */
+function flatInflateCode(
   { program, fields, guards }: FlatClass,
   input: string,
   code: FlatCode,
@@ -105,7 +116,7 @@ function inflateCode(
   const stores = fields.map((field) => {
     const x = code.load(input, field.name!, field);
     const property = `${self}[${quoted(field.key)}]`;
-    if (field.child) return `${inflateCode(field.child, x, code)} ${property} = ${x}_;`;
+    if (field.child) return `${flatInflateCode(field.child, x, code)} ${property} = ${x}_;`;
     return `${field.mayBeAbsent ? `if (${x} !== undefined)` : ''} ${property} = ${x};`;
   });
   return `let ${self};
@@ -115,8 +126,8 @@ function inflateCode(
     catch (cause) { throw ${code.use(unlessFrozen)}(cause, ${self}); }`;
 }
 
-/** Gives the entries of the object literal for an instance's JSON. */
-function deflateCode(
+/** Adds the tests of `self` to `code`, and returns the entries of the object literal for its JSON. */
+function flatDeflateCode(
   { program, fields, leading }: FlatClass,
   self: string,
   code: FlatCode,
@@ -124,41 +135,48 @@ function deflateCode(
   code.require(`${self}?.constructor === ${code.use(program.target)} && !${self}[MEMORY]`);
   const entries = fields.flatMap((field) => {
     const x = code.load(self, field.key, field);
-    const within = field.child && deflateCode(field.child, x, code);
+    const within = field.child && flatDeflateCode(field.child, x, code);
     if (field.name === undefined) return within!;
     return `${quoted(field.name)}: ${within ? `{ ${within.join()} }` : x}`;
   });
   return leading ? [entriesCode(leading), ...entries] : entries;
 }
 
+/** Compiles a flat class's `tryWithoutRun` for one direction. */
 function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun'] {
   const code = new FlatCode();
   const result =
     direction === 'inflater'
-      ? `${inflateCode(flat, 'value', code)} return value_;`
-      : `return { ${deflateCode(flat, 'value', code).join()} };`;
+      ? `${flatInflateCode(flat, 'value', code)} return value_;`
+      : `return { ${flatDeflateCode(flat, 'value', code).join()} };`;
   return generate(
     { ...code.values, MEMORY: memory.key },
     `return (function (value, levels) {
-      const levelsLeft = levels - ${heightOf(flat)};
+      const levelsLeft = levels - ${nestingHeightOf(flat)};
       if (levelsLeft < 0) return;
       let x; ${code.tests.join('\n')} ${result} })`,
   );
 }
 
-/** For a flat class's deflater: the quick way to its JSON with these keys in front. */
-export function flatWithLeading(deflate: Step, leading: Dict): Step['tryWithoutRun'] {
+/**
+ * Returns a `tryWithoutRun` that writes the `leading` keys before the class's own. Returns
+ * undefined if `deflate` is not a flat class's deflater, or the keys need merging.
+ */
+export function compileFlatWithLeading(deflate: Step, leading: Dict): Step['tryWithoutRun'] {
   const flat = flatClassOf(deflate);
   if (!flat) return undefined;
   const entries = Object.entries(leading);
-  const lacking = entries.filter(([key]) => !namesOf(flat).includes(key));
-  // What goes within a field's object is left to the general way.
+  const lacking = entries.filter(([key]) => !jsonKeysOfFlat(flat).includes(key));
+  // Only the general step can merge leading keys into a field's own object.
   if (entries.some((entry) => isObject(entry[1]) && !lacking.includes(entry))) return undefined;
   if (lacking.length === 0) return deflate.tryWithoutRun;
   return compileFlat({ ...flat, leading: Object.fromEntries(lacking) }, 'deflater');
 }
 
-/** The step for a class whose fields are all flat. `general` makes the one for any other value. */
+/**
+ * Compiles the step of a flat class, or returns undefined if the class is not flat or is too large.
+ * `general` builds the fallback for values that fail the tests.
+ */
 export function flatStep(
   { fields, ...rest }: Omit<FlatClass, 'fields'> & { fields: (FlatField | undefined)[] },
   direction: Direction,
@@ -166,7 +184,7 @@ export function flatStep(
 ): Step | undefined {
   if (!fields.every((field) => !!field)) return undefined;
   const flat = { ...rest, fields };
-  if (sizeOf(flat) > MAX_FIELDS) return undefined;
+  if (countLeafFields(flat) > MAX_FIELDS) return undefined;
   const tryWithoutRun = compileFlat(flat, direction);
   if (!tryWithoutRun) return undefined;
   const fallBack = deferred(general);
@@ -177,7 +195,11 @@ export function flatStep(
   return step;
 }
 
-/** The code that converts `x` by `step`, which is in scope as `name`. It first puts `keys` on the path. */
+/**
+ * Returns an expression that converts `x` with `step` and assigns the result to `x`. It tries
+ * `tryWithoutRun` first, and puts `keys` on the path before it calls the step itself. Adds the step
+ * to `values` as `name`.
+ */
 export function convertCode(
   step: Step,
   name: string,

@@ -8,16 +8,18 @@ import type { Step } from '../step.js';
 // Generated code gives each class its own inline caches, which is where the speed comes from.
 // Names enter it only through `quoted`, and live values only as arguments.
 
+/** Returns a string or other JSON value as a literal that is safe in generated code. */
 export const quoted = JSON.stringify;
 
 /** True if a feature may generate code in this mode. */
 export const mayCompile = ({ options }: Mode): boolean => !!services.fastPaths && !!options.compile;
 
-/** The live values that some code needs, each under a name that the code can use. */
+/** Collects the run-time values that generated code needs, each under a generated name. */
 export class Constants {
   readonly values: Dict = {};
   private count = 0;
 
+  /** Adds a value, and returns the name by which the code can refer to it. */
   use(value: unknown): string {
     const name = `c${this.count++}`;
     this.values[name] = value;
@@ -27,16 +29,16 @@ export class Constants {
 
 type Factory = (values: Dict) => unknown;
 
-let allowed = true;
+let isGenerationAllowed = true;
 let serial = 0;
 
-/** The code that was compiled ahead of time, by its source. */
-const prepared = new Map<string, Factory>();
+/** The functions that were compiled ahead of time, keyed by their source. */
+const precompiled = new Map<string, Factory>();
 let isPreparing = false;
 
 /**
- * Keeps what `work` compiles. Some hosts allow compiling only at start-up, and steps that are made
- * later, as for other options, mostly have the same source.
+ * Runs `work`, and caches the code that it compiles. Some hosts allow compiling only at start-up,
+ * and steps that are built later, as for other options, mostly have the same source.
  */
 export function keepingCode(work: () => void): void {
   const outer = isPreparing;
@@ -48,33 +50,34 @@ export function keepingCode(work: () => void): void {
   }
 }
 
+/** Compiles `source`. If the host forbids that, returns undefined and turns code generation off. */
 function generateFactory(source: string): Factory | undefined {
   try {
-    // The serial number stops the engine from sharing one function's caches between equal sources.
+    // The serial number stops V8 from sharing one function's caches between equal sources.
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- this is the compiler
     const factory = new Function('values', `"use strict"; // ${serial++}\n${source}`) as Factory;
-    if (isPreparing) prepared.set(source, factory);
+    if (isPreparing) precompiled.set(source, factory);
     return factory;
   } catch (error) {
     if (error instanceof SyntaxError) throw error;
-    allowed = false;
+    isGenerationAllowed = false;
     return undefined;
   }
 }
 
 /**
- * Runs `body` with `values` in scope, and gives what it returns. Undefined where code generation
- * is forbidden, as under a Content-Security-Policy.
+ * Compiles and runs `body` with `values` in scope, and returns its result. Returns undefined where
+ * code generation is forbidden, as under a Content-Security-Policy, unless the code is cached.
  */
 export function generate<T>(values: Dict, body: string): T | undefined {
   const source = `const { ${Object.keys(values).join()} } = values;${body}`;
-  const factory = (allowed && generateFactory(source)) || prepared.get(source);
+  const factory = (isGenerationAllowed && generateFactory(source)) || precompiled.get(source);
   return factory?.(values) as T | undefined;
 }
 
 /**
- * Generates a step. Its body has the step's arguments, `path`, `FAIL` and a variable `x`. The
- * parentheses have the function compiled at once, and so not parsed twice.
+ * Compiles a step. `body` can use the step's arguments, `path`, `FAIL` and a variable `x`. The
+ * parentheses make V8 compile the function at once, so that it is not parsed twice.
  */
 export const generateStep = (values: Dict, body: string, prelude = '') =>
   generate<Step>(
@@ -82,15 +85,21 @@ export const generateStep = (values: Dict, body: string, prelude = '') =>
     `${prelude} return (function (value, run, depth, parent) { const { path } = run; let x; ${body} })`,
   );
 
-/** Loads from `value`. Only a plain object is sure to hold a next key, so any other gives undefined. */
-export const loadCode = ([first, ...rest]: KeyPath) =>
+/**
+ * Returns an expression that loads a key path from `value`. It evaluates to undefined if anything
+ * on the way is not a plain object.
+ */
+export const loadPathCode = ([first, ...rest]: KeyPath) =>
   rest.reduce(
     (holder: string, key) =>
       `((x = ${holder})?.constructor === Object ? x[${quoted(key)}] : undefined)`,
     `value[${quoted(first)}]`,
   );
 
-/** The entries of a JSON object, for an object literal. A computed key may be `__proto__`. */
+/**
+ * Returns a JSON object's entries as code for an object literal. `__proto__` is written as a
+ * computed key, so that it does not set the prototype.
+ */
 export const entriesCode = (json: Dict): string =>
   Object.entries(json)
     .map(
@@ -101,5 +110,8 @@ export const entriesCode = (json: Dict): string =>
 
 export const TOO_DEEP = 'depth >= run.maxDepth';
 
-/** After a field fails, the walker takes over. That keeps the code short enough to be inlined. */
-export const failedAt = (index: number) => `{ x = ${index}; break fields; }`;
+/**
+ * Returns the code that leaves the `fields` block with the failed field's index in `x`. The walker
+ * then takes over, which keeps the compiled code short enough to be inlined.
+ */
+export const failFieldCode = (index: number) => `{ x = ${index}; break fields; }`;

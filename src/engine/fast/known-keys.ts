@@ -4,16 +4,19 @@ import { generate } from './generate.js';
 
 type KeysTest = (input: Dict) => boolean;
 
-/** Gives a quick test that an object has none but these keys. */
+/** Returns a fast predicate that is true if an object has no keys other than these. */
 export function onlyKeysTest(keys: string[], mode: Mode): KeysTest {
   const known = new Set(keys);
   return everyKeyTest((key) => known.has(key), keys, mode);
 }
 
-/** How many keys of the last object are remembered, beyond the usual ones. */
+/** How many keys of the last object are cached, beyond the number of usual ones. */
 const MAX_OTHER_KEYS = 100;
 
-/** Gives a quick test that `accepts` passes each key of an object. It must pass the `usual` ones. */
+/**
+ * Returns a fast predicate that is true if `accepts` passes every key of an object. The `usual`
+ * keys are assumed to pass.
+ */
 export function everyKeyTest(
   accepts: (key: string) => boolean,
   usual: string[],
@@ -24,7 +27,8 @@ export function everyKeyTest(
   const lastKeys = Object.keys(Object.fromEntries(usual.map((key) => [key, true])));
   let lastRefused: string | undefined;
 
-  function learn(input: Dict): boolean {
+  /** Tests each key, and caches the accepted ones in order for the next object. */
+  function testAndCacheKeys(input: Dict): boolean {
     let index = 0;
     for (const key in input) {
       if (key === lastRefused || !accepts(key)) {
@@ -38,8 +42,11 @@ export function everyKeyTest(
 
   const source = `return (input) => {
     let index = 0;
-    for (const key in input) if (index === lastKeys.length || key !== lastKeys[index++]) return learn(input);
+    for (const key in input) if (index === lastKeys.length || key !== lastKeys[index++]) return testAndCacheKeys(input);
     return true;
   }`;
-  return (options.compile && generate<KeysTest>({ lastKeys, learn }, source)) || learn;
+  return (
+    (options.compile && generate<KeysTest>({ lastKeys, testAndCacheKeys }, source)) ||
+    testAndCacheKeys
+  );
 }

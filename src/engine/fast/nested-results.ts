@@ -4,32 +4,33 @@ import { isBuiltInKey, type Dict } from '../../support/objects.js';
 import type { WrittenField } from '../parts.js';
 import { quoted } from './generate.js';
 
-/** A field's keys from some object on, and the variable that has its JSON. */
+/** A field's remaining keys, relative to the object being written, and the code for its JSON. */
 type Entry = [keys: KeyPath, result: string];
 
-function literalOf(entries: Entry[]): string {
+/** Returns a nested object literal for the entries. One with no keys is spread into it. */
+function nestedLiteralCode(entries: Entry[]): string {
   const groups = new Map<unknown, Entry[]>();
   for (const entry of entries) cached(groups, entry[0][0] ?? entry, () => []).push(entry);
   const members = [...groups.values()].map((group) => {
     const [keys, result] = group[0]!;
     if (keys.length === 0) return `...${result}`;
     const within = group.map(([path, each]): Entry => [path.slice(1), each]);
-    return `${quoted(keys[0])}: ${keys.length === 1 ? result : literalOf(within)}`;
+    return `${quoted(keys[0])}: ${keys.length === 1 ? result : nestedLiteralCode(within)}`;
   });
   return `{ ${members.join()} }`;
 }
 
-/** The keys that a flattened field writes, if they are known and are safe in a literal. */
+/** Returns the keys that a flattened field writes, if they are known and are safe in a literal. */
 function knownKeysOf({ spread }: KeyPath): readonly string[] | undefined {
   const keys = spread?.names && spread.keys();
   return keys?.some(isBuiltInKey) ? undefined : keys;
 }
 
 /**
- * The code that returns a literal in which each flattened field's keys are written out, if its JSON has
- * just those. Spreading an object takes several times as long.
+ * Returns code that lists each flattened field's keys in the literal, for when its JSON has exactly
+ * the expected keys. Spreading an object takes several times as long.
  */
-function writtenOutCode(entries: Entry[], isWhole: string): string {
+function expandedLiteralCode(entries: Entry[], isWhole: string): string {
   const known = entries.flatMap(([keys, x]) =>
     knownKeysOf(keys) ? [[knownKeysOf(keys)!, x] as const] : [],
   );
@@ -43,10 +44,13 @@ function writtenOutCode(entries: Entry[], isWhole: string): string {
     ([keys, x]): Entry[] =>
       knownKeysOf(keys)?.map((key) => [[key], `${x}[${quoted(key)}]`]) ?? [[keys, x]],
   );
-  return `known: if (${isWhole}) { let at; ${tests.join('\n')} return ${literalOf(flat)}; }`;
+  return `known: if (${isWhole}) { let at; ${tests.join('\n')} return ${nestedLiteralCode(flat)}; }`;
 }
 
-/** The code that returns the JSON of a class with nested or spread names, from `x0`, `x1` and so on. */
+/**
+ * Returns the code that assembles and returns the JSON of a class with nested names or flattened
+ * fields. The fields' results are in `x0`, `x1` and so on.
+ */
 export function nestedResultCode(fields: WrittenField[], values: Dict): string {
   const entries = fields.map(({ field }, index): Entry => [field.names[0]!, `x${index}`]);
   const results = entries.map(([, result]) => result);
@@ -60,6 +64,6 @@ export function nestedResultCode(fields: WrittenField[], values: Dict): string {
     keys.spread ? `typeof ${x} === "object"` : `${x} !== undefined`,
   );
   const isWhole = tests.join(' && ');
-  return `${writtenOutCode(entries, isWhole)}
-    return ${isWhole} ? ${literalOf(entries)} : assemble([${results.join()}]);`;
+  return `${expandedLiteralCode(entries, isWhole)}
+    return ${isWhole} ? ${nestedLiteralCode(entries)} : assemble([${results.join()}]);`;
 }

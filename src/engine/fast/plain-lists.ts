@@ -3,13 +3,13 @@ import type { Step } from '../step.js';
 import { generate } from './generate.js';
 
 /**
- * The steps of lists that hold only primitives, or other such lists. Copying one runs no code of the
- * user's, so it can be tried with no path and no run, and simply given up.
+ * The steps of lists that hold only primitives, or other such lists. Copying one runs no user code,
+ * so it needs no path and no run, and can be abandoned halfway.
  */
 export const plainLists = new WeakSet<Step>();
 
-/** Gives the step of such a list its `tryWithoutRun`. */
-export function addCopier(step: Step, { over, convert, inline, isPrimitive }: LoopParts): void {
+/** Gives `step` a `tryWithoutRun` that copies the list, if it is such a list. */
+export function addListCopier(step: Step, { over, convert, inline, isPrimitive }: LoopParts): void {
   const isNested = plainLists.has(convert);
   if (over !== 'array' || !(isNested || (isPrimitive && inline))) return;
   const passes = isNested ? '(x = inner(x, levels - 1)) !== undefined' : inline;

@@ -1,4 +1,4 @@
-import { nowOrWhenLinked } from '../../engine/postponed.js';
+import { runNowOrWhenLinked } from '../../engine/postponed.js';
 import { locate } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
 import { takesFields } from '../../metadata/arguments.js';
@@ -70,7 +70,7 @@ export class Edit {
     const { plan, target } = this.boundClass;
     const { run, depth } = this.editing;
     if (!this.isInPlace && (plan.options.immutable || Object.isFrozen(this.original)))
-      nowOrWhenLinked(run, target, depth, () => Object.freeze(self));
+      runNowOrWhenLinked(run, target, depth, () => Object.freeze(self));
   }
 
   /** Under `args`, only a new instance shows the initializer that a removed value goes back to. */

@@ -1,5 +1,5 @@
 import { FieldInflater } from '../../engine/inflate-field.js';
-import { nowOrWhenLinked } from '../../engine/postponed.js';
+import { runNowOrWhenLinked } from '../../engine/postponed.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
@@ -51,7 +51,7 @@ export function checkRules(
 ): void {
   // Such a call cannot wait, so it is refused only if it changes a field whose rule would.
   const ruled = boundClass.fields.filter((f) => changed.fields.has(f) || !boundRules.get(f)?.async);
-  nowOrWhenLinked(run, boundClass.target, depth, () =>
+  runNowOrWhenLinked(run, boundClass.target, depth, () =>
     ruleCheckOf(ruled, 'instance')?.(self, changed.input, run, depth, changed.mark),
   );
 }
@@ -64,7 +64,7 @@ export function finishChange(
   run: Run,
   depth: number,
 ): void {
-  nowOrWhenLinked(run, boundClass.target, depth, () => {
+  runNowOrWhenLinked(run, boundClass.target, depth, () => {
     if (run.issues.length === mark) runAfter(boundClass, self, input, run, depth);
   });
 }
