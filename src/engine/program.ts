@@ -17,7 +17,7 @@ export interface ClassProgram {
   readonly withheld: readonly KeyPath[];
   /** False for a class that has no declared fields and no `@Model`. */
   readonly mapped: boolean;
-  /** Throws a `DefinitionError` if the class is not mapped and cannot be used as it is. */
+  /** Throws a `DefinitionError` if the class is not mapped. */
   refuseIfUnmapped(): void;
   /** Throws a `DefinitionError` that explains what the constructor threw. */
   refuseConstructor(cause: unknown): never;

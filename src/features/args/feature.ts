@@ -16,16 +16,19 @@ declare module '../../engine/services.js' {
   }
 }
 
-/** `args`: declares and checks the fields that a constructor takes. The model feature calls it. */
+/**
+ * The `args` option: declares and checks the fields that a constructor takes. The model feature
+ * calls the constructor.
+ */
 export const argsFeature: Feature = {
   name: 'args',
-  services: { declareArguments },
+  services: { declareArguments: declareArgumentTable },
 
   plan(draft) {
     const options = optionsOf(draft.target);
     if (!options.args) return;
     draft.problems.push(...problemsWithArgs(draft, options));
-    if (!isArray(options.args)) putFirst(draft.declarations, argumentKeysOf(options));
+    if (!isArray(options.args)) moveKeysToFront(draft.declarations, argumentKeysOf(options));
   },
 
   checkField(field, plan, problems) {
@@ -37,7 +40,8 @@ export const argsFeature: Feature = {
   },
 };
 
-function declareArguments(target: Class, table: Dict): void {
+/** Declares the fields of a table given as `args`. One that also has a decorator is a problem. */
+function declareArgumentTable(target: Class, table: Dict): void {
   const isDecorated = (key: string) => ownRecords(target).some(({ fields }) => fields.has(key));
   for (const key of Object.keys(table).filter(isDecorated)) {
     classRecord(target).problems.push(
@@ -47,14 +51,21 @@ function declareArguments(target: Class, table: Dict): void {
   declareTable(target, table as Fields);
 }
 
-/** Parameter properties come before the other fields, as they do in an instance. */
-function putFirst(declarations: Map<string, Declaration>, keys: readonly string[]): void {
+/**
+ * Moves the declarations of `keys` to the front, since parameter properties come first in an
+ * instance.
+ */
+function moveKeysToFront(declarations: Map<string, Declaration>, keys: readonly string[]): void {
   for (const [key, declaration] of [...declarations].filter(([key]) => !keys.includes(key))) {
     declarations.delete(key);
     declarations.set(key, declaration);
   }
 }
 
+/**
+ * Returns the mistakes in `args`: repeated names, unknown fields, or a mismatch with the
+ * constructor.
+ */
 function problemsWithArgs({ target, declarations }: PlanDraft, options: ModelOptions): string[] {
   const keys = argumentKeysOf(options);
   const problems = keys.flatMap((key, index) => {

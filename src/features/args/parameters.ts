@@ -4,7 +4,7 @@ import { parameterNamesOf } from '../../support/parameters.js';
 
 // Compares `args` with the constructor's parameters, as far as its source text shows them.
 
-/** Why `keys` cannot be the parameters of the class's constructor. */
+/** Returns the reasons, if any, why `keys` cannot be the parameters of the class's constructor. */
 export function problemsWithParameters(
   target: Class,
   keys: readonly string[],

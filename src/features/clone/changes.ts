@@ -10,10 +10,13 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { classType } from '../../types/classes.js';
 import { Edit } from '../edits/edit.js';
-import { checkRules, finishChange, forgetBuilt } from '../edits/finish.js';
+import { checkRules, finishChange, resetBuiltValues } from '../edits/finish.js';
 
-/** Gives a copy that nobody else has yet its changes, and checks the result as inflation would. */
-export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode): unknown {
+/**
+ * Applies `changes` to a fresh copy, and validates the result as inflation would. Returns the
+ * changed instance, which may be a new one, or `FAIL`.
+ */
+export function applyChangesToCopy(copy: Dict, changes: unknown, run: Run, base: Mode): unknown {
   const type = classType(classOf(copy));
   const mode = modeFor(type, base).during({ byKey: true, trusted: true, force: true });
   const boundClass = bindClass(classOf(copy), mode);
@@ -24,9 +27,9 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
       Object.keys(given).map((key) => [key, inflateChange(boundClass, key, copy, given, run)]),
     );
     if (run.issues.length > 0) return FAIL;
-    if (values.size > 0) forgetBuilt(boundClass, copy, run, depth);
+    if (values.size > 0) resetBuiltValues(boundClass, copy, run, depth);
     const editing = { run, depth, input: {}, onUndo() {} };
-    // Only a new instance can have what a constructor keeps to itself.
+    // A constructor that takes the fields may keep them privately, so it must make a new instance.
     const edit = new Edit(boundClass, copy, !takesFields(boundClass.plan), editing);
     const fields = new Set(boundClass.fields.filter(({ key }) => values.has(key)));
     for (const field of fields)
@@ -41,7 +44,7 @@ export function withChanges(copy: Dict, changes: unknown, run: Run, base: Mode):
   return aroundRoot(step, 'inflater', mode, type)(changes, run, 0, copy);
 }
 
-/** The field's new value, which is undefined if the change unsets it. */
+/** Inflates the change to one field. Returns its new value, undefined to unset it, or `FAIL`. */
 function inflateChange(
   boundClass: BoundClass,
   key: string,

@@ -10,28 +10,32 @@ import { stateGettersOf } from './lost-state.js';
 export interface ClassCopier {
   readonly boundClass: BoundClass;
   readonly copy: CopyInstance;
-  /** Its getters that may show private state which no argument carries. */
+  /** The getters that may expose private state which no constructor argument carries. */
   readonly stateGetters: readonly string[];
+  /** True if any field's type holds a reference. */
   readonly holdsReferences: boolean;
 }
 
-/** Gives the function that finds a class's copier. That gives null for a class that is not mapped. */
-export function classCopiersIn(mode: Mode): (value: object) => ClassCopier | null {
-  return mode.cached(classCopiersIn, () => {
+/**
+ * Returns a function that finds the cached copier for a value's class, or null if that is not
+ * mapped.
+ */
+export function classCopierLookup(mode: Mode): (value: object) => ClassCopier | null {
+  return mode.cached(classCopierLookup, () => {
     const copiers = new WeakMap<Class, ClassCopier | null>();
     return (value) => {
       const target = classOf(value);
       if (typeof target !== 'function') return null;
       const known = copiers.get(target);
       if (known !== undefined) return known;
-      const copier = mode.typeOfInstance(value) ? makeCopier(bindClass(target, mode)) : null;
+      const copier = mode.typeOfInstance(value) ? makeClassCopier(bindClass(target, mode)) : null;
       copiers.set(target, copier);
       return copier;
     };
   });
 }
 
-const makeCopier = (boundClass: BoundClass): ClassCopier => ({
+const makeClassCopier = (boundClass: BoundClass): ClassCopier => ({
   boundClass,
   copy: compileCopier(boundClass) ?? copyInstance,
   stateGetters: stateGettersOf(boundClass),

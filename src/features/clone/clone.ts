@@ -8,10 +8,13 @@ import { type Dict, isObject } from '../../support/objects.js';
 import { classType, partialOf } from '../../types/classes.js';
 import { graphWalker } from '../references/walk.js';
 import { changesIn } from '../updates/changes.js';
-import { withChanges } from './changes.js';
+import { applyChangesToCopy } from './changes.js';
 import { Copier } from './copier.js';
 
-/** A deep copy of an instance, with checked changes by property name. */
+/**
+ * Returns a deep copy of an instance, with `changes`, keyed by property name, validated and
+ * applied.
+ */
 export function cloneInstance<T extends object>(
   original: T,
   changes: unknown,
@@ -23,26 +26,30 @@ export function cloneInstance<T extends object>(
   const run = new Run(settings);
   const copier = new Copier(run, mode);
   const copy = runStep((value, _, depth) => copier.copy(type, value, depth), original, run);
-  if (run.issues.length === 0) copier.checkCopies();
+  if (run.issues.length === 0) copier.reportAllLostState();
   if (run.issues.length > 0) return run.finish(copy);
 
   const given = changes === undefined ? changes : copyChanges(changes, boundClass, copier);
-  if (copier.hasReferences) pointAtCopies(type, given, copier);
-  const result = given === undefined ? copy : withChanges(copy as Dict, given, run, mode);
-  copier.note(original, result);
+  if (copier.hasReferences) redirectReferencesToCopies(type, given, copier);
+  const result = given === undefined ? copy : applyChangesToCopy(copy as Dict, given, run, mode);
+  copier.recordCopy(original, result);
   copier.freezeCopies();
   return run.finish(result);
 }
 
-/** The changes are copied too, since they may hold parts of the original. */
+/** Deep-copies the changes, since they may hold parts of the original. */
 function copyChanges(changes: unknown, boundClass: BoundClass, copier: Copier): unknown {
   const { run, mode } = copier;
   const values = isMappedInstance(changes, mode) ? changesIn(changes, boundClass, run, 0) : changes;
   return copier.copy(partialOf(classType(boundClass.target)), values, 0);
 }
 
-/** A reference to an object that was copied goes to the copy. Any other stays as it is. */
-function pointAtCopies(type: Converter, changes: unknown, { run, mode, copies }: Copier): void {
+/** Points each reference to a copied object at its copy. Other references stay as they are. */
+function redirectReferencesToCopies(
+  type: Converter,
+  changes: unknown,
+  { run, mode, copies }: Copier,
+): void {
   const walker = graphWalker(run, {
     reference(_, object, replace, depth) {
       if (copies.has(object)) run.attempt(depth, 'coercion', () => replace(copies.get(object)));

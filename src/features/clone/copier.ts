@@ -16,32 +16,36 @@ import { opaque } from '../../types/stand-ins.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import type { Copying } from '../edits/copy-instance.js';
 import { spellings } from '../text/exact-numbers.js';
-import { type ClassCopier, classCopiersIn } from './class-copiers.js';
+import { type ClassCopier, classCopierLookup } from './class-copiers.js';
 import { reportLostState } from './lost-state.js';
 
 /** Makes one deep copy. An object that is met twice is copied once, so sharing and cycles are kept. */
 export class Copier implements Copying {
   /** Each object's copy. It is `FAIL` while a constructor waits for the object's fields. */
   readonly copies = new Map<object, unknown>();
-  /** Something that was copied may hold a reference. */
+  /** True if anything that was copied may hold a reference. */
   hasReferences = false;
   /** The originals whose copies are to be frozen, once they are complete. */
   private readonly frozen: object[] = [];
-  /** The originals that may have state which their copies have lost, and the getters that would show it. */
-  private readonly doubtful: [Dict, readonly string[]][] = [];
+  /** The originals whose copies may have lost private state, with the getters that would show it. */
+  private readonly withPrivateState: [Dict, readonly string[]][] = [];
   private readonly copierOf: (value: object) => ClassCopier | null;
 
   constructor(
     readonly run: Run,
     readonly mode: Mode,
   ) {
-    this.copierOf = classCopiersIn(mode);
+    this.copierOf = classCopierLookup(mode);
   }
 
+  /**
+   * Returns a deep copy of a value. Primitives, references and instances of unknown classes are
+   * shared.
+   */
   copy(given: Converter, value: unknown, depth: number): unknown {
     if (!isObject(value) || this.run.isTooDeep) return value;
     const type = typeOfValue(given, value);
-    // A reference is pointed at its object's copy once it is known whether there is one.
+    // References are redirected later, once it is known which objects were copied.
     this.hasReferences ||= !!type.refers;
     if (type.refers) return value;
     const known = this.copies.get(value);
@@ -52,22 +56,22 @@ export class Copier implements Copying {
     const isEncoded = type.converts === 'codec' && !type.transparent;
     const copier = isEncoded ? null : this.copierOf(value);
     if (copier?.boundClass.plan.options.immutable || isFrozen(value)) this.frozen.push(value);
-    if (isEncoded) return this.note(value, this.throughCodec(type, value, depth));
+    if (isEncoded) return this.recordCopy(value, this.copyThroughCodec(type, value, depth));
     if (!copier)
-      return this.copyContainer(type, value, depth) ?? this.note(value, copyOfLeaf(value));
-    if (copier.stateGetters.length > 0) this.doubtful.push([value, copier.stateGetters]);
+      return this.copyContainer(type, value, depth) ?? this.recordCopy(value, copyBuiltIn(value));
+    if (copier.stateGetters.length > 0) this.withPrivateState.push([value, copier.stateGetters]);
     this.hasReferences ||= copier.holdsReferences;
     return copier.copy(this, value, depth);
   }
 
-  note<T>(original: object, copy: T): T {
+  recordCopy<T>(original: object, copy: T): T {
     this.copies.set(original, copy);
     return copy;
   }
 
-  /** Reports private state that a copy has lost. A getter may read any object, so all must be copied first. */
-  checkCopies(): void {
-    for (const [self, keys] of this.doubtful) {
+  /** Reports private state that a copy has lost. Call it last, since a getter may read any object. */
+  reportAllLostState(): void {
+    for (const [self, keys] of this.withPrivateState) {
       const copy = this.copies.get(self);
       if (isObject(copy)) reportLostState(keys, self, copy, this.run);
     }
@@ -78,8 +82,8 @@ export class Copier implements Copying {
     for (const original of this.frozen) Object.freeze(this.copies.get(original));
   }
 
-  /** Only the codec knows how to make another of its values. If it cannot, the value is shared. */
-  private throughCodec(type: Converter, value: object, depth: number): unknown {
+  /** Copies a codec's value by encoding and decoding it. If that fails, returns the value itself. */
+  private copyThroughCodec(type: Converter, value: object, depth: number): unknown {
     const { run } = this;
     const mode = this.mode.during({ byKey: true, trusted: true });
     const { result } = run.trial(() => {
@@ -89,6 +93,7 @@ export class Copier implements Copying {
     return result === FAIL ? value : result;
   }
 
+  /** Copies an array, a Set, a Map or a plain object. Returns undefined for any other value. */
   private copyContainer(type: Converter, value: Dict, depth: number): object | undefined {
     const copyAt = (key: unknown, item: unknown) => {
       if (!isObject(item)) return item;
@@ -96,27 +101,28 @@ export class Copier implements Copying {
       return this.copy(this.typeAt(type, key as string), item, depth + 1);
     };
     if (isArray(value)) {
-      const list = this.note<unknown[]>(value, []);
+      const list = this.recordCopy<unknown[]>(value, []);
       for (let index = 0; index < value.length; index++) list.push(copyAt(index, value[index]));
-      return withSpellings(list, value);
+      return copyNumberSpellings(list, value);
     }
     if (isSet(value)) {
-      const set = this.note(value, new Set());
+      const set = this.recordCopy(value, new Set());
       for (const [index, item] of [...value].entries()) set.add(copyAt(index, item));
       return set;
     }
     if (isMap(value)) {
-      const map = this.note(value, new Map());
+      const map = this.recordCopy(value, new Map());
       for (const [key, item] of value)
         map.set(this.copy(opaque, key, depth + 1), copyAt(key, item));
       return map;
     }
     if (!isPlain(value)) return undefined;
-    const copy = this.note<Dict>(value, {});
+    const copy = this.recordCopy<Dict>(value, {});
     for (const key of Object.keys(value)) put(copy, key, copyAt(key, value[key]));
-    return withSpellings(copy, value);
+    return copyNumberSpellings(copy, value);
   }
 
+  /** Returns the type of what a container or a partial object holds under `key`. */
   private typeAt(holder: Converter, key: string): Converter {
     if (!holder.partial) return holder.element?.(key) ?? opaque;
     return (
@@ -127,18 +133,25 @@ export class Copier implements Copying {
 
 const CREATE_CYCLE = 'this object contains itself, so its create option cannot be given its fields';
 
-/** An empty typed array may count as frozen, although no other can be. */
+/**
+ * True if the value is frozen. An empty typed array does not count, since no other could be frozen.
+ */
 const isFrozen = (value: object) => Object.isFrozen(value) && !ArrayBuffer.isView(value);
 
-/** Gives a copy the original's record of how its numbers were spelled. */
-function withSpellings(copy: object, original: object): object {
+/**
+ * Gives `copy` the original's record of how its numbers were written in JSON text, and returns it.
+ */
+function copyNumberSpellings(copy: object, original: object): object {
   const spelled = spellings.get(original);
   if (spelled) spellings.define(copy, spelled);
   return copy;
 }
 
-/** An instance of any other class may have state that cannot be seen, so it is shared. */
-function copyOfLeaf(value: object): object {
+/**
+ * Copies a typed array, a Date, a URL or a RegExp. Returns any other object as it is, since it may
+ * have state that cannot be seen.
+ */
+function copyBuiltIn(value: object): object {
   if (ArrayBuffer.isView(value) && 'slice' in value) return Uint8Array.prototype.slice.call(value);
   const isBuiltIn = ['Date', 'URL', 'RegExp'].includes(tagOf(value));
   return isBuiltIn ? new (classOf(value) as new (from: object) => object)(value) : value;

@@ -17,13 +17,14 @@ export type CoerceDecorator = FieldDecorator & {
   <From extends TypeLike>(from: From, via: Via<Raw<Infer<From>>>): FieldDecorator & ModelDecorator;
 };
 
-const isOwnFunction = (value: unknown) =>
+/** True if the value is a function to call on values, and not a type or a thunk for one. */
+const isCoercionFunction = (value: unknown) =>
   typeof value === 'function' && value !== BigInt && !isClass(value) && !isThunk(value);
 
-/** Records the user's function, if the arguments hold one. */
-function addFunction(holder: Declaration | ClassRecord, args: unknown[]): boolean {
+/** Records the user's function from the arguments of `@Coerce`. Returns false if they have none. */
+function recordCoercionFunction(holder: Declaration | ClassRecord, args: unknown[]): boolean {
   const [first, via] = args;
-  if (args.length < 2 && !isOwnFunction(first)) return false;
+  if (args.length < 2 && !isCoercionFunction(first)) return false;
 
   const coercions = declaredCoercions.get(holder) ?? { routes: [], prepare: [] };
   declaredCoercions.set(holder, coercions);
@@ -44,13 +45,13 @@ export const Coerce = /* @__PURE__ */ flexible((...args: unknown[]) => ({
     install(managedFeature);
     field.mapped = true;
     field.checkWrites = true;
-    if (addFunction(field, args)) return;
+    if (recordCoercionFunction(field, args)) return;
     field.coerce = true;
     if (args.length > 0) setType(field, args[0]);
   },
   class(record) {
     install(coercionFeature);
-    if (addFunction(record, args)) return;
+    if (recordCoercionFunction(record, args)) return;
     record.problems.push('on a class, write @Coerce(From, via) or @Model({ coerce: true })');
   },
 })) as CoerceDecorator;

@@ -9,11 +9,11 @@ import type { Via } from '../../types/public.js';
 import { indexedList } from './indexed-lists.js';
 import { parseLooseDate } from './loose-dates.js';
 
-/** What `@Coerce` says of a field or of a class, from top to bottom. */
+/** The user's `@Coerce` functions on a field or a class, from top to bottom. */
 export interface Coercions {
   /** From `@Coerce(From, via)`. */
   routes: [from: unknown, via: Via<never>][];
-  /** From `@Coerce(fn)`: functions that see every given value first. */
+  /** From `@Coerce(fn)`: functions that run first on every given value. */
   prepare: Via<never>[];
 }
 
@@ -24,20 +24,21 @@ export const coercionFeature: Feature = {
   name: 'coercion',
   services: { looseDate: parseLooseDate, indexedList },
 
-  fieldType: (type, field) => withRoutes(type, declaredCoercions.get(field)?.routes),
+  fieldType: (type, field) => withDeclaredCoercions(type, declaredCoercions.get(field)?.routes),
 
   classType(type, { target }) {
     // A class's coercions make instances of that class, so they are of no use to a subclass.
     const own = ownRecords(target).flatMap((record) => declaredCoercions.get(record) ?? []);
     const prepare = own.flatMap((each) => each.prepare);
-    const routed = withRoutes(
+    const routed = withDeclaredCoercions(
       type,
       own.flatMap((each) => each.routes),
     );
     if (prepare.length === 0) return routed;
     return wrap(routed, {
       prepares: true,
-      inflater: (scope) => prepared(scope.coerced ? [] : prepare, scope, routed.inflater(scope)),
+      inflater: (scope) =>
+        withPrepareFunctions(scope.coerced ? [] : prepare, scope, routed.inflater(scope)),
     });
   },
 
@@ -45,18 +46,19 @@ export const coercionFeature: Feature = {
     const prepare = declaredCoercions.get(field.declared)?.prepare;
     if (!prepare?.length) return;
     field.isPrepared = true;
-    field.layers.inflater.push((next) => prepared(prepare, field.scope, next));
+    field.layers.inflater.push((next) => withPrepareFunctions(prepare, field.scope, next));
   },
 };
 
-const withRoutes = (type: Converter, routes: Coercions['routes'] = []) =>
+/** Wraps `type` with the coercions from `@Coerce(From, via)`. */
+const withDeclaredCoercions = (type: Converter, routes: Coercions['routes'] = []) =>
   withCoercions(
     type,
     routes.map(([from, via]) => ({ from: resolveSource(from), via })),
   );
 
-/** `inflate`, after each of `functions`. */
-const prepared = (functions: Via<never>[], scope: Scope, inflate: Step): Step =>
+/** Returns a step that passes the value through `functions` in order, and then to `inflate`. */
+const withPrepareFunctions = (functions: Via<never>[], scope: Scope, inflate: Step): Step =>
   functions.reduceRight<Step>((next, via) => {
     const prepare = callVia(via, scope);
     return (value, run, depth, parent, input) => {

@@ -4,8 +4,8 @@ const MONTHS =
   'january february march april may june july august september october november december';
 const WEEKDAYS = 'sunday monday tuesday wednesday thursday friday saturday';
 
-/** The place of a name, or of three or more of its first letters, among `names`. */
-const placeOf = (names: string, word: string) =>
+/** Returns the index of the first of the space-separated `names` that starts with `word`, or -1. */
+const indexOfName = (names: string, word: string) =>
   names.split(' ').findIndex((name) => name.startsWith(word));
 
 const TIME =
@@ -17,22 +17,25 @@ const DAYS = [
   /^(?<month>[a-z]{3,}) (?<day>\d\d?) (?<year>\d{4})$/,
 ];
 
-const pad = (value: string | number) => String(value).padStart(2, '0');
+const padToTwoDigits = (value: string | number) => String(value).padStart(2, '0');
 
-/** Mail and `Date`'s own text may end in a comment, as in "(UTC)". */
+/** Removes a trailing comment such as "(UTC)", which mail dates and `Date`'s own text may have. */
 function withoutComment(text: string): string {
   const start = text.indexOf('(');
   return start >= 0 && text.trimEnd().endsWith(')') ? text.slice(0, start) : text;
 }
 
-/** Reads the spellings of mail, HTTP and people, by respelling them for `parseDate`. */
+/**
+ * Parses ISO, mail and HTTP dates and common written forms, by rewriting them for `parseDate`.
+ * Returns undefined for any other text.
+ */
 export function parseLooseDate(original: string, keepsDay?: boolean): Date | undefined {
   if (original.length > 100) return undefined;
   let text = withoutComment(original).toLowerCase().replace(/,?\s+/g, ' ').trim();
   const iso = parseDate(text, keepsDay);
   if (iso) return iso;
 
-  const weekday = placeOf(WEEKDAYS, WEEKDAY.exec(text)?.[1] ?? '?');
+  const weekday = indexOfName(WEEKDAYS, WEEKDAY.exec(text)?.[1] ?? '?');
   if (weekday >= 0) text = text.replace(WEEKDAY, '');
   const [time, hour = 0, rest = '00', offset = '', region, season] = TIME.exec(text) ?? [];
   text = text.replace(TIME, '');
@@ -42,8 +45,8 @@ export function parseLooseDate(original: string, keepsDay?: boolean): Date | und
   const { year = '', month = '', day = '' } = parts;
   // Only mail and HTTP, which give a time, say what a two-digit year means.
   const century = year.length === 2 && time ? (year < '50' ? '20' : '19') : '';
-  const date = `${century}${year}-${pad(Number(month) || placeOf(MONTHS, month) + 1)}-${pad(day)}`;
+  const date = `${century}${year}-${padToTwoDigits(Number(month) || indexOfName(MONTHS, month) + 1)}-${padToTwoDigits(day)}`;
   if (weekday >= 0 && parseDate(date)?.getUTCDay() !== weekday) return undefined;
   const zone = region ? `-0${'ecmp'.indexOf(region) + (season === 's' ? 5 : 4)}` : offset;
-  return parseDate(`${date}T${pad(hour)}:${rest}${zone}`, keepsDay);
+  return parseDate(`${date}T${padToTwoDigits(hour)}:${rest}${zone}`, keepsDay);
 }

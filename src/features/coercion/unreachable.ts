@@ -1,26 +1,32 @@
 import type { Converter } from '../../engine/converter.js';
 import type { Feature } from '../../metadata/feature.js';
 
-/** Is every value of `inner` a finished value of `outer`? It says no when it cannot tell. */
-function covers(outer: Converter, inner: Converter): boolean {
+/** True if every value of `inner` is a finished value of `outer`. False when that is unknown. */
+function coversType(outer: Converter, inner: Converter): boolean {
   if (outer.anything) return true;
   if (outer === inner) return !outer.converts;
   if (inner.values && !outer.parts) return inner.values.every((value) => outer.is(value));
-  if (inner.narrows && covers(outer, inner.narrows)) return true;
-  if (outer.choice || outer.nonNull) return !!outer.parts?.some((part) => covers(part, inner));
+  if (inner.narrows && coversType(outer, inner.narrows)) return true;
+  if (outer.choice || outer.nonNull) return !!outer.parts?.some((part) => coversType(part, inner));
   const sameContainer = outer.container === 'json' && inner.container === 'json';
-  return sameContainer && outer.kind === inner.kind && covers(outer.parts![0]!, inner.parts![0]!);
+  return (
+    sameContainer && outer.kind === inner.kind && coversType(outer.parts![0]!, inner.parts![0]!)
+  );
 }
 
-/** A Date, say, is finished, but the text of one is not. */
-const passesAsIs = (type: Converter): boolean => !!(type.inline ?? type.parts?.every(passesAsIs));
+/**
+ * True if the type's JSON is already its finished value. That is false of a Date, whose JSON is
+ * text.
+ */
+const isSameInJSON = (type: Converter): boolean =>
+  !!(type.inline ?? type.parts?.every(isSameInJSON));
 
-/** Why a coercion from `from` could never run, after those from `earlier`. */
+/** Returns why a coercion from `from` could never run after those from `earlier`, if that is so. */
 function whyUnreachable(type: Converter, from: Converter, earlier: Converter[]) {
-  if (passesAsIs(from) && covers(type, from)) {
+  if (isSameInJSON(from) && coversType(type, from)) {
     return 'could never run, since such a value is kept as it is. To change every value, write @Coerce((value) => …)';
   }
-  if (earlier.some((other) => covers(other, from))) {
+  if (earlier.some((other) => coversType(other, from))) {
     return 'could never run, since an earlier one takes its values. Put it first, or remove it';
   }
   return undefined;

@@ -3,21 +3,22 @@ import type { Path } from '../../support/errors.js';
 
 interface Ancestor {
   value: unknown;
-  /** If the run's path no longer starts with this one, the value has been left. */
+  /** Its path. Once the run's path no longer starts with this, the run has left the value. */
   path: Path;
 }
 
 /**
- * Detects cycles, and gives `onCycle`'s result for a container that lies within itself. Sets
- * `maxDepth` to 0, so that every container calls `atLimit`. Other runs then pay nothing for this.
+ * Turns on cycle detection: a container that lies within itself gets the result of `onCycle`. It
+ * sets `maxDepth` to 0, so that every container calls `atLimit`, and other runs pay nothing for
+ * this.
  */
 export function watchForCycles(run: Run, onCycle: (depth: number) => unknown): void {
   const ancestors: Ancestor[] = [];
-  const isLeft = ({ path }: Ancestor, depth: number) =>
+  const hasBeenLeft = ({ path }: Ancestor, depth: number) =>
     path.length > depth || path.some((key, index) => key !== run.path[index]);
   run.maxDepth = 0;
   run.atLimit = (value, depth) => {
-    while (ancestors.length > 0 && isLeft(ancestors.at(-1)!, depth)) ancestors.pop();
+    while (ancestors.length > 0 && hasBeenLeft(ancestors.at(-1)!, depth)) ancestors.pop();
     const isAbove = (ancestor: Ancestor) =>
       ancestor.value === value && ancestor.path.length < depth;
     if (ancestors.some(isAbove)) return onCycle(depth);

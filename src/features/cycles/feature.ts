@@ -10,12 +10,15 @@ import { watchForCycles } from './ancestors.js';
 export const cyclesFeature: Feature = {
   name: 'cycles',
   services: { reportCycle },
-  field: leaveKeyOut,
-  root: omitting,
+  field: treatOmittedAsUnset,
+  root: withCyclesOmitted,
 };
 
-/** A field is left out as an unset one is, so that the names around it stay right. */
-function leaveKeyOut({ mode, type, names, layers }: BoundField): void {
+/**
+ * Under `cycles: 'omit'`, deflates a cycle in a nested name or a flattened field to undefined, as
+ * if the field were unset, so that the keys around it stay right.
+ */
+function treatOmittedAsUnset({ mode, type, names, layers }: BoundField): void {
   if (mode.options.cycles !== 'omit' || names[0]!.length === 1 || type.primitive) return;
   layers.deflater.push((next) => (value, run, depth, parent) => {
     const json = next(value, run, depth, parent);
@@ -23,13 +26,16 @@ function leaveKeyOut({ mode, type, names, layers }: BoundField): void {
   });
 }
 
-/** Did the run stop within a value that it had already met on the way there? */
+/** True if the run stopped inside a value that contains itself. */
 function stoppedInCycle({ trail }: Run): boolean {
   const containers = trail?.filter(isObject);
   return !!containers && new Set(containers).size < containers.length;
 }
 
-/** Detecting cycles costs time, so it is done in a second run, on a value that is known to be bad. */
+/**
+ * If the run stopped in a cycle, runs again with detection on, and reports the first cycle.
+ * Detection is slow, so it is used only on a value that is known to be bad.
+ */
 function reportCycle(run: Run, runAgain: () => unknown): void {
   if (!stoppedInCycle(run)) return;
   run.issues.length = run.tasks.length = 0;
@@ -42,7 +48,8 @@ function reportCycle(run: Run, runAgain: () => unknown): void {
   for (const repeat of repeats) run.issues.splice(run.issues.indexOf(repeat), 1);
 }
 
-function omitting(step: Step, direction: Direction, { options }: Mode): Step {
+/** Wraps a root deflater so that it leaves cycles out, under `cycles: 'omit'`. */
+function withCyclesOmitted(step: Step, direction: Direction, { options }: Mode): Step {
   if (options.cycles !== 'omit' || direction !== 'deflater') return step;
   return (value, run, depth) => {
     let omits = false;
@@ -57,6 +64,7 @@ function omitting(step: Step, direction: Direction, { options }: Mode): Step {
   };
 }
 
+/** Returns a copy of the JSON without the elements and keys whose value is `OMITTED`. */
 function withoutOmitted(json: unknown): unknown {
   if (isArray(json)) return json.filter((item) => item !== OMITTED).map(withoutOmitted);
   if (!isPlain(json)) return json;

@@ -7,17 +7,19 @@ type Pair<From> = unknown extends From ? never : readonly [from: From, via: Via<
 
 type Pairs<Froms> = { readonly [Index in keyof Froms]: Pair<Froms[Index]> };
 
-/** It says nothing of the functions, which `WithPairs` does. */
+/** Any list of pairs. It leaves the functions untyped, for `WithPairs` to type. */
 type ListOfPairs = readonly { readonly 0: TypeLike }[];
 
 type FieldWith<Coercion> = TypeLike | { type: unknown; coerce?: boolean | Coercion };
 
-/** Fields whose `coerce` may be one pair. `From` has the first of each pair. */
+/** Fields whose `coerce` may be one pair. `From` maps each field to its pair's source type. */
 export type WithPair<From> = {
   [Key in keyof From]: FieldWith<Via | Pair<From[Key]> | ListOfPairs>;
 };
 
-/** Fields whose `coerce` may be a list of pairs. `Froms` has a list of the first of each. */
+/**
+ * Fields whose `coerce` may be a list of pairs. `Froms` maps each field to its pairs' source types.
+ */
 export type WithPairs<Froms> = {
   [Key in keyof Froms]: FieldWith<Pairs<Froms[Key]> | (object & { 0?: object })>;
 };

@@ -12,8 +12,8 @@ export function declareFields(target: Class, fields: Fields, options?: ModelOpti
   Model(options)(target);
 }
 
-/** A class whose constructor sets these properties from its arguments. */
-const classTaking = (keys: readonly string[]): Class =>
+/** Returns a class whose constructor sets these properties from its arguments. */
+const makeClassWithArguments = (keys: readonly string[]): Class =>
   class {
     constructor(...values: unknown[]) {
       for (const [index, key] of keys.entries())
@@ -48,7 +48,7 @@ export function defineClass<const F extends Fields>(
   options?: ModelOptions<InstanceOf<NoInfer<F>>>,
 ): new () => InstanceOf<F>;
 export function defineClass(name: string, fields: Fields, options?: ModelOptions): Class {
-  const bare = options?.args ? classTaking(argumentKeysOf(options)) : class {};
+  const bare = options?.args ? makeClassWithArguments(argumentKeysOf(options)) : class {};
   const target = Object.defineProperty(bare, 'name', { value: name });
   classRecord(target).isFromTable = true;
   declareFields(target, fields, options);

@@ -20,12 +20,13 @@ export interface FieldDefinition extends FieldOptions {
 
 export type Fields = Record<string, TypeLike | FieldDefinition>;
 
-/** The same, where other types say what `coerce` is. */
+/** Like `Fields`, but leaves `coerce` for `WithPair` and `WithPairs` to type. */
 export type OpenFields = Record<
   string,
   TypeLike | (Omit<FieldDefinition, 'coerce'> & { coerce?: unknown })
 >;
 
+/** The type of a field's value, from its entry in a table. */
 export type ValueOf<D> = D extends TypeLike
   ? Infer<D>
   : D extends { type: infer S }
@@ -38,6 +39,7 @@ type WithOptional<T, K extends keyof T> = Omit<T, K> & Partial<Pick<T, K>>;
 type WithReadonly<T, K> = Omit<T, K & keyof T> & Readonly<Pick<T, K & keyof T>>;
 type Flat<T> = { [K in keyof T]: T[K] } & {};
 
+/** The type of an instance of the class that a table of fields defines. */
 export type InstanceOf<F> = Flat<
   WithReadonly<
     WithOptional<Values<F>, KeysWith<F, { optional: true }>>,
@@ -47,8 +49,10 @@ export type InstanceOf<F> = Flat<
 
 type LooseDecorator = (...args: unknown[]) => (target: object, key: string) => void;
 
-/** The arguments of each `@Coerce` that the option `coerce` stands for, from top to bottom. */
-function coercionsIn(option: unknown): unknown[][] {
+/**
+ * Returns the arguments of each `@Coerce` that the option `coerce` stands for, from top to bottom.
+ */
+function coerceArgumentsFor(option: unknown): unknown[][] {
   if (!option) return [];
   if (option === true) return [[]];
   if (!isArray(option)) return [[option]];
@@ -60,10 +64,10 @@ export function declareTable(target: Class, fields: Fields): void {
   for (const [key, field] of Object.entries(fields)) {
     const definition = (isOptions(field) ? field : { type: field }) as unknown as Dict;
     const { type, lazy, coerce, ...rest } = definition;
-    const use = (decorator: unknown, ...args: unknown[]) =>
+    const applyDecorator = (decorator: unknown, ...args: unknown[]) =>
       (decorator as LooseDecorator)(...args)(target.prototype as object, key);
-    use(Attr, type, rest);
-    if (lazy) use(Lazy, lazy === true ? undefined : lazy);
-    for (const args of [...coercionsIn(coerce)].reverse()) use(Coerce, ...args);
+    applyDecorator(Attr, type, rest);
+    if (lazy) applyDecorator(Lazy, lazy === true ? undefined : lazy);
+    for (const args of [...coerceArgumentsFor(coerce)].reverse()) applyDecorator(Coerce, ...args);
   }
 }

@@ -10,13 +10,17 @@ export type Delegated =
 
 type Forwarding = [local: string, remote: string, ...leadingArguments: unknown[]];
 
+/** Normalizes the argument of `@Delegate` to a list of forwardings. */
 export const forwardingsOf = (names: Delegated): Forwarding[] =>
   (isArray(names)
     ? names.map((name) => [name, name])
     : Object.entries(names).map((entry) => entry.flat())) as Forwarding[];
 
-/** Gives `owner` members that forward to the value of the field `key`. */
-export function delegate(
+/**
+ * Defines accessors on `owner`'s prototype that forward to the value of the field `key`. Throws if
+ * the class already has a member of the same name.
+ */
+export function defineForwarders(
   owner: Class,
   key: string,
   forwardings: Forwarding[],

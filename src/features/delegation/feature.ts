@@ -8,7 +8,7 @@ import type { Callback } from '../../support/callback.js';
 import { quote } from '../../support/excerpt.js';
 import { extra } from '../../support/extra.js';
 import { type Class, isObject } from '../../support/objects.js';
-import { delegate, type Delegated, forwardingsOf } from './delegate.js';
+import { defineForwarders, type Delegated, forwardingsOf } from './delegate.js';
 
 export type DelegateFactory = (
   names: Delegated,
@@ -22,12 +22,13 @@ export type DelegateFactory = (
 interface Delegation {
   /** The members that are forwarded to the field's value. */
   members: string[];
+  /** Defines the forwarding members on a class. */
   addTo(owner: Class): void;
 }
 
 const delegations = extra<Declaration, Delegation[]>();
 
-/** Gives `owner`, which has a copy of `field`, the members that forward to it. */
+/** Defines a field's `@Delegate` members on `owner`, a derived class that has a copy of the field. */
 export function addDelegates(owner: Class, field: Declaration): void {
   for (const { addTo } of delegations.get(field) ?? []) addTo(owner);
 }
@@ -55,7 +56,8 @@ export const Delegate: DelegateFactory = (names, options = {}) =>
       install(delegationFeature);
       const forwardings = forwardingsOf(names);
       const members = forwardings.map(([local]) => local);
-      const addTo = (owner: Class) => delegate(owner, field.key, forwardings, options.fallback);
+      const addTo = (owner: Class) =>
+        defineForwarders(owner, field.key, forwardings, options.fallback);
       delegations.set(field, [...(delegations.get(field) ?? []), { members, addTo }]);
       withOwner(addTo);
     },

@@ -5,15 +5,15 @@ import { type AfterHook, afterHooksOf, allRecords } from '../../metadata/store.j
 import type { Part } from './part.js';
 
 /**
- * The `after` hooks that a derived class takes from one source. A hook may read any field, so they are
- * taken only if they must already cope without each field that is left out.
+ * Returns the `after` hooks that a derived class takes from one source. A hook may read any field,
+ * so they are taken only if every field that is left out could be unset in the source too.
  */
-export function carriedHooks(part: Part): AfterHook[] {
+export function inheritedAfterHooks(part: Part): AfterHook[] {
   const hooks = part.partial ? [] : afterHooksOf(part.source);
   return hooks.length > 0 && fieldsLeftOut(part).every(mayBeUnset) ? hooks : [];
 }
 
-/** The fields with embody's decorators that the derived class lacks. */
+/** Returns the source's fields that have embody's decorators, and that the derived class lacks. */
 function fieldsLeftOut({ source, keeps }: Part): BoundField[] {
   const isDeclared = (key: string) => allRecords(source).some(({ fields }) => fields.has(key));
   const { fields } = bindClass(source, defaults.mode);

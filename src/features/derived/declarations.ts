@@ -6,8 +6,11 @@ import { namingOf } from '../../support/naming.js';
 import type { Dict } from '../../support/objects.js';
 import type { Part } from './part.js';
 
-/** A copy of what the source and its ancestors say of each field that is kept. */
-export function declarationsOf({ source, keeps, partial }: Part): Map<string, Declaration> {
+/**
+ * Returns copies of the kept fields' declarations, inherited ones included. For a partial class,
+ * each is made optional, with no default and no builder.
+ */
+export function copyKeptDeclarations({ source, keeps, partial }: Part): Map<string, Declaration> {
   const copies = new Map<string, Declaration>();
   for (const field of resolveDeclarations(source).values()) {
     if (!keeps(field.key)) continue;
@@ -26,14 +29,17 @@ export function declarationsOf({ source, keeps, partial }: Part): Map<string, De
   return copies;
 }
 
-/** These can hold for just some fields, so sources need not agree on them. */
+/** Class options that can be moved onto single fields, so the sources need not agree on them. */
 const PER_FIELD = ['naming', 'coerce'];
 
-/** `after` is carried by `carriedHooks`, and the others are true only of the class that has them. */
+/**
+ * Class options that hold only for their own class, and `after`, which `inheritedAfterHooks`
+ * handles.
+ */
 const NOT_COPIED = ['after', 'args', 'create', 'description', 'immutable', 'transparent'];
 
-/** The options of a class made of `parts`. Adds to `problems` where its sources disagree. */
-export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {
+/** Merges the sources' class options. Adds to `problems` where they disagree. */
+export function mergeSourceOptions(parts: Part[], problems: string[]): ModelOptions {
   const all = parts.map(({ source }) => optionsOf(source) as Dict);
   const shared: Dict = {};
   for (const name of new Set(all.flatMap(Object.keys))) {
@@ -50,14 +56,24 @@ export function sharedOptions(parts: Part[], problems: string[]): ModelOptions {
   return shared;
 }
 
-/** Puts on a field those of its source's options that the derived class does not have. */
-export function pinOptions(field: Declaration, own: ModelOptions, shared: ModelOptions): void {
+/**
+ * Applies its source's `naming` and `coerce` to a field, where the derived class lacks those
+ * options.
+ */
+export function moveOptionsToField(
+  field: Declaration,
+  own: ModelOptions,
+  shared: ModelOptions,
+): void {
   const naming = !shared.naming && namingOf(own.naming);
   if (typeof naming === 'function') field.name ??= naming(field.key);
   if (shared.coerce === undefined) field.coerce ??= own.coerce;
 }
 
-/** For two sources' fields of one name: what one hides or protects, the other must not open. */
+/**
+ * Adds to `field` the restrictions of another source's field of the same name, so that what either
+ * hides or protects stays so.
+ */
 export function keepRestrictions(field: Declaration, earlier: Declaration): void {
   if (earlier.input === false) field.input = false;
   if (earlier.output === false) field.output = false;

@@ -10,7 +10,9 @@ import { updatesFeature } from '../updates/feature.js';
 /** The classes that each derived class was made from. */
 export const sourcesOf = new WeakMap<Class, Class[]>();
 
-/** Keeps the keys of the fields that a derived class has left out from passing for unknown ones. */
+/**
+ * Marks the JSON keys of the fields that a derived class left out as withheld, and so not unknown.
+ */
 export const derivedFeature: Feature = {
   name: 'derived',
   requires: [updatesFeature],
@@ -21,19 +23,21 @@ export const derivedFeature: Feature = {
     const ofSources = sources.map((source) => bindClass(source, mode));
     const flattened = fields.flatMap((field) => flattenedClasses(field));
     const candidates = [
-      ...ofSources.flatMap(namesIn),
+      ...ofSources.flatMap(mappedNamesOf),
       ...[...ofSources, ...flattened].flatMap(({ withheld }) => withheld),
     ];
     if (candidates.length === 0) return;
-    const own = namesIn(boundClass);
+    const own = mappedNamesOf(boundClass);
     boundClass.withheld = candidates
       .filter((keys) => !own.some((taken) => overlap(keys, taken)))
       .map((keys) => inCase(keys, boundClass.anyCase));
   },
 };
 
-/** The names of a class's fields, with those of a flattened field's own in its place. */
-const namesIn = ({ fields }: BoundClass): KeyPath[] =>
+/**
+ * Returns the JSON names of a class's mapped fields, with each flattened field expanded to its own.
+ */
+const mappedNamesOf = ({ fields }: BoundClass): KeyPath[] =>
   fields
     .flatMap(({ mapped, names }) => (mapped ? names : []))
     .flatMap((name) => (name.spread ? (name.spread.names ?? []).map(({ keys }) => keys) : [name]));

@@ -8,25 +8,25 @@ import { lineage, optionsOf } from '../../metadata/store.js';
 import { type Class, define, type Dict, get, put } from '../../support/objects.js';
 import type { Part } from './part.js';
 
-/** Gives a new instance the values that a new instance of the source would have. */
+/** Returns a function that gives a new instance the source's initial values for the kept fields. */
 export function initializerOf({ source, keeps, partial }: Part): (self: Dict) => void {
-  let readers: Reader[] | undefined;
+  let readers: PropertyReader[] | undefined;
   return (self) => {
     // Not before the first instance, since the source's types may name classes that come later.
-    readers ??= partial ? [] : initialReaders(source).filter(({ key }) => keeps(key));
+    readers ??= partial ? [] : initialValueReaders(source).filter(({ key }) => keeps(key));
     if (readers.length === 0) return;
     const fresh = construct(planOf(source));
     for (const { key, read } of readers) put(self, key, read(fresh));
   };
 }
 
-interface Reader {
+interface PropertyReader {
   key: string;
   read(instance: Dict): unknown;
 }
 
-/** One for each property that the constructor sets. None builds or inflates a value. */
-function initialReaders(source: Class): Reader[] {
+/** Returns a reader for each property that the source's constructor sets. None builds or inflates. */
+function initialValueReaders(source: Class): PropertyReader[] {
   const { plan, fields } = bindClass(source, defaults.mode);
   const sample = sampleOf(plan);
   const stored = fields.filter(({ isSettable }) => isSettable);
@@ -47,7 +47,7 @@ export function copyMembers(target: Class, { source, keeps, partial }: Part): vo
     for (const [key, { value }] of Object.entries<{ value?: unknown }>(members)) {
       if (key !== 'constructor' && typeof value === 'function') define(prototype, key, value);
       const backing = backingOf(source.prototype as object, key);
-      if (!isComputed(backing) || !keeps(key) || showsArgument(source, key)) continue;
+      if (!isComputed(backing) || !keeps(key) || isConstructorArgument(source, key)) continue;
       // In a partial class, what the getter reads may be absent.
       const get = partial ? () => undefined : backing!.get;
       Object.defineProperty(prototype, key, { get, configurable: true });
@@ -55,8 +55,11 @@ export function copyMembers(target: Class, { source, keeps, partial }: Part): vo
   }
 }
 
-/** True if a getter gives what the source's constructor took. The derived class has a plain field for it. */
-function showsArgument(source: Class, key: string): boolean {
+/**
+ * True if the source's constructor takes this field. Its getter is then not copied, since the
+ * derived class has a plain field for it.
+ */
+function isConstructorArgument(source: Class, key: string): boolean {
   const { args, create } = optionsOf(source);
   const field = (args ?? create) && planOf(source).byKey.get(key);
   return !!field && isArgument(planOf(source), field);

@@ -3,6 +3,7 @@ import type { Class } from '../../support/objects.js';
 /** What a derived class takes from one source class. */
 export interface Part {
   readonly source: Class;
+  /** True if the derived class keeps the field with this property name. */
   keeps(key: string): boolean;
   /** Every field becomes optional, and has no value unless it is given one. */
   readonly partial?: PartialOptions;

@@ -14,7 +14,7 @@ import {
   tagOf,
 } from '../../support/objects.js';
 
-/** The names of the getters that an instance has from its classes. */
+/** Returns the names of the getters that an instance inherits from its classes. */
 export function getterKeysOf(self: object): string[] {
   return lineage(classOf(self)).flatMap(({ prototype }) =>
     Object.entries(Object.getOwnPropertyDescriptors(prototype)).flatMap(([key, { get }]) =>
@@ -23,26 +23,35 @@ export function getterKeysOf(self: object): string[] {
   );
 }
 
-/** True if two live values hold the same, as far as that can be seen from outside. */
-export function areAlike(a: unknown, b: unknown, assumed = new Map<object, object>()): boolean {
+/** True if two values are deeply equal, as far as their properties and getters show. */
+export function haveEqualContents(
+  a: unknown,
+  b: unknown,
+  assumed = new Map<object, object>(),
+): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b) || prototypeOf(a) !== prototypeOf(b)) return false;
   // A cycle comes back to a pair that is being compared.
   if (assumed.get(a) === b) return true;
   assumed.set(a, b);
-  const [ours, theirs] = [contentsOf(a), contentsOf(b)];
+  const [ours, theirs] = [comparableItemsOf(a), comparableItemsOf(b)];
   return (
     ours.length === theirs.length &&
-    ours.every((item, index) => areAlike(item, theirs[index], assumed))
+    ours.every((item, index) => haveEqualContents(item, theirs[index], assumed))
   );
 }
 
-function contentsOf(value: Dict): unknown[] {
+/**
+ * Lists what is compared of an object: a time, its elements, or its keys, values and getters'
+ * values.
+ */
+function comparableItemsOf(value: Dict): unknown[] {
   if (tagOf(value) === 'Date') return [Number(value)];
   if (isArray(value) || isMap(value) || isSet(value)) return [...value];
   const own = Object.keys(value).flatMap((key) => [key, readOrUndefined(value, key)]);
   if (isPlain(value)) return own;
-  // Getters show private state. One that is no field may give a new instance each time, without end.
+  // Getters expose private state. Their objects count only for constructor arguments, since any other
+  // getter may return a new instance each time, and the comparison would never end.
   const plan = planOf(classOf(value));
   const shown = getterKeysOf(value).map((key) => {
     const item = readOrUndefined(value, key);

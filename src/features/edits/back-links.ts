@@ -6,7 +6,7 @@ import { type Dict, isObject } from '../../support/objects.js';
 /** A child's property that holds its owner. */
 type BackLink = [child: Dict, key: string];
 
-/** The properties that hold one of `owners`, of these values and of their elements. */
+/** Finds the properties that hold one of `owners`, on these values and on the elements of arrays. */
 export function findBackLinks(values: Dict, owners: unknown[]): BackLink[] {
   const children = Object.values(values).flat().filter(isObject);
   return children.flatMap((child) =>
@@ -16,6 +16,7 @@ export function findBackLinks(values: Dict, owners: unknown[]): BackLink[] {
   );
 }
 
-export function pointAt(owner: Dict, links: BackLink[]): void {
+/** Sets each of the back links to `owner`. */
+export function pointLinksAt(owner: Dict, links: BackLink[]): void {
   for (const [child, key] of links) Reflect.set(child, key, owner);
 }

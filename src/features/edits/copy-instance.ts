@@ -15,50 +15,55 @@ import { opaque } from '../../types/stand-ins.js';
 import { noteBuilt, wasBuilt } from '../managed/built.js';
 import { reopen } from '../managed/reopen.js';
 import { instantiate } from '../model/instantiate.js';
-import { areAlike } from './alike.js';
+import { haveEqualContents } from './alike.js';
 
-/** What copying an instance needs of the copy that it is part of. */
+/** The copy operation, deep or shallow, that an instance is copied within. */
 export interface Copying {
   readonly run: Run;
   readonly mode: Mode;
+  /** Returns what the copy is to hold in place of `value`. */
   copy(type: Converter, value: unknown, depth: number): unknown;
-  note<T>(original: object, copy: T): T;
+  /** Records an object's copy, so that sharing and cycles are kept, and returns the copy. */
+  recordCopy<T>(original: object, copy: T): T;
 }
 
-/** Copies an instance with all that it keeps, and runs none of its rules, coercions or hooks. */
+/**
+ * Copies an instance with its fields, other properties and memory. Runs no rules, coercions or
+ * hooks.
+ */
 export function copyInstance(copying: Copying, self: Dict, depth: number): unknown {
   const { run, mode } = copying;
   const boundClass = bindClass(classOf(self), mode);
   const { plan } = boundClass;
   const mark = run.issues.length;
 
-  // A constructor that takes the fields needs them first. Any other lets them lead back to it.
-  copying.note(self, FAIL);
+  // Copy the fields first only if the constructor takes them. Copied later, they may form a cycle.
+  copying.recordCopy(self, FAIL);
   const given = takesFields(plan) && copyContents(copying, boundClass, self, depth);
   if (run.issues.length > mark) return FAIL;
   const copy = run.attempt(depth, 'constraint', () => {
-    refuseUnlessRemakeable(boundClass, self);
+    assertReconstructible(boundClass, self);
     return given ? instantiate(plan, given, new Set(), run) : construct(plan);
   });
   if (copy === FAIL) return FAIL;
-  copying.note(self, copy);
+  copying.recordCopy(self, copy);
   const contents = given || copyContents(copying, boundClass, self, depth);
   if (run.issues.length > mark) return FAIL;
   return fillCopy(copying, { boundClass, self, copy, contents }, depth);
 }
 
-/** A new instance, and what it is to be given. */
+/** The arguments of `fillCopy`: the original `self`, its new `copy`, and what to store on that. */
 interface Filling {
   boundClass: BoundClass;
   self: Dict;
   copy: Dict;
   /** By property name: the content of each field that is not computed. */
   contents: Dict;
-  /** True of a property that is no field, and that stays as the copy's constructor left it. */
+  /** True if a property that is not a field is to stay as the copy's constructor set it. */
   keeps?: (key: string) => boolean;
 }
 
-/** Gives a new instance its fields' contents, and the other properties and the memory of `self`. */
+/** Stores the contents on the copy, with the other properties and the memory of `self`. */
 export function fillCopy(copying: Copying, filling: Filling, depth: number): Dict | typeof FAIL {
   const { run } = copying;
   const { boundClass, self, copy, contents, keeps } = filling;
@@ -69,7 +74,7 @@ export function fillCopy(copying: Copying, filling: Filling, depth: number): Dic
   return run.attempt(depth, 'coercion', () => {
     const finish = reopen(boundClass, copy, self, run.settings);
     for (const key of others) copyProperty(copying, key, self, copy, depth);
-    for (const field of fields) store(field, self, copy, get(contents, field.key), run);
+    for (const field of fields) storeOnCopy(field, self, copy, get(contents, field.key), run);
     for (const { key } of fields) if (wasBuilt(self, key)) noteBuilt(copy, key, true);
     finish();
     const remembered = memory.get(self);
@@ -78,8 +83,8 @@ export function fillCopy(copying: Copying, filling: Filling, depth: number): Dic
   });
 }
 
-/** Throws if the constructor needs a hidden argument that the instance does not give back. */
-export function refuseUnlessRemakeable({ fields, name, target }: BoundClass, self: Dict): void {
+/** Throws if the constructor needs a hidden argument that the instance has no property for. */
+export function assertReconstructible({ fields, name, target }: BoundClass, self: Dict): void {
   const isGone = ({ isArgument, optional, declared, key }: BoundField) =>
     isArgument && !optional && declared.output === false && !(key in self);
   const gone = fields.find(isGone);
@@ -89,6 +94,7 @@ export function refuseUnlessRemakeable({ fields, name, target }: BoundClass, sel
   throw new Error(`this ${name} cannot be made again, since it has no property ${quote(gone.key)}`);
 }
 
+/** Returns a copy of the content of each field that is not computed, by property name. */
 export function copyContents(
   copying: Copying,
   { fields }: BoundClass,
@@ -101,12 +107,16 @@ export function copyContents(
   return contents;
 }
 
-/** A field's content. Only a lazy one is left unread, since a constructor may need any other. */
+/**
+ * Returns a field's content. If the constructor takes the fields, a pending one is inflated first,
+ * unless it is lazy.
+ */
 export function contentForCopy({ access, declared, plan, key }: BoundField, self: Dict): unknown {
   const content = access.peek(self);
   return content instanceof Pending && takesFields(plan) && !declared.lazy ? self[key] : content;
 }
 
+/** Copies one field's content. A pending one stays pending. */
 function copyContent(copying: Copying, field: BoundField, self: Dict, depth: number): unknown {
   const content = contentForCopy(field, self);
   const inner = copying.run.enter(depth, field.names[0]!);
@@ -116,6 +126,7 @@ function copyContent(copying: Copying, field: BoundField, self: Dict, depth: num
   return new Pending(raw, content.path, content.mode, content.secret);
 }
 
+/** Copies a property that is not a field, unless the copy is frozen or has its own function there. */
 function copyProperty(copying: Copying, key: string, self: Dict, copy: Dict, depth: number): void {
   // A function that the constructor made is bound to its own instance.
   if (Object.isFrozen(copy) || (Object.hasOwn(copy, key) && typeof copy[key] === 'function'))
@@ -123,13 +134,17 @@ function copyProperty(copying: Copying, key: string, self: Dict, copy: Dict, dep
   put(copy, key, copying.copy(opaque, self[key], copying.run.enter(depth, [key])));
 }
 
-function store(field: BoundField, self: Dict, copy: Dict, content: unknown, run: Run): void {
+/**
+ * Stores a field's content on the copy, unless that has it already. Throws if the field has no
+ * setter.
+ */
+function storeOnCopy(field: BoundField, self: Dict, copy: Dict, content: unknown, run: Run): void {
   const { access, key } = field;
   const own = access.peek(copy);
   // A constructor may keep its own copy of what it is given.
   const isTheConstructors = field.isArgument || Object.isFrozen(copy);
   const isThere = isTheConstructors
-    ? areAlike(own, content)
+    ? haveEqualContents(own, content)
     : Object.is(own, content) && key in copy === key in self;
   if (isThere && !access.takesOver) return;
   if (!field.isSettable)
@@ -138,10 +153,13 @@ function store(field: BoundField, self: Dict, copy: Dict, content: unknown, run:
   else access.replace(copy, content, run.settings);
 }
 
-/** Copies just one instance, which shares its values with the original. */
-export const shallowly = (run: Run, mode: Mode): Copying => ({
+/**
+ * Returns a `Copying` that copies no values, so that an instance's copy shares them with the
+ * original.
+ */
+export const shallowCopying = (run: Run, mode: Mode): Copying => ({
   run,
   mode,
   copy: (_, value) => value,
-  note: (_, made) => made,
+  recordCopy: (_, made) => made,
 });

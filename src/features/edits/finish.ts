@@ -10,7 +10,7 @@ import { afterHookOf } from '../model/after.js';
 import { ruleCheckOf } from '../rules/check-fields.js';
 import { boundRules } from '../rules/rules.js';
 
-// What a call that changes an instance does as inflation would have.
+// The steps that a patch or a clone shares with inflation: defaults, rules and the `after` hook.
 
 /** Unsets an optional field, and gives any other the value that an absent key would. */
 export function removeValue(
@@ -29,19 +29,24 @@ export function removeValue(
 }
 
 /** Unsets each value that a builder has made, since it may have read a field that has changed. */
-export function forgetBuilt({ fields }: BoundClass, self: Dict, run: Run, depth: number): void {
+export function resetBuiltValues(
+  { fields }: BoundClass,
+  self: Dict,
+  run: Run,
+  depth: number,
+): void {
   for (const field of fields)
     if (wasBuilt(self, field.key)) removeValue(field, self, {}, run, depth);
 }
 
-/** What a call has changed of an instance. `mark` is the number of issues before it came to it. */
+/** What a call changed in an instance. `mark` is the number of issues before the changes began. */
 interface Changed {
   input: Dict;
   fields: Set<BoundField>;
   mark: number;
 }
 
-/** Runs a changed instance's rules. */
+/** Validates a changed instance against its fields' rules. */
 export function checkRules(
   boundClass: BoundClass,
   self: Dict,
@@ -49,14 +54,14 @@ export function checkRules(
   run: Run,
   depth: number,
 ): void {
-  // Such a call cannot wait, so it is refused only if it changes a field whose rule would.
+  // The call is synchronous, so an async rule refuses it. Skip such rules on unchanged fields.
   const ruled = boundClass.fields.filter((f) => changed.fields.has(f) || !boundRules.get(f)?.async);
   runNowOrWhenLinked(run, boundClass.target, depth, () =>
     ruleCheckOf(ruled, 'instance')?.(self, changed.input, run, depth, changed.mark),
   );
 }
 
-/** Runs its `after` hook, unless it has an issue. */
+/** Runs a changed instance's `after` hook, unless the changes caused an issue. */
 export function finishChange(
   boundClass: BoundClass,
   self: Dict,
@@ -65,12 +70,18 @@ export function finishChange(
   depth: number,
 ): void {
   runNowOrWhenLinked(run, boundClass.target, depth, () => {
-    if (run.issues.length === mark) runAfter(boundClass, self, input, run, depth);
+    if (run.issues.length === mark) runAfterHook(boundClass, self, input, run, depth);
   });
 }
 
-/** The hook may write to any field. */
-function runAfter(boundClass: BoundClass, self: Dict, input: Dict, run: Run, depth: number): void {
+/** Runs the `after` hook with the instance reopened, so that it may write to any field. */
+function runAfterHook(
+  boundClass: BoundClass,
+  self: Dict,
+  input: Dict,
+  run: Run,
+  depth: number,
+): void {
   const after = afterHookOf(boundClass);
   if (!after) return;
   const close = reopen(boundClass, self, self, run.settings);

@@ -6,21 +6,21 @@ import { BoundField } from '../../metadata/bound-field.js';
 import { quote } from '../../support/excerpt.js';
 import { hint } from '../../support/hints.js';
 import { type Dict, get, put } from '../../support/objects.js';
-import { areAlike } from './alike.js';
-import { copyContents, fillCopy, shallowly } from './copy-instance.js';
+import { haveEqualContents } from './alike.js';
+import { copyContents, fillCopy, shallowCopying } from './copy-instance.js';
 import { Trial } from './trial.js';
 
-/** What an edit needs of the call that it is part of. */
+/** The context of the call that an edit is part of. */
 export interface Editing {
   readonly run: Run;
   readonly depth: number;
   /** The JSON that asks for the changes, for the paths of issues. */
   readonly input: Dict;
-  /** Takes a function that undoes a step, for a call that may yet fail. */
+  /** Registers a callback that undoes a step if the call fails later. */
   readonly onUndo: (undo: () => void) => void;
 }
 
-/** An instance whose changes go through its constructor. */
+/** The context of an edit whose changes go through the constructor. */
 export interface Remaking extends Editing {
   readonly boundClass: BoundClass;
   readonly original: Dict;
@@ -29,17 +29,20 @@ export interface Remaking extends Editing {
   readonly changes: Map<BoundField, unknown>;
 }
 
-/** Makes a new instance from the merged values, and gives it all else that the old one has. */
-export function remake(remaking: Remaking): Dict | typeof FAIL {
+/**
+ * Constructs an instance from the old values and the changes, and copies the old one's other state
+ * to it.
+ */
+export function reconstructWithChanges(remaking: Remaking): Dict | typeof FAIL {
   const { run, depth, boundClass, original, trial } = remaking;
   const values = changedValues(remaking);
   if (values === FAIL) return FAIL;
   if (run.attempt(depth, 'constraint', () => trial.make(values)) === FAIL) return FAIL;
-  if (!settleRemovals(remaking, values) || !keepOwnState(remaking)) return FAIL;
-  const copying = shallowly(run, boundClass.mode);
+  if (!resolveRemovedFields(remaking, values) || !carryOverOwnState(remaking)) return FAIL;
+  const copying = shallowCopying(run, boundClass.mode);
   const contents = copyContents(copying, boundClass, original, depth);
   for (const field of fieldsFromConstructor(remaking))
-    put(contents, field.key, contentIn(trial, field));
+    put(contents, field.key, constructedContentOf(trial, field));
   const keeps = (key: string) => trial.affects(key);
   return fillCopy(
     copying,
@@ -48,8 +51,11 @@ export function remake(remaking: Remaking): Dict | typeof FAIL {
   );
 }
 
-/** Keeps what the old instance has gained in the properties that the constructor makes anew. False if it cannot. */
-function keepOwnState({ boundClass, original, trial, run, depth }: Remaking): boolean {
+/**
+ * Carries over the state that the original has gained in properties that are not fields, and that
+ * the changes affect. Reports an issue and returns false if some would be lost.
+ */
+function carryOverOwnState({ boundClass, original, trial, run, depth }: Remaking): boolean {
   const isLost = (key: string) =>
     !boundClass.plan.byKey.has(key) && trial.affects(key) && !trial.carryOver([key]);
   const lost = Object.keys(original).find(isLost);
@@ -60,7 +66,9 @@ function keepOwnState({ boundClass, original, trial, run, depth }: Remaking): bo
   return false;
 }
 
-/** The changes by property name, with a default in place of each removed value that has one. */
+/**
+ * Returns the changes by property name, with a default in place of each removed value that has one.
+ */
 function changedValues({ changes, original, input, run, depth }: Remaking): Dict | typeof FAIL {
   const values: Dict = {};
   for (const [field, value] of changes) {
@@ -74,8 +82,14 @@ function changedValues({ changes, original, input, run, depth }: Remaking): Dict
   return values;
 }
 
-/** Gives each other removed field its initializer's value. False if one that must have a value gets none. */
-function settleRemovals({ changes, trial, input, run, depth }: Remaking, values: Dict): boolean {
+/**
+ * Gives each removed field that is not optional, and has no default or builder, its initializer's
+ * value. Reports one that needs a value and gets none, and then returns false.
+ */
+function resolveRemovedFields(
+  { changes, trial, input, run, depth }: Remaking,
+  values: Dict,
+): boolean {
   const mark = run.issues.length;
   for (const field of changes.keys()) {
     if (get(values, field.key) !== undefined || field.optional || field.builds) continue;
@@ -87,7 +101,10 @@ function settleRemovals({ changes, trial, input, run, depth }: Remaking, values:
   return run.issues.length === mark;
 }
 
-/** The fields that are to have what the constructor made: those that it was given anew, or works out. */
+/**
+ * Returns the fields whose values are to come from the trial instance: changed ones that the
+ * constructor took, and others that it derives from the changes.
+ */
 export function fieldsFromConstructor({ boundClass, trial, changes }: Remaking): BoundField[] {
   return boundClass.fields.filter((field) => {
     if (field.computed || field.declared.lazy) return false;
@@ -98,10 +115,16 @@ export function fieldsFromConstructor({ boundClass, trial, changes }: Remaking):
   });
 }
 
-/** What the constructor left in a field. In a managed one, a value of its own has yet to be inflated. */
-function contentIn({ made, values }: Trial, { access, key, isArgument }: BoundField): unknown {
+/**
+ * Returns what the constructor left in a field. In a managed field, a value other than the one that
+ * it was given becomes a `Pending`, since it has yet to be inflated.
+ */
+function constructedContentOf(
+  { made, values }: Trial,
+  { access, key, isArgument }: BoundField,
+): unknown {
   const own = access.given(made);
   const given = get(values, key);
   if (own === undefined) return isArgument ? own : given;
-  return access.takesOver && !areAlike(own, given) ? new Pending(own) : own;
+  return access.takesOver && !haveEqualContents(own, given) ? new Pending(own) : own;
 }
