@@ -12,21 +12,22 @@ import { fieldSetToNull } from '../patch/field-change.js';
 import { deflateIn, fallbackIn } from '../patch/slot.js';
 import { type Side, sidesWithin, type Versions } from './side.js';
 
+/** The result of a comparison that finds no difference. */
 export const SAME = Symbol('same');
 
-/** What comparing an object's keys needs of the comparison that it is part of. */
+/** The operations that `KeyComparison` calls back for the values under an object's keys. */
 export interface ValueComparison {
   readonly run: Run;
-  /** The first document is the JSON that the second's instance was read from. */
+  /** True for `changes`, where the earlier side is the JSON that the instance was read from. */
   readonly isFromSource: boolean;
-  /** What a patch must have in a place to turn `before` into `after`, or `SAME`. */
+  /** Returns the patch value that turns `before` into `after`, `SAME` if they are equal, or `FAIL`. */
   change(place: Place, before: Side, after: Side, depth: number): unknown;
-  /** The JSON of a value that is sent whole, or `FAIL` if it would lose something by that. */
+  /** Returns the JSON of a value that the patch replaces whole, or `FAIL` if that would lose data or a class. */
   sendWhole(place: Place, before: Side, after: Side, depth: number): unknown;
   refuse(depth: number, message: string): typeof FAIL;
 }
 
-/** Compares two versions of an object key by key, each as the key's owner has it. */
+/** Compares two versions of an object key by key, according to what owns each key. */
 export class KeyComparison {
   private readonly run: Run;
   private readonly oldAt;
@@ -41,15 +42,15 @@ export class KeyComparison {
     this.newAt = sidesWithin(versions.held, values.run);
   }
 
-  /** The patch for the object, or for one that nested names lead into. It is `{}` where nothing differs. */
+  /** Returns the patch for the object, or for one that holds nested names. It is `{}` if nothing differs. */
   patchFor(holder: Place, given: Side, written: Side, depth: number): Dict {
-    const old = contentsOf(given.json, holder) as Dict;
-    const now = contentsOf(written.json, holder) as Dict;
+    const old = asContainer(given.json, holder) as Dict;
+    const now = asContainer(written.json, holder) as Dict;
     const json = (isPlain(now) && holder.keys?.spelledLike(now, old)) || now;
     const before = { ...given, json: old };
     const after = { ...written, json };
     const patch: Dict = {};
-    for (const [keys, place] of partsOf(holder, [...Object.keys(json), ...Object.keys(old)])) {
+    for (const [keys, place] of placesOfKeys(holder, [...Object.keys(json), ...Object.keys(old)])) {
       if (isHidden(place) || (holder === this.versions.held && isUnreadCopy(keys, place, json)))
         continue;
       const sides = [this.oldAt(before, keys, place), this.newAt(after, keys, place)] as const;
@@ -64,7 +65,7 @@ export class KeyComparison {
     if (place.field) return this.fieldChange(place, before, after, depth);
     if (!place.keys) return this.values.change(place, before, after, depth);
     if (place.keys.isForArray) return this.arrayChange(place, before, after, depth);
-    // The object around nested names is no value, so each of them is removed by itself.
+    // An object that only holds nested names is never removed whole, but name by name.
     const patch = this.patchFor(place, before, after, depth);
     return Object.keys(patch).length > 0 ? patch : SAME;
   }
@@ -84,14 +85,14 @@ export class KeyComparison {
     const wasAbsent =
       values.isFromSource && before.json === undefined && isPlain(versions.before.json);
     if (!wasAbsent || !isPlain(change) || run.issues.length > 0) return change;
-    // An instance that is read from the source has the field's default, whose keys may have to go.
+    // Inflating the source gives the field its default, so the patch may have to remove keys of that.
     const slot = { place, run, depth, owner };
     const initial = deflateIn(slot, fallbackIn(slot));
     const removals = isPlain(initial) && values.change(place, { json: initial }, after, depth);
     return isPlain(removals) ? withExtras(change, removals) : change;
   }
 
-  /** A flattened or a `rest` field has no key for null, so it is removed by removing each of its own. */
+  /** Compares a flattened or `rest` field. It has no key to set to null, so removing it nulls each of its keys. */
   private spreadChange(place: Place, before: Side, after: Side, depth: number): unknown {
     const field = place.field!;
     if (after.json !== undefined || after.value!() !== undefined) {
@@ -105,7 +106,7 @@ export class KeyComparison {
     return field.mayLack ? patch : this.values.refuse(depth, CANNOT_UNSET);
   }
 
-  /** An array whose elements are fields is sent whole, if any of them differs. */
+  /** Compares an array whose elements are fields. If any of them differs, the whole array is sent. */
   private arrayChange(holder: Place, before: Side, after: Side, depth: number): unknown {
     const { run } = this;
     const changes = run.quietly(() => this.patchFor(holder, before, after, depth)) as Dict;
@@ -127,16 +128,16 @@ export class KeyComparison {
   }
 }
 
-/** An object or an array, or an empty one in place of anything else. In an array, null may only keep a place. */
-function contentsOf(json: unknown, holder: Place): unknown {
+/** Returns `json` as the holder's object or array, or an empty one. A null that only pads an array becomes undefined. */
+function asContainer(json: unknown, holder: Place): unknown {
   if (!holder.keys?.isForArray) return isPlain(json) ? json : {};
   const nullAt = (index: number) =>
     placeUnder(holder, index).field?.type.is(null) ? null : undefined;
   return isArray(json) ? json.map((item, index) => item ?? nullAt(index)) : [];
 }
 
-/** The places that these keys of an object lead to, each once, with its name. */
-function partsOf(holder: Place, keys: string[]): [KeyPath, Place][] {
+/** Returns the name and the place for each of these keys, without duplicates and withheld keys. */
+function placesOfKeys(holder: Place, keys: string[]): [KeyPath, Place][] {
   const parts = new Map<unknown, [KeyPath, Place]>();
   for (const text of keys) {
     const key = holder.keys?.isForArray ? Number(text) : text;
@@ -148,7 +149,7 @@ function partsOf(holder: Place, keys: string[]): [KeyPath, Place][] {
   return [...parts.values()];
 }
 
-/** True if the object has the field under an earlier one of its names too, so that this key is never read. */
+/** True if this key is never read, because the object also has the field under an earlier one of its names. */
 function isUnreadCopy(keys: KeyPath, { field }: Place, json: Dict): boolean {
   const own = field && field.names.length > 1 && locate(field, json);
   return !!own && getAt(json, own) !== undefined && !same([...own], keys);

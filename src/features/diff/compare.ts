@@ -21,7 +21,7 @@ import {
   type ValueComparison,
 } from './compare-keys.js';
 import {
-  cannotChangeClass,
+  classChangeMessage,
   classIn,
   findMisread,
   misreadClass,
@@ -29,7 +29,7 @@ import {
 } from './losses.js';
 import { type Side, sidesWithin } from './side.js';
 
-/** Finds the merge patch between two documents, and reports what no merge patch can say. */
+/** Computes the merge patch between two documents, and reports differences that a merge patch cannot express. */
 export class Comparison implements ValueComparison {
   constructor(
     readonly run: Run,
@@ -42,7 +42,7 @@ export class Comparison implements ValueComparison {
     if (same(before.json, json) || (isUntouched && before.json !== undefined)) return SAME;
     if (isPlain(json)) return this.objectChange(place, before, after, depth);
     if (isArray(json)) return this.listChange(place, before, after, depth);
-    if (json === undefined) return this.removal(place, after, depth);
+    if (json === undefined) return this.removeKey(place, after, depth);
     return json === null && !acceptsNull(place) ? this.refuse(depth, CANNOT_SET_NULL) : json;
   }
 
@@ -59,16 +59,16 @@ export class Comparison implements ValueComparison {
       return this.refuse(depth, CANNOT_REPLACE);
     const misread = findMisread(place, after.json, value, run, depth);
     if (!misread) return after.json;
-    return this.refuse(run.enter(0, misread.path), cannotChangeClass(misread.read, misread.meant));
+    return this.refuse(run.enter(0, misread.path), classChangeMessage(misread.read, misread.meant));
   }
 
-  private removal(place: Place, after: Side, depth: number): unknown {
+  private removeKey(place: Place, after: Side, depth: number): unknown {
     if (acceptsNull(place)) return this.refuse(depth, CANNOT_REMOVE);
     const mustStay = place.field?.mayLack === false && after.value?.() === undefined;
     return mustStay ? this.refuse(depth, CANNOT_UNSET) : null;
   }
 
-  /** An array is sent whole or not at all. Its elements may differ from a source's only in what is hidden. */
+  /** Returns `SAME` or the whole array. Elements that differ from a source's only in hidden fields count as equal. */
   private listChange(place: Place, before: Side, after: Side, depth: number): unknown {
     const held = heldAt(place, after.value?.(), this.run, depth);
     const [oldAt, newAt] = [sidesWithin(undefined, this.run), sidesWithin(held, this.run)];
@@ -108,7 +108,7 @@ export class Comparison implements ValueComparison {
       versions,
       patch,
     );
-    return misread ? this.refuse(depth, cannotChangeClass(misread, classIn(held))) : patch;
+    return misread ? this.refuse(depth, classChangeMessage(misread, classIn(held))) : patch;
   }
 }
 

@@ -12,25 +12,25 @@ import { copyWithPlainNumbers } from '../lossless/copies.js';
 import { NOT_IN_PATCH } from '../patch/member.js';
 import { SAME } from './compare-keys.js';
 import { Comparison } from './compare.js';
-import { cannotChangeClass } from './losses.js';
+import { classChangeMessage } from './losses.js';
 import type { Side } from './side.js';
 
-/** The merge patch that turns `before` into `after`. */
+/** Implements `diff`: returns the merge patch that turns `before` into `after`. */
 export function diffInstances(before: object, after: object, settings: Settings): Dict {
   const mode = comparingMode(before, settings);
   boundClassOf(after, mode);
   const run = new Run(settings);
   if (classOf(before) !== classOf(after)) {
     return run.finish(
-      run.fail(0, 'constraint', cannotChangeClass(classOf(before), classOf(after)), NOT_IN_PATCH),
+      run.fail(0, 'constraint', classChangeMessage(classOf(before), classOf(after)), NOT_IN_PATCH),
     );
   }
   // Two instances that are equal may have been read from JSON that was spelled differently.
   stage.set(run, 'respelled');
-  return compare(sideOf(before, mode, run), sideOf(after, mode, run), mode, run);
+  return diffSides(deflateSide(before, mode, run), deflateSide(after, mode, run), mode, run);
 }
 
-/** The merge patch that turns the JSON that a lossless instance was read from into its JSON now. */
+/** Implements `changes`: returns the merge patch from a lossless instance's source to its current JSON. */
 export function changesOf(instance: object, settings: Settings): Dict {
   const mode = comparingMode(instance, settings);
   const remembered = memory.get(instance);
@@ -41,22 +41,22 @@ export function changesOf(instance: object, settings: Settings): Dict {
   }
   const run = new Run(settings);
   const source = { json: copyWithPlainNumbers(remembered.original, run, 0) };
-  return compare(source, sideOf(instance, mode, run), mode, run);
+  return diffSides(source, deflateSide(instance, mode, run), mode, run);
 }
 
-/** A patch needs its nulls and its defaults, and goes by the names that it will be applied by. */
+/** Returns the mode to deflate in. It keeps nulls and defaults, and uses the names that the patch is applied by. */
 function comparingMode(instance: object, { mode }: Settings): Mode {
   boundClassOf(instance, mode);
   const named = withRememberedNames(instance, mode);
   return named.with({ omitNull: false, keepsDefaults: true }).during({ copies: true });
 }
 
-function sideOf(instance: object, mode: Mode, run: Run): Side {
+function deflateSide(instance: object, mode: Mode, run: Run): Side {
   const json = runStep(deflaterFor(instance, undefined, mode), instance, run);
   return { json: run.finish(json), value: () => instance };
 }
 
-function compare(before: Side, after: Side, mode: Mode, run: Run): Dict {
+function diffSides(before: Side, after: Side, mode: Mode, run: Run): Dict {
   const place = { type: resolve(classOf(after.value!() as object)), scope: { mode } };
   const comparison = new Comparison(run, !before.value);
   const patch = runStep(() => comparison.change(place, before, after, 0), undefined, run);

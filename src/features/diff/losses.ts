@@ -24,11 +24,9 @@ import { mergeIntoJSON } from '../patch/merge-json.js';
 import { type Slot, tryInflating } from '../patch/slot.js';
 import type { Versions } from './side.js';
 
-// What a value would lose if it were made again from its JSON.
-
 type Found = Owner & { path: Path };
 
-/** The instances in a value, lazy ones included, and whether each is of just the class that its type names. */
+/** Finds the instances in a value, lazy ones included, and whether all are of exactly their declared class. */
 function instancesIn({ type, scope: { mode } }: Place, value: unknown, run: Run, depth: number) {
   const found: Found[] = [];
   let areAsDeclared = true;
@@ -55,14 +53,14 @@ const holdsUnionOfClasses = /* @__PURE__ */ cachedByType((type, mode) =>
   ),
 );
 
-/** The first instance in `value` whose JSON would be read as another class, as a subclass's is as its parent. */
+/** Finds the first instance whose JSON would inflate to another class, as a subclass's does to its parent. */
 export function findMisread(place: Place, json: unknown, value: unknown, run: Run, depth: number) {
   const { type, scope } = place;
   if (!holdsClass(type)) return undefined;
   const { found, areAsDeclared } = instancesIn(place, value, run, depth);
   if (areAsDeclared && !holdsUnionOfClasses(type, scope.mode)) return undefined;
   const result = tryInflating({ place, run, depth }, json);
-  // JSON that is refused loses nothing in silence.
+  // If the JSON fails to inflate, the receiver gets an error, so nothing is lost silently.
   if (result === FAIL) return undefined;
   const made = instancesIn(place, result, run, depth).found;
   const byPath = new Map(made.map(({ path, self }) => [JSON.stringify(path), classOf(self)]));
@@ -73,7 +71,7 @@ export function findMisread(place: Place, json: unknown, value: unknown, run: Ru
   return undefined;
 }
 
-/** Was an instance in the value read from JSON that had a hidden field? */
+/** True if an instance in the value was read from JSON that had a hidden field. */
 export function remembersHidden(place: Place, value: unknown, run: Run, depth: number): boolean {
   if (!typeHoldsHidden(place.type, place.scope.mode)) return false;
   return instancesIn(place, value, run, depth).found.some(({ self, boundClass }) => {
@@ -85,7 +83,7 @@ export function remembersHidden(place: Place, value: unknown, run: Run, depth: n
   });
 }
 
-/** The class that whoever applies a patch would get, if that is not the class of the value that is held. */
+/** Returns the class that applying `patch` would produce, if that differs from the class of the later value. */
 export function misreadClass(
   slot: Slot,
   { before, held, old }: Versions,
@@ -95,16 +93,16 @@ export function misreadClass(
   if (decision?.action === 'merge') return old ? undefined : classIn(decision.held);
   const json =
     decision?.action === 'replace' ? decision.raw : mergeIntoJSON(slot, before.json, patch);
-  if (decision && mayStay(slot, held, patch, json)) return classOf(slot.value() as Dict);
+  if (decision && mayKeepOldClass(slot, held, patch, json)) return classOf(slot.value() as Dict);
   const { type, scope, keys } = withKeys(askReader(slot.place, json, slot.run, slot.depth));
-  // JSON that is refused loses nothing in silence, and what a coercion makes of it cannot be known.
+  // Invalid JSON fails loudly, and the result of a coercion cannot be predicted.
   if (!keys && !type.container) return undefined;
   const read = (!scope.partial && type.target) || Object;
   return isSameReader({ type, scope }, held) && read === classIn(held) ? undefined : read;
 }
 
-/** True if nothing in `json` rules out the old class, so that whoever holds one of those might keep it. */
-function mayStay(slot: Slot, held: Held, patch: Dict, json: unknown): boolean {
+/** True if nothing in `json` rules out the old class, so that a patched instance might keep that class. */
+function mayKeepOldClass(slot: Slot, held: Held, patch: Dict, json: unknown): boolean {
   const old = heldAt(slot.place, slot.value(), slot.run, slot.depth);
   if (classIn(old) === Object || classIn(held) === Object || (old.union ?? held.union))
     return false;
@@ -113,12 +111,12 @@ function mayStay(slot: Slot, held: Held, patch: Dict, json: unknown): boolean {
   return tryInflating({ ...slot, place: old }, json) !== FAIL;
 }
 
-/** The class of a held value. That of an envelope's content is compared in its own place. */
+/** Returns a held instance's class, or `Object` for anything else. An envelope's content is compared separately. */
 export const classIn = ({ type, value }: Held): Class =>
   type.target && isObject(value) && !isPlain(value) ? classOf(value) : Object;
 
-const nameOf = (target: Class) =>
+const classLabel = (target: Class) =>
   target === Object ? 'an object' : `an instance of ${clip(target.name, 40)}`;
 
-export const cannotChangeClass = (old: Class, now: Class) =>
-  `a merge patch cannot turn ${nameOf(old)} into ${nameOf(now)}, since no tag tells them apart`;
+export const classChangeMessage = (old: Class, now: Class) =>
+  `a merge patch cannot turn ${classLabel(old)} into ${classLabel(now)}, since no tag tells them apart`;

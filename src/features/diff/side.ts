@@ -3,27 +3,27 @@ import { entriesOfHeld, type Held, type Place } from '../../metadata/places.js';
 import { getAt, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isObject } from '../../support/objects.js';
 
-/** One side of a comparison: some JSON, and what is known of it besides. */
+/** One side of a comparison: its JSON and, where known, its value and snapshot. */
 export interface Side {
   readonly json: unknown;
-  /** The value that the JSON is of. It is read only when asked, since that inflates a lazy one. */
+  /** Returns the value that was deflated. It is a function because reading a lazy field inflates it. */
   readonly value?: () => unknown;
-  /** Where a source and its JSON may differ with no edit: the value, written alike on both sides. */
+  /** The value deflated in the same way on both sides, for where the source may differ without an edit. */
   readonly snapshot?: unknown;
 }
 
 /** Two versions of one object. */
 export interface Versions {
   before: Side;
-  /** The value that the later JSON is of. */
+  /** The later value, with its type. */
   held: Held;
-  /** The value that the earlier JSON is of, if that is known and of the same class. */
+  /** The earlier value, if that is known and of the same class. */
   old: Held | undefined;
-  /** The earlier JSON is what the held instance was read from. */
+  /** True if the later instance was read from the earlier JSON. */
   wasReadHere: boolean;
 }
 
-/** Gives the function that finds the side for a place within a held value. */
+/** Returns a function that narrows a side to one key path within the held value. */
 export function sidesWithin(held: Held | undefined, run: Run) {
   let entries: Dict | undefined;
   function valueAt({ field }: Place, key: string | number): unknown {

@@ -1,6 +1,6 @@
 import type { BoundField } from '../../metadata/bound-field.js';
 import { type KeyPath, takesKey } from '../../support/key-paths.js';
-import { type Entry, isKeyed, keysOf, under } from './entries.js';
+import { type Entry, isKeyedEntry, splitInputName, entryUnder } from './entries.js';
 
 /** One name of a field, in JSON and as the keys of an entry. */
 interface Name {
@@ -9,48 +9,50 @@ interface Name {
   keys: string[];
 }
 
-/** The entries that a field takes under one of its names, and what they hold below that name. */
+/** The entries that belong to a field under one of its names. */
 export interface Claim {
   field: BoundField;
   name: KeyPath;
+  /** The entries, whole. */
   taken: Entry[];
+  /** The same entries, without the keys of the name. */
   inner: Entry[];
 }
 
 /**
- * The entries under each of the fields' names. A name may itself hold dots and brackets, and an entry
- * under two names, as `a` and `a.b`, is the longer one's.
+ * Groups the entries by the field name that they lie under. A name may itself hold dots and
+ * brackets. An entry that matches two names, such as `a` and `a.b`, goes to the longer.
  */
-export function claimsOf(fields: BoundField[], entries: Entry[]): Claim[] {
+export function assignEntriesToFields(fields: BoundField[], entries: Entry[]): Claim[] {
   const named = fields
     .flatMap((field) =>
       field.names.map((name) => ({
         field,
         name,
-        keys: name.flatMap((key) => keysOf(String(key))),
+        keys: name.flatMap((key) => splitInputName(String(key))),
       })),
     )
-    .flatMap((each) => (each.name.anyCase ? spellingsIn(entries, each) : each));
+    .flatMap((each) => (each.name.anyCase ? findNameSpellings(entries, each) : each));
   return named.flatMap(({ field, name, keys }) => {
     const longer = named.filter(
       (other) => other.keys.length > keys.length && other.keys[0] === keys[0],
     );
     const isOwn = (entry: Entry) =>
       name.spread
-        ? isKeyed(entry) && takesKey(name, entry.key)
-        : under(entry, keys) !== undefined &&
-          longer.every((other) => under(entry, other.keys) === undefined);
+        ? isKeyedEntry(entry) && takesKey(name, entry.key)
+        : entryUnder(entry, keys) !== undefined &&
+          longer.every((other) => entryUnder(entry, other.keys) === undefined);
     const taken = entries.filter(isOwn);
-    const inner = taken.map((entry) => under(entry, keys));
+    const inner = taken.map((entry) => entryUnder(entry, keys));
     return taken.length > 0 ? { field, name, taken, inner } : [];
   });
 }
 
-/** A second spelling is already an issue, so no more are needed. */
+/** How many spellings of one name are collected. A second is already an issue. */
 const MAX_SPELLINGS = 2;
 
-/** A name that is read in any letter case, once for each way in which the entries spell it. */
-function spellingsIn(entries: Entry[], { field, name, keys }: Name): Name[] {
+/** Returns a case-insensitive name once for each way in which the entries spell it. */
+function findNameSpellings(entries: Entry[], { field, name, keys }: Name): Name[] {
   const found = new Map<string, Name>();
   for (const entry of entries) {
     const given = firstKeys(entry, keys.length);
@@ -64,5 +66,6 @@ function spellingsIn(entries: Entry[], { field, name, keys }: Name): Name[] {
   return [...found.values()];
 }
 
+/** Returns up to `count` of an entry's outermost keys. */
 const firstKeys = (entry: Entry, count: number): string[] =>
-  count > 0 && isKeyed(entry) ? [entry.key, ...firstKeys(entry.inner, count - 1)] : [];
+  count > 0 && isKeyedEntry(entry) ? [entry.key, ...firstKeys(entry.inner, count - 1)] : [];

@@ -12,12 +12,13 @@ import { isWorded, wordedError } from '../../support/wording.js';
 import { entriesOfForm, isForm } from './entries.js';
 import { Shaper } from './shape.js';
 
-/** An index may be this high, or as high as the form has entries. */
+/** The highest list index that is allowed, unless the form has more entries than this. */
 const MAX_INDEX = 10_000;
 
-/** A form is no JSON, so there is none for `lossless` to write back. */
-const WHILE_READING = { coerce: true, lossless: false };
+/** A form's values are text, so they are coerced. It has no JSON for `lossless` to write back. */
+const FORM_MODE_OPTIONS = { coerce: true, lossless: false };
 
+/** Implements `fromForm`: arranges a form's entries as JSON, and inflates that. */
 export function inflateForm<T>(
   type: unknown,
   form: unknown,
@@ -25,21 +26,23 @@ export function inflateForm<T>(
   base: Settings,
 ): T {
   const settings = settingsOf(base, options);
-  const root = rootOf(type, settings.mode.during(WHILE_READING));
+  const root = rootOf(type, settings.mode.during(FORM_MODE_OPTIONS));
   const inflate = immediateInflater(root);
 
   const step: Step = (_, run) => {
-    const { json, indexes } = shaped(root, form, run);
+    const { json, indexes } = formToJSON(root, form, run);
     const result = inflate(json, run, 0);
     for (const path of new Set(run.issues.map((issue) => issue.path)))
-      renumber(path, json, indexes);
+      restoreFormIndexes(path, json, indexes);
     return result;
   };
   return perform(step, form, settings);
 }
 
-/** The JSON that a form stands for, and for each of its lists the indexes that the form had. */
-function shaped({ type, mode }: Root, form: unknown, run: Run) {
+/**
+ * Returns the JSON that a form stands for, and for each of its lists the indexes that the form had.
+ */
+function formToJSON({ type, mode }: Root, form: unknown, run: Run) {
   try {
     const entries = entriesOfForm(form, run.settings.maxDepth);
     const shaper = new Shaper(mode, run, Math.max(MAX_INDEX, entries.length));
@@ -49,8 +52,11 @@ function shaped({ type, mode }: Root, form: unknown, run: Run) {
   }
 }
 
-/** Gives a path the indexes of the form, whose gaps were closed, so that it names the input. */
-function renumber(path: Path, json: unknown, indexes: Map<unknown, number[]>): void {
+/**
+ * Changes a path's list indexes back to the form's, whose gaps were closed, so that it names the
+ * input.
+ */
+function restoreFormIndexes(path: Path, json: unknown, indexes: Map<unknown, number[]>): void {
   let holder = json;
   for (const [depth, key] of path.entries()) {
     if (!isObject(holder)) return;
@@ -59,7 +65,10 @@ function renumber(path: Path, json: unknown, indexes: Map<unknown, number[]>): v
   }
 }
 
-/** The error of a call that takes JSON, with the remedy if that is because it was given a form. */
+/**
+ * Adds a hint to use `fromForm` to an error that came of passing a form as JSON. Returns any other
+ * error unchanged.
+ */
 export function withFormHint(error: unknown, input: unknown): unknown {
   const issue = error instanceof MappingError && isForm(input) && error.issues[0];
   if (!issue || issue.code !== 'type' || issue.path.length > 0 || isWorded(issue)) return error;

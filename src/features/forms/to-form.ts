@@ -19,6 +19,9 @@ export type FormEntry = [name: string, value: string | Blob];
 
 const OWN_OPTIONS = { type: {} };
 
+/**
+ * Implements `toForm`: deflates a value to a `URLSearchParams`, or a `FormData` if it holds a file.
+ */
 export function deflateForm(
   value: unknown,
   options: ToJSONOptions | undefined,
@@ -44,16 +47,18 @@ export function deflateForm(
   }
 }
 
+/** Builds a `FormData` from these entries. */
 export function formDataOf(entries: FormEntry[]): FormData {
   const form = new FormData();
   for (const [name, value] of entries) form.append(name, value);
   return form;
 }
 
+/** Returns the error for a value that a form or a request cannot represent. */
 export const notSendable = (message: string, path: Path) =>
   mappingError('constraint', message, { reason: 'not_sendable' }, path);
 
-/** The text of a JSON value that is no object and no list. */
+/** Returns the text of a JSON scalar, or '' for null. Throws if it has a lone surrogate. */
 export function scalarText(json: unknown, path: Path): string {
   const text = json instanceof Spelled ? json.text : String(json ?? '');
   // It has no UTF-8, and would be replaced in silence.
@@ -61,9 +66,12 @@ export function scalarText(json: unknown, path: Path): string {
   return text;
 }
 
+/** True if the value is neither a plain object nor an array. A file counts as a scalar. */
 export const isScalar = (json: unknown): boolean => !isPlain(json) && !isArray(json);
 
-/** The entries for a JSON value under a name: `a=1&a=2` for a list of scalars, and else `a[0][b]=1`. */
+/**
+ * Serializes a JSON value under a name: `a=1&a=2` for a list of scalars, and otherwise `a[0][b]=1`.
+ */
 export function entriesAt(name: string, json: unknown, path: Path): FormEntry[] {
   if (json == null) return [];
   if (isScalar(json))

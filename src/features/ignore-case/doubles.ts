@@ -2,14 +2,17 @@ import type { Run } from '../../engine/run.js';
 import { quote } from '../../support/excerpt.js';
 import { innerKeys, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get } from '../../support/objects.js';
-import { spellingsOf } from './any-case.js';
+import { keysMatchingAnyCase } from './any-case.js';
 
-/** Reports each second spelling of one of these keys, and gives true if there is none. */
+/**
+ * Reports each of these names that an object has in two letter cases. Returns true if there is
+ * none.
+ */
 export function refuseDoubles(paths: KeyPath[], object: unknown, run: Run, depth: number): boolean {
   const mark = run.issues.length;
   const caseless = paths.filter((keys) => keys.anyCase && keys.length > 0);
   for (const key of new Set(caseless.map(([first]) => first!))) {
-    const [first, second] = spellingsOf(object, key);
+    const [first, second] = keysMatchingAnyCase(object, key);
     if (first === undefined) continue;
     if (second === undefined) {
       const within = caseless.filter((keys) => keys.length > 1 && keys[0] === key).map(innerKeys);

@@ -9,7 +9,9 @@ import { ANY_CASE, fold } from './any-case.js';
 import { refuseDoubles } from './doubles.js';
 import { inflaterBySpelling, isGuarded } from './spellings.js';
 
-/** Marks a class's keys as read in any letter case. All that looks a key up goes by that mark. */
+/**
+ * The `ignoreCase` option: marks a class's names as case-insensitive, which every key lookup obeys.
+ */
 export const ignoreCaseFeature: Feature = {
   name: 'ignore-case',
   services: { refuseDoubles },
@@ -22,7 +24,7 @@ export const ignoreCaseFeature: Feature = {
   bound(boundClass) {
     if (!ignoresCase(boundClass.plan, boundClass.mode)) return;
     boundClass.anyCase = ANY_CASE;
-    refuse(boundClass.name, clashesIn(boundClass));
+    refuse(boundClass.name, findCaseClashes(boundClass));
   },
 
   inflation({ checks }, boundClass, { tags }) {
@@ -37,18 +39,21 @@ export const ignoreCaseFeature: Feature = {
     boundClass.anyCase && inflaterBySpelling(boundClass, tags, make),
 };
 
-/** The class's own setting wins over the call's. A flattened class's keys are its owner's. */
+/**
+ * True if the class reads keys in any letter case. Its own option wins over the call's, but a
+ * flattened class ignores case whenever its owner does.
+ */
 function ignoresCase(plan: Plan, { options }: Mode): boolean {
   if (options.byKey) return false;
   return !!(options.ownerIgnoresCase || (plan.options.ignoreCase ?? options.ignoreCase));
 }
 
-/** Where two fields' names part only by their letter case, no key could say which it is for. */
-function clashesIn({ fields }: BoundClass): string[] {
+/** Returns a problem for each field whose JSON name differs from another's only in letter case. */
+function findCaseClashes({ fields }: BoundClass): string[] {
   const seen = new Map<string, { spelling: string; key: string }>();
   const problems = new Set<string>();
   for (const { key, names } of fields.filter(({ mapped }) => mapped)) {
-    for (const spelling of names.flatMap(startsOf)) {
+    for (const spelling of names.flatMap(pathPrefixesOf)) {
       const earlier = seen.get(fold(spelling)) ?? { spelling, key };
       seen.set(fold(spelling), earlier);
       if (earlier.spelling === spelling || earlier.key === key) continue;
@@ -60,5 +65,6 @@ function clashesIn({ fields }: BoundClass): string[] {
   return [...problems];
 }
 
-const startsOf = (keys: KeyPath): string[] =>
+/** Returns each prefix of a key path, joined into a string. */
+const pathPrefixesOf = (keys: KeyPath): string[] =>
   keys.map((_, index) => keys.slice(0, index + 1).join('\0'));

@@ -12,18 +12,22 @@ import { fold } from './any-case.js';
 // Looking for each field among all of an object's keys is slow. So a class is also compiled with exact
 // keys: once as they are declared, and once as the input has been spelling them. This changes no result.
 
-/** By folded key: how it is spelled. */
+/** Maps each case-folded key to one spelling of it. */
 type Spelling = ReadonlyMap<string, string>;
 
-/** The input chooses its spelling, so it can have a class compiled only this often. */
+/** How many spellings a class is compiled for. It is limited because the input chooses them. */
 const MAX_LEARNED = 16;
 
 const guarded = new WeakSet<BoundClass>();
 
-/** Has this binding's guard already seen to it that the key is spelled in just one way? */
+/** True if this binding's guard has already checked that the input spells the key in only one way. */
 export const isGuarded = (boundClass: BoundClass, keys: KeyPath): boolean =>
   guarded.has(boundClass) && keys.length === 1;
 
+/**
+ * Returns an inflater with fast paths for the declared spelling and the latest other one, which
+ * falls back to case-insensitive lookup. Returns undefined if compiling is off.
+ */
 export function inflaterBySpelling(
   boundClass: BoundClass,
   tags: Scope['tags'] = [],
@@ -35,12 +39,12 @@ export function inflaterBySpelling(
   const declared: Spelling = new Map(keys.map((key) => [fold(key), key]));
   const general = make(boundClass);
   const stepFor = (spelling: Spelling, otherwise: Step) =>
-    guardedStep(make(exactBinding(boundClass, spelling)), spelling, boundClass, otherwise);
+    guardedStep(make(bindWithExactKeys(boundClass, spelling)), spelling, boundClass, otherwise);
 
   let latest = declared;
   let learned = 0;
   const learn: Step = (value, run, depth, parent) => {
-    const spelling = learned < MAX_LEARNED && isPlain(value) && spellingAfter(latest, value);
+    const spelling = learned < MAX_LEARNED && isPlain(value) && updatedSpelling(latest, value);
     if (spelling) {
       learned++;
       latest = spelling;
@@ -54,16 +58,22 @@ export function inflaterBySpelling(
   );
 }
 
-/** `spelling`, with the keys that an object spells otherwise. Undefined if it has none, or has one twice. */
-function spellingAfter(spelling: Spelling, object: Dict): Spelling | undefined {
+/**
+ * Returns `spelling` updated with the object's keys. Returns undefined if none is spelled
+ * differently, or one occurs in two spellings.
+ */
+function updatedSpelling(spelling: Spelling, object: Dict): Spelling | undefined {
   const known = Object.keys(object).filter((key) => spelling.has(fold(key)));
   const own = new Map(known.map((key) => [fold(key), key]));
   const isNew = own.size === known.length && known.some((key) => spelling.get(fold(key)) !== key);
   return isNew ? new Map([...spelling, ...own]) : undefined;
 }
 
-/** Another spelling is an alias, so that an issue about an absent key still names it as it is declared. */
-function exactBinding({ plan, mode }: BoundClass, spelling: Spelling): BoundClass {
+/**
+ * Binds the class again with case-sensitive keys. A different spelling becomes an alias, so that an
+ * issue about a missing key still uses the declared name.
+ */
+function bindWithExactKeys({ plan, mode }: BoundClass, spelling: Spelling): BoundClass {
   const exact = bind(plan, mode);
   const exactNames = (keys: KeyPath): KeyPath[] => {
     if (keys.length !== 1) return [keys];
@@ -76,7 +86,9 @@ function exactBinding({ plan, mode }: BoundClass, spelling: Spelling): BoundClas
   return exact;
 }
 
-/** `exact` for an object that spells no key otherwise, and `otherwise` for any other value. */
+/**
+ * Returns a step that calls `exact` if an object's keys follow `spelling`, and `otherwise` if not.
+ */
 function guardedStep(exact: Step, spelling: Spelling, { mode }: BoundClass, otherwise: Step) {
   const accepts = (key: string) => (spelling.get(fold(key)) ?? key) === key;
   const fits = everyKeyTest(accepts, [...spelling.values()], mode);

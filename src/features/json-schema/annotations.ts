@@ -5,7 +5,7 @@ import { type Dict, isJSONPrimitive } from '../../support/objects.js';
 import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import type { SchemaScope } from './scope.js';
 
-/** The keywords that tell of a field, and check nothing. */
+/** Returns a field's annotation keywords: `description`, `default`, `examples` and `deprecated`. */
 export function annotationsOf(field: BoundField, { output, partial, target }: SchemaScope): Dict {
   const { description, example, deprecated, default: fallback } = field.declared;
   const notes: Dict = {};
@@ -20,7 +20,10 @@ export function annotationsOf(field: BoundField, { output, partial, target }: Sc
   return notes;
 }
 
-/** An example may be given as JSON, or as a value of the field, such as a Date. */
+/**
+ * Returns a field's example as JSON. It may have been given as a value of the field, such as a
+ * Date.
+ */
 function exampleOf(field: BoundField): unknown {
   const { example } = field.declared;
   const json = field.type.is(example)
@@ -29,7 +32,7 @@ function exampleOf(field: BoundField): unknown {
   return perform(copyForSchema, json, defaults);
 }
 
-/** `JSON.stringify` must be able to write a schema, so a bigint goes in quotes. */
+/** Deep-copies JSON with bigints as strings, so that `JSON.stringify` can serialize the schema. */
 const copyForSchema = /* @__PURE__ */ treeWalker(
   (value, run, depth) => (typeof value === 'bigint' ? String(value) : visitJSON(value, run, depth)),
   true,

@@ -13,12 +13,16 @@ import { boundRules } from '../rules/rules.js';
 import type { TransparentType } from '../transparent/types.js';
 import { policyOf } from '../unknown-keys/handler.js';
 import { annotationsOf } from './annotations.js';
-import { addProperty, type ObjectSchema, withLists } from './properties.js';
+import { addProperty, type ObjectSchema, convertIndexHolders } from './properties.js';
 import type { SchemaScope } from './scope.js';
 
-/** A key for each way in which a class is described, so that each is defined once. */
+/** For each class, a key per variant (partial, closed), so that each variant is defined once. */
 const variants = new WeakMap<BoundClass, Map<string, object>>();
 
+/**
+ * Defines a class's schema through `scope.define`, and returns the result, which is usually a
+ * `$ref`.
+ */
 export function classSchema(target: Class, scope: SchemaScope): Dict {
   const { mode, output, partial, tags, isShared } = scope;
   const boundClass = bindClass(target, withTagsTaken(mode, target, tags));
@@ -26,19 +30,20 @@ export function classSchema(target: Class, scope: SchemaScope): Dict {
   const ways = cached(variants, boundClass, () => new Map<string, object>());
   const key = cached(ways, JSON.stringify([!!partial, closed && (tags ?? [])]), () => ({}));
   const name = (partial ? 'Partial' : '') + boundClass.name;
-  const listsAll = closed || boundClass.fields.some(isRest);
+  const listsAll = closed || boundClass.fields.some(isRestField);
   const keys = { others: closed ? false : undefined, listsAll };
   return scope.define(key, name, () => objectSchema(boundClass, scope, keys));
 }
 
-/** What a class's schema says of the keys that no field of it reads. */
+/** How a class's schema treats the keys that none of its fields reads. */
 interface OtherKeys {
-  /** Whether it may have unknown keys, if the schema is to say. */
+  /** The value of `additionalProperties`, or undefined to leave it out. */
   others: boolean | undefined;
-  /** It lists the keys that are known all the same, such as tags. */
+  /** True to list the keys that are known but not read, such as tags. */
   listsAll: boolean;
 }
 
+/** Returns the object schema of a class's fields. */
 export function objectSchema(
   { fields, target, mode }: BoundClass,
   scope: SchemaScope,
@@ -54,9 +59,9 @@ export function objectSchema(
   const tags = scope.tags ?? mode.options.takenKeys ?? [];
   for (const tag of listsAll ? tags : []) addProperty(root, tag, {}, false);
   addFields(root, fields, scope, listsAll);
-  const rest = fields.find(isRest);
+  const rest = fields.find(isRestField);
   if (rest) addRest(root, rest, scope);
-  return withLists(root, scope);
+  return convertIndexHolders(root, scope);
 }
 
 function addFields(
@@ -65,27 +70,32 @@ function addFields(
   scope: SchemaScope,
   listsAll: boolean,
 ): void {
-  for (const field of fields.filter((each) => !isRest(each))) {
+  for (const field of fields.filter((each) => !isRestField(each))) {
     if (!isDescribed(field, scope)) {
       if (listsAll && !scope.output && !scope.lean) addUnread(root, field);
     } else if (field.mode.options.byKey) addField(root, field, scope);
     else if (flattenedClass.get(field)) addFlattened(root, field, scope, listsAll);
-    else if (flattenedUnion.get(field)) addUnion(root, field, scope, listsAll);
+    else if (flattenedUnion.get(field)) addFlattenedUnion(root, field, scope, listsAll);
     else addField(root, field, scope);
   }
 }
 
-/** By property names, a rest field is like any other, as a flattened one is. */
-const isRest = ({ declared, mode }: BoundField) => !!declared.rest && !mode.options.byKey;
+/** True for a `rest` field, except when keys are property names, where it is an ordinary field. */
+const isRestField = ({ declared, mode }: BoundField) => !!declared.rest && !mode.options.byKey;
 
+/** True if the field is written, for an output schema, or read, for an input schema. */
 const isDescribed = (field: BoundField, { output }: SchemaScope) =>
   output ? field.writes : field.reads;
 
-/** A known key that is not read is still no unknown key. */
+/** Lists the keys of a field that is not read as `readOnly`, so that they do not count as unknown. */
 function addUnread(root: ObjectSchema, field: BoundField): void {
   for (const { keys } of flatNames(field)) addProperty(root, keys, { readOnly: true }, false);
 }
 
+/**
+ * Adds a flattened class's properties. Unless the field is required, their requirements hold only
+ * when one of its keys is present.
+ */
 function addFlattened(
   root: ObjectSchema,
   field: BoundField,
@@ -97,7 +107,7 @@ function addFlattened(
   const { properties, required = [], allOf = [] } = inner;
   for (const key of Object.keys(properties)) put(root.properties, key, properties[key]);
 
-  if (isRequired(field, scope)) {
+  if (isRequiredInSchema(field, scope)) {
     if (required.length > 0) (root.required ??= []).push(...required);
     if (allOf.length > 0) (root.allOf ??= []).push(...allOf);
   } else if (required.length + allOf.length > 0) {
@@ -106,7 +116,8 @@ function addFlattened(
   }
 }
 
-function addUnion(
+/** Adds the schema of a flattened tagged union, under `allOf`. */
+function addFlattenedUnion(
   root: ObjectSchema,
   field: BoundField,
   scope: SchemaScope,
@@ -114,21 +125,25 @@ function addUnion(
 ): void {
   const keys = field.names[0]!.spread!.keys();
   for (const key of listsAll ? keys : []) addProperty(root, [key], {}, false);
-  const schema = scope.schemaOf(field.type, { ...outside(field), isShared: true });
-  (root.allOf ??= []).push(isRequired(field, scope) ? schema : orAbsent(field, schema));
+  const schema = scope.schemaOf(field.type, { ...scopeChangesForField(field), isShared: true });
+  (root.allOf ??= []).push(isRequiredInSchema(field, scope) ? schema : orAbsent(field, schema));
 }
 
-/** `schema`, unless the object has none of a flattened field's keys. */
+/** Returns a schema that accepts `schema`, or an object with none of the flattened field's keys. */
 function orAbsent(field: BoundField, schema: Dict): Dict {
   const hasAny = { anyOf: field.names[0]!.spread!.keys().map((key) => ({ required: [key] })) };
   return { anyOf: [{ not: hasAny }, schema] };
 }
 
+/** Describes a `rest` field, as `additionalProperties` and `propertyNames`. */
 function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
   delete root.additionalProperties;
   if (!isDescribed(field, scope)) return;
   const record = narrow(field.type, {}, scope.mode);
-  const { additionalProperties, propertyNames } = scope.schemaOf(record, outside(field));
+  const { additionalProperties, propertyNames } = scope.schemaOf(
+    record,
+    scopeChangesForField(field),
+  );
   root.additionalProperties = additionalProperties;
   const listed = Object.keys(root.properties);
   if (!propertyNames) return;
@@ -136,15 +151,19 @@ function addRest(root: ObjectSchema, field: BoundField, scope: SchemaScope): voi
     listed.length > 0 ? { anyOf: [{ enum: listed }, propertyNames] } : propertyNames;
 }
 
-function isRequired(field: BoundField, { output, partial, overrides }: SchemaScope): boolean {
+/** True if the field's key must be in the input, or for an output schema is always written. */
+function isRequiredInSchema(
+  field: BoundField,
+  { output, partial, overrides }: SchemaScope,
+): boolean {
   if (partial || (output && (field.layers.deflater.length > 0 || mayOmitDefault(field))))
     return false;
   const usually = field.required || (output && !field.optional && field.isInput);
   return overrides?.isRequired(field, usually) ?? usually;
 }
 
-/** What holds of a class does not hold within its fields. */
-const outside = ({ scope }: BoundField) => ({
+/** Returns the scope changes for a field's type, which reset what holds only for its class. */
+const scopeChangesForField = ({ scope }: BoundField) => ({
   mode: scope.mode,
   tags: undefined,
   isShared: false,
@@ -152,10 +171,11 @@ const outside = ({ scope }: BoundField) => ({
   coerced: false,
 });
 
+/** Adds a property for a field's name and, in a full input schema, for each alias. */
 function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): void {
   const usual = fieldSchema(field, scope);
   const schema = scope.overrides?.field(field, usual) ?? usual;
-  const required = isRequired(field, scope);
+  const required = isRequiredInSchema(field, scope);
   const names = scope.output || scope.lean ? field.names.slice(0, 1) : field.names;
   for (const keys of names) addProperty(root, keys, schema, required && names.length === 1);
   if (required && names.length > 1) {
@@ -163,15 +183,16 @@ function addField(root: ObjectSchema, field: BoundField, scope: SchemaScope): vo
   }
 }
 
-/** A transparent class is described in place, as its one field is. */
+/** Returns the schema of a transparent class's one field, inline, with the class's description. */
 export function transparentSchema({ content, parts }: TransparentType, scope: SchemaScope): Dict {
   const schema = fieldSchema(content, scope, parts![0]);
   const description = descriptionOf(content.plan.target);
   return description ? { ...(schema.$ref ? { allOf: [schema] } : schema), description } : schema;
 }
 
+/** Returns the schema of a field's type, with its rules and annotations. */
 function fieldSchema(field: BoundField, scope: SchemaScope, type = field.type): Dict {
-  const typed = scope.schemaOf(type, outside(field));
+  const typed = scope.schemaOf(type, scopeChangesForField(field));
   const schema = boundRules.get(field)?.annotate(typed, scope) ?? typed;
   const notes = annotationsOf(field, scope);
   if (Object.keys(notes).length === 0) return schema;

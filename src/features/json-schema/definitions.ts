@@ -5,32 +5,34 @@ import { same } from '../../support/same.js';
 export interface DefinitionsTable {
   /** What a `$ref` has before a definition's name, as in `'#/components/schemas'`. */
   at: string;
-  /** Gets the definitions. What it already holds is used where it is equal, and never changed. */
+  /** Receives the definitions. An existing one is reused if it is equal, and is never changed. */
   into: Record<string, unknown>;
 }
 
-/** The definitions of one call. They reach the table only once the whole schema is written. */
+/** Collects the definitions of one call. They reach the table only on `commit`. */
 export class Definitions {
   private readonly names = new Map<object, string>();
   private readonly drafts = new Map<string, Dict>();
-  /** How many names each definition has found to be taken. */
+  /** How many names each definition has tried and found taken. */
   private readonly misses = new Map<object, number>();
 
-  /** `suffix` makes a second name for a definition, before numbers do. */
+  /** If a name is taken, `suffix` is appended to it. If that is taken too, a number is. */
   constructor(
     private readonly table: DefinitionsTable,
     private readonly suffix?: string,
   ) {}
 
-  /** A reference to what `make` gives, which is defined once for each `key`. */
+  /** Returns a `$ref` to the schema that `make` returns, which is defined once for each `key`. */
   refer(key: object, title: string, make: () => Dict): Dict {
     while (!this.names.has(key)) {
       const misses = this.misses.get(key) ?? 0;
-      if (!this.claim(key, this.nameAfter(misses, title), make)) this.misses.set(key, misses + 1);
+      if (!this.tryDefine(key, this.candidateName(misses, title), make))
+        this.misses.set(key, misses + 1);
     }
     return { $ref: `${this.table.at.replace(/\/$/, '')}/${this.names.get(key)}` };
   }
 
+  /** Adds the new definitions to the table. */
   commit(): void {
     const { into } = this.table;
     for (const [name, schema] of this.drafts) {
@@ -38,18 +40,19 @@ export class Definitions {
     }
   }
 
-  private nameAfter(misses: number, title: string): string {
+  /** Returns the name to try after `misses` others were taken. */
+  private candidateName(misses: number, title: string): string {
     const stem = title.replace(/[^\w.-]/g, '_');
     if (misses === 0) return stem;
     if (!this.suffix) return stem + (misses + 1);
     return stem + (misses === 1 ? this.suffix : misses);
   }
 
-  /** False if the name means something else. */
-  private claim(key: object, name: string, make: () => Dict): boolean {
+  /** Defines the schema under `name`. Returns false if a different schema has that name. */
+  private tryDefine(key: object, name: string, make: () => Dict): boolean {
     if (this.drafts.has(name)) return false;
     const mark = this.names.size;
-    // Taken first, since what it holds may refer to it, or want the same name.
+    // Reserve the name first, since a nested schema may refer to it, or want the same name.
     this.names.set(key, name);
     this.drafts.set(name, {});
     const schema = make();
@@ -57,7 +60,7 @@ export class Definitions {
     const present = get(this.table.into, name);
     if (present === undefined || same(present, schema)) return true;
 
-    // What was written meanwhile may refer to the name.
+    // Roll back the definitions made since, which may refer to the name.
     for (const [later, itsName] of [...this.names].slice(mark)) {
       this.names.delete(later);
       this.drafts.delete(itsName);

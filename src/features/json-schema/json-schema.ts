@@ -31,11 +31,12 @@ export interface JSONSchemaOptions extends MapperOptions {
   definitions?: DefinitionsTable;
 }
 
-/** All of a scope that is the same for a whole call, but for where it defines things. */
+/** The parts of a scope that stay the same for a whole call. */
 type Call = Pick<SchemaScope, 'mode' | 'target' | 'output' | 'lean'>;
 
 const OWN_OPTIONS = { target: {}, io: {}, definitions: {} };
 
+/** Implements `toJSONSchema`. With `lean`, it leaves out aliases and keys that are not read. */
 export function jsonSchemaOf(
   spec: TypeLike,
   options: JSONSchemaOptions,
@@ -44,13 +45,15 @@ export function jsonSchemaOf(
 ): Dict {
   const type = resolveRoot(spec);
   const { mode } = settingsOf(base, options, OWN_OPTIONS);
-  refuse('The schema', problemsIn(options), 'written');
+  refuse('The schema', problemsWithSchemaOptions(options), 'written');
   const { target = 'draft-2020-12', io, definitions } = options;
   const call = { mode: modeFor(type, mode), target, output: io === 'output', lean };
-  return definitions ? partOfDocument(type, call, definitions) : wholeDocument(type, call);
+  return definitions
+    ? buildEmbeddedSchema(type, call, definitions)
+    : buildStandaloneSchema(type, call);
 }
 
-function problemsIn({ target, io, definitions }: JSONSchemaOptions): string[] {
+function problemsWithSchemaOptions({ target, io, definitions }: JSONSchemaOptions): string[] {
   const problems = [];
   const targets = Object.keys(DIALECTS);
   if (target !== undefined && !targets.includes(target)) {
@@ -68,14 +71,16 @@ function problemsIn({ target, io, definitions }: JSONSchemaOptions): string[] {
   return problems;
 }
 
-function partOfDocument(type: Converter, call: Call, table: DefinitionsTable): Dict {
+/** Returns a schema for use within a larger document, and adds its definitions to `table`. */
+function buildEmbeddedSchema(type: Converter, call: Call, table: DefinitionsTable): Dict {
   const definitions = new Definitions(table, call.output ? 'Output' : 'Input');
   const schema = schemaIn(type, { ...call, define: definitions.refer.bind(definitions) });
   definitions.commit();
   return schema;
 }
 
-function wholeDocument(type: Converter, call: Call): Dict {
+/** Returns a schema that holds its own definitions, and `$schema` if the dialect has one. */
+function buildStandaloneSchema(type: Converter, call: Call): Dict {
   const section = call.target === 'draft-2020-12' ? '$defs' : 'definitions';
   const into = {};
   const definitions = new Definitions({ at: `#/${section}`, into });
@@ -98,6 +103,7 @@ function wholeDocument(type: Converter, call: Call): Dict {
   };
 }
 
+/** Returns a type's schema in a scope, through the scope's overrides if it has any. */
 export function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
   const scope: SchemaScope = {
     ...place,
@@ -106,6 +112,6 @@ export function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>):
   return place.overrides?.type(type, scope) ?? usualSchema(type, scope);
 }
 
-/** What JSON Schema says of a type. */
+/** Returns a type's JSON Schema, without asking the overrides about the type itself. */
 export const usualSchema = (type: Converter, scope: SchemaScope): Dict =>
   withItems(ownSchema.get(type)?.(scope) ?? TYPE_SCHEMAS[type.kind](type, scope));

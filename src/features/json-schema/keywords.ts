@@ -1,7 +1,7 @@
 import type { Dict } from '../../support/objects.js';
 import { isOpenAPI, type SchemaScope } from './scope.js';
 
-/** OpenAPI 3.0, and many tools, want `items` on every array. */
+/** Adds `items: {}` to an array schema that has none, since OpenAPI 3.0 and many tools require it. */
 export const withItems = (schema: Dict): Dict =>
   schema.type === 'array' && !schema.items && !schema.prefixItems
     ? { ...schema, items: {} }
@@ -9,15 +9,20 @@ export const withItems = (schema: Dict): Dict =>
 
 const unconstrained = new WeakSet<Dict>();
 
-/** The schema of what a user's function writes: any value, or none. No rule holds for it. */
+/**
+ * Returns an empty schema for the output of a user's function, marked so that no rule is added to
+ * it.
+ */
 export function unconstrainedSchema(): Dict {
   const schema = {};
   unconstrained.add(schema);
   return schema;
 }
 
+/** True if `unconstrainedSchema` made this schema. */
 export const isUnconstrained = (schema: Dict): boolean => unconstrained.has(schema);
 
+/** Returns the `enum` or `const` schema for these values, with `type` if they all share one. */
 export function enumSchema(values: unknown[], scope: SchemaScope): Dict {
   const members = [...new Set(values)];
   const [kind, other] = new Set(values.map((value) => typeof value));

@@ -8,7 +8,7 @@ export interface ObjectSchema extends Dict {
   allOf?: Dict[];
 }
 
-/** The schemas that were made only to hold nested names. One for an array has indexes for keys. */
+/** The schemas that exist only to hold nested names. One for an array has indexes as its keys. */
 const holders = new WeakMap<object, 'object' | 'array'>();
 
 /** Adds a property, and a schema for each object or array on the way to a nested name. */
@@ -35,15 +35,16 @@ export function addProperty(
   addProperty(holder, rest, schema, required);
 }
 
-/** `node`, with each holder of indexes described as the array that it is. */
-export function withLists(node: ObjectSchema, scope: SchemaScope): Dict {
+/** Returns `node`, with each holder whose keys are indexes converted to an array schema. */
+export function convertIndexHolders(node: ObjectSchema, scope: SchemaScope): Dict {
   const properties = mapValues(node.properties, (schema) =>
-    holders.has(schema as object) ? withLists(schema as ObjectSchema, scope) : schema,
+    holders.has(schema as object) ? convertIndexHolders(schema as ObjectSchema, scope) : schema,
   );
   const whole = { ...node, properties };
   return holders.get(node) === 'array' ? listSchema(whole, scope) : whole;
 }
 
+/** Converts an object schema whose keys are indexes to a tuple schema. A gap may be null. */
 function listSchema(
   { properties, required = [], additionalProperties }: ObjectSchema,
   { target }: SchemaScope,

@@ -3,38 +3,45 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { extra } from '../../support/extra.js';
 import type { Dict } from '../../support/objects.js';
 
+/** Where a type is being described, with the options of the call. */
 export interface SchemaScope extends Scope {
+  /** The dialect, such as 'draft-07'. */
   target: string;
+  /** True to describe what is written, and false for what is read. */
   output: boolean;
-  /** The object also has the keys of the class that this type is flattened into. */
+  /** True if the object also has the keys of the class that this type is flattened into. */
   isShared?: boolean;
-  /** Each field has only its name, and keys that are not read are left out. */
+  /** True to leave out aliases and keys that are not read, as for structured output. */
   lean?: boolean;
   overrides?: Overrides;
-  /** The schema of a type, here or in a scope with some changes. */
+  /** Returns a type's schema in this scope, with any `changes` applied. */
   schemaOf(type: Converter, changes?: Partial<Scope> & { isShared?: boolean }): Dict;
-  /** A reference to a schema that is written once, under a name of its own. */
+  /** Defines the schema from `make` once for each `key`, and returns what to write in its place. */
   define(key: object, name: string, make: () => Dict): Dict;
 }
 
-/** How a description that is to become another language's types differs from a JSON Schema. */
+/** Hooks that adapt the schema for translation into another language's types. */
 export interface Overrides {
   /** Describes each type, in place of `usualSchema`. */
   type(type: Converter, scope: SchemaScope): Dict;
   /** Completes a field's schema. */
   field(field: BoundField, schema: Dict): Dict;
-  /** Has the last word on a key that no option leaves out. */
+  /**
+   * Decides if a field's key is required, unless an option may leave it out. `usually` is the
+   * default.
+   */
   isRequired(field: BoundField, usually: boolean): boolean;
 }
 
+/** True if the dialect is OpenAPI 3.0. */
 export const isOpenAPI = ({ target }: SchemaScope) => target === 'openapi-3.0';
 
 export type SchemaWriter = (scope: SchemaScope) => Dict;
 
-/** For a type whose kind does not tell its schema. */
+/** A converter's own schema writer, which takes precedence over the one for its kind. */
 export const ownSchema = extra<Converter, SchemaWriter>();
 
-/** A copy of `type` that `write` describes. */
+/** Returns a copy of `type` whose schema `write` produces. */
 export function withSchema(type: Converter, write: SchemaWriter): Converter {
   const copy = { ...type };
   ownSchema.set(copy, write);

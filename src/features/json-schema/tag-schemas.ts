@@ -12,6 +12,7 @@ import { enumSchema } from './keywords.js';
 import { addProperty, type ObjectSchema } from './properties.js';
 import type { SchemaScope } from './scope.js';
 
+/** Returns a tagged union's schema: a `oneOf` of its members, each with the value of its tag. */
 export function taggedSchema(type: TaggedType, scope: SchemaScope): Dict {
   const { tag, cases, byText, fallback } = type;
   const memberSchema = (part: Converter) =>
@@ -20,23 +21,24 @@ export function taggedSchema(type: TaggedType, scope: SchemaScope): Dict {
 
   function branch(part: Converter, name: Dict, isRequired: boolean): Dict {
     const schema: ObjectSchema = { type: 'object', properties: {} };
-    // By property names, a field that holds the tag gives it.
+    // When keys are property names, the tag is under the property of the field that holds it.
     const field = scope.mode.options.byKey && tagField(type, part, scope.mode);
     addProperty(schema, field ? [field.key] : tag, name, isRequired);
     return { ...schema, allOf: [memberSchema(part)] };
   }
   // A key such as 1 or true stands for the number or the boolean as well.
-  const spellingsOf = (name: unknown): unknown[] =>
+  const tagValuesFor = (name: unknown): unknown[] =>
     byText && /^(-?[1-9]\d*|0|true|false)$/.test(String(name))
       ? [name, JSON.parse(String(name))]
       : [name];
-  const tags = (names: unknown[]) => enumSchema(names.flatMap(spellingsOf), scope);
+  const tags = (names: unknown[]) => enumSchema(names.flatMap(tagValuesFor), scope);
   const oneOf = [...cases].map(([name, part]) => branch(part, tags([name]), true));
   if (fallback && !scope.lean)
     oneOf.push(branch(fallback, { not: tags([...cases.keys()]) }, false));
   return { oneOf };
 }
 
+/** Returns the schema of an object that has its content under one key. */
 export function envelopeSchema(envelope: Envelope, scope: SchemaScope): Dict {
   const { mode, output, isShared, tags = [] } = scope;
   const schema: ObjectSchema = { type: 'object', properties: {} };

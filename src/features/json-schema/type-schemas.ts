@@ -12,13 +12,13 @@ import { enumSchema } from './keywords.js';
 import { isOpenAPI, type SchemaScope } from './scope.js';
 import { envelopeSchema, taggedSchema } from './tag-schemas.js';
 
-const anyOf = ({ parts }: Converter, scope: SchemaScope) => ({
+const anyOfParts = ({ parts }: Converter, scope: SchemaScope) => ({
   anyOf: parts!.map((part) => scope.schemaOf(part)),
 });
 
-const firstPart = ({ parts }: Converter, scope: SchemaScope) => scope.schemaOf(parts![0]!);
+const firstPartSchema = ({ parts }: Converter, scope: SchemaScope) => scope.schemaOf(parts![0]!);
 
-/** How each kind of type is described. The compiler sees to it that none is missing. */
+/** The schema writer for each kind of type. The compiler checks that none is missing. */
 export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) => Dict> = {
   unknown: () => ({}),
   string: () => ({ type: 'string' }),
@@ -43,15 +43,16 @@ export const TYPE_SCHEMAS: Record<Kind, (type: Converter, scope: SchemaScope) =>
       ? { type: 'string', format: 'binary' }
       : { contentMediaType: 'application/octet-stream' },
   enum: ({ values }, scope) => enumSchema(values!, scope),
-  array: (type, scope) => ({ type: 'array', items: firstPart(type, scope) }),
+  array: (type, scope) => ({ type: 'array', items: firstPartSchema(type, scope) }),
   tuple: tupleSchema,
   record: recordSchema,
   nullable: nullableSchema,
-  union: anyOf,
+  union: anyOfParts,
   tagged: (type, scope) => taggedSchema(type as TaggedType, scope),
   envelope: (type, scope) => envelopeSchema(type as Envelope, scope),
-  coerce: (type, scope) => (scope.output || scope.coerced ? firstPart : anyOf)(type, scope),
-  wrapper: firstPart,
+  coerce: (type, scope) =>
+    (scope.output || scope.coerced ? firstPartSchema : anyOfParts)(type, scope),
+  wrapper: firstPartSchema,
   transparent: (type, scope) => transparentSchema(type as TransparentType, scope),
   recursive({ forwardsTo }, scope) {
     const type = forwardsTo!();
@@ -82,7 +83,7 @@ function dateSchema({ wire, wholeSeconds }: DateType, { output }: SchemaScope): 
   return { ...schema, ...(isInteger && { type: 'integer' }) };
 }
 
-/** For a number that is read bare or in quotes, and written in one of the two ways. */
+/** Returns the schema writer for a number that is read bare or in quotes, and written in one way. */
 function exactNumberSchema(type: string, { source }: RegExp) {
   return ({ wire }: Converter, { output }: SchemaScope): Dict => {
     const text = { type: 'string', pattern: source };
@@ -93,20 +94,20 @@ function exactNumberSchema(type: string, { source }: RegExp) {
 
 function recordSchema(type: Converter, scope: SchemaScope): Dict {
   // OpenAPI 3.0 cannot describe keys.
-  const keys = type.keys && !isOpenAPI(scope) && asKey(scope.schemaOf(type.keys));
+  const keys = type.keys && !isOpenAPI(scope) && toKeySchema(scope.schemaOf(type.keys));
   return {
     type: 'object',
     ...(keys && { propertyNames: keys }),
-    additionalProperties: firstPart(type, scope),
+    additionalProperties: firstPartSchema(type, scope),
   };
 }
 
-/** The schema of the text that spells a value of `schema`. */
-function asKey(schema: Dict): Dict {
+/** Converts a value's schema to that of its text as an object key. */
+function toKeySchema(schema: Dict): Dict {
   const text = (keywords: Dict) => ({ type: 'string', ...keywords });
   const members = 'const' in schema ? [schema.const] : (schema.enum as unknown[] | undefined);
   if (members) return text({ enum: [...new Set(members.map(String))] });
-  if (schema.anyOf) return { anyOf: (schema.anyOf as Dict[]).map(asKey) };
+  if (schema.anyOf) return { anyOf: (schema.anyOf as Dict[]).map(toKeySchema) };
   if (schema.type === 'boolean') return text({ enum: ['true', 'false'] });
   if (schema.type === 'integer') return text({ pattern: DIGITS.source });
   return schema.type === 'number' ? text({ pattern: NUMBER_KEY.source }) : schema;
@@ -122,7 +123,7 @@ function tupleSchema({ parts }: Converter, scope: SchemaScope): Dict {
 }
 
 function nullableSchema(type: Converter, scope: SchemaScope): Dict {
-  const schema = firstPart(type, scope);
+  const schema = firstPartSchema(type, scope);
   if (!isOpenAPI(scope)) return { anyOf: [schema, { type: 'null' }] };
   // There, `nullable` counts only beside a `type`, and does not widen an `enum`.
   if (schema.type && !schema.enum) return { ...schema, nullable: true };

@@ -13,14 +13,14 @@ import { flattenedClass } from './modes.js';
 // A class's `@Coerce` may read keys that the class has no field for, as to rename an old one. It sees
 // neither a patch nor the other keys of a flattened class's owner, so there such a key is an issue.
 
-/** The flattened classes within a class that have coercions. */
+/** Returns the classes with coercions that are flattened into this one, at any depth. */
 export const coercedWithin = ({ fields }: BoundClass): BoundClass[] =>
   fields.flatMap((field) => {
     const inner = field.reads && flattenedClass.get(field);
     return inner ? coercedFrom(inner) : [];
   });
 
-/** The same, with the class itself if it has coercions. */
+/** Returns `coercedWithin`, and the class itself if it has coercions. */
 const coercedFrom = (boundClass: BoundClass): BoundClass[] => [
   ...(hasCoercions(boundClass.target, boundClass.mode) ? [boundClass] : []),
   ...coercedWithin(boundClass),
@@ -37,7 +37,7 @@ export function splitKeys(boundClass: BoundClass, input: Dict): { own: Dict; oth
   return { own, others };
 }
 
-/** What the class's coercions would give its fields from `json`. */
+/** Runs the class's coercions on a copy of `json`, and returns the value that each field would get. */
 function coercedFields(
   { target, mode, fields }: BoundClass,
   json: Dict,
@@ -55,7 +55,7 @@ function coercedFields(
   );
 }
 
-/** Reports `others`, if beside any of `bases` they change what the class's coercions make. */
+/** Reports an unknown key if adding `others` to any of `bases` changes the result of the class's coercions. */
 export function refuseIfCoerced(
   boundClass: BoundClass,
   others: Dict,
@@ -83,7 +83,7 @@ export function refuseIfCoerced(
   );
 }
 
-/** Refuses the keys of a patch that only a class's `@Coerce` would read. */
+/** Reports an issue if a patch has keys that only a class's `@Coerce` would read. */
 export function refuseCoercedKeys(
   boundClass: BoundClass,
   self: Dict,

@@ -28,7 +28,7 @@ export const layoutFeature: Feature = {
   },
 
   checkField(field, plan, problems) {
-    if (isSpread(field)) problems.push(...problemsWith(field, plan));
+    if (isSpread(field)) problems.push(...spreadProblems(field, plan));
   },
 
   classType(type, { target }) {
@@ -59,7 +59,7 @@ export const layoutFeature: Feature = {
 
 const isSpread = ({ flatten, rest }: Declaration): boolean => !!(flatten || rest);
 
-function problemsWith(field: Field, plan: Plan): string[] {
+function spreadProblems(field: Field, plan: Plan): string[] {
   const type = resolve(declaredType(plan, field));
   if (type.problem) return [];
   if (field.nullable || type.nonNull) {

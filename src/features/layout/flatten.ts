@@ -11,7 +11,7 @@ import { resolve } from '../../types/resolve.js';
 import { caseRuleOf, contentPathOf, isEnvelope, isTagged } from '../tags/cases.js';
 import { flattenedClass, flattenedClasses, flattenedUnion, isFlattened } from './modes.js';
 
-/** The classes whose flattened fields are being bound. */
+/** The classes whose flattened fields are being bound, to detect one that is flattened into itself. */
 const binding = new Set<Class>();
 
 /** Binds a flattened field's classes, with the field's prefix after any that its owner has. */
@@ -22,7 +22,7 @@ export function bindFlattened(field: BoundField, { anyCase }: BoundClass): void 
   const type = resolve(declaredType(plan, declared));
   const layers = layersIn(type);
   const targets = layers.flatMap(({ target }) => target ?? []);
-  const problems = targets.flatMap((target) => problemWith(target, plan.target) ?? []);
+  const problems = targets.flatMap((target) => whyNotFlattenable(target, plan.target) ?? []);
   refuse(
     plan.name,
     problems.map((problem) => `${field.key}: ${problem}`),
@@ -47,29 +47,30 @@ export function bindFlattened(field: BoundField, { anyCase }: BoundClass): void 
       `${field.key}: the keys of a tagged union take no prefix. Write flatten: true`,
     ]);
   if (scope.mode.options.keyPrefix)
-    field.layers.inflater.push(idleOnInput(prefixing(field, keyPrefix)));
+    field.layers.inflater.push(idleOnInput(makePrefixLayer(field, keyPrefix)));
 }
 
-/** A type, and each member within it whose keys lie in the same object. */
+/** Returns the type and, for a tagged union, its members at any depth, whose keys all share one object. */
 const layersIn = (type: Converter): Converter[] =>
   isTagged(type) ? [type, ...type.parts.flatMap(layersIn)] : [type];
 
-/** The keys that a union or an envelope has for itself. */
+/** Returns the path of a union's tag or of an envelope's content, if the type has one. */
 function ownPaths(layer: Converter, mode: Mode): KeyPath[] {
   if (isEnvelope(layer)) return [contentPathOf(layer, mode)];
   return layer.tag?.length ? [inCase(layer.tag, caseRuleOf(layer, mode))] : [];
 }
 
-function problemWith(target: Class, owner: Class): string | undefined {
+function whyNotFlattenable(target: Class, owner: Class): string | undefined {
   if (target === owner || binding.has(target)) return 'a class cannot be flattened into itself';
   const rest = planOf(target).fields.find((field) => field.rest);
   return rest && `a flattened class cannot have a rest field. Move ${quote(rest.key)} to its owner`;
 }
 
+/** Marks a layer as having no effect on values from the input, so that fast paths may skip it. */
 export const idleOnInput = (layer: Layer): Layer => Object.assign(layer, { isIdleOnInput: true });
 
-/** A default or an assigned object is written as the class is anywhere else, with no prefix. */
-const prefixing =
+/** Returns a layer that prefixes the keys of a default or an assigned object, which are written without one. */
+const makePrefixLayer =
   (field: BoundField, prefix: string): Layer =>
   (next) =>
   (value, run, depth, parent, input) => {
@@ -81,14 +82,14 @@ const prefixing =
     return next(prefixed, run, depth, parent, input);
   };
 
-/** A class's fields, with each flattened one replaced by its own. */
+/** Returns the fields, with each flattened class replaced by its own fields. */
 export const flatFields = (fields: readonly BoundField[]): BoundField[] =>
   fields.flatMap((field) => {
     const inner = flattenedClass.get(field);
     return inner ? flatFields(inner.fields) : field;
   });
 
-/** Each name that a field may have in its owner's object, and the field within it whose name that is. */
+/** Returns each name that a field may use in its owner's object, with the innermost field that has that name. */
 export function flatNames(field: BoundField): { keys: KeyPath; field: BoundField }[] {
   if (field.declared.rest || !(field.mapped || field.reads)) return [];
   const own = isFlattened(field) ? (flattenedUnion.get(field)?.paths ?? []) : field.jsonNames;

@@ -3,19 +3,17 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { extra } from '../../support/extra.js';
 import { inCase, type KeyPath, overlap } from '../../support/key-paths.js';
 
-// Where an object lies may change its class's keys. Its mode then says how, by one of these options,
-// so that each issue's path is the one in the document.
-
+// Flattening changes a class's keys through these mode options, so that issues have the document's paths.
 declare module '../../engine/converter.js' {
   interface ModeOptions {
-    /** It is flattened, with this before each of its keys. */
+    /** The prefix of each key of a flattened class. */
     keyPrefix?: string;
-    /** It is flattened into a class whose keys are read in any letter case. */
+    /** True if the class is flattened into one whose keys are read in any letter case. */
     ownerIgnoresCase?: boolean;
   }
 }
 
-/** The class of a flattened field, whose names have their prefix. */
+/** The bound class of a flattened field. Its names include the prefix. */
 export const flattenedClass = extra<BoundField, BoundClass>();
 
 /** A tagged union under `flatten`. */
@@ -28,14 +26,14 @@ export interface FlattenedUnion {
 
 export const flattenedUnion = extra<BoundField, FlattenedUnion>();
 
-/** The classes that a field may put in its owner's object. */
+/** Returns the classes whose keys a field may put in its owner's object. */
 export const flattenedClasses = (field: BoundField): BoundClass[] =>
   flattenedUnion.get(field)?.classes ?? [flattenedClass.get(field) ?? []].flat();
 
 export const isFlattened = (field: BoundField): boolean =>
   !!(flattenedClass.get(field) ?? flattenedUnion.get(field));
 
-/** Gives the fields their prefix. These options do not reach the objects that the fields hold. */
+/** Prefixes the fields' JSON names, and keeps the flattening options from reaching the fields' own types. */
 export function applyPrefix({ fields, mode }: BoundClass): void {
   const { keyPrefix = '', takenKeys, ownerIgnoresCase } = mode.options;
   if (!keyPrefix && !takenKeys && !ownerIgnoresCase) return;
@@ -44,17 +42,18 @@ export function applyPrefix({ fields, mode }: BoundClass): void {
   for (const field of fields) {
     const within = tagsWithin(field, takenKeys);
     field.scope.mode = within.length > 0 ? inner.with({ takenKeys: within }) : inner;
-    rename(field, field.jsonNames.map(prefixed));
+    setJSONNames(field, field.jsonNames.map(prefixed));
   }
 }
 
-/** The rest of each tag's path that leads into the field's value. */
+/** Returns the tag paths that lead into the field's value, relative to that value. */
 function tagsWithin({ jsonNames: [name] }: BoundField, tags: readonly KeyPath[] = []): KeyPath[] {
   const leadsIn = (tag: KeyPath) => tag.length > name!.length && overlap(tag, name!);
   return tags.filter(leadsIn).map((tag) => tag.slice(name!.length));
 }
 
-export function rename(field: BoundField, names: KeyPath[]): void {
+/** Sets a field's JSON names, and the names that it is mapped by unless keys are property names. */
+export function setJSONNames(field: BoundField, names: KeyPath[]): void {
   field.jsonNames = names;
   if (!field.mode.options.byKey) field.names = names;
 }

@@ -11,31 +11,32 @@ import { type KeyPath, ownerOfKeys, type Spread, takesKey } from '../../support/
 import { isObject, isPlain, prototypeOf, put, type Dict } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
 import { bindFlattened, flatNames, idleOnInput } from './flatten.js';
-import { flattenedClass, isFlattened, rename } from './modes.js';
+import { flattenedClass, isFlattened, setJSONNames } from './modes.js';
 
-/** Gives each of these fields the keys that are its own, in place of a name. */
+/** Sets up flattened and `rest` fields: each one's name becomes a `Spread` over its keys in the owner's object. */
 export function spreadFields(fields: BoundField[], boundClass: BoundClass): void {
   for (const field of fields) if (!field.declared.rest) bindFlattened(field, boundClass);
-  // By property names, such a field is like any other.
+  // When keys are property names, such a field is like any other.
   const isByKey = boundClass.mode.options.byKey;
   if (!isByKey) refuse(boundClass.name, sharedKeyProblems(boundClass.fields));
   // The table waits for its first use, since other features have yet to add to the class.
   let table: KeyTable | undefined;
   const keys = () => (table ??= keyTableOf(boundClass));
   for (const field of fields) {
-    const spread = spreadOver(field, keys);
+    const spread = makeSpread(field, keys);
     spread.compileGet = () => services.compilePicker?.(field, spread);
-    rename(field, [Object.assign([], { spread })]);
+    setJSONNames(field, [Object.assign([], { spread })]);
     fillWhenAbsent(field);
     if (isByKey) skipAbsentOnOutput(field);
-    else refuseOthersKeys(field, (key) => spread.takes(key) || isFree(keys().ownerOf(key)));
+    else refuseOthersKeys(field, (key) => spread.takes(key) || isFreeKey(keys().ownerOf(key)));
   }
 }
 
-const isFree = (owner: KeyOwner | undefined) =>
+/** True if the key has no owner, or belongs to a `rest` field. */
+const isFreeKey = (owner: KeyOwner | undefined) =>
   !owner || (owner.kind === 'spread' && !!owner.field.declared.rest);
 
-/** A flattened field may share no key with another field. Others may, as nested names do. */
+/** Returns a problem for each key that a flattened field shares with another. Other fields may share keys. */
 function sharedKeyProblems(fields: readonly BoundField[]): string[] {
   const claims = fields.flatMap((field) => usedNamesOf(field).map((keys) => ({ field, keys })));
   const problems = claims.flatMap(({ field, keys }, index) => {
@@ -57,7 +58,7 @@ const isUsed = ({ reads, writes }: BoundField) => reads || writes;
 const usedNamesOf = (field: BoundField): KeyPath[] =>
   isUsed(field) ? flatNames(field).flatMap((name) => (isUsed(name.field) ? [name.keys] : [])) : [];
 
-function spreadOver(field: BoundField, table: () => KeyTable): Spread {
+function makeSpread(field: BoundField, table: () => KeyTable): Spread {
   function takes(key: string): boolean {
     const owner = table().ownerOf(key);
     return owner?.kind === 'spread' && owner.field === field;
@@ -88,7 +89,7 @@ function spreadOver(field: BoundField, table: () => KeyTable): Spread {
   };
 }
 
-/** With none of its keys, a required field is an empty object, whose own fields may then be missing. */
+/** Inflates a required field from `{}` when none of its keys is present, so that its own fields report as missing. */
 function fillWhenAbsent(field: BoundField): void {
   const filling: Layer = (next) => (value, run, depth, parent, input) => {
     if (value !== undefined) return next(value, run, depth, parent, input);
@@ -114,7 +115,7 @@ function skipAbsentOnOutput(field: BoundField): void {
   field.type = { ...type, deflater };
 }
 
-/** A record or a subclass may have any key, but must not write over another field's. */
+/** Makes deflation fail if a record or a subclass writes a key that belongs to another field. */
 function refuseOthersKeys(field: BoundField, mayWrite: (key: string) => boolean): void {
   const { type } = field;
   const target = flattenedClass.get(field)?.target;

@@ -12,26 +12,27 @@ import { holdsHidden, holdsRestricted, mayLoseSource, mayOmit, withoutHidden } f
 import { MIRRORED } from './mirror.js';
 import { reconcile } from './reconcile.js';
 
-// A field's baseline is one of these, or a `Pending` that it still holds, or the primitive that its
-// data property had, or `MIRRORED`, or `FAIL` if it is always to be written.
+// A baseline records a field as it was just after inflation. It is a `Baseline`, an unread `Pending`, the
+// primitive that a data property had, `MIRRORED`, `NEVER_WRITTEN`, or `FAIL` if it is always to be written.
 
-/** How a field deflated when it was new. */
+/** A field's JSON just after inflation. */
 export class Baseline {
   constructor(
     readonly json: unknown,
-    /** Set where that was by this other binding of the field, which hides nothing. */
+    /** The binding of the field that wrote `json`, if that was the snapshot one, which hides nothing. */
     readonly by?: BoundField,
   ) {}
 }
 
-/** For a getter that was not in the input. */
+/** The baseline of a getter whose key was not in the input. */
 export const NEVER_WRITTEN = Symbol('never written');
 
+/** Deflates a field's current value, to compare with later. */
 export function baselineOf(field: BoundField, self: Dict, run: Run, depth: number): Baseline {
-  // Where the source does not stand in for a value, a change to it must show whatever a call hides.
-  const standsAlone =
+  // If the source cannot represent the value, take a snapshot, so that changes to hidden parts show too.
+  const needsSnapshot =
     !field.writes || (holdsRestricted(field) && (!field.required || mayLoseSource(field)));
-  if (!standsAlone) return new Baseline(jsonAt('baseline', field, self, run, depth));
+  if (!needsSnapshot) return new Baseline(jsonAt('baseline', field, self, run, depth));
   const { plan, mode, declared } = field;
   const open = mode.cached(Baseline, () => mode.during({ snapshot: true }));
   const by = bindClass(plan.target, open).fields[declared.index]!;
@@ -42,7 +43,7 @@ function jsonAt(why: Stage, field: BoundField, self: Dict, run: Run, depth: numb
   return atStage(why, run, () => deflateField(field, self, run, depth));
 }
 
-/** An unread lazy field is its own baseline, until its first read gives it a value. */
+/** Makes a lazy field's `Pending` its baseline, and records the real baseline on the first read. */
 export function awaitFirstRead(
   baseline: unknown[],
   field: BoundField,
@@ -56,17 +57,17 @@ export function awaitFirstRead(
   };
 }
 
-/** A field that is to stay as the source has it. */
+/** The result of `changeOf` for a field that is to stay as the source has it. */
 export const UNCHANGED = Symbol('unchanged');
 
-/** What an instance keeps. `owner` is its class as it was read. */
+/** The parts of a lossless memory that comparing needs. `owner` is the class as it was bound for the read. */
 export interface Remembered {
   baseline: unknown[];
   source: Dict;
   owner: { fields: readonly BoundField[] };
 }
 
-/** What to write for a field: its JSON, undefined to leave it out, `UNCHANGED` or `FAIL`. */
+/** Returns what to write for a field: its JSON, undefined to leave it out, `UNCHANGED` or `FAIL`. */
 export function changeOf(
   field: BoundField,
   remembered: Remembered,
@@ -90,7 +91,7 @@ export function changeOf(
   if (raw === null && mayOmit(field)) return deflate();
   const mayHide = holdsHidden(field) || holdsHidden(asRead);
   const isSafe = !mayHide || field.names.every((keys) => getAt(source, keys) == null);
-  if (isSafe && isUnread(baseline[index], field, self)) return UNCHANGED;
+  if (isSafe && isStillLazy(baseline[index], field, self)) return UNCHANGED;
 
   const now = deflate();
   if (now === FAIL) return now;
@@ -98,7 +99,8 @@ export function changeOf(
   // Reading the field may have given it its baseline.
   const pair = raw === undefined && snapshots();
   if (pair) return same(...pair) ? UNCHANGED : now;
-  const before = baseline[index] === MIRRORED ? raw : jsonOf(baseline[index], field, run, depth);
+  const before =
+    baseline[index] === MIRRORED ? raw : baselineJSON(baseline[index], field, run, depth);
   if (isSafe && same(before, now)) return UNCHANGED;
   const versions = { raw, before, now, value: field.access.peek(self) };
   const merged = reconcile(field.type, versions, [field.scope.mode, asRead.scope.mode]);
@@ -108,10 +110,10 @@ export function changeOf(
 /** True if the field lies in an array, where null keeps the place of an absent one. */
 export const isElement = ({ names }: BoundField): boolean => typeof names[0]!.at(-1) === 'number';
 
-export const isUnread = (baseline: unknown, field: BoundField, self: Dict): boolean =>
+export const isStillLazy = (baseline: unknown, field: BoundField, self: Dict): boolean =>
   baseline instanceof Pending && baseline === field.access.peek(self);
 
-/** For a field that its source does not stand in for: its JSON when it was new, and now, written alike. */
+/** Returns a field's JSON after inflation and now, deflated alike. Undefined if the source serves for comparing. */
 export function snapshotsOf(
   { baseline, owner }: Remembered,
   { declared: { index } }: BoundField,
@@ -125,12 +127,12 @@ export function snapshotsOf(
   if (!field || then === NEVER_WRITTEN) return undefined;
   if (then instanceof Pending) return [then, field.access.peek(self)];
   return [
-    jsonOf(then, field, run, depth) ?? null,
+    baselineJSON(then, field, run, depth) ?? null,
     jsonAt('nested', field, self, run, depth) ?? null,
   ];
 }
 
-function jsonOf(baseline: unknown, field: BoundField, run: Run, depth: number): unknown {
+function baselineJSON(baseline: unknown, field: BoundField, run: Run, depth: number): unknown {
   if (baseline instanceof Baseline) return baseline.json;
   if (baseline === undefined || baseline === FAIL || isObject(baseline)) return baseline;
   return run.trial(() => field.step('deflater')(baseline, run, depth)).result;

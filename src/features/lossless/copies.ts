@@ -13,7 +13,7 @@ import { treeWalker, visitJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
 import { spellings } from '../text/exact-numbers.js';
 
-/** The copy that each object of a call's input has got, so that its owner's copy can share it. */
+/** Maps each input object of a call to its copy, so that its owner's copy can share it. */
 class Copies {
   private readonly pairs: Dict[] = [];
   private readonly index = new Map<object, Dict>();
@@ -22,7 +22,7 @@ class Copies {
     this.pairs.push(input, copy);
   }
 
-  /** Most copies are never asked for, so they are indexed only now. */
+  /** Returns an object's copy. The index is built only here, since most copies are never looked up. */
   get(input: object): Dict | undefined {
     const { pairs, index } = this;
     while (pairs.length > 0) {
@@ -35,7 +35,7 @@ class Copies {
 
 const copies = runExtra<Copies>();
 
-export function copiesIn(run: Run): Copies {
+export function copiesOfRun(run: Run): Copies {
   let made = copies.get(run);
   if (!made) copies.set(run, (made = new Copies()));
   return made;
@@ -43,10 +43,7 @@ export function copiesIn(run: Run): Copies {
 
 export const NOT_JSON = Symbol('not JSON');
 
-/**
- * A deep copy of what the input holds under one key. What is not JSON cannot be written back: it is
- * `NOT_JSON` if a field has it, and otherwise deflated, so that it does not bring its secrets.
- */
+/** Deep-copies the input's value under `key`. Returns `NOT_JSON` if a field owns the key and it holds non-JSON. */
 export function copyOfKey(
   input: Dict,
   key: string,
@@ -60,11 +57,12 @@ export function copyOfKey(
       typeof value === 'number' && spellings.get(holder!)?.get(String(run.path[at - 1]));
     if (spelling) {
       const needsText =
-        isRounded(spelling) && isDecimalAt(boundClass, input, run.path.slice(depth, at));
+        losesDigits(spelling) && isDecimalAt(boundClass, input, run.path.slice(depth, at));
       return needsText ? new Spelled(spelling, spelling) : new Spelled(spelling);
     }
-    const visited = (isObject(value) && copiesIn(run).get(value)) || visitJSON(value, run, at);
+    const visited = (isObject(value) && copiesOfRun(run).get(value)) || visitJSON(value, run, at);
     if (visited !== value || !isObject(value)) return visited;
+    // Under an unknown key, an object that is not JSON is deflated, so that its secrets are not kept.
     if (!keyTableOf(boundClass).ownerOf(key)) return looseDeflater(boundClass.mode)(value, run, at);
     isJSON = false;
     return value;
@@ -74,9 +72,10 @@ export function copyOfKey(
   return isJSON || copy === FAIL ? copy : NOT_JSON;
 }
 
-const isRounded = (spelling: string) => isTooLong(spelling) || exactNumber(spelling) === undefined;
+const losesDigits = (spelling: string) =>
+  isTooLong(spelling) || exactNumber(spelling) === undefined;
 
-/** Where a double would round a decimal, the text stands for it, as it does without `lossless`. */
+/** True if a type that needs exact digits reads the value at `keys`. It then gets the text, as without `lossless`. */
 function isDecimalAt(boundClass: BoundClass, input: Dict, keys: Path): boolean {
   const { target, mode } = boundClass;
   let places: Place[] = [{ type: resolve(target), scope: { mode }, keys: keyTableOf(boundClass) }];
@@ -89,7 +88,7 @@ function isDecimalAt(boundClass: BoundClass, input: Dict, keys: Path): boolean {
   return places.some((place) => readerOf(place, json).type.needsDigits);
 }
 
-/** A copy for the caller to keep, with plain numbers. */
+/** Deep-copies remembered JSON for the caller, replacing each `Spelled` number with its plain value. */
 export const copyWithPlainNumbers = treeWalker(
   (value, run, depth) => visitJSON(unspelled(value), run, depth),
   true,

@@ -1,7 +1,7 @@
 import { isJSONObject } from '../../engine/memory.js';
 import type { Feature } from '../../metadata/feature.js';
 import { type LosslessClass, losslessClassOf } from './lossless-class.js';
-import { remember } from './remember.js';
+import { keepSource } from './remember.js';
 
 /** Each instance remembers its JSON, and writes back unchanged what the program did not change. */
 export const losslessFeature: Feature = {
@@ -16,7 +16,7 @@ export const losslessFeature: Feature = {
     completions.push((self, input, run, depth) => {
       if (input.constructor !== Object && !isJSONObject(input, boundClass.mode)) return true;
       owner ??= losslessClassOf(boundClass.target, boundClass.mode);
-      return remember(owner, self, input, run, depth);
+      return keepSource(owner, self, input, run, depth);
     });
   },
 };

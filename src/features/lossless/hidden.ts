@@ -7,33 +7,34 @@ import { type Place, placeOf } from '../../metadata/places.js';
 import { isHidden, prune } from '../../metadata/prune.js';
 import { isObject } from '../../support/objects.js';
 
-/** An option of the call may leave its key out. */
+/** True if an option may leave the field's key out of the output. */
 export const mayOmit = ({ layers }: BoundField): boolean => layers.deflater.length > 0;
 
 const hidesKeys = ({ fields, withheld }: BoundClass) =>
   withheld.length > 0 || fields.some((field) => field.mapped && (!field.writes || mayOmit(field)));
 
+/** True if the type holds, at any depth, a class with keys that this mode may leave out of the output. */
 export const typeHoldsHidden = /* @__PURE__ */ cachedByType((type, mode) =>
   [...typesIn(type, mode)].some(({ target }) => target && hidesKeys(bindClass(target, mode))),
 );
 
-/** Could the field's source have a key that its type does not write? */
+/** True if the field is written, and its source may have a key that its type does not write. */
 export const holdsHidden = ({ type, scope, writes }: BoundField): boolean =>
   writes && !type.primitive && typeHoldsHidden(type, scope.mode);
 
-/** The same for a call with any groups. */
+/** True if the field's source may have a key that its type does not write under some choice of groups. */
 export const holdsRestricted = ({ type, scope }: BoundField): boolean =>
   !type.primitive && typeHoldsHidden(type, scope.mode.with({ groups: undefined }));
 
-/** JSON that was not read, without what a field hides now, or hid from the call that read its owner. */
+/** Removes from raw JSON the keys that the field hides now, or hid when its owner was read. */
 export const withoutHidden = (json: unknown, field: BoundField, asRead = field): unknown =>
   [field, asRead]
     .filter(holdsHidden)
-    .reduce((rest, each) => prune(rest, placeOf(each), isLeftOut), json);
+    .reduce((rest, each) => prune(rest, placeOf(each), mustBePruned), json);
 
-const isLeftOut = (place: Place, json: unknown) => isHidden(place) || mayBeReshaped(json, place);
+const mustBePruned = (place: Place, json: unknown) => isHidden(place) || mayBeReshaped(json, place);
 
-/** A function of the user's could make a hidden field from any part of such JSON, so none of it is written. */
+/** True if a user's function converts this JSON. Any part of it might become a hidden field, so none is written. */
 function mayBeReshaped(json: unknown, place: Place): boolean {
   if (!isObject(json)) return false;
   const { converts, mayDrop } = readerOf(place, json).type;
@@ -41,7 +42,7 @@ function mayBeReshaped(json: unknown, place: Place): boolean {
   return !!isConverted && typeHoldsHidden(place.type, place.scope.mode);
 }
 
-/** True if a value within the field may be written otherwise than as the source that it was read from. */
+/** True if a value within the field may deflate to something other than the source that it was read from. */
 export function mayLoseSource({ type, scope, isPrepared, defer }: BoundField): boolean {
   const converts = (each: Converter): boolean =>
     !!(each.converts ?? each.mayDrop ?? each.partial ?? each.forwardsTo) ||

@@ -13,22 +13,21 @@ import { isElement } from './baseline.js';
 import { holdsRestricted } from './hidden.js';
 import { mirrorKeysOf } from './mirror.js';
 
-/** What is worked out once for a class, so that remembering and writing an instance is quick. */
+/** Data and functions that are computed once for a class, so that remembering and writing an instance is fast. */
 export class LosslessClass {
   readonly fields: readonly BoundField[];
   /** By field index: the JSON key of a field that may be mirrored. See `mirror.ts`. */
   readonly mirrorKeys: (string | undefined)[];
-  /** By field index: its source may hold what is hidden, so it is never written back unseen. */
+  /** By field index: true if its source may hold hidden keys, so it is never written back unchecked. */
   readonly mayHide: boolean[];
   readonly nullableElements: BoundField[];
-  /** A shallow copy of a JSON object. */
-  readonly spread = (json: Dict): Dict => ({ ...json });
-  /** How many of a JSON object's values are objects, or `Infinity` if a number has its own spelling. */
+  readonly shallowCopy = (json: Dict): Dict => ({ ...json });
+  /** Counts a JSON object's values that are objects. Returns `Infinity` if a number has a recorded spelling. */
   readonly countObjects = (json: Dict): number =>
     spellings.get(json) ? Infinity : Object.values(json).filter(isObject).length;
-  /** By field index: the value of each written data property, and `NOT_DATA` for any other field. */
+  /** Returns, by field index, the value of each written data property, and `NOT_DATA` for any other field. */
   readonly valuesOf: (self: Dict) => unknown[];
-  /** Gives a copy of the keys that no field takes, tags included. */
+  /** Returns a copy of the keys that belong to no field, tags included. */
   readonly otherKeysOf: KeyHandler;
 
   constructor(readonly boundClass: BoundClass) {
@@ -41,13 +40,13 @@ export class LosslessClass {
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));
     this.valuesOf = (self) => keys.map((key) => (key === undefined ? NOT_DATA : self[key]));
     const loads = keys.map((key) => (key === undefined ? 'NOT_DATA' : `self[${quoted(key)}]`));
-    // The same functions either way, but generated ones learn this class's shapes alone.
+    // The compiled functions do the same, but have inline caches for this class alone.
     const compiled =
       mode.options.compile &&
       generate<Partial<LosslessClass>>(
         { NOT_DATA, SPELLINGS: spellings.key },
         `return {
-          spread: (json) => ({ ...json }),
+          shallowCopy: (json) => ({ ...json }),
           valuesOf: (self) => [${loads.join()}],
           countObjects(json) {
             let count = 0;
@@ -61,7 +60,7 @@ export class LosslessClass {
 
   private lastWriter: { program: ClassProgram; writer: LosslessClass } | undefined;
 
-  /** This class as a call writes it. The call says what is hidden, and the keys stay as they were read. */
+  /** Returns this class as bound for a write: the call decides what is hidden, and the keys stay as they were read. */
   writerFor(program: ClassProgram): LosslessClass {
     if (this.lastWriter?.program === program) return this.lastWriter.writer;
     const { options } = this.boundClass.mode;
@@ -77,7 +76,7 @@ export class LosslessClass {
 
 const KEY_OPTIONS = /* @__PURE__ */ optionsWhere('call', ({ readsKeys }) => readsKeys);
 
-/** An object, so that it is never taken for a primitive that has stayed the same. */
+/** Stands for a field that is no data property. It is an object, so it is never taken for an unchanged primitive. */
 const NOT_DATA = {};
 
 const isData = (field: BoundField) =>
@@ -85,7 +84,7 @@ const isData = (field: BoundField) =>
 
 const classes = new WeakMap<BoundClass, LosslessClass>();
 
-/** A baseline must share nothing with the instance, hence `copies`. */
+/** Returns the cached `LosslessClass`. It uses `copies`, since a baseline must share nothing with the instance. */
 export function losslessClassOf(target: Class, mode: Mode): LosslessClass {
   const { storage } = mode.options;
   const boundClass = bindClass(target, mode.plain.during({ copies: true, storage }));

@@ -18,7 +18,7 @@ function canMirror(given: Converter, mode: Mode): boolean {
   return !!type.target && !type.partial && !hasCoercions(type.target, mode);
 }
 
-/** By field index: the JSON key of each field that may be mirrored. */
+/** Returns, by field index, the JSON key of each field that may be mirrored. */
 export function mirrorKeysOf({ fields, plan, mode }: BoundClass): (string | undefined)[] {
   // Any of these could reorder a list before it is remembered.
   const runsCode =
@@ -31,7 +31,7 @@ export function mirrorKeysOf({ fields, plan, mode }: BoundClass): (string | unde
   });
 }
 
-/** A copy of `raw`, from which `value` was inflated, if the two mirror each other. */
+/** Returns a copy of `raw` made of the sources and primitives in `value`, or undefined if the two do not match. */
 export function mirrorOf(raw: unknown, value: unknown): unknown {
   if (!isObject(raw)) return raw === value ? raw : undefined;
   if (!isObject(value) || value === raw) return undefined;

@@ -8,25 +8,25 @@ import { opaque } from '../../types/stand-ins.js';
 import { layersOfValue, typeOfValue } from '../../types/type-of-value.js';
 import { typeHoldsHidden } from './hidden.js';
 
-const fingerprint = (value: unknown) =>
+const toMatchKey = (value: unknown) =>
   JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}n` : item));
 
-/** For each element of `now`, the index in `before` of the one that it is, or was edited from. */
-function align(before: unknown[], now: unknown[]): (number | undefined)[] {
+/** Returns, for each element of `now`, the index in `before` of an equal one, or else of the next unmatched one. */
+function matchElements(before: unknown[], now: unknown[]): (number | undefined)[] {
   const stayed = (index: number) => before.length === now.length && same(before[index], now[index]);
   // Filled from the end, so that `pop` gives the earliest.
   const free = new Map<string, number[]>();
   for (let index = before.length; index--;) {
-    if (!stayed(index)) cached(free, fingerprint(before[index]), () => []).push(index);
+    if (!stayed(index)) cached(free, toMatchKey(before[index]), () => []).push(index);
   }
   const matches = now.map((item, index) =>
-    stayed(index) ? index : free.get(fingerprint(item))?.pop(),
+    stayed(index) ? index : free.get(toMatchKey(item))?.pop(),
   );
   const left = [...free.values()].flat().sort((a, b) => b - a);
   return matches.map((index) => index ?? left.pop());
 }
 
-/** One value at three times. `raw` came in and deflated to `before`, and `value` deflates to `now`. */
+/** One value's versions: the input `raw`, its first deflation `before`, the current `value`, and its JSON `now`. */
 export interface Versions {
   raw: unknown;
   before: unknown;
@@ -34,12 +34,10 @@ export interface Versions {
   value: unknown;
 }
 
-/**
- * A three-way merge: `now`, with each part that has not changed, and can hide nothing, spelled as in
- * `raw`. `modes` are those of the write and of the read, either of which may hide something.
- */
+/** A three-way merge: returns `now`, with each unchanged part taken from `raw` unless it may hold hidden keys. */
 export function reconcile(declared: Converter, versions: Versions, modes: Mode[]): unknown {
   const { raw, before, now, value } = versions;
+  // `modes` are those of the write and of the read, either of which may hide something.
   const mode = modes[0]!;
   const isChosen = isObject(value) && layersOfValue(declared, value).some(({ choice }) => choice);
   const type = isChosen ? typeOfValue(declared, value) : declared;
@@ -47,7 +45,7 @@ export function reconcile(declared: Converter, versions: Versions, modes: Mode[]
   const source = type.container ? type : declared;
   const mayHide = isObject(raw) && modes.some((each) => typeHoldsHidden(source, each));
   if (raw !== undefined && !mayHide && same(before, now)) return raw;
-  // An instance has a memory of its own, and has done this itself.
+  // An instance has its own memory, so its JSON is already reconciled.
   const container = narrow(type, raw, mode);
   if (!container.element || !isObject(value) || isMappedInstance(value, mode)) return now;
 
@@ -58,7 +56,7 @@ export function reconcile(declared: Converter, versions: Versions, modes: Mode[]
     reconcile(container.element!(key) ?? opaque, { ...parts, value: get(values, `${key}`) }, modes);
 
   if (isArray(raw) && isArray(before) && isArray(now) && raw.length === before.length) {
-    return align(before, now).map((was, index) =>
+    return matchElements(before, now).map((was, index) =>
       was === undefined
         ? now[index]
         : within(index, { raw: raw[was], before: before[was], now: now[index] }),

@@ -8,7 +8,7 @@ import { type Dict, isObject, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { spellings } from '../text/exact-numbers.js';
 import { awaitFirstRead, baselineOf, NEVER_WRITTEN } from './baseline.js';
-import { copiesIn, copyOfKey, NOT_JSON } from './copies.js';
+import { copiesOfRun, copyOfKey, NOT_JSON } from './copies.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED, mirrorOf } from './mirror.js';
 import { LosslessMemory } from './write-back.js';
@@ -17,9 +17,10 @@ import { LosslessMemory } from './write-back.js';
 // that still matches its baseline is written from the copy. Comparing, and not watching writes, is
 // what catches a Date or an array that was changed in place.
 
-export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run, depth: number) {
+/** Gives an instance its memory: a copy of `input`, and each field's baseline. Returns false after an issue. */
+export function keepSource(owner: LosslessClass, self: Dict, input: Dict, run: Run, depth: number) {
   const { fields, mirrorKeys } = owner;
-  const source = owner.spread(input);
+  const source = owner.shallowCopy(input);
   const baseline = owner.valuesOf(self);
   let mirrored = 0;
   let unsettled = 0;
@@ -40,19 +41,19 @@ export function remember(owner: LosslessClass, self: Dict, input: Dict, run: Run
   const deepKeys = isCopied ? undefined : copyDeeply(owner, input, source, run, depth);
   if (deepKeys === FAIL) return false;
   for (const keys of owner.boundClass.withheld) putAt(source, keys, undefined);
-  copiesIn(run).add(input, source);
-  // With references this comes late, after an owner may have noted something.
+  copiesOfRun(run).add(input, source);
+  // With references this runs late, so an owner may already have added notes.
   const notes = memory.get(self)?.notes;
   const remembered = new LosslessMemory(source, owner, baseline, deepKeys, notes);
-  if (deepKeys) forgetWhatIsNotJSON(remembered, input);
+  if (deepKeys) dropNonJSONValues(remembered, input);
   for (let index = 0; unsettled > 0 && index < fields.length; index++) {
-    if (isObject(baseline[index])) takeBaseline(remembered, fields[index]!, self, run, depth);
+    if (isObject(baseline[index])) recordBaseline(remembered, fields[index]!, self, run, depth);
   }
   setMemory(self, remembered);
   return true;
 }
 
-/** Copies each object that `source` still shares with the input. Gives the keys that had one. */
+/** Deep-copies the objects that `source` still shares with the input, and spelled numbers. Returns their keys. */
 function copyDeeply(
   { boundClass }: LosslessClass,
   input: Dict,
@@ -76,8 +77,8 @@ function copyDeeply(
   return ok ? deepKeys : FAIL;
 }
 
-/** A field that was given something else is always written from its value. */
-function forgetWhatIsNotJSON({ source, owner, baseline }: LosslessMemory, input: Dict): void {
+/** Removes values that are not JSON from the source. Their fields are then always deflated from their values. */
+function dropNonJSONValues({ source, owner, baseline }: LosslessMemory, input: Dict): void {
   const keys = Object.keys(source).filter((key) => source[key] === NOT_JSON);
   for (const field of keys.length > 0 ? owner.fields : []) {
     if (!keys.some((key) => takesKey(locate(field, input), key))) continue;
@@ -87,7 +88,7 @@ function forgetWhatIsNotJSON({ source, owner, baseline }: LosslessMemory, input:
   for (const key of keys) delete source[key];
 }
 
-function takeBaseline(
+function recordBaseline(
   { baseline, source }: LosslessMemory,
   field: BoundField,
   self: Dict,

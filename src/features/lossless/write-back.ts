@@ -9,13 +9,13 @@ import { getAt, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject, put } from '../../support/objects.js';
 import { KeptKeys } from '../../types/kept-keys.js';
 import { holdsExactNumbers, writesText } from '../../types/numbers.js';
-import { awaitFirstRead, changeOf, isUnread, UNCHANGED } from './baseline.js';
+import { awaitFirstRead, changeOf, isStillLazy, UNCHANGED } from './baseline.js';
 import { copyWithPlainNumbers } from './copies.js';
 import { withoutHidden } from './hidden.js';
 import type { LosslessClass } from './lossless-class.js';
 import { MIRRORED } from './mirror.js';
 
-/** All of an instance's JSON, which is written back but for what the program has changed. */
+/** Remembers all of an instance's JSON, and writes it back except for what the program has changed. */
 export class LosslessMemory implements Memory {
   constructor(
     readonly source: Dict,
@@ -45,18 +45,18 @@ export class LosslessMemory implements Memory {
     if (outer === 'baseline') return this.source;
     // The source of a flattened instance has that place's prefix, and fits no other.
     const [now, asRead] = [program.mode.options, this.owner.boundClass.mode.options];
-    // Nor does a source that came from outside stand for what is stored.
+    // Likewise, a source that was read without `storage` cannot be written as stored data.
     const isUnfit = now.keyPrefix !== asRead.keyPrefix || (now.storage && !asRead.storage);
-    if (outer === 'respelled' || isUnfit) return this.respelled(self, program, run, depth);
+    if (outer === 'respelled' || isUnfit) return this.deflateAnew(self, program, run, depth);
     const writer = this.owner.writerFor(program);
     const json = outer
-      ? this.shared(writer, self, run, depth)
-      : this.fresh(writer, self, run, depth);
-    // A null that has come to keep such a field's place would be read as its value.
+      ? this.deflateShared(writer, self, run, depth)
+      : this.deflateCopy(writer, self, run, depth);
+    // A null that only pads the array would be read as this field's value, so write the real one.
     for (const field of writer.nullableElements) {
       const isGap =
         getAt(json, field.names[0]!) === null && getAt(this.source, field.names[0]!) !== null;
-      if (isGap) this.put(json as Dict, field, deflateField(field, self, run, depth) ?? null);
+      if (isGap) this.putField(json as Dict, field, deflateField(field, self, run, depth) ?? null);
     }
     return json;
   }
@@ -65,22 +65,22 @@ export class LosslessMemory implements Memory {
     const { source, owner, deepKeys } = this;
     const baseline = [...this.baseline];
     for (const [index, field] of owner.fields.entries()) {
-      const content = isUnread(baseline[index], field, self) && field.access.peek(copy);
+      const content = isStillLazy(baseline[index], field, self) && field.access.peek(copy);
       if (content instanceof Pending) awaitFirstRead(baseline, field, content, settings);
     }
     return new LosslessMemory(source, owner, baseline, deepKeys, this.notes, this.original);
   }
 
-  /** The fields as any instance's are written, and then the keys that no field took. */
-  private respelled(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
+  /** Deflates the fields as for any instance, ignoring the source, and then adds the keys that belong to no field. */
+  private deflateAnew(self: Dict, program: ClassProgram, run: Run, depth: number): unknown {
     const others = this.owner.otherKeysOf(this.source, run, depth) ?? {};
     const kept = others === FAIL ? FAIL : copyWithPlainNumbers(others, run, depth);
     if (kept === FAIL) return FAIL;
     return new KeptKeys(this.mode, kept as Dict).deflate(self, program, run, depth);
   }
 
-  /** An object that has not changed is its very source, which lets its owner see that at a glance. */
-  private shared({ fields }: LosslessClass, self: Dict, run: Run, depth: number): unknown {
+  /** Deflates to JSON that shares objects with the source, or is the source if unchanged, which is fast to compare. */
+  private deflateShared({ fields }: LosslessClass, self: Dict, run: Run, depth: number): unknown {
     let json = this.source;
     let ok = true;
     for (const field of fields) {
@@ -89,13 +89,13 @@ export class LosslessMemory implements Memory {
       if (now === FAIL && run.shouldStop(self, depth)) return FAIL;
       if (now === FAIL) ok = false;
       if (json === this.source) json = { ...json };
-      this.put(json, field, now);
+      this.putField(json, field, now);
     }
     return ok ? json : FAIL;
   }
 
-  /** The same JSON, sharing nothing with the memory. */
-  private fresh(writer: LosslessClass, self: Dict, run: Run, depth: number): unknown {
+  /** Deflates to the same JSON, but as a copy that shares nothing with the memory. */
+  private deflateCopy(writer: LosslessClass, self: Dict, run: Run, depth: number): unknown {
     const { baseline } = this;
     const json = this.copyOfSource(writer, run, depth);
     if (json === FAIL) return FAIL;
@@ -112,7 +112,7 @@ export class LosslessMemory implements Memory {
   }
 
   private copyOfSource(writer: LosslessClass, run: Run, depth: number): Dict | typeof FAIL {
-    const json = writer.spread(this.source);
+    const json = writer.shallowCopy(this.source);
     const isText = writesText.get(run);
     if (isText) holdsExactNumbers.set(run, true);
     if (isText || !this.deepKeys) return json;
@@ -129,14 +129,14 @@ export class LosslessMemory implements Memory {
     const isMirrored = field.writes && this.baseline[field.declared.index] === MIRRORED;
     const now = isMirrored
       ? deflateField(field, self, run, depth)
-      : this.freshChange(field, self, run, depth);
+      : this.copyOfChange(field, self, run, depth);
     if (now === FAIL) return false;
     if (isMirrored && now !== undefined) json[field.names[0]![0] as string] = now;
-    else if (now !== UNCHANGED) this.put(json, field, now);
+    else if (now !== UNCHANGED) this.putField(json, field, now);
     return true;
   }
 
-  private freshChange(field: BoundField, self: Dict, run: Run, depth: number): unknown {
+  private copyOfChange(field: BoundField, self: Dict, run: Run, depth: number): unknown {
     stage.set(run, 'nested');
     const now = changeOf(field, this, self, run, depth);
     stage.set(run, undefined);
@@ -144,7 +144,7 @@ export class LosslessMemory implements Memory {
     return copyWithPlainNumbers(now, run, run.enter(depth, field.names[0]!));
   }
 
-  private put(json: Dict, field: BoundField, now: unknown): void {
+  private putField(json: Dict, field: BoundField, now: unknown): void {
     // A copy under another of the field's names was never read, so it may hold what is hidden.
     const asRead = this.owner.fields[field.declared.index];
     for (const keys of now === undefined || field.names.length > 1 ? field.names : []) {
