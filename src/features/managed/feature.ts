@@ -11,27 +11,30 @@ import type { Feature } from '../../metadata/feature.js';
 import { optionsOf } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import type { Dict } from '../../support/objects.js';
-import { lazyFieldCheck } from './force.js';
+import { makeForceCheck } from './force.js';
 import { showFields } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
-import { managedFieldOf, managedFieldsOf } from './managed-fields.js';
-import { intercept, stopIntercepting } from './plain-new.js';
-import { managerOf } from './reopen.js';
+import { findManagedField, managedFieldsOf } from './managed-fields.js';
+import { interceptField, stopIntercepting } from './plain-new.js';
+import { managedFieldByBound } from './reopen.js';
 import { isManaged } from './state.js';
 
-/** Fields whose reads and writes go through embody: lazy, built, checked, readonly or watched. */
+/**
+ * Intercepts the reads and writes of fields that are lazy, built, validated on write, readonly or
+ * watched.
+ */
 export const managedFeature: Feature = {
   name: 'managed',
 
   declared(owner, declaration) {
     const [prototype, options] = [owner.prototype as object, optionsOf(owner)];
-    if (isManaged(declaration, options)) intercept(prototype, declaration.key);
+    if (isManaged(declaration, options)) interceptField(prototype, declaration.key);
     // A legacy field decorator has run before its class's options were known.
     else if (options.accessors === 'none') stopIntercepting(prototype, declaration.key);
   },
 
   whenDefined(target, key) {
-    const managed = managedFieldOf(target, key);
+    const managed = findManagedField(target, key);
     if (!managed) return undefined;
     showFields(target.prototype as object);
     return (self) => managed.takeOverDefined(self, defaults.mode, defaults);
@@ -66,17 +69,17 @@ export const managedFeature: Feature = {
     const managed = managedFieldsOf(field.plan)[field.declared.index];
     if (!managed) return;
     showFields(field.plan.target.prototype as object);
-    managerOf.set(field, managed);
-    field.access = accessOf(managed, field.mode.plain);
-    if (field.declared.lazy) field.defer = deferral;
+    managedFieldByBound.set(field, managed);
+    field.access = makeManagedAccess(managed, field.mode.plain);
+    if (field.declared.lazy) field.defer = makeDeferringStep;
   },
 
   inflation(inflation, boundClass, { receiver }) {
     const { plan, mode } = boundClass;
     const managed = managedFieldsOf(plan).find(Boolean);
     if (receiver === 'partial' || !managed) return;
-    const checkLazy = mode.options.force && lazyFieldCheck(boundClass);
-    // It comes first, so that the rules have values to judge.
+    const checkLazy = mode.options.force && makeForceCheck(boundClass);
+    // It runs first, so that the rules have inflated values to validate.
     if (checkLazy) inflation.checks.unshift(checkLazy);
 
     const { plain } = mode;
@@ -100,23 +103,24 @@ export const managedFeature: Feature = {
   },
 };
 
-function accessOf(managed: ManagedField, mode: Mode): FieldAccess {
+/** Makes the `FieldAccess` through which the engine reads and stores a managed field. */
+function makeManagedAccess(managed: ManagedField, mode: Mode): FieldAccess {
   const store: FieldAccess['store'] = (self, content, settings) =>
-    managed.put(self, mode, settings, content);
+    managed.storeOnInstance(self, mode, settings, content);
   return {
     storesTo: managed.storesTo,
     storeIsSafe: !managed.backing,
     runsCode: true,
     takesOver: true,
     peek: (self) => managed.peek(self),
-    given: (self) => managed.given(self),
+    given: (self) => managed.getGivenValue(self),
     store,
     replace: store,
   };
 }
 
-/** Keeps a raw value for its first read. */
-const deferral =
+/** Makes the step that wraps a raw value in a `Pending`, to be inflated on its first read. */
+const makeDeferringStep =
   ({ mode }: BoundField, origin: ValueOrigin): Step =>
   (raw, run, depth) =>
     new Pending(raw, run.pathTo(depth), origin === 'input' ? mode : undefined, run.secret);

@@ -7,10 +7,11 @@ import { get } from '../../support/objects.js';
 import { inflateOrFallBack } from './inflate-pending.js';
 
 /**
- * The check that the option `force` adds. It waits until the object's other fields are in, so that a
- * lazy field's coercion sees what it would see on a later read.
+ * Makes the check that inflates a class's lazy fields at once, for the option `force`. Returns
+ * undefined if the class has none. The check runs after the other fields are set, so that a lazy
+ * field's coercion sees what it would see on a later read.
  */
-export function lazyFieldCheck({ fields, target }: BoundClass): AfterStep | undefined {
+export function makeForceCheck({ fields, target }: BoundClass): AfterStep | undefined {
   const lazy = fields.filter(({ declared }) => declared.lazy);
   if (lazy.length === 0) return undefined;
   return (self, input, run, depth, mark) => {

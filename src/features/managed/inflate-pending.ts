@@ -3,7 +3,10 @@ import { FAIL, Run } from '../../engine/run.js';
 import { BoundField } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
 
-/** Inflates a raw value that has waited. Where it gives nothing, the field's default or builder is asked. */
+/**
+ * Inflates the raw value of a `Pending`. If that gives no value, falls back to the field's builder,
+ * default or initializer. Returns `FAIL` after reporting an issue.
+ */
 export function inflateOrFallBack(
   field: BoundField,
   self: Dict,
@@ -14,12 +17,13 @@ export function inflateOrFallBack(
   const origin = mode ? 'input' : 'program';
   let value = raw === undefined ? raw : field.inflaterFor(origin)(raw, run, depth, self);
   if (value !== undefined) return value;
-  // A blank stands for an absent key, while undefined unsets an optional field.
+  // A blank counts as an absent key and gets the fallback, but undefined unsets an optional field.
   const wantsValue = raw !== undefined || field.builds || !field.optional;
   if (wantsValue && !(mode && field.mustBeSent)) value = inflateFallback(field, self, run, depth);
   return value === undefined && field.required ? run.mismatch(depth, field.type, value) : value;
 }
 
+/** Inflates the value that the field's builder, default or initializer gives. */
 function inflateFallback(field: BoundField, self: Dict, run: Run, depth: number): unknown {
   const raw = run.attempt(depth, 'coercion', () => field.fallbackValue(self));
   if (raw === FAIL || raw === undefined) return raw;

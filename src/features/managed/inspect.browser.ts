@@ -1,2 +1,2 @@
-/** A browser's console asks objects nothing, so its bundles take this in place of `inspect.ts`. */
+/** Does nothing. Browser bundles use it in place of `inspect.ts`, as their console has no such hook. */
 export function showFields(): void {}

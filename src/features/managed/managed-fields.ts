@@ -9,12 +9,15 @@ import { isManaged } from './state.js';
 
 declare module '../../metadata/feature.js' {
   interface Feature {
-    /** Gives a managed field that keeps its content in another way, if the class calls for one. */
+    /**
+     * Returns a managed field with the feature's own storage, or undefined if that does not apply.
+     */
     manage?(plan: Plan, field: Field): ManagedField | undefined;
   }
 }
 
-function manage(plan: Plan, field: Field): ManagedField {
+/** Creates a managed field: that of the first feature that offers one, or else an `OwnField`. */
+function createManagedField(plan: Plan, field: Field): ManagedField {
   for (const feature of features) {
     const managed = feature.manage?.(plan, field);
     if (managed) return managed;
@@ -24,18 +27,21 @@ function manage(plan: Plan, field: Field): ManagedField {
 
 const byPlan = new WeakMap<Plan, (ManagedField | undefined)[]>();
 
-/** By field index. */
+/** Returns a class's managed fields by field index, with undefined for the others. Cached. */
 export const managedFieldsOf = (plan: Plan) =>
   cached(byPlan, plan, () =>
-    plan.fields.map((field) => (isManaged(field, plan.options) ? manage(plan, field) : undefined)),
+    plan.fields.map((field) =>
+      isManaged(field, plan.options) ? createManagedField(plan, field) : undefined,
+    ),
   );
 
-/** A class's field under `key`, if it is managed. */
-export function managedFieldOf(target: Class, key: string): ManagedField | undefined {
+/** Returns the class's managed field for the property `key`, or undefined. */
+export function findManagedField(target: Class, key: string): ManagedField | undefined {
   const plan = planOf(target);
   const field = plan.byKey.get(key);
   return field && managedFieldsOf(plan)[field.index];
 }
 
-/** The same, of an instance's own class. */
-export const managedFieldIn = (self: object, key: string) => managedFieldOf(classOf(self), key);
+/** Returns the managed field for the property `key` in the instance's class, or undefined. */
+export const findManagedFieldOfInstance = (self: object, key: string) =>
+  findManagedField(classOf(self), key);

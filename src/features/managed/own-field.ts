@@ -8,6 +8,7 @@ import { type Dict, getterOf } from '../../support/objects.js';
 import { ManagedField } from './managed-field.js';
 import type { Phase, State } from './state.js';
 
+/** An instance's state, with the contents of its `OwnField`s. */
 export interface OwnState extends State {
   /** By field index: a value or a `Pending`. */
   readonly contents: unknown[];
@@ -15,25 +16,35 @@ export interface OwnState extends State {
 
 const states = hiddenSlot<OwnState>();
 
-/** The state of the instance that is being built, which is quicker to find here than on it. */
-let newest: State | undefined;
+/** Caches the state of the instance being built, which is faster than reading its hidden slot. */
+let stateBeingBuilt: State | undefined;
 
-export const isBeingBuilt = (self: Dict): boolean => newest?.self === self;
+/**
+ * True if `self` is the instance that most recently entered the phase `building`, and no phase has
+ * been set since.
+ */
+export const isBeingBuilt = (self: Dict): boolean => stateBeingBuilt?.self === self;
 
-/** A managed field that is an accessor of each instance's own, so that it looks like data. */
+/**
+ * A managed field that is an own accessor property of each instance, so that it looks like data.
+ */
 export class OwnField extends ManagedField {
   // One pair of functions for each field, and not each instance, keeps instances on V8's fast path.
-  protected readonly shown: PropertyDescriptor;
-  private readonly hidden: PropertyDescriptor;
+  protected readonly enumerableAccessor: PropertyDescriptor;
+  private readonly nonEnumerableAccessor: PropertyDescriptor;
+  /** Caches the key-order test in `isNewestKey`, which is made on the first instance only. */
   private isDefinedLast: boolean | undefined;
 
   constructor(plan: Plan, field: Field) {
     super(plan, field, field.backing);
-    this.shown = this.makeAccessor(true);
-    this.hidden = this.makeAccessor(false);
+    this.enumerableAccessor = this.makeAccessor(true);
+    this.nonEnumerableAccessor = this.makeAccessor(false);
   }
 
-  /** Each has a getter of its own, by which it can be recognized without asking for a descriptor. */
+  /**
+   * Makes the field's property descriptor. Each has its own getter function, which identifies it
+   * without a descriptor lookup.
+   */
   private makeAccessor(enumerable: boolean): PropertyDescriptor {
     const read = (self: Dict) => this.read(states.get(self)!, self);
     const assign = (self: Dict, value: unknown) => this.assign(states.get(self)!, value, self);
@@ -49,8 +60,8 @@ export class OwnField extends ManagedField {
     };
   }
 
-  stateOf(self: Dict, mode: Mode, settings: RunSettings): State {
-    if (newest?.self === self) return newest;
+  ensureState(self: Dict, mode: Mode, settings: RunSettings): State {
+    if (stateBeingBuilt?.self === self) return stateBeingBuilt;
     const state = states.get(self);
     if (state) return state;
     const contents = new Array<unknown>(this.plan.fields.length);
@@ -60,24 +71,30 @@ export class OwnField extends ManagedField {
   }
 
   setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): State {
-    const state = this.stateOf(self, mode, settings);
+    const state = this.ensureState(self, mode, settings);
     state.mode = mode;
     state.settings = settings;
     state.phase = phase;
-    newest = phase === 'building' ? state : undefined;
+    stateBeingBuilt = phase === 'building' ? state : undefined;
     return state;
   }
 
-  /** V8 keeps an object quick when its newest property is deleted, and not when that becomes an accessor. */
+  /**
+   * Deletes the data property before defining the accessor, where possible. V8 keeps fast
+   * properties when the newest property is deleted, but not when it is turned into an accessor.
+   */
   override takeOverDefined(self: Dict, mode: Mode, settings: RunSettings): void {
     const { key } = this.field;
     const defined = Object.getOwnPropertyDescriptor(self, key);
     if (!defined?.writable || !this.isNewestKey(self) || !Reflect.deleteProperty(self, key))
       return super.takeOverDefined(self, mode, settings);
-    this.storeInitial(this.stateOf(self, mode, settings), defined.value);
+    this.storeInitial(this.ensureState(self, mode, settings), defined.value);
   }
 
-  /** False where a parent class has defined the field before, so that deleting it would move it. */
+  /**
+   * True if the field is the instance's most recently added property. False if a parent class
+   * defined it earlier, since deleting it would then change the key order.
+   */
   private isNewestKey(self: Dict): boolean {
     const { key, index } = this.field;
     const state = states.get(self);
@@ -85,42 +102,51 @@ export class OwnField extends ManagedField {
     return (this.isDefinedLast ??= Object.keys(self).at(-1) === key);
   }
 
-  protected contentOf(state: State): unknown {
+  protected getContent(state: State): unknown {
     return (state as OwnState).contents[this.field.index];
   }
 
-  /** An unset field stays out of `Object.keys`. */
-  protected keep(state: State, content: unknown): void {
+  /** Stores the content and defines the accessor. An unset field is left out of `Object.keys`. */
+  protected setContent(state: State, content: unknown): void {
     const { self, contents } = state as OwnState;
     const { index, key } = this.field;
     const wasOurs = index in contents;
     contents[index] = content;
-    const accessor = content !== undefined || this.isAboutToBeSet(state) ? this.shown : this.hidden;
+    const accessor =
+      content !== undefined || this.isAboutToBeSet(state)
+        ? this.enumerableAccessor
+        : this.nonEnumerableAccessor;
     if (wasOurs && getterOf(self, key) === accessor.get) return;
     // A sealed or frozen instance keeps the accessor that it has, and its lazy fields still resolve.
     if (Reflect.defineProperty(self, key, accessor) || !Object.isExtensible(self)) return;
-    this.keepElsewhere(state, content, wasOurs);
+    this.storeInForeignProperty(state, content, wasOurs);
   }
 
-  /** True within the mapper's call of the constructor, for a field that must then get a value. Showing it at once saves a second definition. */
+  /**
+   * True during the mapper's call of the constructor, for a field that is not optional. It is about
+   * to get a value, so making it enumerable now saves defining it twice.
+   */
   private isAboutToBeSet({ phase }: State): boolean {
     return phase === 'constructed' && constructing === this.plan && !this.field.optional;
   }
 
-  /** Another library has a property there that cannot be replaced. */
+  /**
+   * Called when another library's non-configurable property prevents defining the accessor. Throws,
+   * unless a subclass supports that library. `wasOurs`: the field had been taken over before.
+   */
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- for a subclass
-  protected keepElsewhere(state: State, content: unknown, wasOurs: boolean): void {
+  protected storeInForeignProperty(state: State, content: unknown, wasOurs: boolean): void {
     const problem = `${this.field.key}: another library holds it. Add import 'embody/mini/stores'`;
     refuse(this.plan.name, [problem]);
   }
 
-  protected takenState(self: Dict): State | undefined {
-    // A field definition replaces an accessor, and then the plain property is the truth.
+  protected getStateIfTakenOver(self: Dict): State | undefined {
+    // A field definition replaces the accessor with a data property, which then holds the value.
     const state = Object.getOwnPropertyDescriptor(self, this.field.key)?.get && states.get(self);
     return state && this.field.index in state.contents ? state : undefined;
   }
 
-  protected initialOf(self: Dict): unknown {
+  protected getInitialValue(self: Dict): unknown {
     return Object.getOwnPropertyDescriptor(self, this.field.key)?.value;
   }
 }

@@ -6,12 +6,16 @@ import type { Dict } from '../../support/objects.js';
 import type { ManagedField } from './managed-field.js';
 import type { State } from './state.js';
 
-/** What manages a bound field. A call that changes instances finds it here, and so brings none of it. */
-export const managerOf = /* @__PURE__ */ extra<BoundField, ManagedField>();
+/**
+ * The `ManagedField` of each bound field. Calls that change instances look it up here, so that
+ * their bundles need not import this feature.
+ */
+export const managedFieldByBound = /* @__PURE__ */ extra<BoundField, ManagedField>();
 
 /**
- * Lets `self` be assigned to as during inflation, under the options that made `like`, until the
- * function that it gives is called.
+ * Puts `self` back in the phase `building`, so that readonly fields accept writes and `onChange`
+ * does not fire. It gets the options of the instance `like`. Returns a function that ends this, and
+ * gives `self` the phase that `like` had.
  */
 export function reopen(
   { fields, mode }: BoundClass,
@@ -19,13 +23,13 @@ export function reopen(
   like: Dict,
   settings: RunSettings,
 ): () => void {
-  const managers = fields.flatMap((field) => managerOf.get(field) ?? []);
+  const managers = fields.flatMap((field) => managedFieldByBound.get(field) ?? []);
   const [managed] = managers;
   if (!managed) return () => {};
-  // What Immer has produced holds such fields as plain data.
-  const hasState = like === self || managers.some((each) => each.isTaken(like));
+  // An instance produced by Immer holds managed fields as plain data, so it has no state.
+  const hasState = like === self || managers.some((each) => each.isTakenOver(like));
   const state: Omit<State, 'self'> = hasState
-    ? { ...managed.stateOf(like, mode.plain, settings) }
+    ? { ...managed.ensureState(like, mode.plain, settings) }
     : { mode: mode.plain, settings, phase: 'built' };
   managed.setPhase(self, state.mode, state.settings, 'building');
   return () => managed.setPhase(self, state.mode, state.settings, state.phase);

@@ -6,25 +6,26 @@ import type { Declaration } from '../../metadata/store.js';
 import type { Dict } from '../../support/objects.js';
 
 /**
- * `building`: the mapper is filling the instance in. `built`: it has done so. `constructed`: it came
- * from a plain `new`, whose end cannot be seen.
+ * How far an instance is in its creation. `building`: the mapper is setting its fields. `built`:
+ * the mapper has finished. `constructed`: it came from a plain `new`, whose end cannot be detected,
+ * or the mapper is still running its constructor.
  */
 export type Phase = 'building' | 'built' | 'constructed';
 
 /** How an instance was made. Later reads and assignments follow the same options. */
 export interface State {
-  /** The instance itself, and not a Proxy of it, wherever a backing may need that. */
+  /** The instance itself and not a Proxy of it, wherever a backing may need that. */
   readonly self: Dict;
   mode: Mode;
   settings: RunSettings;
   phase: Phase;
 }
 
-const asksForManaging = (field: Declaration): boolean =>
+const hasManagedOption = (field: Declaration): boolean =>
   !!(field.lazy || field.checkWrites || field.readonly || field.onChange);
 
-/** Do a field's reads and writes go through embody? */
+/** True if the field's reads and writes go through embody. */
 export const isManaged = (field: Declaration & { backing?: Backing }, options: ModelOptions) =>
   options.accessors !== 'none' &&
   !isComputed(field.backing) &&
-  (asksForManaging(field) || !!(options.checkWrites && field.mapped));
+  (hasManagedOption(field) || !!(options.checkWrites && field.mapped));

@@ -22,17 +22,22 @@ const FOR_TYPE: Record<Expected, string> = {
   value: NOT_VALID,
 };
 
-const count = (number: unknown, noun: string) =>
+/** Returns the number with its noun, as in "1 item" or "2 items". */
+const formatCount = (number: unknown, noun: string) =>
   `${String(number)} ${noun}${number === 1 ? '' : 's'}`;
 
-const atLeast = ([min]: readonly unknown[]) => `Enter at least ${count(min, 'character')}`;
-const atMost = ([max]: readonly unknown[]) => `Enter at most ${count(max, 'character')}`;
-const noLess = ([min]: readonly unknown[]) => `Enter ${String(min)} or more`;
-const noMore = ([max]: readonly unknown[]) => `Enter ${String(max)} or less`;
-const noFewer = ([min]: readonly unknown[]) => `Choose at least ${count(min, 'item')}`;
-const noFurther = ([max]: readonly unknown[]) => `Choose at most ${count(max, 'item')}`;
+const describeMinLength = ([min]: readonly unknown[]) =>
+  `Enter at least ${formatCount(min, 'character')}`;
+const describeMaxLength = ([max]: readonly unknown[]) =>
+  `Enter at most ${formatCount(max, 'character')}`;
+const describeMinimum = ([min]: readonly unknown[]) => `Enter ${String(min)} or more`;
+const describeMaximum = ([max]: readonly unknown[]) => `Enter ${String(max)} or less`;
+const describeMinItems = ([min]: readonly unknown[]) =>
+  `Choose at least ${formatCount(min, 'item')}`;
+const describeMaxItems = ([max]: readonly unknown[]) =>
+  `Choose at most ${formatCount(max, 'item')}`;
 
-/** By the names of class-validator's rules, and of JSON Schema's keywords. */
+/** The messages for class-validator's rules and JSON Schema's keywords, by name. */
 const FOR_RULE = new Map<unknown, string | ((args: readonly unknown[]) => string)>(
   Object.entries({
     isDefined: REQUIRED,
@@ -53,30 +58,34 @@ const FOR_RULE = new Map<unknown, string | ((args: readonly unknown[]) => string
     isPositive: 'Enter more than 0',
     isNegative: 'Enter less than 0',
     arrayUnique: 'Choose each item only once',
-    minLength: atLeast,
-    maxLength: atMost,
+    minLength: describeMinLength,
+    maxLength: describeMaxLength,
     isLength: ([min, max]: readonly unknown[]) =>
       max === undefined
-        ? atLeast([min])
-        : `Enter ${min === max ? '' : `${String(min)} to `}${count(max, 'character')}`,
-    min: noLess,
-    minimum: noLess,
-    max: noMore,
-    maximum: noMore,
-    arrayMinSize: noFewer,
-    minItems: noFewer,
-    arrayMaxSize: noFurther,
-    maxItems: noFurther,
+        ? describeMinLength([min])
+        : `Enter ${min === max ? '' : `${String(min)} to `}${formatCount(max, 'character')}`,
+    min: describeMinimum,
+    minimum: describeMinimum,
+    max: describeMaximum,
+    maximum: describeMaximum,
+    arrayMinSize: describeMinItems,
+    minItems: describeMinItems,
+    arrayMaxSize: describeMaxItems,
+    maxItems: describeMaxItems,
   }),
 );
 
-function forType({ expected, length, values }: Expectation): string {
+function describeExpectedType({ expected, length, values }: Expectation): string {
   // A box that must be ticked, as for terms, is `t.literal(true)`.
   if (values?.length === 1 && values[0] === true) return REQUIRED;
-  return length === undefined ? FOR_TYPE[expected] : `Enter ${count(length, 'value')}`;
+  return length === undefined ? FOR_TYPE[expected] : `Enter ${formatCount(length, 'value')}`;
 }
 
-function forConstraint(details: ConstraintDetails, rule: string | undefined): string | undefined {
+/** Returns the message for a `constraint` issue, or undefined to keep the issue's own. */
+function describeConstraint(
+  details: ConstraintDetails,
+  rule: string | undefined,
+): string | undefined {
   const { reason, description, args = [], received, isBlank } = details;
   // The program wrote that text for its user.
   if (reason === 'fail') return undefined;
@@ -95,11 +104,11 @@ export function plainMessages(issue: DetailedIssue): string | undefined {
   switch (issue.code) {
     case 'type':
     case 'unknown_tag':
-      return issue.details.isBlank ? REQUIRED : forType(issue.details);
+      return issue.details.isBlank ? REQUIRED : describeExpectedType(issue.details);
     case 'missing':
       return REQUIRED;
     case 'constraint':
-      return forConstraint(issue.details, issue.rule);
+      return describeConstraint(issue.details, issue.rule);
     case 'unknown_key':
       return 'This is not expected here';
     case 'readonly':

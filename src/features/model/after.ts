@@ -7,12 +7,13 @@ import { cached } from '../../support/cache.js';
 import { blameIfNone, DefinitionError } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
 
-/** The hooks for each plan, since a patch asks for them each time. */
+/** Caches each plan's hooks, since every patch looks them up. */
 const hooksByPlan = new WeakMap<Plan, AfterHook[]>();
 
 /**
- * Gives the function that calls a class's `after` hooks, a parent's first, and says if they found nothing
- * wrong. A hook that throws is the last to run.
+ * Makes a function that runs a class's `after` hooks, a parent's first, and returns true if they
+ * reported no issue. A hook that throws stops the later ones. Returns undefined if there are no
+ * hooks.
  */
 export function afterHookOf(boundClass: BoundClass) {
   const hooks = cached(hooksByPlan, boundClass.plan, () => afterHooksOf(boundClass.target));
@@ -33,12 +34,13 @@ export function afterHookOf(boundClass: BoundClass) {
       });
       blameIfNone(run.issues.at(-1)!, field?.info);
     }
-    function passes(after: AfterHook): boolean {
+    /** Calls one hook. Returns false if it throws or returns a promise. */
+    function runHook(after: AfterHook): boolean {
       const call = () => after(self, fail, { context: run.settings.context });
       const result = run.attempt(depth, 'constraint', call);
       return result === self || run.unlessPromise(result, after, depth, 'constraint') !== FAIL;
     }
-    const ended = hooks.every(passes);
+    const ended = hooks.every(runHook);
     isOver = true;
     return ended && run.issues.length === mark;
   };

@@ -8,19 +8,28 @@ import type { OpenFields, ValueOf } from '../define-class/field-table.js';
 
 // `@Model({ args: { … } })` checks each type in the table against the public property of its name.
 
-/** The keys whose types the instance's properties cannot hold. A private property goes unchecked. */
-type Misfits<Table, Self> = {
+/**
+ * An error type for each key whose property cannot hold the table's type. Private properties are
+ * not checked.
+ */
+type ArgsTypeErrors<Table, Self> = {
   [Key in keyof Table & keyof Self]: TypeProblem<ValueOf<Table[Key]>, Self[Key]> extends never
     ? never
     : { 'args has a wrong type for': Key } & TypeProblem<ValueOf<Table[Key]>, Self[Key]>;
 }[keyof Table & keyof Self];
 
-/** Fits a class whose properties can hold what the table gives. Its result says what is wrong. */
+/**
+ * A class decorator that compiles only if the class's properties can hold the table's types.
+ * Otherwise its return type describes the mismatch.
+ */
 export type ArgsDecorator<Table> = <Target extends Class | AnyClass>(
   target: Target,
   context?: ClassContext,
-) => [Misfits<Table, Infer<Target>>] extends [never] ? void : Misfits<Table, Infer<Target>>;
+) => [ArgsTypeErrors<Table, Infer<Target>>] extends [never]
+  ? void
+  : ArgsTypeErrors<Table, Infer<Target>>;
 
+/** The signature of `@Model` when `args` is a table of fields. */
 export type ArgsFactory = <const Table extends OpenFields, Self, From = object, Froms = object>(
   options: Omit<ModelOptions<Self>, 'args'> & {
     /** The fields that the constructor takes, in order, as `defineClass` takes them. */

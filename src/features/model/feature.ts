@@ -5,22 +5,25 @@ import { optionsOf } from '../../metadata/store.js';
 import type { Class } from '../../support/objects.js';
 import { invalid } from '../../types/stand-ins.js';
 import { afterHookOf } from './after.js';
-import { creatorOf } from './from-draft.js';
-import { probeOf } from './probe.js';
+import { makeCreator } from './from-draft.js';
+import { probeCreate } from './probe.js';
 
-/** A class's own part in making its instances: its constructor, and its `after` hooks. */
+/** Lets a class take part in making its instances, through `args`, `create` and `after`. */
 export const modelFeature: Feature = {
   name: 'model',
-  services: { gettersTakenBy: (plan) => probeOf(plan).keys, typeOfModel },
+  services: { gettersTakenBy: (plan) => probeCreate(plan).keys, typeOfModel },
 
   inflation(inflation, boundClass, { receiver }) {
-    if (receiver === 'draft') inflation.fromDraft = creatorOf(boundClass);
+    if (receiver === 'draft') inflation.fromDraft = makeCreator(boundClass);
     const after = receiver !== 'partial' && afterHookOf(boundClass);
     if (after) inflation.completions.push(after);
   },
 };
 
-/** The type of a transparent class. One that lacks a feature is invalid, and so is not cached. */
+/**
+ * Returns the type of a transparent class, or undefined for any other class. If a feature that it
+ * needs is missing, the type is invalid, and so is not cached.
+ */
 function typeOfModel(target: Class): Converter | undefined {
   const options = optionsOf(target);
   if (!options.transparent) return undefined;

@@ -12,27 +12,31 @@ import { refuseUnkeptArguments, refuseUnreadGetters, type ConstructorCall } from
 
 declare module '../../engine/services.js' {
   interface Services {
-    /** Generates a quicker creator, where it can. */
-    compileCreator(boundClass: BoundClass, endings: Endings): Creator | undefined;
+    /** Compiles a faster creator, or returns undefined if it cannot. */
+    compileCreator(boundClass: BoundClass, endings: ConstructorHandlers): Creator | undefined;
   }
 }
 
+/** Makes an instance from a draft, the plain object that holds its inflated fields. */
 export type Creator = NonNullable<Inflation['fromDraft']>;
 
-/** What follows the call of a constructor. */
-export interface Endings {
-  /** Reports what the constructor has thrown. */
+/** Handles the two outcomes of a constructor call, for both the walked and the compiled creator. */
+export interface ConstructorHandlers {
+  /** Reports the missing arguments if there are any, and otherwise what the constructor threw. */
   thrown(cause: unknown, call: ConstructorCall, run: Run, depth: number): typeof FAIL;
-  /** Gives the new instance the fields that the constructor did not take. */
+  /**
+   * Reports missing fields, and sets on the new instance those that the constructor did not take.
+   */
   made(self: Dict, call: ConstructorCall, run: Run, depth: number): Dict | typeof FAIL;
 }
 
 /**
- * Makes instances by the class's `args` or `create`. The constructor has the last word on the fields
- * that it took, and the others are set afterwards, so that none is lost.
+ * Makes the function that creates instances through the class's `args` or `create`. The constructor
+ * decides the values of the fields that it takes. The others are set afterwards, so that none is
+ * lost.
  */
-export function creatorOf(boundClass: BoundClass): Creator {
-  const endings = endingsOf(boundClass);
+export function makeCreator(boundClass: BoundClass): Creator {
+  const endings = makeConstructorHandlers(boundClass);
   const general: Creator = (draft, input, run, depth) => {
     const call = { draft, input, taken: new Set<PropertyKey>() };
     let self;
@@ -46,15 +50,15 @@ export function creatorOf(boundClass: BoundClass): Creator {
   return services.compileCreator?.(boundClass, endings) ?? general;
 }
 
-function endingsOf(boundClass: BoundClass): Endings {
+function makeConstructorHandlers(boundClass: BoundClass): ConstructorHandlers {
   const { args } = boundClass.plan.options;
   const fields = boundClass.fields.filter(({ computed }) => !computed);
   const needed = fields.filter(({ mayLack }) => !mayLack);
   const refuseLoss = args ? refuseUnkeptArguments : refuseUnreadGetters;
 
   /**
-   * Reports each absent field that was let through for its initializer, if the constructor has asked
-   * for it or, under `args`, turns out to have none. True if there is any.
+   * Reports each absent field that was accepted in case it had an initializer, if the constructor
+   * took it or, under `args`, left it unset. Returns true if it reported any.
    */
   function reportMissing(call: ConstructorCall, self: Dict | undefined, run: Run, depth: number) {
     const mark = run.issues.length;
@@ -78,7 +82,13 @@ function endingsOf(boundClass: BoundClass): Endings {
       refuseLoss(boundClass, self, call);
       for (const field of fields) {
         try {
-          storeField(field, self, get(call.draft, field.key), call.taken.has(field.key), run);
+          storeDraftedField(
+            field,
+            self,
+            get(call.draft, field.key),
+            call.taken.has(field.key),
+            run,
+          );
         } catch (cause) {
           return run.caught(run.enter(depth, field.names[0]!), 'coercion', cause);
         }
@@ -88,7 +98,17 @@ function endingsOf(boundClass: BoundClass): Endings {
   };
 }
 
-function storeField(field: BoundField, self: Dict, drafted: unknown, taken: boolean, run: Run) {
+/**
+ * Stores a field on a new instance: the draft's value if the constructor did not take it or left
+ * the field unset, and otherwise the constructor's value.
+ */
+function storeDraftedField(
+  field: BoundField,
+  self: Dict,
+  drafted: unknown,
+  taken: boolean,
+  run: Run,
+) {
   const { access, isArgument, plan } = field;
   if (!field.isSettable || (isArgument && !access.takesOver)) return;
   const own = access.given(self);
@@ -96,7 +116,7 @@ function storeField(field: BoundField, self: Dict, drafted: unknown, taken: bool
     drafted instanceof Pending ? drafted.raw !== undefined : drafted !== undefined && !taken;
   const content = (own === undefined && !isArgument) || isPassedOver ? drafted : own;
   if (content === own && !access.takesOver) return;
-  // What the constructor worked out for a managed field has yet to be inflated.
+  // A value that the constructor computed for a managed field has not been inflated yet.
   const isRaw = access.takesOver && content !== drafted && content !== undefined;
   try {
     access.replace(self, isRaw ? new Pending(content) : content, run.settings);

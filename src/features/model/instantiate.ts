@@ -8,8 +8,8 @@ import { excerpt } from '../../support/excerpt.js';
 import { type Dict, get, put } from '../../support/objects.js';
 
 /**
- * Calls a class's constructor, by `args` or by `create`, and adds the keys that it takes to `taken`.
- * A lazy value is not handed over. What the constructor throws is thrown on.
+ * Creates an instance through `args` or `create`, and adds the keys that the constructor takes to
+ * `taken`. Lazy values are not passed. Errors from the constructor propagate.
  */
 export function instantiate(plan: Plan, contents: Dict, taken: Set<PropertyKey>, run: Run): Dict {
   const values: Dict = {};
@@ -20,7 +20,10 @@ export function instantiate(plan: Plan, contents: Dict, taken: Set<PropertyKey>,
   return whileConstructing(plan, () => make(plan, values, taken, run), values);
 }
 
-/** Beside `args`, a `create` gets just those fields, and has the last word on them all. */
+/**
+ * Calls the constructor with the fields in `args`. If the class also has `create`, calls that with
+ * just those fields. All of them count as taken.
+ */
 function callWithArguments(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run): Dict {
   const { target, options } = plan;
   const keys = argumentKeysOf(options);
@@ -34,6 +37,7 @@ function callWithArguments(plan: Plan, values: Dict, taken: Set<PropertyKey>, ru
   return checkCreated(plan, options.create(fields, { context: run.settings.context }));
 }
 
+/** Calls `create` with all the values, and adds each key that it reads to `taken`. */
 function callCreate(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run): Dict {
   const watched = new Proxy(values, {
     get(_, key) {
@@ -41,13 +45,13 @@ function callCreate(plan: Plan, values: Dict, taken: Set<PropertyKey>, run: Run)
       return values[key as string];
     },
   });
-  // The instance may keep that object, and read such a field from it later.
+  // Known arguments count as taken even if unread: the instance may keep the object and read it later.
   for (const field of plan.fields) if (isArgument(plan, field)) taken.add(field.key);
   const self = plan.options.create!(watched, { context: run.settings.context });
   return checkCreated(plan, self);
 }
 
-/** Gives what `create` gave, or throws if that is no instance of the class. */
+/** Returns the result of `create`, or throws if it is not an instance of the class. */
 export function checkCreated({ name, target }: Plan, self: unknown): Dict {
   if (self instanceof target) return self as Dict;
   const remedy = `Write @Model({ create: (fields) => new ${name}(…) })`;

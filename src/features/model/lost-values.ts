@@ -6,22 +6,26 @@ import { refuse } from '../../support/errors.js';
 import { getAt } from '../../support/key-paths.js';
 import { get, type Class, type Dict } from '../../support/objects.js';
 import { argsLine } from '../../support/parameters.js';
-import { probeOf } from './probe.js';
+import { probeCreate } from './probe.js';
 
-// A value that was sent must reach the instance. Where the class is written so that it cannot, that
-// shows only once there is an instance, and is a mistake in the class.
+// Detects classes that would silently lose an input value. That is a mistake in the class, but it
+// shows only once there is an instance.
 
-/** What a constructor was called with. */
+/** The data of one constructor call: the inflated fields, and the JSON that they came from. */
 export interface ConstructorCall {
   draft: Dict;
   input: Dict;
-  /** The keys of the fields that it took. */
+  /** The keys of the fields that the constructor took. */
   taken: ReadonlySet<PropertyKey>;
 }
 
+/** True if the constructor of the class, or of an ancestor, declares a required parameter. */
 export const hasParameters = (target: Class) => lineage(target).some(({ length }) => length > 0);
 
-/** Refuses a class whose instance has no way to give an argument back. A hidden one need not have any. */
+/**
+ * Throws a `DefinitionError` if the instance has no property for an argument that it was given.
+ * Fields with `output: false` are exempt, since they are never read back.
+ */
 export function refuseUnkeptArguments(
   { name, fields, target }: BoundClass,
   self: Dict,
@@ -36,11 +40,14 @@ export function refuseUnkeptArguments(
   }
 }
 
-/** True of a getter that is taken for computed, and that JSON may mean to set. */
-export const mayBeLost = ({ computed, mapped, declared }: BoundField): boolean =>
+/** True for a getter that is treated as computed, although the input may be meant to set it. */
+export const mayLoseInput = ({ computed, mapped, declared }: BoundField): boolean =>
   computed && mapped && declared.input !== false;
 
-/** Refuses a class whose `create` wants a value that it is not given: a getter's that the probe missed, or one of no field. */
+/**
+ * Throws a `DefinitionError` if `create` needs a value that it is not given: that of a getter which
+ * the probe missed, or of an input key in a class with no fields.
+ */
 export function refuseUnreadGetters(
   { name, fields, plan }: BoundClass,
   self: Dict,
@@ -51,9 +58,9 @@ export function refuseUnreadGetters(
     refuse(name, [`it has no fields for create to read. Keep create, and add ${argsLine(sent)}`]);
   for (const field of fields) {
     const { key } = field;
-    if (!mayBeLost(field)) continue;
+    if (!mayLoseInput(field)) continue;
     const isLost = () => getAt(input, locate(field, input)) != null && self[key] === undefined;
-    if (!taken.has(key) && (probeOf(plan).isComplete || field.optional || !isLost())) continue;
+    if (!taken.has(key) && (probeCreate(plan).isComplete || field.optional || !isLost())) continue;
     refuse(name, [
       `${key}: this getter has no setter, so it is not known to be read from JSON. Add input: true`,
     ]);

@@ -12,14 +12,15 @@ import { writesItself } from '../stringify/feature.js';
 import type { ArgsFactory } from './args-signature.js';
 import { modelFeature } from './feature.js';
 
+/** The `toJSON()` method that `@Model` adds: deflates the instance with the default options. */
 function toJSON(this: object): unknown {
   return deflate(this, undefined, defaults);
 }
 
 /** Declares the fields of a table in `args`, as soon as the feature for that is installed. */
-function declareArguments(target: Class, table: Dict): void {
+function declareArgumentsWhenReady(target: Class, table: Dict): void {
   if (services.declareArguments) services.declareArguments(target, table);
-  else afterNextInstall(() => declareArguments(target, table));
+  else afterNextInstall(() => declareArgumentsWhenReady(target, table));
 }
 
 /** Gives a class options, and a `toJSON()` that writes its mapped form. */
@@ -30,7 +31,7 @@ export const Model = /* @__PURE__ */ flexible(
       install(modelFeature);
       record.options = { ...record.options, ...options };
       record.problems.push(...problemsAt('model', options));
-      if (isPlain(options.args)) declareArguments(target, options.args);
+      if (isPlain(options.args)) declareArgumentsWhenReady(target, options.args);
       if (!writesItself(target)) define(target.prototype as object, 'toJSON', toJSON);
       for (const { fields } of allRecords(target)) {
         for (const field of fields.values()) announceField(target, field);

@@ -12,7 +12,10 @@ export interface HookContext {
 }
 
 export interface LifecycleOptions<Self> {
-  /** Makes the instance, in place of `new`. Beside `args` it gets those fields, and otherwise all. */
+  /**
+   * Makes the instance, in place of `new`. It gets the fields in `args` if that is set, or else
+   * all.
+   */
   create?: Callback<[fields: Self, call: HookContext], object>;
   /** Runs once all fields are set, and after a parent class's. `fail` reports an issue at a property, and what it throws becomes one at the object. */
   after?: Callback<[self: Self, fail: Fail<FieldKey<Self>>, call: HookContext]>;

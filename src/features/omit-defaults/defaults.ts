@@ -4,40 +4,59 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 
-// A key may be left out only if a reader would get the same value without it. So a default that is
-// worked out anew each time, as an id or the time is, does not count.
+// A key may be omitted only if inflating without it gives the same value. So a default that varies
+// between calls, such as an id or the time, does not count.
 
-/** The JSON that a reader would give a field whose key is absent, or undefined if that cannot be known. */
+/**
+ * Returns the JSON of the value that a field gets when its key is absent, or undefined if unknown.
+ */
 export type DefaultJSON = (self: Dict, run: Run) => unknown;
 
-/** How often a default must come out the same, to count as constant. */
+/** How many times a default must give the same result to count as constant. */
 const SAMPLES = 16;
 
-export function defaultJSONOf(field: BoundField, boundClass: BoundClass): DefaultJSON {
+/**
+ * Makes the function that returns a field's default as JSON. The result is cached, unless the
+ * default takes the instance as a parameter.
+ */
+export function makeDefaultJSONGetter(field: BoundField, boundClass: BoundClass): DefaultJSON {
   const given = field.declared.default;
   if (typeof given === 'function' && given.length > 0)
-    return (self, run) => fromOtherFields(field, boundClass, self, run);
+    return (self, run) => computeDependentDefault(field, boundClass, self, run);
 
   let known: { json: unknown } | undefined;
-  return (self, run) => (known ??= { json: constantJSON(field, self, run) }).json;
+  return (self, run) => (known ??= { json: findConstantDefault(field, self, run) }).json;
 }
 
-function constantJSON(field: BoundField, self: Dict, run: Run): unknown {
+/**
+ * Returns the JSON of a default or initializer, or undefined if it reads the instance, varies
+ * between calls or may come from the clock.
+ */
+function findConstantDefault(field: BoundField, self: Dict, run: Run): unknown {
   const given = field.declared.default;
-  if (given !== undefined && typeof given !== 'function') return jsonOf(field, self, run);
+  if (given !== undefined && typeof given !== 'function') return roundTripDefault(field, self, run);
   let readsSelf = false;
-  const view = watched(self, () => (readsSelf = true));
-  const first = jsonOf(field, view, run);
-  if (readsSelf || tellsTime(first)) return undefined;
+  const view = watchReads(self, () => (readsSelf = true));
+  const first = roundTripDefault(field, view, run);
+  if (readsSelf || mayComeFromClock(first)) return undefined;
   for (let count = 1; count < SAMPLES; count++)
-    if (!same(jsonOf(field, view, run), first)) return undefined;
+    if (!same(roundTripDefault(field, view, run), first)) return undefined;
   return first;
 }
 
-/** A default that reads the instance counts if all that it reads is written, and is there before it runs. */
-function fromOtherFields(field: BoundField, { fields }: BoundClass, self: Dict, run: Run): unknown {
+/**
+ * Returns the JSON of a default that reads the instance. Returns undefined if inflation might not
+ * reproduce it: it reads a value that does not round-trip or gets its default later, or it may come
+ * from the clock.
+ */
+function computeDependentDefault(
+  field: BoundField,
+  { fields }: BoundClass,
+  self: Dict,
+  run: Run,
+): unknown {
   let isRepeatable = true;
-  const view = watched(self, (key) => {
+  const view = watchReads(self, (key) => {
     const other = fields.find((each) => each.key === key);
     const comesLater = other?.defaultFor && other.declared.index >= field.declared.index;
     const isSent = other
@@ -45,11 +64,12 @@ function fromOtherFields(field: BoundField, { fields }: BoundClass, self: Dict, 
       : !Object.hasOwn(self, key);
     if (!isSent || comesLater) isRepeatable = false;
   });
-  const json = jsonOf(field, view, run);
-  return isRepeatable && !tellsTime(json) ? json : undefined;
+  const json = roundTripDefault(field, view, run);
+  return isRepeatable && !mayComeFromClock(json) ? json : undefined;
 }
 
-const watched = (self: Dict, onRead: (key: PropertyKey) => void): Dict =>
+/** Returns a Proxy of `self` that calls `onRead` with each string key that is read. */
+const watchReads = (self: Dict, onRead: (key: PropertyKey) => void): Dict =>
   new Proxy(self, {
     get(_, key, view): unknown {
       if (typeof key === 'string') onRead(key);
@@ -57,8 +77,10 @@ const watched = (self: Dict, onRead: (key: PropertyKey) => void): Dict =>
     },
   });
 
-/** The field's default for `self`, inflated and then deflated. Undefined if that fails. */
-function jsonOf(field: BoundField, self: Dict, { settings }: Run): unknown {
+/**
+ * Returns the field's default for `self`, inflated and then deflated, or undefined if that fails.
+ */
+function roundTripDefault(field: BoundField, self: Dict, { settings }: Run): unknown {
   const run = new Run(settings);
   const raw = run.attempt(0, 'coercion', () => field.initialValue(self));
   if (raw === FAIL || raw === undefined) return undefined;
@@ -69,9 +91,12 @@ function jsonOf(field: BoundField, self: Dict, { settings }: Run): unknown {
 
 const YEAR = 366 * 86_400_000;
 
-/** Might it come from the clock? That gives the same for a moment, and something else to a reader. */
-function tellsTime(json: unknown): boolean {
-  if (isObject(json)) return Object.values(json).some(tellsTime);
+/**
+ * True if the JSON contains a year or timestamp close to now. A default from the clock looks
+ * constant while it is sampled, but differs when the JSON is inflated later.
+ */
+function mayComeFromClock(json: unknown): boolean {
+  if (isObject(json)) return Object.values(json).some(mayComeFromClock);
   const now = new Date();
   const year = now.getFullYear();
   const hasYear = new RegExp(`(?<!\\d)(${year - 1}|${year}|${year + 1})`).test(String(json));

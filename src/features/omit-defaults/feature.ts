@@ -8,10 +8,10 @@ import type { Feature } from '../../metadata/feature.js';
 import { cached } from '../../support/cache.js';
 import { overlap } from '../../support/key-paths.js';
 import { classOf, type Dict, isObject } from '../../support/objects.js';
-import { type Omitter, omitterOf } from './omit.js';
+import { type Omitter, makeOmitter } from './omit.js';
 import { mayOmitDefault, omitsDefaults } from './omittable.js';
 
-/** Leaves out the keys that a reader would fill in with the same values. */
+/** Omits from deflated JSON the keys that inflation would fill in with the same values. */
 export const omitDefaultsFeature: Feature = {
   name: 'omit-defaults',
 
@@ -20,21 +20,26 @@ export const omitDefaultsFeature: Feature = {
     deflater(scope) {
       const deflate = type.deflater(scope);
       const omits = omitsDefaults(plan, scope.mode) && !scope.partial;
-      return omits ? withoutDefaults(bindClass(plan.target, scope.mode), scope, deflate) : deflate;
+      return omits
+        ? wrapToOmitDefaults(bindClass(plan.target, scope.mode), scope, deflate)
+        : deflate;
     },
   }),
 };
 
 const omitters = new WeakMap<BoundClass, Map<string, Omitter>>();
 
-function withoutDefaults(boundClass: BoundClass, scope: Scope, deflate: Step): Step {
+/**
+ * Wraps a class's deflater so that it omits the fields that equal their defaults. Tags are kept.
+ */
+function wrapToOmitDefaults(boundClass: BoundClass, scope: Scope, deflate: Step): Step {
   const { target, mode } = boundClass;
   const tags = scope.tags ?? mode.options.takenKeys ?? [];
   const isTag = ({ names }: BoundField) => tags.some((tag) => overlap(tag, names[0]!));
   const fields = boundClass.fields.filter((field) => mayOmitDefault(field) && !isTag(field));
   if (fields.length === 0) return deflate;
   const variants = cached(omitters, boundClass, () => new Map<string, Omitter>());
-  const omit = cached(variants, JSON.stringify(tags), () => omitterOf(boundClass, fields));
+  const omit = cached(variants, JSON.stringify(tags), () => makeOmitter(boundClass, fields));
   // With none of its keys, a flattened field that is not required reads as absent.
   const owner = scope.field instanceof BoundField ? scope.field : undefined;
   const needsKey = !!owner?.declared.flatten && !owner.required && tags.length === 0;

@@ -8,40 +8,46 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { getAt, type KeyPath, putAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { defaultJSONOf } from './defaults.js';
+import { makeDefaultJSONGetter } from './defaults.js';
 
-/** Gives a copy of an instance's JSON without the keys that have their defaults. */
+/** Returns a copy of an instance's JSON without the keys whose values equal their defaults. */
 export type Omitter = (json: Dict, self: Dict, run: Run) => Dict;
 
 type DefaultTest = (item: unknown, self: Dict, run: Run) => boolean;
 
-export function omitterOf(boundClass: BoundClass, fields: BoundField[]): Omitter {
-  const tests = new Map(fields.map((field) => [field, defaultTest(field, boundClass)]));
+/** Makes the `Omitter` for these fields, compiled if possible. */
+export function makeOmitter(boundClass: BoundClass, fields: BoundField[]): Omitter {
+  const tests = new Map(fields.map((field) => [field, makeDefaultTest(field, boundClass)]));
   const general: Omitter = (json, self, run) => {
     const result = { ...json };
     for (const [{ names }, isDefault] of tests) {
       const item = getAt(json, names[0]!);
-      if (item !== undefined && isDefault(item, self, run)) remove(result, names[0]!);
+      if (item !== undefined && isDefault(item, self, run)) removeAndPrune(result, names[0]!);
     }
     return result;
   };
   return compileOmitter(boundClass, tests, general) ?? general;
 }
 
-function defaultTest(field: BoundField, boundClass: BoundClass): DefaultTest {
-  const defaultJSON = defaultJSONOf(field, boundClass);
+/** Makes a predicate that is true if a field's JSON equals that of its default. */
+function makeDefaultTest(field: BoundField, boundClass: BoundClass): DefaultTest {
+  const defaultJSON = makeDefaultJSONGetter(field, boundClass);
   return (item, self, run) =>
     isObject(item) ? same(item, defaultJSON(self, run)) : Object.is(item, defaultJSON(self, run));
 }
 
-/** Removes a key, and each object on the way to it that has no other. */
-function remove(json: Dict, keys: KeyPath): void {
+/** Removes the key at a path, and then each enclosing object that this leaves empty. */
+function removeAndPrune(json: Dict, keys: KeyPath): void {
   putAt(json, keys, undefined);
   const outer = keys.slice(0, -1);
-  if (outer.length > 0 && Object.keys(getAt(json, outer) as Dict).length === 0) remove(json, outer);
+  if (outer.length > 0 && Object.keys(getAt(json, outer) as Dict).length === 0)
+    removeAndPrune(json, outer);
 }
 
-/** Removing a key makes an object slow, so the usual JSON is copied key by key. */
+/**
+ * Compiles an `Omitter` that copies only the keys to keep, since deleting a key makes an object
+ * slow. Returns undefined if compiling is off, or a field has no single plain key.
+ */
 function compileOmitter(
   { fields, mode }: BoundClass,
   tests: Map<BoundField, DefaultTest>,

@@ -4,15 +4,16 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import type { Plan } from '../../metadata/plan.js';
 
 /**
- * The class's own setting wins over the call's. Where several members of a union may take the same
- * JSON, which is what `trial` means, a missing key could have it read as another.
+ * True if the class omits defaults in this mode. The class's option overrides the call's. Always
+ * false under `trial`, where several members of a union may accept the same JSON, so that a missing
+ * key could change which one reads it.
  */
 export function omitsDefaults(plan: Plan, { options }: Mode): boolean {
   if (options.keepsDefaults || options.trial) return false;
   return !!(plan.options.omitDefaults ?? options.omitDefaults);
 }
 
-/** Would the field get a value of its own again if its key were left out? */
+/** True if the field's key may be omitted, because a default or initializer would restore it. */
 export function mayOmitDefault(field: BoundField): boolean {
   const { plan, mode, mapped, writes, computed, names } = field;
   if (!omitsDefaults(plan, mode) || !mapped || !writes || computed || field.declared.required)

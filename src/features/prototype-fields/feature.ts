@@ -9,8 +9,8 @@ import { refuse } from '../../support/errors.js';
 import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.js';
 import { managedFeature } from '../managed/feature.js';
 import type { ManagedField } from '../managed/managed-field.js';
-import { managedFieldIn, managedFieldOf } from '../managed/managed-fields.js';
-import { assignThrough, takeOver } from '../managed/plain-new.js';
+import { findManagedFieldOfInstance, findManagedField } from '../managed/managed-fields.js';
+import { assignViaPrototype, takeOverWithDefaults } from '../managed/plain-new.js';
 import { isManaged } from '../managed/state.js';
 import { NOT_TAKEN, PrototypeField } from './prototype-field.js';
 
@@ -29,13 +29,13 @@ export const prototypeFeature: Feature = {
   },
 
   whenDefined(target, key) {
-    const managed = managedFieldOf(target, key);
+    const managed = findManagedField(target, key);
     if (!(managed instanceof PrototypeField)) return undefined;
     return (self) => {
       // The mapper fills in such a field by itself.
       if (constructing?.target === target) return;
       refuseHiddenAccessors(self, managed.plan);
-      managed.stateOf(self, defaults.mode, defaults);
+      managed.ensureState(self, defaults.mode, defaults);
     };
   },
 
@@ -83,7 +83,9 @@ function defineAccessor(own: PrototypeField): void {
   function fieldFor(self: Dict): ManagedField | undefined {
     const { target, byKey } = planOf(classOf(self));
     if (self === target.prototype) return undefined;
-    return byKey.get(key)?.backing?.get === backing?.get ? managedFieldIn(self, key) : own;
+    return byKey.get(key)?.backing?.get === backing?.get
+      ? findManagedFieldOfInstance(self, key)
+      : own;
   }
 
   function get(this: Dict & Record<symbol, unknown>) {
@@ -91,13 +93,15 @@ function defineAccessor(own: PrototypeField): void {
     if (content instanceof Pending) return own.read(own.stateIn(this), this);
     if (content !== undefined && content !== NOT_TAKEN) return content;
     const managed = fieldFor(this);
-    return managed ? managed.read(takeOver(managed, this), this) : backing?.get?.call(this);
+    return managed
+      ? managed.read(takeOverWithDefaults(managed, this), this)
+      : backing?.get?.call(this);
   }
 
   function set(this: Dict, value: unknown) {
     const managed = fieldFor(this);
     if (!managed) return backing ? backing.set!.call(this, value) : define(this, key, value, true);
-    assignThrough(managed, this, value);
+    assignViaPrototype(managed, this, value);
   }
 
   intercepted.set(get, backing);

@@ -47,7 +47,7 @@ export class PrototypeField extends ManagedField {
     this.storesTo = this.backing ? undefined : this.slot;
   }
 
-  stateOf(self: Holder, mode: Mode, settings: RunSettings): State {
+  ensureState(self: Holder, mode: Mode, settings: RunSettings): State {
     if (!self[ORIGIN]) this.setPhase(self, mode, settings, 'constructed');
     if (this.field.backing && !bareSelf.get(self)) hide(bareSelf, self, self);
     return this.stateIn(self);
@@ -71,13 +71,13 @@ export class PrototypeField extends ManagedField {
     }
   }
 
-  protected contentOf({ self }: State): unknown {
+  protected getContent({ self }: State): unknown {
     const content = (self as Holder)[this.slot];
     const resolved = content instanceof Pending && resolvedFrozen.get(content);
     return resolved ? resolved.value : content;
   }
 
-  protected keep(state: State, content: unknown): void {
+  protected setContent(state: State, content: unknown): void {
     const self = state.self as Holder;
     try {
       self[this.slot] = content;
@@ -90,11 +90,11 @@ export class PrototypeField extends ManagedField {
     }
   }
 
-  protected takenState(self: Holder): State | undefined {
+  protected getStateIfTakenOver(self: Holder): State | undefined {
     return self[this.slot] !== NOT_TAKEN ? this.stateIn(self) : undefined;
   }
 
-  protected initialOf(self: Dict): unknown {
+  protected getInitialValue(self: Dict): unknown {
     return this.backing ? undefined : this.field.backing?.get?.call(bareSelf.get(self) ?? self);
   }
 }

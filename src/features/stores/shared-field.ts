@@ -48,10 +48,10 @@ export class SharedField extends OwnField {
     else if (this.isObserved(state.self)) raise(this.signal, state.self, state.self);
   }
 
-  override put(self: Dict, mode: Mode, settings: RunSettings, content: unknown): void {
+  override storeOnInstance(self: Dict, mode: Mode, settings: RunSettings, content: unknown): void {
     if (!isBeingBuilt(self) && isDraft(self))
-      return putInDraft(self, this.boundTo(mode), settings, content);
-    const state = this.stateOf(self, mode, settings);
+      return putInDraft(self, this.getBoundField(mode), settings, content);
+    const state = this.ensureState(self, mode, settings);
     this.store(state, content);
     if (self !== state.self || this.isObserved(self)) raise(this.signal, state.self, self);
   }
@@ -64,7 +64,7 @@ export class SharedField extends OwnField {
 
   override peek(self: Dict): unknown {
     if (isDraft(self)) return self[this.field.key];
-    const state = this.takenState(self) as SharedState | undefined;
+    const state = this.getStateIfTakenOver(self) as SharedState | undefined;
     const isForeign = !state && Object.getOwnPropertyDescriptor(self, this.field.key)?.get;
     if (isForeign) return this.probed(self).value;
     const content = super.peek(self);
@@ -81,14 +81,14 @@ export class SharedField extends OwnField {
     }
   }
 
-  override stateOf(self: Dict, mode: Mode, settings: RunSettings): State {
+  override ensureState(self: Dict, mode: Mode, settings: RunSettings): State {
     // A draft would give the state of the instance that it was made from.
     if (!isBeingBuilt(self) && isDraft(self)) return { self, mode, settings, phase: 'built' };
-    return super.stateOf(self, mode, settings);
+    return super.ensureState(self, mode, settings);
   }
 
   override setPhase(self: Dict, mode: Mode, settings: RunSettings, phase: Phase): State {
-    if (!this.hasMetInstance) this.standsAside(self);
+    if (!this.hasMetInstance) this.releaseIfPlainData(self);
     this.hasMetInstance = true;
     const state: SharedState = super.setPhase(self, mode, settings, phase) as OwnState;
     // No read of another library's property comes to us, so such a value cannot wait for one.
@@ -98,13 +98,17 @@ export class SharedField extends OwnField {
     return state;
   }
 
-  override standsAside(self: Dict): boolean {
+  override releaseIfPlainData(self: Dict): boolean {
     if (this.backing || !isDraftable(self)) return false;
     removeIntercepts(this.plan);
     return true;
   }
 
-  protected override keepElsewhere(state: SharedState, content: unknown, wasOurs: boolean): void {
+  protected override storeInForeignProperty(
+    state: SharedState,
+    content: unknown,
+    wasOurs: boolean,
+  ): void {
     if (!wasOurs && !isTakingOver && !this.probed(state.self).reached) {
       (state.elsewhere ??= new Map()).set(this.field.key, this);
     }
