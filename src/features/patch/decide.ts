@@ -23,11 +23,11 @@ import { currentJSON, deflateIn, type Slot, tryInflating } from './slot.js';
 export type Decision =
   | { action: 'keep' | 'remove' }
   | { action: 'refuse'; reason: string }
-  /** `raw` is inflated, and takes the value's place. */
+  /** `raw` is inflated, and replaces the value. */
   | { action: 'replace'; raw: unknown }
   | Merge;
 
-/** The value stays, and takes the keys of `patch`. `tags` is JSON that has its tags, if they may change. */
+/** Merge `patch` into the current value, `held`. `tags` is JSON with the value's tags, set if they may change. */
 export interface Merge {
   action: 'merge';
   held: Held;
@@ -35,12 +35,13 @@ export interface Merge {
   tags?: unknown;
 }
 
-/** Decides what one part of a patch does with the value in its slot. It changes and reports nothing. */
+/** Decides if a patch keeps, removes, replaces or merges into a slot's value, or is refused. Changes nothing. */
 export function decide(slot: Slot, patch: unknown): Decision {
-  if (slot.isLocked) return restates(slot, patch) ? { action: 'keep' } : refuse(READONLY);
-  if (removes(slot, patch)) return replace(slot, undefined);
+  if (slot.isLocked)
+    return isCurrentValue(slot, patch) ? { action: 'keep' } : makeRefusal(READONLY);
+  if (isRemoval(slot, patch)) return replace(slot, undefined);
 
-  const changes = slot.isInArray ? undefined : mergeableOf(slot, patch);
+  const changes = slot.isInArray ? undefined : findMergeable(slot, patch);
   if (!changes) return replace(slot, patch);
   const held = heldAt(slot.place, slot.value(), slot.run, slot.depth);
 
@@ -48,7 +49,7 @@ export function decide(slot: Slot, patch: unknown): Decision {
     if (!isUpdateOf(held, slot, patch, changes)) return replace(slot, patch);
     return { action: 'merge', held, patch: changes, tags: held.union && deflateIn(slot, patch) };
   }
-  if (!hasKeys(held)) {
+  if (!canMergeInto(held)) {
     return replace(slot, changes === patch ? mergeIntoJSON(slot, currentJSON(slot), patch) : patch);
   }
   if (isForCoercion(slot, held, changes)) return replace(slot, patch);
@@ -57,46 +58,46 @@ export function decide(slot: Slot, patch: unknown): Decision {
   return isSameMember ? { action: 'merge', held, patch: changes, tags: json } : replace(slot, json);
 }
 
-const refuse = (reason: string): Decision => ({ action: 'refuse', reason });
+const makeRefusal = (reason: string): Decision => ({ action: 'refuse', reason });
 
-/** The decision to replace the value, or for undefined to remove it, unless that resets a protected field. */
+/** Decides to replace the value, or to remove it if `raw` is undefined. Refuses if that resets a protected field. */
 function replace(slot: Slot, raw: unknown): Decision {
   const reset = findResetField(slot, raw);
   if (reset)
-    return refuse(
+    return makeRefusal(
       `a new ${reset.plan.name} would not keep its protected field ${quote(reset.key)}`,
     );
   return raw === undefined ? { action: 'remove' } : { action: 'replace', raw };
 }
 
-/** True if the patch gives the value that the slot has, as a whole document does. */
-function restates(slot: Slot, patch: unknown): boolean {
+/** True if the patch only repeats the slot's current value, as it does when a whole document is sent back. */
+function isCurrentValue(slot: Slot, patch: unknown): boolean {
   const { place } = slot;
-  // The answer would tell a hidden value to whoever guesses it.
+  // Never match a hidden value, since that would confirm a guess at it.
   if (!place.field?.writes) return false;
   const spellings = [currentJSON(slot), deflateIn(slot, slot.value())];
   if (spellings.some((json) => same(json, patch))) return true;
-  // An instance's JSON lacks what it hides, so a patch for one must be that very JSON.
+  // An instance's JSON omits its hidden fields, so a patch for one must match that JSON exactly.
   const isFinished = place.scope.own && place.type.is(patch);
   if (!isFinished && holdsClass(place.type)) return false;
   const json = deflateIn(slot, isFinished ? patch : tryInflating(slot, patch));
   return json !== FAIL && spellings.some((each) => same(each, json));
 }
 
-function removes(slot: Slot, patch: unknown): boolean {
+function isRemoval(slot: Slot, patch: unknown): boolean {
   const { field } = slot.place;
   if (patch === undefined) return true;
   if (patch !== null) return !!field && removesAllKeys(field, patch, () => currentJSON(slot));
-  // In an array, null is what it would be in a document. A required field leaves null to its type.
+  // In an array, null means what it does in a document. For a required field, the type validates it.
   const isValue = slot.isInArray ? field?.type.is(null) : acceptsNull(slot.place);
   return !isValue && !field?.required;
 }
 
 /**
- * The object whose keys are to be merged, or undefined if the patch is one whole value. An instance or
- * a Map is merged within an update, and wherever taking the place would reset a protected field.
+ * Returns the object whose keys are to be merged, or undefined if the patch replaces the value whole. An instance
+ * or a Map is merged only within an update, or where the type has a protected field that replacing would reset.
  */
-function mergeableOf({ place, run, depth }: Slot, patch: unknown): Dict | undefined {
+function findMergeable({ place, run, depth }: Slot, patch: unknown): Dict | undefined {
   const { mode, own: isUpdate } = place.scope;
   if (isPlain(patch) && !isUpdate) return patch;
   if (!isUpdate && !(isObject(patch) && holdsProtected(place.type, mode))) return undefined;
@@ -108,7 +109,7 @@ function mergeableOf({ place, run, depth }: Slot, patch: unknown): Dict | undefi
   return isMappedInstance(value, mode) ? value : undefined;
 }
 
-/** True if an instance that is given as a patch stands for the one that is held, and not for another member. */
+/** True if an instance given as a patch is to be merged into the current instance, and does not replace it. */
 function isUpdateOf(held: Held, { place, run, depth }: Slot, patch: unknown, update: Dict) {
   if (!held.keys || isPlain(held.value) || held.value === update) return false;
   if (!place.type.is(patch)) return true;
@@ -118,10 +119,10 @@ function isUpdateOf(held: Held, { place, run, depth }: Slot, patch: unknown, upd
 }
 
 /** True if the value is an instance, a partial object, a record or a Map. */
-const hasKeys = ({ keys, type, value }: Held): boolean =>
+const canMergeInto = ({ keys, type, value }: Held): boolean =>
   keys ? isObject(value) : !!type.element && (isPlain(value) || isMap(value));
 
-/** True if the patch sets a key that the class does not know, and a function of the user's would take it. */
+/** True if the patch sets a key that the class does not know, and a user's coercion would receive it. */
 function isForCoercion({ place, run, depth }: Slot, { keys }: Held, patch: Dict): boolean {
   const isKnown = (key: string) => patch[key] == null || keys?.ownerOf(key);
   if (!keys || Object.keys(patch).every(isKnown)) return false;

@@ -6,32 +6,32 @@ import { type Dict, isPlain } from '../../support/objects.js';
 import { flatFields, flatNames } from '../layout/flatten.js';
 import { isFlattened } from '../layout/modes.js';
 
-/** What a patch says of one field. */
+/** The part of a patch that applies to one field. */
 export interface FieldChange {
-  /** Where it says so. */
+  /** The field's path in the patch, as the patch spells it. */
   keys: KeyPath;
-  /** Null removes the field, or sets it to null. Undefined: its array has no such element. */
+  /** The new raw value. Null removes the field or sets it to null. Undefined if the patch's array lacks it. */
   raw: unknown;
-  /** It lies in an array, which a patch gives whole. */
+  /** True if the field is an element of an array, which a patch replaces whole. */
   isInArray: boolean;
 }
 
-export const isIndex = (key: unknown): boolean => typeof key === 'number';
+export const isNumericKey = (key: unknown): boolean => typeof key === 'number';
 
-/** What a patch says of a field, or undefined if it says nothing. */
-export function changeIn(patch: Dict, field: BoundField): FieldChange | undefined {
+/** Returns the part of a patch that applies to a field, or undefined if the patch does not mention it. */
+export function findFieldChange(patch: Dict, field: BoundField): FieldChange | undefined {
   // A patch may remove one of a field's names, and set another.
   const setting = field.names.find((each) => getAt(patch, each) != null);
   const keys = setting ? spelledIn(patch, setting) : locate(field, patch);
   const raw = getAt(patch, keys);
-  const index = keys.findIndex(isIndex);
-  // A merge patch replaces an array whole, so a field within one goes if the new array lacks it.
+  const index = keys.findIndex(isNumericKey);
+  // A merge patch replaces an array whole, so a field in one is removed if the new array lacks it.
   const isInArray = index >= 0 && isTouched(patch, keys.slice(0, index));
   if (isInArray || raw !== undefined) return { keys, raw, isInArray };
   return isNulled(patch, keys) ? { keys, raw: null, isInArray } : undefined;
 }
 
-/** True if the patch takes away every key that an optional flattened field has in `json`. */
+/** True if the patch removes every key that an optional flattened field has in its current JSON. */
 export function removesAllKeys(field: BoundField, patch: unknown, json: () => unknown): boolean {
   if (!isFlattened(field) || !field.optional || !isPlain(patch)) return false;
   const names = flatNames(field);
@@ -48,18 +48,18 @@ export function removesAllKeys(field: BoundField, patch: unknown, json: () => un
   );
 }
 
-/** A field within a flattened one for which the patch's null is a value. */
+/** Finds a field within a flattened field that the patch sets to null as a value, and does not remove. */
 export const fieldSetToNull = (field: BoundField, patch: Dict): BoundField | undefined =>
   flatFields([field]).find(
     (inner) => acceptsNull(placeOf(inner)) && getAt(patch, locate(inner, patch)) === null,
   );
 
-/** True if the patch has null at these keys, or on the way to them. */
+/** True if the patch has null at this path, or at any prefix of it. */
 function isNulled(patch: Dict, given: KeyPath): boolean {
   const keys = spelledIn(patch, given);
   return keys.some((_, index) => getAt(patch, keys.slice(0, index + 1)) === null);
 }
 
-/** True if the patch says anything of what lies at these keys. */
+/** True if the patch sets or removes the value at this path. */
 export const isTouched = (patch: Dict, keys: KeyPath): boolean =>
   getAt(patch, keys) !== undefined || isNulled(patch, keys);

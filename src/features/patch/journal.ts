@@ -5,27 +5,26 @@ import { type BoundField, settledValue } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
 import type { Dict } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
-import { QuietView, rawOf } from './quiet-view.js';
+import { QuietView, unwrapVueProxy } from './quiet-view.js';
 
-/** What a patch must do at its end: undo all if it failed, or else tell of each change. */
+/** Records a patch's changes, to undo them if it fails or to notify watchers if it succeeds. */
 export class Journal {
   private readonly restorers: (() => void)[] = [];
-  private readonly announcements: (() => void)[] = [];
-
+  private readonly notifications: (() => void)[] = [];
   private readonly quietViews = new Map<object, QuietView>();
 
   constructor(private readonly settings: RunSettings) {}
 
-  /** What to write through, so that no watcher hears of it too soon. */
-  viewOf(instance: Dict): Dict {
-    const raw = rawOf(instance);
+  /** Returns the object to write to: a `QuietView`'s proxy if the instance is reactive in Vue, or else itself. */
+  getQuietView(instance: Dict): Dict {
+    const raw = unwrapVueProxy(instance);
     if (!raw) return instance;
     const quiet = cached(this.quietViews, raw, () => new QuietView(instance, raw));
     this.quietViews.set(quiet.view, quiet);
     return quiet.view;
   }
 
-  /** Every field is saved, since `after` may write to any. */
+  /** Snapshots an instance for `undo`. It saves every settable field, since `after` may write to any. */
   save(self: Dict, { fields }: BoundClass): void {
     const saved = fields.filter(({ isSettable }) => isSettable);
     const contents = saved.map(({ access }) => access.peek(self));
@@ -44,18 +43,18 @@ export class Journal {
 
   readonly onUndo = (restore: () => void): void => void this.restorers.push(restore);
 
-  changed(field: BoundField, self: Dict, old: unknown): void {
+  queueOnChange(field: BoundField, self: Dict, old: unknown): void {
     const { onChange } = field.declared;
     const shown = this.quietViews.get(self)?.reactive ?? self;
-    if (onChange) this.announcements.push(() => onChange(shown, settledValue(field, shown), old));
+    if (onChange) this.notifications.push(() => onChange(shown, settledValue(field, shown), old));
   }
 
   undo(): void {
     for (const restore of this.restorers.reverse()) restore();
   }
 
-  announce(): void {
+  notifyWatchers(): void {
     for (const quiet of this.quietViews.values()) quiet.replay();
-    for (const announce of this.announcements) announce();
+    for (const announce of this.notifications) announce();
   }
 }

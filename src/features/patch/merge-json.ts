@@ -16,13 +16,12 @@ import { UnionMemo } from '../../types/union-memo.js';
 import { unknown } from '../../types/unknown.js';
 import type { Where } from './slot.js';
 
-// RFC 7396 on JSON, for a value that is to be inflated anew. Types say which keys mean the same, and
-// where null is a value.
+// RFC 7396 on JSON, for a value that is inflated again. Types say which keys are aliases, and where null is a value.
 
-/** Each member of a union comes to the same inner objects, which are merged only once. */
-const merged = runExtra<Memo>();
+/** Caches merged objects during a call, since each member of a union reaches the same nested ones. */
+const mergeMemo = runExtra<Memo>();
 
-/** The JSON that a patch makes of `json`. */
+/** Returns `json` with the patch merged in, without changing it. In a union, the best-fitting member is used. */
 export function mergeIntoJSON(
   { place, run, depth }: Where,
   json: unknown,
@@ -36,23 +35,23 @@ export function mergeIntoJSON(
   );
   if (readers.length < 2) return mergeAs(readers[0] ?? { type: unknown, scope: place.scope });
 
-  // The best reading gives JSON that the inflater would hand to that very member, and loses fewest keys.
-  function rate(result: Dict, reader: Place) {
+  // Prefer a result that the inflater would give to the same member, then the one that loses fewest keys.
+  function scoreResult(result: Dict, reader: Place) {
     const owned = Object.keys(result).filter((key) => reader.keys?.ownerOf(key) ?? !reader.keys);
     const isChosen = isSameReader(askReader(place, result, run, depth), reader);
     return owned.length + (isChosen ? 2 ** 32 : 0);
   }
-  function best(): Dict {
+  function pickBest(): Dict {
     const results = readers.map(mergeAs);
     if (results.every((result) => same(result, results[0]))) return results[0]!;
-    const rates = results.map((result, index) => rate(result, readers[index]!));
+    const rates = results.map((result, index) => scoreResult(result, readers[index]!));
     return results[rates.indexOf(Math.max(...rates))]!;
   }
-  if (!merged.get(run)) merged.set(run, new UnionMemo(run, 0));
-  return merged.get(run)!.once([place.type, place.scope.mode, patch], depth, best);
+  if (!mergeMemo.get(run)) mergeMemo.set(run, new UnionMemo(run, 0));
+  return mergeMemo.get(run)!.once([place.type, place.scope.mode, patch], depth, pickBest);
 }
 
-/** The same, where the reader of the object is known. */
+/** Like `mergeIntoJSON`, for an object whose reader is known: `place` is that reader. */
 export function mergeKeysAs({ place: reader, run, depth }: Where, json: Dict, patch: Dict): Dict {
   // The patch's spelling takes the place of the old one, so that an issue has the patch's path.
   const base = reader.keys?.spelledLike(json, patch) ?? json;

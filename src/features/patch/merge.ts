@@ -14,29 +14,29 @@ import { classOf, type Dict, get, isPlain } from '../../support/objects.js';
 import { markFinished } from '../../types/finished-places.js';
 import { changesIn } from '../updates/changes.js';
 import { decide, type Decision, type Merge } from './decide.js';
-import { changeIn } from './field-change.js';
+import { findFieldChange } from './field-change.js';
 import { mergeKeysAs } from './merge-json.js';
 import { currentJSON, type Slot } from './slot.js';
 
-/** What merging needs of the patch that it is part of. */
+/** The operations that merging calls back on the patch in progress. */
 export interface Merging {
   patchInstance(held: Held, patch: Dict, depth: number, tags: unknown): unknown;
-  /** Does `work`. If `copies`, each instance that it would change gives way to a changed copy. */
+  /** Runs `work`. If `copies` is true, each instance that it patches is replaced by a changed copy. */
   copyingIf<T>(copies: boolean, work: () => T): T;
 }
 
-/** Acts on a decision. Gives the raw value that the slot is to have, undefined for none, or `FAIL`. */
-export function act(merging: Merging, slot: Slot, decision: Decision): unknown {
+/** Carries out a decision. Returns the slot's new raw value, undefined to remove it, or `FAIL`. */
+export function applyDecision(merging: Merging, slot: Slot, decision: Decision): unknown {
   const { run, depth, place } = slot;
   if (decision.action === 'refuse') return run.fail(depth, 'readonly', decision.reason, {});
   if (decision.action === 'replace') return decision.raw;
   if (decision.action !== 'merge') return undefined;
   const { held } = decision;
-  const merge = () => mergerFor(decision)(merging, slotAt(held, held.value, run, depth), decision);
+  const merge = () => getMerger(decision)(merging, slotAt(held, held.value, run, depth), decision);
   const wrapper = held.codec?.type.transparent;
   const raw = merging.copyingIf(!!wrapper && !!planOf(wrapper).options.immutable, merge);
   if (!held.codec || raw === FAIL) return raw;
-  // Only the codec can make its value, and in a union another member might take what is on its wire.
+  // Inflate with the codec here: only it can make its value, and another union member might accept its JSON.
   const value = held.codec.type.inflater({ ...place.scope, own: false })(raw, run, depth);
   markFinished(run, depth);
   return value;
@@ -50,9 +50,9 @@ const slotAt = (place: Place, value: unknown, run: Run, depth: number): Slot => 
 });
 
 const patchSlot = (merging: Merging, slot: Slot, patch: unknown) =>
-  act(merging, slot, decide(slot, patch));
+  applyDecision(merging, slot, decide(slot, patch));
 
-function mergerFor({ held: { keys, scope }, patch }: Merge): typeof mergeIntoEntries {
+function getMerger({ held: { keys, scope }, patch }: Merge): typeof mergeIntoEntries {
   if (!isPlain(patch)) return mergeUpdate;
   if (!keys) return mergeIntoEntries;
   if (keys.contentName) return mergeIntoContent;
@@ -63,7 +63,7 @@ function mergeIntoInstance(merging: Merging, { depth }: Slot, { held, patch, tag
   return merging.patchInstance(held, patch, depth, tags);
 }
 
-/** An instance that is given as a patch brings the fields that it was sent, by their property names. */
+/** Merges an instance that is given as a patch: only the fields that it was sent, by their property names. */
 function mergeUpdate(merging: Merging, slot: Slot, decision: Merge) {
   const { held, patch } = decision;
   const scope = { mode: held.scope.mode.during({ byKey: true }) };
@@ -76,7 +76,7 @@ function mergeUpdate(merging: Merging, slot: Slot, decision: Merge) {
   });
 }
 
-/** Gives the object around the content, to be inflated again with the patched content in it. */
+/** Patches an envelope's content. Returns the envelope's JSON with the result in it, to be inflated again. */
 function mergeIntoContent(merging: Merging, slot: Slot, { held, patch, tags }: Merge) {
   const keys = spelledIn(patch, held.keys!.contentName!);
   const current = tags ?? currentJSON({ ...slot, place: held.union! });
@@ -91,7 +91,7 @@ function mergeIntoContent(merging: Merging, slot: Slot, { held, patch, tags }: M
   return raw === FAIL ? FAIL : { ...json, [keys[0]!]: raw };
 }
 
-/** Gives a record's or a Map's entries, of which those that the patch names have yet to be inflated. */
+/** Returns a patched copy of a record's or a Map's entries. Those that the patch names are still to be inflated. */
 function mergeIntoEntries(merging: Merging, { run, depth }: Slot, { held, patch }: Merge): unknown {
   const entries = entriesOfHeld(held, run.settings, patch);
   markFinished(run, depth, Object.keys(patch));
@@ -104,12 +104,12 @@ function mergeIntoEntries(merging: Merging, { run, depth }: Slot, { held, patch 
   return entries;
 }
 
-/** Gives a new partial object. The instances within the old one are patched in place. */
+/** Returns a patched copy of a partial object. The instances within it are patched in place. */
 function mergeIntoPartial(merging: Merging, { run, depth }: Slot, { held, patch }: Merge) {
   const result = { ...(held.value as Dict) };
   const toInflate = { ...patch };
   for (const field of held.keys!.fields()) {
-    const change = field.reads && changeIn(patch, field);
+    const change = field.reads && findFieldChange(patch, field);
     if (!change) continue;
     const old = get(result, field.key);
     const slot = { ...slotAt(placeOf(field), old, run, run.enter(depth, change.keys)), ...change };

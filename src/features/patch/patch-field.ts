@@ -11,13 +11,13 @@ import { deferNestedRules } from '../rules/deferred.js';
 import { boundRules } from '../rules/rules.js';
 import { isConvertedFor } from '../updates/changes.js';
 import { decide, type Decision } from './decide.js';
-import { changeIn, type FieldChange } from './field-change.js';
+import { type FieldChange, findFieldChange } from './field-change.js';
 import type { Journal } from './journal.js';
-import { act, type Merging } from './merge.js';
+import { applyDecision, type Merging } from './merge.js';
 import type { Slot } from './slot.js';
 
-/** An instance that is being patched. `patch` and `depth` are those of its object. */
-export interface Patched {
+/** The state of patching one instance. `patch` is the part for that instance, and `depth` is its depth. */
+export interface InstancePatch {
   merging: Merging;
   journal: Journal;
   run: Run;
@@ -26,12 +26,12 @@ export interface Patched {
   depth: number;
 }
 
-/** Applies what a patch says of each field, and gives the fields that it changes. */
-export function patchFields(patched: Patched, { fields }: BoundClass): Set<BoundField> {
+/** Applies a patch to each field that it mentions, and returns the fields that it changed or failed on. */
+export function patchFields(patched: InstancePatch, { fields }: BoundClass): Set<BoundField> {
   const { run, patch, depth } = patched;
   const touched = new Set<BoundField>();
   for (const field of fields) {
-    const change = field.reads && !run.shouldStop(patch, depth) && changeIn(patch, field);
+    const change = field.reads && !run.shouldStop(patch, depth) && findFieldChange(patch, field);
     if (!change) continue;
     if (run.keepingSecret(field.secret, () => patchField(patched, field, change)))
       touched.add(field);
@@ -40,11 +40,11 @@ export function patchFields(patched: Patched, { fields }: BoundClass): Set<Bound
   return touched;
 }
 
-/** The same for one field. Gives true if that changes it. */
-function patchField(patched: Patched, field: BoundField, change: FieldChange): boolean {
+/** Applies a patch to one field. Returns true if it changed the field, or tried to and failed. */
+function patchField(patched: InstancePatch, field: BoundField, change: FieldChange): boolean {
   const { journal, run, edit, patch, depth } = patched;
   const self = edit.original;
-  // Inflation knows whether a new array may lack the field's element.
+  // The new array lacks the field's element. The inflater reports that if the field is required.
   if (change.raw === undefined && !new FieldInflater(field, 'draft').fill({}, patch, run, depth))
     return false;
   const slot: Slot = {
@@ -62,20 +62,20 @@ function patchField(patched: Patched, field: BoundField, change: FieldChange): b
   if (decision.action === 'merge') edit.willChangeWithin();
   const old = field.declared.onChange && settledValue(field, self);
   const isFinished = decision.action === 'replace' && isConvertedFor(field, patch);
-  const value = isFinished ? change.raw : newValue(patched, slot, decision);
+  const value = isFinished ? change.raw : makeValue(patched, slot, decision);
   if (value === FAIL) return true;
   const isNew = decision.action !== 'merge' || value !== slot.value();
-  if (isNew && edit.isInPlace) journal.changed(field, self, old);
+  if (isNew && edit.isInPlace) journal.queueOnChange(field, self, old);
   edit.set(field, value, slot.depth);
   return true;
 }
 
-/** Acts on the decision, and inflates what that gives. */
-function newValue({ merging, patch }: Patched, slot: Slot, decision: Decision): unknown {
+/** Carries out the decision, and inflates the result with the field's own inflater. */
+function makeValue({ merging, patch }: InstancePatch, slot: Slot, decision: Decision): unknown {
   const { run, depth } = slot;
   const field = slot.place.field!;
   const step: Step = () => {
-    const raw = act(merging, slot, decision);
+    const raw = applyDecision(merging, slot, decision);
     return raw === FAIL || raw === undefined
       ? raw
       : field.step('inflater')(raw, run, depth, slot.owner, patch);

@@ -7,10 +7,10 @@ import { getAt, putAt } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { rememberKeys } from '../../types/kept-keys.js';
 import { keepsOtherKeys, policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
-import { changeIn, isIndex } from './field-change.js';
+import { findFieldChange, isNumericKey } from './field-change.js';
 import { mergeKeysAs } from './merge-json.js';
 
-/** Deals with a patch's keys that no field takes. An instance that keeps such keys merges them in. */
+/** Applies the unknown-key policy to a patch. If the instance keeps unknown keys, merges the patch's into them. */
 export function patchOtherKeys(
   boundClass: BoundClass,
   held: Held,
@@ -31,9 +31,10 @@ export function patchOtherKeys(
   const replaced = remembered ? fieldsInReplacedArrays(boundClass, patch) : [];
   if (others === FAIL || (!others && replaced.length === 0)) return;
 
-  // Such an array loses its other elements, and keeps the source of its fields.
+  // A replaced array loses its remembered elements, except those that are the source of a field.
   const before = { ...remembered?.source };
-  for (const { keys } of replaced) putAt(before, keys.slice(0, keys.findIndex(isIndex)), undefined);
+  for (const { keys } of replaced)
+    putAt(before, keys.slice(0, keys.findIndex(isNumericKey)), undefined);
   const source = mergeKeysAs({ place: held, run, depth }, before, others ?? {});
   for (const { keys, field } of replaced) {
     const old = getAt(remembered!.source, keys);
@@ -44,6 +45,6 @@ export function patchOtherKeys(
 
 const fieldsInReplacedArrays = ({ fields }: BoundClass, patch: Dict) =>
   fields.flatMap((field) => {
-    const change = changeIn(patch, field);
+    const change = findFieldChange(patch, field);
     return change?.isInArray ? [{ field, keys: change.keys }] : [];
   });

@@ -22,7 +22,7 @@ import { checkRules, finishChange } from '../edits/finish.js';
 import { refuseCoercedKeys } from '../layout/coerced-keys.js';
 import { changesIn } from '../updates/changes.js';
 import { Journal } from './journal.js';
-import { inOwnUnion } from './member.js';
+import { applyRememberedUnion } from './member.js';
 import type { Merging } from './merge.js';
 import { patchFields } from './patch-field.js';
 import { patchOtherKeys } from './patch-other-keys.js';
@@ -31,7 +31,7 @@ import { patchOtherKeys } from './patch-other-keys.js';
 export function applyPatch<T extends object>(root: T, document: unknown, settings: Settings): T {
   const { plan } = boundClassOf(root, settings.mode);
   const type = resolve(plan.target);
-  const byName = patchingMode(root, modeFor(type, settings.mode));
+  const byName = getPatchMode(root, modeFor(type, settings.mode));
   const isUpdate = isMappedInstance(document, byName);
   const mode = isUpdate ? byName.during({ byKey: true }) : byName;
   const run = new Run(settings);
@@ -39,7 +39,7 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
   const patcher = new Patcher(run, root as Dict);
   const view = patcher.root;
   const step: Step = (_value, _run, depth) => {
-    if (plan.options.immutable || type.transparent) return refuseRoot(plan, run);
+    if (plan.options.immutable || type.transparent) return reportImmutableRoot(plan, run);
     if (!isPlain(patch)) return run.mismatch(depth, AN_OBJECT, patch);
     if (checkDepth(patch, run, depth) === FAIL) return FAIL;
     patcher.patchInstance(heldAt({ type, scope: { mode } }, view, run, depth), patch, depth);
@@ -52,23 +52,23 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
     patcher.journal.undo();
     throw error;
   }
-  patcher.journal.announce();
+  patcher.journal.notifyWatchers();
   return root;
 }
 
-function refuseRoot({ name }: Plan, run: Run): typeof FAIL {
+function reportImmutableRoot({ name }: Plan, run: Run): typeof FAIL {
   const remedy = hint('patch its owner, or make a changed copy with clone');
   return run.fail(0, 'readonly', `a patch cannot change this ${name}; ${remedy.text}`, {}, remedy);
 }
 
-/** An instance that is written by the names that it was read by is patched by them too. */
-const patchingMode = (root: object, mode: Mode): Mode =>
+/** Returns the mode for patching `root`. A lossless instance is patched by the names that it was read by. */
+const getPatchMode = (root: object, mode: Mode): Mode =>
   withRememberedNames(root, mode).during({ force: true, keepsDefaults: true });
 
 class Patcher implements Merging {
   readonly journal: Journal;
   readonly root: Dict;
-  /** The patch is within an instance that must not change, so each one that it changes is a new one. */
+  /** True inside an instance that must not change, where each patched instance is replaced by a copy. */
   private isCopying = false;
 
   constructor(
@@ -76,15 +76,15 @@ class Patcher implements Merging {
     root: Dict,
   ) {
     this.journal = new Journal(run.settings);
-    this.root = this.journal.viewOf(root);
+    this.root = this.journal.getQuietView(root);
   }
 
-  /** Patches an instance, and checks it as inflation would. Gives it, or the new one that takes its place. */
+  /** Patches an instance, and validates it as inflation would. Returns it, its replacement, or `FAIL`. */
   patchInstance(given: Held, patch: Dict, depth: number, tags?: unknown): unknown {
     const { run, journal } = this;
-    const self = journal.viewOf(given.value as Dict);
+    const self = journal.getQuietView(given.value as Dict);
     const mark = run.issues.length;
-    const own = inOwnUnion({ ...given, value: self }, patch, run, depth);
+    const own = applyRememberedUnion({ ...given, value: self }, patch, run, depth);
     const { held } = own;
     const { scope, union } = held;
     const target = classOf(self);

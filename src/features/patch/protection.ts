@@ -14,15 +14,14 @@ import { type Dict, get, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
 import { currentJSON, fallbackIn, type Slot, tryInflating } from './slot.js';
 
-// A value that is made anew starts with none of the old one's protected fields.
-
+/** True if the type has a protected field at any depth, which replacing its value could reset. */
 export const holdsProtected = /* @__PURE__ */ cachedByType(
   (type, mode) => !!findField(type, mode, ({ isProtected }) => isProtected),
 );
 
 /**
- * The first protected field that would change, if the slot's value were removed or made anew from `raw`.
- * A list or a scalar is a whole new value, and so is an instance of another class.
+ * Finds the first protected field that would change if the slot's value were removed, or inflated anew from `raw`.
+ * A list, a scalar or an instance of another class counts as a whole new value, and resets nothing.
  */
 export function findResetField(slot: Slot, raw: unknown): BoundField | undefined {
   const { place } = slot;
@@ -32,24 +31,24 @@ export function findResetField(slot: Slot, raw: unknown): BoundField | undefined
   if (made !== undefined && !isObject(raw)) return;
   const isFilledIn = made === undefined && (!place.field?.optional || place.field.builds);
   const now = isFilledIn ? fallbackIn(slot) : made;
-  return new ResetSearch(slot).inValues(place, slot.value(), place, now);
+  return new ResetSearch(slot).searchValues(place, slot.value(), place, now);
 }
 
-/** Goes through an old value and a new one side by side. */
+/** Walks an old value and its replacement side by side, to find a protected field that differs. */
 class ResetSearch {
   private readonly seen = new Set<unknown>();
 
   constructor(private readonly slot: Slot) {}
 
-  inValues(oldPlace: Place, old: unknown, place: Place, now: unknown): BoundField | undefined {
+  searchValues(oldPlace: Place, old: unknown, place: Place, now: unknown): BoundField | undefined {
     if (old === now || !isObject(old) || !isObject(now) || this.seen.has(old)) return undefined;
     this.seen.add(old);
-    const [before, after] = [this.contentAt(oldPlace, old), this.contentAt(place, now)];
-    if (before.keys && after.keys) return this.inFields(before, after);
+    const [before, after] = [this.unwrapEnvelopes(oldPlace, old), this.unwrapEnvelopes(place, now)];
+    if (before.keys && after.keys) return this.searchFields(before, after);
     if (before.type.kind !== 'record' || after.type.kind !== 'record') return undefined;
     const entries = entriesOfHeld(after, this.slot.run.settings);
     for (const [key, item] of Object.entries(entriesOfHeld(before, this.slot.run.settings))) {
-      const found = this.inValues(
+      const found = this.searchValues(
         placeUnder(before, key),
         item,
         placeUnder(after, key),
@@ -60,7 +59,7 @@ class ResetSearch {
     return undefined;
   }
 
-  private inFields(before: Held, after: Held): BoundField | undefined {
+  private searchFields(before: Held, after: Held): BoundField | undefined {
     const isSameClass = isSameReader(before, after) && !before.scope.partial;
     for (const field of before.keys!.fields()) {
       const other = after.keys!.fields().find(({ key }) => key === field.key);
@@ -70,15 +69,15 @@ class ResetSearch {
       const jsonOf = (held: Held) =>
         currentJSON({ ...this.slot, place: placeOf(field), value: () => read(held) });
       if (isSameClass && field.isProtected && !same(jsonOf(before), jsonOf(after))) return field;
-      const found = this.inValues(placeOf(field), read(before), placeOf(other), read(after));
+      const found = this.searchValues(placeOf(field), read(before), placeOf(other), read(after));
       if (found) return found;
     }
     return undefined;
   }
 
-  private contentAt(place: Place, value: unknown): Held {
+  private unwrapEnvelopes(place: Place, value: unknown): Held {
     const held = heldAt(place, value, this.slot.run, this.slot.depth);
     const name = held.keys?.contentName;
-    return name ? this.contentAt(placeUnder(held, name[0]!), held.value) : held;
+    return name ? this.unwrapEnvelopes(placeUnder(held, name[0]!), held.value) : held;
   }
 }

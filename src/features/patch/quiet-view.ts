@@ -2,26 +2,26 @@ import { type Dict, put } from '../../support/objects.js';
 
 type Key = string | symbol;
 
-/** Vue's own marks, which every library that works with it reads. */
-interface Reactive {
+/** The flags that Vue exposes on its proxies, for other libraries to read. */
+interface VueFlags {
   __v_isReactive?: boolean;
   __v_isReadonly?: boolean;
   __v_raw?: Dict;
 }
 
-/** The object behind one of Vue's writable proxies. */
-export function rawOf(instance: object): Dict | undefined {
-  const marks = instance as Reactive;
+/** Returns the object behind a writable Vue proxy, or undefined for any other object. */
+export function unwrapVueProxy(instance: object): Dict | undefined {
+  const marks = instance as VueFlags;
   return marks.__v_isReactive && !marks.__v_isReadonly ? marks.__v_raw : undefined;
 }
 
 /**
- * A watcher may run at every write, and must not see a patch that is then refused. So a patch writes
- * through a view that Vue does not notice, and tells it once all has gone well.
+ * A proxy of a reactive object, whose writes Vue does not notice until `replay`. A watcher may run on every write,
+ * and must not see a patch that is then refused.
  */
 export class QuietView {
   readonly view: Dict;
-  /** What each property was before its first write. Undefined once Vue has been told. */
+  /** Each written property's original descriptor. Undefined after `replay`. */
   private before: Map<Key, PropertyDescriptor | undefined> | undefined = new Map();
 
   constructor(
@@ -33,12 +33,12 @@ export class QuietView {
       set: (_, key, value, view) =>
         this.before ? Reflect.set(raw, key, value, view) : Reflect.set(reactive, key, value),
       defineProperty: (_, key, descriptor) =>
-        Reflect.defineProperty(this.noting(key), key, descriptor),
-      deleteProperty: (_, key) => Reflect.deleteProperty(this.noting(key), key),
+        Reflect.defineProperty(this.prepareWrite(key), key, descriptor),
+      deleteProperty: (_, key) => Reflect.deleteProperty(this.prepareWrite(key), key),
     });
   }
 
-  /** Takes each write back, and makes it again where Vue sees it. */
+  /** Reverts each write, and repeats it on the reactive object so that Vue notices. */
   replay(): void {
     const { raw, reactive, before } = this;
     this.before = undefined;
@@ -53,7 +53,7 @@ export class QuietView {
     }
   }
 
-  private noting(key: Key): Dict {
+  private prepareWrite(key: Key): Dict {
     if (!this.before) return this.reactive;
     if (!this.before.has(key))
       this.before.set(key, Reflect.getOwnPropertyDescriptor(this.raw, key));

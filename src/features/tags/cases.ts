@@ -16,28 +16,26 @@ import { same } from '../../support/same.js';
 import { boolean } from '../../types/scalars.js';
 import { ANY_CASE } from '../ignore-case/any-case.js';
 
-// How a tagged union finds its member: by the JSON on the way in, and by the instance on the way out.
-
 /** The members of a tagged union, and the key that tells them apart. */
 export interface Cases {
-  /** Empty for `t.keyed`, whose tag is the key of its member's envelope. */
+  /** The path of the tag. Empty for `t.keyed`, whose tag is the key of its member's envelope. */
   tag: KeyPath;
-  /** Each is a class, a tagged union, or an envelope around one of those. */
+  /** The members by tag. Each is a class, a tagged union, or an envelope around one of those. */
   cases: Map<unknown, Converter>;
-  /** The tags were an object's keys, so "1" stands for the number as well. */
+  /** True if the tags were given as an object's keys, so that "1" also matches the number 1. */
   byText: boolean;
   fallback?: Converter;
 }
 
 export type TaggedType = Converter & Cases & { parts: Converter[] };
 
-/** An object that holds a member under one key. Its value is the member's. */
+/** The type of a JSON object that wraps a member under one key. It inflates to the member's value. */
 export interface Envelope extends Converter {
   contentKey: string;
   parts: [member: Converter];
-  /** The same for all the envelopes of a union. An instance remembers one envelope of each family. */
+  /** An id shared by all the envelopes of a union. An instance remembers one envelope of each family. */
   family: string;
-  /** Its key is the tag, so it may have no other. */
+  /** True for `t.keyed`: the content's key is the tag, and no other key is allowed. */
   isKeyed?: boolean;
 }
 
@@ -45,15 +43,15 @@ export const isTagged = (type: Converter): type is TaggedType => type.kind === '
 
 export const isEnvelope = (type: Converter): type is Envelope => type.kind === 'envelope';
 
-/** A class with no fields needs no content beside its tag. */
+/** True if the content key may be absent: the member is a class with no fields, and the key is not the tag. */
 export const mayLackContent = ({ isKeyed, parts: [member] }: Envelope, mode: Mode): boolean =>
   !isKeyed && !!member.target && membersOf(member, mode).length === 0;
 
-/** The classes that a member may come to. */
+/** Returns the class types within a member, looking through envelopes and nested unions. */
 export const classesIn = (type: Converter): Converter[] =>
   type.target ? [type] : type.parts!.flatMap(classesIn);
 
-/** A union's own keys are read in any case if those of any of its classes are. */
+/** Returns `ANY_CASE` if the union's own keys ignore letter case, as when the mode or any of its classes does. */
 export const caseRuleOf = /* @__PURE__ */ cachedByType((type, mode) => {
   const ignoresCase = (each: Converter) =>
     membersOf(each, mode).some(({ names }) => names[0]!.anyCase);
@@ -66,7 +64,7 @@ export const caseRuleOf = /* @__PURE__ */ cachedByType((type, mode) => {
 export const contentPathOf = (envelope: Envelope, mode: Mode): KeyPath =>
   inCase([envelope.contentKey], caseRuleOf(envelope, mode));
 
-/** An envelope's content is an object of its own, and no part of any owner's. */
+/** Returns the mode for an envelope's content, a separate object that does not inherit `ownerIgnoresCase`. */
 export const contentMode = (mode: Mode): Mode =>
   mode.options.ownerIgnoresCase ? mode.with({ ownerIgnoresCase: false }) : mode;
 
@@ -76,8 +74,12 @@ export const contentScope = (scope: Scope): Scope => ({
   tags: [],
 });
 
-/** The tag as an object has it. */
-export function tagIn({ tag, cases }: Cases, json: Dict, anyCase: KeyPath['anyCase']): unknown {
+/** Reads the tag from a JSON object. For `t.keyed`, that is the first listed key that the object has. */
+export function readJSONTag(
+  { tag, cases }: Cases,
+  json: Dict,
+  anyCase: KeyPath['anyCase'],
+): unknown {
   if (tag.length === 0) {
     const has = (key: unknown) => getAt(json, inCase([key as string], anyCase)) !== undefined;
     return [...cases.keys()].find(has);
@@ -87,8 +89,8 @@ export function tagIn({ tag, cases }: Cases, json: Dict, anyCase: KeyPath['anyCa
   return name === undefined && tag.length > 1 ? get(json, tag.join()) : name;
 }
 
-/** The tag as the cases would list it. The standard coercion goes by its text. */
-export function listedTag({ cases, byText }: Cases, name: unknown, coerce?: boolean): unknown {
+/** Converts a tag to its form in `cases`. With `coerce`, it also matches by its text, or as a boolean. */
+export function normalizeTag({ cases, byText }: Cases, name: unknown, coerce?: boolean): unknown {
   if (isObject(name) || name === undefined) return undefined;
   const given = byText ? String(name) : name;
   if (!coerce || cases.has(given)) return given;
@@ -98,20 +100,20 @@ export function listedTag({ cases, byText }: Cases, name: unknown, coerce?: bool
   return spelledAs(name) ?? (state === undefined ? undefined : spelledAs(state)) ?? given;
 }
 
-/** The tag that an object has, in the scope that reads it. */
-export const givenTag = (type: TaggedType, json: Dict, { mode }: Scope): unknown =>
-  mode.options.byKey ? tagByKey(type, json, mode) : tagIn(type, json, caseRuleOf(type, mode));
+/** Reads an object's tag as the scope requires: by property name under `byKey`, and otherwise by JSON key. */
+export const readTag = (type: TaggedType, json: Dict, { mode }: Scope): unknown =>
+  mode.options.byKey ? tagByKey(type, json, mode) : readJSONTag(type, json, caseRuleOf(type, mode));
 
-/** The member that reads an object with this tag. */
-export const caseFor = (
+/** Returns the member for a tag, or else the fallback. A tag that is an object gets neither. */
+export const findCase = (
   type: TaggedType,
   name: unknown,
   { coerce }: Scope,
 ): Converter | undefined =>
-  type.cases.get(listedTag(type, name, coerce)) ?? (isObject(name) ? undefined : type.fallback);
+  type.cases.get(normalizeTag(type, name, coerce)) ?? (isObject(name) ? undefined : type.fallback);
 
-/** An object that has just the tag. */
-export function objectWith(tag: KeyPath, name: unknown): Dict {
+/** Makes an object that has only the tag. It is empty for `t.keyed`. */
+export function makeTagObject(tag: KeyPath, name: unknown): Dict {
   const object: Dict = {};
   if (tag.length > 0) putAt(object, tag, name);
   return object;
@@ -122,13 +124,13 @@ export function shareAClass(a: Converter, b: Converter): boolean {
   return classesIn(b).some((each) => classes.includes(each));
 }
 
-/** Does the class alone tell its tag? */
-export const isImplied = ({ cases, fallback }: Cases, part: Converter): boolean =>
+/** True if the member's class determines its tag: it is not the fallback, and only one case has that class. */
+export const isTagImplied = ({ cases, fallback }: Cases, part: Converter): boolean =>
   part !== fallback && [...cases.values()].filter((each) => shareAClass(part, each)).length === 1;
 
 const membersByPrototype = new WeakMap<Cases, Map<unknown, Converter[]>>();
 
-function byPrototype(type: TaggedType): Map<unknown, Converter[]> {
+function indexByPrototype(type: TaggedType): Map<unknown, Converter[]> {
   const members = new Map<unknown, Converter[]>();
   for (const part of new Set(type.parts)) {
     for (const { target } of classesIn(part))
@@ -137,47 +139,49 @@ function byPrototype(type: TaggedType): Map<unknown, Converter[]> {
   return members;
 }
 
-/** The member that an instance belongs to: that of its nearest class, and of the tag that it came with. */
+/** Finds the member for an instance, by its nearest listed class. Its remembered tag breaks a tie. */
 export function memberFor(type: TaggedType, value: unknown): Converter | undefined {
   if (!isObject(value)) return undefined;
-  const members = cached(membersByPrototype, type, () => byPrototype(type));
+  const members = cached(membersByPrototype, type, () => indexByPrototype(type));
   let prototype = prototypeOf(value);
   while (prototype && !members.has(prototype)) prototype = prototypeOf(prototype);
   const candidates = members.get(prototype) ?? [];
   if (candidates.length < 2) return candidates[0];
   const cameAs = (part: Converter) => {
     const name = rememberedTag(type, part, value);
-    return name !== undefined && part === (type.cases.get(listedTag(type, name)) ?? type.fallback);
+    return (
+      name !== undefined && part === (type.cases.get(normalizeTag(type, name)) ?? type.fallback)
+    );
   };
   return candidates.find(cameAs) ?? candidates[0];
 }
 
-/** What an instance remembers of the object that `part` read. */
-export function rememberedBy(part: Converter | undefined, self: object): Dict | undefined {
-  if (part && isTagged(part)) return rememberedBy(part.memberFor!(self), self);
+/** Returns what an instance remembers of the JSON object that `part` read: its envelope, or its kept keys. */
+export function rememberedJSON(part: Converter | undefined, self: object): Dict | undefined {
+  if (part && isTagged(part)) return rememberedJSON(part.memberFor!(self), self);
   return part && isEnvelope(part)
     ? memory.get(self)?.notes?.envelopes?.get(part.family)
     : memory.get(self)?.source;
 }
 
 export function rememberedTag(type: Cases, part: Converter, self: object): unknown {
-  const json = rememberedBy(part, self);
-  return json && tagIn(type, json, ANY_CASE);
+  const json = rememberedJSON(part, self);
+  return json && readJSONTag(type, json, ANY_CASE);
 }
 
-/** The field that holds the tag, in a member that is a class. */
+/** Finds the field that holds the tag, in a member that is a class. */
 export const tagField = ({ tag }: Cases, part: Converter, mode: Mode) =>
   membersOf(part, mode).find(({ name }) => same([name].flat(), tag));
 
-/** The tag of an object that is keyed by property names. */
+/** Reads the tag from an object that is keyed by property names. */
 export function tagByKey(type: TaggedType, value: Dict, mode: Mode): unknown {
   const fields = type.parts.flatMap((part) => tagField(type, part, mode) ?? []);
   const ofFields = fields.map(({ key }) => get(value, key)).find((name) => name != null);
-  return tagIn(type, value, undefined) ?? ofFields;
+  return readJSONTag(type, value, undefined) ?? ofFields;
 }
 
-/** Reports the tag that an object has, or that it has none. */
-export function refuseTag(type: TaggedType, json: Dict, name: unknown, at: Place) {
+/** Reports an object's tag as unknown or missing, and returns `FAIL`. */
+export function refuseTag(type: TaggedType, json: Dict, name: unknown, at: TagSite) {
   const { run, depth, mode } = at;
   const values = [...type.cases.keys()];
   const expected = `one of ${listOf(values)}`;
@@ -194,7 +198,7 @@ export function refuseTag(type: TaggedType, json: Dict, name: unknown, at: Place
   return run.unexpected(inner, 'unknown_tag', expected, given, details);
 }
 
-interface Place {
+interface TagSite {
   run: Run;
   depth: number;
   mode: Mode;

@@ -7,25 +7,24 @@ import type { Step } from '../../engine/step.js';
 import { type Dict, isBuiltInKey } from '../../support/objects.js';
 import { contentScope, type Envelope, mayLackContent } from './cases.js';
 
-// The quick ways through an envelope that has nothing but its tags and its content.
-
-const compiles = (envelope: Envelope, mode: Mode) =>
+const canCompile = (envelope: Envelope, mode: Mode) =>
   mayCompile(mode) && !isBuiltInKey(envelope.contentKey) && !mayLackContent(envelope, mode);
 
 interface InflateSteps {
-  /** For the content. */
+  /** The content's inflater. */
   inflate: Step;
   general: Step;
-  /** Other keys matter, so they are looked for. */
+  /** True if an envelope with any other key must go to `general`. */
   isClosed: boolean;
 }
 
+/** Compiles the inflater for an envelope that has only its tags and its content. Any other goes to `general`. */
 export function compileEnvelopeInflater(
   envelope: Envelope,
   { mode, tags = [] }: Scope,
   { inflate, general, isClosed }: InflateSteps,
 ): Step | undefined {
-  if (!compiles(envelope, mode)) return undefined;
+  if (!canCompile(envelope, mode)) return undefined;
   const key = quoted(envelope.contentKey);
   const wholeKeys = tags.flatMap((tag) => (tag.length === 1 ? (tag[0] as string) : []));
   const values: Dict = {
@@ -41,14 +40,14 @@ export function compileEnvelopeInflater(
   );
 }
 
-/** `leading` has the tags. `general` is the union's step, for an instance that may remember an envelope. */
+/** Compiles a deflater that writes the tags in `leading`, then the content. `general` is the union's step. */
 export function compileEnvelopeDeflater(
   envelope: Envelope,
   scope: Scope,
   leading: Dict,
   general: Step,
 ): Step | undefined {
-  if (!compiles(envelope, scope.mode)) return undefined;
+  if (!canCompile(envelope, scope.mode)) return undefined;
   const key = quoted(envelope.contentKey);
   const values: Dict = { general, MEMORY: memory.key };
   const deflate = envelope.parts[0].deflater(contentScope(scope));

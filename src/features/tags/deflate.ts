@@ -15,11 +15,11 @@ import {
   classesIn,
   isEnvelope,
   isTagged,
-  listedTag,
+  makeTagObject,
   memberFor,
-  objectWith,
+  normalizeTag,
   refuseTag,
-  rememberedBy,
+  rememberedJSON,
   rememberedTag,
   shareAClass,
   tagByKey,
@@ -27,6 +27,7 @@ import {
 } from './cases.js';
 import { compileEnvelopeDeflater } from './compile-envelope.js';
 
+/** Makes a tagged union's deflater: it finds the value's member, deflates with it, and adds the tag if absent. */
 export function taggedDeflater(type: TaggedType, outer: Scope): Step {
   const scope = underTag(type, outer);
   const { mode } = scope;
@@ -34,30 +35,30 @@ export function taggedDeflater(type: TaggedType, outer: Scope): Step {
   const steps = new Map(parts.map((part) => [part, part.deflater(scope)]));
   const ownTags = new Map([...type.cases].map(([name, part]) => [part, name] as const).reverse());
   const spelledTag = inCase(tag, caseRuleOf(type, mode));
-  // Beside an envelope, the tag is no key of the instance.
+  // With envelopes, the tag lies outside the instance's own object.
   const hasTagWithin = !parts.some(isEnvelope);
 
   function tagOfInstance(part: Converter, self: Dict): unknown {
-    if (part === fallback && rememberedBy(part, self)) return rememberedTag(type, part, self);
+    if (part === fallback && rememberedJSON(part, self)) return rememberedTag(type, part, self);
     const name = rememberedTag(type, part, self);
-    return type.cases.get(listedTag(type, name)) === part ? name : ownTags.get(part);
+    return type.cases.get(normalizeTag(type, name)) === part ? name : ownTags.get(part);
   }
 
   const general: Step = (value, run, depth) => {
     if (!isObject(value)) return run.mismatch(depth, type, value);
     let part = memberFor(type, value);
     const given = part || !hasTagWithin ? undefined : tagByKey(type, value, mode);
-    if (given === undefined) part ??= onlyFit(type, value, mode);
-    else part = type.cases.get(listedTag(type, given)) ?? fallback;
+    if (given === undefined) part ??= findOnlyFit(type, value, mode);
+    else part = type.cases.get(normalizeTag(type, given)) ?? fallback;
     if (!part && !hasTagWithin) return run.mismatch(depth, ONE_OF_ITS_CLASSES, value);
     if (!part) return refuseTag(type, value, given, { run, depth, mode });
 
     const json = steps.get(part)!(value, run, depth);
     if (!isObject(json) || tag.length === 0 || getAt(json, spelledTag) !== undefined) return json;
     const name = given ?? tagOfInstance(part, value);
-    return name === undefined ? json : withLeading(objectWith(tag, name), json);
+    return name === undefined ? json : withLeading(makeTagObject(tag, name), json);
   };
-  return withBranches(general, branchesOf(type, scope, {}, general), mode);
+  return withBranches(general, deflateBranches(type, scope, {}, general), mode);
 }
 
 const ONE_OF_ITS_CLASSES = {
@@ -65,8 +66,8 @@ const ONE_OF_ITS_CLASSES = {
   expected: "an instance of one of the union's classes",
 } as const;
 
-/** The member for a plain copy that has no tag, if just one class has a field for each of its keys. */
-function onlyFit({ parts }: TaggedType, copy: Dict, mode: Mode): Converter | undefined {
+/** Finds the member for an untagged plain object, if exactly one class has a field for each of its keys. */
+function findOnlyFit({ parts }: TaggedType, copy: Dict, mode: Mode): Converter | undefined {
   const keys = Object.keys(copy).filter((key) => copy[key] !== undefined);
   const fits = (each: Converter) =>
     keys.every((key) => membersOf(each, mode).some((member) => member.key === key));
@@ -74,13 +75,13 @@ function onlyFit({ parts }: TaggedType, copy: Dict, mode: Mode): Converter | und
   return other ? undefined : parts.find((part) => classesIn(part).includes(only!));
 }
 
-/** A branch for each class that only one member has. `before` has the tags of the unions around. */
-function branchesOf(type: TaggedType, scope: Scope, before: Dict, general: Step): Branch[] {
+/** Makes a fast-path branch for each class that only one member has. `before` has the outer unions' tags. */
+function deflateBranches(type: TaggedType, scope: Scope, before: Dict, general: Step): Branch[] {
   if (type.tag.some((key) => isBuiltInKey(key as string))) return [];
   return [...type.cases].flatMap(([name, part]): Branch | Branch[] => {
     if (type.parts.some((other) => other !== part && shareAClass(part, other))) return [];
-    const leading = withExtras(before, objectWith(type.tag, name));
-    if (isTagged(part)) return branchesOf(part, underTag(part, scope), leading, general);
+    const leading = withExtras(before, makeTagObject(type.tag, name));
+    if (isTagged(part)) return deflateBranches(part, underTag(part, scope), leading, general);
     const noTests = { forms: 0, tests: [] };
     if (!isEnvelope(part))
       return { ...noTests, step: part.deflater(scope), target: part.target, leading };

@@ -19,11 +19,11 @@ import {
   contentScope,
   type Envelope,
   mayLackContent,
-  rememberedBy,
+  rememberedJSON,
 } from './cases.js';
 import { compileEnvelopeInflater } from './compile-envelope.js';
 
-export function envelopeOf(
+export function makeEnvelope(
   member: Converter,
   traits: Pick<Envelope, 'contentKey' | 'family' | 'isKeyed'>,
 ): Envelope {
@@ -34,21 +34,21 @@ export function envelopeOf(
     parts: [member],
     is: member.is,
     forms: () => Form.object,
-    inflater: (scope) => inflater(envelope, scope),
-    deflater: (scope) => deflater(envelope, scope),
-    keyTable: (scope) => keyTableFor(envelope, scope),
+    inflater: (scope) => makeEnvelopeInflater(envelope, scope),
+    deflater: (scope) => makeEnvelopeDeflater(envelope, scope),
+    keyTable: (scope) => makeEnvelopeKeyTable(envelope, scope),
     element: (key) => (key === traits.contentKey ? member : undefined),
   };
   return envelope;
 }
 
-/** An envelope deals with other keys as its class does. */
+/** Returns an envelope's unknown-key policy: `error` for `t.keyed`, or else that of its class or the call. */
 export function envelopePolicy({ isKeyed, parts: [{ target }] }: Envelope, mode: Mode): Policy {
   if (isKeyed) return 'error';
   return target ? policyOf(bindClass(target, mode)) : (mode.options.unknownKeys ?? 'ignore');
 }
 
-/** Notes the keys to write around an instance. */
+/** Records an envelope's keys on an instance, so that deflating writes them around it again. */
 export function rememberEnvelope(envelope: Envelope, self: object, json: Dict, mode: Mode): void {
   const { family, isKeyed, contentKey } = envelope;
   const hasKey = !isKeyed || getAt(json, inCase([contentKey], ANY_CASE)) !== undefined;
@@ -57,8 +57,8 @@ export function rememberEnvelope(envelope: Envelope, self: object, json: Dict, m
   addNotes(self, mode, { envelopes });
 }
 
-/** The owners of an envelope's keys: its content, and the tags beside that. */
-function keyTableFor(envelope: Envelope, scope: Scope): KeyTable {
+/** Makes the key table of an envelope: its content, and the tags beside it. */
+function makeEnvelopeKeyTable(envelope: Envelope, scope: Scope): KeyTable {
   const { mode, tags = [] } = scope;
   const reader = { type: envelope.parts[0], scope: contentScope(scope) };
   return new KeyTable([
@@ -67,10 +67,10 @@ function keyTableFor(envelope: Envelope, scope: Scope): KeyTable {
   ]);
 }
 
-function inflater(envelope: Envelope, scope: Scope): Step {
+function makeEnvelopeInflater(envelope: Envelope, scope: Scope): Step {
   const { mode } = scope;
   const [member] = envelope.parts;
-  const table = keyTableFor(envelope, scope);
+  const table = makeEnvelopeKeyTable(envelope, scope);
   const contentPath = contentPathOf(envelope, mode);
   const paths = table.entries.map(([name]) => name);
   const policy = envelopePolicy(envelope, mode);
@@ -94,7 +94,7 @@ function inflater(envelope: Envelope, scope: Scope): Step {
     const others = handleKeys?.(json, run, depth);
     if (self === FAIL || others === FAIL || !isSingle) return FAIL;
 
-    // The content is the instance's own to remember, so here it only keeps its place.
+    // The instance remembers the content itself, so a placeholder only keeps the key's position.
     const place = { [keys[0]!]: given && {} };
     const isSpare = mayLack && given !== undefined;
     const kept = keepsAll
@@ -103,7 +103,7 @@ function inflater(envelope: Envelope, scope: Scope): Step {
         ? { ...place, ...others }
         : others;
     if (kept === FAIL) return FAIL;
-    if (kept || rememberedBy(envelope, self as object))
+    if (kept || rememberedJSON(envelope, self as object))
       rememberEnvelope(envelope, self as object, (kept ?? {}) as Dict, mode);
     return self;
   };
@@ -114,14 +114,14 @@ function inflater(envelope: Envelope, scope: Scope): Step {
   );
 }
 
-function deflater(envelope: Envelope, scope: Scope): Step {
+function makeEnvelopeDeflater(envelope: Envelope, scope: Scope): Step {
   const { mode } = scope;
   const deflate = envelope.parts[0].deflater(contentScope(scope));
   const deflateKept = looseDeflater(mode, true);
   const contentPath = inCase([envelope.contentKey], ANY_CASE);
   const mayLack = mayLackContent(envelope, mode);
   return (value, run, depth) => {
-    const kept = rememberedBy(envelope, value as object);
+    const kept = rememberedJSON(envelope, value as object);
     const json = kept ? deflateKept(kept, run, depth) : {};
     const content = deflate(value, run, run.enter(depth, contentPath));
     if (json === FAIL) return FAIL;

@@ -4,9 +4,10 @@ import type { Branch, KeyTest } from '../../engine/parts.js';
 import type { Step } from '../../engine/step.js';
 import { hasFields, isBuiltInKey, isPlain } from '../../support/objects.js';
 import { withBranches } from './branches.js';
-import { caseFor, givenTag, isImplied, isTagged, refuseTag, type TaggedType } from './cases.js';
+import { findCase, isTagged, isTagImplied, readTag, refuseTag, type TaggedType } from './cases.js';
 import { caseInflater, keepsTag } from './kept-tags.js';
 
+/** Makes a tagged union's inflater: it reads the tag, and inflates with the member that the tag selects. */
 export function taggedInflater(type: TaggedType, outer: Scope): Step {
   const scope = underTag(type, outer);
   const { mode } = scope;
@@ -17,27 +18,27 @@ export function taggedInflater(type: TaggedType, outer: Scope): Step {
       if (type.is(value)) return value;
       if (!hasFields(value)) return run.mismatch(depth, type, value);
     }
-    const name = givenTag(type, value, scope);
-    const part = caseFor(type, name, scope);
+    const name = readTag(type, value, scope);
+    const part = findCase(type, name, scope);
     if (!part) return refuseTag(type, value, name, { run, depth, mode });
     return steps.get(part)!(value, run, depth, parent);
   };
 
-  const branches = branchesOf(type, outer, []);
+  const branches = inflateBranches(type, outer, []);
   const keys = branches.flatMap(({ tests }) => tests.flatMap(({ keys }) => keys as string[]));
   const isQuick = !mode.options.byKey && !keys.some(isBuiltInKey);
   return isQuick ? withBranches(general, branches, mode) : general;
 }
 
-/** A branch for each case. `before` has the tests of the unions around. */
-function branchesOf(type: TaggedType, outer: Scope, before: KeyTest[]): Branch[] {
+/** Makes a fast-path branch for each case. `before` has the outer unions' tests. */
+function inflateBranches(type: TaggedType, outer: Scope, before: KeyTest[]): Branch[] {
   const scope = underTag(type, outer);
   return [...type.cases].flatMap(([name, part]): Branch | Branch[] => {
     const own =
       type.tag.length > 0 ? { keys: type.tag, values: [name] } : { keys: [name as string] };
     const tests = [...before, { ...own, mayBeAbsent: false, forms: Form.any }];
-    const isTold = isImplied(type, part) && !keepsTag(part, scope.mode);
-    if (isTold && isTagged(part)) return branchesOf(part, scope, tests);
+    const isTold = isTagImplied(type, part) && !keepsTag(part, scope.mode);
+    if (isTold && isTagged(part)) return inflateBranches(part, scope, tests);
     return {
       step: isTold ? part.inflater(scope) : caseInflater(type, part, outer),
       forms: Form.object,

@@ -9,42 +9,40 @@ import { typeOfValue } from '../../types/type-of-value.js';
 import { ANY_CASE } from '../ignore-case/any-case.js';
 import { keepsOtherKeys } from '../unknown-keys/handler.js';
 import {
-  caseFor,
   caseRuleOf,
   classesIn,
   contentPathOf,
   contentScope,
-  givenTag,
+  findCase,
   isEnvelope,
-  isImplied,
-  listedTag,
-  objectWith,
-  rememberedBy,
+  isTagImplied,
+  makeTagObject,
+  normalizeTag,
+  readJSONTag,
+  readTag,
+  rememberedJSON,
   tagField,
   type TaggedType,
-  tagIn,
 } from './cases.js';
 import { rememberEnvelope } from './envelope.js';
 
-// An instance remembers its tag where neither a field nor its class tells it.
-
-/** True if the member's instances keep keys that no field takes, and so the tag as it came. */
+/** True if the member's instances keep unknown keys, and so keep the tag as it was sent. */
 export const keepsTag = (part: Converter, mode: Mode): boolean =>
   !isEnvelope(part) &&
   classesIn(part).some(({ target }) => keepsOtherKeys(bindClass(target!, mode)));
 
-/** A member's inflater, which has the instance remember what it must of its tag. */
+/** Makes a member's inflater. It records the tag on the instance if no field holds it and no class implies it. */
 export function caseInflater(type: TaggedType, part: Converter, outer: Scope): Step {
   const { mode } = outer;
   const inflate = part.inflater(underTag(type, outer));
   const hasField = !!tagField(type, part, mode);
   const keeps = keepsTag(part, mode);
   if (hasField && !keeps) return inflate;
-  const isTold = isImplied(type, part);
+  const isTold = isTagImplied(type, part);
   const notes = { union: { type, scope: outer } };
   // A coerced tag is written as it is listed. Only `lossless` keeps its spelling.
   const isCoerced = (name: unknown, json: Dict) =>
-    name !== undefined && !mode.options.lossless && name !== tagIn(type, json, ANY_CASE);
+    name !== undefined && !mode.options.lossless && name !== readJSONTag(type, json, ANY_CASE);
   return (value, run, depth, parent) => {
     const self = inflate(value, run, depth, parent);
     if (!isObject(self)) return self;
@@ -58,32 +56,32 @@ export function caseInflater(type: TaggedType, part: Converter, outer: Scope): S
   };
 }
 
-/** Has an instance that a patch keeps remember each tag that `json` gives it. */
+/** Updates the tags that a patched instance remembers to those in `json`, for nested unions too. */
 export function retag(type: TaggedType, self: Dict, json: Dict, scope: Scope): void {
-  const part = caseFor(type, givenTag(type, json, scope), scope);
+  const part = findCase(type, readTag(type, json, scope), scope);
   if (!part?.is(self)) return;
   const name = tagToKeep(type, json, scope);
   const isTold =
-    !!tagField(type, part, scope.mode) || (isImplied(type, part) && type.cases.has(name));
+    !!tagField(type, part, scope.mode) || (isTagImplied(type, part) && type.cases.has(name));
   if (!isTold || hasKeptTag(type, part, self)) keepTag(type, part, self, name, scope.mode);
   const content = isEnvelope(part) && getAt(json, contentPathOf(part, scope.mode));
   if (isPlain(content)) part.parts![0]!.retag?.(self, content, contentScope(scope));
   else part.retag?.(self, json, scope);
 }
 
-/** An object's tag as it is to be written back: as it is listed, unless it has the same text. */
+/** Returns the tag to write back: as listed, or as sent if the cases go by text and it has the same text. */
 function tagToKeep(type: TaggedType, json: Dict, { mode, coerce }: Scope): unknown {
-  const given = tagIn(type, json, caseRuleOf(type, mode));
-  const listed = listedTag(type, given, coerce);
+  const given = readJSONTag(type, json, caseRuleOf(type, mode));
+  const listed = normalizeTag(type, given, coerce);
   return type.byText && listed === String(given) ? given : listed;
 }
 
 const hasKeptTag = ({ tag }: TaggedType, part: Converter, self: Dict): boolean =>
-  tag.length > 0 && getAt(rememberedBy(part, self), inCase(tag, ANY_CASE)) !== undefined;
+  tag.length > 0 && getAt(rememberedJSON(part, self), inCase(tag, ANY_CASE)) !== undefined;
 
 function keepTag(type: TaggedType, part: Converter, self: Dict, name: unknown, mode: Mode): void {
-  const kept = withLeading(objectWith(type.tag, name), rememberedBy(part, self) ?? {});
-  const json = hasKeptTag(type, part, self) ? { ...rememberedBy(part, self) } : kept;
+  const kept = withLeading(makeTagObject(type.tag, name), rememberedJSON(part, self) ?? {});
+  const json = hasKeptTag(type, part, self) ? { ...rememberedJSON(part, self) } : kept;
   if (type.tag.length > 0) putAt(json, inCase(type.tag, ANY_CASE), name);
   const holder = typeOfValue(part, self);
   if (isEnvelope(holder)) rememberEnvelope(holder, self, json, mode);

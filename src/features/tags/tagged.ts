@@ -8,15 +8,16 @@ import type { Type } from '../../types/public.js';
 import { makeType, resolve } from '../../types/resolve.js';
 import { invalid } from '../../types/stand-ins.js';
 import { invalidOptions } from '../../types/type-options.js';
-import { caseFor, type Cases, givenTag, isTagged, memberFor, type TaggedType } from './cases.js';
+import { type Cases, findCase, isTagged, memberFor, readTag, type TaggedType } from './cases.js';
 import { taggedDeflater } from './deflate.js';
-import { envelopeOf } from './envelope.js';
+import { makeEnvelope } from './envelope.js';
 import { taggedInflater } from './inflate.js';
 import { retag } from './kept-tags.js';
 
 /** A class, or another tagged union. */
 type Member = Class | AnyClass | Type<object> | (() => Class | AnyClass | Type<object>);
 
+/** The instance type of a member. */
 type Made<M> =
   M extends Type<infer T> ? T
   : M extends Class<infer T> ? T
@@ -24,7 +25,6 @@ type Made<M> =
   : M extends AnyClass<infer T> ? T
   : never; // prettier-ignore
 
-/** A tag and its member. */
 type Case = readonly [tag: string | number | boolean, member: Member];
 
 /** A JSON key, or the keys that lead to one. */
@@ -34,17 +34,17 @@ type TagKey = string | readonly string[];
 export interface TaggedOptions<Fallback> {
   /** The class for a tag that is not listed. */
   fallback?: Fallback;
-  /** The key under which the member lies, beside the tag. */
+  /** The key that holds the member's JSON, beside the tag. */
   content?: string;
 }
 
-/** The class that the value under the JSON key `tag` names, from pairs: `[[1, Ping], [2, Pong]]`. */
+/** A union of classes, chosen by the value of the JSON key `tag`. Takes pairs: `[[1, Ping], [2, Pong]]`. */
 export function tagged<const C extends readonly Case[], F extends Member = never>(
   tag: TagKey,
   cases: C,
   options?: TaggedOptions<F>,
 ): Type<Made<C[number][1] | NoInfer<F>>>;
-/** The class that the value under the JSON key `tag` names: `{ ping: Ping, pong: Pong }`. */
+/** A union of classes, chosen by the value of the JSON key `tag`. Takes an object: `{ ping: Ping, pong: Pong }`. */
 export function tagged<C extends Record<string, Member>, F extends Member = never>(
   tag: TagKey,
   cases: C,
@@ -59,7 +59,7 @@ export function tagged(key: TagKey, given: object, options: TaggedOptions<unknow
   return makeType(() => {
     const mistake = invalidOptions('t.tagged', options, { fallback: {}, content: {} });
     if (mistake) return mistake;
-    const problem = keysProblem(tag, content) ?? casesProblem(pairs);
+    const problem = findKeysProblem(tag, content) ?? findCasesProblem(pairs);
     if (problem) return invalid(problem);
     const members = [...pairs.map(([, member]) => member), ...fallbacks].map(resolve);
     const other = members.find((member) => !isMember(member));
@@ -67,14 +67,14 @@ export function tagged(key: TagKey, given: object, options: TaggedOptions<unknow
 
     const family = JSON.stringify([tag, content, pairs.map(([name]) => name)]);
     const parts = members.map((member) =>
-      content === undefined ? member : envelopeOf(member, { contentKey: content, family }),
+      content === undefined ? member : makeEnvelope(member, { contentKey: content, family }),
     );
     const cases = new Map(pairs.map(([name], index) => [name, parts[index]!]));
-    return taggedOf({ tag, cases, byText, fallback: parts[pairs.length] });
+    return makeTaggedType({ tag, cases, byText, fallback: parts[pairs.length] });
   });
 }
 
-/** The class that an object's one key names, which lies under that key: `{ "ping": { … } }`. */
+/** A union of classes, chosen by an object's only key, which holds the member: `{ "ping": { … } }`. */
 export function keyed<C extends Record<string, Member>>(members: C): Type<Made<C[keyof C]>> {
   const pairs = isPlain(members) ? Object.entries(members) : [];
   return makeType(() => {
@@ -85,15 +85,15 @@ export function keyed<C extends Record<string, Member>>(members: C): Type<Made<C
     const family = JSON.stringify(pairs.map(([key]) => key));
     const envelopes = pairs.map(
       ([contentKey, member]) =>
-        [contentKey, envelopeOf(resolve(member), { contentKey, family, isKeyed: true })] as const,
+        [contentKey, makeEnvelope(resolve(member), { contentKey, family, isKeyed: true })] as const,
     );
-    return taggedOf({ tag: [], cases: new Map(envelopes), byText: true });
+    return makeTaggedType({ tag: [], cases: new Map(envelopes), byText: true });
   });
 }
 
 const isMember = (type: Converter) => isWholeClass(type) || isTagged(type);
 
-function keysProblem(tag: unknown[], content: unknown): string | undefined {
+function findKeysProblem(tag: unknown[], content: unknown): string | undefined {
   if (tag.length === 0 || tag.some((key) => typeof key !== 'string')) {
     return "the tag's key is a string, or a list of the keys that lead to it. Write t.tagged(['meta', 'kind'], …)";
   }
@@ -101,7 +101,7 @@ function keysProblem(tag: unknown[], content: unknown): string | undefined {
   return "content is a key beside the tag. Write t.tagged('type', …, { content: 'data' })";
 }
 
-function casesProblem(pairs: unknown[]): string | undefined {
+function findCasesProblem(pairs: unknown[]): string | undefined {
   const isCase = (pair: unknown) => isArray(pair) && pair[0] !== null && isLiteral(pair[0]);
   if (!pairs.every(isCase)) {
     return 'a tag is a string, a number or a boolean. Write t.tagged("op", [[1, Ping], [2, Pong]])';
@@ -111,7 +111,7 @@ function casesProblem(pairs: unknown[]): string | undefined {
   return doubled.length > 0 ? `t.tagged lists ${listOf(doubled)} twice. Keep one` : undefined;
 }
 
-function taggedOf(given: Cases): Converter {
+function makeTaggedType(given: Cases): Converter {
   const { tag, cases, fallback } = given;
   const parts = [...cases.values(), ...(fallback ? [fallback] : [])];
   const type: TaggedType = {
@@ -127,7 +127,7 @@ function taggedOf(given: Cases): Converter {
     inflater: (scope) => taggedInflater(type, scope),
     deflater: (scope) => taggedDeflater(type, scope),
     choose(json, scope) {
-      const part = isPlain(json) && caseFor(type, givenTag(type, json, scope), scope);
+      const part = isPlain(json) && findCase(type, readTag(type, json, scope), scope);
       return part ? { type: part, scope: underTag(type, scope) } : undefined;
     },
     retag: (self, json, scope) => retag(type, self, json, scope),

@@ -10,16 +10,16 @@ import { same } from '../../support/same.js';
 import { addNotes } from '../../types/kept-keys.js';
 import { wasBuilt } from '../managed/built.js';
 
-// The one door for an instance that is given as input to change another, as a request's DTO is.
+// An update is an instance given as input to change another, such as a request's DTO. All are read here.
 
-const jsonOf = (field: FieldProgram, self: Dict, run: Run, depth: number) =>
+const deflateQuietly = (field: FieldProgram, self: Dict, run: Run, depth: number) =>
   run.quietly(() => deflateField(field, self, run, depth));
 
-/** Notes that these fields of an instance were not sent, with what they were filled with. */
+/** Records that these fields were not sent, with the JSON of the values that they were filled in with. */
 export function noteUnsent(fields: BoundField[], self: Dict, run: Run, depth: number): void {
   const filled = fields.filter((field) => field.access.given(self) !== undefined);
   if (filled.length === 0) return;
-  const noteOf = (field: BoundField) => ({ field, json: jsonOf(field, self, run, depth) });
+  const noteOf = (field: BoundField) => ({ field, json: deflateQuietly(field, self, run, depth) });
   const unsent = new Map(filled.map((field) => [field.key, noteOf(field)]));
   addNotes(self, filled[0]!.mode, { unsent });
 }
@@ -27,13 +27,13 @@ export function noteUnsent(fields: BoundField[], self: Dict, run: Run, depth: nu
 /** True if the field was filled in and not sent. A value that the program has changed since counts as sent. */
 export function isUnsent(key: string, self: Dict, run: Run, depth: number): boolean {
   const note = memory.get(self)?.notes?.unsent?.get(key);
-  return note ? same(note.json, jsonOf(note.field, self, run, depth)) : wasBuilt(self, key);
+  return note ? same(note.json, deflateQuietly(note.field, self, run, depth)) : wasBuilt(self, key);
 }
 
-/** The class that each object from `changesIn` was taken from. */
+/** The source class of each object of changes that was taken from an update. */
 const sources = new WeakMap<object, BoundClass>();
 
-/** The values of `update` that were input, and that `target` takes as input too, by property name. */
+/** Returns the values that `update` was sent, by property name, for the fields that `target` also reads. */
 export function changesIn(update: Dict, target: BoundClass, run: Run, depth: number): Dict {
   const source = bindClass(classOf(update), target.mode);
   const isTaken = ({ key, reads }: BoundField) => reads && fieldNamed(target, key)?.reads;
@@ -49,8 +49,8 @@ export function changesIn(update: Dict, target: BoundClass, run: Run, depth: num
 }
 
 /**
- * Has this value of `changes` been through the field's own `@Coerce(fn)` or `@Transform`? It has if
- * it comes from the same class or from one derived from it, and a second pass could change it again.
+ * True if the field's value in `changes` has already been through its `@Coerce(fn)` or `@Transform`, because it
+ * comes from the same class or a derived one. A second pass could change it again.
  */
 export function isConvertedFor(field: BoundField, changes: Dict): boolean {
   const source = sources.get(changes);

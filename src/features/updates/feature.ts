@@ -10,9 +10,9 @@ import { isUnsent, noteUnsent } from './changes.js';
 
 declare module '../../engine/converter.js' {
   interface ModeOptions {
-    /** The value lies within a partial class, so it may later be applied as a patch. */
+    /** True within a partial class, whose values may later be applied as a patch. */
     inUpdate?: boolean;
-    /** Of an update, only the fields that were given are written. */
+    /** Deflating an update writes only the fields that it was sent. */
     sentOnly?: boolean;
   }
 }
@@ -23,8 +23,8 @@ export const updateClasses = new WeakSet<Class>();
 export const isUpdateClass = (target: Class): boolean =>
   lineage(target).some((each) => updateClasses.has(each));
 
-/** The fields that may get a value which an update did not send. */
-function fieldsToNote({ fields, mode, plan }: BoundClass): BoundField[] {
+/** Returns the fields that a default or initializer may fill in when an update does not send them. */
+function findFillableFields({ fields, mode, plan }: BoundClass): BoundField[] {
   const mayBeAbsent = () => fields.filter((field) => field.reads && !field.required);
   if (mode.options.inUpdate) return mayBeAbsent();
   if (!isUpdateClass(plan.target)) return [];
@@ -36,8 +36,8 @@ function fieldsToNote({ fields, mode, plan }: BoundClass): BoundField[] {
 }
 
 /**
- * A class within a partial class is whole, and so has defaults for keys that were not sent. This
- * notes them, so that a patch from it does not write them over stored values.
+ * Records which fields of an update were filled in and not sent, so that patching from it does not overwrite stored
+ * values with defaults. A class nested in a partial class is whole, and so gets defaults.
  */
 export const updatesFeature: Feature = {
   name: 'updates',
@@ -53,7 +53,7 @@ export const updatesFeature: Feature = {
   },
 
   inflation({ completions }, boundClass, { receiver }) {
-    const mayBeFilled = receiver === 'partial' ? [] : fieldsToNote(boundClass);
+    const mayBeFilled = receiver === 'partial' ? [] : findFillableFields(boundClass);
     if (mayBeFilled.length === 0) return;
     completions.push((self, input, run, depth) => {
       const isAbsent = (field: BoundField) => getAt(input, locate(field, input)) === undefined;
