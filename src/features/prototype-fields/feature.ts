@@ -14,15 +14,18 @@ import { assignViaPrototype, takeOverWithDefaults } from '../managed/plain-new.j
 import { isManaged } from '../managed/state.js';
 import { NOT_TAKEN, PrototypeField } from './prototype-field.js';
 
-const isOnPrototype = ({ options }: Plan) => options.accessors === 'prototype';
+const usesPrototypeAccessors = ({ options }: Plan) => options.accessors === 'prototype';
 
-/** For `@Model({ accessors: 'prototype' })`: managed fields that cost an instance next to nothing. */
+/**
+ * Implements `@Model({ accessors: 'prototype' })`: managed fields whose accessors are on the
+ * prototype, and so cost an instance almost nothing.
+ */
 export const prototypeFeature: Feature = {
   name: 'prototype',
   requires: [managedFeature],
 
   manage(plan, field) {
-    if (!isOnPrototype(plan)) return undefined;
+    if (!usesPrototypeAccessors(plan)) return undefined;
     const managed = new PrototypeField(plan, field);
     if (!isBuiltInKey(field.key)) defineAccessor(managed);
     return managed;
@@ -40,7 +43,7 @@ export const prototypeFeature: Feature = {
   },
 
   checkField(field, plan, problems) {
-    if (!isOnPrototype(plan) || !isManaged(field, plan.options)) return;
+    if (!usesPrototypeAccessors(plan) || !isManaged(field, plan.options)) return;
     if (isBuiltInKey(field.key)) {
       problems.push(
         'every prototype has a member of this name. Rename the field, and set its name',
@@ -49,7 +52,7 @@ export const prototypeFeature: Feature = {
   },
 
   inflation({ completions }, { plan }, { receiver }) {
-    if (receiver === 'partial' || !isOnPrototype(plan)) return;
+    if (receiver === 'partial' || !usesPrototypeAccessors(plan)) return;
     let isChecked = false;
     completions.unshift((self) => {
       if (!isChecked) refuseHiddenAccessors(self, plan);
@@ -59,7 +62,10 @@ export const prototypeFeature: Feature = {
   },
 };
 
-/** A field that the compiler defines on the instance is found before the prototype's accessor. */
+/**
+ * Throws a `DefinitionError` if the instance has an own property for a managed field, which would
+ * shadow the prototype's accessor.
+ */
 function refuseHiddenAccessors(self: Dict, plan: Plan): void {
   const hidden = plan.fields.filter(
     (f) => isManaged(f, plan.options) && Object.hasOwn(self, f.key),
@@ -74,13 +80,17 @@ function refuseHiddenAccessors(self: Dict, plan: Plan): void {
   );
 }
 
+/** Defines a field's getter and setter on its class's prototype. */
 function defineAccessor(own: PrototypeField): void {
   const { key, backing } = own.field;
   const prototype = own.plan.target.prototype as object;
   const { storesTo } = own;
 
-  /** A subclass has a field of its own, unless it came here through `super`. */
-  function fieldFor(self: Dict): ManagedField | undefined {
+  /**
+   * Returns the managed field of the instance's own class, or `own` if a subclass's accessor came
+   * here through `super`. Returns undefined for the prototype itself.
+   */
+  function findFieldToUse(self: Dict): ManagedField | undefined {
     const { target, byKey } = planOf(classOf(self));
     if (self === target.prototype) return undefined;
     return byKey.get(key)?.backing?.get === backing?.get
@@ -90,16 +100,16 @@ function defineAccessor(own: PrototypeField): void {
 
   function get(this: Dict & Record<symbol, unknown>) {
     const content = storesTo && this[storesTo];
-    if (content instanceof Pending) return own.read(own.stateIn(this), this);
+    if (content instanceof Pending) return own.read(own.getExistingState(this), this);
     if (content !== undefined && content !== NOT_TAKEN) return content;
-    const managed = fieldFor(this);
+    const managed = findFieldToUse(this);
     return managed
       ? managed.read(takeOverWithDefaults(managed, this), this)
       : backing?.get?.call(this);
   }
 
   function set(this: Dict, value: unknown) {
-    const managed = fieldFor(this);
+    const managed = findFieldToUse(this);
     if (!managed) return backing ? backing.set!.call(this, value) : define(this, key, value, true);
     assignViaPrototype(managed, this, value);
   }

@@ -3,28 +3,31 @@ import { runExtra, type RunSettings } from '../../engine/run.js';
 import { define } from '../../support/objects.js';
 import type { Phase, State } from '../managed/state.js';
 
-/** How an instance was made. One of these serves every instance that was made in the same way. */
+/** The mode, settings and phase of an instance. Instances made in the same way share one. */
 export class Origin {
-  declare readonly facts: () => Omit<State, 'self'>;
+  declare readonly getState: () => Omit<State, 'self'>;
 
-  // Hidden, so that equal instances are equal, and in a function, so that no Proxy wraps them.
+  // The state is not enumerable, so that deep equality ignores it, and is behind a function, so that
+  // no reactive Proxy wraps it.
   constructor(mode: Mode, settings: RunSettings, phase: Phase) {
     const facts = { mode, settings, phase };
-    define(this, 'facts', () => facts);
+    define(this, 'getState', () => facts);
   }
 }
 
 type Origins = Record<Phase, Origin> & { mode: Mode };
 
-const kept = runExtra<Origins>();
+const originCache = runExtra<Origins>();
 
+/** Returns the shared `Origin` for these options and this phase. Cached on the settings. */
 export function originOf(mode: Mode, settings: RunSettings, phase: Phase): Origin {
-  const known = kept.get(settings);
+  const known = originCache.get(settings);
   const origins = known?.mode === mode ? known : makeOrigins(mode, settings);
   if (phase === 'building') return origins.building;
   return phase === 'built' ? origins.built : origins.constructed;
 }
 
+/** Makes an `Origin` for each phase, and caches them on the settings. */
 function makeOrigins(mode: Mode, settings: RunSettings): Origins {
   const make = (phase: Phase) => new Origin(mode, settings, phase);
   const origins = {
@@ -33,6 +36,6 @@ function makeOrigins(mode: Mode, settings: RunSettings): Origins {
     built: make('built'),
     constructed: make('constructed'),
   };
-  kept.set(settings, origins);
+  originCache.set(settings, origins);
   return origins;
 }

@@ -11,10 +11,13 @@ import { type Origin, originOf } from './origins.js';
 
 const ORIGIN = Symbol('embody');
 
-/** Only for a field with a getter and setter of the class's own, which may need the bare instance. */
-const bareSelf = hiddenSlot<Dict>();
+/**
+ * The instance without any Proxy around it. Set only for a field with the class's own getter and
+ * setter, which may need it.
+ */
+const unproxiedSelf = hiddenSlot<Dict>();
 
-/** What the lazy fields of frozen instances have resolved to. */
+/** The resolved values of the lazy fields of frozen instances, which cannot store them. */
 const resolvedFrozen = new WeakMap<Pending, { value: unknown }>();
 
 /** The content of a field that has not been taken over. */
@@ -22,8 +25,11 @@ export const NOT_TAKEN = Symbol('not taken');
 
 const slots = new WeakMap<Class, Map<string, symbol>>();
 
-/** It outlasts the class's plan, which is made again when a feature is installed. */
-function slotOf(target: Class, key: string): symbol {
+/**
+ * Returns the symbol under which a field's content is stored. It is cached by class and not by
+ * plan, since a plan is made again when a feature is installed.
+ */
+function getStorageSymbol(target: Class, key: string): symbol {
   const byKey = cached(slots, target, () => new Map<string, symbol>());
   return cached(byKey, key, () => Symbol(key));
 }
@@ -31,17 +37,17 @@ function slotOf(target: Class, key: string): symbol {
 type Holder = Dict & Record<symbol, unknown>;
 
 /**
- * A managed field that is an accessor of the prototype's. Its content is under a symbol, which is
- * plainly assigned, since defining any property would cost more than all the rest.
+ * A managed field whose accessor is on the prototype. Its content is stored under a symbol by plain
+ * assignment, since defining a property would cost more than all the rest.
  */
 export class PrototypeField extends ManagedField {
   readonly slot: symbol;
   override readonly storesTo: symbol | undefined;
 
   constructor(plan: Plan, field: Field) {
-    // The storage that `accessor` makes is good for its initial value only.
+    // The storage of an `accessor` field is no backing: only its initial value is read.
     super(plan, field, field.isAutoAccessor ? undefined : field.backing);
-    this.slot = slotOf(plan.target, field.key);
+    this.slot = getStorageSymbol(plan.target, field.key);
     // MobX makes observable what it finds on the prototype.
     define(plan.target.prototype as object, this.slot, NOT_TAKEN);
     this.storesTo = this.backing ? undefined : this.slot;
@@ -49,14 +55,14 @@ export class PrototypeField extends ManagedField {
 
   ensureState(self: Holder, mode: Mode, settings: RunSettings): State {
     if (!self[ORIGIN]) this.setPhase(self, mode, settings, 'constructed');
-    if (this.field.backing && !bareSelf.get(self)) hide(bareSelf, self, self);
-    return this.stateIn(self);
+    if (this.field.backing && !unproxiedSelf.get(self)) hide(unproxiedSelf, self, self);
+    return this.getExistingState(self);
   }
 
-  /** The state of an instance that has one. */
-  stateIn(self: Holder): State {
-    const bare = this.backing && bareSelf.get(self);
-    const { mode, settings, phase } = (self[ORIGIN] as Origin).facts();
+  /** Returns the state of an instance that is known to have one. */
+  getExistingState(self: Holder): State {
+    const bare = this.backing && unproxiedSelf.get(self);
+    const { mode, settings, phase } = (self[ORIGIN] as Origin).getState();
     return { self: bare ?? self, mode, settings, phase };
   }
 
@@ -91,10 +97,12 @@ export class PrototypeField extends ManagedField {
   }
 
   protected getStateIfTakenOver(self: Holder): State | undefined {
-    return self[this.slot] !== NOT_TAKEN ? this.stateIn(self) : undefined;
+    return self[this.slot] !== NOT_TAKEN ? this.getExistingState(self) : undefined;
   }
 
   protected getInitialValue(self: Dict): unknown {
-    return this.backing ? undefined : this.field.backing?.get?.call(bareSelf.get(self) ?? self);
+    return this.backing
+      ? undefined
+      : this.field.backing?.get?.call(unproxiedSelf.get(self) ?? self);
   }
 }

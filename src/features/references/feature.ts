@@ -12,16 +12,16 @@ import { cached } from '../../support/cache.js';
 import type { Class } from '../../support/objects.js';
 import { resolve, unknownType } from '../../types/resolve.js';
 import { LateWork, type LinkedRoot, Linker, linkers } from './linker.js';
-import { areRelated, problemsWithReferences } from './problems.js';
-import { referencesIn } from './reference.js';
+import { areRelated, findReferenceProblems } from './problems.js';
+import { listReferencesInType } from './reference.js';
 
-/** Links the references of a document once it is whole. Rules and hooks run after that. */
+/** Links a document's references once all of it is inflated. Rules and hooks run after that. */
 export const referencesFeature: Feature = {
   name: 'references',
 
   checkField(field, plan, problems) {
     const type = resolve(field.type ?? unknownType);
-    problems.push(...problemsWithReferences(type));
+    problems.push(...findReferenceProblems(type));
     if (isComputed(field.backing) && isArgument(plan, field) && holdsReference(type))
       problems.push(
         'a reference is linked after the constructor has run. Give this getter a setter',
@@ -31,37 +31,46 @@ export const referencesFeature: Feature = {
   field(field) {
     const { defer } = field;
     if (defer)
-      field.defer = (source, origin) => eagerIfLinked(source, origin, defer(source, origin));
+      field.defer = (source, origin) =>
+        inflateEagerlyWhileLinking(source, origin, defer(source, origin));
   },
 
   inflation(inflation, { target, mode }) {
     if (!leadsToReferences(target, mode)) return;
-    // A check that the input alone can settle has nothing to wait for.
+    // A check that reads only the input need not wait for linking.
     inflation.checks = inflation.checks.map((step) =>
-      step.readsOnlyInput ? step : onceLinked(step),
+      step.readsOnlyInput ? step : postponeUntilLinked(step),
     );
-    inflation.completions = inflation.completions.map((step) => onceLinked(step, true));
+    inflation.completions = inflation.completions.map((step) => postponeUntilLinked(step, true));
   },
 
   root(step, direction, mode, type) {
     const root = direction === 'inflater' && linkedRootOf(type, mode);
-    return root && root.references.length > 0 ? linking(step, root) : step;
+    return root && root.references.length > 0 ? wrapWithLinker(step, root) : step;
   },
 };
 
+/** True if an instance of the class may contain a reference, at any depth. */
 const leadsToReferences = (target: Class, mode: Mode): boolean =>
   linkedRootOf(resolve(target), mode).references.length > 0;
 
-/** A later read would come when the document's ids are forgotten. */
-function eagerIfLinked(field: BoundField, origin: ValueOrigin, defer: Step): Step {
-  if (referencesIn(field.type, field.mode).length === 0) return defer;
+/**
+ * Wraps a lazy field's deferring step so that, while a document is being linked, a value that may
+ * contain references is inflated at once. By a later read, the document's ids would be gone.
+ */
+function inflateEagerlyWhileLinking(field: BoundField, origin: ValueOrigin, defer: Step): Step {
+  if (listReferencesInType(field.type, field.mode).length === 0) return defer;
   return (raw, run, depth, self, input) => {
     const step = raw !== undefined && linkers.get(run) ? field.inflaterFor(origin) : defer;
     return step(raw, run, depth, self, input);
   };
 }
 
-function onceLinked(step: AfterStep, needsNoIssue = false): AfterStep {
+/**
+ * Wraps a step so that it runs after linking, or at once if no document is being linked. With
+ * `needsNoIssue`, the postponed step is skipped if the run has any issue by then.
+ */
+function postponeUntilLinked(step: AfterStep, needsNoIssue = false): AfterStep {
   return (self, input, run, depth, mark) => {
     if (!linkers.get(run)) return step(self, input, run, depth, mark);
     const work = () => {
@@ -76,7 +85,7 @@ function onceLinked(step: AfterStep, needsNoIssue = false): AfterStep {
 const linkedRootOf = /* @__PURE__ */ cachedByType(makeLinkedRoot);
 
 function makeLinkedRoot(type: Converter, mode: Mode): LinkedRoot {
-  const references = referencesIn(type, mode);
+  const references = listReferencesInType(type, mode);
   const isTarget = ({ target }: Converter) =>
     !!target && references.some((reference) => areRelated(reference.target, target));
   const answers = new WeakMap<BoundField, boolean>();
@@ -85,10 +94,14 @@ function makeLinkedRoot(type: Converter, mode: Mode): LinkedRoot {
   return { type, mode, references, holdsTargets };
 }
 
-function linking(step: Step, root: LinkedRoot): Step {
+/**
+ * Wraps a root step so that it links the result's references, and then runs the postponed work. If
+ * either fails, the links made in an existing instance are undone.
+ */
+function wrapWithLinker(step: Step, root: LinkedRoot): Step {
   return (value, run, depth, changed) => {
     const linker = new Linker(root, run);
-    if (changed) linker.startFrom(changed, depth);
+    if (changed) linker.takeSnapshot(changed, depth);
     linkers.set(run, linker);
     postponer.set(run, (target, at, work) => {
       const waits = leadsToReferences(target, root.mode);
@@ -108,6 +121,7 @@ function linking(step: Step, root: LinkedRoot): Step {
   };
 }
 
+/** Runs the work that was postponed until linking, unless the run has reached a limit. */
 function resumeLateWork(run: Run, depth: number): void {
   for (const task of run.tasks.slice()) {
     if (task instanceof LateWork && !run.shouldStop(undefined, depth)) task.resume();

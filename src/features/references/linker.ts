@@ -9,39 +9,40 @@ import { cached } from '../../support/cache.js';
 import { hide } from '../../support/hidden-slot.js';
 import { define, type Dict, get } from '../../support/objects.js';
 import { IdIndex } from './ids.js';
-import { findOutside, type Reference } from './reference.js';
+import { type Reference, resolveExternalId } from './reference.js';
 import { type GraphVisitor, graphWalker, standIns } from './walk.js';
 
-/** Set on a run while it inflates a document that has references. */
+/** The run's `Linker`, set while it inflates a document that has references. */
 export const linkers = runExtra<Linker>();
 
 /** Work that waits until the document is linked. */
 export class LateWork extends Postponed {}
 
-/** A type at the root of calls, and what it takes to link its documents. */
+/** A call's root type, with what is needed to link its documents. */
 export interface LinkedRoot {
   type: Converter;
   mode: Mode;
   references: Reference[];
-  /** May this field hold an object that is referred to? */
+  /** True if the field may contain an object that a reference points to. */
   holdsTargets(field: BoundField): boolean;
 }
 
-/** A value that is being changed, as it was. */
-interface Before {
-  /** The objects that it held, and did not only refer to. */
+/** The state of a value's object graph before a change. */
+interface GraphSnapshot {
+  /** The objects that it contained, as opposed to those that it only referred to. */
   held: Set<object>;
+  /** The objects that it referred to, by id. */
   referred: IdIndex;
-  /** The id by which each of its references went. */
+  /** For each reference, the id that each object it pointed to had. */
   ids: Map<Reference, Map<object, unknown>>;
 }
 
 /**
- * Links one document. An id may come before its object, so each reference first gets a stand-in,
- * which has only the id. Once the document is whole, the stand-ins give way to the objects.
+ * Links one document. An id may come before its object, so each reference first gets a stand-in
+ * that has only the id. Once the document is inflated, the stand-ins are replaced by the objects.
  */
 export class Linker {
-  private before: Before | undefined;
+  private before: GraphSnapshot | undefined;
   private lastWalker: InstanceWalker | undefined;
   private readonly undoers: (() => void)[] = [];
 
@@ -50,9 +51,11 @@ export class Linker {
     private readonly run: Run,
   ) {}
 
-  /** Notes the objects of a value that is about to be changed, so that ids can name them. */
-  startFrom(value: object, depth: number): void {
-    const before: Before = { held: new Set(), referred: this.newIndex(), ids: new Map() };
+  /**
+   * Records the objects and references of a value that is about to change, for resolving ids later.
+   */
+  takeSnapshot(value: object, depth: number): void {
+    const before: GraphSnapshot = { held: new Set(), referred: this.newIndex(), ids: new Map() };
     this.walk(value, depth, {
       instance: (self) => before.held.add(self),
       reference(reference, other, _, at) {
@@ -64,8 +67,11 @@ export class Linker {
     this.before = before;
   }
 
-  /** What a reference holds until `link` is called. */
-  refer(reference: Reference, id: unknown, depth: number): object {
+  /**
+   * Makes the stand-in that a reference holds until `link` is called, and schedules a check that
+   * reports it if it was never replaced.
+   */
+  makeStandIn(reference: Reference, id: unknown, depth: number): object {
     const { run } = this;
     const standIn = Object.create(reference.target.prototype as object) as object;
     define(standIn, reference.by, id, true);
@@ -76,16 +82,18 @@ export class Linker {
     return standIn;
   }
 
-  /** Gives the value with its references linked. */
+  /**
+   * Indexes the instances in a value, points each reference at its object, and returns the value.
+   */
   link(value: unknown, depth: number): unknown {
     const held = this.newIndex();
     this.walk(value, depth, {
-      instance: (self, boundClass, at) => this.enrol(held, self, boundClass, at),
+      instance: (self, boundClass, at) => this.indexInstance(held, self, boundClass, at),
     });
     return this.walk(value, depth, {
       reference: (reference, current, replace, at) => {
         if (this.run.shouldStop(undefined, at)) return;
-        const object = this.objectFor(held, reference, current, at);
+        const object = this.findTarget(held, reference, current, at);
         if (object === FAIL || object === current) return;
         if (this.run.attempt(at, 'coercion', () => replace(object)) === FAIL) return;
         const state = standIns.get(current);
@@ -95,13 +103,19 @@ export class Linker {
     });
   }
 
-  /** Points the references of a value that was being changed back to what they were. */
+  /** Restores the references that `link` replaced in a value that was being changed. */
   undo(): void {
     for (const undo of this.undoers.reverse()) undo();
     this.lastWalker?.refillSets();
   }
 
-  private enrol(held: IdIndex, self: Dict, { fields, plan }: BoundClass, depth: number): void {
+  /** Adds an instance to the index, and reports an issue if its id is a duplicate. */
+  private indexInstance(
+    held: IdIndex,
+    self: Dict,
+    { fields, plan }: BoundClass,
+    depth: number,
+  ): void {
     const doubled = held.add(self, depth);
     if (!doubled || this.run.shouldStop(undefined, depth)) return;
     const { target, by } = doubled;
@@ -111,28 +125,39 @@ export class Linker {
     });
   }
 
-  private objectFor(held: IdIndex, reference: Reference, current: object, depth: number): unknown {
+  /** Returns the object that a reference should point to in place of `current`, or `FAIL`. */
+  private findTarget(held: IdIndex, reference: Reference, current: object, depth: number): unknown {
     const id = get(current as Dict, reference.by);
-    if (standIns.get(current)) return held.get(reference, id) ?? this.outside(reference, id, depth);
+    if (standIns.get(current))
+      return held.get(reference, id) ?? this.findExternalTarget(reference, id, depth);
     // An instance that the program gave stays, unless a change has given its id to another.
     if (!this.before) return current;
     const oldId = this.before.ids.get(reference)?.get(current) ?? id;
     const found = held.get(reference, oldId) ?? held.get(reference, id);
-    return found ?? (this.before.held.has(current) ? this.outside(reference, id, depth) : current);
+    return (
+      found ??
+      (this.before.held.has(current) ? this.findExternalTarget(reference, id, depth) : current)
+    );
   }
 
-  /** An object that the document does not hold. One that it already referred to needs no looking up. */
-  private outside(reference: Reference, id: unknown, depth: number): unknown {
+  /**
+   * Finds an object that is not in the document. Reuses one that the value already referred to, and
+   * otherwise calls the reference's `resolve`.
+   */
+  private findExternalTarget(reference: Reference, id: unknown, depth: number): unknown {
     const known = this.before?.referred.get(reference, id);
     if (known && !this.before!.held.has(known)) return known;
-    return findOutside(reference, id, this.run, depth);
+    return resolveExternalId(reference, id, this.run, depth);
   }
 
   private newIndex(): IdIndex {
     return new IdIndex(this.root.references, this.run, this.root.mode);
   }
 
-  /** Gives the value, which a visitor may have replaced. */
+  /**
+   * Walks a value with `visitor`, and returns it or the visitor's replacement. Resolves the lazy
+   * fields that may contain a reference's target.
+   */
   private walk(value: unknown, depth: number, visitor: GraphVisitor): unknown {
     const { type, mode, holdsTargets } = this.root;
     const forces = (field: BoundField, content: unknown) =>

@@ -17,7 +17,13 @@ import { invalidOptions } from '../../types/type-options.js';
 import { withSchema } from '../json-schema/scope.js';
 import { referencesFeature } from './feature.js';
 import { linkers } from './linker.js';
-import { findOutside, idFieldOf, idTypeOf, type Reference, referenceOf } from './reference.js';
+import {
+  idFieldOf,
+  idTypeOf,
+  type Reference,
+  referenceOf,
+  resolveExternalId,
+} from './reference.js';
 
 /** The options of `t.ref`. */
 export interface RefOptions<T> {
@@ -32,12 +38,14 @@ const OPTIONS: OptionTable<RefOptions<object>> = {
   resolve: { check: mustBeFunction },
 };
 
-/** An id in JSON, and in the instance the object that has that id in the same document. */
+/**
+ * A reference: an id in JSON, which inflates to the object that has that id in the same document.
+ */
 export function ref<T extends object>(
   target: Class<T> | (() => Class<T>),
   options?: RefOptions<NoInfer<T>>,
 ): Type<T>;
-/** The same for a class whose constructor is not public. */
+/** A reference to a class whose constructor is not public. */
 export function ref<S extends AnyClass | (() => AnyClass)>(
   target: S,
   options?: RefOptions<NoInfer<Infer<S>>>,
@@ -58,11 +66,11 @@ export function ref(target: unknown, options: object = {}): Type {
         `t.ref needs an id that is always written, and ${type.target.name} has no such field ${quote(by)}. Write t.ref(() => ${type.target.name}, { by: 'code' })`,
       );
     }
-    return referenceTo({ target: type.target, by, find });
+    return makeReferenceType({ target: type.target, by, find });
   });
 }
 
-function referenceTo(reference: Reference): Converter {
+function makeReferenceType(reference: Reference): Converter {
   const { target } = reference;
   const idType = (mode: Mode) => idTypeOf(reference, mode);
   const type: Converter = {
@@ -71,15 +79,19 @@ function referenceTo(reference: Reference): Converter {
     expected: `the id of ${target.name}`,
     is: (value) => value instanceof target,
     forms: (mode) => idType(mode).forms(mode),
-    inflater: (scope) => inflater(reference, scope),
-    deflater: (scope) => deflater(reference, scope),
+    inflater: (scope) => makeReferenceInflater(reference, scope),
+    deflater: (scope) => makeReferenceDeflater(reference, scope),
     choose: (_, scope) => ({ type: idType(scope.mode), scope }),
   };
   referenceOf.set(type, reference);
   return withSchema(type, (scope) => scope.schemaOf(idType(scope.mode)));
 }
 
-function inflater(reference: Reference, scope: Scope): Step {
+/**
+ * Makes the step that inflates an id: to a stand-in while a document is being linked, and otherwise
+ * to what `resolve` returns. An instance passes unchanged.
+ */
+function makeReferenceInflater(reference: Reference, scope: Scope): Step {
   const coerce = scope.coerce || idFieldOf(reference, scope.mode).scope.coerce;
   const inflateId = idTypeOf(reference, scope.mode).inflater({ ...scope, coerce });
   return (value, run, depth, parent) => {
@@ -87,11 +99,14 @@ function inflater(reference: Reference, scope: Scope): Step {
     const id = inflateId(value, run, depth, parent);
     if (id === FAIL) return FAIL;
     const linker = linkers.get(run);
-    return linker ? linker.refer(reference, id, depth) : findOutside(reference, id, run, depth);
+    return linker
+      ? linker.makeStandIn(reference, id, depth)
+      : resolveExternalId(reference, id, run, depth);
   };
 }
 
-function deflater(reference: Reference, scope: Scope): Step {
+/** Makes the step that deflates an object to its id. */
+function makeReferenceDeflater(reference: Reference, scope: Scope): Step {
   const { target, by } = reference;
   const deflateId = idTypeOf(reference, scope.mode).deflater(scope);
   return (value, run, depth) => {

@@ -10,30 +10,42 @@ import { extra } from '../../support/extra.js';
 import { hint } from '../../support/hints.js';
 import type { Class } from '../../support/objects.js';
 
-/** What one `t.ref` says. */
+/** The arguments of one `t.ref`. */
 export interface Reference {
   readonly target: Class;
   /** The property that holds the id. */
   readonly by: string;
+  /** The option `resolve`. */
   readonly find: ((id: unknown, context: unknown) => unknown) | undefined;
 }
 
+/** The `Reference` of each converter that `t.ref` made. */
 export const referenceOf = extra<Converter, Reference>();
 
+/** Returns the field of the target class that holds the id. */
 export const idFieldOf = ({ target, by }: Reference, mode: Mode): BoundField =>
   bindClass(target, mode).fields[planOf(target).byKey.get(by)!.index]!;
 
+/** Returns the type of the id, without null. */
 export function idTypeOf(reference: Reference, mode: Mode): Converter {
   const { type } = idFieldOf(reference, mode);
   return type.nonNull ?? type;
 }
 
-/** The references that a value of `type` may hold, at any depth. */
-export const referencesIn = (type: Converter, mode: Mode): Reference[] =>
+/** Lists the references that a value of `type` may contain, at any depth. */
+export const listReferencesInType = (type: Converter, mode: Mode): Reference[] =>
   [...typesIn(type, mode)].flatMap((each) => referenceOf.get(each) ?? []);
 
-/** The object for an id that the document does not hold. */
-export function findOutside(reference: Reference, id: unknown, run: Run, depth: number): unknown {
+/**
+ * Calls the reference's `resolve` for an id that is not in the document, and returns the instance.
+ * Reports an issue and returns `FAIL` if there is no `resolve`, or it gives no such instance.
+ */
+export function resolveExternalId(
+  reference: Reference,
+  id: unknown,
+  run: Run,
+  depth: number,
+): unknown {
   const { target, by, find } = reference;
   const resolve = () => find!(id, run.settings.context);
   const found = find && run.call(resolve, id, depth, 'coercion');

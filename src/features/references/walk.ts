@@ -6,15 +6,18 @@ import type { Dict } from '../../support/objects.js';
 import { type Reference, referenceOf } from './reference.js';
 
 export interface GraphVisitor extends Pick<Visitor, 'forces'> {
-  /** An instance that the tree holds, and does not only refer to. */
+  /**
+   * Called for each instance that the document contains, and not for one that it only refers to.
+   */
   instance?(self: Dict, boundClass: BoundClass, depth: number): void;
+  /** Called for each reference, with its current value and a function that replaces it. */
   reference?(reference: Reference, value: object, replace: Replace, depth: number): void;
 }
 
-/** On an object that stands in for another until the document is whole. */
+/** Marks an object that stands in for a reference's target until the document is linked. */
 export const standIns = hiddenSlot<{ reference: Reference; isReplaced: boolean }>();
 
-/** A walker that tells `visitor` of each instance and each reference. */
+/** Makes a walker that calls `visitor` for each instance and each reference. */
 export const graphWalker = (run: Run, visitor: GraphVisitor): InstanceWalker =>
   new InstanceWalker(run, {
     forces: visitor.forces,

@@ -12,28 +12,34 @@ import { useOwnMessages } from './own-messages.js';
 import { boundRules } from './rules.js';
 import { ruleSubjects, SentKeys } from './sent-keys.js';
 
-/** Runs the rules of the fields that have a value to judge. A broken rule leaves the object whole. */
+/**
+ * Makes the step that runs the rules of an object's fields, or returns undefined if none has rules.
+ * The step always returns true, since an object that breaks a rule is still usable by later checks.
+ */
 export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver, compiles = false) {
   const ruled = fields.filter((field) => boundRules.get(field));
-  const checks = ruled.map((field) => checkOf(field, receiver));
+  const checks = ruled.map((field) => makeFieldRuleCheck(field, receiver));
   if (checks.length === 0) return undefined;
   const { plan, mode } = fields[0]!;
   const sent = SentKeys.of(bindClass(plan.target, mode));
   const conditional = fields.filter((field) => boundRules.get(field)?.isConditional);
-  // A condition may also look into a child, and a lazy field's is asked at its first read.
+  // A condition may read a nested object too, and a lazy field's condition runs on its first read.
   const looksWithin = conditional.length > 0 && fields.some(({ type }) => !type.primitive);
   const isAskedLater = conditional.some(({ defer }) => defer);
-  // A coercion's `From` is judged at once, since nothing is left of it to judge later.
+  // A coercion's `From` is validated at once, since it is discarded before deferred checks run.
   const decidesFit = mode.options.dryRun;
 
-  function checkSome(some: typeof checks, ...args: Parameters<AfterStep>): void {
+  /** Runs these checks, with a view that adds the input's extra keys where rules may need them. */
+  function runChecks(some: typeof checks, ...args: Parameters<AfterStep>): void {
     const [self, input] = args;
-    const needsView = sent.areIn(input) || (looksWithin && Object.values(input).some(isObject));
-    if (needsView) ruleSubjects.set(self, sent.viewOf(self, input));
+    const needsView =
+      sent.hasExtraKeys(input) || (looksWithin && Object.values(input).some(isObject));
+    if (needsView) ruleSubjects.set(self, sent.makeView(self, input));
     for (const check of some) check(...args);
     if (needsView && !isAskedLater) ruleSubjects.delete(self);
   }
 
+  /** Gives the type issues of each field the custom messages of its rules. */
   function rewordFailures(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
     for (const field of ruled) {
       const keys = locate(field, input);
@@ -43,24 +49,31 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver, c
 
   const general: AfterStep = (self, input, run, depth, mark) => {
     if (run.issues.length > mark) rewordFailures(self, input, run, depth, mark);
-    if (decidesFit || !ruleTiming.get(run)) checkSome(checks, self, input, run, depth, mark);
-    else checkOrDefer(run, depth, () => checkSome(checks, self, input, run, depth, mark));
+    if (decidesFit || !ruleTiming.get(run)) runChecks(checks, self, input, run, depth, mark);
+    else checkOrDefer(run, depth, () => runChecks(checks, self, input, run, depth, mark));
     return true;
   };
   const checkOne: WalkedRules['checkOne'] = (index, ...args) =>
-    checkSome([checks[index]!], ...args);
+    runChecks([checks[index]!], ...args);
   const hasSetters = fields.some(({ access }) => access.runsCode);
   return (
     (compiles && compileRules({ fields: ruled, hasSetters, checkOne, sent, general })) || general
   );
 }
 
-function checkOf(field: BoundField, receiver: Receiver) {
+/**
+ * Makes the function that runs one field's rules. It skips a value that failed its type, a lazy
+ * value that is unread, and an absent value that the field need not have yet.
+ */
+function makeFieldRuleCheck(field: BoundField, receiver: Receiver) {
   const { check, judgesUnread, isConditional } = boundRules.get(field)!;
-  const read = readerOf(field);
+  const read = makeFieldPeeker(field);
   const mayBeUnset = (!field.reads && !judgesUnread) || receiver === 'partial' || field.defaultFor;
 
-  /** A value that has failed its type is not put to its rules. */
+  /**
+   * True if the field already has an issue other than a constraint, so that its rules must not run.
+   * For a field that is not read, any such issue in the object counts.
+   */
   function hasFailed(keys: KeyPath, run: Run, depth: number, mark: number): boolean {
     const isAtField = ({ path }: Issue) => keys.every((key, index) => key === path[depth + index]);
     return run.issues
@@ -72,7 +85,7 @@ function checkOf(field: BoundField, receiver: Receiver) {
     const keys = locate(field, input);
     const inner = run.enter(depth, keys);
     if (run.issues.length > mark && hasFailed(keys, run, depth, mark)) {
-      // Left waiting, they would be taken for those of a union's next member.
+      // Discard its deferred checks, or they would be mistaken for those of a union's next member.
       if (isConditional) takeDeferredChecks(run, inner);
       return;
     }
@@ -87,8 +100,11 @@ function checkOf(field: BoundField, receiver: Receiver) {
   };
 }
 
-/** Reads a field of an instance or of a plain object, and forces nothing. */
-function readerOf({ key, access, plan }: BoundField): (self: Dict) => unknown {
+/**
+ * Makes a function that reads a field of an instance or a plain object, without resolving it if
+ * lazy.
+ */
+function makeFieldPeeker({ key, access, plan }: BoundField): (self: Dict) => unknown {
   if (!access.takesOver) return isBuiltInKey(key) ? (self) => get(self, key) : (self) => self[key];
   return (self) => (self instanceof plan.target ? access.peek(self) : get(self, key));
 }

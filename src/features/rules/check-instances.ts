@@ -8,18 +8,18 @@ import { ruleCheckOf } from './check-fields.js';
 import { deferNestedRules } from './deferred.js';
 import { boundRules } from './rules.js';
 
-interface Checking extends Pick<Visitor, 'follows'> {
+interface CheckOptions extends Pick<Visitor, 'follows'> {
   mode: Mode;
   /** The value's type, where it may be a codec's. */
   type?: Converter;
-  /** Runs on each instance before its rules do. */
+  /** Called on each instance before its fields are walked and its rules run. */
   prepare?(self: Dict, boundClass: BoundClass, run: Run, depth: number): void;
 }
 
 /** Runs the rules of the instances in a value that the mapper did not inflate. */
 export function checkInstances(
   root: unknown,
-  { mode, type = opaque, prepare, follows = ({ reads }) => reads }: Checking,
+  { mode, type = opaque, prepare, follows = ({ reads }) => reads }: CheckOptions,
   run: Run,
   start: number,
 ): void {

@@ -5,10 +5,10 @@ import { ruleTiming } from './deferred.js';
 import { boundRules } from './rules.js';
 import type { SentKeys } from './sent-keys.js';
 
-/** A class's rules, as they are walked. */
+/** A class's rules in their uncompiled form, which the compiled step falls back to. */
 export interface WalkedRules {
   fields: BoundField[];
-  /** Storing some field runs code, which may change another. */
+  /** True if storing some field runs code, which may change another field. */
   hasSetters: boolean;
   /** Runs the rules of the field at this index. */
   checkOne(index: number, ...args: Parameters<AfterStep>): void;
@@ -16,11 +16,14 @@ export interface WalkedRules {
   general: AfterStep;
 }
 
-/** Is it a data property with one key in JSON? */
-const isPlain = (field: BoundField) =>
+/** True if the field is a data property with a single JSON key. */
+const isSimpleDataField = (field: BoundField) =>
   onlyKeyOf(field) !== undefined && field.access.storesTo === field.key && !field.access.takesOver;
 
-/** The quick way for an object with no issue so far, whose rules are due now. */
+/**
+ * Compiles a class's rule check. The compiled step handles an object with no issue so far, whose
+ * rules are not deferred, and calls `general` otherwise. Returns undefined if it cannot compile.
+ */
 export function compileRules({
   fields,
   hasSetters,
@@ -28,7 +31,7 @@ export function compileRules({
   sent,
   general,
 }: WalkedRules): AfterStep | undefined {
-  if (!fields.every(isPlain)) return undefined;
+  if (!fields.every(isSimpleDataField)) return undefined;
   const code = new Constants();
   const lines = fields.map((field, index) => {
     const statements = boundRules.get(field)!.codeFor({
@@ -53,11 +56,17 @@ export function compileRules({
       return true;
     })`,
   );
-  return step && Object.assign(step, { isNeedless: hasSetters ? undefined : compileGuard(fields) });
+  return (
+    step &&
+    Object.assign(step, { isNeedless: hasSetters ? undefined : compileInputPrecheck(fields) })
+  );
 }
 
-/** Where each value must be sent and is stored as it came, the input alone can show that the rules pass. */
-function compileGuard(fields: BoundField[]): AfterStep['isNeedless'] {
+/**
+ * Compiles a test that shows from the input alone that all rules pass, so that they can be skipped.
+ * Returns undefined unless every field must be sent, is stored unchanged and has inline tests.
+ */
+function compileInputPrecheck(fields: BoundField[]): AfterStep['isNeedless'] {
   const code = new Constants();
   const tests = fields.map((field) => {
     const { inline } = field.type;

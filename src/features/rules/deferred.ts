@@ -4,14 +4,15 @@ import type { Layer } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
 
 /**
- * `dropped`: the value has yet to take its last form, and is judged then. `deferred`: it is judged
- * only if its field's conditions hold, which its owner's other fields may decide.
+ * Set while rules must not run at once. `dropped`: they are skipped, since the value is validated
+ * later in its final form. `deferred`: they wait for the conditions of an enclosing field, which
+ * may depend on its owner's other fields.
  */
 export const ruleTiming = runExtra<'dropped' | 'deferred'>();
 
 class DeferredCheck extends Postponed {}
 
-/** Runs rules now, later or never, as the fields above them have it. */
+/** Runs `check` now, defers it or drops it, according to `ruleTiming`. */
 export function checkOrDefer(run: Run, depth: number, check: () => void): void {
   const waits = ruleTiming.get(run);
   if (!waits) check();
@@ -21,9 +22,12 @@ export function checkOrDefer(run: Run, depth: number, check: () => void): void {
 /** The checks that wait for a field's conditions, by the path of its value. */
 const waiting = runExtra<Map<string, DeferredCheck[]>>();
 
-const placeOf = (run: Run, depth: number) => JSON.stringify(run.pathTo(depth));
+const serializePath = (run: Run, depth: number) => JSON.stringify(run.pathTo(depth));
 
-/** For a field with conditions: no rule within its value runs until they are known to hold. */
+/**
+ * A layer for a field with conditions: defers the rules within its value until they are known to
+ * hold.
+ */
 export const deferNestedRules: Layer = (next) => (value, run, depth, self, input) => {
   const outer = ruleTiming.get(run);
   if (outer === 'dropped') return next(value, run, depth, self, input);
@@ -36,13 +40,13 @@ export const deferNestedRules: Layer = (next) => (value, run, depth, self, input
   run.tasks.push(...tasks.filter((task) => !(task instanceof DeferredCheck)));
   const checks = tasks.filter((task) => task instanceof DeferredCheck);
   if (!waiting.get(run)) waiting.set(run, new Map());
-  cached(waiting.get(run)!, placeOf(run, depth), () => []).push(...checks);
+  cached(waiting.get(run)!, serializePath(run, depth), () => []).push(...checks);
   return result;
 };
 
-/** Takes the checks that were deferred for the conditions of the field at `depth`. Gives the function that runs it. */
+/** Removes the checks deferred for the field at `depth`, and returns a function that runs them. */
 export function takeDeferredChecks(run: Run, depth: number): () => void {
-  const checks = waiting.get(run)?.get(placeOf(run, depth))?.splice(0) ?? [];
+  const checks = waiting.get(run)?.get(serializePath(run, depth))?.splice(0) ?? [];
   return () => {
     for (const check of checks) if (!run.shouldStop(undefined, depth)) check.resume();
   };

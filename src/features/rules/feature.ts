@@ -5,7 +5,7 @@ import { ruleCheckOf } from './check-fields.js';
 import { deferNestedRules } from './deferred.js';
 import { asyncRuleMessage, boundRules, declaredRules, UNGROUPED } from './rules.js';
 
-/** Runs each field's rules, once all the fields that they may read are in. */
+/** Runs each field's rules, once all the fields that they may read are set. */
 export const rulesFeature: Feature = {
   name: 'rules',
 

@@ -12,7 +12,7 @@ export interface RuleCallOptions {
   whitelist?: boolean;
 }
 
-// Without this feature, the rule guard refuses every class that these would bear on.
+// These options need no check for the feature: without it, the rule guard refuses a class with rules.
 
 const field: OptionTable<RuleFieldOptions> = {
   rules: { check: mustBeArray, standsAlone: true, undescribed: true },

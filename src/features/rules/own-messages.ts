@@ -6,8 +6,9 @@ import { withOwnMessage } from '../../support/wording.js';
 import { boundRules, withRule } from './rules.js';
 
 /**
- * A value that fails its type is not put to its rules. But a client may rely on a rule's own message,
- * so where such a rule refuses the value too, its message takes the place of ours.
+ * Replaces a field's `type` or `missing` issue with one for each rule that has a custom message and
+ * also rejects the value. Rules do not otherwise run on a value that fails its type, but a client
+ * may rely on their messages.
  */
 export function useOwnMessages(
   field: BoundField,

@@ -5,17 +5,20 @@ import type { AnyDetails, Issue } from '../../support/errors.js';
 import { extra } from '../../support/extra.js';
 import { define, type Dict } from '../../support/objects.js';
 
-/** Where compiled code judges the value `x`, which may use `run` and a variable `answer`. */
+/**
+ * The context for generated code that validates the value `x`. It may also use `run` and `answer`.
+ */
 export interface RuleCodeSite {
   code: Constants;
-  /** The expressions for the object as its rules see it, and for the value's depth. */
+  /** The expression for the object as its rules see it. */
   subject: string;
+  /** The expression for the value's depth. */
   depth: string;
-  /** The statement that leaves the value to `check`. */
+  /** The statement that falls back to `check`. */
   general: string;
 }
 
-/** The dialect of a schema, and whether it is of what is written. */
+/** The JSON Schema dialect, and whether the schema describes output or input. */
 export interface AnnotationScope {
   target: string;
   output: boolean;
@@ -23,35 +26,45 @@ export interface AnnotationScope {
 
 /** A field's rules, for one set of groups. An integration supplies them. */
 export interface Rules {
-  /** Reports on `run`, whose issues from `mark` on may concern the value. */
+  /**
+   * Runs the rules on a value, and reports on `run`. Issues from `mark` on may concern the value.
+   */
   check: NonNullable<BoundField['check']>;
-  /** Statements that do as `check` does, if the rules can be compiled. */
+  /** Returns statements equivalent to `check`, or undefined if the rules cannot be compiled. */
   codeFor(site: RuleCodeSite): string | undefined;
-  /** JavaScript over `x` that is true only if they pass it, if each has such a test. */
+  /**
+   * Returns an expression over `x` that is true only if all rules pass, or undefined if there is
+   * none.
+   */
   sureTest(code: Constants): string | undefined;
-  /** For a value that has failed its type: the rules with a message of their own that refuse it too. */
+  /**
+   * For a value that failed its type: returns the rules with a custom message that also reject it.
+   */
   ownMessages(
     self: Dict,
     value: unknown,
     secret: boolean,
   ): { rule: string; message: string; details: AnyDetails }[];
+  /** True if any rule is asynchronous. */
   async: boolean;
-  /** Whether they apply depends on more than whether the value is absent. */
+  /** True if the rules have a condition other than that the value is present. */
   isConditional: boolean;
-  /** There is none in these groups. */
+  /** True if there is no rule in these groups. */
   empty: boolean;
-  /** They also judge a field that is neither read nor set, as rules across fields are written. */
+  /**
+   * True if the rules also run on a field that is neither read nor set, as cross-field rules need.
+   */
   judgesUnread: boolean;
-  /** Adds what JSON Schema can say of the rules. */
+  /** Returns the schema with the JSON Schema keywords that express the rules. */
   annotate(schema: Dict, scope: AnnotationScope): Dict;
-  /** They refuse an absent value. */
+  /** True if the rules reject an absent value. */
   required(): boolean;
 }
 
-/** Stands for the rules that name no group. With no groups at all, every rule runs. */
+/** Selects only the rules that name no group. With no groups at all, every rule runs. */
 export const UNGROUPED = 'ungrouped';
 
-/** Every rule runs, whichever groups of fields are chosen. */
+/** Selects every rule, whichever groups of fields are chosen. */
 export const EVERY_GROUP = 'every group';
 
 export type RuleGroups = readonly string[] | typeof UNGROUPED | typeof EVERY_GROUP | undefined;
@@ -63,9 +76,11 @@ declare module '../../engine/converter.js' {
   }
 }
 
+/** A field's rules as declared, before groups are chosen. */
 export interface DeclaredRules {
   /** The groups that the rules name. */
   groups: string[];
+  /** Returns the rules that apply to the field under these groups. */
   bind(field: BoundField, groups: RuleGroups): Rules | undefined;
 }
 
@@ -73,10 +88,14 @@ export const declaredRules = extra<Declaration, DeclaredRules>();
 
 export const boundRules = extra<BoundField, Rules>();
 
+/** Returns the message for a synchronous call on a class that has an asynchronous rule. */
 export const asyncRuleMessage = (owner: string, key: string) =>
   `${owner}.${key} has an asynchronous rule. Write await Mapper.fromJSONAsync(…)`;
 
-/** Not enumerable, so that an issue compares and serializes as one with no rule does. */
+/**
+ * Sets an issue's `rule`, and returns the issue. The property is not enumerable, so the issue
+ * compares and serializes like one without a rule.
+ */
 export function withRule(issue: Issue, rule: string): Issue {
   define(issue, 'rule', rule);
   return issue;

@@ -14,48 +14,61 @@ import { classOf, type Dict, get, isArray, isObject, isPlain } from '../../suppo
 // A rule may depend on a key that was sent, although the instance does not keep it. So rules are given
 // a view of the instance that has those keys too.
 
-/** While an object's rules may run: the object as they see it, where that is not the instance itself. */
+/** Maps an instance to the view that its rules get in its place, for as long as they may run. */
 export const ruleSubjects = new WeakMap<object, object>();
 
-/** Set on a field that is not read only because no rule names it. */
+/** Set on a field that `whitelist` keeps from being read, because it has no rule. */
 export const isUnlisted = extra<BoundField, boolean>();
 
-/** Set on the fields of a class that takes none but its own keys, as a DTO under `@Exclude()`. */
+/** Set on the fields of a class that takes only its own keys, such as a DTO under `@Exclude()`. */
 export const hidesOtherKeys = extra<Declaration, boolean>();
 
-/** The keys of a class's input that its instances do not keep. */
+/**
+ * Finds the extra keys of a class's input, which its instances do not keep, and shows them to
+ * rules.
+ */
 export class SentKeys {
-  /** A field that is declared and not read, as under `input: false`, stays unseen. */
-  private readonly taken = new Set<string>();
+  /**
+   * The keys of declared fields. These are never extra, so a value sent for a field with
+   * `input: false` stays hidden.
+   */
+  private readonly declaredKeys = new Set<string>();
   private readonly isClosed: boolean;
-  private hasOnlyTaken: ((input: Dict) => boolean) | undefined;
+  private hasOnlyDeclaredKeys: ((input: Dict) => boolean) | undefined;
 
   constructor(private readonly boundClass: BoundClass) {
     for (const field of boundClass.fields.filter((each) => !isUnlisted.get(each))) {
-      for (const key of [field.key, ...firstKeysOf(field.names[0]!)]) this.taken.add(key);
+      for (const key of [field.key, ...firstKeysOf(field.names[0]!)]) this.declaredKeys.add(key);
     }
     this.isClosed = boundClass.fields.some(({ declared }) => hidesOtherKeys.get(declared));
   }
 
+  /** Returns the cached `SentKeys` of a bound class. */
   static of(boundClass: BoundClass): SentKeys {
     return boundClass.mode.cached(boundClass, () => new SentKeys(boundClass));
   }
 
-  areIn(input: Dict): boolean {
-    for (const key in ownerOfKeys.get(input) ?? input) if (this.isFree(key)) return true;
+  /** True if the input has a key that the instance does not keep. */
+  hasExtraKeys(input: Dict): boolean {
+    for (const key in ownerOfKeys.get(input) ?? input) if (this.isExtraKey(key)) return true;
     return false;
   }
 
-  /** `self` as a rule that has no condition sees it. */
+  /**
+   * Returns the object to give a rule that has no condition: a view if the input has extra keys, or
+   * else `self`. Generated code calls this method by name.
+   */
   subjectOf(self: Dict, input: Dict): object {
-    this.hasOnlyTaken ??= onlyKeysTest([...this.taken], this.boundClass.mode);
-    const mayHaveOthers = !this.hasOnlyTaken(input) || !!ownerOfKeys.get(input);
-    return mayHaveOthers && this.areIn(input) ? this.viewOf(self, input) : self;
+    this.hasOnlyDeclaredKeys ??= onlyKeysTest([...this.declaredKeys], this.boundClass.mode);
+    const mayHaveOthers = !this.hasOnlyDeclaredKeys(input) || !!ownerOfKeys.get(input);
+    return mayHaveOthers && this.hasExtraKeys(input) ? this.makeView(self, input) : self;
   }
 
-  /** `self`, with what `input` sent besides. So are the instances within it. */
-  viewOf(self: Dict, input: Dict): object {
-    const sentAs = (key: PropertyKey) => this.sentAs(key, ownerOfKeys.get(input) ?? input);
+  /**
+   * Makes a Proxy of `self` that also has the input's extra keys. Nested instances get views too.
+   */
+  makeView(self: Dict, input: Dict): object {
+    const sentAs = (key: PropertyKey) => this.getExtraValue(key, ownerOfKeys.get(input) ?? input);
     const view: object = new Proxy(self, {
       has: (_, key) => key in self || sentAs(key) !== undefined,
       get: (_, key) => {
@@ -63,43 +76,53 @@ export class SentKeys {
         if (Object.hasOwn(self, key) && Object.isFrozen(self)) return self[key as string];
         const sent = sentAs(key);
         if (sent !== undefined) return sent;
-        const value = readThrough(view, self, key);
+        const value = readWithView(view, self, key);
         const field = isObject(value) && this.boundClass.fields.find((each) => each.key === key);
         return field
-          ? viewWithin(value, getAt(input, locate(field, input)), field.scope.mode)
+          ? makeNestedView(value, getAt(input, locate(field, input)), field.scope.mode)
           : value;
       },
     });
     return view;
   }
 
-  private isFree(key: string): boolean {
-    return !this.isClosed && !this.taken.has(key) && !(key in this.boundClass.target.prototype);
+  private isExtraKey(key: string): boolean {
+    return (
+      !this.isClosed && !this.declaredKeys.has(key) && !(key in this.boundClass.target.prototype)
+    );
   }
 
-  /** What was sent for a property, under its own name or the JSON key that it would have. */
-  private sentAs(key: PropertyKey, input: Dict): unknown {
-    if (typeof key !== 'string' || !this.isFree(key)) return undefined;
+  /**
+   * Returns the extra value sent for a property, under the JSON key that it would have or its own
+   * name.
+   */
+  private getExtraValue(key: PropertyKey, input: Dict): unknown {
+    if (typeof key !== 'string' || !this.isExtraKey(key)) return undefined;
     const { plan, mode } = this.boundClass;
     const { naming, keyPrefix = '' } = mode.options;
     const name = keyPrefix + ((namingOf(plan.options.naming) ?? naming)?.(key) ?? key);
-    return (this.isFree(name) ? get(input, name) : undefined) ?? get(input, key);
+    return (this.isExtraKey(name) ? get(input, name) : undefined) ?? get(input, key);
   }
 }
 
-/** The view of a field's value, which is the value itself if nothing more was sent for it. */
-function viewWithin(value: unknown, raw: unknown, mode: Mode): unknown {
+/** Returns a view of a field's value, or the value itself if its input can have no extra keys. */
+function makeNestedView(value: unknown, raw: unknown, mode: Mode): unknown {
   if (isArray(value) && isArray(raw) && value.length === raw.length) {
-    const views = value.map((item, index) => viewWithin(item, raw[index], mode));
+    const views = value.map((item, index) => makeNestedView(item, raw[index], mode));
     return views.some((view, index) => view !== value[index]) ? views : value;
   }
   if (!isObject(value) || !isPlain(raw) || !mode.typeOfInstance(value)) return value;
   const sent = SentKeys.of(bindClass(classOf(value), mode));
-  return sent.areIn(raw) || Object.values(raw).some(isObject) ? sent.viewOf(value, raw) : value;
+  return sent.hasExtraKeys(raw) || Object.values(raw).some(isObject)
+    ? sent.makeView(value, raw)
+    : value;
 }
 
-/** A getter or a method sees the view, unless it needs the instance for its #private state. */
-function readThrough(view: object, self: Dict, key: PropertyKey): unknown {
+/**
+ * Reads a property, with the view as `this` for a getter or a method. Falls back to the instance if
+ * that throws because of #private state.
+ */
+function readWithView(view: object, self: Dict, key: PropertyKey): unknown {
   function withView<T>(use: (receiver: object) => T): T {
     try {
       return use(view);

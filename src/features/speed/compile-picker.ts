@@ -22,8 +22,9 @@ const holdsRules = (field: BoundField): boolean =>
   );
 
 /**
- * Generates the function that picks a flattened class's keys from its owner's object. It gives them in
- * the order of the fields, so it is not for `lossless`, nor for a function that sees the object.
+ * Compiles the function that picks a flattened class's keys from its owner's object, or returns
+ * undefined if it cannot. The keys come in field order, so it does not suit `lossless`, or a class
+ * with a user's function that sees the object.
  */
 export function compilePicker(field: BoundField, spread: Spread): Picker | undefined {
   const inner = flattenedClass.get(field);

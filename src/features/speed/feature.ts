@@ -6,7 +6,7 @@ import { compilePicker } from './compile-picker.js';
 import { quickStep } from './quick-steps.js';
 import { recentSettings } from './recent-options.js';
 
-/** Everything that makes mapping quicker and changes no result. */
+/** Supplies the optimizations. None of them changes a result. */
 export const speedFeature: Feature = {
   name: 'speed',
   services: {

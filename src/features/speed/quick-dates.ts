@@ -1,10 +1,11 @@
-// The commonest spellings of a date, read and written by arithmetic. Whatever is not one of them is
-// left to the general code, so this file holds no rule of its own.
+// Parses and formats the most common ISO date forms by arithmetic. Anything else falls back to the
+// general code, so this file holds no rule of its own.
 
 const DAY = 86_400_000;
 
-/** 400 years always have this many days, and 1 March of the year 0 lies this many before 1970. */
+/** The days in 400 years. */
 const ERA = 146_097;
+/** The days from 1 March of the year 0 to 1 January 1970. */
 const EPOCH = 719_468;
 
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
@@ -12,20 +13,24 @@ const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const ZERO = 48;
 const [DASH, COLON, DOT, T, Z] = [45, 58, 46, 84, 90];
 
-/** The two digits at `at`. Anything else gives a number too large for any part of a date. */
-function twoDigits(text: string, at: number): number {
+/**
+ * Parses the two digits at `at`. For non-digits, returns a number too large for any part of a date.
+ */
+function parseTwoDigits(text: string, at: number): number {
   const tens = text.charCodeAt(at) - ZERO;
   const ones = text.charCodeAt(at + 1) - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : 10_000;
 }
 
-function isDay(year: number, month: number, day: number): boolean {
+function isValidCalendarDate(year: number, month: number, day: number): boolean {
   if (year > 9999 || month > 12 || day < 1) return false;
   const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
   return day <= (month === 2 && isLeapYear ? 29 : DAYS_IN_MONTH[month]!);
 }
 
-/** Years are counted from March here, so that a leap day comes last. */
+/**
+ * Returns the days since 1970-01-01. Years are counted from March, so that a leap day comes last.
+ */
 function daysSince1970(year: number, month: number, day: number): number {
   // One era is added, so that January of the year 0 is not negative.
   const years = (month <= 2 ? year - 1 : year) + 400;
@@ -34,42 +39,45 @@ function daysSince1970(year: number, month: number, day: number): number {
   return years * 365 + leapDays + dayOfYear - ERA - EPOCH;
 }
 
-/** The milliseconds in `T16:36:00Z` or `T16:36:00.000Z`, from the text's tenth place. Else -1. */
-function timeOfDay(text: string): number {
+/** Parses `T16:36:00Z` or `T16:36:00.000Z` at index 10 into milliseconds. Returns -1 if invalid. */
+function parseTimeOfDay(text: string): number {
   const last = text.length - 1;
   if (text.charCodeAt(10) !== T || text.charCodeAt(last) !== Z) return -1;
   if (text.charCodeAt(13) !== COLON || text.charCodeAt(16) !== COLON) return -1;
-  const hours = twoDigits(text, 11);
-  const minutes = twoDigits(text, 14);
-  const seconds = twoDigits(text, 17);
+  const hours = parseTwoDigits(text, 11);
+  const minutes = parseTwoDigits(text, 14);
+  const seconds = parseTwoDigits(text, 17);
   if (hours > 23 || minutes > 59 || seconds > 59) return -1;
   const whole = ((hours * 60 + minutes) * 60 + seconds) * 1000;
   if (last === 19) return whole;
-  const [hundredths, lastTwo] = [twoDigits(text, 20), twoDigits(text, 21)];
+  const [hundredths, lastTwo] = [parseTwoDigits(text, 20), parseTwoDigits(text, 21)];
   if (text.charCodeAt(19) !== DOT || hundredths > 99 || lastTwo > 99) return -1;
   return whole + hundredths * 10 + (lastTwo % 10);
 }
 
-/** Reads `2022-08-20`, `2022-08-20T16:36:00Z` and `2022-08-20T16:36:00.000Z`. */
+/**
+ * Parses `2022-08-20`, `2022-08-20T16:36:00Z` or `2022-08-20T16:36:00.000Z`. Returns undefined for
+ * any other text.
+ */
 export function readISODate(text: string): Date | undefined {
   const { length } = text;
   if (length !== 24 && length !== 20 && length !== 10) return undefined;
   if (text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return undefined;
-  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
-  const month = twoDigits(text, 5);
-  const day = twoDigits(text, 8);
-  const time = length === 10 ? 0 : timeOfDay(text);
-  if (time < 0 || !isDay(year, month, day)) return undefined;
+  const year = parseTwoDigits(text, 0) * 100 + parseTwoDigits(text, 2);
+  const month = parseTwoDigits(text, 5);
+  const day = parseTwoDigits(text, 8);
+  const time = length === 10 ? 0 : parseTimeOfDay(text);
+  if (time < 0 || !isValidCalendarDate(year, month, day)) return undefined;
   return new Date(daysSince1970(year, month, day) * DAY + time);
 }
 
-const tensOf = (value: number) => ZERO + (((value / 10) | 0) % 10);
-const onesOf = (value: number) => ZERO + (value % 10);
+const tensCharCode = (value: number) => ZERO + (((value / 10) | 0) % 10);
+const onesCharCode = (value: number) => ZERO + (value % 10);
 
 const FIRST_TIME = -62_167_219_200_000;
 const LAST_TIME = 253_402_300_799_999;
 
-/** As `toISOString`, for the years 0 to 9999. */
+/** Formats a timestamp as `toISOString` does. Returns undefined outside the years 0 to 9999. */
 export function writeISODate(time: number): string | undefined {
   if (!(time >= FIRST_TIME && time <= LAST_TIME)) return undefined;
   const days = Math.floor(time / DAY);
@@ -91,9 +99,9 @@ export function writeISODate(time: number): string | undefined {
   const seconds = ((ofDay / 1000) | 0) % 60;
   // One call makes a flat string, where joining parts would leave that work to whoever reads it.
   return String.fromCharCode(
-    tensOf(century), onesOf(century), tensOf(year), onesOf(year), DASH,
-    tensOf(month), onesOf(month), DASH, tensOf(day), onesOf(day), T,
-    tensOf(hours), onesOf(hours), COLON, tensOf(minutes), onesOf(minutes), COLON,
-    tensOf(seconds), onesOf(seconds), DOT, tensOf((ofDay / 10) | 0), tensOf(ofDay), onesOf(ofDay), Z,
+    tensCharCode(century), onesCharCode(century), tensCharCode(year), onesCharCode(year), DASH,
+    tensCharCode(month), onesCharCode(month), DASH, tensCharCode(day), onesCharCode(day), T,
+    tensCharCode(hours), onesCharCode(hours), COLON, tensCharCode(minutes), onesCharCode(minutes), COLON,
+    tensCharCode(seconds), onesCharCode(seconds), DOT, tensCharCode((ofDay / 10) | 0), tensCharCode(ofDay), onesCharCode(ofDay), Z,
   ); // prettier-ignore
 }

@@ -5,29 +5,32 @@ import { readISODate, writeISODate } from './quick-dates.js';
 
 const { getTime, toISOString } = Date.prototype;
 
-/** A subclass may write itself otherwise, with a zone for one. */
-function timeOf(value: unknown): number {
+/**
+ * Returns a Date's timestamp. Returns NaN for any other value, and for a subclass that overrides
+ * `toISOString`, as it may to add a time zone.
+ */
+function getPlainDateTime(value: unknown): number {
   if (!isObject(value) || value.toISOString !== toISOString) return NaN;
   try {
     return getTime.call(value);
   } catch {
-    // It has Date's prototype, but is none.
+    // It has Date's prototype, but is not a Date.
     return NaN;
   }
 }
 
 const TEXT_DATES = ['iso', 'iso-seconds', 'date', 'sql'];
 
-function dateStep({ wire }: Traits, direction: Direction, general: Step): Step {
+function makeQuickDateStep({ wire }: Traits, direction: Direction, general: Step): Step {
   if (direction === 'inflater') {
     return (value, run, depth) =>
       (typeof value === 'string' && readISODate(value)) || general(value, run, depth);
   }
   if (wire !== 'iso') return general;
-  return (value, run, depth) => writeISODate(timeOf(value)) ?? general(value, run, depth);
+  return (value, run, depth) => writeISODate(getPlainDateTime(value)) ?? general(value, run, depth);
 }
 
-/** Is it plain JSON that nests no more than `levels` deep? It may say no to some that is. */
+/** True if the value is plain JSON, nested at most `levels` deep. May give false negatives. */
 function isShallowJSON(value: unknown, levels: number): boolean {
   if (typeof value !== 'object') return typeof value !== 'bigint';
   if (value === null) return true;
@@ -46,16 +49,19 @@ function isShallowJSON(value: unknown, levels: number): boolean {
 /** Deep enough for most values, and it bounds the work that a cycle wastes. */
 const MAX_LEVELS = 16;
 
-const unknownStep =
+const makeQuickUnknownStep =
   (general: Step): Step =>
   (value, run, depth) =>
     isShallowJSON(value, Math.min(run.maxDepth - depth, MAX_LEVELS))
       ? value
       : general(value, run, depth);
 
+/**
+ * Wraps `general` in a fast path if the type is a date in text or `unknown`, or else returns it.
+ */
 export function quickStep(type: Traits, direction: Direction, general: Step): Step {
-  if (type.anything) return unknownStep(general);
+  if (type.anything) return makeQuickUnknownStep(general);
   return type.wire !== undefined && TEXT_DATES.includes(type.wire)
-    ? dateStep(type, direction, general)
+    ? makeQuickDateStep(type, direction, general)
     : general;
 }

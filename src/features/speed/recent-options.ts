@@ -4,9 +4,9 @@ import { runExtra, type RunSettings } from '../../engine/run.js';
 import type { SettingsResolver } from '../../engine/services.js';
 import { type Dict, isArray } from '../../support/objects.js';
 
-// A call's options are a new object each time, but nearly always one of a few.
+// Caches the settings for recent options. They are a new object in each call, but seldom new values.
 
-interface Recent {
+interface CacheEntry {
   names: string[];
   values: unknown[];
   own: OptionTable | undefined;
@@ -18,8 +18,9 @@ const MAX_RECENT = 8;
 /** Stands for the value of an option that the settings do not depend on. */
 const ANY = Symbol('any');
 
-const recentFor = runExtra<Recent[]>();
+const entriesByBase = runExtra<CacheEntry[]>();
 
+/** True if an option's value matches the cached one. Arrays are compared by their elements. */
 function isSameValue(kept: unknown, given: unknown): boolean {
   if (!isArray(kept)) return kept === given || kept === ANY;
   if (!isArray(given) || kept.length !== given.length) return false;
@@ -27,7 +28,8 @@ function isSameValue(kept: unknown, given: unknown): boolean {
   return true;
 }
 
-function matches({ names, values }: Recent, options: Dict): boolean {
+/** True if the options have the entry's names, in the same order, and its values. */
+function matchesOptions({ names, values }: CacheEntry, options: Dict): boolean {
   let index = 0;
   for (const name in options) {
     if (name !== names[index] || !isSameValue(values[index], options[name])) return false;
@@ -36,19 +38,23 @@ function matches({ names, values }: Recent, options: Dict): boolean {
   return index === names.length;
 }
 
-function lookUp(
-  recent: Recent[],
+function findCachedSettings(
+  recent: CacheEntry[],
   options: Dict,
   own: OptionTable | undefined,
 ): RunSettings | undefined {
   for (let index = 0; index < recent.length; index++) {
     const entry = recent[index]!;
-    if (entry.own === own && matches(entry, options)) return entry.settings;
+    if (entry.own === own && matchesOptions(entry, options)) return entry.settings;
   }
   return undefined;
 }
 
-function recentOf(options: Dict, own: OptionTable | undefined, settings: RunSettings): Recent {
+function makeCacheEntry(
+  options: Dict,
+  own: OptionTable | undefined,
+  settings: RunSettings,
+): CacheEntry {
   const names = Object.keys(options);
   const values = names.map((name) => {
     const value = options[name];
@@ -58,6 +64,7 @@ function recentOf(options: Dict, own: OptionTable | undefined, settings: RunSett
   return { names, values, own, settings };
 }
 
+/** True if any option in `table` has a value that fails its check. */
 function hasWrongValue(options: Dict, table: OptionTable): boolean {
   for (const name in table) {
     const { check } = table[name]!;
@@ -66,7 +73,10 @@ function hasWrongValue(options: Dict, table: OptionTable): boolean {
   return false;
 }
 
-/** `resolve`, with its last few answers kept. A context is often a request's own, so none is kept. */
+/**
+ * Resolves options into settings as `resolve` does, and caches the last few results. `context` is
+ * never cached, since it often belongs to one request.
+ */
 export function recentSettings<S extends RunSettings>(
   resolve: SettingsResolver<S>,
   base: S,
@@ -78,11 +88,12 @@ export function recentSettings<S extends RunSettings>(
   // The values of a call's own options are not kept, so they are checked each time.
   if (own && hasWrongValue(options as Dict, own)) return resolve(base, options, own);
   const { context } = options;
-  let settings = lookUp(recentFor.get(base) ?? [], options as Dict, own) as S | undefined;
+  let settings = findCachedSettings(entriesByBase.get(base) ?? [], options as Dict, own) as
+    S | undefined;
   if (!settings) {
     settings = resolve(base, { ...options, context: undefined }, own);
-    const older = recentFor.get(base)?.slice(0, MAX_RECENT - 1) ?? [];
-    recentFor.set(base, [recentOf(options as Dict, own, settings), ...older]);
+    const older = entriesByBase.get(base)?.slice(0, MAX_RECENT - 1) ?? [];
+    entriesByBase.set(base, [makeCacheEntry(options as Dict, own, settings), ...older]);
   }
   if (context === undefined) return settings;
   return { ...settings, context, spare: undefined, extras: undefined };

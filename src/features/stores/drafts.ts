@@ -9,7 +9,9 @@ import { inflateOrFallBack } from '../managed/inflate-pending.js';
 
 // In an Immer draft, and in what it produces, a managed field is plain data.
 
-/** Stores content in a draft, which can hold only finished values. */
+/**
+ * Stores content in an Immer draft. A `Pending` is inflated first, since a draft holds only values.
+ */
 export function putInDraft(
   draft: Dict,
   field: BoundField,
@@ -25,7 +27,11 @@ export function putInDraft(
   else draft[field.key] = value;
 }
 
-/** Immer hands each write to a setter on the prototype, from which it could never reach the draft. */
+/**
+ * Removes embody's accessors from the prototypes of a class, for its fields that have no backing.
+ * Immer passes a write to a prototype's setter if there is one, and from ours it could never reach
+ * the draft.
+ */
 export function removeIntercepts({ target, fields }: Plan): void {
   for (const { prototype } of lineage(target) as { prototype: Dict }[]) {
     for (const { key, backing } of fields) {

@@ -8,7 +8,11 @@ import { isManaged } from '../managed/state.js';
 import { SharedField } from './shared-field.js';
 import { addSignal } from './signal.js';
 
-function withMobXRemedy(error: unknown, { name }: Plan): unknown {
+/**
+ * If the error came from MobX rejecting a managed field, returns one that says how to fix that.
+ * Otherwise returns the same error.
+ */
+function addMobXRemedy(error: unknown, { name }: Plan): unknown {
   const { cause } = error as Error;
   if (!/^\[MobX\].*(getter\/setter|Field not found)/.test(messageOf(cause))) return error;
   const remedy = 'Write makeAutoObservable(this), which observes lazy and coerced fields too';
@@ -30,7 +34,7 @@ export const storesFeature: Feature = {
       try {
         return construct(run);
       } catch (error) {
-        throw withMobXRemedy(error, plan);
+        throw addMobXRemedy(error, plan);
       }
     };
   },

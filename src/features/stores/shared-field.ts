@@ -7,21 +7,22 @@ import type { Dict } from '../../support/objects.js';
 import { isBeingBuilt, OwnField, type OwnState } from '../managed/own-field.js';
 import type { Phase, State } from '../managed/state.js';
 import { putInDraft, removeIntercepts } from './drafts.js';
-import { addSignal, listen, raise } from './signal.js';
+import { addSignal, raiseSignal, trackSignal } from './signal.js';
 
 interface SharedState extends OwnState {
-  /** The fields whose values are in properties that another library has made. */
-  elsewhere?: Map<string, SharedField>;
+  /** The fields whose values are stored in properties that another library has defined. */
+  foreignFields?: Map<string, SharedField>;
 }
 
-/** Set while a field finds out whose getter an instance has. One of ours then only says so. */
+/** Set during `probeGetter`. If our own getter is reached, it only records that and returns. */
 let probe: { reached: boolean } | undefined;
 
 let isTakingOver = false;
 
 /**
- * An own field of an instance that a store may hold too. Such a library either wraps our accessor, and
- * is told of writes by a signal, or has made a property of its own, which then holds the value.
+ * An `OwnField` for an instance that MobX, Vue or Immer may also manage. Such a library either
+ * wraps our accessor, and learns of writes through a signal, or defines its own property, which
+ * then holds the value.
  */
 export class SharedField extends OwnField {
   private readonly signal: symbol;
@@ -34,7 +35,7 @@ export class SharedField extends OwnField {
   }
 
   override read(state: State, receiver: Dict): unknown {
-    listen(this.signal, receiver);
+    trackSignal(this.signal, receiver);
     if (!probe) return super.read(state, receiver);
     probe.reached = true;
     return undefined;
@@ -42,10 +43,10 @@ export class SharedField extends OwnField {
 
   override assign(state: State, raw: unknown, receiver: Dict): void {
     super.assign(state, raw, receiver);
-    // An `after` hook may write through a view that holds back the news.
+    // An `after` hook may write through a patch's view, which delays notifications.
     if (state.phase === 'building' && receiver !== state.self)
-      raise(this.signal, state.self, receiver);
-    else if (this.isObserved(state.self)) raise(this.signal, state.self, state.self);
+      raiseSignal(this.signal, state.self, receiver);
+    else if (this.isObserved(state.self)) raiseSignal(this.signal, state.self, state.self);
   }
 
   override storeOnInstance(self: Dict, mode: Mode, settings: RunSettings, content: unknown): void {
@@ -53,10 +54,13 @@ export class SharedField extends OwnField {
       return putInDraft(self, this.getBoundField(mode), settings, content);
     const state = this.ensureState(self, mode, settings);
     this.store(state, content);
-    if (self !== state.self || this.isObserved(self)) raise(this.signal, state.self, self);
+    if (self !== state.self || this.isObserved(self)) raiseSignal(this.signal, state.self, self);
   }
 
-  /** For a new instance that is up to its constructor, so the class's first answers for all. */
+  /**
+   * True if the instance has the signal as an own property, as an observed one does. While an
+   * instance is being built that depends only on its constructor, so the first result is cached.
+   */
   private isObserved(self: Dict): boolean {
     if (!isBeingBuilt(self)) return Object.hasOwn(self, this.signal);
     return (this.isObservedFromBirth ??= Object.hasOwn(self, this.signal));
@@ -66,9 +70,9 @@ export class SharedField extends OwnField {
     if (isDraft(self)) return self[this.field.key];
     const state = this.getStateIfTakenOver(self) as SharedState | undefined;
     const isForeign = !state && Object.getOwnPropertyDescriptor(self, this.field.key)?.get;
-    if (isForeign) return this.probed(self).value;
+    if (isForeign) return this.probeGetter(self).value;
     const content = super.peek(self);
-    const isElsewhere = state?.elsewhere?.has(this.field.key) && !(content instanceof Pending);
+    const isElsewhere = state?.foreignFields?.has(this.field.key) && !(content instanceof Pending);
     return isElsewhere ? self[this.field.key] : content;
   }
 
@@ -91,9 +95,9 @@ export class SharedField extends OwnField {
     if (!this.hasMetInstance) this.releaseIfPlainData(self);
     this.hasMetInstance = true;
     const state: SharedState = super.setPhase(self, mode, settings, phase) as OwnState;
-    // No read of another library's property comes to us, so such a value cannot wait for one.
-    if (state.elsewhere && phase === 'built') {
-      for (const field of state.elsewhere.values()) field.read(state, self);
+    // Reads of another library's property never reach us, so resolve such lazy values now.
+    if (state.foreignFields && phase === 'built') {
+      for (const field of state.foreignFields.values()) field.read(state, self);
     }
     return state;
   }
@@ -109,16 +113,19 @@ export class SharedField extends OwnField {
     content: unknown,
     wasOurs: boolean,
   ): void {
-    if (!wasOurs && !isTakingOver && !this.probed(state.self).reached) {
-      (state.elsewhere ??= new Map()).set(this.field.key, this);
+    if (!wasOurs && !isTakingOver && !this.probeGetter(state.self).reached) {
+      (state.foreignFields ??= new Map()).set(this.field.key, this);
     }
-    if (!state.elsewhere?.has(this.field.key)) return;
+    if (!state.foreignFields?.has(this.field.key)) return;
     if (!(content instanceof Pending)) state.self[this.field.key] = content;
     else if (state.phase !== 'building') this.read(state, state.self);
   }
 
-  /** Reads the instance's property. `reached` tells if its getter only wraps ours. */
-  private probed(self: Dict): { value: unknown; reached: boolean } {
+  /**
+   * Reads the instance's property. `reached` is true if its getter called ours, and so only wraps
+   * it.
+   */
+  private probeGetter(self: Dict): { value: unknown; reached: boolean } {
     const outcome = { reached: false };
     probe = outcome;
     try {
