@@ -8,7 +8,7 @@ import { services } from '../../engine/services.js';
 import { afterNextInstall, install } from '../../metadata/feature.js';
 import { allRecords } from '../../metadata/store.js';
 import { type Class, define, type Dict, isPlain } from '../../support/objects.js';
-import { writesItself } from '../stringify/feature.js';
+import { hasCustomToJSON } from '../stringify/feature.js';
 import type { ArgsFactory } from './args-signature.js';
 import { modelFeature } from './feature.js';
 
@@ -32,7 +32,7 @@ export const Model = /* @__PURE__ */ flexible(
       record.options = { ...record.options, ...options };
       record.problems.push(...problemsAt('model', options));
       if (isPlain(options.args)) declareArgumentsWhenReady(target, options.args);
-      if (!writesItself(target)) define(target.prototype as object, 'toJSON', toJSON);
+      if (!hasCustomToJSON(target)) define(target.prototype as object, 'toJSON', toJSON);
       for (const { fields } of allRecords(target)) {
         for (const field of fields.values()) announceField(target, field);
       }

@@ -1,6 +1,6 @@
 import { type RunSettings, tooDeepIssue } from '../../engine/run.js';
 import { MappingError, type Path } from '../../support/errors.js';
-import { invalidJSON, syntaxError, type TextPosition } from '../text/syntax.js';
+import { makeInvalidJSONError, syntaxError, type TextPosition } from '../text/syntax.js';
 import { Gatherer } from './gatherer.js';
 import { Outline } from './outline.js';
 import { PathFollower } from './path-follower.js';
@@ -12,22 +12,26 @@ const isSpace = (character: string) =>
   character === ' ' || character === '\n' || character === '\r' || character === '\t';
 
 /**
- * The elements of the array under `at`. An element is taken whole. All around them is checked a
- * token at a time and dropped, so that it may be of any size.
+ * Splits a JSON document into the elements of the array at the path `at`. Each element is buffered
+ * whole. The JSON around them is validated token by token and discarded, so it may be of any size.
  */
 export class ArraySplitter implements Splitter {
   private readonly outline = new Outline();
   private readonly scanner = new ValueScanner();
   private readonly follower: PathFollower;
   private readonly gatherer: Gatherer;
-  /** Where the value or key that is being gathered began, if there is one. */
+  /** Returns the position of the value or key being buffered. Undefined if there is none. */
   private start: (() => TextPosition) | undefined;
   private lastPiece: Piece | undefined;
   /** The lines on which the root opened and closed. */
   private readonly rootLines: number[] = [];
+  /** The splitter that takes the rest of the text, once a second top-level value has begun. */
   private next: Splitter | undefined;
 
-  /** With `moreValues`, the array may be the first of several values, and what that gives takes the rest. */
+  /**
+   * With `moreValues`, the array may be followed by other top-level values. The splitter that it
+   * returns then takes the rest of the text.
+   */
   constructor(
     at: Readonly<Path>,
     private readonly settings: RunSettings,
@@ -52,7 +56,7 @@ export class ArraySplitter implements Splitter {
       if (item) items.push(item);
       offset = end;
     }
-    this.next?.push(piece.from(offset), items);
+    this.next?.push(piece.sliceFrom(offset), items);
   }
 
   end(items: Item[]): void {
@@ -62,16 +66,19 @@ export class ArraySplitter implements Splitter {
     const text = this.gatherer.finish();
     // Only the end of the text ends a number that is the whole document.
     if (start && outline.path.length === 0) this.takeValue(text);
-    throw this.fault(text, start?.() ?? lastPiece!.positionAt(lastPiece!.text.length));
+    throw this.makeSyntaxError(text, start?.() ?? lastPiece!.positionAt(lastPiece!.text.length));
   }
 
-  /** Takes a space or punctuation. Gives false if the character begins something else. */
+  /**
+   * Consumes whitespace or punctuation, and returns true. Otherwise starts a value or key, or
+   * handles unexpected text, and returns false without consuming the character.
+   */
   private takeCharacter(piece: Piece, offset: number): boolean {
     const { outline } = this;
     const character = piece.text[offset]!;
     if (outline.takeSeparator(character) || isSpace(character)) return true;
     if (outline.close(character)) {
-      this.follower.leave(outline.path);
+      this.follower.leaveContainer(outline.path);
       if (outline.isComplete) this.rootLines.push(piece.positionAt(offset).line);
       return true;
     }
@@ -85,41 +92,52 @@ export class ArraySplitter implements Splitter {
     if (isValue || (outline.wantsKey && character === '"')) {
       this.scanner.begin(character);
       this.start = () => piece.positionAt(offset);
-    } else this.takeStray(piece.text.slice(offset, offset + 40), piece.positionAt(offset));
+    } else
+      this.handleUnexpectedText(piece.text.slice(offset, offset + 40), piece.positionAt(offset));
     return false;
   }
 
+  /**
+   * Enters a container that is not an item. Throws if it is of the wrong kind for `at`, or too
+   * deep.
+   */
   private open(bracket: '[' | '{'): void {
     const { path } = this.outline;
     const { maxDepth } = this.settings;
-    this.follower.meet(path, bracket === '[' ? [] : {});
+    this.follower.visitValue(path, bracket === '[' ? [] : {});
     if (path.length >= maxDepth) {
       throw new MappingError([tooDeepIssue(maxDepth, [...path])]);
     }
     this.outline.open(bracket);
   }
 
-  /** Text that the grammar does not allow is a fault, unless it is the next value of a sequence. */
-  private takeStray(text: string, position: TextPosition): void {
+  /**
+   * Throws a syntax error for text that the grammar does not allow, unless it starts another
+   * top-level value and `moreValues` supplies a splitter for it.
+   */
+  private handleUnexpectedText(text: string, position: TextPosition): void {
     const [first, last] = this.rootLines;
     const { line } = position;
     const startsAnother = line === last ? /["[{]/.test(text[0]!) : STARTS_VALUE.test(text[0]!);
-    if (last === undefined || !startsAnother) throw this.fault(`${text}\n`, position);
+    if (last === undefined || !startsAnother) throw this.makeSyntaxError(`${text}\n`, position);
     const isLines = first === last && line > last;
     this.next = this.moreValues?.(isLines);
     if (this.next) return;
     const remedy = isLines ? "for JSON Lines, pass format: 'lines'" : PASS_SEQUENCE;
-    throw invalidJSON(`the document has ended; ${remedy}`, position);
+    throw makeInvalidJSONError(`the document has ended; ${remedy}`, position);
   }
 
-  /** Takes a whole value or key, and gives it if it is an item. */
+  /**
+   * Consumes the complete text of a value or key. Returns an `Item` if it is an element of the
+   * array.
+   */
   private takeValue(text: string): Item | undefined {
     const { outline, follower } = this;
     const { path } = outline;
     const start = this.start!;
     this.start = undefined;
     if (follower.isItem(path)) {
-      // A word that is no JSON has no brackets or quotes to show that it was meant as an item.
+      // An invalid bare word ends the stream: no brackets or quotes show that it was meant as an item.
       if (this.scanner.isWord) this.parse(text, start);
       outline.takeValue();
       return { text, index: path[path.length - 1] as number, start };
@@ -127,7 +145,7 @@ export class ArraySplitter implements Splitter {
     const value = this.parse(text, start);
     if (outline.wantsKey) outline.takeKey(value as string);
     else {
-      follower.meet(path, value);
+      follower.visitValue(path, value);
       outline.takeValue();
     }
     return undefined;
@@ -137,18 +155,19 @@ export class ArraySplitter implements Splitter {
     try {
       return JSON.parse(text);
     } catch {
-      throw this.fault(`${text}\n`, start());
+      throw this.makeSyntaxError(`${text}\n`, start());
     }
   }
 
+  /** Returns the path of the value being read, or that of its container between values. */
   private pathOfValue(): Path {
     const { path, wantsValue } = this.outline;
     return wantsValue ? [...path] : path.slice(0, -1);
   }
 
-  /** The error for `text`, which lies at the position and does not fit there. */
-  private fault(text: string, { line, column }: TextPosition): MappingError {
-    const standIn = this.outline.standIn();
+  /** Makes the syntax error for `text`, which starts at this position and is not valid there. */
+  private makeSyntaxError(text: string, { line, column }: TextPosition): MappingError {
+    const standIn = this.outline.getEquivalentPrefix();
     return syntaxError(
       standIn + text,
       { line, column: column - standIn.length },

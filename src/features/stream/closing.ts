@@ -1,8 +1,8 @@
 import type { Source } from './sources.js';
 
 /**
- * A generator's own `return` and `throw` do nothing before its first item, and wait in line behind a
- * `next` that is waiting for the source. These close the source at once.
+ * Patches a generator so that its `return` and `throw` close the source at once. The built-in ones
+ * skip cleanup before the first item, and queue behind a `next` that is waiting for the source.
  */
 export function closingAtOnce<T, End>(
   generator: AsyncGenerator<T, End, undefined>,
@@ -17,14 +17,14 @@ export function closingAtOnce<T, End>(
     waiting--;
     return isClosed ? ({ done: true, value: undefined } as IteratorResult<T, End>) : result;
   };
-  // What a source that we have closed then says, as that its text is cut off, is of no interest.
+  // Ignore errors once we have closed the source, such as that its text is cut off.
   const settleError = (error: unknown) => {
     if (isClosed) return settle({ done: true, value: undefined as End });
     waiting--;
     throw error;
   };
 
-  /** Between two items, the generator closes the source by itself. */
+  /** Closes the source, unless the generator is paused between items and so will do that itself. */
   function close(): void {
     if (isClosed || (isStarted && waiting === 0)) return;
     isClosed = true;

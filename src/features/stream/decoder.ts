@@ -1,42 +1,49 @@
-import { encodingOf, notDecodable, refuseIfCompressed } from '../text/decode.js';
+import { detectEncoding, makeEncodingError, refuseIfCompressed } from '../text/decode.js';
 
 /** Decodes bytes that may be cut anywhere. A byte-order mark stays in the text. */
 export class Decoder {
   private encoding: string | undefined;
-  /** The start of a character, or too few bytes to tell the encoding by. */
-  private held = new Uint8Array(0);
+  /** Undecoded bytes: an incomplete character, or too few bytes to detect the encoding. */
+  private pendingBytes = new Uint8Array(0);
 
+  /**
+   * Yields the text of a chunk's complete characters, and keeps the remaining bytes for the next.
+   */
   *push(chunk: Uint8Array): Generator<string> {
-    const bytes = this.held.length > 0 ? joined(this.held, chunk) : chunk;
+    const bytes = this.pendingBytes.length > 0 ? concatBytes(this.pendingBytes, chunk) : chunk;
     if (!this.encoding) refuseIfCompressed(bytes);
-    this.encoding ??= showsEncoding(bytes) ? encodingOf(bytes) : undefined;
-    const length = this.encoding ? wholeLength(bytes, this.encoding) : 0;
+    this.encoding ??= canDetectEncoding(bytes) ? detectEncoding(bytes) : undefined;
+    const length = this.encoding ? countCompleteBytes(bytes, this.encoding) : 0;
     // A copy, since the source may use its buffer again.
-    this.held = Uint8Array.from(bytes.subarray(length));
+    this.pendingBytes = Uint8Array.from(bytes.subarray(length));
     if (length > 0) yield* decode(bytes.subarray(0, length), this.encoding!);
   }
 
+  /** Yields the text of the remaining bytes. Throws if they end within a character. */
   *flush(): Generator<string> {
-    const { held } = this;
+    const { pendingBytes: held } = this;
     if (held.length === 0) return;
-    this.held = new Uint8Array(0);
-    yield* decode(held, (this.encoding ??= encodingOf(held)));
+    this.pendingBytes = new Uint8Array(0);
+    yield* decode(held, (this.encoding ??= detectEncoding(held)));
   }
 }
 
-function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
+function concatBytes(first: Uint8Array, second: Uint8Array): Uint8Array {
   const both = new Uint8Array(first.length + second.length);
   both.set(first);
   both.set(second, first.length);
   return both;
 }
 
-/** Two bytes show UTF-8, but it takes four to tell UTF-16 from UTF-32. */
-const showsEncoding = (bytes: Uint8Array) =>
-  bytes.length >= (encodingOf(bytes) === 'UTF-8' ? 2 : 4);
+/**
+ * True if there are enough bytes to detect the encoding: two for UTF-8, and four to tell UTF-16
+ * from UTF-32.
+ */
+const canDetectEncoding = (bytes: Uint8Array) =>
+  bytes.length >= (detectEncoding(bytes) === 'UTF-8' ? 2 : 4);
 
-/** How many of the bytes make whole characters. */
-function wholeLength(bytes: Uint8Array, encoding: string): number {
+/** Returns how many of the leading bytes form complete characters. */
+function countCompleteBytes(bytes: Uint8Array, encoding: string): number {
   const { length } = bytes;
   if (encoding !== 'UTF-8') {
     const even = length - (length % 2);
@@ -49,9 +56,12 @@ function wholeLength(bytes: Uint8Array, encoding: string): number {
   return length - 1 - back;
 }
 
-/** Gives the text before a bad byte too, so that the items in it are not lost. */
+/**
+ * Yields the decoded text. On an invalid byte it yields the text before that and then throws, so
+ * that the items in it are not lost.
+ */
 function* decode(bytes: Uint8Array, encoding: string): Generator<string> {
-  if (encoding === 'UTF-32') throw notDecodable(encoding);
+  if (encoding === 'UTF-32') throw makeEncodingError(encoding);
   const text = (fatal: boolean) =>
     new TextDecoder(encoding, { fatal, ignoreBOM: true }).decode(bytes);
   let whole: string;
@@ -59,7 +69,7 @@ function* decode(bytes: Uint8Array, encoding: string): Generator<string> {
     whole = text(true);
   } catch {
     yield text(false).split('\ufffd', 1)[0]!;
-    throw notDecodable(encoding);
+    throw makeEncodingError(encoding);
   }
   yield whole;
 }

@@ -8,8 +8,9 @@ import { isWorded } from '../../support/wording.js';
 import { needsDigits, settingsForText } from '../text/decimals.js';
 import { parseExactly } from '../text/exact-numbers.js';
 import { syntaxError } from '../text/syntax.js';
-import { arrayText, type Item, onLine } from './splitter.js';
+import { appendLineNumber, arrayText, type Item } from './splitter.js';
 
+/** Parses an item's text, or throws a syntax error with its position and path. */
 export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unknown {
   try {
     return JSON.parse(text);
@@ -18,9 +19,11 @@ export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unk
   }
 }
 
-/** Makes the value of each item. Paths start at the stream's root, those of lazy fields too. */
+/**
+ * Parses and inflates each item. Paths in issues start at the stream's root, for lazy fields too.
+ */
 export class ItemReader {
-  /** The type has asynchronous rules, so `read` gives promises. */
+  /** True if the type has asynchronous rules, so that `read` returns promises. */
   readonly mustAwait: boolean;
   private readonly root: Root;
   private index = 0;
@@ -40,8 +43,9 @@ export class ItemReader {
   }
 
   /**
-   * An array's items in one call of the parser, which is quicker. Gives none if one is bad, nor for
-   * lines or a sequence, where two bad ones could make a good one, nor where each item needs its own digits.
+   * Parses a batch of array elements in one call, which is faster. Returns `[]` if they must be
+   * parsed one by one: if one is invalid, if the type needs each item's digits, and for lines or a
+   * sequence, where two invalid items could join into a valid one.
    */
   parseTogether(items: Item[]): unknown[] {
     if (items[0]!.line || items[0]!.isAlone || needsDigits(this.root)) return [];
@@ -53,6 +57,7 @@ export class ItemReader {
     }
   }
 
+  /** Inflates an item. `parsed` is its JSON from `parseTogether`, or undefined to parse it here. */
   read(item: Item, parsed: unknown): unknown {
     const { root, at } = this;
     const settings = settingsForText(root, this.settings, at.length + 1);
@@ -61,10 +66,10 @@ export class ItemReader {
     try {
       if (!this.mustAwait) return inflate(root, json, settings);
       return inflateAsync(root, json, settings).catch((error: unknown) => {
-        throw this.located(error, item);
+        throw this.addItemLocation(error, item);
       });
     } catch (error) {
-      throw this.located(error, item);
+      throw this.addItemLocation(error, item);
     }
   }
 
@@ -73,24 +78,28 @@ export class ItemReader {
       return parseExactly(item.text, settings);
     } catch (error) {
       if (!(error instanceof MappingError)) parseItem(item, this.at);
-      throw this.located(within([...this.at, item.index], error), item);
+      throw this.addItemLocation(prefixIssuePaths([...this.at, item.index], error), item);
     }
   }
 
-  /** Adds the item's line, and gives its path to an issue that has none, as that of `maxIssues`. */
-  private located(error: unknown, { index, line }: Item): unknown {
+  /**
+   * Returns the error with the item's line added to each issue, and its path to an issue that has
+   * none, such as that of `maxIssues`.
+   */
+  private addItemLocation(error: unknown, { index, line }: Item): unknown {
     if (!(error instanceof MappingError)) return error;
     for (const issue of error.issues) {
       if (issue.path.length === 0) issue.path.push(...this.at, index);
       if (line) addDetails(issue, { line });
-      if (!isWorded(issue)) Object.assign(issue, { message: onLine(issue.message, line) });
+      if (!isWorded(issue))
+        Object.assign(issue, { message: appendLineNumber(issue.message, line) });
     }
     return new MappingError(error.issues);
   }
 }
 
-/** The error of a value, as that of the document in which it lies at `path`. */
-export function within(path: Path, error: unknown): unknown {
+/** Prepends `path` to the paths of a `MappingError`'s issues. Returns any other error unchanged. */
+export function prefixIssuePaths(path: Path, error: unknown): unknown {
   if (!(error instanceof MappingError)) return error;
   for (const issue of error.issues) issue.path.unshift(...path);
   return new MappingError(error.issues);

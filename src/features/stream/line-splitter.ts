@@ -4,11 +4,11 @@ import { parseItem } from './items.js';
 import { LineEnds, type Piece } from './pieces.js';
 import type { Item, Splitter } from './splitter.js';
 
-/** JSON Lines: each line that is not blank is an item. */
+/** Splits JSON Lines: each line that is not blank is an item. */
 export class LineSplitter implements Splitter {
   private readonly gatherer: Gatherer;
   private index = 0;
-  /** Where the line that is being gathered began. */
+  /** The position of the line being buffered. */
   private start: TextPosition = { line: 1, column: 1 };
 
   constructor(maxBytes: number) {
@@ -19,10 +19,10 @@ export class LineSplitter implements Splitter {
     if (this.gatherer.isEmpty) this.start = start;
     const ends = new LineEnds(text);
     let offset = 0;
-    for (let end = ends.from(0); end < text.length; end = ends.from(offset)) {
+    for (let end = ends.findNext(0); end < text.length; end = ends.findNext(offset)) {
       const item = this.finishLine(text.slice(offset, end));
       if (item) items.push(item);
-      offset = ends.after(end);
+      offset = ends.skipPast(end);
     }
     this.gatherer.add(text.slice(offset));
   }
@@ -30,17 +30,18 @@ export class LineSplitter implements Splitter {
   end(items: Item[]): void {
     const item = this.finishLine('');
     if (!item) return;
-    // With no line end, text that is no JSON may be cut off, which must not pass as one bad item.
+    // An invalid last line with no line end may be truncated, so throw rather than give one bad item.
     parseItem(item, []);
     items.push(item);
   }
 
+  /** Ends the buffered line, and returns it as an item unless it is blank. */
   private finishLine(lastPart: string): Item | undefined {
     const { start } = this;
     const line = this.gatherer.finish(lastPart);
     this.start = { line: start.line + 1, column: 1 };
     if (!line.trim()) return undefined;
-    // Files that were joined end to end each bring their byte-order mark.
+    // Concatenated files may each start with a byte-order mark.
     const text = line[0] === '\ufeff' ? line.slice(1) : line;
     return { text, index: this.index++, line: start.line, start: () => start };
   }

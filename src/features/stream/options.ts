@@ -12,19 +12,19 @@ const isKey = (key: unknown) =>
 /** A JSON array, or JSON Lines. */
 export type StreamFormat = 'array' | 'lines';
 
-const formatOf = (...formats: string[]): Option => ({
+const makeFormatOption = (...formats: string[]): Option => ({
   check: (value) =>
     !formats.includes(value as string) && formats.map((each) => `'${each}'`).join(' or '),
 });
 
 export const READING_OPTIONS: OptionTable = {
   at: { check: (at) => !(isArray(at) && at.every(isKey)) && "an array of keys, as in ['data']" },
-  format: formatOf('array', 'lines', 'sequence'),
+  format: makeFormatOption('array', 'lines', 'sequence'),
   onError: { check: mustBeFunction },
 };
 
 export const WRITING_OPTIONS: OptionTable = {
   type: {},
-  format: formatOf('array', 'lines'),
+  format: makeFormatOption('array', 'lines'),
   bytes: { check: mustBeBoolean },
 };

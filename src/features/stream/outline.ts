@@ -1,9 +1,14 @@
 import type { Path } from '../../support/errors.js';
 
-/** What the grammar allows next. A `first` one may also be the container's end. */
+/**
+ * What the grammar allows next. After `first value` or `first key`, the container may also close.
+ */
 type Next = 'value' | 'first value' | 'key' | 'first key' | 'colon' | 'comma' | 'nothing';
 
-/** JSON's grammar for the containers that are open. Keys and other values are read elsewhere. */
+/**
+ * Tracks the open containers of a JSON text, and what may come next. Keys and other values are
+ * scanned elsewhere.
+ */
 export class Outline {
   /** A key for each open object, and an index for each open array. */
   readonly path: Path = [];
@@ -30,16 +35,18 @@ export class Outline {
     this.next = bracket === '[' ? 'first value' : 'first key';
   }
 
+  /** Advances past an object's key. */
   takeKey(key: string): void {
     this.path[this.path.length - 1] = key;
     this.next = 'colon';
   }
 
+  /** Advances past a complete value. */
   takeValue(): void {
     this.next = this.path.length > 0 ? 'comma' : 'nothing';
   }
 
-  /** Takes a comma or a colon, if one may come here. */
+  /** Consumes the character and returns true, if it is a comma or colon that is allowed here. */
   takeSeparator(character: string): boolean {
     const { path, next, inArray } = this;
     if (character === ':' && next === 'colon') this.next = 'value';
@@ -50,7 +57,10 @@ export class Outline {
     return true;
   }
 
-  /** Takes a closing bracket, if that one may come here. */
+  /**
+   * Closes the innermost container and returns true, if the character is its bracket and is
+   * allowed.
+   */
   close(character: string): boolean {
     const { next } = this;
     const mayClose = next === 'comma' || next === 'first value' || next === 'first key';
@@ -60,18 +70,21 @@ export class Outline {
     return true;
   }
 
-  /** A short text that leaves the grammar where it now is, for explaining a fault that follows. */
-  standIn(): string {
+  /**
+   * Returns a short JSON prefix that puts a parser in the current state. It replaces the discarded
+   * text when a syntax error is diagnosed.
+   */
+  getEquivalentPrefix(): string {
     if (this.path.length === 0) return this.isComplete ? '""' : '';
     return (this.inArray ? IN_ARRAY : IN_OBJECT)[this.next]!;
   }
 }
 
-type StandIns = Partial<Record<Next, string>>;
+type Prefixes = Partial<Record<Next, string>>;
 
-const IN_ARRAY: StandIns = { 'first value': '[', comma: '[""', value: '["",' };
+const IN_ARRAY: Prefixes = { 'first value': '[', comma: '[""', value: '["",' };
 
-const IN_OBJECT: StandIns = {
+const IN_OBJECT: Prefixes = {
   'first key': '{',
   colon: '{""',
   value: '{"":',

@@ -3,23 +3,33 @@ import { excerpt } from '../../support/excerpt.js';
 
 export const GIVE_AT = 'give the keys that lead to the array in at';
 
-const kindAt = (key: unknown) => (typeof key === 'string' ? 'object' : 'array');
+/**
+ * Returns the kind of container that has this key. Past the end of `at`, that is the array of
+ * items.
+ */
+const containerKindFor = (key: unknown) => (typeof key === 'string' ? 'object' : 'array');
 
-/** Follows the keys in `at` to the array of items, and refuses a document that has none there. */
+/**
+ * Follows the keys in `at` to the array of items, and throws if the document has no array there.
+ */
 export class PathFollower {
   /** How many containers on the way have been opened: the root, then one for each key. */
   private opened = 0;
+  /** How many of those containers have not been closed yet. */
   private stillOpen = 0;
 
   constructor(private readonly at: Readonly<Path>) {}
 
-  /** Is the value at this path one of the array's elements? */
+  /** True if the value at this path is an element of the array. */
   isItem(path: Path): boolean {
     return this.stillOpen > this.at.length && path.length === this.stillOpen;
   }
 
-  /** A value that is no item has been met. For a container, `value` is an empty one. */
-  meet(path: Path, value: unknown): void {
+  /**
+   * Notes a value that is not an item. If it lies on the path `at`, throws for a duplicate key or
+   * the wrong kind of value. For a container, `value` is an empty one.
+   */
+  visitValue(path: Path, value: unknown): void {
     const depth = path.length;
     if (depth !== this.stillOpen || path[depth - 1] !== this.at[depth - 1]) return;
     if (this.opened > depth) {
@@ -30,12 +40,12 @@ export class PathFollower {
         [...path],
       );
     }
-    const expected = `an ${kindAt(this.at[depth])}`;
+    const expected = `an ${containerKindFor(this.at[depth])}`;
     if (excerpt(value) !== expected) {
       const hint = excerpt(value) === 'an object' ? `; ${GIVE_AT}` : '';
       throw typeError(
         `expected ${expected}, got ${excerpt(value)}${hint}`,
-        kindAt(this.at[depth]),
+        containerKindFor(this.at[depth]),
         value,
         [...path],
       );
@@ -43,16 +53,16 @@ export class PathFollower {
     this.stillOpen = ++this.opened;
   }
 
-  /** The container at this path has ended. */
-  leave(path: Path): void {
+  /** Notes that the container at this path has closed. Throws if it lacked the next key of `at`. */
+  leaveContainer(path: Path): void {
     if (path.length >= this.stillOpen) return;
     if (this.opened <= this.at.length) {
-      const expected = `an ${kindAt(this.at[this.opened])}`;
+      const expected = `an ${containerKindFor(this.at[this.opened])}`;
       const message = `expected ${expected}, but the key is missing`;
       throw mappingError(
         'missing',
         message,
-        { expected: kindAt(this.at[this.opened]) },
+        { expected: containerKindFor(this.at[this.opened]) },
         this.at.slice(0, this.opened),
       );
     }

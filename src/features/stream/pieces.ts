@@ -8,25 +8,26 @@ import type { Chunks } from './sources.js';
 /** Longer chunks are cut, which bounds the text that is held and the stack that a pattern needs. */
 const PIECE_LENGTH = 2 ** 16;
 
-/** Some of a stream's text, which knows where in the stream it lies. */
+/** A part of a stream's text, with its position in the stream. */
 export class Piece {
   constructor(
     readonly text: string,
     readonly start: TextPosition,
   ) {}
 
+  /** Returns the line and column in the stream of an offset in this piece. */
   positionAt(offset: number): TextPosition {
     let { line } = this.start;
     let lineStart = 1 - this.start.column;
     const ends = new LineEnds(this.text);
-    for (let end = ends.from(0); end < offset; end = ends.from(lineStart)) {
+    for (let end = ends.findNext(0); end < offset; end = ends.findNext(lineStart)) {
       line++;
-      lineStart = ends.after(end);
+      lineStart = ends.skipPast(end);
     }
     return { line, column: offset - lineStart + 1 };
   }
 
-  from(offset: number): Piece {
+  sliceFrom(offset: number): Piece {
     return new Piece(this.text.slice(offset), this.positionAt(offset));
   }
 }
@@ -38,14 +39,15 @@ export class LineEnds {
 
   constructor(private readonly text: string) {}
 
-  /** Where the next one starts, or Infinity. */
-  from(offset: number): number {
+  /** Returns the offset of the first line end at or after `offset`, or Infinity. */
+  findNext(offset: number): number {
     if (this.nextLF < offset) this.nextLF = this.find('\n', offset);
     if (this.nextCR < offset) this.nextCR = this.find('\r', offset);
     return Math.min(this.nextLF, this.nextCR);
   }
 
-  after(end: number): number {
+  /** Returns the offset just past the line end that starts at `end`. */
+  skipPast(end: number): number {
     return end + (this.text.startsWith('\r\n', end) ? 2 : 1);
   }
 
@@ -55,7 +57,8 @@ export class LineEnds {
   }
 }
 
-async function* textsOf(chunks: Chunks): AsyncGenerator<string> {
+/** Decodes chunks of text or bytes into strings of about `PIECE_LENGTH` at most. */
+async function* decodeChunks(chunks: Chunks): AsyncGenerator<string> {
   const decoder = new Decoder();
   for await (const chunk of chunks) {
     if (typeof chunk === 'string') {
@@ -75,11 +78,14 @@ async function* textsOf(chunks: Chunks): AsyncGenerator<string> {
   yield* decoder.flush();
 }
 
-/** The text of the chunks, with no byte-order mark. A CRLF that they cut in two is left as a CR. */
-export async function* piecesOf(chunks: Chunks): AsyncGenerator<Piece> {
+/**
+ * Yields the text of the chunks as pieces, without a leading byte-order mark. A CRLF that is split
+ * between two pieces becomes a CR.
+ */
+export async function* readPieces(chunks: Chunks): AsyncGenerator<Piece> {
   let start: TextPosition = { line: 1, column: 1 };
   let unwanted = '\ufeff';
-  for await (const text of textsOf(chunks)) {
+  for await (const text of decodeChunks(chunks)) {
     if (!text) continue;
     const piece = new Piece(text[0] === unwanted ? text.slice(1) : text, start);
     unwanted = text.endsWith('\r') ? '\n' : '';

@@ -28,10 +28,13 @@ export interface StreamOptions extends MapperOptions {
    * a leading `[`, and otherwise lines.
    */
   format?: StreamFormat | 'sequence';
-  /** Is told of each bad item, which is then passed over. A promise that it returns is awaited. */
+  /** Called for each invalid item, which is then skipped. A promise that it returns is awaited. */
   onError?: (error: MappingError) => unknown;
 }
 
+/**
+ * Implements `stream`: inflates the items of a JSON array, JSON Lines or a sequence as they arrive.
+ */
 export function readStream<T>(
   type: unknown,
   source: unknown,
@@ -50,14 +53,15 @@ export function readStream<T>(
   const format = at.length > 0 ? 'array' : options?.format;
   const reader = new ItemReader(rootOf(type, settings.mode), at, settings);
   const chunks = chunksOf(source);
-  const batches = batchesOf(chunks.items, splitterFor(format, at, settings));
+  const batches = batchesOf(chunks.items, chooseSplitter(format, at, settings));
   return closingAtOnce(
-    valuesOf<T>(wordingErrors(batches, settings), reader, options?.onError, settings),
+    inflateItems<T>(applyMessagesToErrors(batches, settings), reader, options?.onError, settings),
     chunks,
   );
 }
 
-function splitterFor(format: StreamOptions['format'], at: Path, settings: Settings): Splitter {
+/** Returns the splitter for a format. With no format, the text's first character decides. */
+function chooseSplitter(format: StreamOptions['format'], at: Path, settings: Settings): Splitter {
   const lines = new LineSplitter(settings.maxBytes);
   const sequence = new SequenceSplitter(settings.maxBytes);
   if (format === 'lines') return lines;
@@ -66,7 +70,7 @@ function splitterFor(format: StreamOptions['format'], at: Path, settings: Settin
   return byFirstCharacter(
     (first) => {
       if (format === 'array' || first === '[') return array;
-      return first === RECORD_SEPARATOR ? sequence : unlessOneObject(lines);
+      return first === RECORD_SEPARATOR ? sequence : refuseMultilineObject(lines);
     },
     () => {
       // An array that was cut off before its first byte looks the same as no lines.
@@ -76,8 +80,11 @@ function splitterFor(format: StreamOptions['format'], at: Path, settings: Settin
   );
 }
 
-/** An object over many lines, read as JSON Lines, would give an error for each that misleads. */
-function unlessOneObject(lines: Splitter): Splitter {
+/**
+ * Wraps a line splitter so that it throws if the first line is a lone `{`. Read as JSON Lines, an
+ * object that spans many lines would give a misleading error for each.
+ */
+function refuseMultilineObject(lines: Splitter): Splitter {
   return {
     push(piece, items) {
       lines.push(piece, items);
@@ -93,7 +100,8 @@ function unlessOneObject(lines: Splitter): Splitter {
   };
 }
 
-async function* wordingErrors<T>(
+/** Passes the batches on, and applies the option `messages` to an error that they throw. */
+async function* applyMessagesToErrors<T>(
   batches: AsyncIterable<T>,
   { messages }: Settings,
 ): AsyncGenerator<T> {
@@ -104,7 +112,10 @@ async function* wordingErrors<T>(
   }
 }
 
-async function* valuesOf<T>(
+/**
+ * Yields each item's inflated value. An invalid item goes to `onError`, or throws if there is none.
+ */
+async function* inflateItems<T>(
   batches: AsyncIterable<Item[]>,
   reader: ItemReader,
   onError: StreamOptions['onError'],

@@ -8,15 +8,17 @@ import { STARTS_VALUE, ValueScanner } from './value-scanner.js';
 /** RFC 7464 puts this before each value. */
 export const RECORD_SEPARATOR = '\x1e';
 
-/** Files that were joined end to end each bring their byte-order mark. */
+/**
+ * The characters skipped between values. Concatenated files may each start with a byte-order mark.
+ */
 const BETWEEN_VALUES = ` \t\r\n\ufeff${RECORD_SEPARATOR}`;
 
-/** JSON values one after another, as jq prints them, or as RFC 7464 has them. Each is an item. */
+/** Splits consecutive JSON values, as jq prints them or as RFC 7464 defines them, into items. */
 export class SequenceSplitter implements Splitter {
   private readonly gatherer: Gatherer;
   private scanner = new ValueScanner();
   private index = 0;
-  /** Where the value that is being gathered began, if there is one. */
+  /** Returns the position of the value being buffered. Undefined if there is none. */
   private start: (() => TextPosition) | undefined;
 
   constructor(maxBytes: number) {
@@ -32,8 +34,8 @@ export class SequenceSplitter implements Splitter {
         offset++;
         continue;
       }
-      if (!this.start) this.begin(piece, offset);
-      if (separator < offset) separator = endOfRecord(text, offset);
+      if (!this.start) this.beginItem(piece, offset);
+      if (separator < offset) separator = findRecordEnd(text, offset);
       const end = this.scanner.scan(
         separator < text.length ? text.slice(0, separator) : text,
         offset,
@@ -41,20 +43,20 @@ export class SequenceSplitter implements Splitter {
       if (end < 0 && separator === text.length) return this.gatherer.add(text.slice(offset));
       // A value that a separator cuts short is a bad item, and the next one starts afresh.
       if (end < 0) this.scanner = new ValueScanner();
-      items.push(this.finish(text.slice(offset, end < 0 ? separator : end)));
+      items.push(this.finishItem(text.slice(offset, end < 0 ? separator : end)));
       offset = end < 0 ? separator : end;
     }
   }
 
   end(items: Item[]): void {
     if (!this.start) return;
-    const item = this.finish('');
-    // Text that is cut off must not pass as one bad item.
+    const item = this.finishItem('');
+    // Throw for truncated text, rather than give one bad item.
     parseItem(item, []);
     items.push(item);
   }
 
-  private begin(piece: Piece, offset: number): void {
+  private beginItem(piece: Piece, offset: number): void {
     const first = piece.text[offset]!;
     if (!STARTS_VALUE.test(first)) {
       throw syntaxError(piece.text.slice(offset, offset + 40), piece.positionAt(offset), [
@@ -65,7 +67,7 @@ export class SequenceSplitter implements Splitter {
     this.start = () => piece.positionAt(offset);
   }
 
-  private finish(lastPart: string): Item {
+  private finishItem(lastPart: string): Item {
     const item = {
       text: this.gatherer.finish(lastPart),
       index: this.index++,
@@ -77,7 +79,8 @@ export class SequenceSplitter implements Splitter {
   }
 }
 
-function endOfRecord(text: string, from: number): number {
+/** Returns the offset of the next record separator, or the text's length. */
+function findRecordEnd(text: string, from: number): number {
   const index = text.indexOf(RECORD_SEPARATOR, from);
   return index < 0 ? text.length : index;
 }

@@ -27,7 +27,9 @@ export type Chunks = Iterable<unknown> | AsyncIterable<unknown>;
 export const isIterable = (value: unknown): value is Chunks =>
   isObject(value) && (Symbol.asyncIterator in value || Symbol.iterator in value);
 
-/** Something to iterate, which can also be closed while nobody reads it, or a read is waiting. */
+/**
+ * An iterable that can be closed at any time, even before it is read or while a read is pending.
+ */
 export interface Source {
   /** Leaving a loop over it closes it too. */
   readonly items: Chunks;
@@ -36,12 +38,12 @@ export interface Source {
 
 const ignore = () => {};
 
-/** For a Node stream, a web stream, or any other iterable. */
-export function sourceOf(iterable: Chunks | WebStream): Source {
+/** Wraps a Node stream, a web stream or any other iterable as a `Source`. */
+export function makeSource(iterable: Chunks | WebStream): Source {
   const { getReader, destroy } = iterable as unknown as Dict;
   // Not every browser can iterate a web stream.
   if (typeof getReader === 'function' && !Object.hasOwn(iterable, Symbol.asyncIterator)) {
-    return webSource(iterable as WebStream);
+    return makeWebSource(iterable as WebStream);
   }
   const key = Symbol.asyncIterator in iterable ? Symbol.asyncIterator : Symbol.iterator;
   let iterator: AsyncIterator<unknown> | undefined;
@@ -57,7 +59,7 @@ export function sourceOf(iterable: Chunks | WebStream): Source {
   };
 }
 
-function webSource(stream: WebStream): Source {
+function makeWebSource(stream: WebStream): Source {
   let reader: ReturnType<WebStream['getReader']> | undefined;
   let isClosed = false;
 
@@ -80,27 +82,31 @@ function webSource(stream: WebStream): Source {
   return { items: readAll(), close };
 }
 
-/** The chunks of text or bytes in what `stream` was given. */
+/**
+ * Returns a `Source` of the text or byte chunks in the input of `stream`. Throws if the input is of
+ * an unsupported kind, or has been read already.
+ */
 export function chunksOf(source: unknown): Source {
-  if (typeof source === 'string' || isBytes(source)) return sourceOf([source]);
+  if (typeof source === 'string' || isBytes(source)) return makeSource([source]);
   if (isObject(source)) {
     const { getReader, stream, body } = source;
     if (source.bodyUsed === true || source.readableEnded === true) {
       throw typeError('this source has been read already', 'bytes', source);
     }
-    if (typeof getReader === 'function') return webSource(source as unknown as WebStream);
-    if (isIterable(source)) return sourceOf(source);
+    if (typeof getReader === 'function') return makeWebSource(source as unknown as WebStream);
+    if (isIterable(source)) return makeSource(source);
     if (typeof stream === 'function') return chunksOf(stream.call(source));
     if ('bodyUsed' in source && body) return chunksOf(body);
     // React Native's Response has no body, and can only be read whole.
     const readWhole = source.arrayBuffer ?? source.text;
-    if (typeof readWhole === 'function') return sourceOf(once(() => readWhole.call(source)));
-    if ('bodyUsed' in source) return sourceOf([]);
+    if (typeof readWhole === 'function')
+      return makeSource(readAsOneChunk(() => readWhole.call(source)));
+    if ('bodyUsed' in source) return makeSource([]);
   }
   const expected = 'a stream, a Response, a Blob or an iterable of text or bytes';
   throw typeError(`expected ${expected}, got ${excerpt(source)}`, 'bytes', source);
 }
 
-async function* once(read: () => unknown): AsyncGenerator<unknown> {
+async function* readAsOneChunk(read: () => unknown): AsyncGenerator<unknown> {
   yield await read();
 }

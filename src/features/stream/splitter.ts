@@ -1,35 +1,39 @@
 import type { TextPosition } from '../text/syntax.js';
-import { type Piece, piecesOf } from './pieces.js';
+import { type Piece, readPieces } from './pieces.js';
 import type { Chunks } from './sources.js';
 
-/** The text of one element or line, which nobody has yet checked to be JSON. */
+/** The text of one array element, line or value in a sequence. It may not be valid JSON. */
 export interface Item {
   readonly text: string;
   readonly index: number;
-  /** Set in JSON Lines. */
+  /** The line number. Set only in JSON Lines. */
   readonly line?: number;
-  /** Set in a sequence, where nothing says that the text is one whole value. */
+  /** True in a sequence. The text may not be one whole value, so it must be parsed by itself. */
   readonly isAlone?: boolean;
-  /** A function, since only an error needs it. */
+  /** Returns the item's position. It is computed on demand, since only an error needs it. */
   readonly start: () => TextPosition;
 }
 
-/** Cuts a stream's text into items. What it throws ends the stream. */
+/** Splits a stream's text into items. An error that it throws ends the stream. */
 export interface Splitter {
-  /** Adds the items that this piece completes. */
+  /** Consumes a piece, and appends the items that it completes to `items`. */
   push(piece: Piece, items: Item[]): void;
-  /** There is no more text. */
+  /** Called at the end of the text. Appends a last item, or throws if the text is incomplete. */
   end(items: Item[]): void;
 }
 
-/** The items of each piece. They come in batches, since every step of an async loop costs time. */
+/**
+ * Yields the items that each piece completes, as one batch, since each step of an async loop is
+ * slow.
+ */
 export async function* batchesOf(chunks: Chunks, splitter: Splitter): AsyncGenerator<Item[]> {
-  for await (const piece of piecesOf(chunks))
-    yield* batchOf((items) => splitter.push(piece, items));
-  yield* batchOf((items) => splitter.end(items));
+  for await (const piece of readPieces(chunks))
+    yield* collectBatch((items) => splitter.push(piece, items));
+  yield* collectBatch((items) => splitter.end(items));
 }
 
-function* batchOf(fill: (items: Item[]) => void): Generator<Item[]> {
+/** Yields the items that `fill` appends, if any, even when it throws. */
+function* collectBatch(fill: (items: Item[]) => void): Generator<Item[]> {
   const items: Item[] = [];
   try {
     fill(items);
@@ -39,7 +43,10 @@ function* batchOf(fill: (items: Item[]) => void): Generator<Item[]> {
   }
 }
 
-/** Leaves the text to the splitter that `choose` gives for its first character that is not blank. */
+/**
+ * Makes a splitter that delegates to the one that `choose` returns for the first non-blank
+ * character. Calls `onBlank` at the end if there was none.
+ */
 export function byFirstCharacter(
   choose: (first: string) => Splitter,
   onBlank: () => void,
@@ -55,11 +62,11 @@ export function byFirstCharacter(
   };
 }
 
-/** The elements of an array as an array of their own. */
+/** Joins the items' texts into the text of a JSON array. */
 export const arrayText = (items: Item[]): string => `[${items.map(({ text }) => text).join()}]`;
 
 export const PASS_SEQUENCE =
   "for values one after another, as jq prints them, pass format: 'sequence'";
 
-export const onLine = (message: string, line: number | undefined): string =>
+export const appendLineNumber = (message: string, line: number | undefined): string =>
   line ? `${message} (line ${line})` : message;

@@ -1,5 +1,6 @@
-// Patterns do the skipping, since they run faster than a loop over characters. None can fail.
+// Regular expressions skip text faster than a loop over characters. The sticky ones always match.
 
+/** Matches a character that may start a value, valid or not. */
 export const STARTS_VALUE = /["[{\w.+-]/;
 
 /** What numbers, `true`, `false` and `null` are made of. */
@@ -11,26 +12,28 @@ const IN_STRING = /[^"\\]*(?:\\.[^"\\]*)*/sy;
 /** Up to the next bracket that is in no string, or to a string that the text does not close. */
 const BETWEEN_BRACKETS = /[^"[\]{}]*(?:"[^"\\]*(?:\\.[^"\\]*)*"[^"[\]{}]*)*/sy;
 
+/** Returns the offset just past the pattern's match at `from`. */
 function skip(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   pattern.test(text);
   return pattern.lastIndex;
 }
 
-/** Finds where a value ends, over any number of pieces. It checks nothing: `JSON.parse` does that. */
+/** Finds where a value ends, across any number of pieces. Validation is left to `JSON.parse`. */
 export class ValueScanner {
-  /** The value is neither a string nor a container. */
+  /** True if the value is neither a string nor a container. */
   isWord = false;
   private depth = 0;
   private inString = false;
-  /** The last piece ended on the backslash of an escape. */
+  /** True if the last piece ended on the backslash of an escape. */
   private inEscape = false;
 
+  /** Prepares to scan a value that starts with the character `first`. */
   begin(first: string): void {
     this.isWord = first !== '{' && first !== '[' && first !== '"';
   }
 
-  /** The offset after the value, or -1 if it goes on into the next piece. */
+  /** Returns the offset after the value, or -1 if it continues in the next piece. */
   scan(text: string, from: number): number {
     if (this.isWord) {
       const end = skip(WORD, text, from);

@@ -12,40 +12,46 @@ export const stringifyFeature: Feature = {
   name: 'stringify',
 
   declared(owner, declaration) {
-    if (isHidden(declaration)) guardStringify(owner);
+    if (isHiddenFromOutput(declaration)) addHidingToJSON(owner);
   },
 
   whenDefined(target, key) {
     const declared = allRecords(target).flatMap(({ fields }) => fields.get(key) ?? []);
-    if (declared.some(isHidden)) guardStringify(target);
+    if (declared.some(isHiddenFromOutput)) addHidingToJSON(target);
     return undefined;
   },
 
   // Only now is it known what other libraries' decorators hide. A class with only theirs is left alone.
   bound({ target, plan }) {
-    if (plan.fields.some(isHidden) && allRecords(target).length > 0) guardStringify(target);
+    if (plan.fields.some(isHiddenFromOutput) && allRecords(target).length > 0)
+      addHidingToJSON(target);
   },
 };
 
-const isHidden = (field: Declaration) => !!field.mapped && !isWritten(field);
+const isHiddenFromOutput = (field: Declaration) => !!field.mapped && !isWritten(field);
 
-function guardStringify({ prototype }: Class): void {
-  if (!('toJSON' in prototype)) define(prototype as object, 'toJSON', withoutHiddenFields);
+/** Gives a class a `toJSON()` that omits its hidden fields, unless it has a `toJSON()` already. */
+function addHidingToJSON({ prototype }: Class): void {
+  if (!('toJSON' in prototype)) define(prototype as object, 'toJSON', toJSONWithoutHiddenFields);
 }
 
-/** Has the class a `toJSON()` other than the one that only hides fields? */
-export const writesItself = ({ prototype }: Class): boolean =>
-  'toJSON' in prototype && (prototype as Dict).toJSON !== withoutHiddenFields;
+/** True if the class has a `toJSON()` other than the one that only omits hidden fields. */
+export const hasCustomToJSON = ({ prototype }: Class): boolean =>
+  'toJSON' in prototype && (prototype as Dict).toJSON !== toJSONWithoutHiddenFields;
 
-/** An instance that has not changed gives the same object, so that a cycle is still seen as one. */
+/**
+ * Each instance's last copy. It is reused while unchanged, so `JSON.stringify` still detects a
+ * cycle.
+ */
 const lastCopies = new WeakMap<object, Dict>();
 
-function withoutHiddenFields(this: Dict): Dict {
+/** Returns a shallow copy of the instance without its hidden fields. */
+function toJSONWithoutHiddenFields(this: Dict): Dict {
   const { byKey } = planOf(classOf(this));
   const copy: Dict = {};
   for (const key of Object.keys(this)) {
     const field = byKey.get(key);
-    if (!field || !isHidden(field)) put(copy, key, this[key]);
+    if (!field || !isHiddenFromOutput(field)) put(copy, key, this[key]);
   }
   const last = lastCopies.get(this);
   if (last && hasSameEntries(last, copy)) return last;

@@ -12,7 +12,7 @@ import { copyJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
 import { ANY_CASE } from '../ignore-case/any-case.js';
 import { refuseDoubles } from '../ignore-case/doubles.js';
-import { keyHandler, type Policy, policyOf } from '../unknown-keys/handler.js';
+import { makeTableKeyHandler, type Policy, policyOf } from '../unknown-keys/handler.js';
 import {
   caseRuleOf,
   contentPathOf,
@@ -77,7 +77,7 @@ function makeEnvelopeInflater(envelope: Envelope, scope: Scope): Step {
   const message = envelope.isKeyed
     ? 'another key already names the class, and there may be only one'
     : 'there is no place for this key beside the tag and the content';
-  const handleKeys = keyHandler(table, policy, message);
+  const handleKeys = makeTableKeyHandler(table, policy, message);
   const inflate = member.inflater(contentScope(scope));
   const mayLack = mayLackContent(envelope, mode);
   const keepsAll = !!mode.options.lossless && !mode.options.byKey;

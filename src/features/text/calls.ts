@@ -18,7 +18,7 @@ import { stringifyExactly } from './write-exactly.js';
 
 /** The options of `stringify`. */
 export interface StringifyOptions extends ToJSONOptions {
-  /** Indents, as for `JSON.stringify`. */
+  /** The indentation, as for `JSON.stringify`. */
   space?: number | string;
 }
 
@@ -27,22 +27,32 @@ const mustBeIndent: Check = (value) =>
 
 const OWN_OPTIONS = { type: {}, space: { check: mustBeIndent } };
 
+/** Implements `stringify`: deflates a value, and serializes it as JSON text. */
 export function stringifyValue(
   value: unknown,
   options: StringifyOptions | undefined,
   base: Settings,
 ): string {
   const settings = settingsOf(base, options, OWN_OPTIONS);
-  return textOf(deflaterFor(value, options?.type, settings.mode), value, settings, options?.space);
+  return deflateToText(
+    deflaterFor(value, options?.type, settings.mode),
+    value,
+    settings,
+    options?.space,
+  );
 }
 
-/** JSON that is to become text. Its numbers may be bigints or `Spelled`, so that none loses a digit. */
+/**
+ * Deflated JSON, ready to serialize. Its numbers may be bigints or `Spelled`, so none loses a
+ * digit.
+ */
 export interface Draft {
   json: unknown;
   hasFiles: boolean;
   hasExactNumbers: boolean;
 }
 
+/** Deflates a value for serializing, and notes whether it has files or exact numbers. */
 export function draftOf(deflate: Step, value: unknown, settings: Settings): Draft {
   const run = new Run(settings);
   writesText.set(run, true);
@@ -50,14 +60,15 @@ export function draftOf(deflate: Step, value: unknown, settings: Settings): Draf
   return { json, hasFiles: !!holdsFiles.get(run), hasExactNumbers: !!holdsExactNumbers.get(run) };
 }
 
+/** Serializes a `Draft` as JSON text. Throws if it contains a file. */
 export function jsonTextOf(draft: Draft, settings: Settings, space?: number | string): string {
   const { json, hasFiles, hasExactNumbers } = draft;
   if (hasFiles) perform(refuseFiles, json, settings);
   return hasExactNumbers ? stringifyExactly(json, space) : JSON.stringify(json, null, space);
 }
 
-/** The JSON text of what `deflate` makes of a value. */
-export const textOf = (
+/** Deflates a value with `deflate`, and serializes the result as JSON text. */
+export const deflateToText = (
   deflate: Step,
   value: unknown,
   settings: Settings,
@@ -66,6 +77,7 @@ export const textOf = (
 
 const HIDE_IT = /* @__PURE__ */ hint('give the field output: false');
 
+/** A step that reports an issue for each file in deflated JSON. */
 const refuseFiles = /* @__PURE__ */ treeWalker((value, run, depth) =>
   isFile(value)
     ? run.fail(
@@ -84,13 +96,18 @@ export function inflateText<T>(root: Root, text: unknown, given: Settings): T {
   return inflate(root, parseJSON(text, settings), settings);
 }
 
-/** The settings for a call whose input goes to `parseIfText`. */
+/**
+ * Returns the settings for a call that uses `parseIfText`: those for text if the input is text or
+ * bytes.
+ */
 export function settingsIfText(input: unknown, root: Root, settings: Settings): Settings {
   if (input?.constructor === Object) return settings;
   return typeof input === 'string' || isBytes(input) ? settingsForText(root, settings) : settings;
 }
 
-/** Parses text or bytes, unless they are a value of the type. */
+/**
+ * Parses text or bytes as JSON, unless the type takes them as a value. Other input is unchanged.
+ */
 export function parseIfText(input: unknown, { type, mode }: Root, settings: Settings): unknown {
   if (input?.constructor === Object) return input;
   if (typeof input !== 'string') {

@@ -4,14 +4,19 @@ import { typesIn } from '../../metadata/find-field.js';
 import { cached } from '../../support/cache.js';
 import { BareNumbers, bareNumbers } from '../../types/bare-numbers.js';
 
-const answers = new WeakMap<Root, boolean>();
+const needsDigitsCache = new WeakMap<Root, boolean>();
 
-/** Could a value of the type hold one that needs a number's digits? */
+/** True if the root type contains a type that reads a number by its digits, such as a decimal. */
 export const needsDigits = (root: Root): boolean =>
-  answers.get(root) ??
-  cached(answers, root, () => [...typesIn(root.type, root.mode)].some((type) => type.needsDigits));
+  needsDigitsCache.get(root) ??
+  cached(needsDigitsCache, root, () =>
+    [...typesIn(root.type, root.mode)].some((type) => type.needsDigits),
+  );
 
-/** The settings for parsing one text and inflating it, with room for digits if the type needs them. */
+/**
+ * Returns the settings for parsing and inflating one text. If the type needs numbers' digits, that
+ * is a copy with a new `BareNumbers` to hold them.
+ */
 export function settingsForText(root: Root, settings: Settings, rootDepth = 0): Settings {
   if (!needsDigits(root)) return settings;
   const own = { ...settings, spare: undefined, extras: undefined };

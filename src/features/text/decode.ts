@@ -6,13 +6,17 @@ export type Bytes = ArrayBufferView | ArrayBuffer;
 export const isBytes = (value: unknown): value is Bytes =>
   ArrayBuffer.isView(value) || (isObject(value) && tagOf(value) === 'ArrayBuffer');
 
-/** By the byte-order mark, or else by where the zero falls in a first character that is ASCII. */
-export function encodingOf([a, b, c, d]: Uint8Array): string {
+/**
+ * Detects the encoding from the byte-order mark, or else from the zero bytes of an ASCII first
+ * character. The default is UTF-8.
+ */
+export function detectEncoding([a, b, c, d]: Uint8Array): string {
   if ((a === 0 && b === 0) || (c === 0 && d === 0 && (b === 0 || b === 0xfe))) return 'UTF-32';
   if ((a === 0xff && b === 0xfe) || b === 0) return 'UTF-16LE';
   return (a === 0xfe && b === 0xff) || a === 0 ? 'UTF-16BE' : 'UTF-8';
 }
 
+/** Returns a `Uint8Array` over the same memory. */
 export const bytesOf = (input: Bytes): Uint8Array =>
   ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
@@ -20,15 +24,16 @@ export const bytesOf = (input: Bytes): Uint8Array =>
 
 export const utf8Length = (text: string): number => new TextEncoder().encode(text).length;
 
+/** True if the bytes, or the text as UTF-8, take more than `maxBytes`. */
 export function isLongerThan(input: string | Bytes, maxBytes: number): boolean {
   if (typeof input !== 'string') return input.byteLength > maxBytes;
-  // A character takes at most three bytes, so most text need not be measured.
+  // A UTF-16 code unit takes at most three bytes, so most text need not be measured.
   if (input.length * 3 <= maxBytes) return false;
   return input.length > maxBytes || utf8Length(input) > maxBytes;
 }
 
-/** What the first two bytes of a compressed file are. None can start JSON. */
-const PACKINGS: Record<string, string> = {
+/** Compression formats by their first two bytes, in hex. None of these can start JSON. */
+const COMPRESSION_FORMATS: Record<string, string> = {
   '1f8b': 'gzip',
   '28b5': 'Zstandard',
   fd37: 'xz',
@@ -36,9 +41,11 @@ const PACKINGS: Record<string, string> = {
   '78da': 'zlib',
 };
 
+/** Returns the name of the compression format that the bytes start with, or undefined. */
 export const packingOf = ([a = 0, b = 0]: Uint8Array): string | undefined =>
-  PACKINGS[(a * 256 + b).toString(16)];
+  COMPRESSION_FORMATS[(a * 256 + b).toString(16)];
 
+/** Throws a `syntax` error if the bytes are compressed. */
 export function refuseIfCompressed(bytes: Uint8Array): void {
   const packing = packingOf(bytes);
   if (!packing) return;
@@ -50,14 +57,21 @@ export function refuseIfCompressed(bytes: Uint8Array): void {
   );
 }
 
-export function notDecodable(encoding: string): MappingError {
+/**
+ * Makes the error for bytes that are invalid in their encoding, or are UTF-32, which is
+ * unsupported.
+ */
+export function makeEncodingError(encoding: string): MappingError {
   const fault = encoding === 'UTF-32' ? 'UTF-32' : `not valid ${encoding}`;
   return mappingError('syntax', `the bytes are ${fault}; save the text as UTF-8`, {
     reason: 'encoding',
   });
 }
 
-/** Text from text or bytes, with no byte-order mark. It never puts U+FFFD in place of a bad byte. */
+/**
+ * Returns text or bytes as a string with no byte-order mark. Throws if the input is too long,
+ * compressed or badly encoded: an invalid byte never becomes U+FFFD.
+ */
 export function decodeText(input: string | Bytes, maxBytes = Infinity): string {
   if (isLongerThan(input, maxBytes))
     throw mappingError('limit', `the text is longer than ${maxBytes} bytes (maxBytes)`, {
@@ -68,10 +82,10 @@ export function decodeText(input: string | Bytes, maxBytes = Infinity): string {
 
   const bytes = bytesOf(input);
   refuseIfCompressed(bytes);
-  const encoding = encodingOf(bytes);
+  const encoding = detectEncoding(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw notDecodable(encoding);
+    throw makeEncodingError(encoding);
   }
 }

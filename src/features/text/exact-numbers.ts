@@ -7,23 +7,26 @@ import { Spelled } from '../../support/spelled.js';
 import { bareNumbers, type Digits } from '../../types/bare-numbers.js';
 import { hasTooManyDigits, TOO_LONG, TOO_MANY_DIGITS } from '../../types/numbers.js';
 import { isLongInteger, markCarefully, markQuickly, mayHoldLongInteger } from './mark-numbers.js';
-import { markFor } from './marks.js';
+import { chooseMark } from './marks.js';
 
-/** Under `lossless`, on a parsed array or object: the spellings of its numbers, by key. */
+/** Under `lossless`, on a parsed array or object: the original text of its numbers, by key. */
 export const spellings = hiddenSlot<Map<string, string>>();
 
-/** As `JSON.parse`, with a bigint for each integer past 2^53, and with the spellings that the call needs. */
+/**
+ * Parses like `JSON.parse`, but returns a bigint for each integer past 2^53. It also records the
+ * original text of numbers, where `lossless` or the type needs it.
+ */
 export function parseExactly(text: string, settings: Settings): unknown {
   const withSpellings = !!settings.mode.options.lossless || !!bareNumbers.get(settings);
   const isLoneNumber = /^\s*[-\d]/.test(text);
   if (!withSpellings && !isLoneNumber && !mayHoldLongInteger(text)) return JSON.parse(text);
 
-  const mark = markFor(text);
+  const mark = chooseMark(text);
   let marked = isLoneNumber ? undefined : markQuickly(text, mark, withSpellings);
   if (marked?.length === text.length) return JSON.parse(text);
   let json = marked && parseIfValid(marked);
   if (json === undefined) {
-    // This throws if the fault is the text's own.
+    // This throws if the text itself is invalid, and not only the marked copy.
     JSON.parse(text);
     marked = markCarefully(text, mark, withSpellings);
     json = JSON.parse(marked);
@@ -39,7 +42,7 @@ function parseIfValid(text: string): unknown {
   }
 }
 
-/** Puts numbers in the place of marked strings. The tree is the parser's, so it is changed in place. */
+/** Replaces marked strings with numbers, in place, since nothing else holds the parsed tree. */
 class Reviver {
   private readonly keepsSpellings: boolean;
   private readonly keepsDigits: boolean;
@@ -53,6 +56,7 @@ class Reviver {
     this.keepsDigits = !!bareNumbers.get(settings);
   }
 
+  /** Returns the JSON with its numbers restored, and stores their digits if the call needs them. */
   revive(json: unknown): unknown {
     const root: Dict = { '': json };
     const digits = this.visit(root, '', json, 0);
@@ -60,7 +64,10 @@ class Reviver {
     return root[''];
   }
 
-  /** `depth` is that of `item`. Gives the digits that lie in it. */
+  /**
+   * Restores the numbers in `item`, which is `holder[key]` at `depth`. Returns their digits, if
+   * kept.
+   */
   private visit(holder: Dict, key: string | number, item: unknown, depth: number): Digits {
     const isMarked =
       typeof item === 'string' && item[0] === this.mark[0] && item.startsWith(this.mark);
@@ -91,6 +98,9 @@ class Reviver {
     return all;
   }
 
+  /**
+   * Stores the number or bigint for `token` in `holder[key]`. Returns its digits, if they are kept.
+   */
   private putNumber(holder: Dict, key: string, token: string, depth: number): Digits {
     const isLong = isLongInteger(token);
     if (isLong && hasTooManyDigits(token))
@@ -104,6 +114,7 @@ class Reviver {
   }
 }
 
+/** Records the original text of the number in `holder[key]`. */
 function keepSpelling(holder: Dict, key: string, token: string): void {
   const kept = spellings.get(holder) ?? hide(spellings, holder, new Map<string, string>());
   kept.set(String(key), token);

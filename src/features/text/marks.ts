@@ -1,12 +1,12 @@
-// JSON.parse and JSON.stringify know only doubles. Numbers that a double would change cross them as
-// strings that start with a mark, so that the engine still does all the parsing and writing.
+// JSON.parse and JSON.stringify know only doubles. A number that a double would change goes through
+// them as a string that starts with a mark, so that native code still does the parsing and writing.
 
-/** JSON has this character as it is, and hardly any text has it. */
+/** The usual mark, DEL. JSON does not escape it, and it is rare in text. */
 export const SHORT_MARK = '\x7f';
 
-/** Random, so that no string in the data can pass for a number. */
-export const longMark = () => `#${Math.random()}${Math.random()}#`;
+/** Makes a random mark, so that no string in the data can be mistaken for a number. */
+export const makeLongMark = () => `#${Math.random()}${Math.random()}#`;
 
-/** A mark that no string in this JSON text starts with. */
-export const markFor = (text: string): string =>
-  text.includes(SHORT_MARK) || /\\u007f/i.test(text) ? longMark() : SHORT_MARK;
+/** Returns a mark that no string in this JSON text starts with. */
+export const chooseMark = (text: string): string =>
+  text.includes(SHORT_MARK) || /\\u007f/i.test(text) ? makeLongMark() : SHORT_MARK;

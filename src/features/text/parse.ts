@@ -6,7 +6,10 @@ import { decodeText, isBytes } from './decode.js';
 import { parseExactly } from './exact-numbers.js';
 import { syntaxError } from './syntax.js';
 
-/** JSON text or bytes as plain values, with a bigint for each integer past 2^53. */
+/**
+ * Parses JSON text or bytes into plain values, with a bigint for each integer past 2^53. Throws a
+ * `MappingError` for invalid input.
+ */
 export function parseJSON(input: unknown, settings: Settings): unknown {
   let text: string | undefined;
   try {

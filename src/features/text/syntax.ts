@@ -4,7 +4,10 @@ import { quote } from '../../support/excerpt.js';
 // JSON.parse decides what is valid. Its messages differ by engine, often lack a position and quote
 // the text around the fault, which may be a secret, so the fault is found again here.
 
-/** Where the text stops being JSON, and how many containers are open there. */
+/**
+ * Returns the offset at which the text stops being valid JSON, and how many containers are open
+ * there.
+ */
 function findFault(text: string): [at: number, open: number] {
   const open: string[] = [];
   let at = 0;
@@ -36,7 +39,10 @@ function findFault(text: string): [at: number, open: number] {
   return [at, open.length];
 }
 
-/** Tested against the last character before the fault, a line break if one follows it, and the rest. */
+/**
+ * Likely causes of a syntax error. Each pattern is tested against the last non-blank character
+ * before the fault, a line break if one follows it, and the text from the fault on.
+ */
 const CAUSES: [RegExp, string][] = [
   [/^.\n?\0/s, 'it looks like UTF-16 read as UTF-8, so pass the bytes'],
   [/^.\n?(\/[/*]|#)/s, 'JSON has no comments'],
@@ -58,16 +64,19 @@ export const SEVERAL_VALUES =
 
 export const NOT_JSON_BUT_YAML = 'it looks like YAML, and not JSON';
 
-/** Its first line that is no comment starts a document, a list or a mapping. */
+/** Matches text whose first line that is not a comment starts a YAML document, list or mapping. */
 const LOOKS_LIKE_YAML = /^(?:[ \t]*(?:#.*)?\r?\n)*(?:---|%YAML|- |[a-z_$][\w$-]*:(?:\s|$))/i;
 
-/** A place in a text. Both count from 1. */
+/** A position in a text. Line and column both count from 1. */
 export interface TextPosition {
   readonly line: number;
   readonly column: number;
 }
 
-/** `start` is where the text lies, if it is part of a longer one. */
+/**
+ * Makes the error for invalid JSON text, with the fault's position and likely cause. `start` is the
+ * position of `text`, if it is part of a longer one.
+ */
 export function syntaxError(
   text: string,
   start: TextPosition = { line: 1, column: 1 },
@@ -95,14 +104,15 @@ export function syntaxError(
   else if (open === 0 && LOOKS_LIKE_YAML.test(text.slice(0, 1000))) cause = NOT_JSON_BUT_YAML;
   else if (rest < ' ') cause ??= 'a line break or tab in a string must be escaped';
   const found = rest ? quote([...rest][0]!) : 'end';
-  return invalidJSON(
+  return makeInvalidJSONError(
     `unexpected ${found}${cause ? `; ${cause}` : ''}`,
     { line, column: at - lineStart + 1 },
     path,
   );
 }
 
-export const invalidJSON = (
+/** Makes a `syntax` error with the description `fault`, at a known position. */
+export const makeInvalidJSONError = (
   fault: string,
   { line, column }: TextPosition,
   path?: Path,

@@ -4,18 +4,22 @@ import type { Step } from '../../engine/step.js';
 import { BoundField } from '../../metadata/bound-field.js';
 import { isBuiltInKey, type Dict } from '../../support/objects.js';
 
-// The quick ways into and out of a transparent class. Any other value goes to `general`.
+// Fast paths for inflating and deflating a transparent class. Any other value goes to `general`.
 
-const compiles = (key: string, mode: Mode) => mayCompile(mode) && !isBuiltInKey(key);
+const canCompileKey = (key: string, mode: Mode) => mayCompile(mode) && !isBuiltInKey(key);
 
+/** Compiles a function that reads the property `key`, or returns undefined if it cannot. */
 export const compileLoader = (key: string, mode: Mode) =>
-  compiles(key, mode)
+  canCompileKey(key, mode)
     ? generate<(holder: Dict) => unknown>({}, `return (holder) => holder[${quoted(key)}]`)
     : undefined;
 
-/** `inflate` takes an object that holds the value under the field's key. */
+/**
+ * Compiles the inflater for a primitive value: it wraps the value in an object under the field's
+ * key, and passes that to `inflate`.
+ */
 export function compileWrapping({ key, mode }: BoundField, inflate: Step, general: Step) {
-  if (!compiles(key, mode)) return undefined;
+  if (!canCompileKey(key, mode)) return undefined;
   return generateStep(
     { inflate, general },
     `return typeof value === "object"
@@ -24,10 +28,13 @@ export function compileWrapping({ key, mode }: BoundField, inflate: Step, genera
   );
 }
 
-/** For a primitive. A getter is called again if what it gave does not pass. */
+/**
+ * Compiles the deflater for a field of a primitive type. If the value fails the inline test,
+ * `general` reads it again, so a getter may run twice.
+ */
 export function compileUnwrapping(content: BoundField, general: Step) {
   const { key, mode, plan, type } = content;
-  if (!compiles(key, mode) || !type.inline || !content.isBare('deflater')) return undefined;
+  if (!canCompileKey(key, mode) || !type.inline || !content.isBare('deflater')) return undefined;
   return generateStep(
     { target: plan.target, general },
     `if (value?.constructor === target) {

@@ -5,25 +5,35 @@ import type { Declaration } from '../../metadata/store.js';
 
 declare module '../../engine/converter.js' {
   interface ModeOptions {
-    /** For a transparent class: whether its place has standard coercions, where the call says otherwise. */
+    /**
+     * For a transparent class: whether standard coercions are on where it is used, if that differs
+     * from the call's option.
+     */
     placeCoerces?: 'yes' | 'no';
   }
 }
 
+/** True if the field is mapped, and not transient. */
 export const isInJSON = ({ mapped, transient }: Declaration): boolean => !!mapped && !transient;
 
-/** The one field of a transparent class. */
+/** Returns the one field of a transparent class, or undefined for any other class. */
 export const contentFieldOf = ({ options, fields }: Plan): Field | undefined =>
   options.transparent ? fields.find(isInJSON) : undefined;
 
-/** The mode for a class in this scope. Standard coercions reach into it, as they do into a list. */
-export function modeWithin({ mode, coerce }: Scope): Mode {
+/**
+ * Returns the mode for a transparent class in this scope. It carries the scope's `coerce`, since
+ * standard coercions reach into such a class as they do into a list.
+ */
+export function getTransparentMode({ mode, coerce }: Scope): Mode {
   if (!coerce === !mode.options.coerce) return mode;
   return mode.during({ placeCoerces: coerce ? 'yes' : 'no' });
 }
 
-/** Gives the field the standard coercions of the class's place, unless it or its class has its own say. */
-export function followOwner({ mode, scope, declared, plan }: BoundField): void {
+/**
+ * Gives the field the `coerce` of the place where its class is used, unless it or its class sets
+ * one.
+ */
+export function inheritCoerceOption({ mode, scope, declared, plan }: BoundField): void {
   const { placeCoerces } = mode.options;
   if (!placeCoerces) return;
   scope.coerce = declared.coerce ?? plan.options.coerce ?? placeCoerces === 'yes';

@@ -5,30 +5,32 @@ import { listOf } from '../../support/excerpt.js';
 import type { KeyPath, Spread } from '../../support/key-paths.js';
 import { type Dict, get, put } from '../../support/objects.js';
 import { compileLoader } from './compile.js';
-import { contentFieldOf, followOwner, isInJSON } from './content.js';
-import { transparentOver, transparentType } from './types.js';
+import { contentFieldOf, inheritCoerceOption, isInJSON } from './content.js';
+import { bindTransparentType, transparentType } from './types.js';
 
-/** `transparent`: a class whose JSON is that of its one field. To all other code it is a codec. */
+/**
+ * Implements `transparent`: a class whose JSON is that of its one field. Other code sees a codec.
+ */
 export const transparentFeature: Feature = {
   name: 'transparent',
   services: { transparentType },
 
   plan({ target, declarations, problems }) {
     if (optionsOf(target).transparent)
-      problems.push(...problemsWithFields([...declarations.values()]));
+      problems.push(...findTransparentProblems([...declarations.values()]));
   },
 
   field(field) {
     if (field.declared !== contentFieldOf(field.plan)) return;
-    field.names = field.jsonNames = [nameWithoutKey(field)];
-    followOwner(field);
+    field.names = field.jsonNames = [makeKeylessName(field)];
+    inheritCoerceOption(field);
   },
 
   classType: (type, plan) =>
-    contentFieldOf(plan) && type.members ? transparentOver(type, plan) : undefined,
+    contentFieldOf(plan) && type.members ? bindTransparentType(type, plan) : undefined,
 };
 
-/** Options that speak of a key, or of its absence. The field has no key. */
+/** Options that concern a JSON key or its absence. They are refused, since the field has no key. */
 const OPTIONS_OF_A_KEY = [
   'name',
   'aliases',
@@ -39,7 +41,11 @@ const OPTIONS_OF_A_KEY = [
   'lazy',
 ] as const;
 
-function problemsWithFields(declarations: Declaration[]): string[] {
+/**
+ * Returns a message if the class does not have exactly one field, or for each option it cannot
+ * take.
+ */
+function findTransparentProblems(declarations: Declaration[]): string[] {
   const fields = declarations.filter(isInJSON);
   if (fields.length !== 1) {
     const found = fields.length === 0 ? 'none' : listOf(fields.map(({ key }) => key));
@@ -58,8 +64,11 @@ function problemsWithFields(declarations: Declaration[]): string[] {
   );
 }
 
-/** A name that adds nothing to a path. It finds its value under `key`, in a holder made for the purpose. */
-function nameWithoutKey({ key, mode }: BoundField): KeyPath {
+/**
+ * Makes a field name that adds nothing to a path. It reads the value under `key` in the temporary
+ * object that the inflater wraps it in.
+ */
+function makeKeylessName({ key, mode }: BoundField): KeyPath {
   const spread: Spread = {
     names: undefined,
     keys: () => [key],

@@ -5,7 +5,7 @@ import { FAIL } from '../../engine/run.js';
 import type { Feature } from '../../metadata/feature.js';
 import { keyTableOf } from '../../metadata/key-table.js';
 import { rememberKeys } from '../../types/kept-keys.js';
-import { knownOwnerTest, policyOf, unknownKeyHandler } from './handler.js';
+import { makeKnownOwnerTest, policyOf, unknownKeyHandler } from './handler.js';
 
 /** Refuses, warns of or keeps the keys that no field takes. */
 export const unknownKeysFeature: Feature = {
@@ -21,7 +21,7 @@ export const unknownKeysFeature: Feature = {
       if (kept && isJSONObject(input, boundClass.mode)) rememberKeys(self, boundClass.mode, kept);
       return true;
     };
-    const isKnown = knownOwnerTest(boundClass, policy);
+    const isKnown = makeKnownOwnerTest(boundClass, policy);
     const wholeKeys = keyTableOf(boundClass, tags)
       .declared()
       .flatMap(([key, owner]) => (owner.kind !== 'nested' && isKnown(owner) ? String(key) : []));

@@ -13,40 +13,53 @@ import type { UnknownKeyOptions } from './options.js';
 
 export type Policy = NonNullable<UnknownKeyOptions['unknownKeys']>;
 
-/** Gives the keys to keep, if there are any, or `FAIL`. */
+/**
+ * Handles an object's unknown keys. Returns an object of those to keep, undefined if none, or
+ * `FAIL`.
+ */
 export type KeyHandler = (input: Dict, run: Run, depth: number) => Dict | undefined | typeof FAIL;
 
-/** The class's own setting wins over the call's. */
+/** Returns a class's `unknownKeys` policy. The class's option overrides the call's. */
 export const policyOf = ({ plan, mode }: BoundClass): Policy =>
   plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore';
 
-/** True if the instances that this binding reads keep the keys that no field takes. */
+/**
+ * True if instances of the bound class keep unknown keys, under `lossless` or the policy `keep`.
+ */
 export const keepsOtherKeys = (boundClass: BoundClass): boolean =>
   !!boundClass.mode.options.lossless || policyOf(boundClass) === 'keep';
 
-/** Deals with the keys that no field takes. A hidden field's keys are known, and so never kept. */
+/**
+ * Makes the handler for a class's unknown keys, or returns undefined for the policy `ignore`. A
+ * hidden field's keys count as known, and so are never kept.
+ */
 export function unknownKeyHandler(boundClass: BoundClass, policy: Policy, tags?: Scope['tags']) {
   if (policy === 'ignore') return undefined;
-  const step = stepFor(policy, `${boundClass.name} has no field for this key`);
-  return handlerFor(keyTableOf(boundClass, tags), knownOwnerTest(boundClass, policy), step);
+  const step = makePolicyStep(policy, `${boundClass.name} has no field for this key`);
+  return makeKeyHandler(keyTableOf(boundClass, tags), makeKnownOwnerTest(boundClass, policy), step);
 }
 
-/** The same for any object, where each key that has an owner is known. */
-export const keyHandler = (keys: KeyTable, policy: Policy, message: string) =>
-  policy === 'ignore' ? undefined : handlerFor(keys, () => true, stepFor(policy, message));
+/** Makes the handler for any object with a key table, where each key that has an owner is known. */
+export const makeTableKeyHandler = (keys: KeyTable, policy: Policy, message: string) =>
+  policy === 'ignore'
+    ? undefined
+    : makeKeyHandler(keys, () => true, makePolicyStep(policy, message));
 
-/** Gives the test of whether a key that has this owner counts as known. */
-export function knownOwnerTest({ fields, anyCase }: BoundClass, policy: Policy) {
+/** Makes a predicate that is true if a key with this owner counts as known. */
+export function makeKnownOwnerTest({ fields, anyCase }: BoundClass, policy: Policy) {
   // A class that takes no other key still refuses the fields that it has left out, as NestJS does.
   const dropsWithheld = policy === 'keep' || fields.some(({ declared }) => declared.rest);
-  // A kept tag is written with the instance, also outside its union. That would keep its spelling.
+  // A kept tag is written even outside its union. Not so under `ignoreCase`, as it would keep its case.
   const keepsTags = policy === 'keep' && !anyCase;
   return ({ kind }: KeyOwner) =>
     kind === 'withheld' ? dropsWithheld : kind !== 'tag' || !keepsTags;
 }
 
-/** What becomes of one unknown key's value. */
-function stepFor(policy: Policy, message: string): Step {
+/**
+ * Makes the step for one unknown key's value: it copies the value, reports an issue or queues a
+ * warning.
+ */
+function makePolicyStep(policy: Policy, message: string): Step {
   if (policy === 'keep') return copyJSON;
   if (policy === 'error') return (_, run, depth) => run.fail(depth, 'unknown_key', message, {});
   return (_, run, depth) => {
@@ -55,7 +68,10 @@ function stepFor(policy: Policy, message: string): Step {
   };
 }
 
-function handlerFor(
+/**
+ * Makes a handler that passes each unknown key's value to `handleUnknown`, within nested names too.
+ */
+function makeKeyHandler(
   keys: KeyTable,
   isKnown: (owner: KeyOwner) => boolean,
   handleUnknown: Step,
@@ -66,17 +82,17 @@ function handlerFor(
     run.path[depth] = key;
     const owner = keys.ownerOf(key);
     if (owner?.kind === 'nested') {
-      const make = () => handlerFor(owner.keys, isKnown, handleUnknown);
+      const make = () => makeKeyHandler(owner.keys, isKnown, handleUnknown);
       return cached(nestedHandlers, owner.keys, make)(value as Dict, run, depth + 1);
     }
-    // In an array, null may only keep the place of a later element.
+    // In an array, null may be only padding before a later element.
     const isAbsent = value === undefined || (value === null && typeof key === 'number');
     return isAbsent || (owner && isKnown(owner)) ? undefined : handleUnknown(value, run, depth + 1);
   }
 
-  // What is kept within a nested name is written beside its fields, so it goes by their spelling.
+  // Keys kept within a nested name are written beside its fields, so use the declared spelling.
   const spellings = new Map(keys.declared().map(([key, owner]) => [owner, key]));
-  function keptUnder(key: string | number): string | number {
+  function getKeyToKeep(key: string | number): string | number {
     const owner = keys.ownerOf(key);
     return owner?.kind === 'nested' ? spellings.get(owner)! : key;
   }
@@ -93,7 +109,7 @@ function handlerFor(
         if (run.shouldStop(input, depth)) return FAIL;
         ok = false;
       } else if (result !== undefined)
-        put((kept ??= (isList ? [] : {}) as Dict), keptUnder(key) as string, result);
+        put((kept ??= (isList ? [] : {}) as Dict), getKeyToKeep(key) as string, result);
     }
     if (!ok) return FAIL;
     return isArray(kept) ? (Array.from(kept, (item) => item ?? null) as unknown as Dict) : kept;
