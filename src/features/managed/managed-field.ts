@@ -174,7 +174,8 @@ export abstract class ManagedField {
   }
 
   /**
-   * True if assignment must throw: the instance is frozen, or a readonly field is past being set.
+   * True if assignment must throw: the instance is frozen, or the field is readonly and no longer
+   * settable.
    */
   private isLocked({ self, phase }: State): boolean {
     if (Object.isFrozen(self)) return true;

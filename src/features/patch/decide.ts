@@ -35,7 +35,7 @@ export interface Merge {
   tags?: unknown;
 }
 
-/** Decides if a patch keeps, removes, replaces or merges into a slot's value, or is refused. Changes nothing. */
+/** Decides what a patch does to a slot: keep, remove, replace, merge or refuse. It changes and reports nothing. */
 export function decide(slot: Slot, patch: unknown): Decision {
   if (slot.isLocked)
     return isCurrentValue(slot, patch) ? { action: 'keep' } : makeRefusal(READONLY);

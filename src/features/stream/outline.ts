@@ -1,8 +1,6 @@
 import type { Path } from '../../support/errors.js';
 
-/**
- * What the grammar allows next. After `first value` or `first key`, the container may also close.
- */
+/** What the grammar allows next. In place of a `first` value or key, the container may close. */
 type Next = 'value' | 'first value' | 'key' | 'first key' | 'colon' | 'comma' | 'nothing';
 
 /**

@@ -75,11 +75,7 @@ export const contentScope = (scope: Scope): Scope => ({
 });
 
 /** Reads the tag from a JSON object. For `t.keyed`, that is the first listed key that the object has. */
-export function readJSONTag(
-  { tag, cases }: Cases,
-  json: Dict,
-  anyCase: KeyPath['anyCase'],
-): unknown {
+export function getRawTag({ tag, cases }: Cases, json: Dict, anyCase: KeyPath['anyCase']): unknown {
   if (tag.length === 0) {
     const has = (key: unknown) => getAt(json, inCase([key as string], anyCase)) !== undefined;
     return [...cases.keys()].find(has);
@@ -102,7 +98,7 @@ export function normalizeTag({ cases, byText }: Cases, name: unknown, coerce?: b
 
 /** Reads an object's tag as the scope requires: by property name under `byKey`, and otherwise by JSON key. */
 export const readTag = (type: TaggedType, json: Dict, { mode }: Scope): unknown =>
-  mode.options.byKey ? tagByKey(type, json, mode) : readJSONTag(type, json, caseRuleOf(type, mode));
+  mode.options.byKey ? tagByKey(type, json, mode) : getRawTag(type, json, caseRuleOf(type, mode));
 
 /** Returns the member for a tag, or else the fallback. A tag that is an object gets neither. */
 export const findCase = (
@@ -166,7 +162,7 @@ export function rememberedJSON(part: Converter | undefined, self: object): Dict 
 
 export function rememberedTag(type: Cases, part: Converter, self: object): unknown {
   const json = rememberedJSON(part, self);
-  return json && readJSONTag(type, json, ANY_CASE);
+  return json && getRawTag(type, json, ANY_CASE);
 }
 
 /** Finds the field that holds the tag, in a member that is a class. */
@@ -177,7 +173,7 @@ export const tagField = ({ tag }: Cases, part: Converter, mode: Mode) =>
 export function tagByKey(type: TaggedType, value: Dict, mode: Mode): unknown {
   const fields = type.parts.flatMap((part) => tagField(type, part, mode) ?? []);
   const ofFields = fields.map(({ key }) => get(value, key)).find((name) => name != null);
-  return readJSONTag(type, value, undefined) ?? ofFields;
+  return getRawTag(type, value, undefined) ?? ofFields;
 }
 
 /** Reports an object's tag as unknown or missing, and returns `FAIL`. */

@@ -40,7 +40,7 @@ export function compileEnvelopeInflater(
   );
 }
 
-/** Compiles a deflater that writes the tags in `leading`, then the content. `general` is the union's step. */
+/** Compiles a deflater that writes the tags in `leading`, then the content. A value with a memory goes to `general`. */
 export function compileEnvelopeDeflater(
   envelope: Envelope,
   scope: Scope,

@@ -14,11 +14,11 @@ import {
   contentPathOf,
   contentScope,
   findCase,
+  getRawTag,
   isEnvelope,
   isTagImplied,
   makeTagObject,
   normalizeTag,
-  readJSONTag,
   readTag,
   rememberedJSON,
   tagField,
@@ -42,7 +42,7 @@ export function caseInflater(type: TaggedType, part: Converter, outer: Scope): S
   const notes = { union: { type, scope: outer } };
   // A coerced tag is written as it is listed. Only `lossless` keeps its spelling.
   const isCoerced = (name: unknown, json: Dict) =>
-    name !== undefined && !mode.options.lossless && name !== readJSONTag(type, json, ANY_CASE);
+    name !== undefined && !mode.options.lossless && name !== getRawTag(type, json, ANY_CASE);
   return (value, run, depth, parent) => {
     const self = inflate(value, run, depth, parent);
     if (!isObject(self)) return self;
@@ -71,7 +71,7 @@ export function retag(type: TaggedType, self: Dict, json: Dict, scope: Scope): v
 
 /** Returns the tag to write back: as listed, or as sent if the cases go by text and it has the same text. */
 function tagToKeep(type: TaggedType, json: Dict, { mode, coerce }: Scope): unknown {
-  const given = readJSONTag(type, json, caseRuleOf(type, mode));
+  const given = getRawTag(type, json, caseRuleOf(type, mode));
   const listed = normalizeTag(type, given, coerce);
   return type.byText && listed === String(given) ? given : listed;
 }
