@@ -13,7 +13,7 @@ import type { ArgsFactory } from './args-signature.js';
 import { modelFeature } from './feature.js';
 
 /** The `toJSON()` method that `@Model` adds: deflates the instance with the default options. */
-function toJSON(this: object): unknown {
+function modelToJSON(this: object): unknown {
   return deflate(this, undefined, defaults);
 }
 
@@ -32,7 +32,7 @@ export const Model = /* @__PURE__ */ flexible(
       record.options = { ...record.options, ...options };
       record.problems.push(...problemsAt('model', options));
       if (isPlain(options.args)) declareArgumentsWhenReady(target, options.args);
-      if (!hasCustomToJSON(target)) define(target.prototype as object, 'toJSON', toJSON);
+      if (!hasCustomToJSON(target)) define(target.prototype as object, 'toJSON', modelToJSON);
       for (const { fields } of allRecords(target)) {
         for (const field of fields.values()) announceField(target, field);
       }

@@ -71,8 +71,10 @@ export function readISODate(text: string): Date | undefined {
   return new Date(daysSince1970(year, month, day) * DAY + time);
 }
 
-const tensCharCode = (value: number) => ZERO + (((value / 10) | 0) % 10);
-const onesCharCode = (value: number) => ZERO + (value % 10);
+/** Returns the character code of a number's tens digit. */
+const tensOf = (value: number) => ZERO + (((value / 10) | 0) % 10);
+/** Returns the character code of a number's ones digit. */
+const onesOf = (value: number) => ZERO + (value % 10);
 
 const FIRST_TIME = -62_167_219_200_000;
 const LAST_TIME = 253_402_300_799_999;
@@ -99,9 +101,9 @@ export function writeISODate(time: number): string | undefined {
   const seconds = ((ofDay / 1000) | 0) % 60;
   // One call makes a flat string, where joining parts would leave that work to whoever reads it.
   return String.fromCharCode(
-    tensCharCode(century), onesCharCode(century), tensCharCode(year), onesCharCode(year), DASH,
-    tensCharCode(month), onesCharCode(month), DASH, tensCharCode(day), onesCharCode(day), T,
-    tensCharCode(hours), onesCharCode(hours), COLON, tensCharCode(minutes), onesCharCode(minutes), COLON,
-    tensCharCode(seconds), onesCharCode(seconds), DOT, tensCharCode((ofDay / 10) | 0), tensCharCode(ofDay), onesCharCode(ofDay), Z,
+    tensOf(century), onesOf(century), tensOf(year), onesOf(year), DASH,
+    tensOf(month), onesOf(month), DASH, tensOf(day), onesOf(day), T,
+    tensOf(hours), onesOf(hours), COLON, tensOf(minutes), onesOf(minutes), COLON,
+    tensOf(seconds), onesOf(seconds), DOT, tensOf((ofDay / 10) | 0), tensOf(ofDay), onesOf(ofDay), Z,
   ); // prettier-ignore
 }
