@@ -11,6 +11,7 @@ import type { DateFormat } from './dates.js';
 import { calendarDay } from './days.js';
 import { type DecimalClass, decimalOf, decimalText } from './decimals.js';
 import { enumOf, enumValues, isLiteral } from './enums.js';
+import { exactDate } from './exact-dates.js';
 import { enumWithFallback, openEnum } from './growing-enums.js';
 import { keyedMapOf, keyedRecordOf } from './keys.js';
 import { setOf, tupleOf } from './lists.js';
@@ -104,14 +105,24 @@ export interface DateOptions {
   format?: DateFormat;
   /** `'seconds'` writes whole seconds, rounded down. The default is `'milliseconds'`. */
   precision?: 'seconds' | 'milliseconds';
+  /** A Date that was read with digits past the millisecond is written with them, while its time is unchanged. */
+  exact?: boolean;
 }
 
 /** A Date, written in the given format. */
 export const date = (options: DateOptions = {}): Type<Date> => {
-  const { format = 'iso', precision } = options;
-  const table = { format: {}, precision: {} };
-  return makeType(() => invalidOptions('t.date', options, table) ?? dateAs(format, precision));
+  const { format = 'iso', precision, exact } = options;
+  const table = { format: {}, precision: {}, exact: { check: mustBeBoolean } };
+  const make = exact ? exactDateAs : dateAs;
+  return makeType(() => invalidOptions('t.date', options, table) ?? make(format, precision));
 };
+
+function exactDateAs(format: DateFormat, precision: DateOptions['precision']) {
+  if (precision) return invalid('t.date is both exact and has a precision. Keep one');
+  return ['iso', 'iso-seconds', 'sql'].includes(format)
+    ? exactDate(DATE_FORMATS[format])
+    : invalid('t.date is exact only in the formats "iso", "iso-seconds" and "sql"');
+}
 
 function dateAs(format: DateFormat, precision: DateOptions['precision']) {
   if (!get(DATE_FORMATS, format)) {

@@ -310,7 +310,7 @@ describe('options are checked by name and by value', () => {
     ['PartialType', (options) => PartialType(Row, options), 'skipNullProperties', {}],
     ['t.bigint', (options) => check(t.bigint(options)), '', { wire: 'text' }],
     ['t.decimal', (options) => check(t.decimal(options)), '', { wire: 'text' }],
-    ['t.date', (options) => check(t.date(options)), '', { format: 1, precision: 1 }],
+    ['t.date', (options) => check(t.date(options)), 'exact', { format: 1, precision: 1 }],
     ['t.enum', (options) => check(t.enum(['a'], options)), 'open', { fallback: {} }],
     [
       't.refine',

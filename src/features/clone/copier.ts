@@ -12,6 +12,7 @@ import {
   put,
   tagOf,
 } from '../../support/objects.js';
+import { copyExtraDigits } from '../../types/exact-dates.js';
 import { opaque } from '../../types/stand-ins.js';
 import { typeOfValue } from '../../types/type-of-value.js';
 import type { Copying } from '../edits/copy-instance.js';
@@ -153,6 +154,8 @@ function copyNumberSpellings(copy: object, original: object): object {
  */
 function copyBuiltIn(value: object): object {
   if (ArrayBuffer.isView(value) && 'slice' in value) return Uint8Array.prototype.slice.call(value);
-  const isBuiltIn = ['Date', 'URL', 'RegExp'].includes(tagOf(value));
-  return isBuiltIn ? new (classOf(value) as new (from: object) => object)(value) : value;
+  if (!['Date', 'URL', 'RegExp'].includes(tagOf(value))) return value;
+  const copy = new (classOf(value) as new (from: object) => object)(value);
+  copyExtraDigits(value, copy);
+  return copy;
 }
