@@ -39,11 +39,13 @@ const FEATURE_IMPORTS = {
   patch: ['edits', 'layout', 'rules', 'unknown-keys', 'updates'],
   'prototype-fields': ['managed'],
   references: ['json-schema'],
+  requests: ['tolerance'],
   speed: ['layout', 'model', 'text'],
   'standard-schema': ['json-schema'],
   stores: ['managed'],
   stream: ['text'],
   tags: ['ignore-case', 'unknown-keys'],
+  tolerance: ['rules'],
   transparent: ['json-schema'],
   updates: ['managed'],
 };

@@ -4,11 +4,15 @@
  */
 import './mapper/install-base.js';
 import { binaryFeature } from './features/binary/feature.js';
+import { requestsFeature } from './features/requests/feature.js';
+import { toleranceFeature } from './features/tolerance/feature.js';
 import { unknownKeysFeature } from './features/unknown-keys/feature.js';
 import { install } from './metadata/feature.js';
 
 install(binaryFeature);
 install(unknownKeysFeature);
+install(requestsFeature);
+install(toleranceFeature);
 
 export type { CallOptions, ReplyOf } from './client/call-types.js';
 export { type Client, type ClientOptions, createClient } from './client/client.js';
@@ -20,5 +24,5 @@ export {
   type EndpointOptions,
   type ReplyContent,
 } from './client/endpoint.js';
-export { ApiError } from './client/errors.js';
+export { ApiError, ReplyError } from './client/errors.js';
 export type { Style } from './client/styles.js';

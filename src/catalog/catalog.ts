@@ -23,6 +23,7 @@ import {
 } from '../features/omit-defaults/options.js';
 import { outputOptions, type OutputOptions } from '../features/output/options.js';
 import { accessorOptions, type AccessorOptions } from '../features/prototype-fields/options.js';
+import { requestOptions, type RequestOptions } from '../features/requests/options.js';
 import {
   type RuleCallOptions,
   type RuleFieldOptions,
@@ -84,6 +85,10 @@ export const CATALOG = {
   references: {},
   cycles: cycleOptions,
   'both ways': {},
+
+  // These change finished fields, and only in the client's modes.
+  requests: requestOptions,
+  tolerance: {},
 } satisfies Record<string, FeatureOptions>;
 
 export type FeatureName = keyof typeof CATALOG;
@@ -95,6 +100,7 @@ export interface FieldOptions<Self = unknown, Value = unknown>
     ManagedFieldOptions<Self, Value>,
     LayoutOptions,
     RuleFieldOptions,
+    RequestOptions,
     FieldAnnotations {}
 
 /** The options of `@Model`, and the last argument of `defineClass`. They win over those of a call. */

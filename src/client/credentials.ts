@@ -3,7 +3,7 @@ import { refuse } from '../support/errors.js';
 import type { Header } from './headers.js';
 import { percentEncoded } from './styles.js';
 
-/** A value, or a function that is asked for it on each call. It may give none. */
+/** A value, or a function that returns it for each call. The function may return none. */
 export type Supplied<T> = T | (() => T | null | undefined | Promise<T | null | undefined>);
 
 /** An API key, and the name of the one place where it goes. */
@@ -19,9 +19,9 @@ export interface ApiKey {
 }
 
 interface User {
-  /** It cannot hold a colon. */
+  /** The user's name. It cannot hold a colon. */
   username: string;
-  /** It may be empty, where a service takes its key as the username. */
+  /** The password. It may be empty, where a service takes its key as the username. */
   password: string;
 }
 
@@ -29,13 +29,13 @@ interface User {
 export interface Auth {
   /** A token, for `Authorization: Bearer`. */
   bearer?: Supplied<string> | undefined;
-  /** For `Authorization: Basic`. */
+  /** A user, for `Authorization: Basic`. */
   basic?: Supplied<User> | undefined;
   /** One key, or several that are all sent. */
   apiKey?: ApiKey | readonly ApiKey[] | undefined;
 }
 
-/** What some credentials add to a request. Pairs are escaped, as `a=1`. */
+/** The headers, query pairs and cookies that carry credentials. Pairs are escaped, as `a=1`. */
 export interface Credentials {
   headers: Header[];
   query: string[];
@@ -44,16 +44,16 @@ export interface Credentials {
   secrets: string[];
 }
 
-export const supplied = async <T>(given: Supplied<T> | undefined): Promise<T | undefined> =>
+export const resolveSupplied = async <T>(given: Supplied<T> | undefined): Promise<T | undefined> =>
   (typeof given === 'function' ? await (given as () => Promise<T>)() : given) ?? undefined;
 
-const keysOf = ({ apiKey = [] }: Auth) => [apiKey].flat();
+const apiKeysOf = ({ apiKey = [] }: Auth) => [apiKey].flat();
 
 export function checkAuth(auth: Auth): void {
   const problems = optionProblems(auth, { bearer: {}, basic: {}, apiKey: {} });
   if (auth.bearer && auth.basic) problems.push('bearer and basic are the same header. Keep one');
   if (
-    keysOf(auth).some(
+    apiKeysOf(auth).some(
       ({ header, query, cookie }) => [header, query, cookie].filter(Boolean).length !== 1,
     )
   )
@@ -61,10 +61,11 @@ export function checkAuth(auth: Auth): void {
   refuse('The client', problems, 'made');
 }
 
+/** Gets the current credentials, and encodes them for a request. */
 export async function credentialsOf(auth: Auth): Promise<Credentials> {
   const credentials: Credentials = { headers: [], query: [], cookies: [], secrets: [] };
   const { headers, query, cookies, secrets } = credentials;
-  const [token, user] = [await supplied(auth.bearer), await supplied(auth.basic)];
+  const [token, user] = [await resolveSupplied(auth.bearer), await resolveSupplied(auth.basic)];
   if (token) {
     headers.push(['authorization', `Bearer ${token}`]);
     secrets.push(token);
@@ -76,8 +77,8 @@ export async function credentialsOf(auth: Auth): Promise<Credentials> {
     // Some services take their key as the username.
     secrets.push(encoded, user.password || user.username);
   }
-  for (const key of keysOf(auth)) {
-    const value = await supplied(key.value);
+  for (const key of apiKeysOf(auth)) {
+    const value = await resolveSupplied(key.value);
     if (!value) continue;
     secrets.push(value);
     if (key.header) headers.push([key.header, value]);
@@ -89,8 +90,12 @@ export async function credentialsOf(auth: Auth): Promise<Credentials> {
 
 const base64Of = (text: string) => btoa(String.fromCharCode(...new TextEncoder().encode(text)));
 
-/** The values of the headers that look like credentials, without a scheme such as `Bearer`. */
-export const secretsIn = (headers: Header[]): string[] =>
-  headers.flatMap(([name, value]) =>
-    /auth|cookie|key|password|secret|token/i.test(name) ? value.split(' ').at(-1)! : [],
+/** True if a header's name suggests a credential. Some keys only name a request or its data. */
+const namesCredential = (name: string) =>
+  /auth(?!or(?!i[sz]))|cookie|key|password|secret|token/i.test(
+    name.replace(/(?:idempoten\w{1,3}|cache|partition|routing|surrogate)[-_]?(?:key|token)/i, ''),
   );
+
+/** Returns the values of the headers that look like credentials, without a scheme such as `Bearer`. */
+export const secretsInHeaders = (headers: Header[]): string[] =>
+  headers.flatMap(([name, value]) => (namesCredential(name) ? value.split(' ').at(-1)! : []));

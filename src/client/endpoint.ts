@@ -10,38 +10,38 @@ export type Described = TypeLike | Fields;
 
 /** A request's body, where its type alone does not say enough. */
 export interface BodyContent {
-  /** How it is written. `'form'` is URL-encoded. */
+  /** The encoding. `'form'` is URL-encoded. */
   format: 'json' | 'form' | 'multipart' | 'text' | 'bytes';
-  /** What it holds. Text and bytes need none. */
+  /** The type of the body. Text and bytes need none. */
   type?: Described;
-  /** The `Content-Type`, if it is not the format's usual one. */
+  /** The `Content-Type`, if it is not the format's usual one. Of a list such as `'image/png, image/jpeg'`, the one that fits is sent. */
   mediaType?: string;
-  /** A call may give no body. */
+  /** If true, a call may omit the body. */
   optional?: boolean;
 }
 
 /** A reply's body, where its type alone does not say enough. */
 export interface ReplyContent {
-  /** How it is read. `'lines'` is JSON Lines, and `'events'` is server-sent events. `'bytes'` gives a `Blob`. */
+  /** The encoding. `'lines'` is JSON Lines, and `'events'` is server-sent events. `'bytes'` gives a `Blob`, unless `type` is `File` or `Uint8Array`. */
   format: 'json' | 'text' | 'bytes' | 'lines' | 'events';
-  /** What it holds, or what each line or each event's data holds. */
+  /** The type of the body, of each line, or of each event's data. */
   type?: TypeLike;
-  /** For `Accept`, if it is not the format's usual one. */
+  /** The `Accept` header, if it is not the format's usual one. */
   mediaType?: string;
-  /** For events: `type` describes `{ event, id, data }`, and not the data alone. */
+  /** If true, `type` describes a whole event, `{ event, id, data }`, and not its data alone. */
   whole?: boolean;
 }
 
-/** Null stands for a reply with no body. */
+/** The description of a reply's body. Null means that it has none. */
 export type Reply = TypeLike | ReplyContent | null;
 
-/** By status, by a range such as `'4XX'`, or `default`. */
+/** Replies by status, by a range such as `'4XX'`, or `default`. */
 export type ByStatus = { [status in number | `${number}XX` | 'default']?: Reply };
 
 /** Where a parameter goes. */
 export type Place = 'path' | 'query' | 'headers' | 'cookies';
 
-/** What an endpoint takes and gives. */
+/** The parameters, the body and the replies of an endpoint. */
 export interface EndpointOptions {
   /** The path's parameters. Without this, each takes a string or a number. */
   path?: Described;
@@ -51,17 +51,17 @@ export interface EndpointOptions {
   headers?: Described;
   /** The cookies that a call gives. A browser sends only its own. */
   cookies?: Described;
-  /** It is JSON, unless it is a `Blob` or a `Uint8Array`, or holds a file. */
+  /** The request's body. It is sent as JSON, unless it is a `Blob` or a `Uint8Array`, or holds a file. */
   body?: Described | BodyContent;
   /** How parameters and the fields of a form are written, by their names in the request. */
   styles?: { [place in Place | 'body']?: Record<string, Style> };
-  /** What a 2xx reply holds, or what each such status holds. Without this, a call gives nothing. */
+  /** The type of a 2xx reply, or one for each status that is no error. Without this, a call returns undefined. */
   reply?: Reply | ByStatus;
-  /** What the `body` of an `ApiError` is read as. */
+  /** The type of an `ApiError`'s `body`, by status. */
   errors?: ByStatus;
-  /** With false, the client's credentials are not sent. */
+  /** If false, the client's credentials are not sent. */
   auth?: boolean;
-  /** For the compiler: the body's classes have no defaults, so a call must give each property that is not optional. */
+  /** If true, the compiler demands each required property of the body. Use it where the classes have no defaults. */
   noDefaults?: boolean;
 }
 
@@ -71,11 +71,11 @@ export interface Endpoint<
   Path extends string = string,
   Method extends string = string,
 > {
-  /** Such as `'GET'`. */
+  /** The HTTP method, such as `'GET'`. */
   readonly method: Method;
-  /** From the client's `baseUrl`, with each parameter's name in braces. */
+  /** The path after the client's `baseUrl`, with each parameter's name in braces. */
   readonly path: Path;
-  /** As they were given. */
+  /** The options, as they were given. */
   readonly options: Options;
 }
 

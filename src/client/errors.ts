@@ -1,94 +1,48 @@
-import { issueWith, MappingError } from '../support/errors.js';
-import { clip } from '../support/excerpt.js';
-import { define, isObject } from '../support/objects.js';
-import { redact } from './redact.js';
+import { type Issue, MappingError } from '../support/errors.js';
+import { define } from '../support/objects.js';
 
-/** The server answered with a status that is not 2xx. */
+/** Thrown if the server answers with a status that is not 2xx, and that the endpoint's `reply` does not list. */
 export class ApiError extends Error {
   /** The reply's status. */
   readonly status: number;
-  /** Its body has been read. It is not enumerable, since its URL may hold a key. */
+  /** The `Response`, whose body has been read. It is not enumerable, since its URL may hold a key. */
   declare readonly response: Response;
-  /** An instance if the declared type fits, and otherwise the JSON or the text. It is not enumerable. */
+  /** The reply's body: an instance if the declared type fits, and otherwise the JSON or the text. It is not enumerable. */
   declare readonly body: unknown;
+  /** The JSON or the text as the server sent it, with the keys that the declared type lacks. It is not enumerable. */
+  declare readonly raw: unknown;
 
-  constructor(message: string, response: Response, body: unknown) {
+  constructor(message: string, response: Response, body: unknown, raw = body) {
     super(message);
     this.status = response.status;
     define(this, 'response', response);
     define(this, 'body', body);
+    define(this, 'raw', raw);
   }
 }
 
-// Spelled out, because minifiers rename classes.
-ApiError.prototype.name = 'ApiError';
+/** Thrown if a successful reply does not fit, or is cut off. The server has carried out the request. */
+export class ReplyError extends MappingError {
+  /** The reply's status. */
+  readonly status: number;
+  /** The `Response`, whose body has been read. It is not enumerable, since its URL may hold a key. */
+  declare readonly response: Response;
+  /** The JSON or the text: of the body, or of a stream's bad item. It is not enumerable. */
+  declare readonly body: unknown;
 
-/** Makes the errors of one call. Each names the call, and none holds a credential. */
-export class Failures {
   constructor(
-    private readonly call: string,
-    private readonly secrets: string[],
-    private readonly signal: AbortSignal | undefined,
-  ) {}
-
-  /** `text` is the start of the reply's body. */
-  ofStatus(response: Response, body: unknown, text: string): ApiError {
-    const { status, statusText } = response;
-    const isPage = /^\s*</.test(text);
-    const title = isPage && /<title>([^<]*)/i.exec(text)?.[1]?.trim();
-    const detail = isPage
-      ? `a page of HTML or XML${title ? `, titled "${title}"` : ''}`
-      : text.trim();
-    const message = `${this.call} answered ${`${status} ${statusText}`.trim()}${detail && `: ${detail}`}`;
-    return new ApiError(clip(this.hidden(message).replace(/\s+/g, ' '), 300), response, body);
-  }
-
-  ofRedirect(response: Response, problem: string): ApiError {
-    return new ApiError(`${this.call} was redirected, ${problem}`, response, undefined);
-  }
-
-  /** For what was thrown while a reply was read. */
-  ofReply(error: unknown, { status }: Response): unknown {
-    if (!(error instanceof MappingError)) return error;
-    const issues = error.issues.map((issue) =>
-      issueWith(issue, { message: this.hidden(issue.message) }),
-    );
-    return new MappingError(
-      issues,
-      `${this.call} answered ${status}, with a body that does not fit:`,
-    );
-  }
-
-  /** For what `fetch` or a body's reader threw. An abort stays as it is, so that its `name` can be tested. */
-  ofTransport(error: unknown, what: string): unknown {
-    if (this.signal?.aborted) return this.signal.reason ?? error;
-    if (isObject(error) && /^(?:Abort|Timeout)Error$/.test(String(error.name))) return error;
-    const causes = causesOf(error);
-    const reasons = causes.map((each) =>
-      isObject(each) ? String(each.message || each.code) : String(each),
-    );
-    const message = `${this.call} ${what}: ${[...new Set(reasons)].join(': ')}`;
-    const texts = causes.flatMap((each) => (isObject(each) ? Object.values(each).map(textOf) : []));
-    const isClean = [message, ...texts].every((text) => this.hidden(text) === text);
-    return new Error(this.hidden(message), isClean ? { cause: error } : undefined);
-  }
-
-  private hidden(text: string): string {
-    return redact(text, this.secrets);
+    issues: Issue[],
+    heading: string,
+    reply: { response: Response; body?: unknown; cause?: unknown },
+  ) {
+    super(issues, heading);
+    this.status = reply.response.status;
+    define(this, 'response', reply.response);
+    define(this, 'body', reply.body);
+    if ('cause' in reply) define(this, 'cause', reply.cause);
   }
 }
 
-/** An error and what caused it, a few deep. */
-function causesOf(error: unknown, depth = 4): unknown[] {
-  const cause = isObject(error) && depth > 0 ? error.cause : undefined;
-  return cause === undefined ? [error] : [error, ...causesOf(cause, depth - 1)];
-}
-
-/** Some libraries put the whole request on their errors. */
-function textOf(value: unknown): string {
-  try {
-    return JSON.stringify(value) ?? '';
-  } catch {
-    return '';
-  }
-}
+// The names are set by hand, because minifiers rename classes.
+ApiError.prototype.name = 'ApiError';
+ReplyError.prototype.name = 'ReplyError';

@@ -1,103 +1,88 @@
-import { createParser, type EventSourceMessage } from 'eventsource-parser';
-import type { Settings } from '../calls/settings.js';
 import { Decoder } from '../features/stream/decoder.js';
-import { MappingError, mappingError, movedTo } from '../support/errors.js';
+import { MappingError, movedTo } from '../support/errors.js';
+import { BadText } from './failures.js';
+import { EventParser, type ServerEvent } from './event-parser.js';
+import { essenceOf } from './media-types.js';
 
-/** How to make an item of an event. */
-interface EventReading {
-  parse(json: string): Promise<unknown>;
-  /** The item is the whole event, and not its data alone. */
-  whole: boolean | undefined;
-  /** The data is plain text. */
-  isText: boolean;
-  /** The reply's `Content-Type`. */
-  mediaType: string;
-}
-
-/** Many APIs end a stream with this, which is no JSON. */
+/** The data with which many APIs end a stream. It is no JSON. */
 const END = '[DONE]';
 
-/** The items of a stream of server-sent events. An issue's path starts with its event's number. */
+/** How much of a reply that has no events is kept for its error. */
+const MAX_KEPT = 65_536;
+
+async function* decodeChunks(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  const decoder = new Decoder();
+  for await (const chunk of chunks) yield* decoder.push(chunk);
+  yield* decoder.flush();
+}
+
+/** Yields the events of a reply. It throws if the last is cut off, or if the reply is something else. */
 export async function* eventsIn(
+  response: Response,
   chunks: AsyncIterable<Uint8Array>,
-  reading: EventReading,
-  { maxBytes }: Settings,
-): AsyncGenerator<unknown> {
-  let index = 0;
-  for await (const event of messagesIn(chunks, maxBytes)) {
-    if (event.data === END) return;
-    // An event with no data only keeps the connection alive.
-    if (event.data === '' && !reading.isText && !reading.whole) continue;
-    try {
-      yield reading.isText ? event.data : await itemOf(event, reading);
-    } catch (error) {
-      if (!(error instanceof MappingError)) throw error;
-      throw new MappingError(error.issues.map((issue) => movedTo([index], issue)));
+  maxBytes: number,
+): AsyncGenerator<ServerEvent> {
+  const parser = new EventParser(maxBytes);
+  let hasEvents = false;
+  let start = '';
+  for await (const text of decodeChunks(chunks)) {
+    const events = parser.push(start ? text : text.replace(/^\ufeff/, ''));
+    if (start.length < MAX_KEPT) start += text;
+    for (const event of events) {
+      if (event.data === END) return;
+      hasEvents = true;
+      yield event;
     }
-    index++;
   }
-  if (index === 0) refuseOtherText(reading.mediaType);
+  const cut = parser.unfinished()?.data;
+  if (cut === END) return;
+  if (cut !== undefined) throw new BadText('the stream ended in the middle of an event', cut);
+  if (!hasEvents) refuseOtherText(response, start);
 }
 
-/** The standard passes over lines that are no events, so other text looks like an empty stream. */
-function refuseOtherText(mediaType: string): void {
-  const what = /html/i.test(mediaType) ? 'a page of HTML' : /json/i.test(mediaType) && 'JSON';
-  if (what) throw mappingError('syntax', `expected events, got ${what}`, { reason: 'json' });
+/** Throws if a reply with no events is not labelled as an event stream. Any text parses as an empty stream. */
+function refuseOtherText({ status, headers }: Response, text: string): void {
+  const mediaType = essenceOf(headers.get('content-type') ?? '');
+  // By the standard, a 204 says that there are no more events.
+  if (mediaType === 'text/event-stream' || status === 204) return;
+  const what = /html/.test(mediaType) ? 'a page of HTML' : /json/.test(mediaType) && 'JSON';
+  throw new BadText(`expected events, got ${what || mediaType || 'a body of no type'}`, text);
 }
 
-/** An event does not say whether its data is JSON or text. It is JSON if that fits the type. */
-async function itemOf(message: EventSourceMessage, { parse, whole }: EventReading) {
-  const { data } = message;
-  const read = (json: string) => parse(whole ? wholeJSON(message, json) : json);
+/** The options for inflating an event. */
+interface EventReading {
+  /** The event's number, which an issue's path starts with. */
+  index: number;
+  /** If true, the item is the whole event, and not its data alone. */
+  whole: boolean | undefined;
+  parse(json: string): Promise<unknown>;
+}
+
+/** Inflates an event. Its data is read as JSON if that fits the type, and otherwise as text. */
+export async function inflateEvent(event: ServerEvent, { index, whole, parse }: EventReading) {
+  const { data } = event;
+  const readAs = (json: string) => parse(whole ? wholeJSON(event, json) : json);
   const asText = JSON.stringify(data);
   try {
-    return await read(whole && !isJSON(data) ? asText : data);
+    return await readAs(whole && !isJSONText(data) ? asText : data);
   } catch (error) {
     if (!(error instanceof MappingError)) throw error;
-    return read(asText).catch(() => Promise.reject(error));
+    return readAs(asText).catch(() => {
+      throw new MappingError(error.issues.map((issue) => movedTo([index], issue)));
+    });
   }
 }
 
-/** The data goes in as it was sent, so that its numbers keep their digits. */
-function wholeJSON({ event = 'message', id }: EventSourceMessage, data: string): string {
+/** Builds the JSON text of a whole event. The data is inserted unparsed, so that its numbers keep their digits. */
+function wholeJSON({ event = 'message', id }: ServerEvent, data: string): string {
   return `${JSON.stringify({ event, id }).slice(0, -1)},"data":${data}}`;
 }
 
-function isJSON(text: string): boolean {
+function isJSONText(text: string): boolean {
   try {
     JSON.parse(text);
     return true;
   } catch {
     return false;
   }
-}
-
-async function* messagesIn(
-  chunks: AsyncIterable<Uint8Array>,
-  max: number,
-): AsyncGenerator<EventSourceMessage> {
-  const events: EventSourceMessage[] = [];
-  const parser = createParser({
-    maxBufferSize: max,
-    onEvent: (event) => events.push(event),
-    onError({ type }) {
-      if (type === 'max-buffer-size-exceeded')
-        throw mappingError('limit', `an event is longer than ${max} bytes (maxBytes)`, {
-          reason: 'maxBytes',
-          max,
-        });
-    },
-  });
-  const decoder = new Decoder();
-  let isFirst = true;
-  for await (const chunk of chunks) {
-    for (const text of decoder.push(chunk)) {
-      parser.feed(isFirst ? text.replace(/^\ufeff/, '') : text);
-      isFirst = false;
-      yield* events.splice(0);
-    }
-  }
-  // The standard drops a last event that no blank line ends. Here it is read, or found to be cut off.
-  parser.feed(`${[...decoder.flush()].join('')}\n\n`);
-  yield* events;
 }

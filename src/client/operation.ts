@@ -20,14 +20,14 @@ import type {
 } from './endpoint.js';
 import { styleProblems } from './styles.js';
 
-/** An endpoint, checked, and with each of its shorthands written out. */
+/** A validated endpoint, with its shorthands expanded. */
 export interface Operation {
-  /** For messages. It has no parameter's value, since that may be a secret. */
+  /** The method and the path's template, for messages. It has no values, which may be secret. */
   name: string;
   method: string;
   path: string;
   parameters: { [place in Place]?: TypeLike };
-  /** With no format, it is JSON unless it holds a file. */
+  /** The request's body. With no format, it is JSON unless it holds a file. */
   body?: Partial<Omit<BodyContent, 'type'>> & { type: TypeLike };
   styles: NonNullable<EndpointOptions['styles']>;
   replies: Contents;
@@ -35,7 +35,7 @@ export interface Operation {
   auth: boolean;
 }
 
-/** By status, range or `default`. */
+/** Replies by status, range or `default`. */
 export type Contents = Record<string, Content | null>;
 
 export type Content = ReplyContent & { type: TypeLike };
@@ -60,13 +60,14 @@ export const PLACEHOLDER = /\{([^{}]*)\}/g;
 
 const operations = new WeakMap<object, Operation>();
 
+/** Returns an endpoint's operation, which is validated once and cached. */
 export function operationOf(endpoint: Endpoint<unknown>): Operation {
   if (typeof endpoint?.method !== 'string' || typeof endpoint.path !== 'string')
     refuse('The call', ["it needs an endpoint. Write endpoint('GET', '/tasks')"], 'made');
-  return cached(operations, endpoint, () => check(endpoint as Endpoint));
+  return cached(operations, endpoint, () => resolveEndpoint(endpoint as Endpoint));
 }
 
-function check({ method: givenMethod, path, options = {} }: Endpoint): Operation {
+function resolveEndpoint({ method: givenMethod, path, options = {} }: Endpoint): Operation {
   const method = givenMethod.toUpperCase();
   const name = `${method} ${path}`;
   const problems = [...optionProblems(options, OPTIONS), ...styleProblems(options.styles)];
@@ -81,10 +82,10 @@ function check({ method: givenMethod, path, options = {} }: Endpoint): Operation
       headers: parametersType(headers ?? t.record(t.unknown), 'Headers'),
       cookies: parametersType(cookies, 'Cookies'),
     },
-    body: body && bodyOf(body, problems),
+    body: body && resolveBody(body, problems),
     styles: options.styles ?? {},
-    replies: contentsOf(isByStatus(reply) ? reply : { '2XX': reply }, problems),
-    errors: contentsOf(errors, problems),
+    replies: resolveReplies(isByStatus(reply) ? reply : { '2XX': reply }, problems),
+    errors: resolveReplies(errors, problems),
     auth: options.auth !== false,
   };
   if (body && /^(?:GET|HEAD)$/.test(method)) problems.push(`fetch sends no body with ${method}`);
@@ -92,19 +93,20 @@ function check({ method: givenMethod, path, options = {} }: Endpoint): Operation
   return operation;
 }
 
-/** A field is never a string, so an object of fields may have one named `format`. */
+/** True for `{ format: '…' }`. An object of fields may have one named `format`, but that is never a string. */
 const isContent = (given: unknown): given is { format: string } =>
   isOptions(given) && typeof (given as Dict).format === 'string';
 
 const isByStatus = (given: unknown): given is ByStatus => isOptions(given) && !isContent(given);
 
+/** The fields of a path that has no description: one for each name in braces. */
 const textFieldsIn = (path: string) =>
   Object.fromEntries([...path.matchAll(PLACEHOLDER)].map(([, name]) => [name!, PLAIN_VALUE]));
 
 const PLAIN_VALUE = /* @__PURE__ */ t.union(String, Number, BigInt);
 
-/** A type as it is, or a class for some fields. A mapper's `naming` is only for the query and the body. */
-function typeOf(described: Described, className: string): TypeLike {
+/** Returns a type as it is, or defines a class for a table of fields. Only a query and a body follow `naming`. */
+function describedType(described: Described, className: string): TypeLike {
   if (!isOptions(described)) return described;
   const target = Object.defineProperty(class {}, 'name', { value: className });
   const keepsNames = className !== 'Query' && className !== 'Body';
@@ -119,33 +121,33 @@ function typeOf(described: Described, className: string): TypeLike {
 
 function parametersType(described: Described = {}, className: string): TypeLike | undefined {
   const isEmpty = isOptions(described) && Object.keys(described).length === 0;
-  return isEmpty ? undefined : typeOf(described, className);
+  return isEmpty ? undefined : describedType(described, className);
 }
 
-const isBinary = (type: TypeLike) => /^(?:file|bytes)$/.test(resolve(type).kind);
+const isBinaryType = (type: TypeLike) => /^(?:file|bytes)$/.test(resolve(type).kind);
 
-function bodyOf(given: Described | BodyContent, problems: string[]): Operation['body'] {
+function resolveBody(given: Described | BodyContent, problems: string[]): Operation['body'] {
   if (!isContent(given)) {
-    const type = typeOf(given, 'Body');
-    return { type, format: isBinary(type) ? 'bytes' : undefined };
+    const type = describedType(given, 'Body');
+    return { type, format: isBinaryType(type) ? 'bytes' : undefined };
   }
   const content = given;
   problems.push(...optionProblems(content, BODY_OPTIONS));
   const { type = content.format === 'text' ? String : unknownType } = content;
-  return { ...content, type: typeOf(type, 'Body') };
+  return { ...content, type: describedType(type, 'Body') };
 }
 
-function contentsOf(byStatus: ByStatus, problems: string[]): Contents {
+function resolveReplies(byStatus: ByStatus, problems: string[]): Contents {
   for (const status of Object.keys(byStatus).filter(
     (key) => !/^(?:[1-5](?:\d\d|XX)|default)$/.test(key),
   ))
     problems.push(`${quote(status)} is no status. For a reply that has fields, write a class`);
-  return mapValues(byStatus, (reply) => contentOf(reply as Reply, problems)) as Contents;
+  return mapValues(byStatus, (reply) => resolveReply(reply as Reply, problems)) as Contents;
 }
 
-function contentOf(reply: Reply, problems: string[]): Content | null {
+function resolveReply(reply: Reply, problems: string[]): Content | null {
   if (reply === null) return null;
-  if (!isContent(reply)) return { format: isBinary(reply) ? 'bytes' : 'json', type: reply };
+  if (!isContent(reply)) return { format: isBinaryType(reply) ? 'bytes' : 'json', type: reply };
   problems.push(...optionProblems(reply, REPLY_OPTIONS));
   const content = reply;
   return { ...content, type: content.type ?? unknownType };

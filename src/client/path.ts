@@ -4,9 +4,9 @@ import { DefinitionError } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { resolve } from '../types/resolve.js';
 import { type Operation, PLACEHOLDER } from './operation.js';
-import { expanded, type Parameter, percentEncoded } from './styles.js';
+import { expandParameter, type Parameter, percentEncoded } from './styles.js';
 
-/** An endpoint's path, with each parameter in its place. It may end in a query of the endpoint's own. */
+/** Substitutes the parameters into an endpoint's path. That may end in a query of the endpoint's own. */
 export function filledPath(operation: Operation, parameters: Parameter[], mode: Mode): string {
   const type = operation.parameters.path;
   const fields = type ? membersOf(resolve(type), mode) : [];
@@ -29,9 +29,9 @@ export function filledPath(operation: Operation, parameters: Parameter[], mode: 
   function filledSegment(segment: string): string {
     let last: Parameter | undefined;
     const text = segment.replace(PLACEHOLDER, (_, name: string) =>
-      expanded((last = parameterFor(name)), percentEncoded),
+      expandParameter((last = parameterFor(name)), percentEncoded),
     );
-    // No escape keeps a URL from resolving these, and an empty segment leads to another resource.
+    // Refuse '', '.' and '..'. They would lead to another resource, however they are escaped.
     if (last && /^\.{0,2}$/.test(text))
       throw notSendable(`a segment of a path cannot be ${quote(text)}`, last.path);
     return text;

@@ -1,37 +1,37 @@
 import { percentEncoded } from './styles.js';
 
-/** A text may show only the start of a secret, so this much of one is enough to hide the word. */
+/** How many leading characters of a secret are enough to mask it. A text may quote only its start. */
 const TELLING_LENGTH = 8;
 
-/** `text`, with `***` for each secret. One that has a secret loses its JSON escapes, however deep. */
+/** Replaces each secret in `text` by `***`. If there is one, the text's JSON escapes are decoded too. */
 export function redact(text: string, secrets: string[]): string {
-  const spellings = [...new Set(secrets.filter(({ length }) => length > 2).flatMap(spellingsOf))];
-  // One secret may be part of another.
+  const spellings = [...new Set(secrets.filter(({ length }) => length > 2).flatMap(echoesOf))];
+  // The longest go first, since one secret may be part of another.
   spellings.sort((a, b) => b.length - a.length);
-  const plain = unescaped(text);
-  const masked = mask(plain, spellings);
-  return masked === plain ? mask(text, spellings) : masked;
+  const plain = unescapeJSON(text);
+  const masked = maskSpellings(plain, spellings);
+  return masked === plain ? maskSpellings(text, spellings) : masked;
 }
 
-/** As it is, as `unescaped` leaves its JSON, and as a URL has it or its JSON. */
-function spellingsOf(secret: string): string[] {
+/** Lists the forms in which a secret may be echoed: plain, from JSON, and percent-encoded. */
+function echoesOf(secret: string): string[] {
   const json = JSON.stringify(secret).slice(1, -1);
   const inUrl = [secret.replace(/\p{Surrogate}/gu, '?'), json].flatMap((text) => [
     encodeURIComponent(text),
     percentEncoded(text),
   ]);
-  return [secret, unescaped(json), ...inUrl].filter(Boolean);
+  return [secret, unescapeJSON(json), ...inUrl].filter(Boolean);
 }
 
 const CONTROLS: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t' };
 
-/** Reads JSON's escapes. A run of backslashes counts as one, since each encoding doubles them. */
-const unescaped = (text: string): string =>
+/** Decodes JSON's escapes. A run of backslashes counts as one, since each encoding doubles them. */
+const unescapeJSON = (text: string): string =>
   text.replace(/\\+(?:u([\da-fA-F]{4})|([bfnrt]))?/g, (_, code?: string, letter?: string) =>
     code ? String.fromCharCode(parseInt(code, 16)) : letter ? CONTROLS[letter]! : '',
   );
 
-function mask(text: string, spellings: string[]): string {
+function maskSpellings(text: string, spellings: string[]): string {
   const withoutWhole = spellings.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
   return spellings.reduce(maskStarts, withoutWhole);
 }

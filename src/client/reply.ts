@@ -1,19 +1,23 @@
 import { inflateAsync } from '../calls/awaiting.js';
 import { resultOf } from '../calls/perform.js';
-import { rootOf } from '../calls/root.js';
+import { rootInflater, rootOf } from '../calls/root.js';
 import type { Settings } from '../calls/settings.js';
 import { closingAtOnce } from '../features/stream/closing.js';
-import { readStream } from '../features/stream/read.js';
+import { ItemReader } from '../features/stream/items.js';
+import { LineSplitter } from '../features/stream/line-splitter.js';
 import { chunksOf } from '../features/stream/sources.js';
+import { batchesOf } from '../features/stream/splitter.js';
 import { settingsForText } from '../features/text/decimals.js';
-import { type Bytes, bytesOf } from '../features/text/decode.js';
 import { parseJSON } from '../features/text/parse.js';
-import { MappingError, mappingError } from '../support/errors.js';
+import { MappingError } from '../support/errors.js';
 import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
-import type { Failures } from './errors.js';
-import { eventsIn } from './events.js';
+import { eventsIn, inflateEvent } from './events.js';
+import { BadText, type Failures, LostConnection } from './failures.js';
+import { fileNameOf } from './file-name.js';
 import type { Content, Contents, Operation } from './operation.js';
+import type { Exchange } from './redirects.js';
+import { byteChunksOf, readBytes, decodeBody } from './reply-bytes.js';
 
 const MEDIA_TYPES = {
   json: 'application/json',
@@ -23,7 +27,7 @@ const MEDIA_TYPES = {
   events: 'text/event-stream',
 };
 
-/** The `Accept` header for an endpoint's replies. */
+/** Builds the `Accept` header for an endpoint's replies. */
 export function acceptedBy({ replies }: Operation): string {
   const types = Object.values(replies).flatMap((each) =>
     each ? (each.mediaType ?? MEDIA_TYPES[each.format]) : [],
@@ -31,127 +35,218 @@ export function acceptedBy({ replies }: Operation): string {
   return [...new Set(types)].join(', ') || '*/*';
 }
 
-function contentFor(contents: Contents, status: number): Content | null | undefined {
-  const key = [status, `${Math.floor(status / 100)}XX`, 'default'].find((each) => each in contents);
-  return key === undefined ? undefined : contents[key];
+/** Looks up the reply for a status or for its range. Undefined if neither is listed. */
+function listedFor(contents: Contents, status: number): Content | null | undefined {
+  return contents[status in contents ? status : `${Math.floor(status / 100)}XX`];
+}
+
+/** Returns the reply to assume for a 2xx that is not listed. A server may answer 201 where its document says 200. */
+function usualContentOf(replies: Contents): Content | null {
+  if (replies.default !== undefined) return replies.default;
+  return Object.entries(replies).find(([status, each]) => each && status[0] === '2')?.[1] ?? null;
+}
+
+/** Returns the settings for reading replies. */
+const forReplies = (settings: Settings, tolerant: boolean): Settings => ({
+  ...settings,
+  mode: settings.mode.during({ isReply: true, tolerant }),
+  spare: undefined,
+});
+
+/** Throws if the type of the usual reply is badly defined, so that this is known before a write is sent. */
+export function checkReplyType({ replies }: Operation, settings: Settings, tolerant: boolean) {
+  const content = usualContentOf(replies);
+  if (content && content.format !== 'text' && content.format !== 'bytes')
+    rootInflater(rootOf(content.type, forReplies(settings, tolerant).mode));
+}
+
+function inflateJSON(type: TypeLike, text: string | Uint8Array, given: Settings): Promise<unknown> {
+  const root = rootOf(type, given.mode);
+  const settings = settingsForText(root, given);
+  return inflateAsync(root, parseJSON(text, settings), settings);
+}
+
+/** The options for reading one call's reply. */
+interface Reading {
+  settings: Settings;
+  tolerant: boolean;
+  failures: Failures;
 }
 
 /** Reads one reply. */
 export class ReplyReader {
-  constructor(
-    private readonly response: Response,
-    private readonly settings: Settings,
-    private readonly failures: Failures,
-  ) {}
+  private readonly response: Response;
+  private readonly mediaType: string;
+  private readonly settings: Settings;
 
-  /** What the endpoint gives for this reply. It throws an `ApiError` unless the status is 2xx. */
+  constructor(
+    private readonly exchange: Exchange,
+    private readonly reading: Reading,
+  ) {
+    const { settings, tolerant, failures } = reading;
+    this.response = exchange.response;
+    this.mediaType = this.response.headers.get('content-type') ?? '';
+    this.settings = {
+      ...forReplies(settings, tolerant),
+      onWarning: (issue) => settings.onWarning(failures.withoutSecrets(issue)),
+    };
+  }
+
+  /** Returns the reply's data. It throws an `ApiError` for a status that is neither 2xx nor listed. */
   async read({ replies, errors }: Operation): Promise<unknown> {
     const { response } = this;
-    if (!response.ok) throw await this.error(contentFor(errors, response.status));
-    const declared = contentFor(replies, response.status);
-    // A server may answer 201 where its document says 200.
-    const content = declared === undefined ? Object.values(replies).find(Boolean) : declared;
+    const listed = listedFor(replies, response.status);
+    if (listed === undefined && !response.ok) throw await this.apiError(errors);
+    const content = listed === undefined ? usualContentOf(replies) : listed;
     if (!content) return undefined;
-    if (content.format === 'lines' || content.format === 'events') return this.items(content);
     try {
-      return await this.whole(content, await this.bytes());
+      if (content.format === 'lines' || content.format === 'events')
+        return this.readStream(content);
+      const bytes = await readBytes(response, this.settings.maxBytes);
+      return await this.inflate(bytes, (settings) => this.readWhole(content, bytes, settings));
     } catch (error) {
-      throw this.failures.ofReply(error, response);
+      throw this.callErrorFor(error);
     }
   }
 
-  private async whole({ format, type }: Content, bytes: Uint8Array<ArrayBuffer>): Promise<unknown> {
-    const mediaType = this.response.headers.get('content-type') ?? '';
-    const { kind } = resolve(type);
-    if (format === 'bytes')
-      return kind === 'bytes' ? bytes : new Blob([bytes], { type: mediaType });
-    // Frameworks send a string that a handler returns as it is, and not in quotes.
-    const isText = format === 'text' || (kind === 'string' && !/json/i.test(mediaType));
-    return isText ? textOf(bytes, mediaType) : this.parse(type, bytes);
+  /** Converts an error from receiving the body into the one that the call throws. */
+  private callErrorFor(error: unknown): unknown {
+    const body = error instanceof BadText ? this.rawOf(error.text) : undefined;
+    return this.reading.failures.ofReply(error, this.response, { body });
   }
 
-  private parse(type: TypeLike, text: string | Uint8Array): Promise<unknown> {
-    const root = rootOf(type, this.settings.mode);
-    const settings = settingsForText(root, this.settings);
-    return inflateAsync(root, parseJSON(text, settings), settings);
+  /** Runs `work` on a body or an item. If it fails, the error holds `source`, and says whether `tolerant` would help. */
+  private async inflate(source: string | Uint8Array, work: (settings: Settings) => unknown) {
+    try {
+      return await work(this.settings);
+    } catch (error) {
+      const { tolerant, failures } = this.reading;
+      const isTolerable =
+        !tolerant && error instanceof MappingError && (await this.tolerates(work));
+      throw failures.ofReply(error, this.response, { body: this.rawOf(source), isTolerable });
+    }
   }
 
-  private async error(content: Content | null | undefined): Promise<unknown> {
-    const { response, settings } = this;
-    const bytes = await this.bytes().catch((error: unknown) => {
-      // The status says more than that its body was cut off, but an abort is the caller's own doing.
-      if (/^(?:Abort|Timeout)Error$/.test((error as Error)?.name)) throw error;
+  /** True if `work` succeeds under `tolerant`. */
+  private async tolerates(work: (settings: Settings) => unknown): Promise<boolean> {
+    try {
+      await work({ ...forReplies(this.reading.settings, true), onWarning() {} });
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  /** Parses text as JSON, or else returns it as it is. Undefined if it is empty. */
+  private rawOf(source: string | Uint8Array): unknown {
+    const text = typeof source === 'string' ? source : decodeBody(source, this.mediaType);
+    const json = resultOf(() => parseJSON(text, this.settings));
+    return json.ok ? json.value : text || undefined;
+  }
+
+  /** Decodes a complete body, by its declared format and type. */
+  private readWhole({ format, type }: Content, bytes: Uint8Array<ArrayBuffer>, settings: Settings) {
+    const { mediaType } = this;
+    if (format === 'bytes') return this.readBinary(type, bytes);
+    // A string that is not labelled as JSON is text: frameworks send a handler's string without quotes.
+    const isText =
+      format === 'text' || (resolve(type).kind === 'string' && !/json/i.test(mediaType));
+    if (isText) return decodeBody(bytes, mediaType);
+    if (resolve(type).anything && this.isOtherThanJSON(bytes))
+      return /^text\//i.test(mediaType)
+        ? decodeBody(bytes, mediaType)
+        : this.readBinary(File, bytes);
+    return inflateJSON(type, bytes, settings);
+  }
+
+  /**
+   * True if the body is labelled as something else than JSON, and is no JSON. FastAPI declares each
+   * download as JSON of any shape. A page of HTML does not count, since a proxy may have sent it.
+   */
+  private isOtherThanJSON(bytes: Uint8Array): boolean {
+    if (!this.mediaType || /json|html/i.test(this.mediaType)) return false;
+    return !resultOf(() => parseJSON(bytes, this.settings)).ok;
+  }
+
+  private readBinary(type: TypeLike, bytes: Uint8Array<ArrayBuffer>): Uint8Array | Blob {
+    if (resolve(type).kind === 'bytes') return bytes;
+    const options = { type: this.mediaType };
+    return (type as { name?: string }).name === 'File'
+      ? new File([bytes], fileNameOf(this.response, this.exchange.request.url), options)
+      : new Blob([bytes], options);
+  }
+
+  /** Builds the `ApiError`. Its body is an instance if the type for its status fits. */
+  private async apiError(errors: Contents): Promise<unknown> {
+    const { response } = this;
+    const { settings, failures } = this.reading;
+    const listed = listedFor(errors, response.status);
+    const content = listed === undefined ? errors.default : listed;
+    const bytes = await readBytes(response, settings.maxBytes).catch((error: unknown) => {
+      // A body that is cut off is ignored, since the status matters more. An abort is still thrown.
+      if (error instanceof LostConnection && failures.abortIn(error.cause))
+        throw failures.abortIn(error.cause);
       return new Uint8Array();
     });
-    const text = textOf(bytes, response.headers.get('content-type') ?? '');
-    const json = resultOf(() => parseJSON(text, settings));
-    let body = json.ok ? json.value : text || undefined;
+    const raw = this.rawOf(bytes);
+    let body = raw;
     try {
-      if (content && bytes.length > 0) body = await this.whole(content, bytes);
+      // An error's body is read strictly, since under `tolerant` nearly any object would fit its class.
+      const strict = { ...this.settings, mode: forReplies(settings, false).mode };
+      if (content && bytes.length > 0) body = await this.readWhole(content, bytes, strict);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
     }
-    return this.failures.ofStatus(response, body, text.slice(0, 2000));
+    return failures.ofStatus(
+      response,
+      { body, raw },
+      decodeBody(bytes, this.mediaType).slice(0, 2000),
+    );
   }
 
-  private items({ format, type, whole }: Content): AsyncGenerator<unknown> {
-    const { response, settings, failures } = this;
+  /** Returns the items of a streamed body. Leaving the loop closes the connection. */
+  private readStream(content: Content): AsyncGenerator<unknown> {
+    const { response } = this;
     const source = chunksOf(response);
-    const chunks = this.guarded(source.items);
-    const mediaType = response.headers.get('content-type') ?? '';
-    const isText = resolve(type).kind === 'string';
-    const parse = (text: string) => this.parse(type, text);
+    const chunks = byteChunksOf(source.items);
+    const items =
+      content.format === 'lines' ? this.lines(content, chunks) : this.events(content, chunks);
 
-    async function* read(): AsyncGenerator<unknown, void, undefined> {
+    const toCallError = (error: unknown) => this.callErrorFor(error);
+    async function* readItems(): AsyncGenerator<unknown, void, undefined> {
       try {
-        yield* format === 'lines'
-          ? readStream(type, chunks, { format }, settings)
-          : eventsIn(chunks, { parse, whole, isText, mediaType }, settings);
+        yield* items;
       } catch (error) {
-        throw failures.ofReply(error, response);
+        throw toCallError(error);
       } finally {
         source.close();
       }
     }
-    return closingAtOnce(read(), source);
+    return closingAtOnce(readItems(), source);
   }
 
-  private async bytes(): Promise<Uint8Array<ArrayBuffer>> {
-    const { maxBytes: max } = this.settings;
-    const chunks: Uint8Array[] = [];
-    let length = 0;
-    for await (const chunk of this.guarded(chunksOf(this.response).items)) {
-      chunks.push(chunk);
-      length += chunk.length;
-      if (length > max)
-        throw mappingError('limit', `the body is longer than ${max} bytes (maxBytes)`, {
-          reason: 'maxBytes',
-          max,
-        });
-    }
-    const whole = new Uint8Array(length);
-    chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
-    return whole;
-  }
-
-  /** The chunks of the body as bytes, with a clear error if the connection is lost. */
-  private async *guarded(
-    chunks: Iterable<unknown> | AsyncIterable<unknown>,
-  ): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const chunk of chunks)
-        yield typeof chunk === 'string' ? new TextEncoder().encode(chunk) : bytesOf(chunk as Bytes);
-    } catch (error) {
-      throw this.failures.ofTransport(error, 'lost its connection during the reply');
+  private async *lines({ type }: Content, chunks: AsyncIterable<Uint8Array>) {
+    const readerFor = (settings: Settings) =>
+      new ItemReader(rootOf(type, settings.mode), [], settings);
+    const usual = readerFor(this.settings);
+    for await (const batch of batchesOf(chunks, new LineSplitter(this.settings.maxBytes))) {
+      for (const item of batch)
+        yield await this.inflate(item.text, (settings) =>
+          (settings === this.settings ? usual : readerFor(settings)).read(item, undefined),
+        );
     }
   }
-}
 
-function textOf(bytes: Uint8Array, mediaType: string): string {
-  try {
-    return new TextDecoder(/charset="?([\w-]+)/i.exec(mediaType)?.[1]).decode(bytes);
-  } catch {
-    // The label is not known.
-    return new TextDecoder().decode(bytes);
+  private async *events({ type, whole }: Content, chunks: AsyncIterable<Uint8Array>) {
+    const isText = resolve(type).kind === 'string';
+    let index = 0;
+    for await (const event of eventsIn(this.response, chunks, this.settings.maxBytes)) {
+      // Skip an event with no data, which only keeps the connection alive.
+      if (event.data === '' && !isText && !whole) continue;
+      const inflateItem = (settings: Settings) =>
+        inflateEvent(event, { index, whole, parse: (json) => inflateJSON(type, json, settings) });
+      yield isText ? event.data : await this.inflate(event.data, inflateItem);
+      index++;
+    }
   }
 }

@@ -1,10 +1,15 @@
 import type { Settings } from '../calls/settings.js';
+import type { Check, OptionTable } from '../catalog/option.js';
+import { membersOf } from '../engine/converter.js';
 import { notSendable } from '../features/forms/to-form.js';
 import { type Issue, MappingError, movedTo, typeError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
-import { type Dict, get, isPlain } from '../support/objects.js';
+import { type Dict, get, isObject, isPlain } from '../support/objects.js';
 import { worded } from '../support/wording.js';
-import { type Body, bodyOf, changesBodyOf, queryText } from './body.js';
+import type { TypeLike } from '../types/public.js';
+import { resolve } from '../types/resolve.js';
+import { type Body, serializeBody, queryText } from './body.js';
+import { changesBodyOf } from './changes.js';
 import { checkedDraft, type Writing } from './check.js';
 import type { Place } from './endpoint.js';
 import { type Header, headerProblem } from './headers.js';
@@ -12,15 +17,16 @@ import type { Operation } from './operation.js';
 import { filledPath } from './path.js';
 import { secretsInChanges } from './secrets.js';
 import {
-  asItIs,
-  expanded,
+  noEscape,
+  expandParameter,
   pairsOf,
   type Parameter,
   percentEncoded,
-  withReserved,
+  reservedEncoded,
 } from './styles.js';
+import { mustBeTimeout } from './timeout.js';
 
-/** What a call's own options make of a request. All its text is escaped. */
+/** The parts of a request that come from a call's options. All their text is escaped. */
 export interface RequestParts {
   path: string;
   query: string;
@@ -31,18 +37,33 @@ export interface RequestParts {
   secrets: string[];
 }
 
-const CALL_OPTIONS = ['path', 'query', 'headers', 'cookies', 'body', 'changes', 'signal'];
+const mustBeInit: Check = (value) =>
+  (!isObject(value) || (value.method ?? value.body) !== undefined) &&
+  'options for fetch, other than method and body';
 
-/** Checks all that a call was given, and throws one error with every issue. */
+const CALL_OPTIONS: OptionTable = { path: {}, query: {}, headers: {}, cookies: {}, body: {}, changes: {}, signal: {}, timeout: { check: mustBeTimeout }, init: { check: mustBeInit } }; // prettier-ignore
+
+/** Describes a misuse of one of a call's options, if there is any. The option's data is not checked here. */
+function optionProblem(name: string, given: Dict): string | undefined {
+  if (!Object.hasOwn(CALL_OPTIONS, name)) return 'a call has no such option';
+  if (given[name] === undefined) return undefined;
+  if (name === 'changes' && given.body !== undefined)
+    return 'a call has a body or changes, and not both';
+  const wanted = CALL_OPTIONS[name]!.check?.(given[name]);
+  return wanted ? `expected ${wanted}` : undefined;
+}
+
+/** Validates and serializes a call's options. It throws one error with every issue. */
 export async function requestOf(
   operation: Operation,
   given: Dict,
-  settings: Settings,
+  { settings, suppliedHeaders }: Omit<Writing, 'secrets'>,
 ): Promise<RequestParts> {
   const issues: Issue[] = [];
-  const writing: Writing = { settings, secrets: [] };
+  const writing: Writing = { settings, suppliedHeaders, secrets: [] };
 
-  async function part<T>(name: string, make: () => T | Promise<T>): Promise<T> {
+  /** Runs `make`, and collects its issues under the option `name`. */
+  async function collectIssues<T>(name: string, make: () => T | Promise<T>): Promise<T> {
     try {
       return await make();
     } catch (error) {
@@ -54,20 +75,24 @@ export async function requestOf(
     }
   }
 
-  const written = <T>(place: Place, write: (parameters: Parameter[]) => T) =>
-    part(place, async () => write(await parametersOf(place, operation, given[place], writing)));
-
-  for (const name of Object.keys(given).filter((key) => !CALL_OPTIONS.includes(key)))
-    await part(name, () => Promise.reject(notSendable('a call has no such option', [])));
-  if (given.body !== undefined && given.changes !== undefined)
-    await part('changes', () =>
-      Promise.reject(notSendable('a call has a body or changes, and not both', [])),
+  const serializePlace = <T>(place: Place, write: (parameters: Parameter[]) => T) =>
+    collectIssues(place, async () =>
+      write(await checkedParameters(place, operation, given[place], writing)),
     );
+
+  for (const name of Object.keys(given)) {
+    const problem = optionProblem(name, given);
+    if (problem) await collectIssues(name, () => Promise.reject(notSendable(problem, [])));
+  }
   const parts = {
-    path: await written('path', (parameters) => filledPath(operation, parameters, settings.mode)),
-    query: await written('query', (parameters) => queryText(parameters.flatMap(queryPairs), [])),
-    headers: await written('headers', (parameters) => parameters.flatMap(headerOf)),
-    cookies: await written('cookies', (parameters) =>
+    path: await serializePlace('path', (parameters) =>
+      filledPath(operation, parameters, settings.mode),
+    ),
+    query: await serializePlace('query', (parameters) =>
+      queryText(parameters.flatMap(queryPairs), []),
+    ),
+    headers: await serializePlace('headers', (parameters) => parameters.flatMap(headerOf)),
+    cookies: await serializePlace('cookies', (parameters) =>
       queryText(
         parameters.flatMap((each) => pairsOf(each, percentEncoded)),
         [],
@@ -75,8 +100,8 @@ export async function requestOf(
       ),
     ),
     body: await (given.changes === undefined
-      ? part('body', () => bodyOf(operation, given.body, writing))
-      : part('changes', () => changesBodyOf(operation, given.changes, settings.mode))),
+      ? collectIssues('body', () => serializeBody(operation, given.body, writing))
+      : collectIssues('changes', () => changesBodyOf(operation, given.changes, settings.mode))),
     secrets: writing.secrets,
   };
   if (issues.length > 0) throw new MappingError(issues, `${operation.name} was not sent:`);
@@ -85,22 +110,29 @@ export async function requestOf(
   return parts;
 }
 
-async function parametersOf(
+/** Returns the mode for the parameters in one place. */
+function modeAt(place: Place, type: TypeLike, { settings: { mode }, suppliedHeaders }: Writing) {
+  // Defaults are kept, since a path needs a value for every placeholder.
+  if (place === 'path') return mode.during({ keepsDefaults: true });
+  if (place !== 'headers') return mode;
+  const names = membersOf(resolve(type), mode).map(({ name }) => String(name).toLowerCase());
+  const supplied = names.filter((name) => suppliedHeaders.includes(name));
+  return supplied.length > 0 ? mode.during({ suppliedHeaders: supplied }) : mode;
+}
+
+/** Validates the parameters of one place, and returns each with its JSON and its style. */
+async function checkedParameters(
   place: Place,
   operation: Operation,
   given: unknown,
-  { settings, secrets }: Writing,
+  writing: Writing,
 ): Promise<Parameter[]> {
   const type = operation.parameters[place];
   if (!type && Object.keys(given ?? {}).length > 0)
     throw notSendable(`this endpoint takes no ${place}`, []);
   if (!type) return [];
-  // A path has a place for each parameter, even one that has its default.
-  const mode = place === 'path' ? settings.mode.during({ keepsDefaults: true }) : settings.mode;
-  const { json } = await checkedDraft(type, given ?? {}, {
-    settings: { ...settings, mode },
-    secrets,
-  });
+  const settings = { ...writing.settings, mode: modeAt(place, type, writing) };
+  const { json } = await checkedDraft(type, given ?? {}, { ...writing, settings });
   if (!isPlain(json))
     throw typeError(`expected an object, got ${excerpt(json, true)}`, 'object', json);
   const styles = operation.styles[place] ?? {};
@@ -115,11 +147,15 @@ async function parametersOf(
 }
 
 const queryPairs = (parameter: Parameter) =>
-  pairsOf(parameter, percentEncoded, parameter.style.allowReserved ? withReserved : percentEncoded);
+  pairsOf(
+    parameter,
+    percentEncoded,
+    parameter.style.allowReserved ? reservedEncoded : percentEncoded,
+  );
 
 function headerOf(parameter: Parameter): Header[] {
   if (parameter.json === null) return [];
-  const header: Header = [parameter.name, expanded(parameter, asItIs)];
+  const header: Header = [parameter.name, expandParameter(parameter, noEscape)];
   const problem = headerProblem(header);
   if (problem) throw notSendable(problem, parameter.path);
   return [header];

@@ -1,5 +1,5 @@
 import { optionProblems } from '../catalog/check-options.js';
-import { mustBeBoolean, mustBeOneOf, type OptionTable } from '../catalog/option.js';
+import { mustBeBoolean, mustBeOneOf, mustBeString, type OptionTable } from '../catalog/option.js';
 import {
   entriesAt,
   type FormEntry,
@@ -11,21 +11,28 @@ import { stringifyExactly } from '../features/text/write-exactly.js';
 import type { Path } from '../support/errors.js';
 import { isArray } from '../support/objects.js';
 import { isFile } from '../types/binary.js';
+import { headerProblem } from './headers.js';
 
 /** How a parameter is written, in OpenAPI's words. */
 export interface Style {
-  /** The default is `'form'` in a query and for a cookie, and `'simple'` in a path and for a header. */
+  /** The serialization style. The default is `'form'` in a query and for a cookie, and `'simple'` in a path and for a header. */
   style?: 'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject' | 'json'; // prettier-ignore
-  /** Each element or key is a parameter of its own. The default is true only for `'form'`. */
+  /** If true, each element or key is a parameter of its own. The default is true only for `'form'`. */
   explode?: boolean;
-  /** In a query, characters such as `/`, `:` and `,` stay as they are. */
+  /** If true, characters in a query such as `/`, `:` and `,` stay as they are. */
   allowReserved?: boolean;
+  /** The media type of a part of a multipart body, or a list of those that a file may have. */
+  contentType?: string;
 }
 
 const STYLE_OPTIONS: OptionTable<Style> = {
   style: { check: mustBeOneOf('simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'tabDelimited', 'deepObject', 'json') }, // prettier-ignore
   explode: { check: mustBeBoolean },
   allowReserved: { check: mustBeBoolean },
+  contentType: {
+    check: (value) =>
+      mustBeString(value) || (!!headerProblem(['content-type', value as string]) && 'a media type'),
+  },
 };
 
 export const styleProblems = (
@@ -37,33 +44,33 @@ export const styleProblems = (
     .flatMap((style) => optionProblems(style, STYLE_OPTIONS)),
 ];
 
-/** One parameter on its way into a request. */
+/** A validated parameter that has yet to be serialized. */
 export interface Parameter {
   name: string;
   json: unknown;
   style: Style;
-  /** Where the call had it, for an issue. */
+  /** Its path in the call's options, for an issue. */
   path: Path;
 }
 
-/** Makes text safe in its place. */
+/** Escapes text for its place in a request. */
 export type Escape = (text: string) => string;
 
-/** Some servers give a meaning to the few characters that `encodeURIComponent` lets through. */
+/** Percent-encodes all but unreserved characters. Some servers give a meaning to those that `encodeURIComponent` skips. */
 export const percentEncoded: Escape = (text) =>
   encodeURIComponent(text).replace(
     /[!'()*]/g,
     (each) => `%${each.charCodeAt(0).toString(16).toUpperCase()}`,
   );
 
-/** What would end the value or change it, as `&`, `#` and `+` would, is still escaped. */
-export const withReserved: Escape = (text) =>
+/** Percent-encodes text for `allowReserved`. What would end or change the value, such as `&`, `#` and `+`, is still encoded. */
+export const reservedEncoded: Escape = (text) =>
   percentEncoded(text).replace(/%(?:2[149ACF78]|3[ABDF]|40|5[BD])/g, decodeURIComponent);
 
-export const asItIs: Escape = (text) => text;
+export const noEscape: Escape = (text) => text;
 
-/** A value's parts as text: a scalar, each element, or each key with its value. */
-function partsOf({ json, path }: Parameter, escape: Escape): string[][] {
+/** Splits a value into escaped texts: a scalar, each element, or each key with its value. */
+function escapedItemsOf({ json, path }: Parameter, escape: Escape): string[][] {
   function textAt(item: unknown, ...keys: Path): string {
     if (!isScalar(item) || isFile(item))
       throw notSendable("this style has no way to write it. Give the parameter the style 'json'", [
@@ -80,11 +87,11 @@ function partsOf({ json, path }: Parameter, escape: Escape): string[][] {
 
 const jsonText = ({ json, path }: Parameter) => scalarText(stringifyExactly(json), path);
 
-/** A parameter in a path or a header, as RFC 6570 expands it. */
-export function expanded(parameter: Parameter, escape: Escape): string {
+/** Serializes a parameter for a path or a header, as RFC 6570 expands it. */
+export function expandParameter(parameter: Parameter, escape: Escape): string {
   const { style = 'simple', explode } = parameter.style;
   if (style === 'json') return escape(jsonText(parameter));
-  const parts = partsOf(parameter, escape);
+  const parts = escapedItemsOf(parameter, escape);
   const items = explode ? parts.map((part) => part.join('=')) : [parts.flat().join()];
   if (style === 'label') return `.${items.join('.')}`;
   if (style !== 'matrix') return items.join();
@@ -99,7 +106,7 @@ const DELIMITERS: Record<string, string> = {
   tabDelimited: '\t',
 };
 
-/** A parameter in a query, a cookie or a form, as names and values that are both escaped. */
+/** Serializes a parameter for a query, a cookie or a form, as escaped names and values. */
 export function pairsOf(
   parameter: Parameter,
   escapeName: Escape,
@@ -116,7 +123,7 @@ export function pairsOf(
     ]);
   }
   const delimiter = DELIMITERS[style];
-  const items = partsOf(parameter, asItIs).flat();
+  const items = escapedItemsOf(parameter, noEscape).flat();
   // A comma in an element is escaped and the one between is not. The other delimiters look the same either way.
   const separator = delimiter ? escape(delimiter) : ',';
   if (items.some((item) => escape(item).includes(separator)))
@@ -132,7 +139,7 @@ function explodedEntries({ name, json, path }: Parameter, isDeep: boolean): Form
   );
 }
 
-/** Under `deepObject` each element has its index, as in `a[0]=x`, so that a list of one is still a list. */
+/** Turns arrays into objects by index, for `deepObject`. With `a[0]=x`, a list of one is still a list. */
 const withIndexes = (json: unknown): unknown =>
   isScalar(json)
     ? json

@@ -49,7 +49,7 @@ export class BoundField implements TypedField, Member {
   readonly isArgument: boolean;
   /** False for a getter with no setter, whether that is computed or an argument. */
   readonly isSettable: boolean;
-  readonly mustBeSent: boolean;
+  mustBeSent: boolean;
   readonly builds: boolean;
   readonly secret: boolean;
   /** Some call may read it from input, whether or not this mode does. */
@@ -73,6 +73,8 @@ export class BoundField implements TypedField, Member {
 
   /** A function of the user's sees each value before the type does. */
   isPrepared = false;
+  /** It may be left without a value, even if it is required. */
+  isExcused = false;
   /** Makes the step whose result is stored in place of the value that `source` would inflate. */
   defer: ((source: BoundField, origin: ValueOrigin) => Step) | undefined;
   /** Judges a value once it is stored. `mark` is the number of issues before its object was met. */
@@ -138,6 +140,7 @@ export class BoundField implements TypedField, Member {
   }
 
   get mayLack(): boolean {
+    if (this.isExcused) return true;
     if (this.mustBeSent) return false;
     return !this.reads || this.optional || !this.isInput || this.isOnlyStored;
   }

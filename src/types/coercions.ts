@@ -83,10 +83,13 @@ interface Route {
 
 function routesOf(coercions: Coercion[], scope: Scope): Route[] {
   const { mode, field } = scope;
+  // Under `tolerant`, nearly any object would fit a class.
+  const strict = mode.options.tolerant && { tolerant: false };
+  const testing = mode.during({ dryRun: true, force: true, ...strict });
   return coercions.map(({ from, via }) => ({
     from,
     forms: from.forms(mode),
-    test: from.inflater({ mode: mode.during({ dryRun: true, force: true }), field }),
+    test: from.inflater({ mode: testing, field }),
     convert: callVia(via, scope),
   }));
 }

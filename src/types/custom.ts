@@ -32,6 +32,9 @@ export function refined(
   const passes = (value: unknown, given: unknown, run: Run, depth: number) =>
     judge(run.call(test, value, depth, 'constraint'), given, run, depth);
 
+  const passesOrWarns: typeof passes = (value, given, run, depth) =>
+    services.excuseRules!(run, () => passes(value, given, run, depth));
+
   return wrap(type, {
     narrows: type,
     expected,
@@ -45,10 +48,14 @@ export function refined(
     inflater(scope) {
       const inflate = type.inflater(scope);
       if (scope.finished) return inflate;
+      // Where the type takes anything, the test is all that knows the value's kind.
+      const isTolerant = scope.mode.options.tolerant && !type.anything;
+      const check = isTolerant ? passesOrWarns : passes;
       const walk: Step = (value, run, depth, parent) => {
         const result = inflate(value, run, depth, parent);
-        return result !== FAIL && passes(result, value, run, depth) ? result : FAIL;
+        return result !== FAIL && check(result, value, run, depth) ? result : FAIL;
       };
+      if (isTolerant) return walk;
       const parts = { convert: inflate, inline: type.inline, test, judge, walk };
       return services.fastPaths?.refinement(parts, scope.mode) ?? walk;
     },

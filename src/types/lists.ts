@@ -8,6 +8,7 @@ import type { Direction, Step } from '../engine/step.js';
 import { isArray, isSet } from '../support/objects.js';
 import { isNullable } from './nullable.js';
 import { ADD_COERCE } from './scalars.js';
+import { containerInflater } from './tolerance.js';
 
 /** The step for a container's elements. Under standard coercions, a blank one is null if it may be. */
 export function elementStep(element: Converter, direction: Direction, scope: Scope): Step {
@@ -74,7 +75,8 @@ export const arrayOf = (element: Converter): Converter => ({
   parts: [element],
   is: (value) => isArray(value) && [...value].every((item) => element.is(item)),
   forms: () => Form.array,
-  inflater: (scope) => listStep(element, 'inflater', scope),
+  inflater: (scope) =>
+    containerInflater(element, [], scope, (each) => listStep(each, 'inflater', scope)),
   deflater: (scope) => listStep(element, 'deflater', scope),
 
   element: () => element,

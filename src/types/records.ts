@@ -8,6 +8,7 @@ import type { Direction, Step } from '../engine/step.js';
 import { type Dict, isArray, isMap, isPlain, put } from '../support/objects.js';
 import { elementStep } from './lists.js';
 import { ADD_COERCE } from './scalars.js';
+import { containerInflater } from './tolerance.js';
 
 /** Converts a key, or reports on `run` and gives `FAIL`. */
 export type KeyStep = (key: unknown, run: Run, depth: number) => unknown;
@@ -24,6 +25,16 @@ const textKey: KeyStep = (key, run, depth) =>
     : run.mismatch(depth, { kind: 'string', expected: 'a string for each key' }, key);
 
 export function entriesStep(
+  element: Converter,
+  direction: Direction,
+  scope: Scope,
+  options?: EntriesOptions,
+): Step {
+  const make = (each: Converter) => eachEntry(each, direction, scope, options);
+  return direction === 'inflater' ? containerInflater(element, {}, scope, make) : make(element);
+}
+
+function eachEntry(
   element: Converter,
   direction: Direction,
   scope: Scope,

@@ -10,6 +10,7 @@ import { hint, withoutHint } from '../support/hints.js';
 import { classOf, type Dict, isObject } from '../support/objects.js';
 import { ADD_COERCE } from './scalars.js';
 import { type Comparing, hidesFault, unshadowed } from './shadowing.js';
+import { faultsOf } from './tolerance.js';
 import { formsTakenBy, keyTestsOf, passes, reportRuledOut } from './union-keys.js';
 import { UnionMemo } from './union-memo.js';
 
@@ -117,7 +118,8 @@ class Chooser {
     const possible = this.inOrder(this.possibleFor(value), value);
     const { memo } = run;
     if (possible.length > 1 || this.coerces) run.memo ??= new UnionMemo(run, depth);
-    const taken = this.tryEach(possible, 'step', attempt) ?? this.tryCoercing(attempt);
+    const taken =
+      this.tryEach(possible, 'step', attempt) ?? this.tryCoercing(attempt) ?? this.closest(attempt);
     run.memo = memo;
     return taken;
   }
@@ -189,6 +191,12 @@ class Chooser {
     return this.tryEach(members, 'loose', { ...attempt, failures: new Map() });
   }
 
+  /** In a reply: the member that comes closest, of those that take the value with faults that are excused. */
+  private closest({ failures, value }: Attempt): Taken | undefined {
+    const member = services.closestMember?.(failures, value, this.how.mode);
+    return member && { member, way: 'step', outcome: failures.get(member)! };
+  }
+
   /** Gives the first member that takes the value, and notes the outcomes of the others. */
   private tryEach(members: Choice[], way: Taken['way'], attempt: Attempt): Taken | undefined {
     const { value, run, depth, parent, failures } = attempt;
@@ -200,7 +208,7 @@ class Chooser {
         this.hidesFault(member, failed, outcome, attempt);
       if (failures.size > 0 && [...failures].some(isBarred)) continue;
       const outcome = run.trial(() => member[way](value, run, depth, parent));
-      if (outcome.issues.length === 0 || run.isTooDeep) return { member, way, outcome };
+      if (faultsOf(outcome).length === 0 || run.isTooDeep) return { member, way, outcome };
       failures.set(member, outcome);
     }
     return undefined;
@@ -216,10 +224,9 @@ class Chooser {
     outcome: Outcome | undefined,
     attempt: Attempt,
   ) {
-    const faults = outcome?.issues.map(({ code, path }) => ({
-      code,
-      path: path.slice(attempt.depth),
-    }));
+    const faults =
+      outcome &&
+      faultsOf(outcome).map(({ code, path }) => ({ code, path: path.slice(attempt.depth) }));
     return !!faults && hidesFault(member.part, failed.part, faults, attempt.value, this.how);
   }
 

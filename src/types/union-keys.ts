@@ -41,7 +41,9 @@ export function keyTestsOf(part: Converter, others: Converter[], mode: Mode): Ke
     // Only an enum's values say much of an optional key.
     if (mayBeAbsent && !type?.values) return [];
     const forms = type && isScalar(type) ? type.forms(mode) : Form.any;
-    return { keys, mayBeAbsent, forms, values: type?.values };
+    const takesNull = mayBeAbsent && (mode.options.isReply ?? mode.options.nullIsAbsent);
+    const values = takesNull ? [...type!.values!, null] : type?.values;
+    return { keys, mayBeAbsent, forms, values };
   });
 }
 

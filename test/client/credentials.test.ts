@@ -178,3 +178,26 @@ describe('a secret that the server echoes is in no error', () => {
     expect(message).toContain('"pin":"***"');
   });
 });
+
+test('a redirect to another origin keeps the headers that say what is wanted', async () => {
+  const other = await serve();
+  const { api } = await serve(
+    (response) => response.writeHead(307, { location: other.baseUrl }).end(),
+    { auth: { apiKey: { header: 'Prefer', value: KEY } } },
+  );
+  const headers = { range: 'bytes=0-9', 'if-range': '"a"', 'idempotency-key': 'k-1' };
+  await api.call(post, { body: 7, headers: { ...headers, 'x-account': KEY } });
+  expect([other.requests[0].headers, showsKey(other.requests)]).toMatchObject([headers, false]);
+});
+
+test.each([
+  ['Idempotency-Key', true],
+  ['X-Idempotency-Token', true],
+  ['X-Author', true],
+  ['X-Api-Key', false],
+  ['X-Authorization', false],
+])('the header %s is ordinary, and so shown in an error: %s', async (name, isShown) => {
+  const { api } = await serve(answering(409, 'order-4711 was used'));
+  const { message } = await rejectionOf(api.call(get, { headers: { [name]: 'order-4711' } }));
+  expect(message.includes('order-4711')).toBe(isShown);
+});

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Attr, defineClass, Lazy, MappingError, t } from 'embody';
 import { ApiError, endpoint } from 'embody/client';
-import { answering, rejectionOf, serve } from './server';
+import { all, answering, rejectionOf, serve } from './server';
 
 class Task {
   @Attr(BigInt) id!: bigint;
@@ -16,12 +16,6 @@ const replyOf = async (reply, answer, options = {}) =>
   (await serve(answer, options)).api.call(endpoint('GET', '/task', { reply }));
 const errorFor = async (answer, options = {}) =>
   rejectionOf((await serve(answer, options)).api.call(getTask));
-
-async function all(items: AsyncIterable<unknown>): Promise<any[]> {
-  const list: unknown[] = [];
-  for await (const item of items) list.push(item);
-  return list;
-}
 
 test('JSON is parsed exactly, and a lazy field waits', async () => {
   const { api, requests } = await serve(answering(201, '{"id":9007199254740993,"dueAt":"never"}'));
@@ -180,7 +174,7 @@ test('events end at [DONE], may be text or whole, and are not cut off in silence
   expect(await events({ type: String }, 'data: a\ndata: b\n\n')).toEqual(['a\nb']);
   expect(await events({ whole: true }, 'event: a\nid: 1\ndata: {"n":1}\n\ndata: hi\n\n')).toEqual([
     { event: 'a', id: '1', data: { n: 1 } },
-    { event: 'message', data: 'hi' },
+    { event: 'message', id: '1', data: 'hi' },
   ]);
   expect(await rejectionOf(events({ type: Task }, 'data: {"id":'))).toBeInstanceOf(MappingError);
 });

@@ -46,3 +46,17 @@ export const rejectionOf = (promise: Promise<unknown>): Promise<any> =>
     () => Promise.reject(new Error('expected a rejection')),
     (error) => error,
   );
+
+/** A client with no server, whose every call gets this reply. */
+export const replyingWith = (body: any, init: ResponseInit = {}, options = {}): any =>
+  createClient({
+    baseUrl: 'https://example.com',
+    fetch: async () => new Response(body, init),
+    ...options,
+  });
+
+export async function all(items: AsyncIterable<unknown>): Promise<any[]> {
+  const list: unknown[] = [];
+  for await (const item of items) list.push(item);
+  return list;
+}

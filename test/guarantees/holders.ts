@@ -227,11 +227,13 @@ export const HOLDERS: Record<string, Holder> = {
       'field.description',
       'field.example',
       'field.deprecated',
+      'field.replyOnly',
       'field.onChange',
     ],
     {
       message: (issue) => `Held: ${issue.message}`,
       meta: 1,
+      replyOnly: true,
       description: 'Held',
       example: {},
       deprecated: true,

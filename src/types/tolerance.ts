@@ -1,0 +1,51 @@
+import type { Converter, Mode, Scope } from '../engine/converter.js';
+import type { Outcome, Run } from '../engine/run.js';
+import { services } from '../engine/services.js';
+import type { Step } from '../engine/step.js';
+import type { Issue } from '../support/errors.js';
+
+// What the types ask of `features/tolerance`, which reads a server's replies.
+
+declare module '../engine/converter.js' {
+  interface ModeOptions {
+    /** The input is a reply: null in an optional field that takes none counts as absent. */
+    isReply?: boolean;
+    /** Other nulls, missing keys and broken rules in a reply are warnings, and not issues. */
+    tolerant?: boolean;
+  }
+}
+
+declare module '../engine/run.js' {
+  interface Task {
+    /** A fault that did not fail the value. A union still prefers a member that has none. */
+    readonly excused?: Issue;
+  }
+}
+
+declare module '../engine/services.js' {
+  interface Services {
+    /** As `containerInflater`, under `tolerant`. */
+    tolerantContainer(element: Converter, empty: object, make: (element: Converter) => Step): Step;
+    /** Does `work`, and turns the broken rules that it reports into warnings. False if any issue is left. */
+    excuseRules(run: Run, work: () => unknown): boolean;
+    /** The member that gets a value which each member of a union has found some fault in, if any does. */
+    closestMember<Member extends { part: Converter }>(
+      outcomes: Map<Member, Outcome>,
+      value: unknown,
+      mode: Mode,
+    ): Member | undefined;
+  }
+}
+
+/** The inflater of a container. `make` gives the usual one for an element's type, and `empty` is JSON with no elements. */
+export const containerInflater = (
+  element: Converter,
+  empty: object,
+  { mode }: Scope,
+  make: (element: Converter) => Step,
+): Step =>
+  mode.options.tolerant ? services.tolerantContainer!(element, empty, make) : make(element);
+
+/** An outcome's issues, and the faults that were excused in it. */
+export const faultsOf = ({ issues, tasks }: Outcome): Issue[] =>
+  tasks.length > 0 ? [...issues, ...tasks.flatMap(({ excused }) => excused ?? [])] : issues;
