@@ -6,7 +6,9 @@ import {
   generateClasses,
   type Generated,
   type GenerateOptions,
+  typingProblems,
 } from '../schema/generate/generate-classes.js';
+import type { Typing } from '../schema/generate/context.js';
 import { DefinitionError } from '../support/errors.js';
 import { Failure, misuse, shown } from './failure.js';
 import { unzip } from './input.js';
@@ -15,6 +17,8 @@ import { reasonOf } from './samples.js';
 
 interface Options extends Pick<GenerateOptions, 'name' | 'client' | 'open' | 'mini'> {
   only?: string[];
+  dates?: string;
+  int64?: string;
   check?: boolean;
   out?: string;
 }
@@ -72,16 +76,19 @@ function namesInFolder(url: URL): string[] {
 }
 
 export async function generate(files: string[], given: Options): Promise<void> {
-  const { only, out, check, name, client, open, mini } = given;
+  const { only, out, check, name, client, open, mini, dates, int64 } = given;
   const [file, other] = files;
   if (!file || other !== undefined) throw misuse('name one file, or - for standard input');
   if (/^https?:\/\//i.test(file)) throw misuse('nothing is fetched. Save the document as a file');
   if (check && (!out || out === '-'))
     throw misuse('--check needs the file to compare with, as --out');
+  const [problem] = typingProblems(given);
+  if (problem) throw misuse(problem.replace('the option ', '--'));
 
   const inputs = [file];
   const result = await generateFrom(file, {
     ...{ name, client, open, mini },
+    ...({ dates, int64 } as Typing),
     only: only && namesIn(only),
     readFile: (url) => readReferred(url, inputs),
     readFolder: namesInFolder,

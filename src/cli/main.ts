@@ -24,6 +24,8 @@ compressed with gzip.
       --client     also generate an endpoint for each operation; implies --open
       --open       take enum members, tags and keys that the document lacks
       --mini       import from embody/mini
+      --dates text type a date-time as a string, and not as a Date
+      --int64 TYPE type a long integer as number or bigint, and not as either
       --only A,B   generate only these schemas, operations and tags, and what
                    they need
       --naming N   the naming of the mapper that the types are for: snake_case,
@@ -55,6 +57,8 @@ const FOR_GENERATE = {
   client: { type: 'boolean' },
   open: { type: 'boolean' },
   mini: { type: 'boolean' },
+  dates: { type: 'string' },
+  int64: { type: 'string' },
   check: { type: 'boolean' },
 } as const;
 

@@ -9,7 +9,7 @@ const generated = generateClasses(document, { client: true });
 
 /** It is only compiled. Each @ts-expect-error fails the test if its line does compile. */
 const USE = `
-  import { createClient } from 'embody/client';
+  import { type Client, type ClientOptions, createClient } from 'embody/client';
   export async function use() {
     const api = createClient({ baseUrl });
     const { pets } = await api.call(listPets, { headers: { xTrace: 'ab' }, query: { kinds: ['cat'] } });
@@ -23,6 +23,20 @@ const USE = `
     (await api.call(createPet, { body: { kind: 'dog' } })) satisfies Pet | undefined;
     (await api.call(putPetsByPetIdPhoto, { path: { petId: 1n }, body: { file: new Blob([]) } })) satisfies Blob;
     for await (const pet of await api.call(newOperationStream, { body: { userName: 'a' } })) pet satisfies Pet;
+
+    const traced = createClient({ baseUrl, headers: async () => ({ 'x-trace': 'ab' }) });
+    await traced.call(listPets, { timeout: 5, init: { redirect: 'manual' } });
+    await createClient({ baseUrl, auth: { apiKey: { header: 'X-Trace', value: 'ab' } } }).call(listPets);
+    // @ts-expect-error That is another header.
+    await createClient({ baseUrl, headers: { 'x-other': 'ab' } }).call(listPets);
+    // @ts-expect-error There is no such option.
+    createClient({ baseUrl, tolerate: true });
+    const clients: [Client, ReturnType<typeof createClient>] = [traced, traced];
+    clients.push(createClient({ baseUrl, headers: new Headers() }), createClient({ baseUrl } as ClientOptions));
+    const pages = traced.pages(listPets, {}, ({ data }) => data.pets.length > 0 ? { query: { pageSize: 1 } } : undefined);
+    for await (const page of pages) page satisfies PetList;
+    // @ts-expect-error A page's size is a number.
+    traced.pages(listPets, {}, () => ({ query: { pageSize: '1' } }));
   }`;
 const compiled = compileLater(generated.source + USE);
 
@@ -53,6 +67,51 @@ test('a call has the document’s names and styles, and outlives the server’s 
     failing.api.call(exports.listPets, { headers: { xTrace: 'ab' } }),
   );
   expect(error.body).toBeInstanceOf(exports.Problem);
+});
+
+describe('a readOnly property', () => {
+  const id = { type: 'integer', format: 'int64', readOnly: true };
+  const object = (properties) => ({
+    type: 'object',
+    properties,
+    required: Object.keys(properties),
+  });
+  const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
+  const content = (name) => ({ content: { 'application/json': { schema: ref(name) } } });
+  const edit = (operationId, name) => ({
+    operationId,
+    requestBody: { required: true, ...content(name) },
+    responses: { 200: content('Note') },
+  });
+  const schemas = {
+    Note: object({ id, text: { type: 'string' }, tags: { type: 'array', items: object({ id }) } }),
+    Draft: object({ text: { type: 'string' } }),
+  };
+  const paths = { '/': { put: edit('save', 'Note'), patch: edit('rewrite', 'Draft') } };
+  const { source } = generateClasses(
+    { openapi: '3.0.3', paths, components: { schemas } },
+    { client: true, int64: 'bigint' },
+  );
+  const notes = compileLater(`${source}
+    export async function use(api: import('embody/client').Client) {
+      const note = await api.call(save, { body: { text: 'a', tags: [{}] } });
+      note.id satisfies bigint;
+      await api.call(save, { body: note });
+      await api.call(rewrite, { body: note });
+      // @ts-expect-error The text is required.
+      return () => api.call(save, { body: { tags: [] } });
+    }`);
+
+  test('is in no request, and is required in a reply', async () => {
+    const { use, save } = notes()[0];
+    const { api, requests } = await serve(answering(200, '{"id":1,"text":"a","tags":[{"id":2}]}'));
+    await use(api);
+    const whole = '{"text":"a","tags":[{}]}';
+    expect(requests.map(({ body }) => String(body))).toEqual([whole, whole, '{"text":"a"}']);
+    const lacking = await serve(answering(200, whole));
+    const error = await rejectionOf(lacking.api.call(save, { body: { text: 'a', tags: [] } }));
+    expect(error.issues.map(({ path }) => path.join('.'))).toEqual(['id', 'tags.0.id']);
+  });
 });
 
 test('without client, operations are counted and left out', () => {

@@ -56,7 +56,7 @@ export function buildType(
   if (listed) return listed;
 
   const members: TypeNode[] = [];
-  if (types & Types.string) members.push(stringType(all, site));
+  if (types & Types.string) members.push(stringType(context, all, site));
   if (types & Types.number) members.push(numberType(context, all, types, site));
   if (types & Types.boolean) members.push(scalarType(SCALARS.boolean));
   if (types & Types.array) members.push(arrayType(context, all, site));

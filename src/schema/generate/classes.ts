@@ -19,12 +19,14 @@ interface Property {
   /** Booleans too. */
   schemas: unknown[];
   isRequired: boolean;
+  /** A client leaves it out of requests. */
+  isReplyOnly: boolean;
 }
 
 /** A class's fields by JSON key, inherited ones too, each with what it was made from. */
 type Members = Map<string, { property: Property; field: FieldNode }>;
 
-function propertiesIn({ index }: Context, all: Schema[]): Property[] {
+function propertiesIn({ index, isForClient }: Context, all: Schema[]): Property[] {
   const required = new Set(all.flatMap(requiredOf).filter((name) => typeof name === 'string'));
   const names = new Set([
     ...all.flatMap((schema) => Object.keys(propertiesOf(schema))),
@@ -35,11 +37,12 @@ function propertiesIn({ index }: Context, all: Schema[]): Property[] {
     const additional = all.filter((s) => !s.patternProperties).map((s) => s.additionalProperties);
     // A required key that no schema describes is one of the additional ones.
     const schemas = own.length > 0 ? own : index.schemas(additional);
+    const has = (flag: string) =>
+      index.conjuncts(index.schemas(schemas)).some((schema) => schema[flag] === true);
+    const isReplyOnly = isForClient && has('readOnly') && !has('writeOnly');
     // One class serves requests and responses, and either may lack such a key.
-    const isOneWay = index
-      .conjuncts(index.schemas(schemas))
-      .some(({ readOnly, writeOnly }) => readOnly === true || writeOnly === true);
-    return { name, schemas, isRequired: required.has(name) && !isOneWay };
+    const mayLack = has('writeOnly') || (has('readOnly') && !isReplyOnly);
+    return { name, schemas, isRequired: required.has(name) && !mayLack, isReplyOnly };
   });
 }
 
@@ -128,7 +131,7 @@ export class ClassFiller {
 
   private fieldFor(owner: ClassNode, key: string, property: Property): FieldNode {
     const { index } = this.context;
-    const { name, schemas, isRequired } = property;
+    const { name, schemas, isRequired, isReplyOnly } = property;
     const unchecked = new Set<string>();
     const word = suffixFor(name) || 'Field';
     const type = partType(this.context, schemas, { owner, word, unchecked });
@@ -136,6 +139,7 @@ export class ClassFiller {
 
     const own = index.schemas(schemas);
     if (index.conjuncts(own).some(isSecret)) field.options.secret = true;
+    if (isReplyOnly) field.options.replyOnly = true;
     return {
       ...field,
       ...commentOn(own.flatMap((each) => [...index.schemas(each.allOf), each])),

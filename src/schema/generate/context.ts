@@ -22,10 +22,21 @@ export interface Constraints {
   settled: unknown[][];
 }
 
+/** How the values are typed that JavaScript has no one right type for. */
+export interface Typing {
+  /** How a `date-time` is typed. The default is `'date'`, an exact `Date`. `'text'` leaves it a string. */
+  dates?: 'date' | 'text';
+  /** How an integer that may be past 2^53 is typed. By default it is a number, or a bigint if it has to be. */
+  int64?: 'number' | 'bigint';
+}
+
 /** What the parts of the generator ask of each other. */
 export interface Context {
   readonly index: SchemaIndex;
   readonly types: JSONTypes;
+  readonly typing: Typing;
+  /** The classes are for a client, which leaves `readOnly` properties out of requests. */
+  readonly isForClient: boolean;
   /** The type for a string that stands for a file, if it has one of its own. */
   fileType(all: Schema[]): TypeNode | undefined;
   /** The members of each `anyOf`, several of which may fit one value. */

@@ -1,9 +1,12 @@
+import { optionProblems } from '../../catalog/check-options.js';
+import { mustBeOneOf, type OptionTable } from '../../catalog/option.js';
 import type { Bytes } from '../../features/text/decode.js';
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
 import { type EndpointNode, typesOf } from '../source/endpoints.js';
 import { type Commented, type Declaration, declarationsIn } from '../source/nodes.js';
 import { print } from '../source/print.js';
+import type { Typing } from './context.js';
 import { type Export, Generator } from './generator.js';
 import { Opener } from './open.js';
 import { Api } from './operations/api.js';
@@ -15,7 +18,7 @@ import { keepOthersKeys, leaveTextToRivals, rivalsIn, typesIn } from './rivals.j
 import { type DocumentOptions, SourceDocument } from './source-document.js';
 
 /** The options of `generateClasses`. */
-export interface GenerateOptions extends DocumentOptions {
+export interface GenerateOptions extends DocumentOptions, Typing {
   /** Write only these schemas, operations and tags, and what they need. Give their keys or their exported names. */
   only?: readonly string[];
   /** Also write an endpoint for each operation, and classes for the schemas inside operations, responses and webhooks. */
@@ -54,6 +57,15 @@ export interface Generated {
     webhooks: number;
   };
 }
+
+const TYPING_OPTIONS: OptionTable<Typing> = {
+  dates: { check: mustBeOneOf('date', 'text') },
+  int64: { check: mustBeOneOf('number', 'bigint') },
+};
+
+/** What is wrong with the options `dates` and `int64`. */
+export const typingProblems = ({ dates, int64 }: { [Name in keyof Typing]?: string }): string[] =>
+  optionProblems({ dates, int64 }, TYPING_OPTIONS);
 
 /** An export, and the key of its schema in the document. */
 type Entry = Export & { key: string };
@@ -97,12 +109,15 @@ export function generateClasses(
   options: GenerateOptions = {},
 ): Generated {
   const { only, client = false, open = client, mini } = options;
+  refuse('The classes', typingProblems(options), 'generated');
   const source = new SourceDocument(document, options);
   const apiDocument = new ApiDocument(source.index);
   const schemas = source.namedSchemas();
   const keys = new Map(schemas.map(([key, schema]) => [schema, key]));
   const generator = new Generator(source.index, keys, {
     open,
+    client,
+    typing: options,
     fileType: client ? fileTypesFor(apiDocument) : undefined,
   });
   const entries = schemas.map(([key, schema]) => ({ key, ...generator.exportOf(schema) }));

@@ -30,6 +30,7 @@ import {
   type Context,
   NOTHING_FITS,
   type Site,
+  type Typing,
 } from './context.js';
 import { DeclarationNames, titleOf } from './declaration-names.js';
 import { namedMembersOf } from './enum-names.js';
@@ -51,12 +52,16 @@ export interface Export {
 
 interface GeneratorOptions {
   open: boolean;
+  client: boolean;
+  typing: Typing;
   fileType: Context['fileType'] | undefined;
 }
 
 /** Turns schemas into declarations. A declaration gets its contents only once it is needed. */
 export class Generator implements Context {
   readonly types: JSONTypes;
+  readonly typing: Typing;
+  readonly isForClient: boolean;
   readonly fileType: Context['fileType'];
   readonly references = new References(this);
   readonly overlapping: TypeNode[][] = [];
@@ -82,8 +87,10 @@ export class Generator implements Context {
   constructor(
     readonly index: SchemaIndex,
     listed: Map<Schema, string>,
-    { open, fileType }: GeneratorOptions,
+    { open, client, typing, fileType }: GeneratorOptions,
   ) {
+    this.typing = typing;
+    this.isForClient = client;
     this.fileType = fileType ?? (() => undefined);
     this.types = new JSONTypes(index, open);
     this.meanings = new Meanings(index);
@@ -144,7 +151,7 @@ export class Generator implements Context {
   }
 
   longInteger(): AliasNode {
-    return (this.int64 ??= newLongInteger(this.names.claim('Int64')));
+    return (this.int64 ??= newLongInteger(this.names.claim('Int64'), this.typing));
   }
 
   schemasOf(classNode: ClassNode): Schema[] {

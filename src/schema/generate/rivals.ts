@@ -9,7 +9,7 @@ import {
   scalarType,
   type TypeNode,
 } from '../source/nodes.js';
-import { BARE_BIGINT, SCALARS } from '../source/scalars.js';
+import { ANY_BARE_BIGINT, BARE_BIGINT, SCALARS } from '../source/scalars.js';
 import { allFields } from './other-keys.js';
 import { membersIn } from './unions.js';
 
@@ -92,6 +92,7 @@ const takesText = (type: TypeNode) =>
 
 /** `Int64` reads digits in quotes too, which it must not where a rival has a string. */
 export function leaveTextToRivals(rivals: ClassNode[][], int64: AliasNode): void {
+  const bare = int64.type.kind === 'union' ? BARE_LONG : scalarType(ANY_BARE_BIGINT);
   const compared = new Map<ClassNode, Set<ClassNode>>();
 
   function compare(ours: ClassNode, theirs: ClassNode): void {
@@ -108,7 +109,7 @@ export function leaveTextToRivals(rivals: ClassNode[][], int64: AliasNode): void
   function beside(type: TypeNode, other: TypeNode): TypeNode {
     for (const ours of classesOf(type))
       for (const theirs of classesOf(other)) compare(ours, theirs);
-    if (type === int64) return takesText(other) ? BARE_LONG : type;
+    if (type === int64) return takesText(other) ? bare : type;
     if (type.kind === 'alias') {
       const inner =
         membersIn(type.type).some((each) => each === int64 || partsOf(each)[0] === int64) &&

@@ -8,7 +8,7 @@ import {
 import { commonMembers, prefixOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { singular } from '../names.js';
 import { type AliasNode, scalarType, type TypeNode, UNKNOWN } from '../source/nodes.js';
-import { DATE, SCALARS } from '../source/scalars.js';
+import { EXACT_DATE, SCALARS } from '../source/scalars.js';
 import {
   type CheckMakers,
   checksOf,
@@ -19,7 +19,14 @@ import {
   STRING_CHECKS,
   UNIQUE,
 } from './checks.js';
-import { constraintsOf, type Context, leaveUnchecked, NOTHING_FITS, type Site } from './context.js';
+import {
+  constraintsOf,
+  type Context,
+  leaveUnchecked,
+  NOTHING_FITS,
+  type Site,
+  type Typing,
+} from './context.js';
 import { typeOfValue, Types } from './json-types.js';
 import { unionOf } from './unions.js';
 
@@ -51,21 +58,26 @@ export function enumType(all: Schema[], types: number, site: Site): TypeNode | u
   };
 }
 
-export function stringType(all: Schema[], site: Site): TypeNode {
-  if (hasFormat(all, 'date-time')) {
+export function stringType({ typing }: Context, all: Schema[], site: Site): TypeNode {
+  if (hasFormat(all, 'date-time') && typing.dates !== 'text') {
     leaveUnchecked(all, OF_STRINGS, site.unchecked);
-    return scalarType(DATE);
+    return scalarType(EXACT_DATE);
   }
   const scalar = hasFormat(all, 'date') ? SCALARS.day : SCALARS.string;
   return checked(scalarType(scalar), all, STRING_CHECKS, site);
 }
 
-export const newLongInteger = (name: string): AliasNode => ({
-  kind: 'alias',
-  name,
-  type: { kind: 'union', members: [SCALARS.int, SCALARS.bigint].map(scalarType) },
-  comment: ['A number, or a bigint if it is past 2^53. Digits in quotes are read too.'],
-});
+export function newLongInteger(name: string, { int64 }: Typing): AliasNode {
+  const either: TypeNode = {
+    kind: 'union',
+    members: [SCALARS.int, SCALARS.bigint].map(scalarType),
+  };
+  const [type, what] =
+    int64 === 'bigint'
+      ? [scalarType(SCALARS.bigint), 'A bigint.']
+      : [either, 'A number, or a bigint if it is past 2^53.'];
+  return { kind: 'alias', name, type, comment: [`${what} Digits in quotes are read too.`] };
+}
 
 /** Do the schemas say that an integer may be past 2^53? */
 function mayBeLong(all: Schema[]): boolean {
@@ -80,7 +92,7 @@ function mayBeLong(all: Schema[]): boolean {
 
 export function numberType(context: Context, all: Schema[], types: number, site: Site): TypeNode {
   const isWhole = (types & Types.number) === Types.integer;
-  if (!isWhole || !mayBeLong(all)) {
+  if (!isWhole || !mayBeLong(all) || context.typing.int64 === 'number') {
     return checked(scalarType(isWhole ? SCALARS.int : SCALARS.float), all, NUMBER_CHECKS, site);
   }
   return checked(context.longInteger(), all, LONG_CHECKS, site);
@@ -103,7 +115,8 @@ function elementSite(site: Site, suffix: string): Site {
 function isPrimitive(type: TypeNode): boolean {
   if (type.kind === 'checked') return isPrimitive(type.of);
   return (
-    type.kind === 'enum' || (type.kind === 'scalar' && type !== UNKNOWN && type.scalar !== DATE)
+    type.kind === 'enum' ||
+    (type.kind === 'scalar' && type !== UNKNOWN && type.scalar !== EXACT_DATE)
   );
 }
 

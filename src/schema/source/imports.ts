@@ -4,7 +4,7 @@ import { between, layOut, list } from './layout.js';
 const NAMES = ['Attr', 'Model', 'Obj', 'type Ref', 't', 'type Type', 'type TypeLike'];
 
 /** The import that each of these needs under `embody/mini`. */
-const FEATURES = { Blob: 'binary', rest: 'layout', unknownKeys: 'unknown-keys' };
+const FEATURES = { Blob: 'binary', File: 'binary', rest: 'layout', unknownKeys: 'unknown-keys' };
 
 const from = (names: string[], module: string) =>
   names.length > 0 ? [layOut(between('import ', list('{}', names), ` from '${module}';`))] : [];
@@ -27,6 +27,6 @@ function miniImports(names: string[], used: Set<string>): string[] {
       'embody/mini',
     ),
     ...(used.has('t') ? ["import * as t from 'embody/mini/t';"] : []),
-    ...features.sort().map((name) => `import 'embody/mini/${name}';`),
+    ...[...new Set(features)].sort().map((name) => `import 'embody/mini/${name}';`),
   ];
 }

@@ -52,7 +52,14 @@ export interface Commented {
 export interface FieldNode extends Commented {
   key: string;
   type: TypeNode;
-  options: { name?: string; optional?: true; nullable?: true; secret?: true; rest?: true };
+  options: {
+    name?: string;
+    optional?: true;
+    nullable?: true;
+    secret?: true;
+    replyOnly?: true;
+    rest?: true;
+  };
   /** It narrows a field of the base class. */
   overrides?: boolean;
 }

@@ -108,12 +108,14 @@ class Printer {
   }
 
   private property({ key, type, options, overrides }: FieldNode): string {
-    const { optional, nullable } = options;
+    const { optional, nullable, replyOnly } = options;
+    // The client's types let a body lack a property that is marked so.
+    const name = replyOnly ? `readonly ${key}` : key;
     const members = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])];
     // TypeScript lets a subclass redeclare a field only with an initializer. A value would be a default.
     const [before, after] = overrides
-      ? [`override ${key}${optional ? '?' : ''}:`, ' = undefined!;']
-      : [`${key}${optional ? '?' : '!'}:`, ';'];
+      ? [`override ${name}${optional ? '?' : ''}:`, ' = undefined!;']
+      : [`${name}${optional ? '?' : '!'}:`, ';'];
     return layOutUnion(before, members, after, MEMBER_WIDTH);
   }
 

@@ -22,9 +22,11 @@ export const SCALARS = {
   unknown: scalar(t.unknown, 't.unknown', 'unknown'),
 };
 
-export const DATE = scalar(Date, 'Date', 'Date');
+export const EXACT_DATE = scalar(t.date({ exact: true }), 't.date({ exact: true })', 'Date');
 
 export const BLOB = scalar(Blob, 'Blob', 'Blob');
+
+export const FILE = scalar(File, 'File', 'File');
 
 /** As `bigint`, but it takes no digits in quotes. */
 export const BARE_BIGINT = scalar(
@@ -33,12 +35,19 @@ export const BARE_BIGINT = scalar(
   'bigint',
 );
 
+/** The same, but it also makes a bigint of a short integer. */
+export const ANY_BARE_BIGINT = scalar(
+  t.coerce(BARE_BIGINT.type, t.int, BigInt),
+  `t.coerce(${BARE_BIGINT.code}, t.int, (value) => BigInt(value))`,
+  'bigint',
+);
+
 const date = (format: DateFormat) =>
   scalar(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
 
 /** What a string may stand for, the likeliest first. */
 export const TEXT_TYPES: Scalar[] = [
-  DATE,
+  scalar(Date, 'Date', 'Date'),
   date('iso-seconds'),
   date('date'),
   date('sql'),

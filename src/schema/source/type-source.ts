@@ -40,7 +40,7 @@ export class TypeSource {
       case 'alias':
         return this.reference(type);
       case 'scalar':
-        for (const name of type.scalar.code.match(/\bt(?=\.)|TypeLike|^Blob/g) ?? [])
+        for (const name of type.scalar.code.match(/\bt(?=\.)|TypeLike|^(?:Blob|File)/g) ?? [])
           this.use(name);
         return type.scalar.code;
       case 'array':

@@ -1,13 +1,15 @@
+import { isJSONType, mediaTypesIn } from '../../../client/media-types.js';
 import type { Style } from '../../../client/styles.js';
 import { propertiesOf, type Schema } from '../../json-schema/schema-index.js';
 import { suffixFor } from '../../names.js';
 import type { ContentNode, ContentNodes } from '../../source/endpoints.js';
-import { type AliasNode, type TypeNode, UNKNOWN } from '../../source/nodes.js';
+import { type AliasNode, scalarType, type TypeNode, UNKNOWN } from '../../source/nodes.js';
+import { FILE } from '../../source/scalars.js';
 import type { Context } from '../context.js';
 import { Types } from '../json-types.js';
 import { partType } from '../values.js';
 import type { ApiDocument, Operation } from './document.js';
-import { type Media, mediaOf, preferred, unusualType } from './media.js';
+import { bodyTypesOf, type Media, mediaOf, preferred, unusualType } from './media.js';
 import { styleOf, swaggerFormOf } from './parameters.js';
 
 /** A request's body, and how its fields are written if it is a form. */
@@ -60,7 +62,7 @@ export class Contents {
       (each) => each !== first && each.format === 'multipart' && this.holdsFile(each.schema),
     );
     return [first, upload].flatMap((media) =>
-      media ? this.body(media, holder!, media === upload ? 'Upload' : word) : [],
+      media ? this.body(media, all, holder!, media === upload ? 'Upload' : word) : [],
     );
   }
 
@@ -72,11 +74,13 @@ export class Contents {
       .filter(([status]) => status === 'default' || /^30[12378]/.test(status))
       .slice(0, 1);
     if (this.operation.method === 'HEAD') return [];
-    if (successes.length > 0)
-      return successes.map(([status, response], at) => [
+    if (successes.length > 0) {
+      const replies: ContentNodes = successes.map(([status, response], at) => [
         status,
         this.reply(response, at > 0 ? `Reply${status}` : 'Reply', streams),
       ]);
+      return this.mayBeUnmodified() ? [...replies, ['304', null]] : replies;
+    }
     // The client follows a redirect, to something that the document does not describe.
     return others.map(([status, response]) => [
       '2XX',
@@ -84,6 +88,16 @@ export class Contents {
         ? this.reply(response, 'Reply', streams)
         : { format: 'bytes', options: {} },
     ]);
+  }
+
+  /** True if it lists a 304, and has a header that asks for one. Any other call is spared a type with undefined. */
+  private mayBeUnmodified(): boolean {
+    const isCondition = ({ name, in: place }: Schema) =>
+      place === 'header' && /^if-(?:none-match|modified-since)$/i.test(String(name));
+    return (
+      this.responses().some(([status]) => status === '304') &&
+      this.operation.parameters.some(isCondition)
+    );
   }
 
   errors(): ContentNodes {
@@ -115,6 +129,8 @@ export class Contents {
     };
     if (media.format === 'json')
       return { format: 'json', type: this.typeIn(media.schema, response, word), options };
+    if (media.format === 'bytes' && this.namesFile(response))
+      return { format: 'bytes', type: scalarType(FILE), options };
     if (media !== stream) return { format: media.format === 'bytes' ? 'bytes' : 'text', options };
 
     const item = this.itemOf(media.schema);
@@ -126,9 +142,14 @@ export class Contents {
     };
   }
 
-  private body(media: Media, holder: Schema, word: string): RequestBody {
+  private namesFile(response: Schema): boolean {
+    const headers = this.document.entries(response, 'headers');
+    return headers.some(([name]) => name.toLowerCase() === 'content-disposition');
+  }
+
+  private body(media: Media, all: Media[], holder: Schema, word: string): RequestBody {
     const options = {
-      mediaType: unusualType(media),
+      mediaType: bodyTypesOf(media, all),
       optional: holder.required === true ? undefined : (true as const),
     };
     if (/^(?:json|form|multipart)$/.test(media.format)) {
@@ -164,12 +185,24 @@ export class Contents {
           isObject(items) &&
           !encoding.contentType && { explode: true }),
       };
-      const style = hasStyle
-        ? (styleOf(encoding, 'form') ?? { explode: true })
-        : isJSON && !this.holdsFile(own[0]) && json;
+      if (hasStyle) return [[name, styleOf(encoding, 'form') ?? { explode: true }] as const];
+      const style = isJSON && !this.holdsFile(own[0]) ? json : undefined;
+      const contentType = format === 'multipart' && this.partTypeOf(encoding, !!style);
+      if (contentType) return [[name, { ...style, contentType }] as const];
       return style ? [[name, style] as const] : [];
     });
     return Object.fromEntries(entries);
+  }
+
+  /** The media type that is declared for a part, unless the client would say the same. */
+  private partTypeOf({ contentType }: Schema, isJSON: boolean): string | undefined {
+    if (typeof contentType !== 'string') return undefined;
+    if (!isJSON) return contentType;
+    const listed = mediaTypesIn(contentType);
+    const fitting = listed.find(isJSONType) ?? listed.find((each) => !/xml|yaml/.test(each));
+    // An object can be written only as JSON, which must not be labelled as something else.
+    if (!fitting) this.unchecked.add('contentType');
+    return fitting === 'application/json' ? undefined : fitting;
   }
 
   /** A schema's conjuncts, and those of its branches. */

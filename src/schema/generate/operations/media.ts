@@ -1,3 +1,5 @@
+import { parseHeaderValue } from '../../../client/header-values.js';
+import { essenceOf, MERGE_PATCH } from '../../../client/media-types.js';
 import { isArray } from '../../../support/objects.js';
 import type { Schema } from '../../json-schema/schema-index.js';
 import type { ContentNode } from '../../source/endpoints.js';
@@ -80,12 +82,29 @@ export function preferred(all: Media[], formats: Format[]): Media | undefined {
 const USUAL_TYPES: Partial<Record<Format, string>> = {
   json: 'application/json',
   form: 'application/x-www-form-urlencoded',
-  multipart: 'multipart/form-data',
   events: 'text/event-stream',
 };
 
 /** The media type, unless the client would say the same, or it is only a pattern. */
-export const unusualType = ({ mediaType, format }: Media): string | undefined =>
-  mediaType.split(';')[0] === USUAL_TYPES[format] || mediaType.includes('*')
-    ? undefined
-    : mediaType;
+export function unusualType({ mediaType, format }: Media): string | undefined {
+  if (mediaType.includes('*') || format === 'multipart') return undefined;
+  const sent = format in USUAL_TYPES ? withoutOtherCharset(mediaType) : mediaType;
+  return sent.toLowerCase() === USUAL_TYPES[format] ? undefined : sent;
+}
+
+/** A media type for text that is always UTF-8, without a `charset` that says otherwise. */
+function withoutOtherCharset(mediaType: string): string {
+  const charset = parseHeaderValue(mediaType).parameters.get('charset') ?? 'utf-8';
+  return /^utf-?8$/i.test(charset) ? mediaType : mediaType.replace(/; ?charset=[^;]*/i, '');
+}
+
+/** The `mediaType` for a request's body: that of `chosen`, and any other that the client may have to pick. */
+export function bodyTypesOf(chosen: Media, all: Media[]): string | undefined {
+  const isAlternative = ({ mediaType, format }: Media) =>
+    chosen.format === 'bytes'
+      ? format === 'bytes'
+      : chosen.format === 'json' && essenceOf(mediaType) === MERGE_PATCH;
+  const others = all.filter((each) => each !== chosen && isAlternative(each));
+  if (others.length === 0) return unusualType(chosen);
+  return [chosen, ...others].map(({ mediaType }) => mediaType).join(', ');
+}
