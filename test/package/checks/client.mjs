@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { installHost, runProbe } from '../host.mjs';
 import { startServer } from '../server.mjs';
-import { node, root, run, TSC, write } from '../support.mjs';
+import { node, read, root, run, TSC, write } from '../support.mjs';
 
 /** Writes src/NAME.ts from the document, and gives how many tests of probes/NAME.ts passed. */
 async function probeClient(folder, name, document, origin) {
@@ -30,5 +30,13 @@ export function check({ tarball }) {
     const { origin, stop } = await startServer(folder, process.execPath, ...prism);
     t.after(stop);
     equal(await probeClient(folder, 'pets', document, origin), 5);
+  });
+
+  test('the recipe for TanStack Query works in its cache', async () => {
+    const folder = await installHost('client', tarball);
+    const blocks = read(root, 'docs/guide/client-recipes.md').match(/(?<=^```ts\n).*?(?=^```)/gms);
+    const api = 'const api = createClient({ baseUrl, fetch });\nexport { failures, Task };';
+    write(folder, { 'src/recipes.ts': [blocks[0], api, blocks.at(-1)].join('\n') });
+    equal(await runProbe(folder, 'probes/query.ts'), 2);
   });
 }
