@@ -31,7 +31,7 @@ const SIGNATURES: [RegExp, string][] = [
 ];
 
 async function sniffMediaType(file: Blob | Uint8Array): Promise<string | undefined> {
-  const start = await new Blob([file as Blob]).slice(0, 12).arrayBuffer();
+  const start = await new Blob([file]).slice(0, 12).arrayBuffer();
   const text = String.fromCharCode(...new Uint8Array(start));
   return SIGNATURES.find(([signature]) => signature.test(text))?.[1];
 }

@@ -1,4 +1,3 @@
-import type { Settings } from '../calls/settings.js';
 import type { Check, OptionTable } from '../catalog/option.js';
 import { membersOf } from '../engine/converter.js';
 import { notSendable } from '../features/forms/to-form.js';
