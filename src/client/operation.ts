@@ -58,6 +58,9 @@ const REPLY_OPTIONS: OptionTable<ReplyContent> = {
 
 export const PLACEHOLDER = /\{([^{}]*)\}/g;
 
+/** The type of the headers of an endpoint that describes none. */
+export const ANY_HEADERS = /* @__PURE__ */ t.record(t.unknown);
+
 const operations = new WeakMap<object, Operation>();
 
 /** Returns an endpoint's operation, which is validated once and cached. */
@@ -79,7 +82,7 @@ function resolveEndpoint({ method: givenMethod, path, options = {} }: Endpoint):
     parameters: {
       path: parametersType(options.path ?? textFieldsIn(path), 'Path'),
       query: parametersType(query, 'Query'),
-      headers: parametersType(headers ?? t.record(t.unknown), 'Headers'),
+      headers: parametersType(headers ?? ANY_HEADERS, 'Headers'),
       cookies: parametersType(cookies, 'Cookies'),
     },
     body: body && resolveBody(body, problems),

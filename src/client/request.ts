@@ -12,7 +12,7 @@ import { changesBodyOf } from './changes.js';
 import { checkedDraft, type Writing } from './check.js';
 import type { Place } from './endpoint.js';
 import { type Header, headerProblem } from './headers.js';
-import type { Operation } from './operation.js';
+import { ANY_HEADERS, type Operation } from './operation.js';
 import { filledPath } from './path.js';
 import { secretsInChanges } from './secrets.js';
 import {
@@ -129,7 +129,7 @@ async function checkedParameters(
   const type = operation.parameters[place];
   if (!type && Object.keys(given ?? {}).length > 0)
     throw notSendable(`this endpoint takes no ${place}`, []);
-  if (!type) return [];
+  if (!type || (type === ANY_HEADERS && given === undefined)) return [];
   const settings = { ...writing.settings, mode: modeAt(place, type, writing) };
   const { json } = await checkedDraft(type, given ?? {}, { ...writing, settings });
   if (!isPlain(json))
