@@ -22,6 +22,7 @@ export {
   type Endpoint,
   endpoint,
   type EndpointOptions,
+  type QueryContent,
   type ReplyContent,
 } from './client/endpoint.js';
 export { ApiError, ReplyError } from './client/errors.js';

@@ -1,4 +1,5 @@
 import { entriesAt, type FormEntry, notSendable, scalarText } from '../features/forms/to-form.js';
+import { RECORD_SEPARATOR } from '../features/stream/sequence-splitter.js';
 import { type Draft, jsonTextOf } from '../features/text/calls.js';
 import { isBytes } from '../features/text/decode.js';
 import { typeError } from '../support/errors.js';
@@ -16,7 +17,14 @@ import {
 } from './media-types.js';
 import { multipartOf, type Part } from './multipart.js';
 import type { Operation } from './operation.js';
-import { noEscape, type Escape, pairsOf, percentEncoded, type Style } from './styles.js';
+import {
+  noEscape,
+  type Escape,
+  pairsOf,
+  percentEncoded,
+  reservedEncoded,
+  type Style,
+} from './styles.js';
 
 /** A request's body, which can be sent again after a redirect. */
 export interface Body {
@@ -28,7 +36,8 @@ export interface Body {
 
 /** Validates a call's `body`, and serializes it in the endpoint's format. */
 export async function serializeBody(
-  { body, styles }: Operation,
+  body: Operation['body'],
+  styles: Record<string, Style> | undefined,
   given: unknown,
   writing: Writing,
 ): Promise<Body | undefined> {
@@ -46,15 +55,36 @@ export async function serializeBody(
         content: jsonTextOf(draft, writing.settings),
         mediaType: (!isArray(draft.json) && otherThanJSONPatch(body.mediaType)) || mediaType,
       };
+    case 'lines':
+    case 'sequence':
+      return { format, content: serializeRecords(draft, format, writing), mediaType };
     case 'text':
       return { format, content: scalarText(draft.json, []), mediaType };
     case 'multipart':
-      return { format, ...(await multipartOf(formPartsOf(draft, styles.body, noEscape))) };
+      return { format, ...(await multipartOf(formPartsOf(draft, styles, noEscape))) };
     case 'form': {
-      const entries = formPartsOf(draft, styles.body, percentEncoded).map(({ entry }) => entry);
+      const entries = formPartsOf(draft, styles, percentEncoded).map(({ entry }) => entry);
       return { format, content: queryText(entries, []), mediaType };
     }
   }
+}
+
+/** Writes each element of a list on a line of its own, as JSON Lines or as a JSON sequence. */
+function serializeRecords(draft: Draft, format: 'lines' | 'sequence', { settings }: Writing) {
+  const start = format === 'sequence' ? RECORD_SEPARATOR : '';
+  const lineOf = (json: unknown) => `${start}${jsonTextOf({ ...draft, json }, settings)}\n`;
+  return (draft.json as unknown[]).map(lineOf).join('');
+}
+
+/** Validates a call's `query` where that is one value, and returns the escaped query string. */
+export async function serializeWholeQuery(
+  { queryContent, styles }: Operation,
+  given: unknown,
+  writing: Writing,
+): Promise<string> {
+  const { format, content = '' } =
+    (await serializeBody(queryContent, styles.query, given, writing)) ?? {};
+  return format === 'form' ? (content as string) : percentEncoded(content as string);
 }
 
 /** Returns the first media type in a list other than JSON Patch, which only an array can be. */
@@ -88,7 +118,8 @@ function fieldEntriesOf(name: string, json: unknown, style: Style | undefined, e
     return json.flatMap((item, at) =>
       pairsOf({ name, json: item, style, path: [name, at] }, escape),
     );
-  if (style) return pairsOf({ name, json, style, path: [name] }, escape);
+  const escapeValue = escape !== noEscape && style?.allowReserved ? reservedEncoded : escape;
+  if (style) return pairsOf({ name, json, style, path: [name] }, escape, escapeValue);
   return entriesAt(name, json, [name]).map(([key, value]): FormEntry => [
     escape(key),
     typeof value === 'string' ? escape(value) : value,

@@ -94,6 +94,7 @@ type UndescribedPath<Path> = [NamesIn<Path>] extends [never]
 
 type GivenBody<B, IsComplete> =
   B extends { format: 'bytes' } ? Blob | Uint8Array
+  : B extends { format: 'lines' | 'sequence' } ? readonly (B extends { type: infer D } ? GivenFor<D, IsComplete> : unknown)[]
   : B extends { format: string; type: infer D } ? GivenFor<D, IsComplete>
   : B extends { format: 'text' } ? string
   : B extends { format: string } ? unknown
@@ -104,6 +105,12 @@ type BodyOption<O> = O extends { body: infer B }
     ? { body?: GivenBody<B, O extends { noDefaults: true } ? true : false> }
     : { body: GivenBody<B, O extends { noDefaults: true } ? true : false> }
   : unknown;
+
+type QueryOption<O> = O extends { query: infer Q extends { format: string } }
+  ? Q extends { optional: true }
+    ? { query?: GivenBody<Q, false> }
+    : { query: GivenBody<Q, false> }
+  : OptionFor<O, 'query'>;
 
 /** The `body` option. A PATCH may have `changes` instead: a merge patch from `changes` or `diff`. */
 type BodyOrChanges<O, Method> = Method extends 'PATCH' | 'patch'
@@ -130,7 +137,7 @@ export type CallOptions<E, Sent extends string = never> =
   E extends Endpoint<infer O, infer Path, infer Method>
     ? FetchOptions &
         OptionFor<O, 'path', UndescribedPath<Path>> &
-        OptionFor<O, 'query'> &
+        QueryOption<O> &
         OptionFor<O, 'headers', AnyHeaders, Sent> &
         OptionFor<O, 'cookies'> &
         BodyOrChanges<O, Method>
@@ -161,7 +168,7 @@ type Read<R> =
   : R extends TypeLike ? Infer<R>
   : R extends { format: 'text' } ? string
   : R extends { format: 'bytes' } ? (TypeIn<R> extends File | Uint8Array ? TypeIn<R> : Blob)
-  : R extends { format: 'lines' | 'events' } ? AsyncGenerator<TypeIn<R>, void, undefined>
+  : R extends { format: 'lines' | 'sequence' | 'events' } ? AsyncGenerator<TypeIn<R>, void, undefined>
   : R extends { format: 'json' } ? TypeIn<R>
   : { [Status in keyof R]: Read<R[Status]> }[keyof R]; // prettier-ignore
 

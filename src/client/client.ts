@@ -16,7 +16,7 @@ import { exchange, type Fetch } from './redirects.js';
 import { checkReplyType, ReplyReader } from './reply.js';
 import { discardBody } from './reply-bytes.js';
 import { mustBeTimeout, withTimeout } from './timeout.js';
-import { baseOf } from './urls.js';
+import { baseOf, originsOf } from './urls.js';
 
 /** The options of `createClient`. */
 export interface ClientOptions {
@@ -24,8 +24,10 @@ export interface ClientOptions {
   baseUrl: string | URL;
   /** Headers for every request, or a function that returns them. A call's own override them. */
   headers?: Supplied<Record<string, string | undefined> | Headers>;
-  /** Credentials. They go only to the origin of `baseUrl`, and are in no error. */
+  /** Credentials. They go only to the origin of `baseUrl` and to `trustedOrigins`, and are in no error. */
   auth?: Auth;
+  /** Other origins that get the credentials and the headers, where an endpoint's own `baseUrl` names one. */
+  trustedOrigins?: readonly (string | URL)[];
   /** Replaces the global `fetch`, for example to add retries or a cache. */
   fetch?: Fetch;
   /** The `Mapper` that reads and writes the data, or the options for one. */
@@ -59,6 +61,7 @@ const OPTIONS: OptionTable<ClientOptions> = {
   baseUrl: {},
   headers: {},
   auth: {},
+  trustedOrigins: {},
   fetch: { check: mustBeFunction },
   mapper: {},
   tolerant: { check: mustBeBoolean },
@@ -73,7 +76,7 @@ export function createClient<
   options: Omit<ClientOptions, 'headers' | 'auth'> & {
     /** Headers for every request, or a function that returns them. A call's own override them. */
     headers?: Shared;
-    /** Credentials. They go only to the origin of `baseUrl`, and are in no error. */
+    /** Credentials. They go only to the origin of `baseUrl` and to `trustedOrigins`, and are in no error. */
     auth?: Credentials;
   },
 ): Client<HeaderNamesIn<Shared, Credentials>>;
@@ -85,7 +88,9 @@ export function createClient(options: ClientOptions): Client {
   checkAuth(auth);
   const settings =
     (mapper as { settings?: Settings })?.settings ?? settingsOf(defaults, mapper as MapperOptions);
-  const sender = { base: baseOf(options.baseUrl), auth, headers, settings };
+  const base = baseOf(options.baseUrl);
+  const origins = [base.origin, ...originsOf(options.trustedOrigins)];
+  const sender = { base, origins, auth, headers, settings };
 
   /** Checks a call, sends its request and reads its reply, within the timeout. */
   function performCall(call: Call): Promise<Answered> {

@@ -6,6 +6,8 @@ const USUAL_TYPES = {
   form: 'application/x-www-form-urlencoded',
   text: 'text/plain; charset=utf-8',
   bytes: UNTYPED_BYTES,
+  lines: 'application/jsonl',
+  sequence: 'application/json-seq',
 };
 
 /** Chooses a request's `Content-Type`: its call's, else its body's own, else its client's, else the usual one. */

@@ -10,9 +10,9 @@ export type Described = TypeLike | Fields;
 
 /** A request's body, where its type alone does not say enough. */
 export interface BodyContent {
-  /** The encoding. `'form'` is URL-encoded. */
-  format: 'json' | 'form' | 'multipart' | 'text' | 'bytes';
-  /** The type of the body. Text and bytes need none. */
+  /** The encoding. `'form'` is URL-encoded, `'lines'` is JSON Lines, and `'sequence'` is RFC 7464's JSON sequence. */
+  format: 'json' | 'form' | 'multipart' | 'text' | 'bytes' | 'lines' | 'sequence';
+  /** The type of the body, or of each item of lines or of a sequence. Text and bytes need none. */
   type?: Described;
   /** The `Content-Type`, if it is not the format's usual one. Of a list such as `'image/png, image/jpeg'`, the one that fits is sent. */
   mediaType?: string;
@@ -20,11 +20,21 @@ export interface BodyContent {
   optional?: boolean;
 }
 
+/** A query string that is one value, as OpenAPI's `in: querystring` has it. */
+export interface QueryContent {
+  /** The encoding. JSON and text are percent-encoded as a whole. */
+  format: 'json' | 'form' | 'text';
+  /** The type of the value. Text needs none. */
+  type?: Described;
+  /** If true, a call may omit the query. */
+  optional?: boolean;
+}
+
 /** A reply's body, where its type alone does not say enough. */
 export interface ReplyContent {
-  /** The encoding. `'lines'` is JSON Lines, and `'events'` is server-sent events. `'bytes'` gives a `Blob`, unless `type` is `File` or `Uint8Array`. */
-  format: 'json' | 'text' | 'bytes' | 'lines' | 'events';
-  /** The type of the body, of each line, or of each event's data. */
+  /** The encoding. `'lines'` is JSON Lines, `'sequence'` is RFC 7464's JSON sequence, and `'events'` is server-sent events. `'bytes'` gives a `Blob`, unless `type` is `File` or `Uint8Array`. */
+  format: 'json' | 'text' | 'bytes' | 'lines' | 'sequence' | 'events';
+  /** The type of the body, of each item, or of each event's data. */
   type?: TypeLike;
   /** The `Accept` header, if it is not the format's usual one. */
   mediaType?: string;
@@ -43,10 +53,12 @@ export type Place = 'path' | 'query' | 'headers' | 'cookies';
 
 /** The parameters, the body and the replies of an endpoint. */
 export interface EndpointOptions {
+  /** Overrides the client's `baseUrl`, and may be relative to it. Another origin gets credentials only if it is among the client's `trustedOrigins`. */
+  baseUrl?: string;
   /** The path's parameters. Without this, each takes a string or a number. */
   path?: Described;
-  /** The query's parameters. */
-  query?: Described;
+  /** The query's parameters, or the one value that is the whole query. */
+  query?: Described | QueryContent;
   /** The headers that a call gives. Without this, it may give any. */
   headers?: Described;
   /** The cookies that a call gives. A browser sends only its own. */

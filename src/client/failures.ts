@@ -10,6 +10,7 @@ import { withoutHint } from '../support/hints.js';
 import { isObject } from '../support/objects.js';
 import { worded } from '../support/wording.js';
 import { ApiError, ReplyError } from './errors.js';
+import type { Outgoing } from './redirects.js';
 import { redact } from './redact.js';
 
 /** Thrown if reading a reply's body fails. Its `cause` is what the reader threw. */
@@ -41,7 +42,7 @@ const TRY_TOLERANT = 'To take such a reply with warnings, give createClient tole
 export class Failures {
   constructor(
     private readonly call: string,
-    private readonly request: { secrets: string[]; signal: AbortSignal | undefined },
+    private readonly request: Pick<Outgoing, 'secrets' | 'signal' | 'untrustedOrigin'>,
     private readonly messages: MessageFunction | undefined,
   ) {}
 
@@ -54,12 +55,13 @@ export class Failures {
       ? `a page of HTML or XML${title ? `, titled "${title}"` : ''}`
       : text.trim();
     const message = `${this.call} answered ${`${status} ${statusText}`.trim()}${detail && `: ${detail}`}`;
-    return new ApiError(
-      clip(this.redacted(message).replace(/\s+/g, ' '), 300),
-      response,
-      body,
-      raw,
-    );
+    const { untrustedOrigin } = this.request;
+    const hint =
+      untrustedOrigin && (status === 401 || status === 403)
+        ? `\nTo send it the credentials, give createClient trustedOrigins: ['${untrustedOrigin}']`
+        : '';
+    const shown = clip(this.redacted(message).replace(/\s+/g, ' '), 300);
+    return new ApiError(shown + hint, response, body, raw);
   }
 
   ofRedirect(response: Response, problem: string): ApiError {

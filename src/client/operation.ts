@@ -15,6 +15,7 @@ import type {
   Endpoint,
   EndpointOptions,
   Place,
+  QueryContent,
   Reply,
   ReplyContent,
 } from './endpoint.js';
@@ -26,7 +27,11 @@ export interface Operation {
   name: string;
   method: string;
   path: string;
+  /** Overrides the client's. */
+  baseUrl: string | undefined;
   parameters: { [place in Place]?: TypeLike };
+  /** The whole query as one value, in place of its parameters. */
+  queryContent: Operation['body'];
   /** The request's body. With no format, it is JSON unless it holds a file. */
   body?: Partial<Omit<BodyContent, 'type'>> & { type: TypeLike };
   styles: NonNullable<EndpointOptions['styles']>;
@@ -40,17 +45,23 @@ export type Contents = Record<string, Content | null>;
 
 export type Content = ReplyContent & { type: TypeLike };
 
-const OPTIONS: OptionTable<EndpointOptions> = { path: {}, query: {}, headers: {}, cookies: {}, body: {}, styles: {}, reply: {}, errors: {}, auth: { check: mustBeBoolean }, noDefaults: { check: mustBeBoolean } }; // prettier-ignore
+const OPTIONS: OptionTable<EndpointOptions> = { baseUrl: { check: mustBeString }, path: {}, query: {}, headers: {}, cookies: {}, body: {}, styles: {}, reply: {}, errors: {}, auth: { check: mustBeBoolean }, noDefaults: { check: mustBeBoolean } }; // prettier-ignore
 
 const BODY_OPTIONS: OptionTable<BodyContent> = {
-  format: { check: mustBeOneOf('json', 'form', 'multipart', 'text', 'bytes') },
+  format: { check: mustBeOneOf('json', 'form', 'multipart', 'text', 'bytes', 'lines', 'sequence') },
   type: {},
   mediaType: { check: mustBeString },
   optional: { check: mustBeBoolean },
 };
 
+const QUERY_OPTIONS: OptionTable<QueryContent> = {
+  format: { check: mustBeOneOf('json', 'form', 'text') },
+  type: {},
+  optional: { check: mustBeBoolean },
+};
+
 const REPLY_OPTIONS: OptionTable<ReplyContent> = {
-  format: { check: mustBeOneOf('json', 'text', 'bytes', 'lines', 'events') },
+  format: { check: mustBeOneOf('json', 'text', 'bytes', 'lines', 'sequence', 'events') },
   type: {},
   mediaType: { check: mustBeString },
   whole: { check: mustBeBoolean },
@@ -79,12 +90,14 @@ function resolveEndpoint({ method: givenMethod, path, options = {} }: Endpoint):
     name,
     method,
     path,
+    baseUrl: options.baseUrl,
     parameters: {
       path: parametersType(options.path ?? textFieldsIn(path), 'Path'),
-      query: parametersType(query, 'Query'),
+      query: isContent(query) ? undefined : parametersType(query, 'Query'),
       headers: parametersType(headers ?? ANY_HEADERS, 'Headers'),
       cookies: parametersType(cookies, 'Cookies'),
     },
+    queryContent: isContent(query) ? resolveContent(query, QUERY_OPTIONS, problems) : undefined,
     body: body && resolveBody(body, problems),
     styles: options.styles ?? {},
     replies: resolveReplies(isByStatus(reply) ? reply : { '2XX': reply }, problems),
@@ -130,14 +143,17 @@ function parametersType(described: Described = {}, className: string): TypeLike 
 const isBinaryType = (type: TypeLike) => /^(?:file|bytes)$/.test(resolve(type).kind);
 
 function resolveBody(given: Described | BodyContent, problems: string[]): Operation['body'] {
-  if (!isContent(given)) {
-    const type = describedType(given, 'Body');
-    return { type, format: isBinaryType(type) ? 'bytes' : undefined };
-  }
-  const content = given;
-  problems.push(...optionProblems(content, BODY_OPTIONS));
-  const { type = content.format === 'text' ? String : unknownType } = content;
-  return { ...content, type: describedType(type, 'Body') };
+  if (isContent(given)) return resolveContent(given, BODY_OPTIONS, problems);
+  const type = describedType(given, 'Body');
+  return { type, format: isBinaryType(type) ? 'bytes' : undefined };
+}
+
+/** Checks a body or a whole query that names its format, and gives it the type that a call passes. */
+function resolveContent(content: BodyContent, table: OptionTable, problems: string[]) {
+  problems.push(...optionProblems(content, table));
+  const { format, type: given = format === 'text' ? String : unknownType } = content;
+  const type = describedType(given, 'Body');
+  return { ...content, type: format === 'lines' || format === 'sequence' ? t.array(type) : type };
 }
 
 function resolveReplies(byStatus: ByStatus, problems: string[]): Contents {

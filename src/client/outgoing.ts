@@ -10,15 +10,17 @@ import {
 } from './credentials.js';
 import { headerNamed, headersIn, headerTable } from './headers.js';
 import type { Operation } from './operation.js';
-import { type Outgoing, toOtherOrigin } from './redirects.js';
+import { isPortableHeader, type Outgoing, toOtherOrigin } from './redirects.js';
 import { acceptedBy } from './reply.js';
 import { requestOf } from './request.js';
 import { anySignal } from './timeout.js';
-import { queryPairsOf, urlOf, withoutQueryPairs, withQueryPairs } from './urls.js';
+import { endpointBaseOf, queryPairsOf, urlOf, withoutQueryPairs, withQueryPairs } from './urls.js';
 
 /** What a client adds to each of its requests. */
 export interface Sender {
   base: URL;
+  /** The origins that get its credentials. */
+  origins: string[];
   auth: Auth;
   headers: Supplied<object> | undefined;
   settings: Settings;
@@ -41,13 +43,20 @@ export interface Call {
 
 /** Validates a call, and builds its request, with its client's headers and credentials. */
 export async function outgoingOf(
-  { base, auth, headers: shared, settings }: Sender,
+  sender: Sender,
   { operation, given, link }: Call,
   timer: AbortSignal | undefined,
 ): Promise<Outgoing> {
   const init = given.init as RequestInit | undefined;
-  const credentials = await credentialsOf(operation.auth ? auth : {});
-  const ofClient = [...headersIn(await resolveSupplied(shared)), ...credentials.headers];
+  const { settings } = sender;
+  const base = endpointBaseOf(operation, sender.base);
+  const isTrusted = sender.origins.includes(base.origin);
+  const credentials = await credentialsOf(operation.auth && isTrusted ? sender.auth : {});
+  const shared = headersIn(await resolveSupplied(sender.headers));
+  const ofClient = [
+    ...shared.filter(([name]) => isTrusted || isPortableHeader(name)),
+    ...credentials.headers,
+  ];
   const ofInit = headersIn(init?.headers);
   const suppliedHeaders = [...ofClient, ...ofInit].map(([name]) => name.toLowerCase());
   const parts = await requestOf(operation, given, { settings, suppliedHeaders });
@@ -73,6 +82,7 @@ export async function outgoingOf(
     body: parts.body?.content,
     signal: anySignal(given.signal as AbortSignal | undefined, init?.signal, timer),
     init,
+    untrustedOrigin: isTrusted || !operation.auth ? undefined : base.origin,
     secrets: [...credentials.secrets, ...secretsInHeaders(all), ...parts.secrets],
     hasOwnSecret:
       secretsInHeaders(others).length > 0 ||

@@ -4,7 +4,12 @@ import { DefinitionError } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { resolve } from '../types/resolve.js';
 import { type Operation, PLACEHOLDER } from './operation.js';
-import { expandParameter, type Parameter, percentEncoded } from './styles.js';
+import {
+  expandParameter,
+  type Parameter,
+  percentEncoded,
+  reservedEncodedInPath,
+} from './styles.js';
 
 /** Substitutes the parameters into an endpoint's path. That may end in a query of the endpoint's own. */
 export function filledPath(operation: Operation, parameters: Parameter[], mode: Mode): string {
@@ -28,11 +33,15 @@ export function filledPath(operation: Operation, parameters: Parameter[], mode: 
 
   function filledSegment(segment: string): string {
     let last: Parameter | undefined;
-    const text = segment.replace(PLACEHOLDER, (_, name: string) =>
-      expandParameter((last = parameterFor(name)), percentEncoded),
-    );
+    const text = segment.replace(PLACEHOLDER, (_, name: string) => {
+      last = parameterFor(name);
+      return expandParameter(
+        last,
+        last.style.allowReserved ? reservedEncodedInPath : percentEncoded,
+      );
+    });
     // Refuse '', '.' and '..'. They would lead to another resource, however they are escaped.
-    if (last && /^\.{0,2}$/.test(text))
+    if (last && /^(?:\.|%2e){0,2}$/i.test(text))
       throw notSendable(`a segment of a path cannot be ${quote(text)}`, last.path);
     return text;
   }

@@ -20,6 +20,8 @@ export interface Outgoing {
   secrets: string[];
   /** True if a header other than `Authorization` holds a credential. */
   hasOwnSecret: boolean;
+  /** The origin of the endpoint's own `baseUrl`, if the client's credentials were withheld from it. */
+  untrustedOrigin?: string | undefined;
   /** True once a redirect or a link has led to another origin. It then has no credentials. */
   hasLeftOrigin?: boolean;
 }
@@ -37,6 +39,9 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 /** The headers that may go to another origin: standard ones that identify nobody. Any other may be a credential. */
 const PORTABLE_HEADERS =
   /^(?:accept(?:-.+)?|content-(?:type|encoding|language|range|disposition|digest|md5)|range|if-.+|cache-control|pragma|prefer|last-event-id|idempotency-key|user-agent)$/;
+
+export const isPortableHeader = (name: string): boolean =>
+  PORTABLE_HEADERS.test(name.toLowerCase());
 
 /** True in a browser. It hides where a redirect leads, so there only `fetch` can follow one. */
 const isBrowser = () =>
@@ -102,7 +107,7 @@ function redirected(request: Outgoing, status: number, url: URL): Outgoing {
 /** Points a request at another origin, and strips its credentials. */
 export function toOtherOrigin(request: Outgoing, url: URL): Outgoing {
   const kept = Object.entries(request.headers).filter(
-    ([name, value]) => PORTABLE_HEADERS.test(name) && !request.secrets.includes(value),
+    ([name, value]) => isPortableHeader(name) && !request.secrets.includes(value),
   );
   const headers = Object.fromEntries(kept);
   return { ...request, url, headers, hasOwnSecret: false, hasLeftOrigin: true };

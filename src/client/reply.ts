@@ -5,6 +5,7 @@ import type { Settings } from '../calls/settings.js';
 import { closingAtOnce } from '../features/stream/closing.js';
 import { ItemReader } from '../features/stream/items.js';
 import { LineSplitter } from '../features/stream/line-splitter.js';
+import { SequenceSplitter } from '../features/stream/sequence-splitter.js';
 import { chunksOf } from '../features/stream/sources.js';
 import { batchesOf } from '../features/stream/splitter.js';
 import { settingsForText } from '../features/text/decimals.js';
@@ -24,8 +25,13 @@ const MEDIA_TYPES = {
   text: 'text/plain, */*;q=0.1',
   bytes: '*/*',
   lines: 'application/jsonl, application/x-ndjson, */*;q=0.1',
+  sequence: 'application/json-seq',
   events: 'text/event-stream',
 };
+
+/** True for the formats whose items are read one at a time. */
+export const isStreamFormat = (format: string): boolean =>
+  /^(?:lines|sequence|events)$/.test(format);
 
 /** Builds the `Accept` header for an endpoint's replies. */
 export function acceptedBy({ replies }: Operation): string {
@@ -100,8 +106,7 @@ export class ReplyReader {
     const content = listed === undefined ? usualContentOf(replies) : listed;
     if (!content) return undefined;
     try {
-      if (content.format === 'lines' || content.format === 'events')
-        return this.readStream(content);
+      if (isStreamFormat(content.format)) return this.readStream(content);
       const bytes = await readBytes(response, this.settings.maxBytes);
       return await this.inflate(bytes, (settings) => this.readWhole(content, bytes, settings));
     } catch (error) {
@@ -210,7 +215,7 @@ export class ReplyReader {
     const source = chunksOf(response);
     const chunks = byteChunksOf(source.items);
     const items =
-      content.format === 'lines' ? this.lines(content, chunks) : this.events(content, chunks);
+      content.format === 'events' ? this.events(content, chunks) : this.records(content, chunks);
 
     const toCallError = (error: unknown) => this.callErrorFor(error);
     async function* readItems(): AsyncGenerator<unknown, void, undefined> {
@@ -225,11 +230,15 @@ export class ReplyReader {
     return closingAtOnce(readItems(), source);
   }
 
-  private async *lines({ type }: Content, chunks: AsyncIterable<Uint8Array>) {
+  /** Yields the items of JSON Lines or of a JSON sequence. */
+  private async *records({ format, type }: Content, chunks: AsyncIterable<Uint8Array>) {
     const readerFor = (settings: Settings) =>
       new ItemReader(rootOf(type, settings.mode), [], settings);
     const usual = readerFor(this.settings);
-    for await (const batch of batchesOf(chunks, new LineSplitter(this.settings.maxBytes))) {
+    const splitter = new (format === 'lines' ? LineSplitter : SequenceSplitter)(
+      this.settings.maxBytes,
+    );
+    for await (const batch of batchesOf(chunks, splitter)) {
       for (const item of batch)
         yield await this.inflate(item.text, (settings) =>
           (settings === this.settings ? usual : readerFor(settings)).read(item, undefined),

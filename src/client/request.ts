@@ -1,13 +1,13 @@
 import type { Check, OptionTable } from '../catalog/option.js';
 import { membersOf } from '../engine/converter.js';
-import { notSendable } from '../features/forms/to-form.js';
+import { type FormEntry, notSendable } from '../features/forms/to-form.js';
 import { type Issue, MappingError, movedTo, typeError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import { type Dict, get, isObject, isPlain } from '../support/objects.js';
 import { worded } from '../support/wording.js';
 import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
-import { type Body, serializeBody, queryText } from './body.js';
+import { type Body, queryText, serializeBody, serializeWholeQuery } from './body.js';
 import { changesBodyOf } from './changes.js';
 import { checkedDraft, type Writing } from './check.js';
 import type { Place } from './endpoint.js';
@@ -87,19 +87,17 @@ export async function requestOf(
     path: await serializePlace('path', (parameters) =>
       filledPath(operation, parameters, settings.mode),
     ),
-    query: await serializePlace('query', (parameters) =>
-      queryText(parameters.flatMap(queryPairs), []),
-    ),
+    query: await (operation.queryContent
+      ? collectIssues('query', () => serializeWholeQuery(operation, given.query, writing))
+      : serializePlace('query', (parameters) => queryText(parameters.flatMap(queryPairs), []))),
     headers: await serializePlace('headers', (parameters) => parameters.flatMap(headerOf)),
     cookies: await serializePlace('cookies', (parameters) =>
-      queryText(
-        parameters.flatMap((each) => pairsOf(each, percentEncoded)),
-        [],
-        '; ',
-      ),
+      queryText(parameters.flatMap(cookiePairs), [], '; '),
     ),
     body: await (given.changes === undefined
-      ? collectIssues('body', () => serializeBody(operation, given.body, writing))
+      ? collectIssues('body', () =>
+          serializeBody(operation.body, operation.styles.body, given.body, writing),
+        )
       : collectIssues('changes', () => changesBodyOf(operation, given.changes, settings.mode))),
     secrets: writing.secrets,
   };
@@ -151,6 +149,23 @@ const queryPairs = (parameter: Parameter) =>
     percentEncoded,
     parameter.style.allowReserved ? reservedEncoded : percentEncoded,
   );
+
+/** Serializes a cookie. Under the style `'cookie'` nothing is escaped, so what would end it is refused. */
+function cookiePairs(parameter: Parameter) {
+  if (parameter.style.style !== 'cookie')
+    return queryPairs(parameter).map(([name, value]): FormEntry => [
+      name,
+      typeof value === 'string' ? value.replaceAll(';', '%3B') : value,
+    ]);
+  return pairsOf(parameter, (text) => {
+    if (/[^!-:<-~]/.test(text))
+      throw notSendable(
+        'a cookie cannot hold a semicolon, a space or other than ASCII',
+        parameter.path,
+      );
+    return text;
+  });
+}
 
 function headerOf(parameter: Parameter): Header[] {
   if (parameter.json === null) return [];

@@ -16,17 +16,17 @@ import { headerProblem } from './headers.js';
 /** How a parameter is written, in OpenAPI's words. */
 export interface Style {
   /** The serialization style. The default is `'form'` in a query and for a cookie, and `'simple'` in a path and for a header. */
-  style?: 'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject' | 'json'; // prettier-ignore
-  /** If true, each element or key is a parameter of its own. The default is true only for `'form'`. */
+  style?: 'simple' | 'label' | 'matrix' | 'form' | 'spaceDelimited' | 'pipeDelimited' | 'tabDelimited' | 'deepObject' | 'cookie' | 'json'; // prettier-ignore
+  /** If true, each element or key is a parameter of its own. The default is true only for `'form'` and `'cookie'`. */
   explode?: boolean;
-  /** If true, characters in a query such as `/`, `:` and `,` stay as they are. */
+  /** If true, escapes such as `%2F` stay as they are, and so do characters such as `:` and `,`. A `/` stays too, except in a path. */
   allowReserved?: boolean;
   /** The media type of a part of a multipart body, or a list of those that a file may have. */
   contentType?: string;
 }
 
 const STYLE_OPTIONS: OptionTable<Style> = {
-  style: { check: mustBeOneOf('simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'tabDelimited', 'deepObject', 'json') }, // prettier-ignore
+  style: { check: mustBeOneOf('simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'tabDelimited', 'deepObject', 'cookie', 'json') }, // prettier-ignore
   explode: { check: mustBeBoolean },
   allowReserved: { check: mustBeBoolean },
   contentType: {
@@ -63,9 +63,19 @@ export const percentEncoded: Escape = (text) =>
     (each) => `%${each.charCodeAt(0).toString(16).toUpperCase()}`,
   );
 
-/** Percent-encodes text for `allowReserved`. What would end or change the value, such as `&`, `#` and `+`, is still encoded. */
-export const reservedEncoded: Escape = (text) =>
-  percentEncoded(text).replace(/%(?:2[149ACF78]|3[ABDF]|40|5[BD])/g, decodeURIComponent);
+/** Makes an escape for `allowReserved`. It keeps the characters that `kept` matches, and escapes such as `%2F`. */
+const encodingExcept =
+  (kept: RegExp): Escape =>
+  (text) =>
+    text.replace(/%[\da-f]{2}|./gisu, (each) =>
+      each.length === 3 || kept.test(each) ? each : percentEncoded(each),
+    );
+
+/** Escapes a value in a query under `allowReserved`. `&`, `#` and `+` would end or change it, so they are encoded. */
+export const reservedEncoded = /* @__PURE__ */ encodingExcept(/[!$'()*,/:;=?@[\]]/);
+
+/** Escapes a value in a path under `allowReserved`. OpenAPI forbids a bare `/`, `?` or `#` there. */
+export const reservedEncodedInPath = /* @__PURE__ */ encodingExcept(/[!$&'()*+,:;=@]/);
 
 export const noEscape: Escape = (text) => text;
 
@@ -113,7 +123,7 @@ export function pairsOf(
   escape = escapeName,
 ): FormEntry[] {
   const { name, json, path } = parameter;
-  const { style = 'form', explode = style === 'form' } = parameter.style;
+  const { style = 'form', explode = style === 'form' || style === 'cookie' } = parameter.style;
   if (style === 'json') return [[escapeName(name), escape(jsonText(parameter))]];
   if (json === null) return [];
   if (explode || style === 'deepObject' || isScalar(json)) {

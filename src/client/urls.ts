@@ -1,4 +1,6 @@
 import { refuse } from '../support/errors.js';
+import { isArray } from '../support/objects.js';
+import type { Operation } from './operation.js';
 
 /** Parses an HTTP or HTTPS URL. Undefined for any other text. */
 function httpUrl(text: string | URL, base: string | URL | undefined): URL | undefined {
@@ -20,6 +22,27 @@ export function baseOf(baseUrl: string | URL): URL {
     : hasUser(url) &&
       'baseUrl cannot hold a password. Write auth: { basic: { username, password } }';
   refuse('The client', problem ? [problem] : [], 'made');
+  return url!;
+}
+
+/** Parses and checks a client's `trustedOrigins`. */
+export function originsOf(given: readonly (string | URL)[] = []): string[] {
+  const urls = isArray(given) ? given.map((each) => httpUrl(each, undefined)) : [undefined];
+  if (urls.includes(undefined))
+    refuse('The client', ["trustedOrigins must be a list such as ['https://example.com']"], 'made');
+  return urls.map((url) => url!.origin);
+}
+
+/** Resolves an endpoint's own `baseUrl` against its client's. */
+export function endpointBaseOf({ name, baseUrl }: Operation, base: URL): URL {
+  if (baseUrl === undefined) return base;
+  const url = /[{}]/.test(baseUrl) ? undefined : resolveLocation(baseUrl, base);
+  if (!url)
+    refuse(
+      name,
+      ['its baseUrl must be an http or https URL, with no password and no variable'],
+      'called',
+    );
   return url!;
 }
 
