@@ -6,7 +6,7 @@ import { typeError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import { get, isArray, isPlain } from '../support/objects.js';
 import { isFile } from '../types/binary.js';
-import { checkedDraft, type Writing } from './check.js';
+import { validateAndDeflate, type Writing } from './check.js';
 import type { BodyContent } from './endpoint.js';
 import {
   essenceOf,
@@ -45,7 +45,7 @@ export async function serializeBody(
   if (!body) throw notSendable('this endpoint takes no body', []);
   if (body.format === 'bytes') return binaryBodyOf(given, body.mediaType);
 
-  const draft = await checkedDraft(body.type, given, writing);
+  const draft = await validateAndDeflate(body.type, given, writing);
   const { format = draft.hasFiles ? 'multipart' : 'json' } = body;
   const mediaType = firstMediaTypeIn(body.mediaType);
   switch (format) {
@@ -91,6 +91,7 @@ export async function serializeWholeQuery(
 const otherThanJSONPatch = (list: string | undefined) =>
   mediaTypesIn(list).find((each) => essenceOf(each) !== JSON_PATCH);
 
+/** Checks that a body is a `Blob` or bytes, and picks its media type from `list`. */
 async function binaryBodyOf(given: unknown, list: string | undefined): Promise<Body> {
   if (!isFile(given) && !isBytes(given))
     throw typeError(`expected a Blob or a Uint8Array, got ${excerpt(given, true)}`, 'bytes', given);

@@ -24,7 +24,7 @@ export interface Writing {
 }
 
 /** Validates a part of a request, and returns its JSON. `given` is an instance, or a plain object by property names. */
-export async function checkedDraft(
+export async function validateAndDeflate(
   type: TypeLike,
   given: unknown,
   { settings, secrets }: Writing,
@@ -43,7 +43,7 @@ export async function checkedDraft(
     return made;
   };
   const made = await inflateAsync({ ...root, inflate }, given, settings);
-  const draft = validatedDraft(type, part, settings);
+  const draft = deflateChecked(type, part, settings);
   // The hooks run last, since they rely on the types, which deflating has checked.
   const run = new Run(settings);
   run.finish(runStep(() => checkAfterHooks(part, run), made, run));
@@ -54,7 +54,7 @@ export async function checkedDraft(
 }
 
 /** Deflates a part of a request, which checks its types and refinements. */
-function validatedDraft(type: TypeLike, part: RequestPart, settings: Settings): Draft {
+function deflateChecked(type: TypeLike, part: RequestPart, settings: Settings): Draft {
   // `lossless` heeds only the options that `with` gives, since `during` is for one input.
   const mode = settings.mode.with({ isRequest: true }).during({ validates: true, sentOnly: true });
   const deflate = rootDeflater(rootOf(type, mode));

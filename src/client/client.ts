@@ -10,13 +10,13 @@ import { type Auth, checkAuth, type Supplied } from './credentials.js';
 import type { Endpoint } from './endpoint.js';
 import { Failures } from './failures.js';
 import { operationOf } from './operation.js';
-import { type Call, outgoingOf } from './outgoing.js';
+import { buildRequest, type Call } from './outgoing.js';
 import { type Answered, type NextArguments, pagesByArguments, pagesByLink } from './pages.js';
-import { exchange, type Fetch } from './redirects.js';
+import { type Fetch, sendRequest } from './redirects.js';
 import { checkReplyType, ReplyReader } from './reply.js';
 import { discardBody } from './reply-bytes.js';
 import { mustBeTimeout, withTimeout } from './timeout.js';
-import { baseOf, originsOf } from './urls.js';
+import { parseBaseUrl, parseTrustedOrigins } from './urls.js';
 
 /** The options of `createClient`. */
 export interface ClientOptions {
@@ -88,8 +88,8 @@ export function createClient(options: ClientOptions): Client {
   checkAuth(auth);
   const settings =
     (mapper as { settings?: Settings })?.settings ?? settingsOf(defaults, mapper as MapperOptions);
-  const base = baseOf(options.baseUrl);
-  const origins = [base.origin, ...originsOf(options.trustedOrigins)];
+  const base = parseBaseUrl(options.baseUrl);
+  const origins = [base.origin, ...parseTrustedOrigins(options.trustedOrigins)];
   const sender = { base, origins, auth, headers, settings };
 
   /** Checks a call, sends its request and reads its reply, within the timeout. */
@@ -98,9 +98,9 @@ export function createClient(options: ClientOptions): Client {
     const limit = (given.timeout as number | undefined) ?? timeout;
     return withTimeout(operation.name, limit, async (timer) => {
       checkReplyType(operation, settings, tolerant);
-      const first = await outgoingOf(sender, call, timer);
+      const first = await buildRequest(sender, call, timer);
       const failures = new Failures(operation.name, first, settings.messages);
-      const last = await exchange(ownFetch ?? fetch, first, failures);
+      const last = await sendRequest(ownFetch ?? fetch, first, failures);
       const data = await new ReplyReader(last, { settings, tolerant, failures }).read(operation);
       return { ...last, data, failures };
     });

@@ -44,11 +44,13 @@ export interface Credentials {
   secrets: string[];
 }
 
+/** Returns a value, or the result of calling it if it is a function. */
 export const resolveSupplied = async <T>(given: Supplied<T> | undefined): Promise<T | undefined> =>
   (typeof given === 'function' ? await (given as () => Promise<T>)() : given) ?? undefined;
 
 const apiKeysOf = ({ apiKey = [] }: Auth) => [apiKey].flat();
 
+/** Throws if a client's `auth` option is malformed. */
 export function checkAuth(auth: Auth): void {
   const problems = optionProblems(auth, { bearer: {}, basic: {}, apiKey: {} });
   if (auth.bearer && auth.basic) problems.push('bearer and basic are the same header. Keep one');

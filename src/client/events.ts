@@ -10,6 +10,7 @@ const END = '[DONE]';
 /** How much of a reply that has no events is kept for its error. */
 const MAX_KEPT = 65_536;
 
+/** Decodes a stream of bytes as text. */
 async function* decodeChunks(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   const decoder = new Decoder();
   for await (const chunk of chunks) yield* decoder.push(chunk);

@@ -64,6 +64,7 @@ export class Failures {
     return new ApiError(shown + hint, response, body, raw);
   }
 
+  /** Builds the error for a redirect that cannot be followed. */
   ofRedirect(response: Response, problem: string): ApiError {
     return new ApiError(`${this.call} was redirected, ${problem}`, response, undefined);
   }
@@ -71,14 +72,14 @@ export class Failures {
   /** Builds the error for an exception from `fetch`. */
   ofTransport(error: unknown): unknown {
     const message = `${this.call} got no reply: ${reasonsOf(error)}`;
-    return this.abortIn(error) ?? new Error(this.redacted(message), this.causeIfClean(error));
+    return this.abortReasonOf(error) ?? new Error(this.redacted(message), this.causeIfClean(error));
   }
 
   /** Wraps an exception from reading a successful reply in a `ReplyError`, unless the call was aborted. */
   ofReply(error: unknown, response: Response, facts: ReplyFacts = {}): unknown {
     if (error instanceof ReplyError && error.response === response) return error;
     if (error instanceof LostConnection)
-      return this.abortIn(error.cause) ?? this.ofLostConnection(error.cause, response);
+      return this.abortReasonOf(error.cause) ?? this.ofLostConnection(error.cause, response);
     const { problem = 'a body that does not fit', body, isTolerable } = facts;
     const isOfData = error instanceof MappingError;
     const issues = isOfData
@@ -95,12 +96,13 @@ export class Failures {
     return made;
   }
 
+  /** Copies an issue, with the request's secrets masked in its message. */
   withoutSecrets(issue: Issue): Issue {
     return issueWith(issue, { message: this.redacted(issue.message) });
   }
 
   /** Returns the abort's reason if an error comes from one. It is not wrapped, so that its `name` can be tested. */
-  abortIn(error: unknown): unknown {
+  abortReasonOf(error: unknown): unknown {
     const { signal } = this.request;
     if (signal?.aborted) return signal.reason ?? error;
     return isObject(error) && /^(?:Abort|Timeout)Error$/.test(String(error.name))
@@ -108,6 +110,7 @@ export class Failures {
       : undefined;
   }
 
+  /** Builds the error for a successful reply whose body was cut off. */
   private ofLostConnection(cause: unknown, response: Response): ReplyError {
     const message = this.redacted(`the body was cut off: ${reasonsOf(cause)}`);
     return new ReplyError(

@@ -18,6 +18,7 @@ function decodeExtended(text: string): string {
   return charset?.toLowerCase() === 'utf-8' ? decodeBytes(bytes) : bytes;
 }
 
+/** Replaces each percent escape by the character for its byte. */
 const unescapeBytes = (text: string) =>
   text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 

@@ -28,6 +28,7 @@ function splitOutsideQuotes(text: string, separator: string): string[] {
 const unquoted = (text: string) =>
   /^".*"$/.test(text) ? text.slice(1, -1).replace(/\\(["\\])/g, '$1') : text;
 
+/** Parses one value with its parameters, such as `text/plain; charset=utf-8`. */
 export function parseHeaderValue(text: string): HeaderValue {
   const [value = '', ...rest] = splitOutsideQuotes(text, ';');
   const entries = rest.map((parameter) => {
@@ -37,5 +38,6 @@ export function parseHeaderValue(text: string): HeaderValue {
   return { text, value, parameters: new Map(entries.reverse()) };
 }
 
+/** Parses a header that lists its values with commas. */
 export const parseHeaderList = (text: string): HeaderValue[] =>
   splitOutsideQuotes(text, ',').filter(Boolean).map(parseHeaderValue);

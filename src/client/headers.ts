@@ -26,7 +26,7 @@ export const headerNamed = (name: string, headers: Header[]): string | undefined
   headers.findLast(([each]) => each.toLowerCase() === name)?.[1];
 
 /** Merges and checks headers, by lower-case name. A later one overrides an earlier one, but cookies add up. */
-export function headerTable(
+export function mergeHeaders(
   call: string,
   headers: Header[],
   cookies: string[],

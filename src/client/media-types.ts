@@ -30,6 +30,7 @@ const SIGNATURES: [RegExp, string][] = [
   [/^%PDF-/, 'application/pdf'],
 ];
 
+/** Detects a file's media type from its first bytes. */
 async function sniffMediaType(file: Blob | Uint8Array): Promise<string | undefined> {
   const start = await new Blob([file]).slice(0, 12).arrayBuffer();
   const text = String.fromCharCode(...new Uint8Array(start));

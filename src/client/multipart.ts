@@ -11,14 +11,14 @@ export interface Part {
 export async function multipartOf(
   given: Part[],
 ): Promise<{ content: FormData | Blob; mediaType?: string }> {
-  const parts = await Promise.all(given.map(withOneType));
+  const parts = await Promise.all(given.map(resolvePartType));
   // Typed text parts are encoded here: FormData can label only a file, which servers treat as an upload.
   if (parts.some(({ contentType }) => contentType)) return encodeMultipart(parts);
   return { content: formDataOf(parts.map(({ entry }) => entry)) };
 }
 
 /** Picks a part's one media type. For a file, it is put on the file itself. */
-async function withOneType({ entry, contentType }: Part): Promise<Part> {
+async function resolvePartType({ entry, contentType }: Part): Promise<Part> {
   const [name, value] = entry;
   if (!contentType || typeof value === 'string')
     return { entry, contentType: firstMediaTypeIn(contentType) };
@@ -48,6 +48,7 @@ function encodeMultipart(parts: Part[]): { content: Blob; mediaType: string } {
 /** Quotes a part's or a file's name, with the escapes of the HTML standard. */
 const quoteName = (name: string) => `"${name.replace(/["\r\n]/g, encodeURIComponent)}"`;
 
+/** Builds a part's `Content-Disposition` and `Content-Type` lines. */
 function partHeadersOf({ entry: [name, value], contentType }: Part): string[] {
   const isText = typeof value === 'string';
   const type = isText ? contentType : value.type || UNTYPED_BYTES;

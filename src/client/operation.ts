@@ -81,6 +81,7 @@ export function operationOf(endpoint: Endpoint<unknown>): Operation {
   return cached(operations, endpoint, () => resolveEndpoint(endpoint as Endpoint));
 }
 
+/** Validates an endpoint, and expands its shorthands. */
 function resolveEndpoint({ method: givenMethod, path, options = {} }: Endpoint): Operation {
   const method = givenMethod.toUpperCase();
   const name = `${method} ${path}`;
@@ -115,7 +116,7 @@ const isContent = (given: unknown): given is { format: string } =>
 
 const isByStatus = (given: unknown): given is ByStatus => isOptions(given) && !isContent(given);
 
-/** The fields of a path that has no description: one for each name in braces. */
+/** Makes the fields of a path that has no description: one for each name in braces. */
 const textFieldsIn = (path: string) =>
   Object.fromEntries([...path.matchAll(PLACEHOLDER)].map(([, name]) => [name!, PLAIN_VALUE]));
 
@@ -135,6 +136,7 @@ function describedType(described: Described, className: string): TypeLike {
   return target;
 }
 
+/** Returns the type for the parameters in one place. Undefined if there are none. */
 function parametersType(described: Described = {}, className: string): TypeLike | undefined {
   const isEmpty = isOptions(described) && Object.keys(described).length === 0;
   return isEmpty ? undefined : describedType(described, className);
@@ -142,6 +144,7 @@ function parametersType(described: Described = {}, className: string): TypeLike 
 
 const isBinaryType = (type: TypeLike) => /^(?:file|bytes)$/.test(resolve(type).kind);
 
+/** Expands an endpoint's `body` to a format and a type. */
 function resolveBody(given: Described | BodyContent, problems: string[]): Operation['body'] {
   if (isContent(given)) return resolveContent(given, BODY_OPTIONS, problems);
   const type = describedType(given, 'Body');
@@ -156,6 +159,7 @@ function resolveContent(content: BodyContent, table: OptionTable, problems: stri
   return { ...content, type: format === 'lines' || format === 'sequence' ? t.array(type) : type };
 }
 
+/** Checks the statuses of `reply` or `errors`, and expands the entry for each. */
 function resolveReplies(byStatus: ByStatus, problems: string[]): Contents {
   for (const status of Object.keys(byStatus).filter(
     (key) => !/^(?:[1-5](?:\d\d|XX)|default)$/.test(key),
@@ -164,6 +168,7 @@ function resolveReplies(byStatus: ByStatus, problems: string[]): Contents {
   return mapValues(byStatus, (reply) => resolveReply(reply as Reply, problems)) as Contents;
 }
 
+/** Expands one reply to a format and a type. Null stands for no body. */
 function resolveReply(reply: Reply, problems: string[]): Content | null {
   if (reply === null) return null;
   if (!isContent(reply)) return { format: isBinaryType(reply) ? 'bytes' : 'json', type: reply };

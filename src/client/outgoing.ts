@@ -8,13 +8,19 @@ import {
   type Supplied,
   resolveSupplied,
 } from './credentials.js';
-import { headerNamed, headersIn, headerTable } from './headers.js';
+import { headerNamed, headersIn, mergeHeaders } from './headers.js';
 import type { Operation } from './operation.js';
 import { isPortableHeader, type Outgoing, toOtherOrigin } from './redirects.js';
-import { acceptedBy } from './reply.js';
-import { requestOf } from './request.js';
+import { acceptHeaderOf } from './reply.js';
+import { serializeCall } from './request.js';
 import { anySignal } from './timeout.js';
-import { endpointBaseOf, queryPairsOf, urlOf, withoutQueryPairs, withQueryPairs } from './urls.js';
+import {
+  resolveEndpointBase,
+  queryPairsOf,
+  buildUrl,
+  withoutQueryPairs,
+  withQueryPairs,
+} from './urls.js';
 
 /** What a client adds to each of its requests. */
 export interface Sender {
@@ -42,14 +48,14 @@ export interface Call {
 }
 
 /** Validates a call, and builds its request, with its client's headers and credentials. */
-export async function outgoingOf(
+export async function buildRequest(
   sender: Sender,
   { operation, given, link }: Call,
   timer: AbortSignal | undefined,
 ): Promise<Outgoing> {
   const init = given.init as RequestInit | undefined;
   const { settings } = sender;
-  const base = endpointBaseOf(operation, sender.base);
+  const base = resolveEndpointBase(operation, sender.base);
   const isTrusted = sender.origins.includes(base.origin);
   const credentials = await credentialsOf(operation.auth && isTrusted ? sender.auth : {});
   const shared = headersIn(await resolveSupplied(sender.headers));
@@ -59,13 +65,13 @@ export async function outgoingOf(
   ];
   const ofInit = headersIn(init?.headers);
   const suppliedHeaders = [...ofClient, ...ofInit].map(([name]) => name.toLowerCase());
-  const parts = await requestOf(operation, given, { settings, suppliedHeaders });
+  const parts = await serializeCall(operation, given, { settings, suppliedHeaders });
 
   const ofCall = [...parts.headers, ...ofInit];
   const all = [...ofClient, ...ofCall];
   const cookies = [...credentials.cookies, parts.cookies].filter(Boolean);
-  const headers = headerTable(operation.name, all, cookies);
-  headers.accept ??= acceptedBy(operation);
+  const headers = mergeHeaders(operation.name, all, cookies);
+  headers.accept ??= acceptHeaderOf(operation);
   const type = contentTypeOf(
     parts.body,
     headerNamed('content-type', ofCall),
@@ -77,7 +83,7 @@ export async function outgoingOf(
   const others = all.filter(([name]) => name.toLowerCase() !== 'authorization');
   const request: Outgoing = {
     method: operation.method,
-    url: urlOf(base, parts.path, [parts.query, ...credentials.query]),
+    url: buildUrl(base, parts.path, [parts.query, ...credentials.query]),
     headers,
     body: parts.body?.content,
     signal: anySignal(given.signal as AbortSignal | undefined, init?.signal, timer),
@@ -88,11 +94,15 @@ export async function outgoingOf(
       secretsInHeaders(others).length > 0 ||
       others.some((each) => credentials.headers.includes(each)),
   };
-  return link ? atLink(request, link, [...queryPairsOf(base), ...credentials.query]) : request;
+  return link ? pointAtLink(request, link, [...queryPairsOf(base), ...credentials.query]) : request;
 }
 
 /** Points a request at a link. `clientPairs` are the client's own query parameters, which may be API keys. */
-function atLink(request: Outgoing, { url, isForeign }: PageLink, clientPairs: string[]): Outgoing {
+function pointAtLink(
+  request: Outgoing,
+  { url, isForeign }: PageLink,
+  clientPairs: string[],
+): Outgoing {
   return isForeign || url.origin !== request.url.origin
     ? toOtherOrigin(request, withoutQueryPairs(url, clientPairs))
     : { ...request, url: withQueryPairs(url, clientPairs) };

@@ -12,7 +12,7 @@ import {
 } from './styles.js';
 
 /** Substitutes the parameters into an endpoint's path. That may end in a query of the endpoint's own. */
-export function filledPath(operation: Operation, parameters: Parameter[], mode: Mode): string {
+export function fillPath(operation: Operation, parameters: Parameter[], mode: Mode): string {
   const type = operation.parameters.path;
   const fields = type ? membersOf(resolve(type), mode) : [];
   const used = new Set<Parameter>();
@@ -31,7 +31,7 @@ export function filledPath(operation: Operation, parameters: Parameter[], mode: 
     return found;
   }
 
-  function filledSegment(segment: string): string {
+  function fillSegment(segment: string): string {
     let last: Parameter | undefined;
     const text = segment.replace(PLACEHOLDER, (_, name: string) => {
       last = parameterFor(name);
@@ -47,13 +47,14 @@ export function filledPath(operation: Operation, parameters: Parameter[], mode: 
   }
 
   const [template] = operation.path.split('#');
-  const filled = template!.split('/').map(filledSegment).join('/');
+  const filled = template!.split('/').map(fillSegment).join('/');
   const [unused] = parameters.filter((each) => !used.has(each));
-  if (unused && fields.length > 0) throw noPlaceFor(unused.name, operation);
+  if (unused && fields.length > 0) throw missingPlaceholderError(unused.name, operation);
   return filled;
 }
 
-function noPlaceFor(name: string, operation: Operation): DefinitionError {
+/** Builds the error for a path parameter that the path's template lacks. */
+function missingPlaceholderError(name: string, operation: Operation): DefinitionError {
   const problem = `its path has no place for ${quote(name)}. Write it in braces, as in /{${name}}`;
   return new DefinitionError(`${operation.name} cannot be called: ${problem}`);
 }

@@ -1,11 +1,13 @@
 import { percentEncoded } from './styles.js';
 
 /** How many leading characters of a secret are enough to mask it. A text may quote only its start. */
-const TELLING_LENGTH = 8;
+const PREFIX_LENGTH = 8;
 
 /** Replaces each secret in `text` by `***`. If there is one, the text's JSON escapes are decoded too. */
 export function redact(text: string, secrets: string[]): string {
-  const spellings = [...new Set(secrets.filter(({ length }) => length > 2).flatMap(echoesOf))];
+  const spellings = [
+    ...new Set(secrets.filter(({ length }) => length > 2).flatMap(spellingsOfSecret)),
+  ];
   // The longest go first, since one secret may be part of another.
   spellings.sort((a, b) => b.length - a.length);
   const plain = unescapeJSON(text);
@@ -14,7 +16,7 @@ export function redact(text: string, secrets: string[]): string {
 }
 
 /** Lists the forms in which a secret may be echoed: plain, from JSON, and percent-encoded. */
-function echoesOf(secret: string): string[] {
+function spellingsOfSecret(secret: string): string[] {
   const json = JSON.stringify(secret).slice(1, -1);
   const inUrl = [secret.replace(/\p{Surrogate}/gu, '?'), json].flatMap((text) => [
     encodeURIComponent(text),
@@ -31,14 +33,15 @@ const unescapeJSON = (text: string): string =>
     code ? String.fromCharCode(parseInt(code, 16)) : letter ? CONTROLS[letter]! : '',
   );
 
+/** Replaces each of `spellings` by `***`, whether it is whole or cut short. */
 function maskSpellings(text: string, spellings: string[]): string {
   const withoutWhole = spellings.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
-  return spellings.reduce(maskStarts, withoutWhole);
+  return spellings.reduce(maskPrefixes, withoutWhole);
 }
 
 /** Hides each start of `secret`, as far as it matches and then to the end of its word. */
-function maskStarts(text: string, secret: string): string {
-  const start = secret.slice(0, TELLING_LENGTH);
+function maskPrefixes(text: string, secret: string): string {
+  const start = secret.slice(0, PREFIX_LENGTH);
   let result = '';
   let end = 0;
   for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, end)) {

@@ -40,6 +40,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const PORTABLE_HEADERS =
   /^(?:accept(?:-.+)?|content-(?:type|encoding|language|range|disposition|digest|md5)|range|if-.+|cache-control|pragma|prefer|last-event-id|idempotency-key|user-agent)$/;
 
+/** True if a header may be sent to another origin. */
 export const isPortableHeader = (name: string): boolean =>
   PORTABLE_HEADERS.test(name.toLowerCase());
 
@@ -51,7 +52,7 @@ const isBrowser = () =>
  * Sends a request, and follows redirects. `fetch` would do that too, but it takes any header except
  * `Authorization` along to another origin.
  */
-export async function exchange(
+export async function sendRequest(
   fetch: Fetch,
   first: Outgoing,
   failures: Failures,
@@ -74,7 +75,7 @@ export async function exchange(
     if (!target) return { request, response };
     if (count === MAX_REDIRECTS)
       throw failures.ofRedirect(response, `more than ${MAX_REDIRECTS} times`);
-    request = redirected(request, response.status, target);
+    request = followRedirect(request, response.status, target);
   }
 }
 
@@ -94,7 +95,7 @@ function redirectTargetOf(response: Response, url: URL, failures: Failures) {
 }
 
 /** Builds the request that follows a redirect, by the rules of the Fetch standard. */
-function redirected(request: Outgoing, status: number, url: URL): Outgoing {
+function followRedirect(request: Outgoing, status: number, url: URL): Outgoing {
   const { method } = request;
   const next =
     url.origin === request.url.origin ? { ...request, url } : toOtherOrigin(request, url);

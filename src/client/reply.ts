@@ -34,7 +34,7 @@ export const isStreamFormat = (format: string): boolean =>
   /^(?:lines|sequence|events)$/.test(format);
 
 /** Builds the `Accept` header for an endpoint's replies. */
-export function acceptedBy({ replies }: Operation): string {
+export function acceptHeaderOf({ replies }: Operation): string {
   const types = Object.values(replies).flatMap((each) =>
     each ? (each.mediaType ?? MEDIA_TYPES[each.format]) : [],
   );
@@ -42,7 +42,7 @@ export function acceptedBy({ replies }: Operation): string {
 }
 
 /** Looks up the reply for a status or for its range. Undefined if neither is listed. */
-function listedFor(contents: Contents, status: number): Content | null | undefined {
+function contentForStatus(contents: Contents, status: number): Content | null | undefined {
   return contents[status in contents ? status : `${Math.floor(status / 100)}XX`];
 }
 
@@ -53,7 +53,7 @@ function usualContentOf(replies: Contents): Content | null {
 }
 
 /** Returns the settings for reading replies. */
-const forReplies = (settings: Settings, tolerant: boolean): Settings => ({
+const settingsForReplies = (settings: Settings, tolerant: boolean): Settings => ({
   ...settings,
   mode: settings.mode.during({ isReply: true, tolerant }),
   spare: undefined,
@@ -63,9 +63,10 @@ const forReplies = (settings: Settings, tolerant: boolean): Settings => ({
 export function checkReplyType({ replies }: Operation, settings: Settings, tolerant: boolean) {
   const content = usualContentOf(replies);
   if (content && content.format !== 'text' && content.format !== 'bytes')
-    rootInflater(rootOf(content.type, forReplies(settings, tolerant).mode));
+    rootInflater(rootOf(content.type, settingsForReplies(settings, tolerant).mode));
 }
 
+/** Parses JSON text, and inflates it as `type`. */
 function inflateJSON(type: TypeLike, text: string | Uint8Array, given: Settings): Promise<unknown> {
   const root = rootOf(type, given.mode);
   const settings = settingsForText(root, given);
@@ -93,7 +94,7 @@ export class ReplyReader {
     this.response = exchange.response;
     this.mediaType = this.response.headers.get('content-type') ?? '';
     this.settings = {
-      ...forReplies(settings, tolerant),
+      ...settingsForReplies(settings, tolerant),
       onWarning: (issue) => settings.onWarning(failures.withoutSecrets(issue)),
     };
   }
@@ -101,7 +102,7 @@ export class ReplyReader {
   /** Returns the reply's data. It throws an `ApiError` for a status that is neither 2xx nor listed. */
   async read({ replies, errors }: Operation): Promise<unknown> {
     const { response } = this;
-    const listed = listedFor(replies, response.status);
+    const listed = contentForStatus(replies, response.status);
     if (listed === undefined && !response.ok) throw await this.apiError(errors);
     const content = listed === undefined ? usualContentOf(replies) : listed;
     if (!content) return undefined;
@@ -116,7 +117,7 @@ export class ReplyReader {
 
   /** Converts an error from receiving the body into the one that the call throws. */
   private callErrorFor(error: unknown): unknown {
-    const body = error instanceof BadText ? this.rawOf(error.text) : undefined;
+    const body = error instanceof BadText ? this.parseRaw(error.text) : undefined;
     return this.reading.failures.ofReply(error, this.response, { body });
   }
 
@@ -128,14 +129,14 @@ export class ReplyReader {
       const { tolerant, failures } = this.reading;
       const isTolerable =
         !tolerant && error instanceof MappingError && (await this.tolerates(work));
-      throw failures.ofReply(error, this.response, { body: this.rawOf(source), isTolerable });
+      throw failures.ofReply(error, this.response, { body: this.parseRaw(source), isTolerable });
     }
   }
 
   /** True if `work` succeeds under `tolerant`. */
   private async tolerates(work: (settings: Settings) => unknown): Promise<boolean> {
     try {
-      await work({ ...forReplies(this.reading.settings, true), onWarning() {} });
+      await work({ ...settingsForReplies(this.reading.settings, true), onWarning() {} });
       return true;
     } catch {
       return false;
@@ -143,7 +144,7 @@ export class ReplyReader {
   }
 
   /** Parses text as JSON, or else returns it as it is. Undefined if it is empty. */
-  private rawOf(source: string | Uint8Array): unknown {
+  private parseRaw(source: string | Uint8Array): unknown {
     const text = typeof source === 'string' ? source : decodeBody(source, this.mediaType);
     const json = resultOf(() => parseJSON(text, this.settings));
     return json.ok ? json.value : text || undefined;
@@ -173,6 +174,7 @@ export class ReplyReader {
     return !resultOf(() => parseJSON(bytes, this.settings)).ok;
   }
 
+  /** Wraps a body as the `Uint8Array`, the `File` or the `Blob` that `type` asks for. */
   private readBinary(type: TypeLike, bytes: Uint8Array<ArrayBuffer>): Uint8Array | Blob {
     if (resolve(type).kind === 'bytes') return bytes;
     const options = { type: this.mediaType };
@@ -185,19 +187,19 @@ export class ReplyReader {
   private async apiError(errors: Contents): Promise<unknown> {
     const { response } = this;
     const { settings, failures } = this.reading;
-    const listed = listedFor(errors, response.status);
+    const listed = contentForStatus(errors, response.status);
     const content = listed === undefined ? errors.default : listed;
     const bytes = await readBytes(response, settings.maxBytes).catch((error: unknown) => {
       // A body that is cut off is ignored, since the status matters more. An abort is still thrown.
-      if (error instanceof LostConnection && failures.abortIn(error.cause))
-        throw failures.abortIn(error.cause);
+      if (error instanceof LostConnection && failures.abortReasonOf(error.cause))
+        throw failures.abortReasonOf(error.cause);
       return new Uint8Array();
     });
-    const raw = this.rawOf(bytes);
+    const raw = this.parseRaw(bytes);
     let body = raw;
     try {
       // An error's body is read strictly, since under `tolerant` nearly any object would fit its class.
-      const strict = { ...this.settings, mode: forReplies(settings, false).mode };
+      const strict = { ...this.settings, mode: settingsForReplies(settings, false).mode };
       if (content && bytes.length > 0) body = await this.readWhole(content, bytes, strict);
     } catch (error) {
       if (!(error instanceof MappingError)) throw error;
@@ -215,7 +217,9 @@ export class ReplyReader {
     const source = chunksOf(response);
     const chunks = byteChunksOf(source.items);
     const items =
-      content.format === 'events' ? this.events(content, chunks) : this.records(content, chunks);
+      content.format === 'events'
+        ? this.readEvents(content, chunks)
+        : this.readRecords(content, chunks);
 
     const toCallError = (error: unknown) => this.callErrorFor(error);
     async function* readItems(): AsyncGenerator<unknown, void, undefined> {
@@ -231,7 +235,7 @@ export class ReplyReader {
   }
 
   /** Yields the items of JSON Lines or of a JSON sequence. */
-  private async *records({ format, type }: Content, chunks: AsyncIterable<Uint8Array>) {
+  private async *readRecords({ format, type }: Content, chunks: AsyncIterable<Uint8Array>) {
     const readerFor = (settings: Settings) =>
       new ItemReader(rootOf(type, settings.mode), [], settings);
     const usual = readerFor(this.settings);
@@ -246,7 +250,8 @@ export class ReplyReader {
     }
   }
 
-  private async *events({ type, whole }: Content, chunks: AsyncIterable<Uint8Array>) {
+  /** Yields the items of a stream of server-sent events. */
+  private async *readEvents({ type, whole }: Content, chunks: AsyncIterable<Uint8Array>) {
     const isText = resolve(type).kind === 'string';
     let index = 0;
     for await (const event of eventsIn(this.response, chunks, this.settings.maxBytes)) {

@@ -9,11 +9,11 @@ import type { TypeLike } from '../types/public.js';
 import { resolve } from '../types/resolve.js';
 import { type Body, queryText, serializeBody, serializeWholeQuery } from './body.js';
 import { changesBodyOf } from './changes.js';
-import { checkedDraft, type Writing } from './check.js';
+import { validateAndDeflate, type Writing } from './check.js';
 import type { Place } from './endpoint.js';
 import { type Header, headerProblem } from './headers.js';
 import { ANY_HEADERS, type Operation } from './operation.js';
-import { filledPath } from './path.js';
+import { fillPath } from './path.js';
 import { secretsInChanges } from './secrets.js';
 import {
   noEscape,
@@ -53,7 +53,7 @@ function optionProblem(name: string, given: Dict): string | undefined {
 }
 
 /** Validates and serializes a call's options. It throws one error with every issue. */
-export async function requestOf(
+export async function serializeCall(
   operation: Operation,
   given: Dict,
   { settings, suppliedHeaders }: Omit<Writing, 'secrets'>,
@@ -76,7 +76,7 @@ export async function requestOf(
 
   const serializePlace = <T>(place: Place, write: (parameters: Parameter[]) => T) =>
     collectIssues(place, async () =>
-      write(await checkedParameters(place, operation, given[place], writing)),
+      write(await validateParameters(place, operation, given[place], writing)),
     );
 
   for (const name of Object.keys(given)) {
@@ -85,12 +85,12 @@ export async function requestOf(
   }
   const parts = {
     path: await serializePlace('path', (parameters) =>
-      filledPath(operation, parameters, settings.mode),
+      fillPath(operation, parameters, settings.mode),
     ),
     query: await (operation.queryContent
       ? collectIssues('query', () => serializeWholeQuery(operation, given.query, writing))
       : serializePlace('query', (parameters) => queryText(parameters.flatMap(queryPairs), []))),
-    headers: await serializePlace('headers', (parameters) => parameters.flatMap(headerOf)),
+    headers: await serializePlace('headers', (parameters) => parameters.flatMap(headerPairs)),
     cookies: await serializePlace('cookies', (parameters) =>
       queryText(parameters.flatMap(cookiePairs), [], '; '),
     ),
@@ -108,7 +108,11 @@ export async function requestOf(
 }
 
 /** Returns the mode for the parameters in one place. */
-function modeAt(place: Place, type: TypeLike, { settings: { mode }, suppliedHeaders }: Writing) {
+function modeForPlace(
+  place: Place,
+  type: TypeLike,
+  { settings: { mode }, suppliedHeaders }: Writing,
+) {
   // Defaults are kept, since a path needs a value for every placeholder.
   if (place === 'path') return mode.during({ keepsDefaults: true });
   if (place !== 'headers') return mode;
@@ -118,7 +122,7 @@ function modeAt(place: Place, type: TypeLike, { settings: { mode }, suppliedHead
 }
 
 /** Validates the parameters of one place, and returns each with its JSON and its style. */
-async function checkedParameters(
+async function validateParameters(
   place: Place,
   operation: Operation,
   given: unknown,
@@ -128,8 +132,8 @@ async function checkedParameters(
   if (!type && Object.keys(given ?? {}).length > 0)
     throw notSendable(`this endpoint takes no ${place}`, []);
   if (!type || (type === ANY_HEADERS && given === undefined)) return [];
-  const settings = { ...writing.settings, mode: modeAt(place, type, writing) };
-  const { json } = await checkedDraft(type, given ?? {}, { ...writing, settings });
+  const settings = { ...writing.settings, mode: modeForPlace(place, type, writing) };
+  const { json } = await validateAndDeflate(type, given ?? {}, { ...writing, settings });
   if (!isPlain(json))
     throw typeError(`expected an object, got ${excerpt(json, true)}`, 'object', json);
   const styles = operation.styles[place] ?? {};
@@ -143,6 +147,7 @@ async function checkedParameters(
     }));
 }
 
+/** Serializes a query parameter as escaped names and values. */
 const queryPairs = (parameter: Parameter) =>
   pairsOf(
     parameter,
@@ -167,7 +172,8 @@ function cookiePairs(parameter: Parameter) {
   });
 }
 
-function headerOf(parameter: Parameter): Header[] {
+/** Serializes a header parameter. A null one gives no header. */
+function headerPairs(parameter: Parameter): Header[] {
   if (parameter.json === null) return [];
   const header: Header = [parameter.name, expandParameter(parameter, noEscape)];
   const problem = headerProblem(header);

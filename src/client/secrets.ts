@@ -70,6 +70,7 @@ function publicKeysOf(fields: BoundField[]): Set<unknown> {
 const printScalarsIn = (json: unknown): string[] =>
   isArray(json) || isPlain(json) ? Object.values(json).flatMap(printScalarsIn) : printScalar(json);
 
+/** Returns the text of a string or a number in a list, which is empty for any other value. */
 function printScalar(value: unknown): string[] {
   if (value instanceof Spelled) return [value.text];
   return /^(?:string|number|bigint)$/.test(typeof value) ? [String(value)] : [];

@@ -35,6 +35,7 @@ const STYLE_OPTIONS: OptionTable<Style> = {
   },
 };
 
+/** Lists the mistakes in an endpoint's `styles`. */
 export const styleProblems = (
   styles: Record<string, Record<string, Style> | undefined> = {},
 ): string[] => [
@@ -141,6 +142,7 @@ export function pairsOf(
   return items.length > 0 ? [[escapeName(name), items.map(escape).join(separator)]] : [];
 }
 
+/** Splits a parameter into one entry for each element or key. `isDeep` names them as `a[b]`. */
 function explodedEntries({ name, json, path }: Parameter, isDeep: boolean): FormEntry[] {
   if (isScalar(json) || (isArray(json) && !isDeep)) return entriesAt(name, json, path);
   if (isDeep) return entriesAt(name, withIndexes(json), path);

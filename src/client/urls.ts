@@ -3,7 +3,7 @@ import { isArray } from '../support/objects.js';
 import type { Operation } from './operation.js';
 
 /** Parses an HTTP or HTTPS URL. Undefined for any other text. */
-function httpUrl(text: string | URL, base: string | URL | undefined): URL | undefined {
+function parseHttpUrl(text: string | URL, base: string | URL | undefined): URL | undefined {
   try {
     const url = new URL(text, base);
     return /^https?:$/.test(url.protocol) ? url : undefined;
@@ -12,29 +12,29 @@ function httpUrl(text: string | URL, base: string | URL | undefined): URL | unde
   }
 }
 
-const hasUser = ({ username, password }: URL) => !!(username || password);
+const hasUserInfo = ({ username, password }: URL) => !!(username || password);
 
 /** Parses and checks a client's `baseUrl`. No message shows it, since it may hold a key. */
-export function baseOf(baseUrl: string | URL): URL {
-  const url = httpUrl(baseUrl, (globalThis as { location?: { href: string } }).location?.href);
+export function parseBaseUrl(baseUrl: string | URL): URL {
+  const url = parseHttpUrl(baseUrl, (globalThis as { location?: { href: string } }).location?.href);
   const problem = !url
     ? "baseUrl must be an http or https URL, such as 'https://example.com/v1'"
-    : hasUser(url) &&
+    : hasUserInfo(url) &&
       'baseUrl cannot hold a password. Write auth: { basic: { username, password } }';
   refuse('The client', problem ? [problem] : [], 'made');
   return url!;
 }
 
 /** Parses and checks a client's `trustedOrigins`. */
-export function originsOf(given: readonly (string | URL)[] = []): string[] {
-  const urls = isArray(given) ? given.map((each) => httpUrl(each, undefined)) : [undefined];
+export function parseTrustedOrigins(given: readonly (string | URL)[] = []): string[] {
+  const urls = isArray(given) ? given.map((each) => parseHttpUrl(each, undefined)) : [undefined];
   if (urls.includes(undefined))
     refuse('The client', ["trustedOrigins must be a list such as ['https://example.com']"], 'made');
   return urls.map((url) => url!.origin);
 }
 
 /** Resolves an endpoint's own `baseUrl` against its client's. */
-export function endpointBaseOf({ name, baseUrl }: Operation, base: URL): URL {
+export function resolveEndpointBase({ name, baseUrl }: Operation, base: URL): URL {
   if (baseUrl === undefined) return base;
   const url = /[{}]/.test(baseUrl) ? undefined : resolveLocation(baseUrl, base);
   if (!url)
@@ -48,12 +48,12 @@ export function endpointBaseOf({ name, baseUrl }: Operation, base: URL): URL {
 
 /** Resolves the location of a redirect or a link. Undefined if `fetch` cannot go there. */
 export function resolveLocation(location: string, base: string | URL): URL | undefined {
-  const url = httpUrl(location, base);
-  return url && !hasUser(url) ? url : undefined;
+  const url = parseHttpUrl(location, base);
+  return url && !hasUserInfo(url) ? url : undefined;
 }
 
 /** Builds a request's URL from an escaped `path` and `query`. Only those are set, so the origin cannot change. */
-export function urlOf(base: URL, path: string, query: string[]): URL {
+export function buildUrl(base: URL, path: string, query: string[]): URL {
   const [pathname = '', ownQuery] = path.split('?');
   const url = new URL(base);
   const start = base.pathname.replace(/\/$/, '');
@@ -62,6 +62,7 @@ export function urlOf(base: URL, path: string, query: string[]): URL {
   return url;
 }
 
+/** Splits a URL's query into its escaped `name=value` pairs. */
 export const queryPairsOf = ({ search }: URL): string[] =>
   search.slice(1).split('&').filter(Boolean);
 

@@ -15,6 +15,7 @@ export function copyExtraDigits(original: object, copy: object): void {
   if (extra) extraDigits.set(copy, extra);
 }
 
+/** Records the digits past the millisecond in the text that a Date was read from. */
 function noteExtraDigits(date: Date, text: string): void {
   const digits = /[.,]\d{3}(\d+)/.exec(text)?.[1];
   if (digits) extraDigits.set(date, { digits, time: date.getTime() });
@@ -30,7 +31,7 @@ function withExtraDigits(text: string, date: Date): string {
   );
 }
 
-/** A date type with a text format, which keeps the digits that a Date cannot hold. */
+/** Wraps a date type with a text format, so that it keeps the digits that a Date cannot hold. */
 export const exactDate = (type: Converter): Converter => ({
   ...type,
   inflater(scope) {

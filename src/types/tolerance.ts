@@ -26,9 +26,9 @@ declare module '../engine/services.js' {
   interface Services {
     /** As `containerInflater`, under `tolerant`. */
     tolerantContainer(element: Converter, empty: object, make: (element: Converter) => Step): Step;
-    /** Does `work`, and turns the broken rules that it reports into warnings. False if any issue is left. */
+    /** Runs `work`, and turns the broken rules that it reports into warnings. False if any issue is left. */
     excuseRules(run: Run, work: () => unknown): boolean;
-    /** The member that gets a value which each member of a union has found some fault in, if any does. */
+    /** Chooses a member of a union for a value that fits none without a fault. Undefined if none will do. */
     closestMember<Member extends { part: Converter }>(
       outcomes: Map<Member, Outcome>,
       value: unknown,
@@ -37,7 +37,7 @@ declare module '../engine/services.js' {
   }
 }
 
-/** The inflater of a container. `make` gives the usual one for an element's type, and `empty` is JSON with no elements. */
+/** Builds a container's inflater, which under `tolerant` forgives nulls. `make` gives the usual one for an element's type, and `empty` is JSON with no elements. */
 export const containerInflater = (
   element: Converter,
   empty: object,
@@ -46,6 +46,6 @@ export const containerInflater = (
 ): Step =>
   mode.options.tolerant ? services.tolerantContainer!(element, empty, make) : make(element);
 
-/** An outcome's issues, and the faults that were excused in it. */
+/** Lists an outcome's issues, and the faults that were excused in it. */
 export const faultsOf = ({ issues, tasks }: Outcome): Issue[] =>
   tasks.length > 0 ? [...issues, ...tasks.flatMap(({ excused }) => excused ?? [])] : issues;

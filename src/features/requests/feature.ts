@@ -1,7 +1,7 @@
 import { bindClass } from '../../metadata/bind.js';
 import type { Feature } from '../../metadata/feature.js';
 import { allowUnset } from '../tolerance/unset.js';
-import { takingOtherInstances } from './other-instances.js';
+import { acceptOtherInstances } from './other-instances.js';
 
 declare module '../../engine/converter.js' {
   interface ModeOptions {
@@ -31,7 +31,7 @@ export const requestsFeature: Feature = {
       const inflate = type.inflater(scope);
       const { isRequest, byKey } = scope.mode.options;
       return isRequest && byKey
-        ? takingOtherInstances(bindClass(target, scope.mode), inflate)
+        ? acceptOtherInstances(bindClass(target, scope.mode), inflate)
         : inflate;
     },
   }),

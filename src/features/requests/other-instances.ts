@@ -11,7 +11,7 @@ export const pickedObjects = runExtra<Dict[]>();
  * Wraps a class's inflater, so that an instance of another class gives just the properties that this
  * one has fields for. What the other class hides stays out, and what it keeps secret stays secret.
  */
-export function takingOtherInstances({ target, fields, mode }: BoundClass, inflate: Step): Step {
+export function acceptOtherInstances({ target, fields, mode }: BoundClass, inflate: Step): Step {
   const keys = fields.filter(({ reads }) => reads).map(({ key }) => key);
   return (value, run, depth, parent) => {
     if (isPlain(value) || !hasFields(value) || (value as object) instanceof target)

@@ -76,7 +76,7 @@ function inflateNullAtOnce(field: BoundField): void {
   };
 }
 
-/** The check that warns of each key that a strict client would report as missing. */
+/** Builds the check that warns of each key that a strict client would report as missing. */
 function missingKeyWarner(fields: readonly BoundField[]): AfterStep {
   const excused = fields.filter(
     ({ isExcused, reads, computed }) => isExcused && reads && !computed,

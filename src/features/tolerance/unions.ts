@@ -36,7 +36,7 @@ export function closestMember<Member extends { part: Converter }>(
   return closest!.issues === 0 ? closest!.member : undefined;
 }
 
-/** The path of each value within some JSON. */
+/** Lists the path of each value within some JSON. */
 function pathsIn(json: unknown, levels: number): Path[] {
   if (levels === 0 || !(isArray(json) || isPlain(json))) return [];
   return Object.entries(json).flatMap(([key, item]) => [

@@ -28,23 +28,28 @@ export const refusesNull = ({ issues }: Outcome, depth: number): boolean =>
 /** class-validator's rules for the kind of a value, which in a DTO stand for its type. */
 const KIND_RULES = /^(?:is(?:String|Number|Int|Boolean|Date|Array|Object)|nestedValidation)$/;
 
+/** True for a broken rule or refinement that `tolerant` may pass as a warning. */
 function isExcusable({ details, rule = '' }: Issue): boolean {
   const { reason, received } = details ?? {};
   if (reason !== 'rule') return reason === 'refine';
   return !KIND_RULES.test(rule) || received === 'null' || received === 'undefined';
 }
 
-/** Does `work`, and turns the broken rules that it reports into warnings. False if any issue is left. */
+/** Runs `work`, and turns the broken rules that it reports into warnings. False if any issue is left. */
 export function excuseRules(run: Run, work: () => unknown): boolean {
   const { issues, tasks } = run.trial(work);
   const left = issues.filter((issue) => !isExcusable(issue));
   warnOf(issues.filter(isExcusable), run);
-  run.accept({ result: undefined, issues: left, tasks: tasks.map((task) => excusing(task, run)) });
+  run.accept({
+    result: undefined,
+    issues: left,
+    tasks: tasks.map((task) => excuseLaterIssue(task, run)),
+  });
   return left.length === 0;
 }
 
-/** The task of an asynchronous rule, with a warning in place of its issue. */
-function excusing(task: Task, run: Run): Task {
+/** Wraps the task of an asynchronous rule, so that it gives a warning in place of its issue. */
+function excuseLaterIssue(task: Task, run: Run): Task {
   if (!task.laterIssue) return task;
   let warning: Warning | undefined;
   const laterIssue = task.laterIssue.then((issue) => {
