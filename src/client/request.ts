@@ -74,10 +74,16 @@ export async function serializeCall(
     }
   }
 
-  const serializePlace = <T>(place: Place, write: (parameters: Parameter[]) => T) =>
-    collectIssues(place, async () =>
+  /** Validates the parameters of one place, and passes them to `write`. */
+  function serializePlace<T>(place: Place, write: (parameters: Parameter[]) => T) {
+    const type = operation.parameters[place];
+    const isUnused = given[place] === undefined && (!type || type === ANY_HEADERS);
+    // A path may still lack the value for a placeholder.
+    if (isUnused && place !== 'path') return write([]);
+    return collectIssues(place, async () =>
       write(await validateParameters(place, operation, given[place], writing)),
     );
+  }
 
   for (const name of Object.keys(given)) {
     const problem = optionProblem(name, given);
@@ -131,7 +137,7 @@ async function validateParameters(
   const type = operation.parameters[place];
   if (!type && Object.keys(given ?? {}).length > 0)
     throw notSendable(`this endpoint takes no ${place}`, []);
-  if (!type || (type === ANY_HEADERS && given === undefined)) return [];
+  if (!type) return [];
   const settings = { ...writing.settings, mode: modeForPlace(place, type, writing) };
   const { json } = await validateAndDeflate(type, given ?? {}, { ...writing, settings });
   if (!isPlain(json))
