@@ -1,12 +1,12 @@
 import type { Converter, Mode } from '../engine/converter.js';
-import { keepingCode } from '../engine/fast/generate.js';
+import { cacheCodeCompiledBy } from '../engine/fast/generate.js';
 import { bindClass } from '../metadata/bind.js';
 import { typesIn } from '../metadata/find-field.js';
 import { rootDeflater, rootInflater, rootOf } from './root.js';
 
 /** Makes the steps for all that the types reach, which checks each class and compiles its code. */
 export function prepareTypes(types: readonly unknown[], mode: Mode): void {
-  keepingCode(() => {
+  cacheCodeCompiledBy(() => {
     for (const type of types) {
       const root = rootOf(type, mode);
       rootInflater(root);

@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip, gunzipSync } from 'node:zlib';
 import { defaults } from '../calls/settings.js';
-import { packingOf } from '../features/text/decode.js';
+import { detectCompression } from '../features/text/decode.js';
 import { withProgress } from './progress.js';
 
 /** The bytes of a file, or of standard input for `-`, decompressed if they are gzip. */
@@ -26,9 +26,13 @@ async function* unzipped(chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uin
     yield* chunks;
   })();
   // An error reaches whoever reads the result.
-  yield* packingOf(start) === 'gzip' ? pipeline(Readable.from(all), createGunzip(), () => {}) : all;
+  yield* detectCompression(start) === 'gzip'
+    ? pipeline(Readable.from(all), createGunzip(), () => {})
+    : all;
 }
 
 /** The same for a whole document. */
 export const unzip = (bytes: Buffer): Buffer =>
-  packingOf(bytes) === 'gzip' ? gunzipSync(bytes, { maxOutputLength: defaults.maxBytes }) : bytes;
+  detectCompression(bytes) === 'gzip'
+    ? gunzipSync(bytes, { maxOutputLength: defaults.maxBytes })
+    : bytes;

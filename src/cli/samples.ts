@@ -4,7 +4,12 @@ import { ArraySplitter } from '../features/stream/array-splitter.js';
 import { parseItem } from '../features/stream/items.js';
 import { LineSplitter } from '../features/stream/line-splitter.js';
 import { SequenceSplitter } from '../features/stream/sequence-splitter.js';
-import { arrayText, batchesOf, byFirstCharacter, type Item } from '../features/stream/splitter.js';
+import {
+  joinAsArray,
+  splitIntoBatches,
+  splitByFirstCharacter,
+  type Item,
+} from '../features/stream/splitter.js';
 import { NOT_JSON_BUT_YAML } from '../features/text/syntax.js';
 import { Mapper } from '../mapper/mapper.js';
 import { formatIssue, MappingError } from '../support/errors.js';
@@ -54,7 +59,7 @@ function parseDocument(item: Item): unknown {
 
 /** Some elements of the top-level array, as an array. */
 function parseElements(items: Item[]): unknown {
-  const result = resultOf(() => parseText(arrayText(items)));
+  const result = resultOf(() => parseText(joinAsArray(items)));
   if (result.ok) return result.value;
   for (const item of items) parseItem(item, []);
   for (const { path } of result.error.issues) path[0] = items[path[0] as number]?.index ?? 0;
@@ -76,8 +81,8 @@ export async function* readSamples(file: string): AsyncGenerator<unknown> {
       ? new ArraySplitter([], defaults, moreValues)
       : new LinesOrSequence(maxBytes, (line) => isFirstOfLines(line, file));
   }
-  const splitter = byFirstCharacter(choose, () => parseText(''));
-  for await (const batch of batchesOf(await open(file), splitter)) {
+  const splitter = splitByFirstCharacter(choose, () => parseText(''));
+  for await (const batch of splitIntoBatches(await open(file), splitter)) {
     const elements = isArray ? batch.filter(({ line, isAlone }) => !line && !isAlone) : [];
     if (elements.length > 0) yield parseElements(elements);
     for (const item of batch.slice(elements.length)) yield parseDocument(item);

@@ -1,6 +1,11 @@
-import { entriesAt, type FormEntry, notSendable, scalarText } from '../features/forms/to-form.js';
+import {
+  entriesAt,
+  type FormEntry,
+  notSendableError,
+  scalarText,
+} from '../features/forms/to-form.js';
 import { RECORD_SEPARATOR } from '../features/stream/sequence-splitter.js';
-import { type Draft, jsonTextOf } from '../features/text/calls.js';
+import { type Draft, serializeDraft } from '../features/text/calls.js';
 import { isBytes } from '../features/text/decode.js';
 import { typeError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
@@ -42,7 +47,7 @@ export async function serializeBody(
   writing: Writing,
 ): Promise<Body | undefined> {
   if (given === undefined && (!body || body.optional)) return undefined;
-  if (!body) throw notSendable('this endpoint takes no body', []);
+  if (!body) throw notSendableError('this endpoint takes no body', []);
   if (body.format === 'bytes') return binaryBodyOf(given, body.mediaType);
 
   const draft = await validateAndDeflate(body.type, given, writing);
@@ -52,7 +57,7 @@ export async function serializeBody(
     case 'json':
       return {
         format,
-        content: jsonTextOf(draft, writing.settings),
+        content: serializeDraft(draft, writing.settings),
         mediaType: (!isArray(draft.json) && otherThanJSONPatch(body.mediaType)) || mediaType,
       };
     case 'lines':
@@ -72,7 +77,7 @@ export async function serializeBody(
 /** Writes each element of a list on a line of its own, as JSON Lines or as a JSON sequence. */
 function serializeRecords(draft: Draft, format: 'lines' | 'sequence', { settings }: Writing) {
   const start = format === 'sequence' ? RECORD_SEPARATOR : '';
-  const lineOf = (json: unknown) => `${start}${jsonTextOf({ ...draft, json }, settings)}\n`;
+  const lineOf = (json: unknown) => `${start}${serializeDraft({ ...draft, json }, settings)}\n`;
   return (draft.json as unknown[]).map(lineOf).join('');
 }
 
@@ -131,7 +136,10 @@ function fieldEntriesOf(name: string, json: unknown, style: Style | undefined, e
 export function queryText(entries: FormEntry[], path: string[], separator = '&'): string {
   const pairs = entries.map(([name, value]) => {
     if (typeof value === 'string') return `${name}=${value}`;
-    throw notSendable('only a multipart body can hold a file', [...path, decodeURIComponent(name)]);
+    throw notSendableError('only a multipart body can hold a file', [
+      ...path,
+      decodeURIComponent(name),
+    ]);
   });
   return pairs.join(separator);
 }

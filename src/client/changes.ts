@@ -1,6 +1,6 @@
 import type { Converter, Mode } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import { notSendable } from '../features/forms/to-form.js';
+import { notSendableError } from '../features/forms/to-form.js';
 import { splitKeys } from '../features/layout/coerced-keys.js';
 import { stringifyExactly } from '../features/text/write-exactly.js';
 import { bindClass } from '../metadata/bind.js';
@@ -29,7 +29,7 @@ export function changesBodyOf({ body }: Operation, patch: unknown, mode: Mode): 
   // Where a merge patch is listed beside it, the body may be a JSON Patch, which is a list.
   if (type.forms(mode) & Form.object) checkKeysOf(patch, type, mode);
   else if (!mergeType)
-    throw notSendable('this endpoint takes no merge patch, since its body is no object', []);
+    throw notSendableError('this endpoint takes no merge patch, since its body is no object', []);
   const sent = prune(patch, { type, scope: { mode } }, ({ field }) => field?.declared.replyOnly);
   const fitsBodyType =
     (body.format ?? 'json') === 'json' && essenceOf(listed[0] ?? '') !== JSON_PATCH;

@@ -7,7 +7,7 @@ import { memory, stage } from '../engine/memory.js';
 import { Run } from '../engine/run.js';
 import type { Step } from '../engine/step.js';
 import { pickedObjects } from '../features/requests/other-instances.js';
-import { type Draft, draftOf } from '../features/text/calls.js';
+import { type Draft, deflateForText } from '../features/text/calls.js';
 import { isObject, isPlain } from '../support/objects.js';
 import type { TypeLike } from '../types/public.js';
 import { checkAfterHooks, checkFields, objectsIn, type RequestPart } from './given-instances.js';
@@ -83,7 +83,7 @@ function deflateChecked(type: TypeLike, part: RequestPart, settings: Settings): 
       stage.set(run, 'respelled');
       return deflate(value, run, depth);
     };
-    draftOf(respell, part.made, settings);
+    deflateForText(respell, part.made, settings);
   }
-  return draftOf(deflate, part.made, settings);
+  return deflateForText(deflate, part.made, settings);
 }

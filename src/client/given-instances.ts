@@ -2,8 +2,8 @@ import { InstanceWalker, type Owner } from '../calls/instance-walker.js';
 import type { Converter, Mode } from '../engine/converter.js';
 import { FAIL, type Run } from '../engine/run.js';
 import { Copier } from '../features/clone/copier.js';
-import { reopen } from '../features/managed/reopen.js';
-import { afterHookOf } from '../features/model/after.js';
+import { reopenForWrites } from '../features/managed/reopen.js';
+import { makeAfterHookRunner } from '../features/model/after.js';
 import { checkInstances } from '../features/rules/check-instances.js';
 import type { BoundField } from '../metadata/bound-field.js';
 import type { Dict } from '../support/objects.js';
@@ -54,11 +54,11 @@ export function checkAfterHooks(part: RequestPart, run: Run): void {
     owner({ self, boundClass, receiver, depth }, walkFields) {
       const mark = run.issues.length;
       walkFields();
-      const after = receiver === 'instance' && afterHookOf(boundClass);
+      const after = receiver === 'instance' && makeAfterHookRunner(boundClass);
       if (!after || run.issues.length > mark) return;
       const copy = copier.copy(opaque, self, depth) as Dict | typeof FAIL;
       if (copy === FAIL) return;
-      reopen(boundClass, copy, copy, run.settings);
+      reopenForWrites(boundClass, copy, copy, run.settings);
       after(copy, {}, run, depth);
     },
   });

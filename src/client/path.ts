@@ -1,5 +1,5 @@
 import { membersOf, type Mode } from '../engine/converter.js';
-import { notSendable } from '../features/forms/to-form.js';
+import { notSendableError } from '../features/forms/to-form.js';
 import { DefinitionError } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';
 import { resolve } from '../types/resolve.js';
@@ -26,7 +26,7 @@ export function fillPath(operation: Operation, parameters: Parameter[], mode: Mo
         `${operation.name} cannot be called: its path has no field ${quote(placeholder)}`,
       );
     const found = parameters.find(({ name }) => name === (field?.name ?? placeholder));
-    if (found?.json == null) throw notSendable('the path needs a value here', [placeholder]);
+    if (found?.json == null) throw notSendableError('the path needs a value here', [placeholder]);
     used.add(found);
     return found;
   }
@@ -42,7 +42,7 @@ export function fillPath(operation: Operation, parameters: Parameter[], mode: Mo
     });
     // Refuse '', '.' and '..'. They would lead to another resource, however they are escaped.
     if (last && /^(?:\.|%2e){0,2}$/i.test(text))
-      throw notSendable(`a segment of a path cannot be ${quote(text)}`, last.path);
+      throw notSendableError(`a segment of a path cannot be ${quote(text)}`, last.path);
     return text;
   }
 

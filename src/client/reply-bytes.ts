@@ -1,5 +1,5 @@
-import { type Chunks, chunksOf } from '../features/stream/sources.js';
-import { type Bytes, bytesOf } from '../features/text/decode.js';
+import { type Chunks, openChunkSource } from '../features/stream/sources.js';
+import { type Bytes, viewAsUint8Array } from '../features/text/decode.js';
 import { mappingError } from '../support/errors.js';
 import { LostConnection } from './failures.js';
 
@@ -7,7 +7,9 @@ import { LostConnection } from './failures.js';
 export async function* byteChunksOf(chunks: Chunks): AsyncGenerator<Uint8Array> {
   try {
     for await (const chunk of chunks)
-      yield typeof chunk === 'string' ? new TextEncoder().encode(chunk) : bytesOf(chunk as Bytes);
+      yield typeof chunk === 'string'
+        ? new TextEncoder().encode(chunk)
+        : viewAsUint8Array(chunk as Bytes);
   } catch (cause) {
     throw new LostConnection(undefined, { cause });
   }
@@ -17,7 +19,7 @@ export async function* byteChunksOf(chunks: Chunks): AsyncGenerator<Uint8Array> 
 export async function readBytes(response: Response, max: number): Promise<Uint8Array<ArrayBuffer>> {
   const chunks: Uint8Array[] = [];
   let length = 0;
-  for await (const chunk of byteChunksOf(chunksOf(response).items)) {
+  for await (const chunk of byteChunksOf(openChunkSource(response).items)) {
     chunks.push(chunk);
     length += chunk.length;
     if (length > max)

@@ -2,12 +2,12 @@ import { inflateAsync } from '../calls/awaiting.js';
 import { resultOf } from '../calls/perform.js';
 import { rootInflater, rootOf } from '../calls/root.js';
 import type { Settings } from '../calls/settings.js';
-import { closingAtOnce } from '../features/stream/closing.js';
+import { closeSourceOnExit } from '../features/stream/closing.js';
 import { ItemReader } from '../features/stream/items.js';
 import { LineSplitter } from '../features/stream/line-splitter.js';
 import { SequenceSplitter } from '../features/stream/sequence-splitter.js';
-import { chunksOf } from '../features/stream/sources.js';
-import { batchesOf } from '../features/stream/splitter.js';
+import { openChunkSource } from '../features/stream/sources.js';
+import { splitIntoBatches } from '../features/stream/splitter.js';
 import { settingsForText } from '../features/text/decimals.js';
 import { parseJSON } from '../features/text/parse.js';
 import { MappingError } from '../support/errors.js';
@@ -214,7 +214,7 @@ export class ReplyReader {
   /** Returns the items of a streamed body. Leaving the loop closes the connection. */
   private readStream(content: Content): AsyncGenerator<unknown> {
     const { response } = this;
-    const source = chunksOf(response);
+    const source = openChunkSource(response);
     const chunks = byteChunksOf(source.items);
     const items =
       content.format === 'events'
@@ -231,7 +231,7 @@ export class ReplyReader {
         source.close();
       }
     }
-    return closingAtOnce(readItems(), source);
+    return closeSourceOnExit(readItems(), source);
   }
 
   /** Yields the items of JSON Lines or of a JSON sequence. */
@@ -242,7 +242,7 @@ export class ReplyReader {
     const splitter = new (format === 'lines' ? LineSplitter : SequenceSplitter)(
       this.settings.maxBytes,
     );
-    for await (const batch of batchesOf(chunks, splitter)) {
+    for await (const batch of splitIntoBatches(chunks, splitter)) {
       for (const item of batch)
         yield await this.inflate(item.text, (settings) =>
           (settings === this.settings ? usual : readerFor(settings)).read(item, undefined),

@@ -1,6 +1,6 @@
 import type { Check, OptionTable } from '../catalog/option.js';
 import { membersOf } from '../engine/converter.js';
-import { type FormEntry, notSendable } from '../features/forms/to-form.js';
+import { type FormEntry, notSendableError } from '../features/forms/to-form.js';
 import { type Issue, MappingError, movedTo, typeError } from '../support/errors.js';
 import { excerpt } from '../support/excerpt.js';
 import { type Dict, get, isObject, isPlain } from '../support/objects.js';
@@ -87,7 +87,7 @@ export async function serializeCall(
 
   for (const name of Object.keys(given)) {
     const problem = optionProblem(name, given);
-    if (problem) await collectIssues(name, () => Promise.reject(notSendable(problem, [])));
+    if (problem) await collectIssues(name, () => Promise.reject(notSendableError(problem, [])));
   }
   const parts = {
     path: await serializePlace('path', (parameters) =>
@@ -136,7 +136,7 @@ async function validateParameters(
 ): Promise<Parameter[]> {
   const type = operation.parameters[place];
   if (!type && Object.keys(given ?? {}).length > 0)
-    throw notSendable(`this endpoint takes no ${place}`, []);
+    throw notSendableError(`this endpoint takes no ${place}`, []);
   if (!type) return [];
   const settings = { ...writing.settings, mode: modeForPlace(place, type, writing) };
   const { json } = await validateAndDeflate(type, given ?? {}, { ...writing, settings });
@@ -170,7 +170,7 @@ function cookiePairs(parameter: Parameter) {
     ]);
   return pairsOf(parameter, (text) => {
     if (/[^!-:<-~]/.test(text))
-      throw notSendable(
+      throw notSendableError(
         'a cookie cannot hold a semicolon, a space or other than ASCII',
         parameter.path,
       );
@@ -183,6 +183,6 @@ function headerPairs(parameter: Parameter): Header[] {
   if (parameter.json === null) return [];
   const header: Header = [parameter.name, expandParameter(parameter, noEscape)];
   const problem = headerProblem(header);
-  if (problem) throw notSendable(problem, parameter.path);
+  if (problem) throw notSendableError(problem, parameter.path);
   return [header];
 }

@@ -3,8 +3,8 @@ import { mustBeBoolean, mustBeOneOf, mustBeString, type OptionTable } from '../c
 import {
   entriesAt,
   type FormEntry,
-  isScalar,
-  notSendable,
+  isFormScalar,
+  notSendableError,
   scalarText,
 } from '../features/forms/to-form.js';
 import { stringifyExactly } from '../features/text/write-exactly.js';
@@ -83,14 +83,14 @@ export const noEscape: Escape = (text) => text;
 /** Splits a value into escaped texts: a scalar, each element, or each key with its value. */
 function escapedItemsOf({ json, path }: Parameter, escape: Escape): string[][] {
   function textAt(item: unknown, ...keys: Path): string {
-    if (!isScalar(item) || isFile(item))
-      throw notSendable("this style has no way to write it. Give the parameter the style 'json'", [
-        ...path,
-        ...keys,
-      ]);
+    if (!isFormScalar(item) || isFile(item))
+      throw notSendableError(
+        "this style has no way to write it. Give the parameter the style 'json'",
+        [...path, ...keys],
+      );
     return escape(scalarText(item, [...path, ...keys]));
   }
-  if (isScalar(json)) return [[textAt(json)]];
+  if (isFormScalar(json)) return [[textAt(json)]];
   if (isArray(json)) return json.map((item, index) => [textAt(item, index)]);
   const entries = Object.entries(json as object).filter(([, item]) => item != null);
   return entries.map(([key, item]) => [textAt(key, key), textAt(item, key)]);
@@ -127,7 +127,7 @@ export function pairsOf(
   const { style = 'form', explode = style === 'form' || style === 'cookie' } = parameter.style;
   if (style === 'json') return [[escapeName(name), escape(jsonText(parameter))]];
   if (json === null) return [];
-  if (explode || style === 'deepObject' || isScalar(json)) {
+  if (explode || style === 'deepObject' || isFormScalar(json)) {
     return explodedEntries(parameter, style === 'deepObject').map(([key, value]) => [
       escapeName(key),
       typeof value === 'string' ? escape(value) : value,
@@ -138,13 +138,13 @@ export function pairsOf(
   // A comma in an element is escaped and the one between is not. The other delimiters look the same either way.
   const separator = delimiter ? escape(delimiter) : ',';
   if (items.some((item) => escape(item).includes(separator)))
-    throw notSendable('an element holds the character that separates the elements', path);
+    throw notSendableError('an element holds the character that separates the elements', path);
   return items.length > 0 ? [[escapeName(name), items.map(escape).join(separator)]] : [];
 }
 
 /** Splits a parameter into one entry for each element or key. `isDeep` names them as `a[b]`. */
 function explodedEntries({ name, json, path }: Parameter, isDeep: boolean): FormEntry[] {
-  if (isScalar(json) || (isArray(json) && !isDeep)) return entriesAt(name, json, path);
+  if (isFormScalar(json) || (isArray(json) && !isDeep)) return entriesAt(name, json, path);
   if (isDeep) return entriesAt(name, withIndexes(json), path);
   return Object.entries(json as object).flatMap(([key, item]) =>
     entriesAt(key, item, [...path, key]),
@@ -153,7 +153,7 @@ function explodedEntries({ name, json, path }: Parameter, isDeep: boolean): Form
 
 /** Turns arrays into objects by index, for `deepObject`. With `a[0]=x`, a list of one is still a list. */
 const withIndexes = (json: unknown): unknown =>
-  isScalar(json)
+  isFormScalar(json)
     ? json
     : Object.fromEntries(
         Object.entries(json as object).map(([key, item]) => [key, withIndexes(item)]),

@@ -5,7 +5,7 @@ import { classOf, type Dict } from '../support/objects.js';
  * Examines an error from storing a field on a new instance. Throws a `DefinitionError` if the
  * constructor froze the instance, and otherwise returns `cause` unchanged.
  */
-export function unlessFrozen(cause: unknown, self: Dict): unknown {
+export function refuseIfFrozen(cause: unknown, self: Dict): unknown {
   // The error may come from another realm, where `instanceof` would fail.
   if (Object.isExtensible(self) || (cause as Error | undefined)?.name !== 'TypeError') return cause;
   const problem =

@@ -1,6 +1,6 @@
 import { type Dict, hasFields, isPlain } from '../support/objects.js';
 import { anObjectOf } from './expectation.js';
-import { unlessFrozen } from './frozen.js';
+import { refuseIfFrozen } from './frozen.js';
 import { FieldInflater } from './inflate-field.js';
 import type { InflateParts } from './parts.js';
 import type { AfterStep, ClassProgram, Inflation, Receiver } from './program.js';
@@ -38,7 +38,7 @@ function makeWalkingInflater({ fields, bypass, start, finish, resume }: InflateP
         return resume(index)(self, input, run, depth, mark);
       }
     } catch (cause) {
-      throw unlessFrozen(cause, self);
+      throw refuseIfFrozen(cause, self);
     }
     return finish ? finish(self, input, run, depth, mark) : self;
   };

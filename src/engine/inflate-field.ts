@@ -1,7 +1,7 @@
 import { canHold, getAt, spelledIn } from '../support/key-paths.js';
 import { type Dict, put } from '../support/objects.js';
 import { AN_ARRAY, AN_OBJECT } from './expectation.js';
-import { unlessFrozen } from './frozen.js';
+import { refuseIfFrozen } from './frozen.js';
 import { type FieldProgram, locate, type Receiver } from './program.js';
 import { FAIL, type Run } from './run.js';
 
@@ -117,7 +117,7 @@ export class FieldInflater {
       );
       const wanted = typeof name[length] === 'number' ? AN_ARRAY : AN_OBJECT;
       if (!isReported)
-        run.keepingSecret(this.field.secret, () => run.mismatch(inner, wanted, holder));
+        run.withSecrecy(this.field.secret, () => run.mismatch(inner, wanted, holder));
       return false;
     }
     return true;
@@ -138,7 +138,7 @@ export class FieldInflater {
 
   /** Reports what the class's own setter threw as an issue. */
   reportSetter(cause: unknown, self: Dict, run: Run, depth: number): false {
-    run.caught(run.enter(depth, this.field.names[0]!), 'coercion', unlessFrozen(cause, self));
+    run.caught(run.enter(depth, this.field.names[0]!), 'coercion', refuseIfFrozen(cause, self));
     return false;
   }
 }

@@ -59,7 +59,7 @@ export const stage = /* @__PURE__ */ runExtra<Stage>();
 /**
  * Calls `deflate` with the run's stage set to `why`, and returns its result. Issues are discarded.
  */
-export function atStage(why: Stage, run: Run, deflate: () => unknown): unknown {
+export function deflateAtStage(why: Stage, run: Run, deflate: () => unknown): unknown {
   const outer = stage.get(run);
   stage.set(run, why);
   const result = run.quietly(deflate);

@@ -117,7 +117,7 @@ export interface AfterStep {
  * Wraps a step that reads only the input, so that it is skipped when the faster `isNeedless` is
  * true.
  */
-export function unlessNeedless(isNeedless: (input: Dict) => boolean, step: AfterStep): AfterStep {
+export function skipWhenNeedless(isNeedless: (input: Dict) => boolean, step: AfterStep): AfterStep {
   const spared: AfterStep = (self, input, run, depth, mark) =>
     isNeedless(input) || step(self, input, run, depth, mark);
   return Object.assign(spared, { isNeedless, readsOnlyInput: true });

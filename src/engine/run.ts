@@ -191,7 +191,7 @@ export class Run {
   }
 
   /** Runs `work`, and returns its result. If `isSecret`, no issue from it shows a value. */
-  keepingSecret<T>(isSecret: boolean, work: () => T): T {
+  withSecrecy<T>(isSecret: boolean, work: () => T): T {
     const outer = this.secret;
     this.secret ||= isSecret;
     const result = work();

@@ -109,7 +109,12 @@ function keyProblem(key: Converter, toMap: boolean): string | undefined {
   return `an object cannot have ${key.expected} as a key. Write t.map in place of t.record`;
 }
 
-function keyed(base: Converter, key: Converter, element: Converter, toMap: boolean): Converter {
+function makeKeyedContainer(
+  base: Converter,
+  key: Converter,
+  element: Converter,
+  toMap: boolean,
+): Converter {
   const step = (direction: Direction) => (scope: Scope) => {
     const makesMap = toMap && direction === 'inflater';
     const keyStepFor = keyStepsOf(key, direction, scope, makesMap);
@@ -129,7 +134,7 @@ export function keyedRecordOf(key: Converter, element: Converter): Converter {
   const record = recordOf(element);
   const isKey = (text: string) => key.is(text) || key.is(literalIn(text));
   return {
-    ...keyed(record, key, element, false),
+    ...makeKeyedContainer(record, key, element, false),
     is: (value) => isPlain(value) && Object.keys(value).every(isKey) && record.is(value),
   };
 }
@@ -137,7 +142,7 @@ export function keyedRecordOf(key: Converter, element: Converter): Converter {
 export function keyedMapOf(key: Converter, element: Converter): Converter {
   const map = mapOf(element);
   return {
-    ...keyed(map, key, element, true),
+    ...makeKeyedContainer(map, key, element, true),
     is: (value) => isMap(value) && [...value.keys()].every(key.is) && map.is(value),
   };
 }

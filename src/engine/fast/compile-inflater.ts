@@ -1,6 +1,6 @@
 import type { KeyPath } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
-import { unlessFrozen } from '../frozen.js';
+import { refuseIfFrozen } from '../frozen.js';
 import type { InflateParts } from '../parts.js';
 import type { Step } from '../step.js';
 import { DirectInflater, needsNoFilling } from './direct-fields.js';
@@ -141,7 +141,7 @@ function startCode(parts: InflateParts): string {
 /** Compiles a class's inflater. Returns undefined where code generation is forbidden. */
 export function compileInflater(parts: InflateParts): Step | undefined {
   const { target, refuseConstructor } = parts.program;
-  const values: Dict = { ...parts, target, refuseConstructor, refuseIfFrozen: unlessFrozen };
+  const values: Dict = { ...parts, target, refuseConstructor, refuseIfFrozen };
   const finish = finishCode(parts, values);
   const fields = parts.fields.map((_, index) => inflateFieldCode(parts, index, values));
   const defaults = parts.defaults.map((each) =>

@@ -1,10 +1,10 @@
 import { type Dict, isObject } from '../../support/objects.js';
-import { unlessFrozen } from '../frozen.js';
+import { refuseIfFrozen } from '../frozen.js';
 import { memory } from '../memory.js';
 import { type ClassProgram, type FieldProgram, writtenKeyOf } from '../program.js';
 import { deferred, type Direction, type Step } from '../step.js';
 import type { Shortcut } from './direct-fields.js';
-import { Constants, entriesCode, generate, quoted } from './generate.js';
+import { Constants, entriesCode, runGeneratedCode, quoted } from './generate.js';
 import { plainLists } from './plain-lists.js';
 
 // A class is flat if it holds only primitives, lists of them, and other flat classes. One
@@ -123,7 +123,7 @@ function flatInflateCode(
     try { ${self} = new ${code.use(program.target)}(); }
     catch (cause) { ${code.use(program.refuseConstructor)}(cause); }
     try { ${stores.join(' ')} }
-    catch (cause) { throw ${code.use(unlessFrozen)}(cause, ${self}); }`;
+    catch (cause) { throw ${code.use(refuseIfFrozen)}(cause, ${self}); }`;
 }
 
 /** Adds the tests of `self` to `code`, and returns the entries of the object literal for its JSON. */
@@ -149,7 +149,7 @@ function compileFlat(flat: FlatClass, direction: Direction): Step['tryWithoutRun
     direction === 'inflater'
       ? `${flatInflateCode(flat, 'value', code)} return value_;`
       : `return { ${flatDeflateCode(flat, 'value', code).join()} };`;
-  return generate(
+  return runGeneratedCode(
     { ...code.values, MEMORY: memory.key },
     `return (function (value, levels) {
       const levelsLeft = levels - ${nestingHeightOf(flat)};

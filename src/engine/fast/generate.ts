@@ -40,7 +40,7 @@ let isPreparing = false;
  * Runs `work`, and caches the code that it compiles. Some hosts allow compiling only at start-up,
  * and steps that are built later, as for other options, mostly have the same source.
  */
-export function keepingCode(work: () => void): void {
+export function cacheCodeCompiledBy(work: () => void): void {
   const outer = isPreparing;
   isPreparing = true;
   try {
@@ -69,7 +69,7 @@ function generateFactory(source: string): Factory | undefined {
  * Compiles and runs `body` with `values` in scope, and returns its result. Returns undefined where
  * code generation is forbidden, as under a Content-Security-Policy, unless the code is cached.
  */
-export function generate<T>(values: Dict, body: string): T | undefined {
+export function runGeneratedCode<T>(values: Dict, body: string): T | undefined {
   const source = `const { ${Object.keys(values).join()} } = values;${body}`;
   const factory = (isGenerationAllowed && generateFactory(source)) || precompiled.get(source);
   return factory?.(values) as T | undefined;
@@ -80,7 +80,7 @@ export function generate<T>(values: Dict, body: string): T | undefined {
  * parentheses make V8 compile the function at once, so that it is not parsed twice.
  */
 export const generateStep = (values: Dict, body: string, prelude = '') =>
-  generate<Step>(
+  runGeneratedCode<Step>(
     { FAIL, ...values },
     `${prelude} return (function (value, run, depth, parent) { const { path } = run; let x; ${body} })`,
   );

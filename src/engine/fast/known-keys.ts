@@ -1,6 +1,6 @@
 import type { Dict } from '../../support/objects.js';
 import type { Mode } from '../converter.js';
-import { generate } from './generate.js';
+import { runGeneratedCode } from './generate.js';
 
 type KeysTest = (input: Dict) => boolean;
 
@@ -46,7 +46,7 @@ export function everyKeyTest(
     return true;
   }`;
   return (
-    (options.compile && generate<KeysTest>({ lastKeys, testAndCacheKeys }, source)) ||
+    (options.compile && runGeneratedCode<KeysTest>({ lastKeys, testAndCacheKeys }, source)) ||
     testAndCacheKeys
   );
 }

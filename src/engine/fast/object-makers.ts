@@ -1,5 +1,5 @@
 import type { Dict } from '../../support/objects.js';
-import { generate } from './generate.js';
+import { runGeneratedCode } from './generate.js';
 
 // An object literal is the quickest way to make an object, but it cannot leave a key out. So a class
 // with many optional fields gets a literal for each set of keys that its instances often have.
@@ -44,7 +44,7 @@ export function createMakerLookup({ names, sources, parameters }: FieldsCode, op
 
     makers.set(
       present,
-      generate({}, `return (${parameters}) => (${literalCode(names, sources, kept)})`),
+      runGeneratedCode({}, `return (${parameters}) => (${literalCode(names, sources, kept)})`),
     );
   }
 

@@ -1,6 +1,6 @@
 import type { LoopParts } from '../parts.js';
 import type { Step } from '../step.js';
-import { generate } from './generate.js';
+import { runGeneratedCode } from './generate.js';
 
 /**
  * The steps of lists that hold only primitives, or other such lists. Copying one runs no user code,
@@ -13,7 +13,7 @@ export function addListCopier(step: Step, { over, convert, inline, isPrimitive }
   const isNested = plainLists.has(convert);
   if (over !== 'array' || !(isNested || (isPrimitive && inline))) return;
   const passes = isNested ? '(x = inner(x, levels - 1)) !== undefined' : inline;
-  step.tryWithoutRun = generate(
+  step.tryWithoutRun = runGeneratedCode(
     { inner: convert.tryWithoutRun },
     `return (function (value, levels) {
       if (!Array.isArray(value) || levels < 1) return;

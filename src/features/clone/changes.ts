@@ -10,7 +10,7 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { classType } from '../../types/classes.js';
 import { Edit } from '../edits/edit.js';
-import { checkRules, finishChange, resetBuiltValues } from '../edits/finish.js';
+import { checkRulesAfterChange, finishChange, resetBuiltValues } from '../edits/finish.js';
 
 /**
  * Applies `changes` to a fresh copy, and validates the result as inflation would. Returns the
@@ -37,7 +37,7 @@ export function applyChangesToCopy(copy: Dict, changes: unknown, run: Run, base:
     const self = edit.commit();
     if (self === FAIL) return FAIL;
     const changed = { input: {}, fields, mark: 0 };
-    checkRules(boundClass, self, changed, run, depth);
+    checkRulesAfterChange(boundClass, self, changed, run, depth);
     finishChange(boundClass, self, changed, run, depth);
     return self;
   };

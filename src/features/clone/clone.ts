@@ -6,8 +6,8 @@ import { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { classType, partialOf } from '../../types/classes.js';
-import { graphWalker } from '../references/walk.js';
-import { changesIn } from '../updates/changes.js';
+import { makeGraphWalker } from '../references/walk.js';
+import { getChanges } from '../updates/changes.js';
 import { applyChangesToCopy } from './changes.js';
 import { Copier } from './copier.js';
 
@@ -40,7 +40,9 @@ export function cloneInstance<T extends object>(
 /** Deep-copies the changes, since they may hold parts of the original. */
 function copyChanges(changes: unknown, boundClass: BoundClass, copier: Copier): unknown {
   const { run, mode } = copier;
-  const values = isMappedInstance(changes, mode) ? changesIn(changes, boundClass, run, 0) : changes;
+  const values = isMappedInstance(changes, mode)
+    ? getChanges(changes, boundClass, run, 0)
+    : changes;
   return copier.copy(partialOf(classType(boundClass.target)), values, 0);
 }
 
@@ -50,7 +52,7 @@ function redirectReferencesToCopies(
   changes: unknown,
   { run, mode, copies }: Copier,
 ): void {
-  const walker = graphWalker(run, {
+  const walker = makeGraphWalker(run, {
     reference(_, object, replace, depth) {
       if (copies.has(object)) run.attempt(depth, 'coercion', () => replace(copies.get(object)));
     },

@@ -1,4 +1,4 @@
-import { Constants, generate, mayCompile, quoted } from '../../engine/fast/generate.js';
+import { Constants, runGeneratedCode, mayCompile, quoted } from '../../engine/fast/generate.js';
 import { literalCode } from '../../engine/fast/object-makers.js';
 import { memory } from '../../engine/memory.js';
 import { FAIL } from '../../engine/run.js';
@@ -93,7 +93,7 @@ export function compileCopier(boundClass: BoundClass): CopyInstance | undefined 
     } catch (cause) { return run.caught(depth, "coercion", cause); }
     return fillCopy(copying, { boundClass, self, copy, contents: ${contents} }, depth);
   })`;
-  return generate(
+  return runGeneratedCode(
     { ...code.values, FAIL, MEMORY: memory.key, haveEqualContents, fillCopy, boundClass },
     body,
   );

@@ -1,7 +1,7 @@
 import { mappingError, refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
 import { type Class, type Dict, isArray } from '../../support/objects.js';
-import { showFields } from '../managed/inspect.js';
+import { addInspectHook } from '../managed/inspect.js';
 
 /** A list of members, or for each local name the remote one and any leading arguments. */
 export type Delegated =
@@ -61,5 +61,5 @@ export function defineForwarders(
       },
     });
   }
-  showFields(prototype);
+  addInspectHook(prototype);
 }

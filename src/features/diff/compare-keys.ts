@@ -8,8 +8,8 @@ import { type Dict, isArray, isPlain, mapValues } from '../../support/objects.js
 import { same } from '../../support/same.js';
 import { snapshotsOf } from '../lossless/baseline.js';
 import type { LosslessMemory } from '../lossless/write-back.js';
-import { fieldSetToNull } from '../patch/field-change.js';
-import { deflateIn, fallbackIn } from '../patch/slot.js';
+import { findFieldSetToNull } from '../patch/field-change.js';
+import { tryDeflating, tryFallback } from '../patch/slot.js';
 import { type Side, sidesWithin, type Versions } from './side.js';
 
 /** The result of a comparison that finds no difference. */
@@ -87,7 +87,7 @@ export class KeyComparison {
     if (!wasAbsent || !isPlain(change) || run.issues.length > 0) return change;
     // Inflating the source gives the field its default, so the patch may have to remove keys of that.
     const slot = { place, run, depth, owner };
-    const initial = deflateIn(slot, fallbackIn(slot));
+    const initial = tryDeflating(slot, tryFallback(slot));
     const removals = isPlain(initial) && values.change(place, { json: initial }, after, depth);
     return isPlain(removals) ? withExtras(change, removals) : change;
   }
@@ -100,7 +100,7 @@ export class KeyComparison {
       return this.fieldChange(place, old, { ...after, json: after.json ?? {} }, depth);
     }
     const patch = mapValues(prune(before.json, place, isHidden) as Dict, () => null);
-    const nullable = fieldSetToNull(field, patch);
+    const nullable = findFieldSetToNull(field, patch);
     if (nullable)
       return this.values.refuse(this.run.enter(depth, locate(nullable, patch)), CANNOT_REMOVE);
     return field.mayLack ? patch : this.values.refuse(depth, CANNOT_UNSET);
@@ -122,7 +122,7 @@ export class KeyComparison {
       if (this.values.sendWhole(place, before, side, slot.depth) === FAIL) return FAIL;
       // A lossless instance does not write a default that it was not sent, and the array would unset it.
       const isUnwritten = side.json == null && owner.field.optional;
-      if (isUnwritten) putAt(whole, ['items', ...name], deflateIn(slot, side.value!()));
+      if (isUnwritten) putAt(whole, ['items', ...name], tryDeflating(slot, side.value!()));
     }
     return whole.items ?? null;
   }

@@ -12,8 +12,8 @@ import { quote } from '../../support/excerpt.js';
 import { classOf, type Dict, get, put } from '../../support/objects.js';
 import { setMemory } from '../../types/set-memory.js';
 import { opaque } from '../../types/stand-ins.js';
-import { noteBuilt, wasBuilt } from '../managed/built.js';
-import { reopen } from '../managed/reopen.js';
+import { setWasBuilt, wasBuilt } from '../managed/built.js';
+import { reopenForWrites } from '../managed/reopen.js';
 import { instantiate } from '../model/instantiate.js';
 import { haveEqualContents } from './alike.js';
 
@@ -72,10 +72,10 @@ export function fillCopy(copying: Copying, filling: Filling, depth: number): Dic
     (key) => !boundClass.plan.byKey.has(key) && !keeps?.(key),
   );
   return run.attempt(depth, 'coercion', () => {
-    const finish = reopen(boundClass, copy, self, run.settings);
+    const finish = reopenForWrites(boundClass, copy, self, run.settings);
     for (const key of others) copyProperty(copying, key, self, copy, depth);
     for (const field of fields) storeOnCopy(field, self, copy, get(contents, field.key), run);
-    for (const { key } of fields) if (wasBuilt(self, key)) noteBuilt(copy, key, true);
+    for (const { key } of fields) if (wasBuilt(self, key)) setWasBuilt(copy, key, true);
     finish();
     const remembered = memory.get(self);
     if (remembered) setMemory(copy, remembered.copyFor?.(self, copy, run.settings) ?? remembered);

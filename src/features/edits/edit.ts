@@ -35,18 +35,18 @@ export class Edit {
   }
 
   /** True if changes are queued until `commit`. */
-  get waits(): boolean {
+  get defersChanges(): boolean {
     return !this.isInPlace || !!this.trial;
   }
 
   /** Records what the constructor makes of the old values. Call it before one is changed in place. */
-  willChangeWithin(): void {
+  beforeNestedChange(): void {
     this.trial?.before();
   }
 
   /** Stores or queues a field's finished value. Undefined removes the value. */
   set(field: BoundField, value: unknown, depth: number): void {
-    if (this.waits) this.queued.set(field, value);
+    if (this.defersChanges) this.queued.set(field, value);
     else this.store(field, this.original, value, depth);
   }
 

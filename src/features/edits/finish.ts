@@ -5,9 +5,9 @@ import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Dict } from '../../support/objects.js';
 import { wasBuilt } from '../managed/built.js';
-import { reopen } from '../managed/reopen.js';
-import { afterHookOf } from '../model/after.js';
-import { ruleCheckOf } from '../rules/check-fields.js';
+import { reopenForWrites } from '../managed/reopen.js';
+import { makeAfterHookRunner } from '../model/after.js';
+import { makeRuleCheck } from '../rules/check-fields.js';
 import { boundRules } from '../rules/rules.js';
 
 // The steps that a patch or a clone shares with inflation: defaults, rules and the `after` hook.
@@ -47,7 +47,7 @@ interface Changed {
 }
 
 /** Validates a changed instance against its fields' rules. */
-export function checkRules(
+export function checkRulesAfterChange(
   boundClass: BoundClass,
   self: Dict,
   changed: Changed,
@@ -57,7 +57,7 @@ export function checkRules(
   // The call is synchronous, so an async rule refuses it. Skip such rules on unchanged fields.
   const ruled = boundClass.fields.filter((f) => changed.fields.has(f) || !boundRules.get(f)?.async);
   runNowOrWhenLinked(run, boundClass.target, depth, () =>
-    ruleCheckOf(ruled, 'instance')?.(self, changed.input, run, depth, changed.mark),
+    makeRuleCheck(ruled, 'instance')?.(self, changed.input, run, depth, changed.mark),
   );
 }
 
@@ -82,9 +82,9 @@ function runAfterHook(
   run: Run,
   depth: number,
 ): void {
-  const after = afterHookOf(boundClass);
+  const after = makeAfterHookRunner(boundClass);
   if (!after) return;
-  const close = reopen(boundClass, self, self, run.settings);
+  const close = reopenForWrites(boundClass, self, self, run.settings);
   try {
     after(self, input, run, depth);
   } finally {

@@ -6,7 +6,7 @@ import { isArray, isPlain } from '../../support/objects.js';
 import { Spelled } from '../../support/spelled.js';
 import { wordedError } from '../../support/wording.js';
 import { isFile } from '../../types/binary.js';
-import { draftOf } from '../text/calls.js';
+import { deflateForText } from '../text/calls.js';
 
 type Global<Name extends string> =
   typeof globalThis extends Record<Name, { prototype: infer T }> ? T : never;
@@ -28,7 +28,7 @@ export function deflateForm(
   base: Settings,
 ): WrittenForm {
   const settings = settingsOf(base, options, OWN_OPTIONS);
-  const { json, hasFiles } = draftOf(
+  const { json, hasFiles } = deflateForText(
     deflaterFor(value, options?.type, settings.mode),
     value,
     settings,
@@ -55,39 +55,43 @@ export function formDataOf(entries: FormEntry[]): FormData {
 }
 
 /** Returns the error for a value that a form or a request cannot represent. */
-export const notSendable = (message: string, path: Path) =>
+export const notSendableError = (message: string, path: Path) =>
   mappingError('constraint', message, { reason: 'not_sendable' }, path);
 
 /** Returns the text of a JSON scalar, or '' for null. Throws if it has a lone surrogate. */
 export function scalarText(json: unknown, path: Path): string {
   const text = json instanceof Spelled ? json.text : String(json ?? '');
   // It has no UTF-8, and would be replaced in silence.
-  if (/\p{Surrogate}/u.test(text)) throw notSendable('the text has half of a surrogate pair', path);
+  if (/\p{Surrogate}/u.test(text))
+    throw notSendableError('the text has half of a surrogate pair', path);
   return text;
 }
 
 /** True if the value is neither a plain object nor an array. A file counts as a scalar. */
-export const isScalar = (json: unknown): boolean => !isPlain(json) && !isArray(json);
+export const isFormScalar = (json: unknown): boolean => !isPlain(json) && !isArray(json);
 
 /**
  * Serializes a JSON value under a name: `a=1&a=2` for a list of scalars, and otherwise `a[0][b]=1`.
  */
 export function entriesAt(name: string, json: unknown, path: Path): FormEntry[] {
   if (json == null) return [];
-  if (isScalar(json))
+  if (isFormScalar(json))
     return [[scalarText(name, path), isFile(json) ? (json as Blob) : scalarText(json, path)]];
   if (!isArray(json)) {
     return Object.entries(json).flatMap(([key, item]) => {
       if (!/^[^[\]]+$/.test(key))
-        throw notSendable('a form cannot have a key that is empty or has brackets', [...path, key]);
+        throw notSendableError('a form cannot have a key that is empty or has brackets', [
+          ...path,
+          key,
+        ]);
       return entriesAt(`${name}[${key}]`, item, [...path, key]);
     });
   }
-  const repeats = json.every((item) => item !== null && isScalar(item));
+  const repeats = json.every((item) => item !== null && isFormScalar(item));
   return json.flatMap((item, index) => {
     const entries = entriesAt(repeats ? name : `${name}[${index}]`, item ?? '', [...path, index]);
     if (entries.length === 0)
-      throw notSendable('a form cannot have an empty element', [...path, index]);
+      throw notSendableError('a form cannot have an empty element', [...path, index]);
     return entries;
   });
 }

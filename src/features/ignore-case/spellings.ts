@@ -1,5 +1,5 @@
 import type { Scope } from '../../engine/converter.js';
-import { generate } from '../../engine/fast/generate.js';
+import { runGeneratedCode } from '../../engine/fast/generate.js';
 import { everyKeyTest } from '../../engine/fast/known-keys.js';
 import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
@@ -92,7 +92,7 @@ function bindWithExactKeys({ plan, mode }: BoundClass, spelling: Spelling): Boun
 function guardedStep(exact: Step, spelling: Spelling, { mode }: BoundClass, otherwise: Step) {
   const accepts = (key: string) => (spelling.get(fold(key)) ?? key) === key;
   const fits = everyKeyTest(accepts, [...spelling.values()], mode);
-  return generate<Step>(
+  return runGeneratedCode<Step>(
     { exact, quick: exact.tryWithoutRun, fits, otherwise },
     `const step = (value, run, depth, parent) =>
       value?.constructor === Object && fits(value) ? exact(value, run, depth, parent) : otherwise(value, run, depth, parent);

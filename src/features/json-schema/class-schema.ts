@@ -11,7 +11,7 @@ import { flattenedClass, flattenedUnion } from '../layout/modes.js';
 import { mayOmitDefault } from '../omit-defaults/omittable.js';
 import { boundRules } from '../rules/rules.js';
 import type { TransparentType } from '../transparent/types.js';
-import { policyOf } from '../unknown-keys/handler.js';
+import { keyPolicyOf } from '../unknown-keys/handler.js';
 import { annotationsOf } from './annotations.js';
 import { addProperty, type ObjectSchema, convertIndexHolders } from './properties.js';
 import type { SchemaScope } from './scope.js';
@@ -26,7 +26,7 @@ const variants = new WeakMap<BoundClass, Map<string, object>>();
 export function classSchema(target: Class, scope: SchemaScope): Dict {
   const { mode, output, partial, tags, isShared } = scope;
   const boundClass = bindClass(target, withTagsTaken(mode, target, tags));
-  const closed = !output && !isShared && policyOf(boundClass) === 'error';
+  const closed = !output && !isShared && keyPolicyOf(boundClass) === 'error';
   const ways = cached(variants, boundClass, () => new Map<string, object>());
   const key = cached(ways, JSON.stringify([!!partial, closed && (tags ?? [])]), () => ({}));
   const name = (partial ? 'Partial' : '') + boundClass.name;

@@ -74,7 +74,7 @@ function problemsWithSchemaOptions({ target, io, definitions }: JSONSchemaOption
 /** Returns a schema for use within a larger document, and adds its definitions to `table`. */
 function buildEmbeddedSchema(type: Converter, call: Call, table: DefinitionsTable): Dict {
   const definitions = new Definitions(table, call.output ? 'Output' : 'Input');
-  const schema = schemaIn(type, { ...call, define: definitions.refer.bind(definitions) });
+  const schema = schemaInScope(type, { ...call, define: definitions.refer.bind(definitions) });
   definitions.commit();
   return schema;
 }
@@ -93,7 +93,7 @@ function buildStandaloneSchema(type: Converter, call: Call): Dict {
     rootKey = key;
     return make();
   };
-  const root = schemaIn(type, { ...call, define });
+  const root = schemaInScope(type, { ...call, define });
   definitions.commit();
   const dialect = DIALECTS[call.target as keyof typeof DIALECTS];
   return {
@@ -104,10 +104,10 @@ function buildStandaloneSchema(type: Converter, call: Call): Dict {
 }
 
 /** Returns a type's schema in a scope, through the scope's overrides if it has any. */
-export function schemaIn(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
+export function schemaInScope(type: Converter, place: Omit<SchemaScope, 'schemaOf'>): Dict {
   const scope: SchemaScope = {
     ...place,
-    schemaOf: (inner, changes) => schemaIn(inner, { ...place, ...changes }),
+    schemaOf: (inner, changes) => schemaInScope(inner, { ...place, ...changes }),
   };
   return place.overrides?.type(type, scope) ?? usualSchema(type, scope);
 }

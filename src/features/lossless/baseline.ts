@@ -1,5 +1,5 @@
 import { deflateField } from '../../engine/deflate-field.js';
-import { atStage, type Stage } from '../../engine/memory.js';
+import { deflateAtStage, type Stage } from '../../engine/memory.js';
 import { Pending } from '../../engine/pending.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, Run, type RunSettings } from '../../engine/run.js';
@@ -40,7 +40,7 @@ export function baselineOf(field: BoundField, self: Dict, run: Run, depth: numbe
 }
 
 function jsonAt(why: Stage, field: BoundField, self: Dict, run: Run, depth: number) {
-  return atStage(why, run, () => deflateField(field, self, run, depth));
+  return deflateAtStage(why, run, () => deflateField(field, self, run, depth));
 }
 
 /** Makes a lazy field's `Pending` its baseline, and records the real baseline on the first read. */

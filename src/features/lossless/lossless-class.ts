@@ -1,6 +1,6 @@
 import { optionsWhere } from '../../catalog/tables.js';
 import type { Mode } from '../../engine/converter.js';
-import { generate, quoted } from '../../engine/fast/generate.js';
+import { runGeneratedCode, quoted } from '../../engine/fast/generate.js';
 import type { ClassProgram } from '../../engine/program.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
@@ -8,7 +8,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
-import { type KeyHandler, unknownKeyHandler } from '../unknown-keys/handler.js';
+import { type KeyHandler, makeClassKeyHandler } from '../unknown-keys/handler.js';
 import { isElement } from './baseline.js';
 import { holdsRestricted } from './hidden.js';
 import { mirrorKeysOf } from './mirror.js';
@@ -33,7 +33,7 @@ export class LosslessClass {
   constructor(readonly boundClass: BoundClass) {
     const { fields, mode } = boundClass;
     this.fields = fields;
-    this.otherKeysOf = unknownKeyHandler(boundClass, 'keep', [])!;
+    this.otherKeysOf = makeClassKeyHandler(boundClass, 'keep', [])!;
     this.mirrorKeys = mirrorKeysOf(boundClass);
     this.nullableElements = fields.filter((f) => f.writes && isElement(f) && f.type.is(null));
     this.mayHide = fields.map(holdsRestricted);
@@ -43,7 +43,7 @@ export class LosslessClass {
     // The compiled functions do the same, but have inline caches for this class alone.
     const compiled =
       mode.options.compile &&
-      generate<Partial<LosslessClass>>(
+      runGeneratedCode<Partial<LosslessClass>>(
         { NOT_DATA, SPELLINGS: spellings.key },
         `return {
           shallowCopy: (json) => ({ ...json }),

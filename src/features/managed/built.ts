@@ -4,7 +4,7 @@ import { hiddenSlot, hide } from '../../support/hidden-slot.js';
 const builtKeys = /* @__PURE__ */ hiddenSlot<Set<string>>();
 
 /** Records whether the field's current value came from its builder. */
-export function noteBuilt(self: object, key: string, isBuilt: boolean): void {
+export function setWasBuilt(self: object, key: string, isBuilt: boolean): void {
   if (isBuilt) (builtKeys.get(self) ?? hide(builtKeys, self, new Set<string>())).add(key);
   else builtKeys.get(self)?.delete(key);
 }

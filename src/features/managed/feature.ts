@@ -12,7 +12,7 @@ import { optionsOf } from '../../metadata/store.js';
 import { quote } from '../../support/excerpt.js';
 import type { Dict } from '../../support/objects.js';
 import { makeForceCheck } from './force.js';
-import { showFields } from './inspect.js';
+import { addInspectHook } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
 import { findManagedField, managedFieldsOf } from './managed-fields.js';
 import { interceptField, stopIntercepting } from './plain-new.js';
@@ -36,7 +36,7 @@ export const managedFeature: Feature = {
   whenDefined(target, key) {
     const managed = findManagedField(target, key);
     if (!managed) return undefined;
-    showFields(target.prototype as object);
+    addInspectHook(target.prototype as object);
     return (self) => managed.takeOverDefined(self, defaults.mode, defaults);
   },
 
@@ -68,7 +68,7 @@ export const managedFeature: Feature = {
   field(field) {
     const managed = managedFieldsOf(field.plan)[field.declared.index];
     if (!managed) return;
-    showFields(field.plan.target.prototype as object);
+    addInspectHook(field.plan.target.prototype as object);
     managedFieldByBound.set(field, managed);
     field.access = makeManagedAccess(managed, field.mode.plain);
     if (field.declared.lazy) field.defer = makeDeferringStep;

@@ -1,2 +1,2 @@
 /** Does nothing. Browser bundles use it in place of `inspect.ts`, as their console has no such hook. */
-export function showFields(): void {}
+export function addInspectHook(): void {}

@@ -54,6 +54,6 @@ function makeInspectView(this: Dict): Dict {
  * Adds Node's custom inspect hook to a prototype that has none, so that `console.log` prints a
  * managed field's value and not `[Getter/Setter]`.
  */
-export function showFields(prototype: object): void {
+export function addInspectHook(prototype: object): void {
   if (!(INSPECT in prototype)) define(prototype, INSPECT, makeInspectView);
 }

@@ -17,7 +17,7 @@ import {
 } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
 import { wordedError } from '../../support/wording.js';
-import { noteBuilt } from './built.js';
+import { setWasBuilt } from './built.js';
 import { inflateOrFallBack } from './inflate-pending.js';
 import type { Phase, State } from './state.js';
 
@@ -101,7 +101,7 @@ export abstract class ManagedField {
   /** Stores a value or a `Pending` without validation. A changed value also goes to the backing. */
   store(state: State, content: unknown): void {
     const { backing, field } = this;
-    if (field.builder) noteBuilt(state.self, field.key, false);
+    if (field.builder) setWasBuilt(state.self, field.key, false);
     if (backing && !(content instanceof Pending) && content !== backing.get?.call(state.self)) {
       backing.set!.call(state.self, content);
     }
@@ -224,7 +224,7 @@ export abstract class ManagedField {
     const isBuilt = source.raw === undefined;
     if (isBuilt && !this.field.builder) return void this.store(state, undefined);
     const value = this.inflateAndStore(state, bound, source, pending);
-    if (isBuilt) noteBuilt(state.self, this.field.key, true);
+    if (isBuilt) setWasBuilt(state.self, this.field.key, true);
     pending.onResolved?.(state.self);
     return value;
   }

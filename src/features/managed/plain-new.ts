@@ -3,7 +3,7 @@ import { Pending } from '../../engine/pending.js';
 import { backingOf, intercepted, isComputed } from '../../metadata/backing.js';
 import { constructing, sampleOf } from '../../metadata/construct.js';
 import { classOf, define, type Dict, isBuiltInKey } from '../../support/objects.js';
-import { showFields } from './inspect.js';
+import { addInspectHook } from './inspect.js';
 import type { ManagedField } from './managed-field.js';
 import { findManagedFieldOfInstance } from './managed-fields.js';
 import type { State } from './state.js';
@@ -12,7 +12,7 @@ import type { State } from './state.js';
 
 /** Takes over a field of `self` with the default options, and returns the instance's state. */
 export function takeOverWithDefaults(managed: ManagedField, self: Dict): State {
-  showFields(managed.plan.target.prototype as object);
+  addInspectHook(managed.plan.target.prototype as object);
   const state = managed.ensureState(self, defaults.mode, defaults);
   managed.takeOver(state);
   return state;

@@ -17,7 +17,7 @@ export const managedFieldByBound = /* @__PURE__ */ extra<BoundField, ManagedFiel
  * does not fire. It gets the options of the instance `like`. Returns a function that ends this, and
  * gives `self` the phase that `like` had.
  */
-export function reopen(
+export function reopenForWrites(
   { fields, mode }: BoundClass,
   self: Dict,
   like: Dict,

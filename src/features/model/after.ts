@@ -15,7 +15,7 @@ const hooksByPlan = new WeakMap<Plan, AfterHook[]>();
  * reported no issue. A hook that throws stops the later ones. Returns undefined if there are no
  * hooks.
  */
-export function afterHookOf(boundClass: BoundClass) {
+export function makeAfterHookRunner(boundClass: BoundClass) {
   const hooks = cached(hooksByPlan, boundClass.plan, () => afterHooksOf(boundClass.target));
   if (hooks.length === 0) return undefined;
 

@@ -1,4 +1,4 @@
-import { Constants, mayCompile, quoted, generate } from '../../engine/fast/generate.js';
+import { Constants, mayCompile, quoted, runGeneratedCode } from '../../engine/fast/generate.js';
 import { literalCode } from '../../engine/fast/object-makers.js';
 import { argumentKeysOf } from '../../metadata/arguments.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
@@ -139,5 +139,5 @@ export function compileCreator(boundClass: BoundClass, endings: ConstructorHandl
     usual: try { ${finishes.join('\n')} return self; } catch {}
     return made(self, ${call}, run, depth);
   })`;
-  return generate<Creator>({ ...code.values, ...endings }, body);
+  return runGeneratedCode<Creator>({ ...code.values, ...endings }, body);
 }

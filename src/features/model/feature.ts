@@ -4,7 +4,7 @@ import { missingFeatures, type Feature } from '../../metadata/feature.js';
 import { optionsOf } from '../../metadata/store.js';
 import type { Class } from '../../support/objects.js';
 import { invalid } from '../../types/stand-ins.js';
-import { afterHookOf } from './after.js';
+import { makeAfterHookRunner } from './after.js';
 import { makeCreator } from './from-draft.js';
 import { probeCreate } from './probe.js';
 
@@ -15,7 +15,7 @@ export const modelFeature: Feature = {
 
   inflation(inflation, boundClass, { receiver }) {
     if (receiver === 'draft') inflation.fromDraft = makeCreator(boundClass);
-    const after = receiver !== 'partial' && afterHookOf(boundClass);
+    const after = receiver !== 'partial' && makeAfterHookRunner(boundClass);
     if (after) inflation.completions.push(after);
   },
 };

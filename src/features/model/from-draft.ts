@@ -1,4 +1,4 @@
-import { unlessFrozen } from '../../engine/frozen.js';
+import { refuseIfFrozen } from '../../engine/frozen.js';
 import { Pending } from '../../engine/pending.js';
 import type { Inflation } from '../../engine/program.js';
 import { FAIL, Run } from '../../engine/run.js';
@@ -121,6 +121,6 @@ function storeDraftedField(
   try {
     access.replace(self, isRaw ? new Pending(content) : content, run.settings);
   } catch (cause) {
-    throw plan.options.args ? unlessFrozen(cause, self) : cause;
+    throw plan.options.args ? refuseIfFrozen(cause, self) : cause;
   }
 }

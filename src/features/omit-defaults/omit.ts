@@ -1,4 +1,4 @@
-import { Constants, generate, quoted } from '../../engine/fast/generate.js';
+import { Constants, runGeneratedCode, quoted } from '../../engine/fast/generate.js';
 import { memory } from '../../engine/memory.js';
 import { writtenKeyOf } from '../../engine/program.js';
 import type { Run } from '../../engine/run.js';
@@ -63,7 +63,7 @@ function compileOmitter(
     const differs = test ? `&& !${code.use(test)}(x, self, run)` : '';
     return `if ((x = json[${key}]) !== undefined ${differs}) result[${key}] = x;`;
   });
-  return generate(
+  return runGeneratedCode(
     { ...code.values, general, MEMORY: memory.key },
     `return (json, self, run) => {
       if (self[MEMORY]) return general(json, self, run);

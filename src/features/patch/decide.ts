@@ -17,7 +17,7 @@ import { removesAllKeys } from './field-change.js';
 import { chooseMember } from './member.js';
 import { mergeIntoJSON } from './merge-json.js';
 import { findResetField, holdsProtected } from './protection.js';
-import { currentJSON, deflateIn, type Slot, tryInflating } from './slot.js';
+import { currentJSON, tryDeflating, type Slot, tryInflating } from './slot.js';
 
 /** What a patch does with the value in one place. */
 export type Decision =
@@ -47,7 +47,7 @@ export function decide(slot: Slot, patch: unknown): Decision {
 
   if (!isPlain(changes)) {
     if (!isUpdateOf(held, slot, patch, changes)) return replace(slot, patch);
-    return { action: 'merge', held, patch: changes, tags: held.union && deflateIn(slot, patch) };
+    return { action: 'merge', held, patch: changes, tags: held.union && tryDeflating(slot, patch) };
   }
   if (!canMergeInto(held)) {
     return replace(slot, changes === patch ? mergeIntoJSON(slot, currentJSON(slot), patch) : patch);
@@ -75,12 +75,12 @@ function isCurrentValue(slot: Slot, patch: unknown): boolean {
   const { place } = slot;
   // Never match a hidden value, since that would confirm a guess at it.
   if (!place.field?.writes) return false;
-  const spellings = [currentJSON(slot), deflateIn(slot, slot.value())];
+  const spellings = [currentJSON(slot), tryDeflating(slot, slot.value())];
   if (spellings.some((json) => same(json, patch))) return true;
   // An instance's JSON omits its hidden fields, so a patch for one must match that JSON exactly.
   const isFinished = place.scope.own && place.type.is(patch);
   if (!isFinished && holdsClass(place.type)) return false;
-  const json = deflateIn(slot, isFinished ? patch : tryInflating(slot, patch));
+  const json = tryDeflating(slot, isFinished ? patch : tryInflating(slot, patch));
   return json !== FAIL && spellings.some((each) => same(each, json));
 }
 

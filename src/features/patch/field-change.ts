@@ -42,14 +42,14 @@ export function removesAllKeys(field: BoundField, patch: unknown, json: () => un
     some.every(({ keys }) => getAt(object, keys) === undefined);
   return (
     left.length < names.length &&
-    !fieldSetToNull(field, patch) &&
+    !findFieldSetToNull(field, patch) &&
     lacksAll(patch, left) &&
     lacksAll(json(), kept)
   );
 }
 
 /** Finds a field within a flattened field that the patch sets to null as a value, and does not remove. */
-export const fieldSetToNull = (field: BoundField, patch: Dict): BoundField | undefined =>
+export const findFieldSetToNull = (field: BoundField, patch: Dict): BoundField | undefined =>
   flatFields([field]).find(
     (inner) => acceptsNull(placeOf(inner)) && getAt(patch, locate(inner, patch)) === null,
   );

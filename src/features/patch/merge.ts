@@ -12,7 +12,7 @@ import {
 import { getAt, putAt, spelledIn } from '../../support/key-paths.js';
 import { classOf, type Dict, get, isPlain } from '../../support/objects.js';
 import { markFinished } from '../../types/finished-places.js';
-import { changesIn } from '../updates/changes.js';
+import { getChanges } from '../updates/changes.js';
 import { decide, type Decision, type Merge } from './decide.js';
 import { findFieldChange } from './field-change.js';
 import { mergeKeysAs } from './merge-json.js';
@@ -68,7 +68,7 @@ function mergeUpdate(merging: Merging, slot: Slot, decision: Merge) {
   const { held, patch } = decision;
   const scope = { mode: held.scope.mode.during({ byKey: true }) };
   const boundClass = bindClass(classOf(held.value as Dict), scope.mode);
-  const changes = changesIn(patch, boundClass, slot.run, slot.depth);
+  const changes = getChanges(patch, boundClass, slot.run, slot.depth);
   return mergeIntoInstance(merging, slot, {
     ...decision,
     held: { ...held, scope },
@@ -116,7 +116,7 @@ function mergeIntoPartial(merging: Merging, { run, depth }: Slot, { held, patch 
     // Any field of a partial object may be absent.
     const isRemoved = change.raw === null && !acceptsNull(slot.place);
     const patched = () => patchSlot(merging, slot, change.raw);
-    const raw = isRemoved ? undefined : run.keepingSecret(field.secret, patched);
+    const raw = isRemoved ? undefined : run.withSecrecy(field.secret, patched);
     if (raw === undefined) delete result[field.key];
     putAt(toInflate, change.keys, raw === old || raw === FAIL ? undefined : raw);
   }

@@ -33,8 +33,7 @@ export function patchFields(patched: InstancePatch, { fields }: BoundClass): Set
   for (const field of fields) {
     const change = field.reads && !run.shouldStop(patch, depth) && findFieldChange(patch, field);
     if (!change) continue;
-    if (run.keepingSecret(field.secret, () => patchField(patched, field, change)))
-      touched.add(field);
+    if (run.withSecrecy(field.secret, () => patchField(patched, field, change))) touched.add(field);
     run.blame(field, depth);
   }
   return touched;
@@ -59,7 +58,7 @@ function patchField(patched: InstancePatch, field: BoundField, change: FieldChan
   const decision = decide(slot, change.raw);
   if (decision.action === 'keep') return false;
 
-  if (decision.action === 'merge') edit.willChangeWithin();
+  if (decision.action === 'merge') edit.beforeNestedChange();
   const old = field.declared.onChange && settledValue(field, self);
   const isFinished = decision.action === 'replace' && isConvertedFor(field, patch);
   const value = isFinished ? change.raw : makeValue(patched, slot, decision);

@@ -6,7 +6,7 @@ import type { Held } from '../../metadata/places.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { rememberKeys } from '../../types/kept-keys.js';
-import { keepsOtherKeys, policyOf, unknownKeyHandler } from '../unknown-keys/handler.js';
+import { keepsOtherKeys, keyPolicyOf, makeClassKeyHandler } from '../unknown-keys/handler.js';
 import { findFieldChange, isNumericKey } from './field-change.js';
 import { mergeKeysAs } from './merge-json.js';
 
@@ -21,8 +21,8 @@ export function patchOtherKeys(
   const self = held.value as Dict;
   const remembered = memory.get(self);
   const keepsKeys = !!remembered && keepsOtherKeys(bindClass(boundClass.target, remembered.mode));
-  const policy = policyOf(boundClass);
-  const handle = unknownKeyHandler(
+  const policy = keyPolicyOf(boundClass);
+  const handle = makeClassKeyHandler(
     boundClass,
     keepsKeys && policy === 'ignore' ? 'keep' : policy,
     held.scope.tags,

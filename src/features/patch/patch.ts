@@ -18,9 +18,9 @@ import { classOf, type Dict, isPlain } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
 import { checkDepth } from '../../types/tree-walker.js';
 import { Edit, isReplacedOnChange } from '../edits/edit.js';
-import { checkRules, finishChange } from '../edits/finish.js';
+import { checkRulesAfterChange, finishChange } from '../edits/finish.js';
 import { refuseCoercedKeys } from '../layout/coerced-keys.js';
-import { changesIn } from '../updates/changes.js';
+import { getChanges } from '../updates/changes.js';
 import { Journal } from './journal.js';
 import { applyRememberedUnion } from './member.js';
 import type { Merging } from './merge.js';
@@ -35,7 +35,7 @@ export function applyPatch<T extends object>(root: T, document: unknown, setting
   const isUpdate = isMappedInstance(document, byName);
   const mode = isUpdate ? byName.during({ byKey: true }) : byName;
   const run = new Run(settings);
-  const patch = isUpdate ? changesIn(document, bindClass(classOf(root), mode), run, 0) : document;
+  const patch = isUpdate ? getChanges(document, bindClass(classOf(root), mode), run, 0) : document;
   const patcher = new Patcher(run, root as Dict);
   const view = patcher.root;
   const step: Step = (_value, _run, depth) => {
@@ -103,10 +103,10 @@ class Patcher implements Merging {
     });
     const patched = { merging: this, journal, run, edit, patch, depth };
     const fields = this.copyingIf(!isInPlace, () => patchFields(patched, boundClass));
-    const made = run.issues.length > mark && edit.waits ? FAIL : edit.commit();
+    const made = run.issues.length > mark && edit.defersChanges ? FAIL : edit.commit();
     const changed = { input: patch, fields, mark };
     if (made === FAIL) return FAIL;
-    checkRules(boundClass, made, changed, run, depth);
+    checkRulesAfterChange(boundClass, made, changed, run, depth);
     patchOtherKeys(boundClass, { ...held, value: made }, patch, run, depth);
     const json = tags ?? own.json;
     if (isPlain(json)) union?.type.retag!(made, json, union.scope);

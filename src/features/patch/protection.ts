@@ -12,7 +12,7 @@ import {
 } from '../../metadata/places.js';
 import { type Dict, get, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
-import { currentJSON, fallbackIn, type Slot, tryInflating } from './slot.js';
+import { currentJSON, tryFallback, type Slot, tryInflating } from './slot.js';
 
 /** True if the type has a protected field at any depth, which replacing its value could reset. */
 export const holdsProtected = /* @__PURE__ */ cachedByType(
@@ -30,7 +30,7 @@ export function findResetField(slot: Slot, raw: unknown): BoundField | undefined
   const made = raw === undefined ? raw : tryInflating(slot, raw);
   if (made !== undefined && !isObject(raw)) return;
   const isFilledIn = made === undefined && (!place.field?.optional || place.field.builds);
-  const now = isFilledIn ? fallbackIn(slot) : made;
+  const now = isFilledIn ? tryFallback(slot) : made;
   return new ResetSearch(slot).searchValues(place, slot.value(), place, now);
 }
 

@@ -1,5 +1,5 @@
 import { trialScope } from '../../engine/converter.js';
-import { atStage } from '../../engine/memory.js';
+import { deflateAtStage } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import type { Place } from '../../metadata/places.js';
 import type { Dict } from '../../support/objects.js';
@@ -25,10 +25,10 @@ export interface Slot extends Where {
 
 /** Deflates the slot's value, ignoring the spellings that `lossless` remembers. Returns `FAIL` without reporting. */
 export const currentJSON = (slot: Slot): unknown =>
-  atStage('respelled', slot.run, () => deflateIn(slot, slot.value()));
+  deflateAtStage('respelled', slot.run, () => tryDeflating(slot, slot.value()));
 
 /** Deflates a value with the place's field or type. Returns `FAIL` on failure, and reports nothing. */
-export function deflateIn({ place, owner, run, depth }: Where, value: unknown): unknown {
+export function tryDeflating({ place, owner, run, depth }: Where, value: unknown): unknown {
   if (value === undefined || value === FAIL) return value;
   const deflate = place.field?.step('deflater') ?? place.type.deflater(place.scope);
   return run.quietly(() => deflate(value, run, depth, owner));
@@ -41,7 +41,7 @@ export function tryInflating({ place, owner, run, depth }: Where, raw: unknown):
 }
 
 /** Returns the inflated value that the field would get if its key were absent, or `FAIL`. It reports nothing. */
-export function fallbackIn({ place: { field }, owner, run, depth }: Where): unknown {
+export function tryFallback({ place: { field }, owner, run, depth }: Where): unknown {
   return run.tryQuietly(() => {
     const raw = owner && field?.fallbackValue(owner);
     return raw === undefined ? raw : field!.plain().inflaterFor('program')(raw, run, depth, owner);

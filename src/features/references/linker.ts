@@ -10,7 +10,7 @@ import { hide } from '../../support/hidden-slot.js';
 import { define, type Dict, get } from '../../support/objects.js';
 import { IdIndex } from './ids.js';
 import { type Reference, resolveExternalId } from './reference.js';
-import { type GraphVisitor, graphWalker, standIns } from './walk.js';
+import { type GraphVisitor, makeGraphWalker, standIns } from './walk.js';
 
 /** The run's `Linker`, set while it inflates a document that has references. */
 export const linkers = runExtra<Linker>();
@@ -162,7 +162,7 @@ export class Linker {
     const { type, mode, holdsTargets } = this.root;
     const forces = (field: BoundField, content: unknown) =>
       content instanceof Pending && content.raw !== undefined && holdsTargets(field);
-    this.lastWalker = graphWalker(this.run, { ...visitor, forces });
+    this.lastWalker = makeGraphWalker(this.run, { ...visitor, forces });
     return this.lastWalker.walk(type, value, mode, depth);
   }
 }

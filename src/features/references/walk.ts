@@ -18,7 +18,7 @@ export interface GraphVisitor extends Pick<Visitor, 'forces'> {
 export const standIns = hiddenSlot<{ reference: Reference; isReplaced: boolean }>();
 
 /** Makes a walker that calls `visitor` for each instance and each reference. */
-export const graphWalker = (run: Run, visitor: GraphVisitor): InstanceWalker =>
+export const makeGraphWalker = (run: Run, visitor: GraphVisitor): InstanceWalker =>
   new InstanceWalker(run, {
     forces: visitor.forces,
     skipsCodecs: true,

@@ -29,6 +29,6 @@ export function acceptOtherInstances({ target, fields, mode }: BoundClass, infla
       if (item !== undefined) put(picked, key, item);
     }
     pickedObjects.get(run)?.push(picked);
-    return run.keepingSecret(hasSecret, () => inflate(picked, run, depth, parent));
+    return run.withSecrecy(hasSecret, () => inflate(picked, run, depth, parent));
   };
 }

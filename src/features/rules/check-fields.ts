@@ -8,7 +8,7 @@ import { getAt, type KeyPath } from '../../support/key-paths.js';
 import { type Dict, get, isBuiltInKey, isObject } from '../../support/objects.js';
 import { compileRules, type WalkedRules } from './compile-rules.js';
 import { checkOrDefer, ruleTiming, takeDeferredChecks } from './deferred.js';
-import { useOwnMessages } from './own-messages.js';
+import { applyCustomMessages } from './own-messages.js';
 import { boundRules } from './rules.js';
 import { ruleSubjects, SentKeys } from './sent-keys.js';
 
@@ -16,7 +16,7 @@ import { ruleSubjects, SentKeys } from './sent-keys.js';
  * Makes the step that runs the rules of an object's fields, or returns undefined if none has rules.
  * The step always returns true, since an object that breaks a rule is still usable by later checks.
  */
-export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver, compiles = false) {
+export function makeRuleCheck(fields: readonly BoundField[], receiver: Receiver, compiles = false) {
   const ruled = fields.filter((field) => boundRules.get(field));
   const checks = ruled.map((field) => makeFieldRuleCheck(field, receiver));
   if (checks.length === 0) return undefined;
@@ -43,7 +43,7 @@ export function ruleCheckOf(fields: readonly BoundField[], receiver: Receiver, c
   function rewordFailures(self: Dict, input: Dict, run: Run, depth: number, mark: number): void {
     for (const field of ruled) {
       const keys = locate(field, input);
-      useOwnMessages(field, self, getAt(input, keys), run, run.enter(depth, keys), mark);
+      applyCustomMessages(field, self, getAt(input, keys), run, run.enter(depth, keys), mark);
     }
   }
 

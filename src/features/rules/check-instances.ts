@@ -4,7 +4,7 @@ import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { Dict } from '../../support/objects.js';
 import { opaque } from '../../types/stand-ins.js';
-import { ruleCheckOf } from './check-fields.js';
+import { makeRuleCheck } from './check-fields.js';
 import { deferNestedRules } from './deferred.js';
 import { boundRules } from './rules.js';
 
@@ -30,7 +30,7 @@ export function checkInstances(
       const mark = run.issues.length;
       if (receiver === 'instance') prepare?.(self, boundClass, run, depth);
       walkFields();
-      ruleCheckOf(boundClass.fields, receiver)?.(self, {}, run, depth, mark);
+      makeRuleCheck(boundClass.fields, receiver)?.(self, {}, run, depth, mark);
     },
 
     field(field, content, { depth }, walkContent) {

@@ -1,4 +1,4 @@
-import { Constants, generate, quoted } from '../../engine/fast/generate.js';
+import { Constants, runGeneratedCode, quoted } from '../../engine/fast/generate.js';
 import { type AfterStep, onlyKeyOf } from '../../engine/program.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { ruleTiming } from './deferred.js';
@@ -47,7 +47,7 @@ export function compileRules({
     );
   });
   if (lines.includes(undefined)) return undefined;
-  const step = generate<AfterStep>(
+  const step = runGeneratedCode<AfterStep>(
     { ...code.values, sent, checkOne, general, ruleTiming },
     `return (function (self, input, run, depth, mark) {
       if (run.issues.length > mark || ruleTiming.get(run)) return general(self, input, run, depth, mark);
@@ -75,7 +75,7 @@ function compileInputPrecheck(fields: BoundField[]): AfterStep['isNeedless'] {
     return passes && `(x = input[${quoted(onlyKeyOf(field))}], ${inline}) && ${passes}`;
   });
   if (!tests.every(Boolean)) return undefined;
-  return generate(
+  return runGeneratedCode(
     code.values,
     `return (function (input) { let x; return ${tests.join(' && ')}; })`,
   );

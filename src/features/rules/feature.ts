@@ -1,7 +1,7 @@
 import { services } from '../../engine/services.js';
 import type { Feature } from '../../metadata/feature.js';
 import { findField } from '../../metadata/find-field.js';
-import { ruleCheckOf } from './check-fields.js';
+import { makeRuleCheck } from './check-fields.js';
 import { deferNestedRules } from './deferred.js';
 import { asyncRuleMessage, boundRules, declaredRules, UNGROUPED } from './rules.js';
 
@@ -31,7 +31,7 @@ export const rulesFeature: Feature = {
   },
 
   inflation(inflation, { fields, mode }, { receiver }) {
-    const check = ruleCheckOf(fields, receiver, !!services.fastPaths && mode.options.compile);
+    const check = makeRuleCheck(fields, receiver, !!services.fastPaths && mode.options.compile);
     if (check) inflation.checks.push(check);
   },
 

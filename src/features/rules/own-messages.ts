@@ -3,14 +3,14 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { type Issue, makeIssue } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
 import { withOwnMessage } from '../../support/wording.js';
-import { boundRules, withRule } from './rules.js';
+import { boundRules, setIssueRule } from './rules.js';
 
 /**
  * Replaces a field's `type` or `missing` issue with one for each rule that has a custom message and
  * also rejects the value. Rules do not otherwise run on a value that fails its type, but a client
  * may rely on their messages.
  */
-export function useOwnMessages(
+export function applyCustomMessages(
   field: BoundField,
   self: Dict,
   value: unknown,
@@ -31,7 +31,7 @@ export function useOwnMessages(
   const { path, code, details: ours } = run.issues[index]!;
   const reworded = failures.map(({ rule, message, details }) => {
     const issue = makeIssue([...path], code, message, { ...ours, ...details });
-    return withOwnMessage(withRule(issue, rule), message);
+    return withOwnMessage(setIssueRule(issue, rule), message);
   });
   run.issues.splice(index, 1, ...reworded);
 }

@@ -96,7 +96,7 @@ export const asyncRuleMessage = (owner: string, key: string) =>
  * Sets an issue's `rule`, and returns the issue. The property is not enumerable, so the issue
  * compares and serializes like one without a rule.
  */
-export function withRule(issue: Issue, rule: string): Issue {
+export function setIssueRule(issue: Issue, rule: string): Issue {
   define(issue, 'rule', rule);
   return issue;
 }

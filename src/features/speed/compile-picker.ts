@@ -1,5 +1,5 @@
 import { hasCoercions } from '../../engine/converter.js';
-import { mayCompile, quoted, generate } from '../../engine/fast/generate.js';
+import { mayCompile, quoted, runGeneratedCode } from '../../engine/fast/generate.js';
 import { BoundField } from '../../metadata/bound-field.js';
 import type { Spread } from '../../support/key-paths.js';
 import { isBuiltInKey } from '../../support/objects.js';
@@ -40,7 +40,7 @@ export function compilePicker(field: BoundField, spread: Spread): Picker | undef
     .map(
       (key) => `if ((x = object[${key}]) !== undefined) { picked[${key}] = x; isEmpty = false; }`,
     );
-  return generate<Picker>(
+  return runGeneratedCode<Picker>(
     { SPELLINGS: spellings.key },
     `return (function (object) {
       if (object.constructor !== Object || object[SPELLINGS]) return;

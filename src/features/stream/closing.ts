@@ -4,7 +4,7 @@ import type { Source } from './sources.js';
  * Patches a generator so that its `return` and `throw` close the source at once. The built-in ones
  * skip cleanup before the first item, and queue behind a `next` that is waiting for the source.
  */
-export function closingAtOnce<T, End>(
+export function closeSourceOnExit<T, End>(
   generator: AsyncGenerator<T, End, undefined>,
   source: Source,
 ): AsyncGenerator<T, End, undefined> {

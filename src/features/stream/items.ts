@@ -8,7 +8,7 @@ import { isWorded } from '../../support/wording.js';
 import { needsDigits, settingsForText } from '../text/decimals.js';
 import { parseExactly } from '../text/exact-numbers.js';
 import { syntaxError } from '../text/syntax.js';
-import { appendLineNumber, arrayText, type Item } from './splitter.js';
+import { appendLineNumber, joinAsArray, type Item } from './splitter.js';
 
 /** Parses an item's text, or throws a syntax error with its position and path. */
 export function parseItem({ text, index, start }: Item, at: Readonly<Path>): unknown {
@@ -49,7 +49,7 @@ export class ItemReader {
    */
   parseTogether(items: Item[]): unknown[] {
     if (items[0]!.line || items[0]!.isAlone || needsDigits(this.root)) return [];
-    const text = arrayText(items);
+    const text = joinAsArray(items);
     try {
       return parseExactly(text, this.settings) as unknown[];
     } catch {

@@ -1,6 +1,6 @@
 import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
-import { bytesOf, isBytes } from '../text/decode.js';
+import { viewAsUint8Array, isBytes } from '../text/decode.js';
 import type { TextPosition } from '../text/syntax.js';
 import { Decoder } from './decoder.js';
 import type { Chunks } from './sources.js';
@@ -67,7 +67,7 @@ async function* decodeChunks(chunks: Chunks): AsyncGenerator<string> {
         yield chunk.slice(start, start + PIECE_LENGTH);
       }
     } else if (isBytes(chunk)) {
-      const bytes = bytesOf(chunk);
+      const bytes = viewAsUint8Array(chunk);
       for (let start = 0; start < bytes.length; start += PIECE_LENGTH) {
         yield* decoder.push(bytes.subarray(start, start + PIECE_LENGTH));
       }

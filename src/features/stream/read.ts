@@ -4,16 +4,16 @@ import type { MapperOptions } from '../../catalog/catalog.js';
 import { MappingError, mappingError, type Path, refuse } from '../../support/errors.js';
 import { wordedError } from '../../support/wording.js';
 import { ArraySplitter } from './array-splitter.js';
-import { closingAtOnce } from './closing.js';
+import { closeSourceOnExit } from './closing.js';
 import { ItemReader } from './items.js';
 import { LineSplitter } from './line-splitter.js';
 import { READING_OPTIONS, type StreamFormat } from './options.js';
 import { GIVE_AT } from './path-follower.js';
 import { RECORD_SEPARATOR, SequenceSplitter } from './sequence-splitter.js';
-import { chunksOf } from './sources.js';
+import { openChunkSource } from './sources.js';
 import {
-  batchesOf,
-  byFirstCharacter,
+  splitIntoBatches,
+  splitByFirstCharacter,
   type Item,
   PASS_SEQUENCE,
   type Splitter,
@@ -52,9 +52,9 @@ export function readStream<T>(
   }
   const format = at.length > 0 ? 'array' : options?.format;
   const reader = new ItemReader(rootOf(type, settings.mode), at, settings);
-  const chunks = chunksOf(source);
-  const batches = batchesOf(chunks.items, chooseSplitter(format, at, settings));
-  return closingAtOnce(
+  const chunks = openChunkSource(source);
+  const batches = splitIntoBatches(chunks.items, chooseSplitter(format, at, settings));
+  return closeSourceOnExit(
     inflateItems<T>(applyMessagesToErrors(batches, settings), reader, options?.onError, settings),
     chunks,
   );
@@ -67,7 +67,7 @@ function chooseSplitter(format: StreamOptions['format'], at: Path, settings: Set
   if (format === 'lines') return lines;
   if (format === 'sequence') return sequence;
   const array = new ArraySplitter(at, settings);
-  return byFirstCharacter(
+  return splitByFirstCharacter(
     (first) => {
       if (format === 'array' || first === '[') return array;
       return first === RECORD_SEPARATOR ? sequence : refuseMultilineObject(lines);

@@ -86,7 +86,7 @@ function makeWebSource(stream: WebStream): Source {
  * Returns a `Source` of the text or byte chunks in the input of `stream`. Throws if the input is of
  * an unsupported kind, or has been read already.
  */
-export function chunksOf(source: unknown): Source {
+export function openChunkSource(source: unknown): Source {
   if (typeof source === 'string' || isBytes(source)) return makeSource([source]);
   if (isObject(source)) {
     const { getReader, stream, body } = source;
@@ -95,8 +95,8 @@ export function chunksOf(source: unknown): Source {
     }
     if (typeof getReader === 'function') return makeWebSource(source as unknown as WebStream);
     if (isIterable(source)) return makeSource(source);
-    if (typeof stream === 'function') return chunksOf(stream.call(source));
-    if ('bodyUsed' in source && body) return chunksOf(body);
+    if (typeof stream === 'function') return openChunkSource(stream.call(source));
+    if ('bodyUsed' in source && body) return openChunkSource(body);
     // React Native's Response has no body, and can only be read whole.
     const readWhole = source.arrayBuffer ?? source.text;
     if (typeof readWhole === 'function')

@@ -26,7 +26,10 @@ export interface Splitter {
  * Yields the items that each piece completes, as one batch, since each step of an async loop is
  * slow.
  */
-export async function* batchesOf(chunks: Chunks, splitter: Splitter): AsyncGenerator<Item[]> {
+export async function* splitIntoBatches(
+  chunks: Chunks,
+  splitter: Splitter,
+): AsyncGenerator<Item[]> {
   for await (const piece of readPieces(chunks))
     yield* collectBatch((items) => splitter.push(piece, items));
   yield* collectBatch((items) => splitter.end(items));
@@ -47,7 +50,7 @@ function* collectBatch(fill: (items: Item[]) => void): Generator<Item[]> {
  * Makes a splitter that delegates to the one that `choose` returns for the first non-blank
  * character. Calls `onBlank` at the end if there was none.
  */
-export function byFirstCharacter(
+export function splitByFirstCharacter(
   choose: (first: string) => Splitter,
   onBlank: () => void,
 ): Splitter {
@@ -63,7 +66,7 @@ export function byFirstCharacter(
 }
 
 /** Joins the items' texts into the text of a JSON array. */
-export const arrayText = (items: Item[]): string => `[${items.map(({ text }) => text).join()}]`;
+export const joinAsArray = (items: Item[]): string => `[${items.map(({ text }) => text).join()}]`;
 
 export const PASS_SEQUENCE =
   "for values one after another, as jq prints them, pass format: 'sequence'";

@@ -4,7 +4,7 @@ import { typeError } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { resolveRoot } from '../../types/resolve.js';
 import { deflateToText } from '../text/calls.js';
-import { closingAtOnce } from './closing.js';
+import { closeSourceOnExit } from './closing.js';
 import { prefixIssuePaths } from './items.js';
 import { type StreamFormat, WRITING_OPTIONS } from './options.js';
 import { type Chunks, isIterable, makeSource } from './sources.js';
@@ -60,7 +60,7 @@ export function writeStream<Chunk>(
   }
 
   const source = makeSource(items);
-  const texts = closingAtOnce(
+  const texts = closeSourceOnExit(
     (format === 'lines' ? writeAsLines : writeAsArray)(source.items, write),
     source,
   );

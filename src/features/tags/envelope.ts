@@ -12,7 +12,7 @@ import { copyJSON } from '../../types/tree-walker.js';
 import { looseDeflater } from '../../types/unknown.js';
 import { ANY_CASE } from '../ignore-case/any-case.js';
 import { refuseDoubles } from '../ignore-case/doubles.js';
-import { makeTableKeyHandler, type Policy, policyOf } from '../unknown-keys/handler.js';
+import { makeTableKeyHandler, type Policy, keyPolicyOf } from '../unknown-keys/handler.js';
 import {
   caseRuleOf,
   contentPathOf,
@@ -45,7 +45,7 @@ export function makeEnvelope(
 /** Returns an envelope's unknown-key policy: `error` for `t.keyed`, or else that of its class or the call. */
 export function envelopePolicy({ isKeyed, parts: [{ target }] }: Envelope, mode: Mode): Policy {
   if (isKeyed) return 'error';
-  return target ? policyOf(bindClass(target, mode)) : (mode.options.unknownKeys ?? 'ignore');
+  return target ? keyPolicyOf(bindClass(target, mode)) : (mode.options.unknownKeys ?? 'ignore');
 }
 
 /** Records an envelope's keys on an instance, so that deflating writes them around it again. */

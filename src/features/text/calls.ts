@@ -53,7 +53,7 @@ export interface Draft {
 }
 
 /** Deflates a value for serializing, and notes whether it has files or exact numbers. */
-export function draftOf(deflate: Step, value: unknown, settings: Settings): Draft {
+export function deflateForText(deflate: Step, value: unknown, settings: Settings): Draft {
   const run = new Run(settings);
   writesText.set(run, true);
   const json = run.finish(runStep(deflate, value, run));
@@ -61,7 +61,7 @@ export function draftOf(deflate: Step, value: unknown, settings: Settings): Draf
 }
 
 /** Serializes a `Draft` as JSON text. Throws if it contains a file. */
-export function jsonTextOf(draft: Draft, settings: Settings, space?: number | string): string {
+export function serializeDraft(draft: Draft, settings: Settings, space?: number | string): string {
   const { json, hasFiles, hasExactNumbers } = draft;
   if (hasFiles) perform(refuseFiles, json, settings);
   return hasExactNumbers ? stringifyExactly(json, space) : JSON.stringify(json, null, space);
@@ -73,7 +73,7 @@ export const deflateToText = (
   value: unknown,
   settings: Settings,
   space?: number | string,
-) => jsonTextOf(draftOf(deflate, value, settings), settings, space);
+) => serializeDraft(deflateForText(deflate, value, settings), settings, space);
 
 const HIDE_IT = /* @__PURE__ */ hint('give the field output: false');
 

@@ -17,7 +17,7 @@ export function detectEncoding([a, b, c, d]: Uint8Array): string {
 }
 
 /** Returns a `Uint8Array` over the same memory. */
-export const bytesOf = (input: Bytes): Uint8Array =>
+export const viewAsUint8Array = (input: Bytes): Uint8Array =>
   ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
     : new Uint8Array(input);
@@ -42,12 +42,12 @@ const COMPRESSION_FORMATS: Record<string, string> = {
 };
 
 /** Returns the name of the compression format that the bytes start with, or undefined. */
-export const packingOf = ([a = 0, b = 0]: Uint8Array): string | undefined =>
+export const detectCompression = ([a = 0, b = 0]: Uint8Array): string | undefined =>
   COMPRESSION_FORMATS[(a * 256 + b).toString(16)];
 
 /** Throws a `syntax` error if the bytes are compressed. */
 export function refuseIfCompressed(bytes: Uint8Array): void {
-  const packing = packingOf(bytes);
+  const packing = detectCompression(bytes);
   if (!packing) return;
   const example = packing === 'gzip' ? ", as with new DecompressionStream('gzip')" : '';
   throw mappingError(
@@ -80,7 +80,7 @@ export function decodeText(input: string | Bytes, maxBytes = Infinity): string {
     });
   if (typeof input === 'string') return input[0] === '\ufeff' ? input.slice(1) : input;
 
-  const bytes = bytesOf(input);
+  const bytes = viewAsUint8Array(input);
   refuseIfCompressed(bytes);
   const encoding = detectEncoding(bytes);
   try {

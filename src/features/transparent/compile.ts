@@ -1,5 +1,5 @@
 import type { Mode } from '../../engine/converter.js';
-import { generateStep, mayCompile, quoted, generate } from '../../engine/fast/generate.js';
+import { generateStep, mayCompile, quoted, runGeneratedCode } from '../../engine/fast/generate.js';
 import type { Step } from '../../engine/step.js';
 import { BoundField } from '../../metadata/bound-field.js';
 import { isBuiltInKey, type Dict } from '../../support/objects.js';
@@ -11,7 +11,7 @@ const canCompileKey = (key: string, mode: Mode) => mayCompile(mode) && !isBuiltI
 /** Compiles a function that reads the property `key`, or returns undefined if it cannot. */
 export const compileLoader = (key: string, mode: Mode) =>
   canCompileKey(key, mode)
-    ? generate<(holder: Dict) => unknown>({}, `return (holder) => holder[${quoted(key)}]`)
+    ? runGeneratedCode<(holder: Dict) => unknown>({}, `return (holder) => holder[${quoted(key)}]`)
     : undefined;
 
 /**

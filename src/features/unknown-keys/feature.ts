@@ -1,19 +1,19 @@
 import { onlyKeysTest } from '../../engine/fast/known-keys.js';
 import { isJSONObject } from '../../engine/memory.js';
-import { type AfterStep, unlessNeedless } from '../../engine/program.js';
+import { type AfterStep, skipWhenNeedless } from '../../engine/program.js';
 import { FAIL } from '../../engine/run.js';
 import type { Feature } from '../../metadata/feature.js';
 import { keyTableOf } from '../../metadata/key-table.js';
 import { rememberKeys } from '../../types/kept-keys.js';
-import { makeKnownOwnerTest, policyOf, unknownKeyHandler } from './handler.js';
+import { makeKnownOwnerTest, keyPolicyOf, makeClassKeyHandler } from './handler.js';
 
 /** Refuses, warns of or keeps the keys that no field takes. */
 export const unknownKeysFeature: Feature = {
   name: 'unknown-keys',
 
   inflation({ checks }, boundClass, { tags }) {
-    const policy = policyOf(boundClass);
-    const handleKeys = unknownKeyHandler(boundClass, policy, tags);
+    const policy = keyPolicyOf(boundClass);
+    const handleKeys = makeClassKeyHandler(boundClass, policy, tags);
     if (!handleKeys) return;
     const check: AfterStep = (self, input, run, depth) => {
       const kept = handleKeys(input, run, depth);
@@ -26,6 +26,6 @@ export const unknownKeysFeature: Feature = {
       .declared()
       .flatMap(([key, owner]) => (owner.kind !== 'nested' && isKnown(owner) ? String(key) : []));
     const isNeedless = onlyKeysTest(wholeKeys, boundClass.mode);
-    checks.push(unlessNeedless(isNeedless, check));
+    checks.push(skipWhenNeedless(isNeedless, check));
   },
 };

@@ -20,20 +20,20 @@ export type Policy = NonNullable<UnknownKeyOptions['unknownKeys']>;
 export type KeyHandler = (input: Dict, run: Run, depth: number) => Dict | undefined | typeof FAIL;
 
 /** Returns a class's `unknownKeys` policy. The class's option overrides the call's. */
-export const policyOf = ({ plan, mode }: BoundClass): Policy =>
+export const keyPolicyOf = ({ plan, mode }: BoundClass): Policy =>
   plan.options.unknownKeys ?? mode.options.unknownKeys ?? 'ignore';
 
 /**
  * True if instances of the bound class keep unknown keys, under `lossless` or the policy `keep`.
  */
 export const keepsOtherKeys = (boundClass: BoundClass): boolean =>
-  !!boundClass.mode.options.lossless || policyOf(boundClass) === 'keep';
+  !!boundClass.mode.options.lossless || keyPolicyOf(boundClass) === 'keep';
 
 /**
  * Makes the handler for a class's unknown keys, or returns undefined for the policy `ignore`. A
  * hidden field's keys count as known, and so are never kept.
  */
-export function unknownKeyHandler(boundClass: BoundClass, policy: Policy, tags?: Scope['tags']) {
+export function makeClassKeyHandler(boundClass: BoundClass, policy: Policy, tags?: Scope['tags']) {
   if (policy === 'ignore') return undefined;
   const step = makePolicyStep(policy, `${boundClass.name} has no field for this key`);
   return makeKeyHandler(keyTableOf(boundClass, tags), makeKnownOwnerTest(boundClass, policy), step);

@@ -34,7 +34,7 @@ export function isUnsent(key: string, self: Dict, run: Run, depth: number): bool
 const sources = new WeakMap<object, BoundClass>();
 
 /** Returns the values that `update` was sent, by property name, for the fields that `target` also reads. */
-export function changesIn(update: Dict, target: BoundClass, run: Run, depth: number): Dict {
+export function getChanges(update: Dict, target: BoundClass, run: Run, depth: number): Dict {
   const source = bindClass(classOf(update), target.mode);
   const isTaken = ({ key, reads }: BoundField) => reads && fieldNamed(target, key)?.reads;
   const sent = source.fields.filter(

@@ -1,6 +1,6 @@
 import type { Run } from '../../engine/run.js';
 import { isUnlisted } from '../../features/rules/sent-keys.js';
-import { policyOf, unknownKeyHandler } from '../../features/unknown-keys/handler.js';
+import { keyPolicyOf, makeClassKeyHandler } from '../../features/unknown-keys/handler.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { construct, sampleOf } from '../../metadata/construct.js';
 import { type Dict, get, put } from '../../support/objects.js';
@@ -16,11 +16,11 @@ export function handleOtherKeys(self: Dict, boundClass: BoundClass, run: Run, de
   if (plan.options.args) return;
   const sample = sampleOf(plan);
   const others = Object.keys(self).filter((key) => !plan.byKey.has(key));
-  const policy = policyOf(boundClass);
+  const policy = keyPolicyOf(boundClass);
   if (policy === 'error' || policy === 'warn') {
     const sent = others.filter((key) => !same(self[key], get(sample, key)));
     const input = Object.fromEntries(sent.map((key) => [key, self[key]]));
-    unknownKeyHandler(boundClass, policy)?.(input, run, depth);
+    makeClassKeyHandler(boundClass, policy)?.(input, run, depth);
   }
   if (!mode.options.whitelist) return;
   const unlisted = fields.filter((field) => isUnlisted.get(field)).map(({ key }) => key);

@@ -7,7 +7,7 @@ import {
   asyncRuleMessage,
   type RuleCodeSite,
   type Rules,
-  withRule,
+  setIssueRule,
 } from '../../features/rules/rules.js';
 import { ruleSubjects } from '../../features/rules/sent-keys.js';
 import { receptionOf } from '../../support/details.js';
@@ -58,7 +58,7 @@ export interface RuledField {
 /** The issue for a value that a rule has refused. */
 function issueOf(rule: Rule, name: string, message: string, path: Path, value: unknown): Issue {
   const details = { reason: 'rule', ...receptionOf(value), ...ruleDetailsOf(rule) } as const;
-  const issue = withRule(makeIssue(path, 'constraint', message, details), name);
+  const issue = setIssueRule(makeIssue(path, 'constraint', message, details), name);
   return withOwnMessage(issue, rule.message ? message : undefined);
 }
 
@@ -70,7 +70,7 @@ const ruleDetailsOf = ({ constraints = [], context }: Rule) => ({
 function reportThrown(cause: unknown, run: Run, depth: number): void {
   run.caught(depth, 'constraint', cause);
   const issue = run.issues.at(-1)!;
-  if (issue.cause === cause) withRule(issue, 'customValidation');
+  if (issue.cause === cause) setIssueRule(issue, 'customValidation');
 }
 
 const isRecord = (value: unknown) => isObject(value) && !isArray(value) && value.size === undefined;
@@ -174,7 +174,7 @@ class RuleChecker {
   }
 
   thrown(cause: unknown, run: Run, depth: number): void {
-    run.keepingSecret(this.field.secret, () => reportThrown(cause, run, depth));
+    run.withSecrecy(this.field.secret, () => reportThrown(cause, run, depth));
   }
 
   ownMessages(self: Dict, value: unknown, secret: boolean) {

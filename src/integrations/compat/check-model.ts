@@ -9,7 +9,7 @@ import { Pending } from '../../engine/pending.js';
 import type { Run } from '../../engine/run.js';
 import type { Step } from '../../engine/step.js';
 import { checkInstances } from '../../features/rules/check-instances.js';
-import { useOwnMessages } from '../../features/rules/own-messages.js';
+import { applyCustomMessages } from '../../features/rules/own-messages.js';
 import { isUnlisted } from '../../features/rules/sent-keys.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { receptionOf } from '../../support/details.js';
@@ -37,7 +37,7 @@ function checkTypes(root: Dict, mode: Mode, run: Run): void {
         field.step('deflater')(content, run, inner, self);
       }
       if (run.issues.length === mark) walkContent();
-      else useOwnMessages(field, self, content, run, inner, mark);
+      else applyCustomMessages(field, self, content, run, inner, mark);
     },
   });
   walker.walk(opaque, root, mode.during({ validates: true }), 0);

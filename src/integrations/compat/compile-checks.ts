@@ -1,5 +1,5 @@
 import type { ValidationError } from 'class-validator';
-import { Constants, generate, quoted } from '../../engine/fast/generate.js';
+import { Constants, runGeneratedCode, quoted } from '../../engine/fast/generate.js';
 import type { Dict } from '../../support/objects.js';
 import { answerCode } from '../class-validator/rule-code.js';
 import type { FirstFailure } from '../class-validator/rule-plan.js';
@@ -51,7 +51,7 @@ export function compileChecks(plans: PropertyPlan[]): Checks | undefined {
   }
 
   const lines = plans.map((plan) => `x = object[${quoted(plan.key)}]; ${codeFor(plan)}`);
-  return generate(
+  return runGeneratedCode(
     code.values,
     `return (checker, object, errors) => { let x, answer; ${lines.join('\n')} }`,
   );

@@ -1,5 +1,5 @@
 import type { TypeMetadata } from 'class-transformer';
-import { generate, quoted } from '../../engine/fast/generate.js';
+import { runGeneratedCode, quoted } from '../../engine/fast/generate.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { type Loop, loop } from './loop.js';
 
@@ -61,7 +61,7 @@ function compile(moves: Move[]): Copy | undefined {
     const place = `result[${quoted(to)}]`;
     return `${load} if ((${IS_PRIMITIVE}) && typeof ${place} !== "function") ${place} = x; else ${move}`;
   });
-  return generate<Copy>(
+  return runGeneratedCode<Copy>(
     { moves },
     `return (mover, source, result) => { let x; ${lines.join('\n')} }`,
   );

@@ -141,7 +141,7 @@ export function explainer(index: SchemaIndex, judge: Judge) {
     const errors = judge(schema, value, run);
     if (errors.length === 0) return false;
     const schemas = index.conjuncts([schema]);
-    return run.keepingSecret(schemas.some(isSecret), () =>
+    return run.withSecrecy(schemas.some(isSecret), () =>
       explainErrors(errors, schemas, value, run, depth),
     );
   }

@@ -1,14 +1,14 @@
 import { modeFor } from '../../calls/root.js';
 import type { Converter, Mode } from '../../engine/converter.js';
 import { objectSchema } from '../../features/json-schema/class-schema.js';
-import { schemaIn, usualSchema } from '../../features/json-schema/json-schema.js';
+import { schemaInScope, usualSchema } from '../../features/json-schema/json-schema.js';
 import { type Overrides, ownSchema, type SchemaScope } from '../../features/json-schema/scope.js';
 import { flatFields } from '../../features/layout/flatten.js';
 import { flattenedClass } from '../../features/layout/modes.js';
 import { referenceOf } from '../../features/references/reference.js';
 import { classesIn, type Envelope, isEnvelope, isTagged } from '../../features/tags/cases.js';
 import { envelopePolicy } from '../../features/tags/envelope.js';
-import { policyOf } from '../../features/unknown-keys/handler.js';
+import { keyPolicyOf } from '../../features/unknown-keys/handler.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { holdsClass } from '../../metadata/find-field.js';
@@ -32,7 +32,7 @@ export interface Setting {
 export function describe(subject: Subject, side: Side, setting: Setting): Schema {
   const byName = modeFor(subject.type, setting.mode);
   const overrides = new Description(subject, side, setting);
-  return schemaIn(subject.type, {
+  return schemaInScope(subject.type, {
     mode: side === 'Props' ? byName.during({ byKey: true, trusted: true }) : byName,
     target: 'draft-2020-12',
     output: side === 'Json',
@@ -154,7 +154,7 @@ class Description implements Overrides {
 
   private object({ target }: Converter, scope: SchemaScope): Schema {
     const boundClass = bindClass(target!, scope.mode);
-    const others = policyOf(boundClass) === 'keep';
+    const others = keyPolicyOf(boundClass) === 'keep';
     return objectSchema(boundClass, scope, { others, listsAll: false });
   }
 
