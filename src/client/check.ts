@@ -21,7 +21,7 @@ function requestModesOf(base: Mode): Record<'walking' | 'reading' | 'writing', M
   return base.cached(requestModesOf, () => {
     const walking = base.during({ isRequest: true });
     // `lossless` heeds only the options that `with` gives, since `during` is for one input.
-    const writing = base.with({ isRequest: true }).during({ validates: true, sentOnly: true });
+    const writing = base.with({ isRequest: true }).during({ validates: true });
     return { walking, reading: walking.during(BY_PROPERTY), writing };
   });
 }

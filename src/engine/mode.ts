@@ -1,18 +1,19 @@
 import { cached } from '../support/cache.js';
 import { type Class, classOf, type Dict, isArray } from '../support/objects.js';
-import type { Converter, Mode, ModeOptions } from './converter.js';
+import type { Converter, Mode } from './converter.js';
+import type { ModeOptions } from './mode-options.js';
 import { cacheUntilInstall } from './services.js';
 
-/** What the engine must be told of classes, since it reads no metadata itself. */
+/** Tells the engine about classes, since it reads no metadata itself. */
 export interface ClassSource {
   isMapped(target: Class): boolean;
   typeOf(target: Class, mode: Mode): Converter;
 }
 
-/** Callers choose the options, so only this many modes are kept for those to come. */
+/** The size of the cache of modes. It is bounded because callers choose the options. */
 const MAX_MODES = 100;
 
-/** Without the options that are off, in a fixed order, and sharing no list with the caller. */
+/** Copies options for use as a cache key: sorted by name, and without those that are off. */
 function normalize(options: ModeOptions): ModeOptions {
   const result: Dict = {};
   for (const name of Object.keys(options).sort()) {
@@ -22,9 +23,9 @@ function normalize(options: ModeOptions): ModeOptions {
   return result;
 }
 
-/** Gives the function that finds a mode. Equal options give the same one, so all share its steps. */
+/** Returns the function that finds the mode for some options. Equal options share one mode, and so its steps. */
 export function modesOver(classes: ClassSource): (options: ModeOptions) => Mode {
-  // A naming function has no text to go into a key, and may be collected with all its modes.
+  // A naming function cannot be part of a string key, so each has its own cache, which is collected with it.
   const byNaming = new WeakMap<object, Map<string, Mode>>();
 
   function modeOf(given: ModeOptions): Mode {

@@ -4,10 +4,11 @@ import { cached } from '../support/cache.js';
 import type { KeyPath } from '../support/key-paths.js';
 import type { Class } from '../support/objects.js';
 import type { PrivateSlot } from '../support/private-slot.js';
-import type { Converter, Mode, Traits } from './converter.js';
+import type { Converter, Mode } from './converter.js';
 import type { FastPaths } from './parts.js';
 import type { Run, RunSettings } from './run.js';
 import type { Direction, Step } from './step.js';
+import type { Traits } from './traits.js';
 
 /** Work that the lower layers ask for, and that is too large for every bundle. Features supply it. */
 export interface Services {

@@ -1,4 +1,5 @@
-import type { Converter, Mode, ModeOptions } from '../engine/converter.js';
+import type { Converter, Mode } from '../engine/converter.js';
+import type { ModeOptions } from '../engine/mode-options.js';
 import { cached } from '../support/cache.js';
 import { refuse } from '../support/errors.js';
 import { quote } from '../support/excerpt.js';

@@ -21,10 +21,6 @@ declare module '../engine/converter.js' {
     /** The owners of its keys, for a type that reads an object and is no class. */
     keyTable?(scope: Scope): KeyTable;
   }
-  interface ModeOptions {
-    /** A tagged union has these keys of the class's object. */
-    takenKeys?: readonly KeyPath[];
-  }
 }
 
 /** What reads one key of a JSON object. */

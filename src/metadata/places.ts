@@ -5,6 +5,7 @@ import {
   type Scope,
   underTag,
 } from '../engine/converter.js';
+import { Form } from '../engine/form.js';
 import type { Run, RunSettings } from '../engine/run.js';
 import { classOf, type Dict, isMap, isSet } from '../support/objects.js';
 import { isWholeClass, partialScope } from '../types/classes.js';
@@ -48,6 +49,10 @@ export function acceptsNull({ field }: Place): boolean {
   // An unknown value may be null too, but there the RFC's meaning wins, unless it cannot be absent.
   return !!field?.type.is(null) && (!field.type.anything || field.required);
 }
+
+/** True if null in an array of fields is a value for this place, as it is in a document. */
+export const readsNull = ({ field, scope }: Place): boolean =>
+  !!field && !!(field.type.forms(scope.mode) & Form.null);
 
 /** A new object with the entries of a record or a Map. Keys that have a type are spelled as in `like`. */
 export function entriesOfHeld(

@@ -1,4 +1,4 @@
-import type { ModeOptions } from '../engine/converter.js';
+import type { ModeOptions } from '../engine/mode-options.js';
 import type { Declaration } from './store.js';
 
 // What a field's options say of who may see it. A bound field starts from these answers.

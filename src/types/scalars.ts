@@ -1,8 +1,9 @@
-import type { Converter, Kind, Traits } from '../engine/converter.js';
+import type { Converter, Kind } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import type { Run } from '../engine/run.js';
 import { services } from '../engine/services.js';
 import type { Direction, Step } from '../engine/step.js';
+import type { Traits } from '../engine/traits.js';
 import { hint, type Remark } from '../support/hints.js';
 import { tagOf } from '../support/objects.js';
 

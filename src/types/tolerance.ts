@@ -6,15 +6,6 @@ import type { Issue } from '../support/errors.js';
 
 // What the types ask of `features/tolerance`, which reads a server's replies.
 
-declare module '../engine/converter.js' {
-  interface ModeOptions {
-    /** The input is a reply: null in an optional field that takes none counts as absent. */
-    isReply?: boolean;
-    /** Other nulls, missing keys and broken rules in a reply are warnings, and not issues. */
-    tolerant?: boolean;
-  }
-}
-
 declare module '../engine/run.js' {
   interface Task {
     /** A fault that did not fail the value. A union still prefers a member that has none. */

@@ -277,3 +277,24 @@ describe('nothing is lost in silence', () => {
     }
   });
 });
+
+test('changes remove a flattened field whole, with the defaults that its source lacked', () => {
+  const Card = defineClass('Card', { brand: { type: String, default: 'visa' } });
+  const method = { type: t.tagged('kind', { card: Card }), flatten: true, optional: true };
+  const Order = defineClass('Order', { id: t.int, method });
+  const json = { id: 1, kind: 'card' };
+  const order: any = mapper.fromJSON(Order, json, { lossless: true });
+  order.method = undefined;
+  const patch = mapper.changes(order);
+  expect(patch).toEqual({ kind: null, brand: null });
+  expect(mapper.toJSON(mapper.patch(mapper.fromJSON(Order, json), patch))).toEqual({ id: 1 });
+});
+
+test('null in an array of fields is a value for a transparent class that takes it', () => {
+  const Note = defineClass('Note', { text: t.nullable(String) }, { transparent: true });
+  const Row = defineClass('Row', { note: { type: Note, name: ['items', 0], optional: true } });
+  const read = (json) => mapper.fromJSON(Row, json);
+  expect(mapper.diff(read({ items: [null] }), read({}))).toEqual({ items: null });
+  expect(mapper.patch(read({ items: ['a'] }), { items: [null] })).toEqual(read({ items: [null] }));
+  expect(mapper.toJSON(mapper.patch(read({ items: [null] }), { items: null }))).toEqual({});
+});

@@ -255,3 +255,20 @@ test('a refused patch leaves a set of references as it was', () => {
   expect(() => mapper.patch(shelf, { items: items(1, 2, 3) })).toThrow('too many');
   expect([...shelf.chosen].map((item) => shelf.items.indexOf(item))).toEqual([1, 0]);
 });
+
+test('a refused patch is undone, although it has linked and frozen a new instance', () => {
+  const Item = defineClass('Item', { id: t.int });
+  const Pick = defineClass('Pick', { item: t.ref(Item) }, { immutable: true });
+  const Cart = defineClass(
+    'Cart',
+    { items: [Item], picks: [Pick] },
+    {
+      after: (self, fail) => self.picks.length > 1 && fail('picks', 'too many'),
+    },
+  );
+  const json = { items: [{ id: 1 }], picks: [{ item: 1 }] };
+  const cart = mapper.fromJSON(Cart, json);
+  const patch = { picks: [{ item: 1 }, { item: 1 }] };
+  expect(issuesOf(() => mapper.patch(cart, patch))).toEqual(['constraint at $.picks']);
+  expect(mapper.toJSON(cart)).toEqual(json);
+});

@@ -29,7 +29,7 @@ function set(holder, key, value) {
 /** Each way to edit `value`, with parts of `other`, which is of the same type. */
 function editsOf(value, other): (() => unknown)[] {
   if (!isHolder(value)) return [];
-  const isAlike = isHolder(other) && other.constructor === value.constructor;
+  const isAlike = isHolder(other) && Object.getPrototypeOf(other) === Object.getPrototypeOf(value);
   const others = new Map(isAlike ? entriesOf(other) : []);
   const isRecord = isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
   const edits = [...others].flatMap(([key, item]) =>

@@ -1,7 +1,15 @@
 import { memory } from '../../engine/memory.js';
 import { locate } from '../../engine/program.js';
 import { FAIL, type Run } from '../../engine/run.js';
-import { type Place, placeOf, placeUnder } from '../../metadata/places.js';
+import {
+  acceptsNull,
+  askReader,
+  type Place,
+  placeOf,
+  placeUnder,
+  readsNull,
+  withKeys,
+} from '../../metadata/places.js';
 import { isHidden, prune } from '../../metadata/prune.js';
 import { getAt, type KeyPath, putAt, withExtras } from '../../support/key-paths.js';
 import { type Dict, isArray, isPlain, mapValues } from '../../support/objects.js';
@@ -9,7 +17,7 @@ import { same } from '../../support/same.js';
 import { snapshotsOf } from '../lossless/baseline.js';
 import type { LosslessMemory } from '../lossless/write-back.js';
 import { findFieldSetToNull } from '../patch/field-change.js';
-import { tryDeflating, tryFallback } from '../patch/slot.js';
+import { currentJSON, tryDeflating, tryFallback, tryInflating, type Where } from '../patch/slot.js';
 import { type Side, sidesWithin, type Versions } from './side.js';
 
 /** The result of a comparison that finds no difference. */
@@ -103,7 +111,10 @@ export class KeyComparison {
     const nullable = findFieldSetToNull(field, patch);
     if (nullable)
       return this.values.refuse(this.run.enter(depth, locate(nullable, patch)), CANNOT_REMOVE);
-    return field.mayLack ? patch : this.values.refuse(depth, CANNOT_UNSET);
+    if (!field.mayLack) return this.values.refuse(depth, CANNOT_UNSET);
+    return this.values.isFromSource
+      ? withDefaultsRemoved(patch, { place, run: this.run, depth }, before.json)
+      : patch;
   }
 
   /** Compares an array whose elements are fields. If any of them differs, the whole array is sent. */
@@ -128,11 +139,20 @@ export class KeyComparison {
   }
 }
 
+/** Adds null for each key that an instance read from `source` has by default, so that none keeps a flattened field alive. */
+function withDefaultsRemoved(patch: Dict, slot: Where, source: unknown): Dict {
+  const json = currentJSON({ ...slot, value: () => tryInflating(slot, source) });
+  const reader = withKeys(askReader(slot.place, source, slot.run, slot.depth));
+  const keys = Object.keys(isPlain(json) ? json : {}).filter(
+    (key) => !acceptsNull(placeUnder(reader, key)),
+  );
+  return { ...patch, ...Object.fromEntries(keys.map((key) => [key, null])) };
+}
+
 /** Returns `json` as the holder's object or array, or an empty one. A null that only pads an array becomes undefined. */
 function asContainer(json: unknown, holder: Place): unknown {
   if (!holder.keys?.isForArray) return isPlain(json) ? json : {};
-  const nullAt = (index: number) =>
-    placeUnder(holder, index).field?.type.is(null) ? null : undefined;
+  const nullAt = (index: number) => (readsNull(placeUnder(holder, index)) ? null : undefined);
   return isArray(json) ? json.map((item, index) => item ?? nullAt(index)) : [];
 }
 

@@ -3,15 +3,7 @@ import type { BoundField } from '../../metadata/bound-field.js';
 import { extra } from '../../support/extra.js';
 import { inCase, type KeyPath, overlap } from '../../support/key-paths.js';
 
-// Flattening changes a class's keys through these mode options, so that issues have the document's paths.
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    /** The prefix of each key of a flattened class. */
-    keyPrefix?: string;
-    /** True if the class is flattened into one whose keys are read in any letter case. */
-    ownerIgnoresCase?: boolean;
-  }
-}
+// Flattening changes a class's keys through its mode, so that issues have the document's paths.
 
 /** The bound class of a flattened field. Its names include the prefix. */
 export const flattenedClass = extra<BoundField, BoundClass>();

@@ -9,6 +9,7 @@ import {
   type Held,
   heldAt,
   isSameReader,
+  readsNull,
 } from '../../metadata/places.js';
 import { quote } from '../../support/excerpt.js';
 import { classOf, type Dict, isMap, isObject, isPlain } from '../../support/objects.js';
@@ -89,7 +90,7 @@ function isRemoval(slot: Slot, patch: unknown): boolean {
   if (patch === undefined) return true;
   if (patch !== null) return !!field && removesAllKeys(field, patch, () => currentJSON(slot));
   // In an array, null means what it does in a document. For a required field, the type validates it.
-  const isValue = slot.isInArray ? field?.type.is(null) : acceptsNull(slot.place);
+  const isValue = slot.isInArray ? readsNull(slot.place) : acceptsNull(slot.place);
   return !isValue && !field?.required;
 }
 

@@ -105,7 +105,8 @@ export class Linker {
 
   /** Restores the references that `link` replaced in a value that was being changed. */
   undo(): void {
-    for (const undo of this.undoers.reverse()) undo();
+    // A new immutable instance has been frozen since, and is about to be thrown away.
+    for (const undo of this.undoers.reverse()) this.run.tryQuietly(undo);
     this.lastWalker?.refillSets();
   }
 

@@ -3,15 +3,6 @@ import type { Feature } from '../../metadata/feature.js';
 import { allowUnset } from '../tolerance/unset.js';
 import { acceptOtherInstances } from './other-instances.js';
 
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    /** The value is a part of a request, so a `replyOnly` field is neither read nor written. */
-    isRequest?: boolean;
-    /** The lower-case names of the headers that a request has, whether or not its call gives them. */
-    suppliedHeaders?: readonly string[];
-  }
-}
-
 /** Reads and writes the parts of a client's requests. */
 export const requestsFeature: Feature = {
   name: 'requests',

@@ -69,13 +69,6 @@ export const EVERY_GROUP = 'every group';
 
 export type RuleGroups = readonly string[] | typeof UNGROUPED | typeof EVERY_GROUP | undefined;
 
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    /** The rules to run, where the library has chosen them. It wins over `ruleGroups`. */
-    chosenRules?: RuleGroups;
-  }
-}
-
 /** A field's rules as declared, before groups are chosen. */
 export interface DeclaredRules {
   /** The groups that the rules name. */

@@ -1,5 +1,5 @@
-import type { Traits } from '../../engine/converter.js';
 import type { Direction, Step } from '../../engine/step.js';
+import type { Traits } from '../../engine/traits.js';
 import { type Dict, isArray, isObject } from '../../support/objects.js';
 import { readISODate, writeISODate } from './quick-dates.js';
 

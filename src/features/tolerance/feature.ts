@@ -13,7 +13,7 @@ import { closestMember } from './unions.js';
 import { allowUnset, wrapRules } from './unset.js';
 import { excuseRules, refusesNull, warnOf } from './warnings.js';
 
-/** Reads replies, whose servers may break their own documents. `types/tolerance.ts` has its mode options. */
+/** Reads replies, whose servers may break their own documents. */
 export const toleranceFeature: Feature = {
   name: 'tolerance',
   services: { tolerantContainer, excuseRules, closestMember },

@@ -3,16 +3,6 @@ import { BoundField } from '../../metadata/bound-field.js';
 import type { Field, Plan } from '../../metadata/plan.js';
 import type { Declaration } from '../../metadata/store.js';
 
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    /**
-     * For a transparent class: whether standard coercions are on where it is used, if that differs
-     * from the call's option.
-     */
-    placeCoerces?: 'yes' | 'no';
-  }
-}
-
 /** True if the field is mapped, and not transient. */
 export const isInJSON = ({ mapped, transient }: Declaration): boolean => !!mapped && !transient;
 

@@ -8,15 +8,6 @@ import { getAt } from '../../support/key-paths.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { isUnsent, noteUnsent } from './changes.js';
 
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    /** True within a partial class, whose values may later be applied as a patch. */
-    inUpdate?: boolean;
-    /** Deflating an update writes only the fields that it was sent. */
-    sentOnly?: boolean;
-  }
-}
-
 /** The classes that `PartialType` has made, and those derived from them. */
 export const updateClasses = new WeakSet<Class>();
 
@@ -45,7 +36,8 @@ export const updatesFeature: Feature = {
   field({ key, plan, mode, scope, type, layers }) {
     const isUpdate = isUpdateClass(plan.target);
     if (isUpdate && !type.primitive) scope.mode = scope.mode.during({ inUpdate: true });
-    if (!mode.options.sentOnly || !(isUpdate || mode.options.inUpdate)) return;
+    const { isRequest, byKey, inUpdate } = mode.options;
+    if (!isRequest || byKey || !(isUpdate || inUpdate)) return;
     layers.deflater.push(
       (next) => (value, run, depth, self) =>
         self && isUnsent(key, self as Dict, run, depth) ? undefined : next(value, run, depth, self),

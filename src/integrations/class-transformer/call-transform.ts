@@ -1,13 +1,6 @@
 import { FAIL, type Run } from '../../engine/run.js';
 import { MappingError, movedTo } from '../../support/errors.js';
 
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    /** A promise from an output `@Transform` stays in the result, as under class-transformer. */
-    passesPromises?: boolean;
-  }
-}
-
 /** How many `@Transform` functions are running. What one throws is reported at its property. */
 export let runningTransforms = 0;
 

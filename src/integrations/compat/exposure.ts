@@ -1,20 +1,12 @@
 import { type ClassTransformOptions, TransformationType } from 'class-transformer';
+import type { ModeOptions } from '../../engine/mode-options.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
 import { allRecords } from '../../metadata/store.js';
 import { transformerBuild } from './live-builds.js';
 
 /** class-transformer's options that leave properties out. A service may keep its secrets by them. */
-export type Exposure = Pick<
-  ClassTransformOptions,
-  'strategy' | 'excludeExtraneousValues' | 'excludePrefixes'
->;
-
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    exposure?: Exposure;
-  }
-}
+export type Exposure = NonNullable<ModeOptions['exposure']>;
 
 /** Do the options leave out every property that is not exposed? */
 export const isNarrowing = ({ strategy, excludeExtraneousValues }: Exposure): boolean =>

@@ -2,7 +2,7 @@ import type { ClassTransformOptions } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
 import { defaults, type Settings, settingsOf } from '../../calls/settings.js';
 import type { MapperOptions } from '../../catalog/catalog.js';
-import type { ModeOptions } from '../../engine/converter.js';
+import type { ModeOptions } from '../../engine/mode-options.js';
 import { EVERY_GROUP, type RuleGroups, UNGROUPED } from '../../features/rules/rules.js';
 import { cached } from '../../support/cache.js';
 import { RecentLists } from './caches.js';

@@ -8,12 +8,6 @@ import { findField } from '../../metadata/find-field.js';
 import type { Class, Dict } from '../../support/objects.js';
 import { annotated, componentAt, COMPONENTS } from './references.js';
 
-declare module '../../engine/converter.js' {
-  interface ModeOptions {
-    bothWays?: boolean;
-  }
-}
-
 const NO_RULES: Rules = {
   check() {},
   codeFor: () => undefined,
