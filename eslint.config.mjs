@@ -40,7 +40,7 @@ const FEATURE_IMPORTS = {
   'prototype-fields': ['managed'],
   references: ['json-schema'],
   requests: ['tolerance'],
-  speed: ['layout', 'model', 'text'],
+  speed: ['layout', 'model', 'tags', 'text'],
   'standard-schema': ['json-schema'],
   stores: ['managed'],
   stream: ['text'],

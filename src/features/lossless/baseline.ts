@@ -5,6 +5,7 @@ import { locate } from '../../engine/program.js';
 import { FAIL, Run, type RunSettings } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { placeOf, readsNull } from '../../metadata/places.js';
 import { getAt } from '../../support/key-paths.js';
 import { type Dict, isObject } from '../../support/objects.js';
 import { same } from '../../support/same.js';
@@ -82,7 +83,7 @@ export function changeOf(
   if (!field.writes) return given === undefined ? UNCHANGED : undefined;
 
   const asRead = owner.fields[index] ?? field;
-  const raw = given === null && isElement(field) && !field.type.is(null) ? undefined : given;
+  const raw = given === null && isElement(field) && !readsNull(placeOf(field)) ? undefined : given;
   const deflate = () => deflateField(field, self, run, depth);
   const snapshots = () => snapshotsOf(remembered, field, self, run, depth);
   const isAsNew = () => same(...snapshots()!);

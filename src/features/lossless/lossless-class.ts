@@ -5,6 +5,7 @@ import type { ClassProgram } from '../../engine/program.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import type { BoundField } from '../../metadata/bound-field.js';
+import { placeOf, readsNull } from '../../metadata/places.js';
 import { cached } from '../../support/cache.js';
 import { type Class, type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
 import { spellings } from '../text/exact-numbers.js';
@@ -35,7 +36,7 @@ export class LosslessClass {
     this.fields = fields;
     this.otherKeysOf = makeClassKeyHandler(boundClass, 'keep', [])!;
     this.mirrorKeys = mirrorKeysOf(boundClass);
-    this.nullableElements = fields.filter((f) => f.writes && isElement(f) && f.type.is(null));
+    this.nullableElements = fields.filter((f) => f.writes && isElement(f) && readsNull(placeOf(f)));
     this.mayHide = fields.map(holdsRestricted);
     const keys = fields.map((field) => (isData(field) ? field.key : undefined));
     this.valuesOf = (self) => keys.map((key) => (key === undefined ? NOT_DATA : self[key]));

@@ -2,7 +2,7 @@ import { memory } from '../../engine/memory.js';
 import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
-import type { Held } from '../../metadata/places.js';
+import { type Held, placeOf, readsNull } from '../../metadata/places.js';
 import { getAt, putAt } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { rememberKeys } from '../../types/kept-keys.js';
@@ -38,7 +38,7 @@ export function patchOtherKeys(
   const source = mergeKeysAs({ place: held, run, depth }, before, others ?? {});
   for (const { keys, field } of replaced) {
     const old = getAt(remembered!.source, keys);
-    putAt(source, keys, field.type.is(null) ? old : (old ?? undefined));
+    putAt(source, keys, readsNull(placeOf(field)) ? old : (old ?? undefined));
   }
   rememberKeys(self, keepsKeys ? remembered.mode : boundClass.mode, source);
 }

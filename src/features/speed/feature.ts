@@ -2,6 +2,7 @@ import { allFastPaths } from '../../engine/fast/fast-paths.js';
 import type { Feature } from '../../metadata/feature.js';
 import { privateSlot } from '../../support/private-slot.js';
 import { compileCreator } from '../model/compile-creator.js';
+import { compileEnvelopeDeflater, compileEnvelopeInflater } from './compile-envelope.js';
 import { compilePicker } from './compile-picker.js';
 import { quickStep } from './quick-steps.js';
 import { recentSettings } from './recent-options.js';
@@ -11,6 +12,8 @@ export const speedFeature: Feature = {
   name: 'speed',
   services: {
     compileCreator,
+    compileEnvelopeDeflater,
+    compileEnvelopeInflater,
     compilePicker,
     fastPaths: allFastPaths,
     lastRoots: privateSlot(),

@@ -6,7 +6,10 @@ import {
   type Scope,
 } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
+import type { Branch } from '../../engine/parts.js';
 import type { Run } from '../../engine/run.js';
+import { services } from '../../engine/services.js';
+import type { Step } from '../../engine/step.js';
 import { cached } from '../../support/cache.js';
 import { receptionOf } from '../../support/details.js';
 import { listOf } from '../../support/excerpt.js';
@@ -177,8 +180,14 @@ export function tagByKey(type: TaggedType, value: Dict, mode: Mode): unknown {
 }
 
 /** Reports an object's tag as unknown or missing, and returns `FAIL`. */
-export function refuseTag(type: TaggedType, json: Dict, name: unknown, at: TagSite) {
-  const { run, depth, mode } = at;
+export function refuseTag(
+  type: TaggedType,
+  json: Dict,
+  name: unknown,
+  mode: Mode,
+  run: Run,
+  depth: number,
+) {
   const values = [...type.cases.keys()];
   const expected = `one of ${listOf(values)}`;
   const isKeyed = type.tag.length === 0;
@@ -194,8 +203,11 @@ export function refuseTag(type: TaggedType, json: Dict, name: unknown, at: TagSi
   return run.unexpected(inner, 'unknown_tag', expected, given, details);
 }
 
-interface TagSite {
-  run: Run;
-  depth: number;
-  mode: Mode;
-}
+/** Past this many cases, a lookup is faster than testing for each. */
+const MAX_BRANCHES = 16;
+
+/** Compiles a step that tests for each branch and falls back to `general`. Returns `general` if it cannot. */
+export const withBranches = (general: Step, branches: Branch[], mode: Mode): Step =>
+  (branches.length <= MAX_BRANCHES &&
+    services.fastPaths?.choice({ branches, general, isExclusive: true }, mode)) ||
+  general;

@@ -6,10 +6,10 @@ import {
   underTag,
 } from '../../engine/converter.js';
 import type { Branch } from '../../engine/parts.js';
+import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { getAt, inCase, withExtras, withLeading } from '../../support/key-paths.js';
 import { type Dict, isBuiltInKey, isObject } from '../../support/objects.js';
-import { withBranches } from './branches.js';
 import {
   caseRuleOf,
   classesIn,
@@ -24,8 +24,8 @@ import {
   shareAClass,
   tagByKey,
   type TaggedType,
+  withBranches,
 } from './cases.js';
-import { compileEnvelopeDeflater } from './compile-envelope.js';
 
 /** Makes a tagged union's deflater: it finds the value's member, deflates with it, and adds the tag if absent. */
 export function taggedDeflater(type: TaggedType, outer: Scope): Step {
@@ -51,7 +51,7 @@ export function taggedDeflater(type: TaggedType, outer: Scope): Step {
     if (given === undefined) part ??= findOnlyFit(type, value, mode);
     else part = type.cases.get(normalizeTag(type, given)) ?? fallback;
     if (!part && !hasTagWithin) return run.mismatch(depth, ONE_OF_ITS_CLASSES, value);
-    if (!part) return refuseTag(type, value, given, { run, depth, mode });
+    if (!part) return refuseTag(type, value, given, mode, run, depth);
 
     const json = steps.get(part)!(value, run, depth);
     if (!isObject(json) || tag.length === 0 || getAt(json, spelledTag) !== undefined) return json;
@@ -85,7 +85,7 @@ function deflateBranches(type: TaggedType, scope: Scope, before: Dict, general: 
     const noTests = { forms: 0, tests: [] };
     if (!isEnvelope(part))
       return { ...noTests, step: part.deflater(scope), target: part.target, leading };
-    const step = compileEnvelopeDeflater(part, scope, leading, general);
+    const step = services.compileEnvelopeDeflater?.(part, scope, leading, general);
     return step ? classesIn(part).map(({ target }) => ({ ...noTests, step, target })) : [];
   });
 }

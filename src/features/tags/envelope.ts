@@ -2,6 +2,7 @@ import type { Converter, Mode, Scope } from '../../engine/converter.js';
 import { Form } from '../../engine/form.js';
 import { memory } from '../../engine/memory.js';
 import { FAIL } from '../../engine/run.js';
+import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { bindClass } from '../../metadata/bind.js';
 import { type KeyEntry, KeyTable } from '../../metadata/key-table.js';
@@ -21,7 +22,6 @@ import {
   mayLackContent,
   rememberedJSON,
 } from './cases.js';
-import { compileEnvelopeInflater } from './compile-envelope.js';
 
 export function makeEnvelope(
   member: Converter,
@@ -108,9 +108,9 @@ function makeEnvelopeInflater(envelope: Envelope, scope: Scope): Step {
     return self;
   };
   const isClosed = policy !== 'ignore' || !!contentPath.anyCase;
+  if (keepsAll) return general;
   return (
-    (!keepsAll && compileEnvelopeInflater(envelope, scope, { inflate, general, isClosed })) ||
-    general
+    services.compileEnvelopeInflater?.(envelope, scope, { inflate, general, isClosed }) ?? general
   );
 }
 

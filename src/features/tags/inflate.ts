@@ -3,8 +3,15 @@ import { Form } from '../../engine/form.js';
 import type { Branch, KeyTest } from '../../engine/parts.js';
 import type { Step } from '../../engine/step.js';
 import { hasFields, isBuiltInKey, isPlain } from '../../support/objects.js';
-import { withBranches } from './branches.js';
-import { findCase, isTagged, isTagImplied, readTag, refuseTag, type TaggedType } from './cases.js';
+import {
+  findCase,
+  isTagged,
+  isTagImplied,
+  readTag,
+  refuseTag,
+  type TaggedType,
+  withBranches,
+} from './cases.js';
 import { caseInflater, keepsTag } from './kept-tags.js';
 
 /** Makes a tagged union's inflater: it reads the tag, and inflates with the member that the tag selects. */
@@ -20,7 +27,7 @@ export function taggedInflater(type: TaggedType, outer: Scope): Step {
     }
     const name = readTag(type, value, scope);
     const part = findCase(type, name, scope);
-    if (!part) return refuseTag(type, value, name, { run, depth, mode });
+    if (!part) return refuseTag(type, value, name, mode, run, depth);
     return steps.get(part)!(value, run, depth, parent);
   };
 

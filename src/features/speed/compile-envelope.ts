@@ -5,7 +5,14 @@ import { onlyKeysTest } from '../../engine/fast/known-keys.js';
 import { memory } from '../../engine/memory.js';
 import type { Step } from '../../engine/step.js';
 import { type Dict, isBuiltInKey } from '../../support/objects.js';
-import { contentScope, type Envelope, mayLackContent } from './cases.js';
+import { contentScope, type Envelope, mayLackContent } from '../tags/cases.js';
+
+declare module '../../engine/services.js' {
+  interface Services {
+    compileEnvelopeInflater: typeof compileEnvelopeInflater;
+    compileEnvelopeDeflater: typeof compileEnvelopeDeflater;
+  }
+}
 
 const canCompile = (envelope: Envelope, mode: Mode) =>
   mayCompile(mode) && !isBuiltInKey(envelope.contentKey) && !mayLackContent(envelope, mode);
