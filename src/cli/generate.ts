@@ -9,6 +9,7 @@ import {
   typingProblems,
 } from '../schema/generate/generate-classes.js';
 import type { Typing } from '../schema/generate/context.js';
+import { cached } from '../support/cache.js';
 import { DefinitionError } from '../support/errors.js';
 import { Failure, misuse, shown } from './failure.js';
 import { unzip } from './input.js';
@@ -30,6 +31,19 @@ function summaryOf({ unchecked }: Generated): string {
   const list = [...counts].sort(([, a], [, b]) => b - a).map(([keyword, n]) => `${keyword} (${n})`);
   const total = unchecked.length === 1 ? '1 rule is' : `${unchecked.length} rules are`;
   return `${total} not checked, and marked "Not checked" in the source: ${list.join(', ')}`;
+}
+
+/** How many places a line of warnings names. */
+const PLACES_SHOWN = 3;
+
+/** A line for each kind of warning, with its count and its first places. */
+function warningLinesOf({ warnings }: Generated): string[] {
+  const byMessage = new Map<string, string[]>();
+  for (const { message, place } of warnings) cached(byMessage, message, () => []).push(place);
+  return [...byMessage].map(([message, places]) => {
+    const more = places.length > PLACES_SHOWN ? ` and ${places.length - PLACES_SHOWN} more` : '';
+    return `${message} (${places.length}): ${places.slice(0, PLACES_SHOWN).join(', ')}${more}`;
+  });
 }
 
 function namesIn(lists: string[]): string[] {
@@ -100,6 +114,7 @@ export async function generate(files: string[], given: Options): Promise<void> {
   const notes = [
     isEmpty && !only && `${shown(file)} names no schemas`,
     leftOutOf(result),
+    ...warningLinesOf(result),
     result.unchecked.length > 0 && summaryOf(result),
   ];
   for (const note of notes) if (note) console.error(`embody: ${note}`);

@@ -13,6 +13,10 @@ export const essenceOf = (mediaType: string): string =>
 
 export const isJSONType = (mediaType: string): boolean => /[/+]json$/.test(essenceOf(mediaType));
 
+/** True for the formats whose items are read one at a time. */
+export const isStreamFormat = (format: string): boolean =>
+  /^(?:lines|sequence|events)$/.test(format);
+
 /** Splits a list of media types, such as `image/png, image/jpeg`. */
 export const mediaTypesIn = (list: string | undefined): string[] =>
   list ? parseHeaderList(list).map(({ text }) => text) : [];

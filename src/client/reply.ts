@@ -16,6 +16,7 @@ import { resolve } from '../types/resolve.js';
 import { eventsIn, inflateEvent } from './events.js';
 import { BadText, type Failures, LostConnection } from './failures.js';
 import { fileNameOf } from './file-name.js';
+import { isStreamFormat } from './media-types.js';
 import type { Content, Contents, Operation } from './operation.js';
 import type { Exchange } from './redirects.js';
 import { byteChunksOf, readBytes, decodeBody } from './reply-bytes.js';
@@ -28,10 +29,6 @@ const MEDIA_TYPES = {
   sequence: 'application/json-seq',
   events: 'text/event-stream',
 };
-
-/** True for the formats whose items are read one at a time. */
-export const isStreamFormat = (format: string): boolean =>
-  /^(?:lines|sequence|events)$/.test(format);
 
 /** Builds the `Accept` header for an endpoint's replies. */
 export function acceptHeaderOf({ replies }: Operation): string {

@@ -104,3 +104,18 @@ test('--check passes only if the file is what would be written, and writes nothi
   expect([status, stderr]).toEqual([1, expect.stringContaining('checked.ts')]);
   expect(readFileSync(join(cwd, 'checked.ts'), 'utf8')).toBe('old');
 });
+
+test('what is not read is counted, with its places', () => {
+  const paths = Object.fromEntries([...'abcd'].map((name) => [`/${name}`, { get: { odd: 1 } }]));
+  const inputs = { 'api.json': JSON.stringify({ openapi: '3.1.0', paths }), 'empty.yaml': '' };
+  expect(embody('generate api.json --client', inputs)).toMatchObject({
+    status: 0,
+    stderr:
+      'embody: "odd" is ignored, since it is no field of an operation (4): ' +
+      '#/paths/~1a/get, #/paths/~1b/get, #/paths/~1c/get and 1 more\n',
+  });
+  expect(embody('generate empty.yaml', inputs)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('the file is empty'),
+  });
+});

@@ -1,6 +1,6 @@
 import { cached } from '../../support/cache.js';
 import { isJSONPrimitive } from '../../support/objects.js';
-import { requiredOf } from '../json-schema/schema-index.js';
+import { commonMembers, requiredOf } from '../json-schema/schema-index.js';
 import {
   type ClassNode,
   declarationsIn,
@@ -108,6 +108,9 @@ export function mayOverlap({ index, types }: Context, branches: unknown[], membe
     const listed = members.flatMap(({ values }) => values);
     return new Set(listed).size < listed.length;
   }
+  const lists = index.schemas(branches).map((branch) => commonMembers(index.conjuncts([branch])));
+  if (lists.every((list) => list?.every((value) => value === null || isJSONPrimitive(value))))
+    return new Set(lists.flat()).size < lists.flat().length;
   const has = (kind: TypeNode['kind']) => members.some((type) => type.kind === kind);
   const areObjectsTagged = has('tagged') && !has('class') && !has('record') && !has('alias');
   const forms = index

@@ -6,6 +6,7 @@ import { SCALARS } from '../source/scalars.js';
 import { choiceType, leaveChoices, nextChoice, taggedBy } from './choices.js';
 import { type Constraints, type Context, leaveUnchecked, type Site } from './context.js';
 import { hasUnknownType, Types } from './json-types.js';
+import { isQuotableNumber } from './quoted-numbers.js';
 import { unionOf } from './unions.js';
 import { arrayType, enumType, needsClass, numberType, recordType, stringType } from './values.js';
 
@@ -20,10 +21,8 @@ export function heirsType(
   const discriminator = openDiscriminator(index, parent, index.conjuncts(constraints.schemas));
   if (!discriminator || choicesOf(parent).length > 0) return undefined;
   const taking = (heir: Schema) => ({ ...constraints, schemas: [...constraints.schemas, heir] });
-  return {
-    ...taggedBy(context, discriminator, taking, site),
-    fallback: context.classOf(constraints, site),
-  };
+  const tagged = taggedBy(context, discriminator, taking, site);
+  return { ...tagged, fallback: tagged.fallback ?? context.classOf(constraints, site) };
 }
 
 /** The type for schemas that are no mere reference. It may leave out null. */
@@ -54,6 +53,7 @@ export function buildType(
   }
   const listed = enumType(all, types, site);
   if (listed) return listed;
+  if (isQuotableNumber(all, types)) return numberType(context, all, types, site);
 
   const members: TypeNode[] = [];
   if (types & Types.string) members.push(stringType(context, all, site));

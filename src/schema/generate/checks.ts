@@ -1,5 +1,6 @@
 import { withNumericBounds } from '../json-schema/openapi.js';
-import { regExpOf, type Schema } from '../json-schema/schema-index.js';
+import { translatePattern } from '../json-schema/patterns.js';
+import type { Schema } from '../json-schema/schema-index.js';
 import type { Check } from '../source/nodes.js';
 import { regExpSource } from '../source/text.js';
 
@@ -30,13 +31,11 @@ const exclusive = (operator: string, words: string, rule: string) =>
   }));
 
 function matches(pattern: unknown): Check | undefined {
-  try {
-    const source = regExpSource(regExpOf(pattern as string));
-    const expected = `text that matches ${String(pattern)}`;
-    return { test: `${source}.test(value)`, expected, rule: ['Matches', source] };
-  } catch {
-    return undefined;
-  }
+  const regExp = translatePattern(String(pattern));
+  if (!regExp) return undefined;
+  const source = regExpSource(regExp);
+  const expected = `text that matches ${String(pattern)}`;
+  return { test: `${source}.test(value)`, expected, rule: ['Matches', source] };
 }
 
 export const STRING_CHECKS: CheckMakers = {

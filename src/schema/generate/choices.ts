@@ -82,7 +82,7 @@ export function choiceType(context: Context, constraints: Constraints, choice: C
   if (discriminator && namesEveryBranch(context, discriminator, choice, taking)) {
     return taggedBy(context, discriminator, taking, site);
   }
-  if (choice.holder.discriminator) site.unchecked.add('discriminator');
+  if (choice.holder.discriminator ?? discriminator) site.unchecked.add('discriminator');
 
   const types = choice.branches.flatMap((each) => {
     const [branch] = index.schemas(each);
@@ -99,12 +99,12 @@ export function choiceType(context: Context, constraints: Constraints, choice: C
 
 function namesEveryBranch(
   context: Context,
-  { cases }: Discriminator,
+  { cases, fallback }: Discriminator,
   { branches }: Choice,
   taking: (branch: Schema) => Constraints,
 ): boolean {
   const { index, types } = context;
-  const named = new Set<unknown>(cases.values());
+  const named = new Set<unknown>([...cases.values(), ...(fallback ? [fallback] : [])]);
   const isCase = (branch: Schema) =>
     (named.has(branch) || named.has(index.target(branch))) && !nextChoice(context, taking(branch));
   return index.schemas(branches).every((each) => isCase(each) || types.of([each]) === Types.null);
@@ -123,7 +123,8 @@ export function taggedBy(
     const target = context.classOf(constraints, { ...site, word });
     return tags.map((tag): [string, ClassNode] => [tag, target]);
   });
-  return { kind: 'tagged', key: discriminator.key, cases };
+  const fallback = discriminator.fallback && context.classOf(taking(discriminator.fallback), site);
+  return { kind: 'tagged', key: discriminator.key, cases, fallback };
 }
 
 /** A class that is made for a case has only that case's tags, so that it is no other's and its tag narrows. */

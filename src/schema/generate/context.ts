@@ -49,6 +49,8 @@ export interface Context {
   classOf(constraints: Constraints, site: Site): ClassNode;
   /** The type of an integer that may be past 2^53, which a module declares once. */
   longInteger(): AliasNode;
+  /** The type of a number that may come in quotes, which a module declares once. */
+  quotableNumber(isWhole: boolean): AliasNode;
   /** The schemas that a class was made from, with all their conjuncts. */
   schemasOf(classNode: ClassNode): Schema[];
 }

@@ -3,6 +3,7 @@ import { mustBeOneOf, type OptionTable } from '../../catalog/option.js';
 import type { Bytes } from '../../features/text/decode.js';
 import { refuse } from '../../support/errors.js';
 import { quote } from '../../support/excerpt.js';
+import type { Schema } from '../json-schema/schema-index.js';
 import { type EndpointNode, typesOf } from '../source/endpoints.js';
 import { type Commented, type Declaration, declarationsIn } from '../source/nodes.js';
 import { print } from '../source/print.js';
@@ -10,12 +11,14 @@ import type { Typing } from './context.js';
 import { type Export, Generator } from './generator.js';
 import { Opener } from './open.js';
 import { Api } from './operations/api.js';
-import { ApiDocument, countParts } from './operations/document.js';
+import { auditDocument } from './operations/audit.js';
+import { ApiDocument, countParts, type DocumentWarning } from './operations/document.js';
 import type { NamedOperation } from './operations/endpoints.js';
 import { fileTypesFor } from './operations/files.js';
 import { preambleOf } from './operations/preamble.js';
 import { keepOthersKeys, leaveTextToRivals, rivalsIn, typesIn } from './rivals.js';
 import { type DocumentOptions, SourceDocument } from './source-document.js';
+import { initializeTags } from './tag-values.js';
 
 /** The options of `generateClasses`. */
 export interface GenerateOptions extends DocumentOptions, Typing {
@@ -45,6 +48,8 @@ export interface Generated {
   names: Record<string, string>;
   /** What the classes do not check. Each is also said in a comment in the source. */
   unchecked: Unchecked[];
+  /** The other parts of an OpenAPI document that are ignored, or read otherwise than they are written. */
+  warnings: DocumentWarning[];
   /** The names of the endpoints. */
   endpoints: string[];
   /** How many of each were left out for want of `client`. */
@@ -67,8 +72,8 @@ const TYPING_OPTIONS: OptionTable<Typing> = {
 export const typingProblems = ({ dates, int64 }: { [Name in keyof Typing]?: string }): string[] =>
   optionProblems({ dates, int64 }, TYPING_OPTIONS);
 
-/** An export, and the key of its schema in the document. */
-type Entry = Export & { key: string };
+/** An export, with its schema and that schema's key in the document. */
+type Entry = Export & { key: string; schema: Schema };
 
 /** The schemas and the operations that `only` asks for. */
 function chosen(entries: Entry[], operations: NamedOperation[], only: readonly string[]) {
@@ -120,7 +125,7 @@ export function generateClasses(
     typing: options,
     fileType: client ? fileTypesFor(apiDocument) : undefined,
   });
-  const entries = schemas.map(([key, schema]) => ({ key, ...generator.exportOf(schema) }));
+  const entries = schemas.map(([key, schema]) => ({ key, schema, ...generator.exportOf(schema) }));
 
   // Operations may lie in other files, which are read only if they are asked for.
   const isSchema = (name: string) =>
@@ -142,6 +147,7 @@ export function generateClasses(
     'generated',
   );
   adjust(generator, [...needed], endpoints, open);
+  initializeTags([...[...needed].flatMap(typesIn), ...endpoints.flatMap(typesOf)]);
   generator.names.finish(needed);
 
   const printed = client ? endpoints : [];
@@ -150,11 +156,16 @@ export function generateClasses(
     endpoints: printed,
     preamble: client ? preambleOf(apiDocument) : undefined,
   };
+  auditDocument(apiDocument, {
+    schemas: wanted.entries.map(({ schema }) => schema),
+    operations: client && !only ? 'all' : client ? wanted.operations : [],
+  });
   const written = entries.filter(({ declaration }) => needed.has(declaration));
   return {
     source: print([...roots, ...declarationsOf(endpoints)], extras),
     names: Object.fromEntries(written.map(({ key, declaration }) => [key, declaration.name])),
     unchecked: [...needed, ...printed].flatMap(uncheckedIn),
+    warnings: apiDocument.warnings,
     endpoints: printed.map(({ name }) => name),
     leftOut:
       client || only ? { operations: 0, responses: 0, webhooks: 0 } : countParts(source.index.root),

@@ -36,6 +36,7 @@ import { DeclarationNames, titleOf } from './declaration-names.js';
 import { namedMembersOf } from './enum-names.js';
 import { JSONTypes, Types } from './json-types.js';
 import { Meanings } from './meanings.js';
+import { newQuotableNumber } from './quoted-numbers.js';
 import { narrows, References } from './references.js';
 import { breakLoop, NULL } from './unions.js';
 import { needsClass, newLongInteger } from './values.js';
@@ -78,6 +79,7 @@ export class Generator implements Context {
   private readonly underWay = new Set<string>();
   private readonly loops = new Map<string, AliasNode>();
   int64?: AliasNode;
+  private readonly quotables = new Map<string, AliasNode>();
   private readonly constraintsByClass = new Map<ClassNode, Constraints>();
   private readonly unfilled = new Map<Declaration, () => void>();
   /** The schemas that a discriminator names. Each needs a class that is no other's. */
@@ -152,6 +154,11 @@ export class Generator implements Context {
 
   longInteger(): AliasNode {
     return (this.int64 ??= newLongInteger(this.names.claim('Int64'), this.typing));
+  }
+
+  quotableNumber(isWhole: boolean): AliasNode {
+    const name = isWhole ? 'LenientInt' : 'LenientNumber';
+    return cached(this.quotables, name, () => newQuotableNumber(this.names.claim(name), isWhole));
   }
 
   schemasOf(classNode: ClassNode): Schema[] {

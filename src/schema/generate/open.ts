@@ -190,8 +190,14 @@ function constantsOf(field: FieldNode | undefined): Literal[] {
 const takesObjects = ({ kind }: TypeNode) =>
   kind === 'class' || kind === 'tagged' || kind === 'record';
 
-const isScalar = ({ kind }: TypeNode) => kind === 'enum' || kind === 'scalar';
+/** True if a scalar type reads values of an enum's kind. Another enum does not count, since it gives the same value. */
+function readsValuesOf({ values }: EnumNode, type: TypeNode): boolean {
+  if (type.kind !== 'scalar') return false;
+  const { annotation } = type.scalar;
+  const isPrimitive = /^(?:string|number|boolean)$/.test(annotation);
+  return !isPrimitive || values.some((value) => typeof value === annotation);
+}
 
 /** Might `a`, once it is open, take a value that is meant for `b`? */
 const competes = (a: TypeNode, b: TypeNode) =>
-  (a.kind === 'enum' && isScalar(b)) || (a.kind === 'tagged' && takesObjects(b));
+  (a.kind === 'enum' && readsValuesOf(a, b)) || (a.kind === 'tagged' && takesObjects(b));

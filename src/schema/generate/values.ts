@@ -28,6 +28,7 @@ import {
   type Typing,
 } from './context.js';
 import { typeOfValue, Types } from './json-types.js';
+import { isQuotableNumber } from './quoted-numbers.js';
 import { unionOf } from './unions.js';
 
 // The types of values that are no instances. Each function takes all the conjuncts of a schema.
@@ -92,10 +93,12 @@ function mayBeLong(all: Schema[]): boolean {
 
 export function numberType(context: Context, all: Schema[], types: number, site: Site): TypeNode {
   const isWhole = (types & Types.number) === Types.integer;
-  if (!isWhole || !mayBeLong(all) || context.typing.int64 === 'number') {
-    return checked(scalarType(isWhole ? SCALARS.int : SCALARS.float), all, NUMBER_CHECKS, site);
-  }
-  return checked(context.longInteger(), all, LONG_CHECKS, site);
+  if (isWhole && mayBeLong(all) && context.typing.int64 !== 'number')
+    return checked(context.longInteger(), all, LONG_CHECKS, site);
+  const type = isQuotableNumber(all, types)
+    ? context.quotableNumber(isWhole)
+    : scalarType(isWhole ? SCALARS.int : SCALARS.float);
+  return checked(type, all, NUMBER_CHECKS, site);
 }
 
 /** The type of a part of a value. One that nothing fits must be absent, which no type can say. */

@@ -7,6 +7,8 @@ export interface Discriminator {
   key: string;
   /** By the tag, as text. */
   cases: Map<string, Schema>;
+  /** The schema for any other tag: the `defaultMapping`, or a parent that is a branch beside its subclasses. */
+  fallback?: Schema | undefined;
 }
 
 const known = new WeakMap<Schema, Discriminator>();
@@ -14,24 +16,47 @@ const known = new WeakMap<Schema, Discriminator>();
 export function discriminatorOf(index: SchemaIndex, schema: Schema): Discriminator | undefined {
   const discriminator = schema.discriminator ?? inheritedByBranches(index, schema);
   // Swagger 2.0 gives just the key.
-  const { propertyName: key, mapping } = isPlain(discriminator)
-    ? discriminator
-    : { propertyName: discriminator, mapping: undefined };
+  const given: Schema = isPlain(discriminator) ? discriminator : { propertyName: discriminator };
+  const { propertyName: key, mapping, defaultMapping } = given;
   if (typeof key !== 'string') return undefined;
-  const found = cached(known, schema, () => ({ key, cases: casesOf(index, schema, key, mapping) }));
+  const found = cached(known, schema, () => ({
+    key,
+    cases: casesOf(index, schema, key, mapping),
+    fallback: defaultMapping
+      ? mappedSchema(index, defaultMapping, schema)
+      : parentBranchOf(index, schema),
+  }));
   return found.cases.size > 0 ? found : undefined;
 }
 
-/** Spring writes a field as a `oneOf` of subclasses, and gives the discriminator only to their parent. */
+/** Spring writes a field as a `oneOf` of subclasses, perhaps with their parent, and gives the discriminator only to that. */
 function inheritedByBranches(index: SchemaIndex, schema: Schema): unknown {
   const [choice] = choicesOf(schema);
   const branches = index.schemas(choice).filter(({ type }) => type !== 'null');
   const heirs = branches.flatMap((branch) => index.schemas(index.target(branch)));
   if (heirs.length < 2 || heirs.length < branches.length) return undefined;
-  const isParent = (each: Schema) =>
-    heirs.every((heir) => heir !== each && index.includes(heir, each));
+  const isParent = (each: Schema) => heirs.every((heir) => index.includes(heir, each));
   return index.conjuncts([heirs[0]!]).find((each) => each.discriminator && isParent(each))
     ?.discriminator;
+}
+
+/** Lists the schemas that the branches of a choice stand for. */
+const branchTargetsOf = (index: SchemaIndex, choice: unknown[] | undefined) =>
+  index.schemas(choice).map((branch) => index.schemas(index.target(branch))[0] ?? branch);
+
+/** Finds the branch of a choice that all its other branches extend. */
+function parentBranchOf(index: SchemaIndex, schema: Schema): Schema | undefined {
+  const branches = branchTargetsOf(index, choicesOf(schema)[0]).filter(
+    ({ type }) => type !== 'null',
+  );
+  const isParent = (each: Schema) => branches.every((other) => index.includes(other, each));
+  return branches.length > 1 ? branches.find(isParent) : undefined;
+}
+
+/** Resolves a value of `mapping`, which is a schema's name or a reference. */
+function mappedSchema(index: SchemaIndex, name: unknown, from: Schema): Schema | undefined {
+  const named = [...index.named].find((each) => index.locations.get(each)!.definedAs === name);
+  return index.schemas(named ?? index.resolve(String(name), from))[0];
 }
 
 /** A schema's discriminator, unless `schemas` already hold one of its cases. */
@@ -59,15 +84,12 @@ export function tagsByCase({ cases }: Discriminator): Map<Schema, string[]> {
 function casesOf(index: SchemaIndex, schema: Schema, key: string, mapping: unknown) {
   const [choice] = choicesOf(schema);
   const candidates = choice
-    ? index.schemas(choice).map((branch) => index.schemas(index.target(branch))[0] ?? branch)
+    ? branchTargetsOf(index, choice)
     : [...index.named].filter((other) => other !== schema && index.includes(other, schema));
 
   const cases = new Map<string, Schema>();
   for (const [tag, name] of Object.entries(isPlain(mapping) ? mapping : {})) {
-    const [target] = index.schemas(
-      [...index.named].find((each) => index.locations.get(each)!.definedAs === name) ??
-        index.resolve(String(name), schema),
-    );
+    const target = mappedSchema(index, name, schema);
     const isCase = target && (choice ? candidates.includes(target) : target !== schema);
     if (isCase) cases.set(tag, target);
   }
@@ -75,8 +97,9 @@ function casesOf(index: SchemaIndex, schema: Schema, key: string, mapping: unkno
   const mapped = new Set(cases.values());
   const unmapped = candidates.filter((each) => !mapped.has(each));
   const constants = (each: Schema) => index.constantsAt([each], key)?.map(String) ?? [];
-  const inherited = constants(schema).join();
-  const claims = unmapped.flatMap(constants);
+  const parent = parentBranchOf(index, schema);
+  const inherited = constants(parent ?? schema).join();
+  const claims = unmapped.filter((each) => each !== parent).flatMap(constants);
   for (const candidate of unmapped) {
     const own = constants(candidate);
     const areItsOwn =
@@ -87,9 +110,10 @@ function casesOf(index: SchemaIndex, schema: Schema, key: string, mapping: unkno
       if (!cases.has(tag)) cases.set(tag, candidate);
     }
   }
-  return choice
-    ? reachable(cases, candidates, (each) => index.constantsAt([schema, each], key))
-    : cases;
+  if (!choice) return cases;
+  // A parent lists its subclasses' tags, but does not compete for them.
+  const rivals = candidates.filter((each) => each !== parent);
+  return reachable(cases, rivals, (each) => index.constantsAt([schema, each], key));
 }
 
 /** Without the tags that their own branch refuses, and those that a branch with no tag has too. */

@@ -8,7 +8,8 @@ import { AjvCopy } from './ajv-copy.js';
 import { compareExactly } from './exact-keywords.js';
 import { refuseSchema } from './load-failure.js';
 import { originalOf } from './long-integers.js';
-import { regExpOf, ROOT_URI, type Schema, type SchemaIndex } from './schema-index.js';
+import { regExpOf } from './patterns.js';
+import { ROOT_URI, type Schema, type SchemaIndex } from './schema-index.js';
 
 /** Ajv's complaints about a value under one subschema. There are none if it is valid. */
 export type Judge = (schema: Schema, value: unknown, run?: Run) => ErrorObject[];

@@ -14,6 +14,8 @@ function parse(source: unknown): unknown {
   if (typeof source === 'string' || isBytes(source)) {
     // YAML's parser reads JSON too, but takes seconds over a large document.
     const text = decodeText(source, defaults.maxBytes);
+    if (text.split(/[\r\n]/).every((line) => /^\s*(?:#|$)/.test(line)))
+      refuse('The schema', [`the file is empty${text.trim() && ', but for comments'}`], 'loaded');
     const json = resultOf(() => Mapper.parse(t.unknown, text));
     if (json.ok) return json.value;
   }

@@ -2,6 +2,7 @@ import { cached } from '../../support/cache.js';
 import { clip, quote } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain } from '../../support/objects.js';
 import { same } from '../../support/same.js';
+import { regExpOf } from './patterns.js';
 
 /** A schema that is an object. `true` and `false` say nothing of shape, and are left out. */
 export type Schema = Dict;
@@ -92,6 +93,11 @@ export class SchemaIndex {
   adopt(schema: Schema): Schema {
     this.add(schema, { ...this.locations.get(this.root)! });
     return schema;
+  }
+
+  /** The same for a schema whose subschemas are indexed already, and keep their places. */
+  compose(keywords: Schema): Schema {
+    return Object.assign(this.adopt({}), keywords);
   }
 
   /** The object under a key of another, which may have been taken for data. */
@@ -211,12 +217,16 @@ export class SchemaIndex {
 
   /** A problem, after the place of the schema that has it, unless that is the root. */
   locate(schema: Schema | undefined, problem: string): string {
-    if (!schema || schema === this.root) return problem;
+    return !schema || schema === this.root ? problem : `${this.placeOf(schema)}: ${problem}`;
+  }
+
+  /** A schema's JSON Pointer for a message, after its file if that is not the root's. */
+  placeOf(schema: Schema): string {
     const rootFile = this.locations.get(this.root)!.file;
     const folder = rootFile.slice(0, rootFile.lastIndexOf('/') + 1);
     const { pointer } = this.locations.get(schema)!;
     const place = pointer.startsWith(folder) ? pointer.slice(folder.length) : pointer;
-    return `${clip(decoded(place), 300)}: ${problem}`;
+    return clip(decoded(place), 300);
   }
 
   /** Equal for the same schemas in the same order. */
@@ -238,6 +248,14 @@ export class SchemaIndex {
       return [...this.schemas(this.target(schema), schema.allOf).flatMap(expand), schema];
     };
     return schemas.flatMap(expand);
+  }
+
+  /** The conjuncts of `schemas`, and those of their branches at any depth. */
+  variants(schemas: Schema[]): Schema[] {
+    const all = new Set(this.conjuncts(schemas));
+    for (const { oneOf, anyOf } of all)
+      for (const each of this.conjuncts(this.schemas(oneOf, anyOf))) all.add(each);
+    return [...all];
   }
 
   /** Must whatever fits `schema` fit `other`, as one of its conjuncts? */
@@ -293,12 +311,3 @@ export function commonMembers(schemas: Schema[]): unknown[] | undefined {
 }
 
 export const requiredOf = ({ required }: Schema) => (isArray(required) ? required : []) as string[];
-
-/** Many published patterns, such as `[\w\_]`, are valid only without the `u` flag. */
-export function regExpOf(pattern: string): RegExp {
-  try {
-    return new RegExp(pattern, 'u');
-  } catch {
-    return new RegExp(pattern);
-  }
-}

@@ -13,7 +13,7 @@ import type { TypeSource } from './type-source.js';
 
 /** The body of a request or of a reply. */
 export interface ContentNode {
-  format: 'json' | 'form' | 'multipart' | 'text' | 'bytes' | 'lines' | 'events';
+  format: 'json' | 'form' | 'multipart' | 'text' | 'bytes' | 'lines' | 'sequence' | 'events';
   type?: TypeNode;
   options: { mediaType?: string; optional?: true; whole?: true };
 }
@@ -25,7 +25,11 @@ export interface EndpointNode extends Commented {
   name: string;
   method: string;
   path: string;
+  /** The URL of its own server, if it has one. */
+  baseUrl?: string;
   parameters: { [place in Place]?: FieldNode[] };
+  /** The whole query as one value, in place of parameters. */
+  query?: ContentNode;
   body?: ContentNode;
   styles: { [place in Place | 'body']?: Record<string, Style> };
   replies: ContentNodes;
@@ -35,9 +39,9 @@ export interface EndpointNode extends Commented {
 }
 
 /** Each type that an endpoint names. */
-export const typesOf = ({ parameters, body, replies, errors }: EndpointNode): TypeNode[] => [
+export const typesOf = ({ parameters, query, body, replies, errors }: EndpointNode): TypeNode[] => [
   ...Object.values(parameters).flatMap((fields) => fields.map(({ type }) => type)),
-  ...[body, ...[...replies, ...errors].map(([, content]) => content)].flatMap(
+  ...[query, body, ...[...replies, ...errors].map(([, content]) => content)].flatMap(
     (each) => each?.type ?? [],
   ),
 ];
@@ -53,21 +57,37 @@ const entriesOf = (options: object): Code[] =>
   });
 
 export function endpointSource(node: EndpointNode, types: TypeSource): string {
-  const { name, method, path, parameters, body, styles, replies, errors, isPublic } = node;
+  const {
+    name,
+    method,
+    path,
+    baseUrl,
+    parameters,
+    query,
+    body,
+    styles,
+    replies,
+    errors,
+    isPublic,
+  } = node;
 
-  function field({ key, type, options }: FieldNode): Code {
+  function field({ key, type, options, comment, tags }: FieldNode): Code {
     const [value, settings] = [types.value(type), entriesOf(options)];
-    return entry(
-      key,
-      settings.length > 0 ? list('{}', [entry('type', value), ...settings]) : value,
-    );
+    const described = settings.length > 0 ? list('{}', [entry('type', value), ...settings]) : value;
+    return between(docComment({ comment, tags }), entry(key, described));
   }
 
   function content(given: ContentNode | null): Code {
     if (!given) return 'null';
     const { format, type, options } = given;
     const settings = entriesOf(options);
-    if (type && format === 'json' && settings.length === 0) return types.value(type);
+    return type && format === 'json' && settings.length === 0
+      ? types.value(type)
+      : withFormat(given);
+  }
+
+  function withFormat({ format, type, options }: ContentNode): Code {
+    const settings = entriesOf(options);
     return list('{}', [
       entry('format', literal(format)),
       ...(type ? [entry('type', types.value(type))] : []),
@@ -87,9 +107,11 @@ export function endpointSource(node: EndpointNode, types: TypeSource): string {
   );
   const takesObjects = !!body?.type && declarationsIn(body.type).length > 0;
   const options = [
+    ...entriesOf({ baseUrl }),
     ...Object.entries(parameters).map(([place, fields]) =>
       entry(place, list('{}', fields.map(field))),
     ),
+    ...(query ? [entry('query', withFormat(query))] : []),
     ...(body ? [entry('body', content(body))] : []),
     ...entriesOf({ noDefaults: takesObjects || undefined, styles }),
     ...(!isOneReply

@@ -44,10 +44,11 @@ function byLastArgument({ before, brackets, items, after }: List): List | undefi
   return { ...last, before: `${before}(${leading}`, after: `${last.after})${after}` };
 }
 
-/** On one line if it fits, and otherwise with each item on its own. */
+/** On one line if it fits and has no doc comment, and otherwise with each item on its own. */
 export function layOut(code: Code, width = WIDTH): string {
   const line = oneLine(code);
-  if (typeof code === 'string' || line.length <= width || code.items.length === 0) return line;
+  const fits = line.length <= width && !line.includes('*/\n');
+  if (typeof code === 'string' || fits || code.items.length === 0) return line;
   const inner = byLastArgument(code);
   const { before, brackets, items, after } = inner && inner.before.length < width ? inner : code;
   const lines = items.map((item) => indent(layOut(between('', item, ','), width - 2)));

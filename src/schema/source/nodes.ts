@@ -55,6 +55,7 @@ export interface FieldNode extends Commented {
   options: {
     name?: string;
     optional?: true;
+    required?: true;
     nullable?: true;
     secret?: true;
     replyOnly?: true;
@@ -62,6 +63,8 @@ export interface FieldNode extends Commented {
   };
   /** It narrows a field of the base class. */
   overrides?: boolean;
+  /** Its initializer. Only a tag has one. */
+  initial?: Literal;
 }
 
 export interface ClassNode extends Commented {

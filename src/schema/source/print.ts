@@ -107,15 +107,16 @@ class Printer {
     return between('', operand, ` as ${this.types.use('TypeLike')}`);
   }
 
-  private property({ key, type, options, overrides }: FieldNode): string {
+  private property({ key, type, options, overrides, initial }: FieldNode): string {
     const { optional, nullable, replyOnly } = options;
     // The client's types let a body lack a property that is marked so.
     const name = replyOnly ? `readonly ${key}` : key;
     const members = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])];
     // TypeScript lets a subclass redeclare a field only with an initializer. A value would be a default.
-    const [before, after] = overrides
-      ? [`override ${name}${optional ? '?' : ''}:`, ' = undefined!;']
-      : [`${name}${optional ? '?' : '!'}:`, ';'];
+    const value = initial === undefined ? overrides && 'undefined!' : literal(initial);
+    const mark = optional ? '?' : value ? '' : '!';
+    const before = `${overrides ? 'override ' : ''}${name}${mark}:`;
+    const after = value ? ` = ${value};` : ';';
     return layOutUnion(before, members, after, MEMBER_WIDTH);
   }
 

@@ -42,6 +42,22 @@ export const ANY_BARE_BIGINT = scalar(
   'bigint',
 );
 
+/** A number that is also read from a string that matches `digits`. */
+const orDigits = ({ type, code }: Scalar, digits: RegExp) =>
+  scalar(
+    t.coerce(
+      type,
+      t.refine(String, (text) => digits.test(text), 'digits'),
+      (text) => Number(text),
+    ),
+    `t.coerce(\n  ${code},\n  t.refine(String, (text) => ${String(digits)}.test(text), 'digits'),\n  (text) => Number(text),\n)`,
+    'number',
+  );
+
+export const INT_OR_DIGITS = orDigits(SCALARS.int, /^[+-]?\d+$/);
+
+export const NUMBER_OR_DIGITS = orDigits(SCALARS.float, /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i);
+
 const date = (format: DateFormat) =>
   scalar(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
 

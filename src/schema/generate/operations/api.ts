@@ -5,6 +5,7 @@ import type { Generator } from '../generator.js';
 import { Contents } from './contents.js';
 import type { ApiDocument, Operation } from './document.js';
 import { endpointsOf, type NamedOperation, OperationNames } from './endpoints.js';
+import { ErrorSchemas } from './error-schemas.js';
 
 /** What a document says beyond its named schemas, as far as it is asked for. */
 export class Api {
@@ -19,15 +20,17 @@ export class Api {
   }
 
   endpoints(operations: NamedOperation[]): EndpointNode[] {
+    const { names, document } = this;
+    const errorSchemas = new ErrorSchemas(document);
     return operations.flatMap((each) =>
-      endpointsOf(this.generator, this.document, each, this.names),
+      endpointsOf(this.generator, document, each, { names, errorSchemas }),
     );
   }
 
   /** The classes of the named responses, and the payload of each webhook. */
   otherDeclarations(): Declaration[] {
     const ofResponses = this.document.responses().flatMap(([name, response]) => {
-      const operation = { method: 'GET', path: '', own: {}, parameters: [] };
+      const operation = { method: 'GET', path: '', own: {}, item: {}, parameters: [] };
       const type = this.contentsOf(operation, name).reply(response, '')?.type;
       return type ? declarationsIn(type) : [];
     });

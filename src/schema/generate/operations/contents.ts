@@ -1,6 +1,6 @@
-import { isJSONType, mediaTypesIn } from '../../../client/media-types.js';
 import type { Style } from '../../../client/styles.js';
-import { propertiesOf, type Schema } from '../../json-schema/schema-index.js';
+import { quote } from '../../../support/excerpt.js';
+import type { Schema } from '../../json-schema/schema-index.js';
 import { suffixFor } from '../../names.js';
 import type { ContentNode, ContentNodes } from '../../source/endpoints.js';
 import { type AliasNode, scalarType, type TypeNode, UNKNOWN } from '../../source/nodes.js';
@@ -9,8 +9,20 @@ import type { Context } from '../context.js';
 import { Types } from '../json-types.js';
 import { partType } from '../values.js';
 import type { ApiDocument, Operation } from './document.js';
-import { bodyTypesOf, type Media, mediaOf, preferred, unusualType } from './media.js';
-import { styleOf, swaggerFormOf } from './parameters.js';
+import type { ErrorSchemas } from './error-schemas.js';
+import { contentSchemaOf, describesWholeEvent, withParsedData } from './events.js';
+import { formStylesOf, holdsFile } from './form-styles.js';
+import {
+  bodyTypesOf,
+  itemSchemaOf,
+  type Media,
+  mediaOf,
+  preferred,
+  unusualType,
+  warnOfUnusedMedia,
+  warnOfUnusedSchema,
+} from './media.js';
+import { swaggerFormOf } from './parameters.js';
 
 /** A request's body, and how its fields are written if it is a form. */
 export interface RequestBody {
@@ -20,6 +32,8 @@ export interface RequestBody {
 
 /** The owner of the classes that are made inside operations, whose names need no prefix. */
 const NOBODY: AliasNode = { kind: 'alias', name: '', type: UNKNOWN };
+
+const STREAMS: Media['format'][] = ['events', 'lines', 'sequence'];
 
 /** Gives the bodies of one operation their types. */
 export class Contents {
@@ -57,21 +71,41 @@ export class Contents {
       document.part(operation.own, 'requestBody') ??
       operation.parameters.find((each) => each.in === 'body');
     const all = holder ? mediaOf(document, holder, operation, 'consumes') : [];
-    const first = preferred(all, ['json', 'form', 'multipart', 'text', 'bytes', 'lines', 'events']);
+    const first = preferred(all, ['json', 'form', 'multipart', 'text', 'bytes', ...STREAMS]);
     const upload = all.find(
-      (each) => each !== first && each.format === 'multipart' && this.holdsFile(each.schema),
+      (each) =>
+        each !== first && each.format === 'multipart' && holdsFile(this.context, each.schema),
     );
-    return [first, upload].flatMap((media) =>
-      media ? this.body(media, all, holder!, media === upload ? 'Upload' : word) : [],
-    );
+    const used = [first, upload].filter((each) => !!each);
+    if (holder) warnOfUnusedMedia(document, holder, all, used);
+    return used.map((media) => this.body(media, all, holder!, media === upload ? 'Upload' : word));
+  }
+
+  /** The parameter that is the whole query, if there is one. */
+  wholeQuery(): RequestBody | undefined {
+    const { document, operation } = this;
+    const holder = operation.parameters.find((each) => each.in === 'querystring');
+    if (!holder) return undefined;
+    const [media] = mediaOf(document, holder, operation, 'consumes');
+    const options = { optional: holder.required === true ? undefined : (true as const) };
+    if (media?.format === 'json' || media?.format === 'form') {
+      const { content, styles } = this.body(media, [media], holder, 'Query');
+      return { content: { ...content, options }, styles };
+    }
+    if (media) warnOfUnusedSchema(document, holder, media, 'text');
+    return { content: { format: 'text', options }, styles: {} };
   }
 
   /** For each 2xx status, or else for the default. With `streams`, a stream goes before JSON. */
-  replies(streams: boolean): ContentNodes {
+  replies(streams: boolean, errorSchemas: ErrorSchemas): ContentNodes {
     const all = this.responses();
     const successes = all.filter(([status]) => status.startsWith('2'));
     const others = all
-      .filter(([status]) => status === 'default' || /^30[12378]/.test(status))
+      .filter(([status, response]) =>
+        status === 'default'
+          ? successes.length === 0 && !errorSchemas.describesError(response, this.operation)
+          : /^30[12378]/.test(status),
+      )
       .slice(0, 1);
     if (this.operation.method === 'HEAD') return [];
     if (successes.length > 0) {
@@ -100,30 +134,40 @@ export class Contents {
     );
   }
 
+  /** The type of each error that has JSON. Another is listed as null, if it would otherwise get a more general one's type. */
   errors(): ContentNodes {
-    return this.responses().flatMap(([status, response]): ContentNodes => {
-      const media = /^(?:[45]|default)/.test(status) && preferred(this.mediaOf(response), ['json']);
-      if (!media || !media.schema) return [];
+    const listed = this.responses().filter(([status]) => /^(?:[45]|default)/.test(status));
+    const all: ContentNodes = listed.map(([status, response]) => {
+      const schema = preferred(this.mediaOf(response), ['json'])?.schema;
       const word = status === 'default' ? 'Error' : `Error${status}`;
       return [
-        [status, { format: 'json', type: this.typeIn(media.schema, response, word), options: {} }],
+        status,
+        schema ? { format: 'json', type: this.typeIn(schema, response, word), options: {} } : null,
       ];
     });
+    const typed = all.filter(([, content]) => content).map(([status]) => status);
+    return all.filter(([status]) =>
+      [status, `${status[0]}XX`, 'default'].some((each) => typed.includes(each)),
+    );
   }
 
   /** Can a reply be had both whole and as a stream? */
   mayStream(): boolean {
     return this.responses().some(([status, response]) => {
       const all = status.startsWith('2') ? this.mediaOf(response) : [];
-      return !!preferred(all, ['json', 'bytes']) && !!preferred(all, ['events', 'lines']);
+      return !!preferred(all, ['json', 'bytes']) && !!preferred(all, STREAMS);
     });
   }
 
   reply(response: Schema, word: string, streams = false): ContentNode | null {
     const all = this.mediaOf(response);
-    const stream = preferred(all, ['events', 'lines']);
-    const media = (streams && stream) || preferred(all, ['json', 'bytes']) || stream || all[0];
+    const stream = preferred(all, STREAMS);
+    const usual = preferred(all, ['json', 'bytes']) ?? stream ?? all[0];
+    const media = (streams && stream) || usual;
     if (!media) return null;
+    warnOfUnusedMedia(this.document, response, all, [usual!, stream ?? media]);
+    const isText = media.format === 'form' || media.format === 'multipart';
+    warnOfUnusedSchema(this.document, response, media, isText ? 'text' : media.format);
     const options = {
       mediaType: media.format === 'bytes' && all.length > 1 ? undefined : unusualType(media),
     };
@@ -132,14 +176,17 @@ export class Contents {
     if (media.format === 'bytes' && this.namesFile(response))
       return { format: 'bytes', type: scalarType(FILE), options };
     if (media !== stream) return { format: media.format === 'bytes' ? 'bytes' : 'text', options };
+    return this.streamOf(media, options);
+  }
 
-    const item = this.itemOf(media.schema);
-    const whole = (media.format === 'events' && this.describesEvent(item)) || undefined;
-    return {
-      format: media.format,
-      type: this.typeOf(item, 'Event'),
-      options: { ...options, whole },
-    };
+  private streamOf(media: Media, options: ContentNode['options']): ContentNode {
+    const { format } = media;
+    const { index } = this.context;
+    const item = itemSchemaOf(this.document, media);
+    if (!item || format !== 'events') return { format, type: this.typeOf(item, 'Event'), options };
+    const whole = describesWholeEvent(index, item) || undefined;
+    const schema = whole ? withParsedData(index, item) : (contentSchemaOf(index, [item]) ?? item);
+    return { format, type: this.typeOf(schema, 'Event'), options: { ...options, whole } };
   }
 
   private namesFile(response: Schema): boolean {
@@ -152,92 +199,23 @@ export class Contents {
       mediaType: bodyTypesOf(media, all),
       optional: holder.required === true ? undefined : (true as const),
     };
-    if (/^(?:json|form|multipart)$/.test(media.format)) {
-      const content = {
-        format: media.format,
-        type: this.typeIn(media.schema, holder, word),
-        options,
-      };
-      return { content, styles: media.format === 'json' ? {} : this.stylesOf(media) };
-    }
+    const format = this.bodyFormatOf(media);
+    warnOfUnusedSchema(this.document, holder, media, format);
+    if (format === 'text' || format === 'bytes')
+      return { content: { format, options }, styles: {} };
+    const schema = STREAMS.includes(format) ? itemSchemaOf(this.document, media) : media.schema;
+    const isForm = format === 'form' || format === 'multipart';
     return {
-      content: { format: media.format === 'bytes' ? 'bytes' : 'text', options },
-      styles: {},
+      content: { format, type: this.typeIn(schema, holder, word), options },
+      styles: isForm ? formStylesOf(this.context, media, this.unchecked) : {},
     };
   }
 
-  /** A field with no style of its own is JSON if it holds objects, as OpenAPI says. */
-  private stylesOf({ schema, encodings, format }: Media): Record<string, Style> {
-    const { index, types } = this.context;
-    const all = this.variantsOf(schema);
-    const names = new Set(all.flatMap((each) => Object.keys(propertiesOf(each))));
-    const entries = [...names].flatMap((name) => {
-      const own = index.ofProperty(all, name);
-      const encoding = encodings.find(([key]) => key === name)?.[1] ?? {};
-      const hasStyle = ['style', 'explode', 'allowReserved'].some((keyword) => keyword in encoding);
-      const items = index.schemas(index.conjuncts(own).map((each) => each.items));
-      const isObject = (schemas: Schema[]) =>
-        types.of(schemas) !== Types.any && !!(types.of(schemas) & Types.object);
-      const isJSON = /json/.test(String(encoding.contentType)) || isObject(own) || isObject(items);
-      const json: Style = {
-        style: 'json',
-        ...(format === 'multipart' &&
-          isObject(items) &&
-          !encoding.contentType && { explode: true }),
-      };
-      if (hasStyle) return [[name, styleOf(encoding, 'form') ?? { explode: true }] as const];
-      const style = isJSON && !this.holdsFile(own[0]) ? json : undefined;
-      const contentType = format === 'multipart' && this.partTypeOf(encoding, !!style);
-      if (contentType) return [[name, { ...style, contentType }] as const];
-      return style ? [[name, style] as const] : [];
-    });
-    return Object.fromEntries(entries);
-  }
-
-  /** The media type that is declared for a part, unless the client would say the same. */
-  private partTypeOf({ contentType }: Schema, isJSON: boolean): string | undefined {
-    if (typeof contentType !== 'string') return undefined;
-    if (!isJSON) return contentType;
-    const listed = mediaTypesIn(contentType);
-    const fitting = listed.find(isJSONType) ?? listed.find((each) => !/xml|yaml/.test(each));
-    // An object can be written only as JSON, which must not be labelled as something else.
-    if (!fitting) this.unchecked.add('contentType');
-    return fitting === 'application/json' ? undefined : fitting;
-  }
-
-  /** A schema's conjuncts, and those of its branches. */
-  private variantsOf(schema: Schema | undefined): Schema[] {
-    const { index } = this.context;
-    const all = new Set(index.conjuncts(schema ? [schema] : []));
-    for (const { oneOf, anyOf } of all)
-      for (const each of index.conjuncts(index.schemas(oneOf, anyOf))) all.add(each);
-    return [...all];
-  }
-
-  /** Is it a file, a list of them, or an object that has such a property? */
-  private holdsFile(schema: Schema | undefined, levels = 2): boolean {
-    const all = this.variantsOf(schema);
-    const parts = this.context.index.schemas(
-      ...all.map((each) => [each.items, ...Object.values(propertiesOf(each))]),
-    );
-    return (
-      all.some((each) => this.context.fileType([each])) ||
-      (levels > 0 && parts.some((part) => this.holdsFile(part, levels - 1)))
-    );
-  }
-
-  /** A stream's schema may be that of one item, or that of a list of them. */
-  private itemOf(schema: Schema | undefined): Schema | undefined {
-    const { index } = this.context;
-    return (
-      index.schemas(index.conjuncts(schema ? [schema] : []).map(({ items }) => items))[0] ?? schema
-    );
-  }
-
-  /** Does it have the keys of an event itself, and not those of its data? */
-  private describesEvent(schema: Schema | undefined): boolean {
-    const keys = this.variantsOf(schema).flatMap((each) => Object.keys(propertiesOf(each)));
-    return keys.includes('data') && keys.every((key) => /^(?:data|event|id|retry)$/.test(key));
+  /** Returns the format that a body is sent in. Events are text, and so are lines that are described as a string. */
+  private bodyFormatOf({ format, schema, itemSchema }: Media): Media['format'] {
+    if (!STREAMS.includes(format)) return format;
+    const isText = !itemSchema && (!schema || this.context.types.of([schema]) === Types.string);
+    return isText || format === 'events' ? 'text' : format;
   }
 
   /** A class inside a body or a response that the document names gets that name. */
@@ -252,9 +230,16 @@ export class Contents {
 
   private responses(): [string, Schema][] {
     const all = this.document.entries(this.operation.own, 'responses');
-    return all
-      .map(([status, response]): [string, Schema] => [status.replace('xx', 'XX'), response])
-      .filter(([status]) => /^(?:[1-5](?:\d\d|XX)|default)$/.test(status));
+    return all.flatMap(([key, response]): [string, Schema][] => {
+      const status = key.replace('xx', 'XX');
+      if (/^(?:[1-5](?:\d\d|XX)|default)$/.test(status)) return [[status, response]];
+      if (!key.startsWith('x-'))
+        this.document.warn(
+          this.operation.own,
+          `the response ${quote(key)} is left out, since that is no status`,
+        );
+      return [];
+    });
   }
 
   private mediaOf(response: Schema): Media[] {

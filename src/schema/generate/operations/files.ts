@@ -36,7 +36,7 @@ function reachedFromJSON(document: ApiDocument): Set<unknown> {
   });
   const reached = new Set<unknown>(
     media
-      .filter(({ format }) => /^(?:json|lines|events)$/.test(format))
+      .filter(({ format }) => /^(?:json|lines|sequence|events)$/.test(format))
       .map(({ schema }) => schema),
   );
   // A Set's iterator also visits what is added on the way.

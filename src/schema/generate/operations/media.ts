@@ -1,6 +1,9 @@
 import { parseHeaderValue } from '../../../client/header-values.js';
-import { essenceOf, MERGE_PATCH } from '../../../client/media-types.js';
+import { essenceOf, isStreamFormat, MERGE_PATCH } from '../../../client/media-types.js';
+import { quote } from '../../../support/excerpt.js';
 import { isArray } from '../../../support/objects.js';
+import { fingerprint } from '../../json-schema/exact-keywords.js';
+import { NARROWING } from '../../json-schema/keywords.js';
 import type { Schema } from '../../json-schema/schema-index.js';
 import type { ContentNode } from '../../source/endpoints.js';
 import type { ApiDocument, Operation } from './document.js';
@@ -12,12 +15,15 @@ export interface Media {
   mediaType: string;
   format: Format;
   schema: Schema | undefined;
+  /** The schema of each item of a stream. */
+  itemSchema: Schema | undefined;
   /** How each property of a form is written. */
   encodings: [name: string, encoding: Schema][];
 }
 
 const FORMATS: [RegExp, Format][] = [
   [/^text\/event-stream/, 'events'],
+  [/[/+]json-seq *(?:;|$)/, 'sequence'],
   [/ndjson|jsonl|json-lines|stream\+json/, 'lines'],
   [/[/+]json *(?:;|$)/, 'json'],
   [/x-www-form-urlencoded/, 'form'],
@@ -31,13 +37,40 @@ export const isBinary = ({ type, format, contentMediaType, contentEncoding }: Sc
   format === 'binary' ||
   (!!contentMediaType && !contentEncoding && !/json|^text/.test(String(contentMediaType)));
 
-function formatOf(document: ApiDocument, mediaType: string, schema: Schema | undefined): Format {
+/** True if a schema says `format: byte`, or is a list of such strings. Spring writes either for a `byte[]`. */
+function isByteArray({ index }: ApiDocument, all: Schema[]): boolean {
+  const items = index.conjuncts(index.schemas(all.map((each) => each.items)));
+  return [...all, ...items].some(({ format }) => format === 'byte');
+}
+
+/** Chooses how a body is encoded, by its media type and its schema. */
+function formatOf(
+  document: ApiDocument,
+  mediaType: string,
+  schema: Schema | undefined,
+  isReply: boolean,
+): Format {
   const format = FORMATS.find(([pattern]) => pattern.test(mediaType.toLowerCase()))?.[1];
   const all = document.index.conjuncts(schema ? [schema] : []);
   if (all.some(isBinary)) return 'bytes';
-  // Some generators say `*/*` for all that they send as JSON.
-  const isText = all.some(({ type }) => type === 'string');
-  return format ?? (mediaType !== '*/*' || !schema ? 'bytes' : isText ? 'text' : 'json');
+  if (isReply && (format ?? 'text') === 'text' && isByteArray(document, all)) return 'bytes';
+  if (format) return format;
+  // Some generators say `*/*` for all that they send as JSON, but then they describe it.
+  const isDescribed = all.some((each) => Object.keys(each).some(describesValue));
+  if (mediaType !== '*/*' || !schema || (isReply && !isDescribed)) return 'bytes';
+  return all.some(({ type }) => type === 'string') ? 'text' : 'json';
+}
+
+const describesValue = (keyword: string) => keyword === 'type' || NARROWING.has(keyword);
+
+/** Returns the schema of a body that has no `content`: Swagger's, or one that stands in the place of the whole body. */
+function bareSchemaOf(document: ApiDocument, holder: Schema): Schema | undefined {
+  if (!document.isSchema(holder)) return document.index.partOf(holder, 'schema');
+  document.warn(
+    holder,
+    'a schema stands in the place of a response or a body, and is read as its schema',
+  );
+  return holder;
 }
 
 /** The ways for a request's or a response's body. `swaggerKey` names Swagger's list of media types. */
@@ -48,27 +81,67 @@ export function mediaOf(
   swaggerKey: 'consumes' | 'produces',
 ): Media[] {
   const { index } = document;
-  const media = (
-    mediaType: string,
-    schema: Schema | undefined,
-    encodings: Media['encodings'] = [],
-  ) => ({
+  const media = (mediaType: string, schema: Schema | undefined, object?: Schema): Media => ({
     mediaType,
-    format: formatOf(document, mediaType, schema),
+    format: formatOf(document, mediaType, schema, swaggerKey === 'produces'),
     schema,
-    encodings,
+    itemSchema: object && index.partOf(object, 'itemSchema'),
+    encodings: object ? document.entries(object, 'encoding') : [],
   });
-  if (document.isSwagger) {
-    const schema = index.partOf(holder, 'schema');
-    const listed = own[swaggerKey] ?? index.root[swaggerKey];
-    const mediaTypes =
-      isArray(listed) && listed.length > 0 ? listed.map(String) : ['application/json'];
-    return schema ? mediaTypes.map((mediaType) => media(mediaType, schema)) : [];
+  const content = document.entries(holder, 'content');
+  if (content.length > 0)
+    return content.map(([mediaType, each]) => media(mediaType, index.partOf(each, 'schema'), each));
+  const schema = bareSchemaOf(document, holder);
+  const listed = own[swaggerKey] ?? index.root[swaggerKey];
+  const mediaTypes =
+    isArray(listed) && listed.length > 0 ? listed.map(String) : ['application/json'];
+  return schema ? mediaTypes.map((mediaType) => media(mediaType, schema)) : [];
+}
+
+/** Returns the schema of a stream's items. Without `itemSchema`, its schema is that of one item, or of a list of them. */
+export function itemSchemaOf({ index }: ApiDocument, { schema, itemSchema }: Media) {
+  const items = index.conjuncts(schema ? [schema] : []).map((each) => each.items);
+  return itemSchema ?? index.schemas(items)[0] ?? schema;
+}
+
+/** Warns of the media types that get no endpoint, if their schemas differ from those of the ones that do. */
+export function warnOfUnusedMedia(
+  document: ApiDocument,
+  holder: Schema,
+  all: Media[],
+  used: Media[],
+): void {
+  const identityOf = ({ schema, itemSchema }: Media) =>
+    fingerprint([schema ?? {}, itemSchema ?? {}]);
+  const unused = all.filter((each) => !used.includes(each) && (each.schema ?? each.itemSchema));
+  for (const media of unused) {
+    const isAlike = (other: Media) =>
+      (media.format === 'bytes' && other.format === 'bytes') ||
+      identityOf(other) === identityOf(media);
+    if (!used.some(isAlike))
+      document.warn(
+        holder,
+        `${quote(media.mediaType)} is left out, in favour of another media type`,
+      );
   }
-  return document.entries(holder, 'content').map(([mediaType, each]) => {
-    const schema = index.partOf(each, 'itemSchema') ?? index.partOf(each, 'schema');
-    return media(mediaType, schema, document.entries(each, 'encoding'));
-  });
+}
+
+/** Warns if a body has a structure that its format cannot check, as one of XML has. */
+export function warnOfUnusedSchema(
+  document: ApiDocument,
+  holder: Schema,
+  media: Media,
+  format: Format,
+): void {
+  const all = document.index.variants(media.schema ? [media.schema] : []);
+  const hasStructure =
+    all.some((each) => each.properties ?? each.items) && !isByteArray(document, all);
+  const isOpaque = format === 'text' || format === 'bytes';
+  if ((isOpaque && hasStructure) || (media.itemSchema && !isStreamFormat(format)))
+    document.warn(
+      holder,
+      `the schema of ${quote(media.mediaType)} is not used, since that is handled as ${format}`,
+    );
 }
 
 /** The first of `all` in the first of these formats that any has. Plain JSON goes before a vendor's. */
@@ -82,6 +155,7 @@ export function preferred(all: Media[], formats: Format[]): Media | undefined {
 const USUAL_TYPES: Partial<Record<Format, string>> = {
   json: 'application/json',
   form: 'application/x-www-form-urlencoded',
+  sequence: 'application/json-seq',
   events: 'text/event-stream',
 };
 
