@@ -27,6 +27,11 @@ test.each([
   expect([new Uint8Array(await blob.arrayBuffer()), warnings]).toEqual([bytes, []]);
 });
 
+test('a download goes before JSON that is not described', async () => {
+  const { work } = replying({ ...json({}).content, 'application/octet-stream': { schema: {} } });
+  expect(await (await replyingWith('{ }').call(work)).text()).toBe('{ }');
+});
+
 test('a described reply under */* is JSON, and so is base64 that is labelled as JSON', async () => {
   const { work, Pet } = replying({ '*/*': { schema: ref('Pet') } });
   expect(await replyingWith('{"name":"Rex"}').call(work)).toBeInstanceOf(Pet);

@@ -44,10 +44,11 @@ function byLastArgument({ before, brackets, items, after }: List): List | undefi
   return { ...last, before: `${before}(${leading}`, after: `${last.after})${after}` };
 }
 
-/** On one line if it fits and has no doc comment, and otherwise with each item on its own. */
+/** On one line if it fits and no item has a doc comment, and otherwise with each item on its own. */
 export function layOut(code: Code, width = WIDTH): string {
   const line = oneLine(code);
-  const fits = line.length <= width && !line.includes('*/\n');
+  const afterComment = line.replace(/^\/\*\*.*?\*\/\n/s, '');
+  const fits = afterComment.length <= width && !afterComment.includes('*/\n');
   if (typeof code === 'string' || fits || code.items.length === 0) return line;
   const inner = byLastArgument(code);
   const { before, brackets, items, after } = inner && inner.before.length < width ? inner : code;

@@ -21,6 +21,7 @@ import {
   unusualType,
   warnOfUnusedMedia,
   warnOfUnusedSchema,
+  wholeReplyOf,
 } from './media.js';
 import { swaggerFormOf } from './parameters.js';
 
@@ -162,7 +163,7 @@ export class Contents {
   reply(response: Schema, word: string, streams = false): ContentNode | null {
     const all = this.mediaOf(response);
     const stream = preferred(all, STREAMS);
-    const usual = preferred(all, ['json', 'bytes']) ?? stream ?? all[0];
+    const usual = wholeReplyOf(this.document, all) ?? stream ?? all[0];
     const media = (streams && stream) || usual;
     if (!media) return null;
     warnOfUnusedMedia(this.document, response, all, [usual!, stream ?? media]);

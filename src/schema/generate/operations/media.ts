@@ -56,12 +56,23 @@ function formatOf(
   if (isReply && (format ?? 'text') === 'text' && isByteArray(document, all)) return 'bytes';
   if (format) return format;
   // Some generators say `*/*` for all that they send as JSON, but then they describe it.
-  const isDescribed = all.some((each) => Object.keys(each).some(describesValue));
-  if (mediaType !== '*/*' || !schema || (isReply && !isDescribed)) return 'bytes';
+  if (mediaType !== '*/*' || !schema || (isReply && !isDescribed(document, schema))) return 'bytes';
   return all.some(({ type }) => type === 'string') ? 'text' : 'json';
 }
 
-const describesValue = (keyword: string) => keyword === 'type' || NARROWING.has(keyword);
+/** True if a schema says anything of its value, as `{}` does not. */
+function isDescribed({ index }: ApiDocument, schema: Schema | undefined): boolean {
+  const keywords = index.conjuncts(schema ? [schema] : []).flatMap(Object.keys);
+  return keywords.some((keyword) => keyword === 'type' || NARROWING.has(keyword));
+}
+
+/** Picks the media type for a reply that is read whole. Spring and FastAPI list undescribed JSON beside a download. */
+export function wholeReplyOf(document: ApiDocument, all: Media[]): Media | undefined {
+  const hasJSON = all.some(
+    ({ format, schema }) => format === 'json' && isDescribed(document, schema),
+  );
+  return preferred(all, hasJSON ? ['json'] : ['bytes', 'json']);
+}
 
 /** Returns the schema of a body that has no `content`: Swagger's, or one that stands in the place of the whole body. */
 function bareSchemaOf(document: ApiDocument, holder: Schema): Schema | undefined {
@@ -113,7 +124,9 @@ export function warnOfUnusedMedia(
 ): void {
   const identityOf = ({ schema, itemSchema }: Media) =>
     fingerprint([schema ?? {}, itemSchema ?? {}]);
-  const unused = all.filter((each) => !used.includes(each) && (each.schema ?? each.itemSchema));
+  const unused = all.filter(
+    (each) => !used.includes(each) && isDescribed(document, each.itemSchema ?? each.schema),
+  );
   for (const media of unused) {
     const isAlike = (other: Media) =>
       (media.format === 'bytes' && other.format === 'bytes') ||
