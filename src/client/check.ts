@@ -10,7 +10,12 @@ import { pickedObjects } from '../features/requests/other-instances.js';
 import { type Draft, deflateForText } from '../features/text/calls.js';
 import { isObject, isPlain } from '../support/objects.js';
 import type { TypeLike } from '../types/public.js';
-import { checkAfterHooks, checkFields, objectsIn, type RequestPart } from './given-instances.js';
+import {
+  checkAfterHooks,
+  checkFields,
+  collectObjects,
+  type RequestPart,
+} from './given-instances.js';
 import { secretsInValue } from './secrets.js';
 
 /** The mode that reads a call's values by property name. An unknown key is an error, or it would be lost in silence. */
@@ -56,7 +61,7 @@ export async function validateAndDeflate(
     const givenObjects =
       root.type.target && holdsOnlyPrimitives(given)
         ? new Set<object>()
-        : objectsIn([given, ...pickedObjects.get(run)!], mode, run);
+        : collectObjects([given, ...pickedObjects.get(run)!], mode, run);
     part = { type: root.type, mode: modeFor(root.type, mode), made, givenObjects };
     if (givenObjects.size > 0) checkFields(part, run);
     return made;

@@ -82,7 +82,7 @@ function forEachGiven(
 }
 
 /** Collects every object within these values. */
-export function objectsIn(values: unknown[], mode: Mode, run: Run): Set<object> {
+export function collectObjects(values: unknown[], mode: Mode, run: Run): Set<object> {
   const objects = new Set<object>();
   const walker = new InstanceWalker(run, {
     intercept(_, value) {

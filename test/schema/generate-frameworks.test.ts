@@ -110,6 +110,7 @@ describe('a pattern in another dialect', () => {
     '^\\Qa\\E$',
     '^a{,3}$',
     '^a++$',
+    '^[a\\]',
     '/^a$/i',
     '^[\\uD800-\\uDBFF][\\uDC00-\\uDFFF]$',
   ])('is not checked where its meaning is in doubt: %s', (pattern) => {

@@ -1,7 +1,7 @@
 // JSON Schema's patterns are JavaScript's, but documents often have those of Java, Ruby, Python or .NET.
 
 /** The tokens of a pattern: an escape, a character class, a counted quantifier, or one character. */
-const TOKEN = /\\(?:[pPu]\{[^}]*\}|[pP][A-Z]|.)|\[(?:\\.|[^\\\]])*\]|\{\d*,?\d*\}|./gsu;
+const TOKEN = /\\(?:[pPu]\{[^}]*\}|[pP][A-Z]|.)|\[(?:\\.|[^\\\]])*\]?|\{\d*(?:,\d*)?\}|./gsu;
 
 /** The tokens within a character class. */
 const CLASS_TOKEN = /\\(?:[pPu]\{[^}]*\}|[pP][A-Z]|.)|./gsu;
@@ -27,9 +27,9 @@ function translateEscape(token: string): string {
 
 /** Rewrites a character class. Undefined for `[[:alpha:]]`, `[a&&b]` and `[]a]`, whose meaning depends on the dialect. */
 function translateClass(token: string): string | undefined {
-  const [, start, body] = /^(\[\^?)(.*)\]$/su.exec(token)!;
-  const items: string[] = body!.match(CLASS_TOKEN) ?? [];
-  if (items.length === 0 || items.includes('[') || body!.includes('&&')) return undefined;
+  const [, start, body = ''] = /^(\[\^?)(.*)\]$/su.exec(token) ?? [];
+  const items: string[] = body.match(CLASS_TOKEN) ?? [];
+  if (items.length === 0 || items.includes('[') || body.includes('&&')) return undefined;
   const isSet = (item = '') => /^\\[dDsSwWpP]/.test(item);
   const translated = items.map((item, at) => {
     const isHyphen =
@@ -42,7 +42,7 @@ function translateClass(token: string): string | undefined {
 /** Rewrites one token for the `u` flag. One that has no translation is left to fail the whole pattern. */
 function translateToken(token: string): string | undefined {
   if (token[0] === '\\') return ANCHORS[token] ?? translateEscape(token);
-  if (token[0] === '[' && token.length > 1) return translateClass(token);
+  if (token[0] === '[') return translateClass(token);
   return /^[{}\]]$/.test(token) ? `\\${token}` : token;
 }
 

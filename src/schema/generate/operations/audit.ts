@@ -9,7 +9,7 @@ import { type Holding, type ObjectKind, OPENAPI_FIELDS } from './openapi-fields.
 const EXTENSIBLE_MAPS = ['paths', 'responses'];
 
 /** True for a value that says nothing, so that it does not matter whether it is read. */
-const isBlank = (value: unknown) =>
+const isEmptyValue = (value: unknown) =>
   value == null || (isObject(value) && Object.keys(value).length === 0);
 
 const isDefaultDialect = (field: string, value: unknown) =>
@@ -47,7 +47,7 @@ class Audit {
     if (target) this.enqueue(target, expected);
     const kind = this.kindOf(part, expected);
     for (const [field, value] of Object.entries(part))
-      if (!isBlank(value)) this.auditField(part, kind, field);
+      if (!isEmptyValue(value)) this.auditField(part, kind, field);
     if (kind === 'schema' && part.required === true)
       document.warn(part, '"required: true" is ignored, since a schema lists its required keys');
   }

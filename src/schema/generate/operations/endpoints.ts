@@ -86,7 +86,7 @@ export function endpointsOf(
     tags: own.deprecated === true ? [['deprecated', '']] : [],
     unchecked: contents.unchecked,
     parameters: Object.fromEntries(
-      parameters.map(([place, list]) => [place, fieldsFor(list, contents, context)]),
+      parameters.map(([place, list]) => [place, parameterFieldsOf(list, contents, context)]),
     ),
     query: query?.content,
     body: body?.content,
@@ -128,7 +128,11 @@ function warnOfMethod(document: ApiDocument, { method, own }: Operation): void {
   else if (method !== method.toUpperCase()) document.warn(own, 'a method is sent in upper case');
 }
 
-function fieldsFor(parameters: Parameter[], contents: Contents, { index }: Context): FieldNode[] {
+function parameterFieldsOf(
+  parameters: Parameter[],
+  contents: Contents,
+  { index }: Context,
+): FieldNode[] {
   const keys = propertyNames(parameters.map(({ name }) => name));
   return parameters.map(({ name, schema, isRequired, own }, at) => {
     const type = contents.typeOf(schema, suffixFor(name));

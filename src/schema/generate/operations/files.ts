@@ -4,7 +4,7 @@ import { scalarType, type TypeNode } from '../../source/nodes.js';
 import { BLOB, SCALARS } from '../../source/scalars.js';
 import type { Context } from '../context.js';
 import type { ApiDocument } from './document.js';
-import { isBinary, mediaOf } from './media.js';
+import { isBinarySchema, mediaOf } from './media.js';
 
 const FILE = scalarType(BLOB);
 
@@ -14,7 +14,7 @@ const FILE_OR_TEXT: TypeNode = { kind: 'union', members: [FILE, scalarType(SCALA
 export function fileTypesFor(document: ApiDocument): Context['fileType'] {
   let inJSON: Set<unknown> | undefined;
   return (all) => {
-    const binary = all.findLast(isBinary);
+    const binary = all.findLast(isBinarySchema);
     if (!binary) return undefined;
     return (inJSON ??= reachedFromJSON(document)).has(binary) ? FILE_OR_TEXT : FILE;
   };

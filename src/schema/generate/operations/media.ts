@@ -32,7 +32,12 @@ const FORMATS: [RegExp, Format][] = [
 ];
 
 /** Does a schema stand for a file's bytes? */
-export const isBinary = ({ type, format, contentMediaType, contentEncoding }: Schema): boolean =>
+export const isBinarySchema = ({
+  type,
+  format,
+  contentMediaType,
+  contentEncoding,
+}: Schema): boolean =>
   type === 'file' ||
   format === 'binary' ||
   (!!contentMediaType && !contentEncoding && !/json|^text/.test(String(contentMediaType)));
@@ -44,7 +49,7 @@ function isByteArray({ index }: ApiDocument, all: Schema[]): boolean {
 }
 
 /** Chooses how a body is encoded, by its media type and its schema. */
-function formatOf(
+function formatOfMedia(
   document: ApiDocument,
   mediaType: string,
   schema: Schema | undefined,
@@ -52,16 +57,17 @@ function formatOf(
 ): Format {
   const format = FORMATS.find(([pattern]) => pattern.test(mediaType.toLowerCase()))?.[1];
   const all = document.index.conjuncts(schema ? [schema] : []);
-  if (all.some(isBinary)) return 'bytes';
+  if (all.some(isBinarySchema)) return 'bytes';
   if (isReply && (format ?? 'text') === 'text' && isByteArray(document, all)) return 'bytes';
   if (format) return format;
   // Some generators say `*/*` for all that they send as JSON, but then they describe it.
-  if (mediaType !== '*/*' || !schema || (isReply && !isDescribed(document, schema))) return 'bytes';
+  if (mediaType !== '*/*' || !schema || (isReply && !describesValue(document, schema)))
+    return 'bytes';
   return all.some(({ type }) => type === 'string') ? 'text' : 'json';
 }
 
 /** True if a schema says anything of its value, as `{}` does not. */
-function isDescribed({ index }: ApiDocument, schema: Schema | undefined): boolean {
+function describesValue({ index }: ApiDocument, schema: Schema | undefined): boolean {
   const keywords = index.conjuncts(schema ? [schema] : []).flatMap(Object.keys);
   return keywords.some((keyword) => keyword === 'type' || NARROWING.has(keyword));
 }
@@ -69,7 +75,7 @@ function isDescribed({ index }: ApiDocument, schema: Schema | undefined): boolea
 /** Picks the media type for a reply that is read whole. Spring and FastAPI list undescribed JSON beside a download. */
 export function wholeReplyOf(document: ApiDocument, all: Media[]): Media | undefined {
   const hasJSON = all.some(
-    ({ format, schema }) => format === 'json' && isDescribed(document, schema),
+    ({ format, schema }) => format === 'json' && describesValue(document, schema),
   );
   return preferred(all, hasJSON ? ['json'] : ['bytes', 'json']);
 }
@@ -94,7 +100,7 @@ export function mediaOf(
   const { index } = document;
   const media = (mediaType: string, schema: Schema | undefined, object?: Schema): Media => ({
     mediaType,
-    format: formatOf(document, mediaType, schema, swaggerKey === 'produces'),
+    format: formatOfMedia(document, mediaType, schema, swaggerKey === 'produces'),
     schema,
     itemSchema: object && index.partOf(object, 'itemSchema'),
     encodings: object ? document.entries(object, 'encoding') : [],
@@ -125,7 +131,7 @@ export function warnOfUnusedMedia(
   const identityOf = ({ schema, itemSchema }: Media) =>
     fingerprint([schema ?? {}, itemSchema ?? {}]);
   const unused = all.filter(
-    (each) => !used.includes(each) && isDescribed(document, each.itemSchema ?? each.schema),
+    (each) => !used.includes(each) && describesValue(document, each.itemSchema ?? each.schema),
   );
   for (const media of unused) {
     const isAlike = (other: Media) =>
