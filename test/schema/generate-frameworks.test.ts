@@ -79,7 +79,8 @@ describe('a tag’s field', () => {
   test('has it where the tag is optional too', () => {
     const { Dog } = typesFor(petsWith(string, {}, []));
     expect(Mapper.toJSON(new Dog())).toEqual({ kind: 'Dog' });
-    expect(fits(Dog, {})).toBe(true);
+    const lossless = new Mapper({ lossless: true });
+    expect(lossless.toJSON(lossless.fromJSON(Dog, {}))).toEqual({});
   });
 });
 

@@ -31,6 +31,12 @@ test.each([
   [parameter({ in: 'header', collectionFormat: 'pipes' }), "/parameters/0: a parameter's style"],
   [parameter({ content: { 'application/xml': {} } }), "/parameters/0: a parameter's media type"],
   [parameter({ schema: { minlength: 1 } }), '/parameters/0/schema: "minlength" is ignored'],
+  [
+    parameter({
+      schema: { ...pet, discriminator: { propertyName: 'name', mapping: { a: 'None' } } },
+    }),
+    '/parameters/0/schema/discriminator: a mapping is ignored',
+  ],
   [parameter({ schema: { required: true } }), '/parameters/0/schema: "required: true" is ignored'],
   [
     body({ 'application/xml': { schema: pet } }),

@@ -54,7 +54,7 @@ function parentBranchOf(index: SchemaIndex, schema: Schema): Schema | undefined 
 }
 
 /** Resolves a value of `mapping`, which is a schema's name or a reference. */
-function mappedSchema(index: SchemaIndex, name: unknown, from: Schema): Schema | undefined {
+export function mappedSchema(index: SchemaIndex, name: unknown, from: Schema): Schema | undefined {
   const named = [...index.named].find((each) => index.locations.get(each)!.definedAs === name);
   return index.schemas(named ?? index.resolve(String(name), from))[0];
 }

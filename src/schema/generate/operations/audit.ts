@@ -1,5 +1,6 @@
 import { quote } from '../../../support/excerpt.js';
 import { type Dict, get, isArray, isObject, isPlain } from '../../../support/objects.js';
+import { mappedSchema } from '../../json-schema/discriminators.js';
 import { isWholeDocument } from '../../json-schema/openapi.js';
 import type { Schema } from '../../json-schema/schema-index.js';
 import type { ApiDocument, Operation } from './document.js';
@@ -50,6 +51,15 @@ class Audit {
       if (!isEmptyValue(value)) this.auditField(part, kind, field);
     if (kind === 'schema' && part.required === true)
       document.warn(part, '"required: true" is ignored, since a schema lists its required keys');
+    if (kind === 'discriminator') this.auditMapping(part);
+  }
+
+  /** Warns of a discriminator's tag that names no schema. */
+  private auditMapping(discriminator: Schema): void {
+    const { mapping, defaultMapping } = discriminator;
+    const names = [...Object.values(isPlain(mapping) ? mapping : {}), defaultMapping];
+    if (names.some((name) => name && !mappedSchema(this.document.index, name, discriminator)))
+      this.document.warn(discriminator, 'a mapping is ignored, since it names no schema');
   }
 
   /** Returns what an object really is, which may be a reference or a schema in the place of another kind. */
