@@ -11,7 +11,7 @@ const END = '[DONE]';
 const MAX_KEPT = 65_536;
 
 /** Decodes a stream of bytes as text. */
-async function* decodeChunks(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+async function* decodeEventText(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   const decoder = new Decoder();
   for await (const chunk of chunks) yield* decoder.push(chunk);
   yield* decoder.flush();
@@ -26,7 +26,7 @@ export async function* eventsIn(
   const parser = new EventParser(maxBytes);
   let hasEvents = false;
   let start = '';
-  for await (const text of decodeChunks(chunks)) {
+  for await (const text of decodeEventText(chunks)) {
     const events = parser.push(start ? text : text.replace(/^\ufeff/, ''));
     if (start.length < MAX_KEPT) start += text;
     for (const event of events) {
