@@ -143,5 +143,5 @@ export default defineConfig(
       '@typescript-eslint/no-unused-expressions': 'off',
     },
   },
-  { files: ['*.js', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['*.js', '**/*.{cjs,cts}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -39,25 +39,36 @@ function tsc(...flags) {
   execFileSync(process.execPath, command, { stdio: 'inherit' });
 }
 
+/** Compiles one source file by itself, with a source map beside the output. */
+function compile(source, output) {
+  const { code, map } = transformSync(readFileSync(source, 'utf8'), {
+    loader: 'ts',
+    target: 'es2022',
+    sourcemap: true,
+    sourcefile: relative(dirname(output), source),
+    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+  });
+  mkdirSync(dirname(output), { recursive: true });
+  writeFileSync(output, `${code}//# sourceMappingURL=${basename(output)}.map\n`);
+  writeFileSync(`${output}.map`, map);
+}
+
+const SOURCES = readdirSync('src', { recursive: true })
+  .filter((file) => /(?<!\.d)\.c?ts$/.test(file))
+  .map((file) => file.replaceAll('\\', '/'));
+
+/** Compiles each `name.variant.ts` into the place of `name.ts`. */
+function compileVariants(variant, folder) {
+  const ending = `.${variant}.ts`;
+  for (const file of SOURCES.filter((each) => each.endsWith(ending)))
+    compile(`src/${file}`, `${folder}/${file.replace(ending, '.js')}`);
+}
+
 function buildForBundlers() {
-  const modules = readdirSync('src', { recursive: true })
-    .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
-    .map((file) => file.replaceAll('\\', '/').slice(0, -'.ts'.length))
-    .filter((module) => !module.endsWith('.bundler'));
-  const sourceOf = (module) => `src/${module}${FOR_BUNDLERS.includes(module) ? '.bundler' : ''}.ts`;
-  for (const module of modules) {
-    const output = `dist/esm/${module}.js`;
-    const result = transformSync(readFileSync(sourceOf(module), 'utf8'), {
-      loader: 'ts',
-      target: 'es2022',
-      sourcemap: true,
-      sourcefile: relative(dirname(output), sourceOf(module)),
-      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-    });
-    mkdirSync(dirname(output), { recursive: true });
-    writeFileSync(output, `${result.code}//# sourceMappingURL=${basename(output)}.map\n`);
-    writeFileSync(`${output}.map`, result.map);
-  }
+  for (const file of SOURCES.filter((each) => !/\.(bundler|angular)\.ts$/.test(each)))
+    compile(`src/${file}`, `dist/esm/${file.replace(/ts$/, 'js')}`);
+  // A bundler may take any of a library's builds, which Node could not even load.
+  compileVariants('bundler', 'dist/esm');
   const manifest = { type: 'module', sideEffects: EFFECTS, browser: IN_BROWSERS };
   writeFileSync('dist/esm/package.json', JSON.stringify(manifest));
 }
@@ -65,13 +76,14 @@ function buildForBundlers() {
 /** Angular warns of each CommonJS file in a bundle, so it gets a copy that imports none. */
 function buildForAngular() {
   for (const file of readdirSync('dist/esm', { recursive: true })) {
-    if (!/\.js(on)?$/.test(file)) continue;
+    if (!/\.(c?js|json)$/.test(file)) continue;
     const output = `dist/angular/${file}`;
     const map = relative(dirname(output), `dist/esm/${file}.map`).replaceAll('\\', '/');
     const code = readFileSync(`dist/esm/${file}`, 'utf8');
     mkdirSync(dirname(output), { recursive: true });
     writeFileSync(output, code.replace(/(?<=^\/\/# sourceMappingURL=).*/m, map));
   }
+  compileVariants('angular', 'dist/angular');
   for (const [module, from, to] of IN_ANGULAR) {
     const path = `dist/angular/${module}.js`;
     writeFileSync(path, readFileSync(path, 'utf8').replace(from, to));
@@ -86,14 +98,6 @@ function buildForAngular() {
 /** A module, one of its imports, and what takes its place. */
 const IN_ANGULAR = [
   ['mapper/install-all', 'reflect-metadata/lite', '../reflect-metadata/ReflectLite.js'],
-  // Angular never takes class-transformer's CommonJS build.
-  ['integrations/class-transformer/transformer-copies', '/cjs/storage.js', '/esm2015/storage.js'],
-];
-
-/** A bundler may take any of a library's builds, which Node could not even load. */
-const FOR_BUNDLERS = [
-  'integrations/class-transformer/transformer-copies',
-  'integrations/compat/builds',
 ];
 
 /**

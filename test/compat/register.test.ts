@@ -71,6 +71,16 @@ test('a second copy of either library is reported', () => {
   expect(run('-e', again('class-transformer'))).toContain('class-transformer is loaded from both');
 });
 
+test('so is one that is loaded some time after start-up', () => {
+  const program = `
+    require('embody/register');
+    setTimeout(() => {
+      for (const path of Object.keys(require.cache)) delete require.cache[path];
+      require('class-validator');
+    }, 20);`;
+  expect(run('-e', program)).toContain('a second copy of class-validator is in use, from ');
+});
+
 test('NestJS’s mapped types carry a model’s decorators with only embody loaded, and under any constructor', () => {
   const program = `
     import { Attr, Mapper } from 'embody';

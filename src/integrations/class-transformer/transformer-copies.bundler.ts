@@ -1,14 +1,17 @@
 import { Expose } from 'class-transformer';
 import { defaultMetadataStorage as cjs } from 'class-transformer/cjs/storage.js';
-import { defaultMetadataStorage as esm2015 } from 'class-transformer/esm2015/storage.js';
-import { defaultMetadataStorage as esm5 } from 'class-transformer/esm5/storage.js';
-import type { Copies } from './copies.js';
+import { type Copies, writesTo } from './copies.js';
+import moduleStorages from './module-storages.cjs';
+
+let copies: Copies | undefined;
 
 /**
  * Each build of class-transformer has its own storage, and a bundler may have taken any of them, or
  * have made them one by an alias.
  */
-export const transformerCopies = (): Copies => ({
-  Expose,
-  storages: [...new Set([cjs, esm5, esm2015])],
-});
+export function transformerCopies(): Copies {
+  return (copies ??= {
+    Expose,
+    storages: writesTo(Expose, cjs) ? [cjs] : [...new Set([cjs, ...moduleStorages()])],
+  });
+}

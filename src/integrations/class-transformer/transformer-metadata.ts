@@ -9,6 +9,7 @@ import type {
 import { lineage } from '../../metadata/store.js';
 import { DefinitionError } from '../../support/errors.js';
 import type { Class } from '../../support/objects.js';
+import { writesTo } from './copies.js';
 import { transformerCopies } from './transformer-copies.js';
 
 export interface TypeEntry {
@@ -35,16 +36,14 @@ interface Storage {
 
 let live: Storage | undefined;
 
-/** Decorating a class of our own shows which copy the user's decorators write to. */
+/** The storage that the user's decorators write to. */
 function liveStorage(): Storage | undefined {
   const copies = transformerCopies();
   if (!copies) return undefined;
-  class Probe {}
-  copies.Expose()(Probe);
   const hasTables = (copy: Partial<Storage>) =>
     copy._excludeMetadatas && copy._typeMetadatas && copy._transformMetadatas;
   const storage = (copies.storages as Partial<Storage>[]).find(
-    (copy) => copy._exposeMetadatas?.delete(Probe) && hasTables(copy),
+    (copy) => writesTo(copies.Expose, copy) && hasTables(copy),
   );
   if (storage) return storage as Storage;
   throw new DefinitionError(

@@ -76,8 +76,24 @@ export declare class ValidationExecutor {
   stripEmptyErrors(errors: ValidationError[]): ValidationError[];
 }
 
-/** Each library ships three builds, and each build has classes and state of its own. */
-export interface Builds {
-  transformers: { Executor: typeof TransformExecutor; storage: TransformerStorage }[];
-  validators: { Executor: typeof ValidationExecutor; errorClass: unknown; ruleClass: Class }[];
+// Each library ships three builds, and each build has classes and state of its own.
+
+export interface TransformerBuild {
+  Executor: typeof TransformExecutor;
+  storage: TransformerStorage;
 }
+
+export interface ValidatorBuild {
+  Executor: typeof ValidationExecutor;
+  errorClass: unknown;
+  ruleClass: Class;
+}
+
+/** Loads the builds of each library that may be in use, besides the CommonJS one. */
+export interface OtherBuilds {
+  transformers: () => TransformerBuild[];
+  validators: () => ValidatorBuild[];
+}
+
+/** The parts of Node's CommonJS loader, by which it loads both libraries. Another host may lack them. */
+export type ModuleLoader = Partial<Pick<NodeJS.Require, 'cache' | 'extensions'>>;

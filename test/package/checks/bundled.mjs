@@ -15,16 +15,6 @@ const CONFIG = `
     modulePathIgnorePatterns: [],
   };`;
 
-/** The tests decorate with the CommonJS builds of class-transformer and class-validator. */
-const toCommonJS = {
-  name: 'CommonJS builds',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^class-\w+\/esm/ }, ({ path }) => ({
-      path: path.replace(/\/esm\d+\//, '/cjs/'),
-      external: true,
-    })),
-};
-
 export function check({ installed }) {
   test('the build for bundlers passes the tests of behaviour', async () => {
     const folder = write(join(root, '.scratch/bundled'), { 'jest.config.cjs': CONFIG });
@@ -37,7 +27,6 @@ export function check({ installed }) {
       bundle: true,
       platform: 'node',
       packages: 'external',
-      plugins: [toCommonJS],
     });
     await runJest(join(folder, 'jest.config.cjs'));
   });
