@@ -1,4 +1,5 @@
-import { Attr, Model, t } from 'embody/mini';
+import { Attr, Model } from 'embody/mini';
+import * as t from 'embody/mini/t';
 
 @Model({
   after(self: Stay, fail) {

@@ -117,6 +117,15 @@ test.each(pages.filter(({ text }) => checkOf(text)))(
   },
 );
 
+test('no page and no example takes t from embody/mini, of which esbuild would keep every type', () => {
+  const examples = readdirSync(join(root, 'examples'), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.ts'))
+    .map((path) => ({ page: path, text: readFileSync(join(root, 'examples', path), 'utf8') }));
+  const large = /import \{[^}]*\bt\b[^}]*\} from 'embody\/mini'/;
+  const found = [...pages, ...examples].filter(({ text }) => large.test(text));
+  expect(found.map(({ page }) => page)).toEqual([]);
+});
+
 const anchorsOf = (text: string) => [
   ...[...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
     title
