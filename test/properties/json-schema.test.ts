@@ -1,7 +1,8 @@
 import Ajv from 'ajv';
 import formats from 'ajv-formats';
 import Ajv2020 from 'ajv/dist/2020';
-import { Mapper } from 'embody';
+import { DefinitionError, Mapper } from 'embody';
+import { outsideSubset } from '../support/model-subset';
 import { expectEnough } from '../support/seeds';
 import { forAll, mutated, placesIn } from './shapes';
 
@@ -50,4 +51,23 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
     );
     expectEnough(Math.min(verdicts.true, verdicts.false), 30);
   });
+});
+
+test('a schema for structured output is within the providers’ subset, or is refused', () => {
+  let written = 0;
+  forAll(
+    { wide: true, functions: true },
+    mutated,
+    ({ type }) => {
+      const { jsonSchema } = Mapper.schema(type, { structuredOutput: true })['~standard'];
+      try {
+        expect(outsideSubset(jsonSchema.input({ target: 'draft-2020-12' }))).toEqual([]);
+        written++;
+      } catch (error) {
+        if (!(error instanceof DefinitionError)) throw error;
+      }
+    },
+    200,
+  );
+  expectEnough(written, 20);
 });

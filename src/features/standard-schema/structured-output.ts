@@ -1,5 +1,6 @@
 import { refuse } from '../../support/errors.js';
 import { type Dict, get, isArray, mapValues, put } from '../../support/objects.js';
+import { withSupportedKeywords } from './model-keywords.js';
 
 // Language models take a subset of JSON Schema. Their SDKs close every object, so a key that is
 // described beside an `allOf` could never be sent. OpenAI's also wants every key sent, if only as null.
@@ -12,9 +13,6 @@ interface Schema extends Dict {
   oneOf?: Schema[];
   allOf?: Schema[];
 }
-
-/** Keywords that only narrow a value, and that the subset lacks. `validate` still holds values to them. */
-const UNSUPPORTED = ['not', 'uniqueItems', 'contentEncoding', 'additionalItems', 'prefixItems'];
 
 /** One of embody's own schemas, rewritten into that subset. */
 export function forStructuredOutput({ $defs, definitions, ...root }: Dict): Dict {
@@ -40,7 +38,10 @@ class Rewriter {
 
   rewrite(schema: Schema, path: string): Schema {
     const { $ref, allOf, ...own } = schema;
-    if ($ref) return $ref === '#' ? schema : { ...this.define({ $ref }, path), ...own };
+    if ($ref) {
+      const reference = $ref === '#' ? { $ref } : this.define({ $ref }, path);
+      return withSupportedKeywords({ ...reference, ...own });
+    }
     if (!allOf) return this.plain(own, path);
     if (own.properties)
       return schema === this.root ? this.merged(schema, path) : this.define(schema, path);
@@ -111,14 +112,16 @@ class Rewriter {
     return { ...b, ...a, properties, required };
   }
 
-  private plain({ oneOf, anyOf = oneOf, ...rest }: Schema, path: string): Schema {
-    const schema: Schema = Object.fromEntries(
-      Object.entries(rest).filter(([key]) => !UNSUPPORTED.includes(key)),
-    );
+  /** Rewrites a schema that has no reference and no `allOf`. */
+  private plain(schema: Schema, path: string): Schema {
+    return withSupportedKeywords(this.withPartsRewritten(schema, path));
+  }
+
+  private withPartsRewritten({ oneOf, anyOf = oneOf, ...schema }: Schema, path: string): Schema {
     if (anyOf) return { ...schema, anyOf: anyOf.map((each) => this.rewrite(each, path)) };
     if (schema.type === 'object') return this.object(schema, path);
     if (schema.type === 'array') {
-      const items = rest.prefixItems ?? rest.items;
+      const items = schema.prefixItems ?? schema.items;
       // The subset has no tuples.
       const element = isArray(items) ? { anyOf: items as Schema[] } : (items as Schema);
       return { ...schema, items: this.rewrite(element, `${path}[]`) };
@@ -138,7 +141,7 @@ class Rewriter {
     return {
       ...schema,
       properties: rewritten as Schema['properties'],
-      required,
+      required: Object.keys(properties),
       additionalProperties: false,
     };
   }

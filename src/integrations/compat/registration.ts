@@ -11,7 +11,7 @@ export function warnOfCopy(reason: string): void {
   if (hasWarned) return;
   hasWarned = true;
   console.warn(
-    `embody/register has not taken hold everywhere: ${reason}. Models that reach that copy are not checked. Install one copy of each library. In a bundle, put import 'embody/register' in the program itself, and leave both libraries external if a framework that calls them is`,
+    `embody/register has not taken hold everywhere: ${reason}. Models that reach that copy are not checked. Install one copy of each library. In a bundle, put import 'embody/register' in the program itself, and leave both libraries external if your framework is external`,
   );
 }
 
