@@ -27,6 +27,7 @@ import { requestOptions, type RequestOptions } from '../features/requests/option
 import {
   type RuleCallOptions,
   type RuleFieldOptions,
+  type RuleModelOptions,
   ruleOptions,
 } from '../features/rules/options.js';
 import { transparentOptions, type TransparentOptions } from '../features/transparent/options.js';
@@ -113,6 +114,8 @@ export interface ModelOptions<Self = unknown>
     AccessorOptions,
     IgnoreCaseOptions,
     OmitDefaultsOptions,
+    OutputOptions,
+    RuleModelOptions,
     ArgsOptions,
     ImmutableOptions,
     TransparentOptions,

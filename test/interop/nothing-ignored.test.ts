@@ -1,5 +1,6 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import { IsDefined, IsEnum, IsInt, IsNotEmpty, IsString, ValidateNested } from 'class-validator';
+import { Model } from 'embody';
 import { issuesOf, mapper } from '../support/mapper';
 
 class Address {
@@ -62,6 +63,21 @@ test('under whitelist, only a property with a rule in the call’s groups is rea
   expect(mapper.fromJSON(Dto, json, { whitelist: true, groups: ['update'] })).toEqual({
     name: 'a',
   });
+});
+
+test('a class may ask for whitelist, but cannot undo the call’s', () => {
+  const dtoWith = (whitelist: boolean) => {
+    @Model({ whitelist })
+    class Dto {
+      @IsString() name!: string;
+      @Expose() role?: string;
+    }
+    return Dto;
+  };
+  const json = { name: 'a', role: 'admin' };
+  expect(mapper.fromJSON(dtoWith(false), json)).toEqual(json);
+  expect(mapper.fromJSON(dtoWith(true), json, { whitelist: false })).toEqual({ name: 'a' });
+  expect(mapper.fromJSON(dtoWith(false), json, { whitelist: true })).toEqual({ name: 'a' });
 });
 
 test('a rule on an excluded property runs', () => {

@@ -288,7 +288,7 @@ describe('options are checked by name and by value', () => {
     [
       'a class',
       (options) => check(String, options),
-      'coerce checkWrites ignoreCase omitDefaults',
+      'coerce checkWrites ignoreCase omitDefaults omitNull exact force whitelist',
       { description: 1, after: true },
     ],
     [

@@ -48,7 +48,7 @@ export function changesOf(instance: object, settings: Settings): Dict {
 function comparingMode(instance: object, { mode }: Settings): Mode {
   boundClassOf(instance, mode);
   const named = withRememberedNames(instance, mode);
-  return named.with({ omitNull: false, keepsDefaults: true }).during({ copies: true });
+  return named.with({ keepsDefaults: true }).during({ copies: true });
 }
 
 function deflateSide(instance: object, mode: Mode, run: Run): Side {

@@ -78,7 +78,7 @@ export const managedFeature: Feature = {
     const { plan, mode } = boundClass;
     const managed = managedFieldsOf(plan).find(Boolean);
     if (receiver === 'partial' || !managed) return;
-    const checkLazy = mode.options.force && makeForceCheck(boundClass);
+    const checkLazy = (plan.options.force || mode.options.force) && makeForceCheck(boundClass);
     // It runs first, so that the rules have inflated values to validate.
     if (checkLazy) inflation.checks.unshift(checkLazy);
 

@@ -16,9 +16,14 @@ const field: OptionTable<ManagedFieldOptions<unknown, unknown>> = {
 export interface ManagedModelOptions {
   /** Check every assignment to a field. */
   checkWrites?: boolean;
+  /** The class's own lazy fields are checked at once, whatever the call says. */
+  force?: boolean;
 }
 
-const model: OptionTable<ManagedModelOptions> = { checkWrites: { check: mustBeBoolean } };
+const model: OptionTable<ManagedModelOptions> = {
+  checkWrites: { check: mustBeBoolean },
+  force: { check: mustBeBoolean, standsAlone: true },
+};
 
 export interface ManagedCallOptions {
   /** Lazy fields are checked at once. The default is true for `schema`, and false elsewhere. */

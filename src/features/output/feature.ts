@@ -5,21 +5,22 @@ import { bindClass } from '../../metadata/bind.js';
 import type { Layer } from '../../metadata/bound-field.js';
 import type { Feature } from '../../metadata/feature.js';
 import { type Class, classOf } from '../../support/objects.js';
+import { isWrittenExactly, omitsNull } from './settings.js';
 
-/** The options that narrow what a call writes: `exact` and `omitNull`. */
+/** The options that narrow what is written: `exact` and `omitNull`. */
 export const outputFeature: Feature = {
   name: 'output',
 
-  classType: (type, { target }) => ({
+  classType: (type, plan) => ({
     ...type,
     deflater(scope) {
       const deflate = type.deflater(scope);
-      return scope.mode.options.exact ? asDeclared(target, scope, deflate) : deflate;
+      return isWrittenExactly(plan, scope.mode) ? asDeclared(plan.target, scope, deflate) : deflate;
     },
   }),
 
-  field({ mode, type, layers }) {
-    if (mode.options.omitNull && type.is(null)) layers.deflater.push(omittingNull);
+  field({ plan, mode, type, layers }) {
+    if (omitsNull(plan, mode) && type.is(null)) layers.deflater.push(omittingNull);
   },
 };
 

@@ -96,7 +96,7 @@ function makeTransparentDeflater(content: BoundField, { mode }: Scope): Step {
       return run.mismatch(depth, wanted, value);
     const self = value as Dict;
     const isSubclass = self instanceof plan.target && classOf(self) !== plan.target;
-    if (isSubclass && !mode.options.exact)
+    if (isSubclass && !plan.options.exact && !mode.options.exact)
       return mode.classType(classOf(self)).deflater({ mode })(self, run, depth);
     if (get(self, key) === undefined) return run.missing(depth, type);
     // Under omitNull the field gives nothing for null, but it has no key to leave out.

@@ -22,7 +22,7 @@ export function handleOtherKeys(self: Dict, boundClass: BoundClass, run: Run, de
     const input = Object.fromEntries(sent.map((key) => [key, self[key]]));
     makeClassKeyHandler(boundClass, policy)?.(input, run, depth);
   }
-  if (!mode.options.whitelist) return;
+  if (!plan.options.whitelist && !mode.options.whitelist) return;
   const unlisted = fields.filter((field) => isUnlisted.get(field)).map(({ key }) => key);
   for (const key of [...others, ...unlisted]) {
     if (Object.hasOwn(sample, key)) put(self, key, get(construct(plan), key));

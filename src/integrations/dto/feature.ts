@@ -58,7 +58,8 @@ export const dtoFeature: Feature = {
   fieldType: (type, field) => foreign.get(field)?.wrapType?.(type),
 
   field(field) {
-    const { whitelist, trusted } = field.mode.options;
+    const { trusted } = field.mode.options;
+    const whitelist = field.plan.options.whitelist || field.mode.options.whitelist;
     if (!whitelist || trusted || !foreign.get(field.declared)?.alone) return;
     if (boundRules.get(field)?.empty === false || !field.reads) return;
     field.reads = false;

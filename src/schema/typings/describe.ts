@@ -5,6 +5,7 @@ import { schemaInScope, usualSchema } from '../../features/json-schema/json-sche
 import { type Overrides, ownSchema, type SchemaScope } from '../../features/json-schema/scope.js';
 import { flatFields } from '../../features/layout/flatten.js';
 import { flattenedClass } from '../../features/layout/modes.js';
+import { omitsNull } from '../../features/output/settings.js';
 import { referenceOf } from '../../features/references/reference.js';
 import { classesIn, type Envelope, isEnvelope, isTagged } from '../../features/tags/cases.js';
 import { envelopePolicy } from '../../features/tags/envelope.js';
@@ -60,6 +61,12 @@ function keywordsOfKeys(schema: Schema): Schema {
   return Object.fromEntries(Object.entries(schema).filter(([name]) => keywords.includes(name)));
 }
 
+/** The schema of a nullable field's other values. */
+const withoutNull = (schema: Schema): Schema => ({
+  ...schema,
+  anyOf: schema.anyOf?.filter(({ type }) => type !== 'null'),
+});
+
 class Description implements Overrides {
   private readonly subjects: Subjects;
   /** The program's own values may stand in for JSON. */
@@ -88,7 +95,8 @@ class Description implements Overrides {
     return { ...schema, finished: [...(schema.finished ?? []), ...finished] };
   }
 
-  field({ key, plan, declared, type }: BoundField, schema: Schema): Schema {
+  field({ key, plan, mode, declared, type }: BoundField, usual: Schema): Schema {
+    const schema = this.side === 'Json' && omitsNull(plan, mode) ? withoutNull(usual) : usual;
     // A transient field that is given no type has only that of its property.
     const isUntyped = this.takesFinished && declared.transient && type.kind === 'unknown';
     return {

@@ -76,6 +76,11 @@ export class Stencil {
   @Attr([t.keyed({ circle: Circle })], { aliases: ['holes'] }) cuts!: Circle[];
 }
 
+@Model({ omitNull: true })
+export class Memo {
+  @Attr(String, { nullable: true }) memo!: string | null;
+}
+
 export class Stock {
   @Attr(String) shop!: string;
   @Attr(t.record(t.int), { rest: true }) counts!: Record<string, number>;

@@ -181,6 +181,22 @@ export type LayerPatch = {
   holes?: readonly (ShapeInput | ShapeValue)[] | null;
 } & ShapePatch;
 
+export type MemoJson = {
+  memo?: string;
+};
+
+export type MemoInput = {
+  memo: string | null;
+};
+
+export type MemoProps = {
+  memo: string | null;
+};
+
+export type MemoPatch = {
+  memo?: string | null;
+};
+
 export type MetersJson = {
   m: number;
 };
@@ -714,6 +730,7 @@ type FeetInstance = Infer<typeof modelsModule.Feet>;
 type FolderInstance = Infer<typeof modelsModule.Folder>;
 type KeyedValue = Infer<typeof modelsModule.Keyed>;
 type LayerInstance = Infer<typeof modelsModule.Layer>;
+type MemoInstance = Infer<typeof modelsModule.Memo>;
 type MetersInstance = Infer<typeof modelsModule.Meters>;
 type MoneyInstance = Infer<typeof modelsModule.Money>;
 type NewUserInstance = Infer<typeof modelsModule.NewUser>;
@@ -779,6 +796,13 @@ declare module 'embody' {
       json: LayerJson;
       props: LayerProps;
       patch: LayerPatch;
+    };
+    'embody/test/cli/typed/models.ts#Memo': {
+      instance: MemoInstance;
+      naming: undefined;
+      json: MemoJson;
+      props: MemoProps;
+      patch: MemoPatch;
     };
     'embody/test/cli/typed/models.ts#Meters': {
       instance: MetersInstance;

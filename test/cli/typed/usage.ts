@@ -36,6 +36,7 @@ typeOf(Mapper.toJSON(user as m.User | m.Money)).is<types.UserJson | types.MoneyJ
 typeOf(order.summary().total.cents).is<number>(true);
 typeOf([user].map((each) => Mapper.toJSON(each).last_seen)).is<(string | null)[]>(true);
 Mapper.toJSON(user) satisfies Loose;
+typeOf(Mapper.toJSON(Mapper.create(m.Memo, { memo: null }))).is<{ memo?: string }>(true);
 
 // A function of the user's may write anything, whatever the field's rules say.
 const search = Mapper.fromJSON(m.Search, { text: 'a', page: '1' });
