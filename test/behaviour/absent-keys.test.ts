@@ -1,4 +1,3 @@
-// What becomes of a field whose key is absent: `required`, the order of defaults, and literals.
 import { Attr, defineClass, Lazy, Model, PartialType, t } from 'embody';
 import { issuesOf, mapper } from '../support/mapper';
 
@@ -67,4 +66,64 @@ test('a literal does not fill itself where it tells the members of a union apart
   const Slot = defineClass('Slot', { content: t.union(Empty, Sized) });
   expect(mapper.create(Slot, { content: { size: 1 } }).content).toBeInstanceOf(Sized);
   expect(issuesOf(() => mapper.create(Slot, { content: { size: 'x' } }))).toHaveLength(1);
+});
+
+test('an initializer fills an absent key, but not through t.partial or patch', () => {
+  class Font {
+    @Attr(t.int) size = 16;
+    @Attr(String, { optional: true }) family?: string;
+  }
+  expect(mapper.toJSON(mapper.fromJSON(Font, {}))).toStrictEqual({ size: 16 });
+  expect(mapper.fromJSON(t.partial(Font), {})).toStrictEqual({});
+  expect(mapper.patch(mapper.create(Font, { size: 9 }), {}).size).toBe(9);
+});
+
+describe('absent values', () => {
+  class Point {
+    @Attr(t.int) x = 0;
+  }
+  class Options {
+    @Attr(String, { default: (self: Options) => `${self.host}:80` }) address!: string;
+    @Attr(String) host!: string;
+    @Attr(t.int) size = 16;
+    @Attr(t.unknown, { default: { list: [new Date(0)], point: new Point() } }) extra!: any;
+    @Attr(Date, { default: '2020-01-01' }) since!: Date;
+    @Attr(String, { nullable: true }) note!: string | null;
+  }
+
+  test('take initializers and defaults, which go through the steps', () => {
+    expect(mapper.fromJSON(Options, { host: 'h', note: null })).toMatchObject({
+      address: 'h:80',
+      size: 16,
+      since: new Date('2020-01-01Z'),
+      note: null,
+    });
+  });
+
+  test('never share a default', () => {
+    const [a, b] = mapper.fromJSON(
+      [Options],
+      [
+        { host: 'a', note: null },
+        { host: 'b', note: null },
+      ],
+    );
+    expect(a.extra).toStrictEqual({ list: [new Date(0)], point: new Point() });
+    expect(a.extra.list[0]).not.toBe(b.extra.list[0]);
+    expect(a.extra.point).not.toBe(b.extra.point);
+  });
+
+  test('are refused where the field is only nullable', () => {
+    expect(issuesOf(() => mapper.fromJSON(Options, {}))).toEqual([
+      'missing at $.host',
+      'missing at $.note',
+    ]);
+  });
+
+  test('take a subclass’s default over the parent’s initializer', () => {
+    class Moved extends Point {
+      @Attr(t.int, { default: 5 }) x = 1;
+    }
+    expect(mapper.fromJSON(Moved, {}).x).toBe(5);
+  });
 });

@@ -1,4 +1,4 @@
-import { Attr, Coerce, defineClass, Model, Obj, t } from 'embody';
+import { Attr, Coerce, defineClass, Mapper, Model, Obj, t } from 'embody';
 import { deepFreeze, errorOf, issuesOf, mapper } from '../support/mapper';
 
 class Tag {
@@ -246,4 +246,27 @@ describe('old data with a fault of its own', () => {
       /\$\.code: the value was refused$/,
     );
   });
+});
+
+class Circle {
+  @Attr(Number) radius!: number;
+}
+
+test('a coercion may call the mapper, and a failed call leaves nothing behind', () => {
+  class Outer {
+    @Coerce(String, (text) => (Mapper.tryFromJSON(Circle, text).ok ? { radius: 1 } : { radius: 0 }))
+    @Obj(Circle)
+    circle!: Circle;
+    @Attr(t.int) after!: number;
+  }
+  for (const [text, radius] of [
+    ['{"radius":1}', 1],
+    ['{}', 0],
+    ['{"radius":1}', 1],
+  ]) {
+    expect(mapper.fromJSON(Outer, { circle: text, after: 1 }).circle.radius).toBe(radius);
+    expect(issuesOf(() => mapper.fromJSON([Outer], [{ circle: text }]))).toEqual([
+      'missing at $.0.after',
+    ]);
+  }
 });

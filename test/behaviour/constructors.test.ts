@@ -1,4 +1,4 @@
-import { Attr, Coerce, DefinitionError, Obj } from 'embody';
+import { Attr, Coerce, DefinitionError, Model, Obj } from 'embody';
 import { mapper } from '../support/mapper';
 
 class Money {
@@ -28,5 +28,28 @@ describe('a child whose constructor needs arguments', () => {
       @Coerce(String, (text) => new Money(text)) @Obj(Money) amount!: Money;
     }
     expect(mapper.fromJSON(Fee, { amount: 'usd' }).amount.currency).toBe('USD');
+  });
+});
+
+const REMEMBERING = [{ unknownKeys: 'keep' }, { lossless: true }] as const;
+
+describe('a constructor that freezes', () => {
+  @Model({ create: ({ amount }: any) => new Money(amount) })
+  class Money {
+    @Attr(Number) amount: number;
+    constructor(amount: number) {
+      this.amount = amount;
+      Object.freeze(this);
+    }
+  }
+
+  test.each(REMEMBERING)('still remembers with %j', (options) => {
+    const money = mapper.fromJSON(Money, { amount: 1, note: 'x' }, options);
+    expect(mapper.toJSON([money, new Money(2)])).toEqual([{ amount: 1, note: 'x' }, { amount: 2 }]);
+  });
+
+  test('a subclass needs a create of its own', () => {
+    class Fee extends Money {}
+    expect(() => mapper.fromJSON(Fee, { amount: 1 })).toThrow(DefinitionError);
   });
 });

@@ -55,3 +55,21 @@ test.each<[any, string]>([[t.date({ precision: 'minutes' as never }), 'no such p
     expect(() => mapper.fromJSON(type, {})).toThrow(message);
   },
 );
+
+const instant = new Date(Date.UTC(2022, 7, 20, 16, 36));
+
+test('the text formats of a date read each other’s spellings', () => {
+  for (const format of ['iso', 'date', 'sql'] as const) {
+    for (const text of [
+      '2022-08-20 16:36:00',
+      '2022-08-20T18:36+02:00',
+      '2022-08-20t16:36:00.0004z',
+    ]) {
+      expect(mapper.fromJSON(t.date({ format }), text)).toEqual(instant);
+    }
+  }
+  expect(mapper.fromJSON(Date, '0012-01-01').getUTCFullYear()).toBe(12);
+  expect(mapper.toJSON(new Date(1500), { type: t.date({ format: 'sql' }) })).toBe(
+    '1970-01-01 00:00:01.500',
+  );
+});

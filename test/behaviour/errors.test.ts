@@ -1,4 +1,4 @@
-import { defineClass, t } from 'embody';
+import { defineClass, DefinitionError, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 
 const optional = (type) => ({ type, optional: true });
@@ -50,4 +50,10 @@ test.each([
   expect(errorOf(() => mapper.fromJSON([URL], [text])).message).toBe(
     `$[0]: expected an absolute URL, got "${shown}"`,
   );
+});
+
+test('a class that an import cycle left undefined is called that', () => {
+  const Owner = defineClass('Owner', { pets: [undefined] as any });
+  expect(() => mapper.fromJSON(Owner, {})).toThrow(DefinitionError);
+  expect(() => mapper.fromJSON(Owner, {})).toThrow(/import cycle.*\(\) =>/);
 });

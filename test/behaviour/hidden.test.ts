@@ -1,5 +1,16 @@
-import { Attr, defineClass, IntersectionType, Lazy, Model, OmitType, PickType, t } from 'embody';
-import { issuesOf, mapper } from '../support/mapper';
+import {
+  Attr,
+  defineClass,
+  IntersectionType,
+  Lazy,
+  Model,
+  Obj,
+  OmitType,
+  PickType,
+  t,
+  Transient,
+} from 'embody';
+import { errorOf, issuesOf, mapper } from '../support/mapper';
 
 describe('JSON.stringify, with no @Model', () => {
   class Account {
@@ -126,5 +137,66 @@ test('a schema has no default of a secret or hidden field', () => {
     a: { type: 'string' },
     b: { type: 'string' },
     c: { type: 'string', default: 'hunter2' },
+  });
+});
+
+describe('hidden fields', () => {
+  class Keys {
+    @Attr(t.int) pin!: number;
+  }
+  class User {
+    @Attr(t.int, { input: false }) id?: number;
+    @Attr(String) name!: string;
+    @Attr(t.refine(String, (text) => text.length > 7, 'a long password'), { output: false })
+    password!: string;
+    @Obj(Keys, { output: false, optional: true }) keys?: Keys;
+    @Attr(String, { groups: ['admin', 'self'] }) email!: string;
+    @Transient cache = new Map();
+  }
+  const json = { id: 1, name: 'a', password: 'long enough', email: 'e', cache: 1 };
+
+  test('are not read, or not written', () => {
+    const user = mapper.fromJSON(User, json, { unknownKeys: 'keep' });
+    expect({ ...user }).toEqual({ name: 'a', password: 'long enough', cache: new Map() });
+    expect(mapper.toJSON(Object.assign(user, { id: 2, email: 'e' }))).toEqual({ id: 2, name: 'a' });
+  });
+
+  test('are mapped in a call that names their group', () => {
+    const user = mapper.fromJSON(User, json, { groups: ['self'] });
+    expect(mapper.toJSON(user, { groups: ['admin'] })).toEqual({ name: 'a', email: 'e' });
+    expect(
+      issuesOf(() => mapper.fromJSON(User, { ...json, email: undefined }, { groups: ['self'] })),
+    ).toEqual(['missing at $.email']);
+  });
+
+  test('are never echoed in an error', () => {
+    const error = errorOf(() =>
+      mapper.fromJSON(User, { name: 5, password: 'hunter2', keys: { pin: 'hunter2' } }),
+    );
+    expect(error.issues).toHaveLength(3);
+    expect(error.message + JSON.stringify(error.issues)).not.toContain('hunter2');
+    expect(error.message).toContain('got 5');
+  });
+
+  test('are not echoed through what a coercion throws', () => {
+    const refuse = (value) => {
+      throw new Error(`bad: ${value}`);
+    };
+    const Vault = defineClass('Vault', { key: { type: String, output: false, coerce: refuse } });
+    expect(errorOf(() => mapper.fromJSON(Vault, { key: 'hunter2' })).message).not.toContain(
+      'hunter2',
+    );
+  });
+
+  test('stay in when the instance lies in an unknown value or is copied', () => {
+    const user = mapper.fromJSON(User, json);
+    expect(mapper.toJSON({ page: [user] }, { type: t.unknown })).toEqual({ page: [{ name: 'a' }] });
+    expect(mapper.toJSON({ ...user }, { type: User })).toEqual({ name: 'a' });
+    expect(errorOf(() => mapper.toJSON({ ...user })).message).toContain('pass { type }');
+  });
+
+  test('are given by property in Mapper.create', () => {
+    const cache = new Map();
+    expect(mapper.create(User, { ...json, cache })).toMatchObject({ id: 1, cache });
   });
 });

@@ -230,3 +230,51 @@ test('a lossless array of fields keeps a null that is a value', () => {
   const pair = mapper.fromJSON(Pair, { at: [null, null] }, { lossless: true });
   expect(mapper.toJSON(mapper.patch(pair, { at: [null, null] }))).toEqual({ at: [null, null] });
 });
+
+class Circle {
+  @Attr(Number) radius!: number;
+}
+
+class Square {
+  @Attr(Number) side!: number;
+  @Attr(Number) get area() {
+    return this.side ** 2;
+  }
+}
+
+describe('a patch', () => {
+  test('gives a coercion the values that are meant for it', () => {
+    class Drawing {
+      @Coerce((value: any) => value.data ?? value) @Obj(Circle) wrapped!: Circle;
+      @Coerce(t.record(Number), ({ r }) => ({ radius: r })) @Obj(Circle) short!: Circle;
+    }
+    const drawing = mapper.fromJSON(Drawing, { wrapped: { radius: 1 }, short: { r: 1 } });
+    mapper.patch(drawing, { wrapped: { data: { radius: 2 } }, short: { r: 3 } });
+    expect([drawing.wrapped.radius, drawing.short.radius]).toEqual([2, 3]);
+  });
+
+  test('may turn one member of a union into another', () => {
+    class Drawing {
+      @Obj(t.union(Circle, Square)) shape!: Circle | Square;
+    }
+    const drawing = mapper.fromJSON(Drawing, { shape: { radius: 1 } });
+    const { shape } = drawing;
+    expect(mapper.patch(drawing, { shape: { radius: 2 } }).shape).toBe(shape);
+    expect(mapper.patch(drawing, { shape: { radius: null, side: 2 } }).shape).toBeInstanceOf(
+      Square,
+    );
+  });
+
+  test('may repeat a readonly value, but cannot guess at a secret one', () => {
+    class Row {
+      @Attr(Date, { readonly: true }) made!: Date;
+      @Attr(String, { readonly: true, output: false }) key!: string;
+    }
+    const row = mapper.fromJSON(Row, { made: '2020-01-01', key: 'k' });
+    expect(mapper.patch(row, mapper.toJSON(row))).toBe(row);
+    expect(issuesOf(() => mapper.patch(row, { made: '2021-01-01', key: 'k' }))).toEqual([
+      'readonly at $.made',
+      'readonly at $.key',
+    ]);
+  });
+});

@@ -1,5 +1,5 @@
-import { Attr, DefinitionError, defineClass, t } from 'embody';
-import { errorOf, mapper } from '../support/mapper';
+import { Attr, defineClass, DefinitionError, Obj, t } from 'embody';
+import { errorOf, issuesOf, mapper } from '../support/mapper';
 
 const roundTrip = (type, json, options = {}) =>
   mapper.toJSON(mapper.fromJSON(type, json, options), { type });
@@ -77,4 +77,95 @@ test.each<[any, string]>([
 ])('a type that cannot work is refused (%#)', (type, message) => {
   expect(() => mapper.fromJSON(type, {})).toThrow(DefinitionError);
   expect(() => mapper.fromJSON(type, {})).toThrow(message);
+});
+
+class Named {
+  @Attr(String) name!: string;
+}
+
+class Circle {
+  @Attr(Number) radius!: number;
+}
+
+class Square {
+  @Attr(Number) side!: number;
+  @Attr(Number) get area() {
+    return this.side ** 2;
+  }
+}
+
+test('a plain copy keeps its getters and its tag, or says that it has none', () => {
+  const type = t.tagged('kind', { circle: Circle, square: Square }, { fallback: Named });
+  const square = mapper.fromJSON(type, { kind: 'square', side: 2 });
+  expect(mapper.toJSON({ ...square }, { type })).toEqual({ kind: 'square', side: 2, area: 4 });
+  expect(issuesOf(() => mapper.toJSON({ side: 2, radius: 1 }, { type }))).toEqual([
+    'missing at $.kind',
+  ]);
+});
+
+describe('tagged unions', () => {
+  class Circle {
+    @Attr(Number) radius!: number;
+  }
+  class Ring extends Circle {
+    @Attr(Number) hole!: number;
+  }
+  class Dot {}
+  class Other {
+    @Attr(String, { optional: true }) label?: string;
+  }
+  const cases = { circle: Circle, ring: () => Ring, dot: Dot };
+  const Shape = t.tagged('kind', cases);
+  class Drawing {
+    @Obj([Shape]) shapes!: (Circle | Dot)[];
+  }
+
+  test('read and write a tag that the class does not declare', () => {
+    const json = {
+      shapes: [
+        { kind: 'circle', radius: 1 },
+        { kind: 'ring', radius: 2, hole: 1 },
+        { kind: 'dot' },
+      ],
+    };
+    const drawing = mapper.fromJSON(Drawing, json, { unknownKeys: 'error' });
+    expect(drawing.shapes.map((shape) => shape.constructor)).toEqual([Circle, Ring, Dot]);
+    expect(mapper.stringify(drawing)).toBe(JSON.stringify(json));
+  });
+
+  test('keep the tag that sent an object to the fallback', () => {
+    const type = t.tagged('kind', cases, { fallback: Other });
+    const other = mapper.fromJSON(type, { kind: 'star', label: 'a' });
+    expect(other).toBeInstanceOf(Other);
+    expect(mapper.toJSON(other, { type })).toEqual({ kind: 'star', label: 'a' });
+  });
+
+  test('keep the second tag of a class, and a tag that is a number', () => {
+    const type = [t.tagged('v', { 1: Circle, one: Circle, 2: Ring })];
+    const json = [
+      { v: 'one', radius: 1 },
+      { v: 1, radius: 1 },
+      { v: 2, radius: 1, hole: 0 },
+    ];
+    expect(mapper.toJSON(mapper.fromJSON(type, json), { type })).toEqual(json);
+  });
+
+  test('refuse a missing tag, and one that only Object.prototype knows', () => {
+    expect(issuesOf(() => mapper.fromJSON(Shape, { radius: 1 }))).toEqual(['missing at $.kind']);
+    expect(issuesOf(() => mapper.fromJSON(Shape, { kind: 'toString' }))).toEqual([
+      'unknown_tag at $.kind',
+    ]);
+    expect(issuesOf(() => mapper.fromJSON(Shape, { kind: ['dot'] }))).toEqual([
+      'unknown_tag at $.kind',
+    ]);
+  });
+
+  test('find a renamed tag by its property in Mapper.create', () => {
+    const Move = defineClass('Move', {
+      eventType: { type: t.literal('move'), name: 'event_type' },
+    });
+    const Log = defineClass('Log', { last: t.tagged('event_type', { move: Move }) });
+    const log = mapper.create(Log, { last: { eventType: 'move' } });
+    expect(mapper.toJSON(log)).toEqual({ last: { event_type: 'move' } });
+  });
 });

@@ -1,4 +1,4 @@
-import { Attr, defineClass, Obj, t } from 'embody';
+import { Attr, defineClass, t } from 'embody';
 import { deepFreeze, errorOf, issuesOf, mapper } from '../support/mapper';
 
 class Icon {
@@ -78,22 +78,6 @@ describe.each<[string, any, unknown, unknown, unknown[]]>([
   });
 });
 
-test('the text formats of a date read each other’s spellings', () => {
-  for (const format of ['iso', 'date', 'sql'] as const) {
-    for (const text of [
-      '2022-08-20 16:36:00',
-      '2022-08-20T18:36+02:00',
-      '2022-08-20t16:36:00.0004z',
-    ]) {
-      expect(mapper.fromJSON(t.date({ format }), text)).toEqual(instant);
-    }
-  }
-  expect(mapper.fromJSON(Date, '0012-01-01').getUTCFullYear()).toBe(12);
-  expect(mapper.toJSON(new Date(1500), { type: t.date({ format: 'sql' }) })).toBe(
-    '1970-01-01 00:00:01.500',
-  );
-});
-
 test('containers are copied, and unknown values are not', () => {
   const input = { list: [1], record: { a: 1 }, anything: { b: [2] } };
   const Box = defineClass('Box', { list: [Number], record: t.record(Number), anything: t.unknown });
@@ -125,111 +109,4 @@ test('a type may contain itself', () => {
   expect(mapper.fromJSON(Nested, ['1', [[2]]])).toEqual([1n, [[2n]]]);
   expect(mapper.toJSON([1n, [[2n]]], { type: Nested })).toEqual(['1', [['2']]]);
   expect(issuesOf(() => mapper.fromJSON(Nested, [[true]]))).toEqual(['type at $.0.0']);
-});
-
-describe('unions', () => {
-  const Cat = defineClass('Cat', { lives: t.int });
-  const Dog = defineClass('Dog', { bark: String });
-  const Pet = t.union(Cat, Dog);
-
-  test('take the first member that fits, and keep an instance of a later one', () => {
-    expect(mapper.fromJSON(Pet, { bark: 'woof' })).toBeInstanceOf(Dog);
-    expect(mapper.fromJSON(Pet, { bark: 'woof', lives: 1 })).toBeInstanceOf(Cat);
-    const dog = Object.assign(new Dog(), { bark: 'woof', lives: 1 });
-    expect(mapper.fromJSON(Pet, dog)).toBe(dog);
-    expect(mapper.toJSON(dog, { type: Pet })).toEqual({ bark: 'woof' });
-    expect(inflate(t.union(Date, String), '2022-08-20T16:36Z')).toEqual(instant);
-  });
-
-  test('deflate a plain copy by the member that it fits', () => {
-    expect(mapper.toJSON({ bark: 'woof' }, { type: Pet })).toEqual({ bark: 'woof' });
-  });
-
-  test('prefer an exact member to a coercion', () => {
-    const type = [t.union(Number, String)];
-    expect(mapper.fromJSON(type, ['12', true], { coerce: true })).toEqual(['12', 'true']);
-  });
-
-  test('say why each member failed', () => {
-    expect(errorOf(() => mapper.fromJSON(Pet, { lives: 'x' })).message).toMatch(
-      /Cat.*\$\.lives: expected an integer.*Dog.*\$\.bark/,
-    );
-    expect(issuesOf(() => mapper.fromJSON(t.union(Number, Cat), { lives: 'x' }))).toEqual([
-      'type at $.lives',
-    ]);
-    expect(errorOf(() => inflate(t.union(Number, Cat), '1')).message).toContain('add @Coerce');
-  });
-
-  test('warn only for the member that was taken', () => {
-    const onWarning = jest.fn();
-    mapper.fromJSON(Pet, { bark: 'woof', age: 2 }, { unknownKeys: 'warn', onWarning });
-    expect(onWarning.mock.calls.map(([issue]) => issue.path)).toEqual([['age']]);
-  });
-});
-
-describe('tagged unions', () => {
-  class Circle {
-    @Attr(Number) radius!: number;
-  }
-  class Ring extends Circle {
-    @Attr(Number) hole!: number;
-  }
-  class Dot {}
-  class Other {
-    @Attr(String, { optional: true }) label?: string;
-  }
-  const cases = { circle: Circle, ring: () => Ring, dot: Dot };
-  const Shape = t.tagged('kind', cases);
-  class Drawing {
-    @Obj([Shape]) shapes!: (Circle | Dot)[];
-  }
-
-  test('read and write a tag that the class does not declare', () => {
-    const json = {
-      shapes: [
-        { kind: 'circle', radius: 1 },
-        { kind: 'ring', radius: 2, hole: 1 },
-        { kind: 'dot' },
-      ],
-    };
-    const drawing = mapper.fromJSON(Drawing, json, { unknownKeys: 'error' });
-    expect(drawing.shapes.map((shape) => shape.constructor)).toEqual([Circle, Ring, Dot]);
-    expect(mapper.stringify(drawing)).toBe(JSON.stringify(json));
-  });
-
-  test('keep the tag that sent an object to the fallback', () => {
-    const type = t.tagged('kind', cases, { fallback: Other });
-    const other = mapper.fromJSON(type, { kind: 'star', label: 'a' });
-    expect(other).toBeInstanceOf(Other);
-    expect(mapper.toJSON(other, { type })).toEqual({ kind: 'star', label: 'a' });
-  });
-
-  test('keep the second tag of a class, and a tag that is a number', () => {
-    const type = [t.tagged('v', { 1: Circle, one: Circle, 2: Ring })];
-    const json = [
-      { v: 'one', radius: 1 },
-      { v: 1, radius: 1 },
-      { v: 2, radius: 1, hole: 0 },
-    ];
-    expect(mapper.toJSON(mapper.fromJSON(type, json), { type })).toEqual(json);
-  });
-
-  test('refuse a missing tag, and one that only Object.prototype knows', () => {
-    expect(issuesOf(() => mapper.fromJSON(Shape, { radius: 1 }))).toEqual(['missing at $.kind']);
-    expect(issuesOf(() => mapper.fromJSON(Shape, { kind: 'toString' }))).toEqual([
-      'unknown_tag at $.kind',
-    ]);
-    expect(issuesOf(() => mapper.fromJSON(Shape, { kind: ['dot'] }))).toEqual([
-      'unknown_tag at $.kind',
-    ]);
-  });
-
-  test('find a renamed tag by its property in Mapper.create', () => {
-    const Move = defineClass('Move', {
-      eventType: { type: t.literal('move'), name: 'event_type' },
-    });
-    const Log = defineClass('Log', { last: t.tagged('event_type', { move: Move }) });
-    const log = mapper.create(Log, { last: { eventType: 'move' } });
-    expect(mapper.toJSON(log)).toEqual({ last: { event_type: 'move' } });
-  });
 });

@@ -129,3 +129,47 @@ describe('a bad value under a key that only the larger of two classes has', () =
     }
   });
 });
+
+const instant = new Date(Date.UTC(2022, 7, 20, 16, 36));
+
+const inflate = (type, value) => mapper.fromJSON(t.tuple(type), [value])[0];
+
+describe('unions', () => {
+  const Cat = defineClass('Cat', { lives: t.int });
+  const Dog = defineClass('Dog', { bark: String });
+  const Pet = t.union(Cat, Dog);
+
+  test('take the first member that fits, and keep an instance of a later one', () => {
+    expect(mapper.fromJSON(Pet, { bark: 'woof' })).toBeInstanceOf(Dog);
+    expect(mapper.fromJSON(Pet, { bark: 'woof', lives: 1 })).toBeInstanceOf(Cat);
+    const dog = Object.assign(new Dog(), { bark: 'woof', lives: 1 });
+    expect(mapper.fromJSON(Pet, dog)).toBe(dog);
+    expect(mapper.toJSON(dog, { type: Pet })).toEqual({ bark: 'woof' });
+    expect(inflate(t.union(Date, String), '2022-08-20T16:36Z')).toEqual(instant);
+  });
+
+  test('deflate a plain copy by the member that it fits', () => {
+    expect(mapper.toJSON({ bark: 'woof' }, { type: Pet })).toEqual({ bark: 'woof' });
+  });
+
+  test('prefer an exact member to a coercion', () => {
+    const type = [t.union(Number, String)];
+    expect(mapper.fromJSON(type, ['12', true], { coerce: true })).toEqual(['12', 'true']);
+  });
+
+  test('say why each member failed', () => {
+    expect(errorOf(() => mapper.fromJSON(Pet, { lives: 'x' })).message).toMatch(
+      /Cat.*\$\.lives: expected an integer.*Dog.*\$\.bark/,
+    );
+    expect(issuesOf(() => mapper.fromJSON(t.union(Number, Cat), { lives: 'x' }))).toEqual([
+      'type at $.lives',
+    ]);
+    expect(errorOf(() => inflate(t.union(Number, Cat), '1')).message).toContain('add @Coerce');
+  });
+
+  test('warn only for the member that was taken', () => {
+    const onWarning = jest.fn();
+    mapper.fromJSON(Pet, { bark: 'woof', age: 2 }, { unknownKeys: 'warn', onWarning });
+    expect(onWarning.mock.calls.map(([issue]) => issue.path)).toEqual([['age']]);
+  });
+});

@@ -12,6 +12,7 @@ import {
   IsDate,
   IsEmail,
   IsInt,
+  IsNumber,
   IsNumberString,
   IsOptional,
   IsString,
@@ -256,4 +257,54 @@ test('the two kinds of decorator mix on one field', () => {
     'missing at $.secret',
     'missing at $.photos',
   ]);
+});
+
+describe('under coerce, an emitted type stands for @Type', () => {
+  class Kid {
+    @Expose() name!: string;
+    @Exclude() secret?: string;
+  }
+  class Query {
+    @IsOptional() from!: Date;
+    @Expose() kid!: Kid;
+    @IsOptional() @IsString({ each: true }) tags!: string[];
+  }
+  const json = { from: '2020-01-01', kid: { name: 'a', secret: 's' }, tags: { 0: 'a', 21: 'b' } };
+
+  test('for a Date, a class and a long list', () => {
+    const query = mapper.fromJSON(Query, json, { coerce: true });
+    expect(query).toEqual({ from: new Date('2020-01-01Z'), kid: { name: 'a' }, tags: ['a', 'b'] });
+    expect(query.kid).toBeInstanceOf(Kid);
+    expect(mapper.fromJSON(Query, { from: '2020-01-01' }).from).toBe('2020-01-01');
+  });
+
+  test('and what it cannot convert is an issue', () => {
+    expect(issuesOf(() => mapper.fromJSON(Query, { from: 'x', kid: 1 }, { coerce: true }))).toEqual(
+      ['type at $.from', 'type at $.kid'],
+    );
+  });
+});
+
+test('@Type may name Set, Map or Buffer, as class-transformer reads them', () => {
+  class Dto {
+    @Type(() => Set) set!: Set<string>;
+    @Type(() => Map) map!: Map<string, number>;
+    @Type(() => Buffer) bytes!: Buffer;
+  }
+  const json = { set: ['a'], map: { a: 1 }, bytes: 'hé' };
+  const dto = mapper.fromJSON(Dto, json);
+  expect({ ...dto }).toEqual({ ...plainToInstance(Dto, json) });
+  expect(dto.set).toEqual(new Set(['a']));
+  expect(mapper.parse(Dto, mapper.stringify(dto))).toEqual(dto);
+  expect(issuesOf(() => mapper.fromJSON(Dto, { set: 1, bytes: 1 }))).toEqual([
+    'type at $.set',
+    'type at $.bytes',
+  ]);
+});
+
+test('a @Transform on a number gets a number for a long integer in text', () => {
+  class Doubled {
+    @Transform(({ value }) => value * 2) @IsNumber() x!: number;
+  }
+  expect(mapper.parse(Doubled, `{"x":1${'0'.repeat(20)}}`).x).toBe(2e20);
 });

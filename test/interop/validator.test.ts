@@ -1,21 +1,23 @@
+import { Expose, plainToInstance, Type } from 'class-transformer';
 import * as validator from 'class-validator';
 import {
   IsDefined,
   IsEmail,
   IsInt,
+  IsNumber,
   IsOptional,
   IsString,
   Length,
   Min,
   MinLength,
   registerDecorator,
+  useContainer,
   Validate,
   ValidateIf,
   ValidateNested,
   validateSync,
   ValidatorConstraint,
 } from 'class-validator';
-import { plainToInstance, Type } from 'class-transformer';
 import { Attr, Coerce, DefinitionError, Lazy, Model, Obj, t } from 'embody';
 import { errorOf, issuesOf, mapper } from '../support/mapper';
 import { RULE_SAMPLES } from './rule-samples';
@@ -226,5 +228,36 @@ describe.each([true, false])('an asynchronous rule (declared so: %s)', (async) =
   test('is refused by the synchronous calls', () => {
     expect(() => mapper.fromJSON([User], async ? [] : [{ name: 'free' }])).toThrow(DefinitionError);
     expect(() => mapper.patch(new User(), { name: 'free' })).toThrow('fromJSONAsync');
+  });
+});
+
+test('a constraint named CustomConstraint comes from the container', () => {
+  @ValidatorConstraint()
+  class CustomConstraint {
+    constructor(private allowed?: string) {}
+    validate(value: string) {
+      return value === this.allowed;
+    }
+  }
+  class Dto {
+    @Validate(CustomConstraint) name!: string;
+  }
+  const get = (type) => (type === CustomConstraint ? new CustomConstraint('a') : undefined);
+  useContainer({ get } as any, { fallback: true });
+  expect(mapper.fromJSON(Dto, { name: 'a' }).name).toBe('a');
+  useContainer(undefined as any);
+});
+
+test('a long integer in text is a number where the rules want one', () => {
+  class Dto {
+    @IsNumber() x: any;
+    @Min(1, { each: true }) list: any;
+    @Expose() id: any;
+  }
+  const digits = '100000000000000000000';
+  expect(mapper.parse(Dto, `{"x":${digits},"list":[1,${digits}],"id":${digits}}`)).toEqual({
+    x: 1e20,
+    list: [1, 1e20],
+    id: 10n ** 20n,
   });
 });
