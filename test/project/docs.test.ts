@@ -126,6 +126,12 @@ test('no page and no example takes t from embody/mini, of which esbuild would ke
   expect(found.map(({ page }) => page)).toEqual([]);
 });
 
+test('CONTRIBUTING names every folder of test/', () => {
+  const text = readFileSync(join(root, 'CONTRIBUTING.md'), 'utf8');
+  const folders = readdirSync(join(root, 'test'));
+  expect(folders.filter((name) => !text.includes(`\`${name}/\``))).toEqual([]);
+});
+
 const anchorsOf = (text: string) => [
   ...[...text.matchAll(/^#+ (.*)/gm)].map(([, title]) =>
     title
