@@ -22,7 +22,7 @@ export function check({ installed }) {
   const bundle = (file, options) =>
     buildSync({
       entryPoints: [join(folder, file)],
-      alias: { 'embody/mini': join(installed, 'node_modules/embody/dist/esm/mini.js') },
+      alias: { embody: join(installed, 'node_modules/embody/dist/esm') },
       target: 'es2022',
       bundle: true,
       write: false,
