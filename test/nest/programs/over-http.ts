@@ -372,6 +372,8 @@ describe('replies', () => {
       const serializer = new (nest as any).StandardSchemaSerializerInterceptor(new Reflector());
       const schema = Mapper.schema(User, { io: 'output' });
       deepEqual(await serializer.serialize([ada(), { ...ada() }], schema), [written, written]);
+      const forInput = await serializer.serialize(ada(), Mapper.schema(User));
+      equal(forInput.password, ada().password);
       const { issues }: any = schema['~standard'].validate({ ...ada(), age: 'x' });
       match(issues[0].message, /expected an integer/);
     },

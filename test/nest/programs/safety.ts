@@ -338,3 +338,12 @@ test('@IsOptional in a subclass of PartialType lets null in, whether or not the 
     nest.BadRequestException,
   );
 });
+
+test('a parameter for which TypeScript emits no class passes unchecked', async () => {
+  // These are what it emits for an array, and for a union or an interface.
+  for (const metatype of [Array, Object]) {
+    for (const pipe of [new EmbodyPipe(), new ValidationPipe({ transform: true })]) {
+      deepEqual(await read(pipe, metatype, [{ age: 'x' }]), [{ age: 'x' }]);
+    }
+  }
+});
