@@ -16,7 +16,7 @@ export {
   writingSettings,
 } from './integrations/compat/model-settings.js';
 export {
-  checksOf,
+  modelKindOf as checksOf,
   inwardToValidate,
   isModel,
   isTransparent,

@@ -39,7 +39,7 @@ const A_NODE: Expectation = { expected: 'object' };
 
 const isLabel = (value: unknown) => typeof value === 'string' || Number.isFinite(value);
 
-function choicesOf<N extends GraphNode>(nodes: readonly N[]): Map<Label, Choice<N>> {
+function groupIntoChoices<N extends GraphNode>(nodes: readonly N[]): Map<Label, Choice<N>> {
   const issues: Issue[] = [];
   const report = (issue: Issue) => issues.length < MAX_ISSUES && issues.push(issue);
   const mismatch = (words: string, expected: Expected, value: unknown, ...path: Path) =>
@@ -126,7 +126,7 @@ export function sortBottomUp<N>(starts: Iterable<Choice<N>>): Choice<N>[] {
   return [...done];
 }
 
-function rootOf<N>(choices: Map<Label, Choice<N>>, label: Label | undefined): Choice<N> {
+function rootChoiceOf<N>(choices: Map<Label, Choice<N>>, label: Label | undefined): Choice<N> {
   if (label !== undefined) {
     if (choices.has(label)) return choices.get(label)!;
     throw mappingError(
@@ -152,8 +152,8 @@ export function link<N extends GraphNode>(nodes: readonly N[], label?: Label): C
   if (!isArray(nodes)) {
     throw typeError(`expected an array of nodes, got ${excerpt(nodes)}`, 'array', nodes);
   }
-  const choices = choicesOf<N>(nodes);
+  const choices = groupIntoChoices<N>(nodes);
   // A cycle comes first, because it may be why there is no root.
   sortBottomUp(choices.values());
-  return rootOf(choices, label);
+  return rootChoiceOf(choices, label);
 }

@@ -4,7 +4,7 @@ import type { FieldAccess, ValueOrigin } from '../engine/program.js';
 import type { Run } from '../engine/run.js';
 import type { Direction, Step } from '../engine/step.js';
 import type { Callback } from '../support/callback.js';
-import { clone } from '../support/clone.js';
+import { deepCopy } from '../support/clone.js';
 import type { KeyPath } from '../support/key-paths.js';
 import { type Dict, isArray, isObject, put } from '../support/objects.js';
 import { isThunk } from '../support/parameters.js';
@@ -219,7 +219,7 @@ function defaultOf(fallback: unknown): BoundField['defaultFor'] {
   if (fallback === undefined) return undefined;
   if (typeof fallback === 'function') return (self) => (fallback as Callback<[Dict]>)(self);
   if (isArray(fallback) && fallback.length === 0) return () => [];
-  return isObject(fallback) ? () => clone(fallback) : () => fallback;
+  return isObject(fallback) ? () => deepCopy(fallback) : () => fallback;
 }
 
 /** The value that `onChange` is told of. Nothing is built for it, and a bad one is none. */

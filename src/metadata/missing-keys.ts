@@ -7,7 +7,7 @@ import { getAt, spelledIn } from '../support/key-paths.js';
 import { namings } from '../support/naming.js';
 import { type Dict, hasFields } from '../support/objects.js';
 
-const bare = (key: string) => key.replace(/[\s_.-]/g, '').toLowerCase();
+const withoutSeparators = (key: string) => key.replace(/[\s_.-]/g, '').toLowerCase();
 
 /** Reports a field's key as missing, and names any key of the input that differs only in its spelling. */
 export function reportMissing(field: FieldProgram, input: Dict, run: Run, depth: number): void {
@@ -23,7 +23,9 @@ function nearKey({ names: [keys] }: FieldProgram, input: Dict): string | undefin
   const wanted = String(keys!.at(-1));
   const holder = getAt(input, keys!.slice(0, -1));
   const candidates = hasFields(holder) ? Object.keys(holder) : [];
-  return candidates.find((key) => key !== wanted && bare(key) === bare(wanted));
+  return candidates.find(
+    (key) => key !== wanted && withoutSeparators(key) === withoutSeparators(wanted),
+  );
 }
 
 function remedyFor({ key }: FieldProgram, near: string): Hint {

@@ -6,7 +6,7 @@ export type Command = string | readonly string[];
 export const PLACEHOLDER = '{value}';
 
 /** Splits as a shell would, but expands nothing. Gives a string where it cannot. */
-function split(line: string): string[] | string {
+function splitCommandLine(line: string): string[] | string {
   const words: string[] = [];
   let word: string | undefined;
   let open: string | undefined;
@@ -34,8 +34,8 @@ function split(line: string): string[] | string {
 }
 
 /** The words of a command, or what is wrong with it. A `set` always has a place for the value. */
-export function wordsOf(command: Command, action: 'get' | 'set'): string[] | string {
-  const words = typeof command === 'string' ? split(command) : Array.from(command ?? []);
+export function commandWordsOf(command: Command, action: 'get' | 'set'): string[] | string {
+  const words = typeof command === 'string' ? splitCommandLine(command) : Array.from(command ?? []);
   if (typeof words === 'string') return words;
   if (!words[0] || words.some((word) => typeof word !== 'string' || word.includes('\0'))) {
     return 'it must be a program and its arguments, as text';

@@ -1,12 +1,15 @@
 import { execFile, type ExecFileException } from 'node:child_process';
 import { DefinitionError, mappingError, refuse } from '../support/errors.js';
 import { clip, quote } from '../support/excerpt.js';
-import { type Command, PLACEHOLDER, wordsOf } from './command-line.js';
+import { type Command, PLACEHOLDER, commandWordsOf } from './command-line.js';
 import { checkTimeout, decodeReply, MAX_REPLY_BYTES, queue, type Transport } from './transport.js';
 
 export type Commands = Record<string, { get?: Command; set?: Command }>;
 
-function explain({ code, signal, killed, message }: ExecFileException, timeout: number): string {
+function explainCommandError(
+  { code, signal, killed, message }: ExecFileException,
+  timeout: number,
+): string {
   if (typeof code === 'number') return `exited with code ${code}`;
   if (code === 'ENOENT') return 'was not found';
   if (code?.endsWith('MAXBUFFER')) return `printed more than ${MAX_REPLY_BYTES} bytes`;
@@ -14,7 +17,7 @@ function explain({ code, signal, killed, message }: ExecFileException, timeout: 
   return signal ? `was ended by ${signal}` : `could not run (${code ?? message})`;
 }
 
-const execute = (name: string, [program, ...args]: string[], timeout: number) =>
+const runCommand = (name: string, [program, ...args]: string[], timeout: number) =>
   new Promise<Buffer>((resolve, reject) => {
     // Node takes only whole milliseconds.
     const limits = {
@@ -28,7 +31,7 @@ const execute = (name: string, [program, ...args]: string[], timeout: number) =>
       const said = stderr.trim() && `: ${clip(stderr.trim(), 200)}`;
       const exitCode = typeof error.code === 'number' ? error.code : null;
       // The arguments stay out of the message, since the value may be a secret.
-      const message = `${quote(name)}: ${clip(program!, 200)} ${explain(error, timeout)}${said}`;
+      const message = `${quote(name)}: ${clip(program!, 200)} ${explainCommandError(error, timeout)}${said}`;
       reject(Object.assign(new Error(message), { exitCode, stderr }));
     });
     // A program that reads its input would otherwise wait for ever.
@@ -51,7 +54,7 @@ export function commandTransport(
   for (const [name, pair] of Object.entries(commands)) {
     for (const action of ['get', 'set'] as const) {
       if (pair?.[action] === undefined) continue;
-      const words = wordsOf(pair[action], action);
+      const words = commandWordsOf(pair[action], action);
       if (typeof words === 'string') problems.push(`${name}.${action}: ${words}`);
       else table[action].set(name, words);
     }
@@ -71,7 +74,7 @@ export function commandTransport(
       );
     }
     const filled = words.map((word) => word.split(PLACEHOLDER).join(text));
-    return enqueue(() => execute(name, filled, timeout));
+    return enqueue(() => runCommand(name, filled, timeout));
   }
   return {
     get: async (name) => decodeReply(await run('get', name)).replace(/\r?\n$/, ''),

@@ -32,7 +32,7 @@ export function remoteMember(
   function fromText(text: string): unknown {
     const forms = resolve(type).forms(defaults.mode);
     const isJSON = forms & (Form.array | Form.object) && !(forms & Form.string);
-    const reply = { [name]: isJSON ? parse(text, name) : text };
+    const reply = { [name]: isJSON ? parseOutput(text, name) : text };
     return Mapper.fromJSON(Holder, reply, { coerce: true }).value;
   }
 
@@ -49,7 +49,7 @@ export function remoteMember(
   };
 }
 
-function parse(text: string, name: string): unknown {
+function parseOutput(text: string, name: string): unknown {
   try {
     return text.trim() ? Mapper.parse(t.unknown, text) : null;
   } catch (error) {

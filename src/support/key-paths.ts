@@ -1,4 +1,4 @@
-import { clone } from './clone.js';
+import { deepCopy } from './clone.js';
 import { type Dict, get, hasFields, isArray, isPlain, mapValues, put } from './objects.js';
 import { privateSlot } from './private-slot.js';
 
@@ -102,7 +102,7 @@ export function withLeading(leading: Dict, object: Dict): Dict {
     const inner = get(leading, key);
     return isPlain(inner) && isPlain(value) ? withLeading(inner, value) : value;
   });
-  return { ...mapValues(Object.fromEntries(lacking), clone), ...own };
+  return { ...mapValues(Object.fromEntries(lacking), deepCopy), ...own };
 }
 
 /** `object`, followed by whatever of `extra` it lacks. */

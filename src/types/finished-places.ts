@@ -6,7 +6,7 @@ import { type Run, runExtra } from '../engine/run.js';
 /** By path: the keys of the value there that are raw. */
 const places = /* @__PURE__ */ runExtra<Map<string, Set<string>>>();
 
-const placeOf = (run: Run, depth: number) => JSON.stringify(run.pathTo(depth).map(String));
+const pathKeyAt = (run: Run, depth: number) => JSON.stringify(run.pathTo(depth).map(String));
 
 /** Does `work` with no marks but its own. A flattened or a `rest` field has its owner's path. */
 export function withOwnMarks<T>(run: Run, work: () => T): T {
@@ -20,14 +20,14 @@ export function withOwnMarks<T>(run: Run, work: () => T): T {
 /** Notes that the value at `depth` is finished, but for what lies under these keys. */
 export function markFinished(run: Run, depth: number, rawKeys: string[] = []): void {
   const marked = places.get(run) ?? new Map<string, Set<string>>();
-  places.set(run, marked.set(placeOf(run, depth), new Set(rawKeys)));
+  places.set(run, marked.set(pathKeyAt(run, depth), new Set(rawKeys)));
 }
 
 export function isMarkedFinished(run: Run, depth: number): boolean {
   const marked = places.get(run);
   if (!marked) return false;
   for (let at = 0; at <= depth; at++) {
-    const rawKeys = marked.get(placeOf(run, at));
+    const rawKeys = marked.get(pathKeyAt(run, at));
     if (rawKeys && (at < depth ? !rawKeys.has(String(run.path[at])) : rawKeys.size === 0))
       return true;
   }

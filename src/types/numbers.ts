@@ -24,11 +24,12 @@ const MAX_SAFE = 9_007_199_254_740_991n;
 export const DIGITS = /^-?\d+$/;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 
-const decimal = (value: unknown) => (typeof value === 'string' ? DECIMAL.exec(value.trim()) : null);
+const matchDecimal = (value: unknown) =>
+  typeof value === 'string' ? DECIMAL.exec(value.trim()) : null;
 
 /** The integer that decimal text stands for exactly, if it stands for one. */
 function exactInteger(value: unknown): bigint | undefined {
-  const match = decimal(value);
+  const match = matchDecimal(value);
   if (!match) return undefined;
   const [, sign, whole = '', fraction = '', exponent = 0] = match;
   const point = Math.max(whole.length + Number(exponent), 0);
@@ -42,7 +43,7 @@ const isShortInteger = (value: unknown) => typeof value === 'string' && /^\d{1,1
 
 export function numberFromText(value: unknown): number | undefined {
   if (isShortInteger(value)) return Number(value);
-  const match = decimal(value);
+  const match = matchDecimal(value);
   const result = match ? Number(value) : NaN;
   if (!match || !Number.isFinite(result)) return undefined;
   const rounds = !match[3] && !match[4] && BigInt(result) !== exactInteger(value);

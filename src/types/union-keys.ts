@@ -22,8 +22,8 @@ const isNeeded = (field: Member) => !field.mayLack && field.required;
 /** Is its value refused at once, unless its type takes the form? */
 const isStrict = (field: Member) => field.isBare('inflater') && !field.defer && !field.scope.coerce;
 
-const isScalar = ({ nonNull, parts, target }: Converter): boolean =>
-  nonNull ? isScalar(nonNull) : !parts && !target;
+const isLeafType = ({ nonNull, parts, target }: Converter): boolean =>
+  nonNull ? isLeafType(nonNull) : !parts && !target;
 
 /** A codec also takes its finished values, whatever their form. */
 export const formsTakenBy = (type: Converter, mode: Mode): number =>
@@ -40,7 +40,7 @@ export function keyTestsOf(part: Converter, others: Converter[], mode: Mode): Ke
     const mayBeAbsent = !isNeeded(field);
     // Only an enum's values say much of an optional key.
     if (mayBeAbsent && !type?.values) return [];
-    const forms = type && isScalar(type) ? type.forms(mode) : Form.any;
+    const forms = type && isLeafType(type) ? type.forms(mode) : Form.any;
     const takesNull = mayBeAbsent && (mode.options.isReply ?? mode.options.nullIsAbsent);
     const values = takesNull ? [...type!.values!, null] : type?.values;
     return { keys, mayBeAbsent, forms, values };
@@ -60,7 +60,7 @@ export function reportRuledOut(part: Converter, object: Dict, mode: Mode, run: R
     const value = object[keys[0]!];
     if (value === undefined) {
       if (isNeeded(field)) field.reportMissing(object, run, depth);
-    } else if (isStrict(field) && isScalar(field.type)) {
+    } else if (isStrict(field) && isLeafType(field.type)) {
       field.step('inflater')(value, run, run.enter(depth, keys));
     }
   }

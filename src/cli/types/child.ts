@@ -32,7 +32,7 @@ function problemsIn({ shown, exports }: ModuleFile & Module, { options }: Job): 
   });
 }
 
-async function perform(job: Job): Promise<Outcome> {
+async function performJob(job: Job): Promise<Outcome> {
   await registerLoader(job);
   const modules = [];
   for (const module of job.modules) {
@@ -51,7 +51,7 @@ async function perform(job: Job): Promise<Outcome> {
 }
 
 process.once('message', (job: Job) => {
-  void perform(job)
+  void performJob(job)
     .catch((error: unknown) => ({ problems: [wholeMessageOf(error)] }))
     // Whatever the modules have started ends here.
     .then((outcome) => process.send!({ embody: outcome }, () => process.exit()));

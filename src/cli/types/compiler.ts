@@ -30,7 +30,7 @@ const ONLY_JAVASCRIPT = {
 const SYNTAX_ERROR = /\berror TS1\d{3}:/;
 
 /** Gives what the compiler has printed. Its command line is all that versions 5, 6 and 7 share. */
-function compile(project: Project, outDir: string): string {
+function compileProject(project: Project, outDir: string): string {
   const manifest = findTool(project.path, 'typescript/package.json');
   if (!manifest) throw notInstalled(`emitDecoratorMetadata in ${shownPath(project)}`, 'typescript');
   const rootDir = parse(project.path).root;
@@ -55,7 +55,7 @@ export function compileForMetadata(project: Project, modules: ModuleFile[], scra
   const projects = typed.length > 0 ? withReferences(project).filter(emitsMetadata) : [];
   if (projects.length === 0) return undefined;
   const folder = join(scratch, 'compiled');
-  const printed = projects.map((each) => compile(each, folder)).filter(Boolean);
+  const printed = projects.map((each) => compileProject(each, folder)).filter(Boolean);
   const missed = emitsMetadata(project) && typed.find(({ file }) => !compiledFile(folder, file));
   if (!missed) return folder;
   const remedy = 'Include it there, or name its tsconfig file with --project';

@@ -2,7 +2,7 @@ import { hasCoercions } from '../../engine/converter.js';
 import type { Run } from '../../engine/run.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { keyTableOf } from '../../metadata/key-table.js';
-import { clone } from '../../support/clone.js';
+import { deepCopy } from '../../support/clone.js';
 import { hint } from '../../support/hints.js';
 import { getAt } from '../../support/key-paths.js';
 import { type Dict, isPlain, mapValues, put } from '../../support/objects.js';
@@ -47,7 +47,7 @@ function coercedFields(
   const dryMode = mode.during({ dryRun: true });
   const inflate = dryMode.classType(target).inflater({ mode: dryMode });
   // The function may change what it is given.
-  const copy = mapValues(json, clone);
+  const copy = mapValues(json, deepCopy);
   const { tasks } = run.trial(() => inflate(copy, run, depth));
   const made = rewritten(copy, depth, tasks);
   return fields.map(({ key, names }) =>

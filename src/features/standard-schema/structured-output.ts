@@ -136,7 +136,7 @@ class Rewriter {
       this.problems.push(`${path} may have any keys. Use a list of objects that each hold a key`);
     const rewritten = mapValues(properties, (given, key) => {
       const property = this.rewrite(given as Schema, `${path}.${key}`);
-      return required.includes(key) ? property : orNull(property);
+      return required.includes(key) ? property : addNullMember(property);
     });
     return {
       ...schema,
@@ -147,7 +147,7 @@ class Rewriter {
   }
 }
 
-function orNull({ description, ...schema }: Schema): Schema {
+function addNullMember({ description, ...schema }: Schema): Schema {
   const members = schema.anyOf ?? [schema];
   const anyOf = members.some(({ type }) => type === 'null')
     ? members

@@ -35,7 +35,7 @@ export async function inflateArgument(
   const isTrusted = source === 'custom' || (source === 'param' && key !== undefined);
   if (isObject(value) && argumentData.has(value)) data = argumentData.get(value);
   else if (!isTrusted && holdsInstance(value)) data = await asData(value, [], settings);
-  const result = await inflate(type, data, [], settings);
+  const result = await inflateAtPath(type, data, [], settings);
   if (isObject(result) && result !== data) argumentData.set(result, data);
   return result;
 }
@@ -46,7 +46,7 @@ const holdsInstance = (value: unknown) =>
   isArray(value) ? value.some(isInstance) : isInstance(value);
 
 /** Takes values only: a body that is a string must not be parsed again. */
-async function inflate(type: TypeLike, data: unknown, path: Path, settings: Settings) {
+async function inflateAtPath(type: TypeLike, data: unknown, path: Path, settings: Settings) {
   const result = await inflateAndWait(rootOf(type, settings.mode), data, settings);
   if (result.ok) return result.value;
   throw new MappingError(result.error.issues.map((issue) => movedTo(path, issue)));
@@ -69,7 +69,7 @@ async function asData(
   if (isInstance(value) && !isFilledModel) return checkModelsIn(value, path, settings);
   const data = (isArray(value) ? [] : {}) as Dict;
   made.set(value, data);
-  for (const key of isFilledModel ? keysOf(value as Dict, settings) : Object.keys(value)) {
+  for (const key of isFilledModel ? jsonKeysOf(value as Dict, settings) : Object.keys(value)) {
     const item = (value as Dict)[key];
     if (item !== undefined) put(data, key, await asData(item, [...path, key], settings, made));
   }
@@ -78,7 +78,7 @@ async function asData(
 }
 
 /** A field may live on the prototype, where `Object.keys` does not look. */
-function keysOf(instance: Dict, settings: Settings): Set<string> {
+function jsonKeysOf(instance: Dict, settings: Settings): Set<string> {
   const { fields } = bindClass(classOf(instance), settings.mode);
   const given = fields.filter(
     ({ isInput, access }) => isInput && access.given(instance) !== undefined,
@@ -110,7 +110,8 @@ export async function checkModelsIn(
   if (!(isArray(value) || hasFields(value)) || seen.has(value)) return value;
   seen.add(value);
   const model = classOf(value);
-  if (isModel(model)) return inflate(model, await asData(value, path, settings), path, settings);
+  if (isModel(model))
+    return inflateAtPath(model, await asData(value, path, settings), path, settings);
   for (const [key, item] of Object.entries(value)) {
     const step = isArray(value) ? Number(key) : key;
     const checked = await checkModelsIn(item, [...path, step], settings, seen);

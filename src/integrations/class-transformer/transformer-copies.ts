@@ -7,7 +7,7 @@ import type { Copies } from './copies.js';
 
 type StorageModule = { defaultMetadataStorage: unknown };
 
-function load(): Copies {
+function loadCopies(): Copies {
   const { Expose } = require('class-transformer') as Copies;
   const { defaultMetadataStorage } = require('class-transformer/cjs/storage.js') as StorageModule;
   return { Expose, storages: [defaultMetadataStorage] };
@@ -52,7 +52,7 @@ const isInstalled = isFound(() =>
   hasNodeLoader ? require.resolve('class-transformer') : require('class-transformer'),
 );
 
-const loadedEarly = isInstalled && !hasNodeLoader ? load() : undefined;
+const loadedEarly = isInstalled && !hasNodeLoader ? loadCopies() : undefined;
 
 let storagePath: string | undefined;
 
@@ -61,5 +61,5 @@ export function transformerCopies(): Copies | undefined {
   if (!isInstalled) return copyOfDependency();
   if (loadedEarly) return loadedEarly;
   storagePath ??= require.resolve('class-transformer/cjs/storage.js');
-  return storagePath in require.cache ? load() : undefined;
+  return storagePath in require.cache ? loadCopies() : undefined;
 }

@@ -9,7 +9,7 @@ type Keywords = (constraints: unknown[], openAPI: boolean) => Dict | undefined;
 const text = (keywords: Dict): Dict => ({ type: 'string', ...keywords });
 const format = (name: string) => () => text({ format: name });
 const number = (keywords: Dict): Dict => ({ type: 'number', ...keywords });
-const list = (keywords: Dict): Dict => ({ type: 'array', ...keywords });
+const arraySchema = (keywords: Dict): Dict => ({ type: 'array', ...keywords });
 
 /** JSON Schema's patterns have no flags, and are read as Unicode. */
 function pattern([source, modifiers]: unknown[]): Dict | undefined {
@@ -24,7 +24,7 @@ function pattern([source, modifiers]: unknown[]): Dict | undefined {
 }
 
 const isJSON = (value: unknown) => value === null || isJSONPrimitive(value);
-const oneOf = (values: unknown) =>
+const enumKeywords = (values: unknown) =>
   isArray(values) && values.length > 0 && values.every(isJSON)
     ? { enum: [...new Set(values)] }
     : undefined;
@@ -34,13 +34,13 @@ const KEYWORDS: Record<string, Keywords> = {
   isNumber: () => number({}),
   isInt: () => ({ type: 'integer' }),
   isBoolean: () => ({ type: 'boolean' }),
-  isArray: () => list({}),
+  isArray: () => arraySchema({}),
   isObject: () => ({ type: 'object' }),
-  isEnum: ([source, values]) => oneOf(isArray(source) ? source : values),
-  isIn: ([values]) => oneOf(values),
-  equals: ([value]) => oneOf([value]),
-  isNotIn: ([values]) => oneOf(values) && { not: oneOf(values) },
-  notEquals: ([value]) => oneOf([value]) && { not: oneOf([value]) },
+  isEnum: ([source, values]) => enumKeywords(isArray(source) ? source : values),
+  isIn: ([values]) => enumKeywords(values),
+  equals: ([value]) => enumKeywords([value]),
+  isNotIn: ([values]) => enumKeywords(values) && { not: enumKeywords(values) },
+  notEquals: ([value]) => enumKeywords([value]) && { not: enumKeywords([value]) },
   minLength: ([minLength]) => text({ minLength }),
   maxLength: ([maxLength]) => text({ maxLength }),
   isLength: ([minLength, maxLength]) =>
@@ -61,10 +61,10 @@ const KEYWORDS: Record<string, Keywords> = {
   isNegative: (_, openAPI) =>
     number(openAPI ? { maximum: 0, exclusiveMaximum: true } : { exclusiveMaximum: 0 }),
   isDivisibleBy: ([multipleOf]) => number({ multipleOf }),
-  arrayMinSize: ([minItems]) => list({ minItems }),
-  arrayMaxSize: ([maxItems]) => list({ maxItems }),
-  arrayNotEmpty: () => list({ minItems: 1 }),
-  arrayUnique: () => list({ uniqueItems: true }),
+  arrayMinSize: ([minItems]) => arraySchema({ minItems }),
+  arrayMaxSize: ([maxItems]) => arraySchema({ maxItems }),
+  arrayNotEmpty: () => arraySchema({ minItems: 1 }),
+  arrayUnique: () => arraySchema({ uniqueItems: true }),
 };
 
 /** Does the rule take values of just one kind, such as only arrays or only strings? */

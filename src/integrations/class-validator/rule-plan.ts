@@ -45,7 +45,7 @@ const testsOf = (rule: Rule): RuleTest[] =>
   validatorStorage()!
     .getTargetValidatorConstraints(rule.constraintCls)
     .map((constraint) =>
-      isWrapper(constraint.target)
+      isConstraintWrapper(constraint.target)
         ? { rule, constraint: withoutLookUp(constraint), isWrapped: true }
         : { rule, constraint, isWrapped: false },
     );
@@ -61,7 +61,7 @@ function withoutLookUp({ target, name, async }: Constraint): RuleTest['constrain
 const FORWARDS = /^[\w ]*\((\w+), ?(\w+)\) ?\{\s*return \w+\.validate\(\1, ?\2\);?\s*\}$/;
 
 /** Is it the class that `registerDecorator` makes? A user's class may have the same name. */
-const isWrapper = ({ name, prototype }: { name: string; prototype: unknown }): boolean =>
+const isConstraintWrapper = ({ name, prototype }: { name: string; prototype: unknown }): boolean =>
   name === 'CustomConstraint' && FORWARDS.test(String((prototype as Dict).validate));
 
 /** Every condition runs, even after one has failed. */

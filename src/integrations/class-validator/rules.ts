@@ -80,7 +80,7 @@ const holdsOnlyObjects = (value: unknown) =>
   isArray(value) ? value.every(isRecord) : isRecord(value);
 
 /** A later failure under the same name replaces an earlier one's message. */
-const nameOf = ({ rule, constraint }: RuleTest) => constraint.name || rule.type;
+const ruleNameOf = ({ rule, constraint }: RuleTest) => constraint.name || rule.type;
 
 export function rulesOf(field: RuledField, rules: Rule[]): Rules {
   const checker = new RuleChecker(field, planRules(rules));
@@ -185,7 +185,7 @@ class RuleChecker {
       const args = this.argumentsOf(test.rule, self, value);
       if (!this.refuses(test, args)) return [];
       return {
-        rule: nameOf(test),
+        rule: ruleNameOf(test),
         details: ruleDetailsOf(test.rule),
         message: ruleMessage(test.rule, args, secret || this.field.secret),
       };
@@ -255,10 +255,10 @@ class RuleChecker {
       if (answer) this.wait(test, answer, args, run, depth);
       else
         (failures ??= new Map()).set(
-          nameOf(test),
+          ruleNameOf(test),
           issueOf(
             rule,
-            nameOf(test),
+            ruleNameOf(test),
             ruleMessage(rule, args, run.secret, constraint.instance),
             run.pathTo(depth),
             value,
@@ -296,7 +296,7 @@ class RuleChecker {
       if (passed) return undefined;
       const issue = issueOf(
         rule,
-        nameOf(test),
+        ruleNameOf(test),
         ruleMessage(rule, args, secret, constraint.instance),
         path,
         args.value,

@@ -27,7 +27,7 @@ function lengthWithin(min: unknown, max: unknown, code: Constants): string | fal
 }
 
 /** A copy with no `g`, so that it has no state. A sticky pattern's verdict depends on its state. */
-function matches([pattern, modifiers]: unknown[], code: Constants): string | false {
+function patternTestCode([pattern, modifiers]: unknown[], code: Constants): string | false {
   const isRegExp = tagOf(pattern) === 'RegExp' && (pattern as RegExp).constructor.name === 'RegExp';
   if (!isRegExp && typeof pattern !== 'string') return false;
   const { source, flags } = isRegExp
@@ -38,7 +38,7 @@ function matches([pattern, modifiers]: unknown[], code: Constants): string | fal
 }
 
 /** The object is asked too, in case a member has been removed since. */
-function isEnum([members]: unknown[], code: Constants): string | false {
+function enumTestCode([members]: unknown[], code: Constants): string | false {
   if (!isPlain(members) && !isArray(members)) return false;
   const keys = new Map(Object.entries(members as Dict).map(([key, value]) => [value, key]));
   return `${code.use(keys)}.has(x) && ${code.use(members)}[${code.use(keys)}.get(x)] === x`;
@@ -48,11 +48,11 @@ const SURE_TESTS: Record<string, SureTest> = {
   minLength: ([min], code) => lengthWithin(min, undefined, code),
   maxLength: ([max], code) => lengthWithin(0, max, code),
   isLength: ([min, max], code) => lengthWithin(min, max, code),
-  matches,
+  matches: patternTestCode,
   min: ([min]) => isLimit(min) && `typeof x === "number" && x >= ${min}`,
   max: ([max]) => isLimit(max) && `typeof x === "number" && x <= ${max}`,
   isIn: ([values], code) => isArray(values) && `${code.use(values)}.indexOf(x) >= 0`,
-  isEnum,
+  isEnum: enumTestCode,
   arrayMinSize: ([min]) => isLimit(min) && `Array.isArray(x) && x.length >= ${min}`,
   arrayMaxSize: ([max]) => isLimit(max) && `Array.isArray(x) && x.length <= ${max}`,
 };

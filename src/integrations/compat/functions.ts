@@ -77,7 +77,7 @@ export const deserialize: typeof transformer.deserialize = (type, text, options)
 export const deserializeArray = deserialize as typeof transformer.deserializeArray;
 
 /** The name of a schema may come before the object and the options. */
-function execute(args: unknown[], waits: boolean) {
+function runValidation(args: unknown[], waits: boolean) {
   const schema = typeof args[0] === 'string' ? (args.shift() as string) : undefined;
   const executor = new Validator(
     args[1] as ValidatorOptions | undefined,
@@ -91,13 +91,13 @@ function execute(args: unknown[], waits: boolean) {
 
 /** As class-validator's. An instance with embody's decorators has its types checked too. */
 export const validate: typeof validator.validate = (...args: unknown[]) => {
-  const { pending, finish } = execute(args, true);
+  const { pending, finish } = runValidation(args, true);
   return Promise.all(pending).then(finish);
 };
 
 /** As `validate`, at once, and without the asynchronous rules. */
 export const validateSync: typeof validator.validateSync = (...args: unknown[]) =>
-  execute(args, false).finish();
+  runValidation(args, false).finish();
 
 /** As `validate`, but rejects with the errors if there are any. */
 export const validateOrReject: typeof validator.validateOrReject = async (...args: unknown[]) => {

@@ -36,7 +36,7 @@ export function isModel(type: unknown): type is Class {
 export const isTransparent = (type: Class): boolean => !!optionsOf(type).transparent;
 
 /** What the mapper would go by: embody's decorators or any rule, only fields, or nothing at all. */
-export function checksOf(type: Class): 'checks' | 'fields' | 'none' {
+export function modelKindOf(type: Class): 'checks' | 'fields' | 'none' {
   const { mapped, fields } = planOf(type);
   if (!mapped) return 'none';
   return isModel(type) || fields.some((field) => declaredRules.get(field)) ? 'checks' : 'fields';

@@ -11,7 +11,7 @@ import { bindClass } from '../../metadata/bind.js';
 import type { BoundField } from '../../metadata/bound-field.js';
 import { sampleOf } from '../../metadata/construct.js';
 import { findField } from '../../metadata/find-field.js';
-import { clone } from '../../support/clone.js';
+import { deepCopy } from '../../support/clone.js';
 import type { Issue, MappingError } from '../../support/errors.js';
 import { type Class, define, type Dict, get } from '../../support/objects.js';
 import { resolve } from '../../types/resolve.js';
@@ -113,7 +113,7 @@ function valueIn({ json, settings }: Origin, field: BoundField): unknown {
   runStep(withoutRules(fill), json, run);
   const content =
     get(draft, field.key) === undefined && field.isSettable
-      ? clone(field.access.given(sampleOf(field.plan)))
+      ? deepCopy(field.access.given(sampleOf(field.plan)))
       : draft[field.key];
   if (run.issues.length > 0) return FAIL;
   return content instanceof Pending ? undefined : content;

@@ -38,7 +38,7 @@ export class Shape {
     const walk: Copy = (mover, source, result) => {
       for (const move of moves) mover.move(move, source[move.from], source, result);
     };
-    this.copy = loop(walk, () => compile(moves));
+    this.copy = loop(walk, () => compileCopy(moves));
   }
 
   /** The same, for a result with another prototype. */
@@ -53,7 +53,7 @@ const IS_PRIMITIVE =
   'typeof x === "string" || typeof x === "number" || typeof x === "boolean" || x === null';
 
 /** Stores the primitives that nothing would change, and leaves every other value to the mover. */
-function compile(moves: Move[]): Copy | undefined {
+function compileCopy(moves: Move[]): Copy | undefined {
   const lines = moves.map(({ from, to, declared, implied, hasTransforms, isTaken }, index) => {
     const load = `x = source[${quoted(from)}];`;
     const move = `mover.move(moves[${index}], x, source, result);`;

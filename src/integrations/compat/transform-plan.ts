@@ -33,15 +33,15 @@ export class TransformPlan {
     const { target, byKey } = this;
     const moves = executor
       .getKeys(target, object, false)
-      .filter((key) => !isReserved(key))
+      .filter((key) => !isUnsafeKey(key))
       .map((key) => cached(byKey, key, () => moveOf(key, target, executor)));
     if (byKey.size > MAX_KEYS) byKey.clear();
-    const isRare = ({ to, declared }: Move) => isReserved(to) || declared?.options?.discriminator;
+    const isRare = ({ to, declared }: Move) => isUnsafeKey(to) || declared?.options?.discriminator;
     return moves.some(isRare) ? null : new Shape(moves);
   }
 }
 
-const isReserved = (key: string) => key === '__proto__' || key === 'constructor';
+const isUnsafeKey = (key: string) => key === '__proto__' || key === 'constructor';
 
 function moveOf(from: string, target: Class | undefined, executor: TransformExecutor): Move {
   const { transformationType: direction, options } = executor;

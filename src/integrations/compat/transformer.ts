@@ -165,7 +165,7 @@ class Transformer extends transformerBuild.Executor implements Mover {
     const direction = this.transformationType;
     const isMethod = direction !== PLAIN_TO_CLASS && given instanceof Function;
     let value = isMethod ? (given as () => unknown).call(source) : given;
-    const type = typeOf(move, source, result);
+    const type = targetTypeOf(move, source, result);
     if (direction === CLASS_TO_PLAIN) {
       value = this.convert(
         this.beforeWriting(value, move, source),
@@ -234,7 +234,11 @@ const hasKeysToCopy = (value: Dict) =>
   !ArrayBuffer.isView(value);
 
 /** The function of `@Type` is called for each value, since it may look at the object. */
-function typeOf({ declared, implied, property }: Move, object: Dict, newObject: Dict): unknown {
+function targetTypeOf(
+  { declared, implied, property }: Move,
+  object: Dict,
+  newObject: Dict,
+): unknown {
   if (!declared) return implied;
   if (!declared.typeFunction) return declared.reflectedType;
   return declared.typeFunction({ newObject, object, property });

@@ -22,7 +22,10 @@ export interface ValidationPlan {
 }
 
 /** Null if the class is left to the original. */
-function makePlan(target: Class, options: ValidatorOptions | undefined): ValidationPlan | null {
+function makeValidationPlan(
+  target: Class,
+  options: ValidatorOptions | undefined,
+): ValidationPlan | null {
   const storage = getMetadataStorage();
   const { always, strictGroups, groups } = options ?? {};
   const rules = storage.getTargetValidationMetadatas(target, '', !!always, !!strictGroups, groups);
@@ -60,5 +63,5 @@ export function plannerFor(options: ValidatorOptions | undefined) {
   if (options?.enableDebugMessages || !isArray(groups)) return undefined;
   const key = [options?.always, options?.strictGroups, ...groups];
   const plans = cached(plansByOptions, key, (): Plans => new WeakMap());
-  return (target: Class) => cached(plans, target, () => makePlan(target, options));
+  return (target: Class) => cached(plans, target, () => makeValidationPlan(target, options));
 }

@@ -11,9 +11,9 @@ export function copySwagger(target: Class, part: Part, keys: string[]): void {
   for (const key of keys) {
     if (Reflect.getMetadata(HIDDEN, from, key)) Reflect.defineMetadata(HIDDEN, true, to, key);
   }
-  const kept = listOf(from).filter((entry) => keeps(entry.slice(1)));
+  const kept = swaggerPropertiesOf(from).filter((entry) => keeps(entry.slice(1)));
   if (kept.length === 0) return;
-  Reflect.defineMetadata(PROPERTY_LIST, [...new Set([...listOf(to), ...kept])], to);
+  Reflect.defineMetadata(PROPERTY_LIST, [...new Set([...swaggerPropertiesOf(to), ...kept])], to);
   for (const key of kept.map((entry) => entry.slice(1))) {
     const options = { ...(Reflect.getMetadata(PROPERTY, from, key) as Dict) };
     Reflect.defineMetadata(PROPERTY, partial ? asOptional(options) : options, to, key);
@@ -41,5 +41,5 @@ function asOptional(options: Dict): Dict {
   return optional;
 }
 
-const listOf = (prototype: object) =>
+const swaggerPropertiesOf = (prototype: object) =>
   (Reflect.getMetadata(PROPERTY_LIST, prototype) ?? []) as string[];

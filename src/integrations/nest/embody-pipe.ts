@@ -21,13 +21,13 @@ export interface EmbodyPipeOptions extends MapperOptions {
 }
 
 /** The emitted types of interfaces, unions, arrays, raw bodies and, under swc, enums. */
-const isVague = (type: unknown) =>
+const isUntypedParameter = (type: unknown) =>
   typeof type !== 'function' ||
   type === Object ||
   type === Array ||
   type.prototype instanceof Uint8Array;
 
-const isScalar = (type: unknown) =>
+const isScalarParameter = (type: unknown) =>
   ([String, Number, Boolean, BigInt, Date, URL] as unknown[]).includes(type) ||
   (isModel(type) && isTransparent(type));
 
@@ -51,9 +51,9 @@ export class EmbodyPipe implements PipeTransform {
     const { type: source, metatype, data: key } = metadata;
     // A parameter that names a schema is for Nest's own pipe to check.
     if ('schema' in metadata && metadata.schema) return value;
-    if (source === 'custom' || isVague(metatype)) return value;
+    if (source === 'custom' || isUntypedParameter(metatype)) return value;
     const type = metatype as Class;
-    if (isScalar(type)) return this.inflate(type, value, metadata);
+    if (isScalarParameter(type)) return this.inflate(type, value, metadata);
 
     const checks = checksOf(type);
     if (checks === 'none') return this.whitelist && isPlain(value) ? {} : value;
@@ -71,7 +71,7 @@ export class EmbodyPipe implements PipeTransform {
   ) {
     const { type: source, data: key } = metadata;
     // Nothing emitted says whether a lone parameter is optional, so its default gets its turn.
-    const isLone = key !== undefined && (isScalar(type) || source !== 'body');
+    const isLone = key !== undefined && (isScalarParameter(type) || source !== 'body');
     if (value === undefined && isLone) return value;
     const settings = source === 'body' ? this.body : this.text;
     try {

@@ -9,7 +9,7 @@ export const yieldsItems = (value: unknown): value is AsyncIterable<unknown> =>
 
 /** A source of the same kind, with each item mapped. Closing it closes `source`. */
 export function mapItems(source: AsyncIterable<unknown>, map: Mapping): unknown {
-  const mapItem: Mapping = (item) => (isBinary(item) ? item : map(item));
+  const mapItem: Mapping = (item) => (isBinaryData(item) ? item : map(item));
   if (source instanceof ReadableStream) {
     const mapping = new TransformStream({ transform: (item, out) => out.enqueue(mapItem(item)) });
     return source.pipeThrough(mapping);
@@ -19,7 +19,7 @@ export function mapItems(source: AsyncIterable<unknown>, map: Mapping): unknown 
   return Object.assign(mapIterator(source, mapItem), { toJSON: () => map(source) });
 }
 
-const isBinary = (item: unknown) => ArrayBuffer.isView(item) || item instanceof ArrayBuffer;
+const isBinaryData = (item: unknown) => ArrayBuffer.isView(item) || item instanceof ArrayBuffer;
 
 /** Many libraries bring a copy of Node's streams, so `instanceof` cannot tell. */
 const isReadable = (source: object): source is Readable =>

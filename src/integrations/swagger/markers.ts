@@ -57,7 +57,7 @@ export function propertyNamed(target: Class, name: string): string | undefined {
 export const hasSwaggerDecorators = (target: Class) =>
   writtenOn(target).size > 0 || Reflect.hasOwnMetadata(SCHEMA, target);
 
-export const isHidden = (target: Class, key: string) =>
+export const isHiddenFromSwagger = (target: Class, key: string) =>
   !!Reflect.getMetadata(HIDDEN, target.prototype as object, key);
 
 export class Markers {

@@ -1,5 +1,5 @@
 import { annotated, type Class, type Dict, isModel } from '../../internal.js';
-import { isHidden, propertyNamed, writtenOn } from './markers.js';
+import { isHiddenFromSwagger, propertyNamed, writtenOn } from './markers.js';
 
 export interface ObjectSchema extends Dict {
   properties?: Record<string, Dict>;
@@ -66,7 +66,8 @@ export function withOverrides(
     if (isRequired) required.add(shown);
     else required.delete(shown);
   }
-  for (const [key, jsonKey] of keys) if (isHidden(target, key)) properties.delete(jsonKey!);
+  for (const [key, jsonKey] of keys)
+    if (isHiddenFromSwagger(target, key)) properties.delete(jsonKey!);
 
   const schema: ObjectSchema = { ...ours, ...nests, properties: Object.fromEntries(properties) };
   schema.required = [...required].filter((name) => properties.has(name));

@@ -43,7 +43,7 @@ export function expandMarker(
   for (const parameter of stated.filter(
     ({ name, schema }) => properties[name] && !hasShape(schema ?? {}),
   )) {
-    const ours = asParameter(withoutNull(properties[parameter.name]!));
+    const ours = asParameter(schemaWithoutNull(properties[parameter.name]!));
     Object.assign(parameter, {
       ...ours,
       ...parameter,
@@ -52,7 +52,7 @@ export function expandMarker(
   }
   const expanded = Object.entries(properties)
     .filter(([name, schema]) => !schema.readOnly && !stated.some((each) => each.name === name))
-    .map(([name, schema]) => [name, withoutNull(schema)] as const)
+    .map(([name, schema]) => [name, schemaWithoutNull(schema)] as const)
     .map(([name, schema]) => ({
       name,
       in: marker.in,
@@ -67,7 +67,7 @@ export function expandMarker(
 }
 
 /** A URL cannot hold null, and Swagger's page offers no choices for a value of several types. */
-function withoutNull(schema: Dict): Dict {
+function schemaWithoutNull(schema: Dict): Dict {
   const { anyOf, ...others } = schema;
   if (!isArray(anyOf)) return schema;
   const isNull = ({ type, enum: values }: Dict) => type === 'null' || same(values, [null]);
@@ -75,7 +75,7 @@ function withoutNull(schema: Dict): Dict {
   return only && more.length === 0 ? annotated(only, others) : schema;
 }
 
-function split(object: Dict): [beside: Dict, others: Dict] {
+function splitKeywords(object: Dict): [beside: Dict, others: Dict] {
   const entries = Object.entries(object);
   const isBeside = ([key]: [string, unknown]) => BESIDE_SCHEMA.includes(key);
   const others = entries.filter((entry) => !isBeside(entry));
@@ -84,11 +84,11 @@ function split(object: Dict): [beside: Dict, others: Dict] {
 
 const asProperty = (parameter: Parameter): Dict => ({
   ...parameter.schema,
-  ...split(parameter)[0],
+  ...splitKeywords(parameter)[0],
 });
 
 function asParameter(property: Dict): Dict {
-  const [beside, schema] = split(property);
+  const [beside, schema] = splitKeywords(property);
   // A schema's examples are a list, and a parameter's are named.
   if (isArray(beside.examples)) {
     schema.examples = beside.examples;

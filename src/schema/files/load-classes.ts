@@ -4,7 +4,7 @@ import type { FieldDefinition } from '../../features/define-class/field-table.js
 import type { Bytes } from '../../features/text/decode.js';
 import { Mapper } from '../../mapper/mapper.js';
 import { bindClass } from '../../metadata/bind.js';
-import { wordsOf } from '../../remote/command-line.js';
+import { commandWordsOf } from '../../remote/command-line.js';
 import { commandTransport } from '../../remote/command-transport.js';
 import { isReserved, remoteMember } from '../../remote/member.js';
 import { DefinitionError, MappingError, type Path, refuse } from '../../support/errors.js';
@@ -33,7 +33,7 @@ interface Context extends LoadOptions {
 
 const MAX_MISTAKES = 100;
 
-function typeOf(given: string | Dict | undefined, context: Context, report: Report) {
+function readFieldType(given: string | Dict | undefined, context: Context, report: Report) {
   if (isPlain(given))
     return {
       type: readTypeMap(given, context.classNamed, within(report, 'type')),
@@ -49,9 +49,9 @@ function commandMember(key: string, syntax: CommandSyntax, context: Context, rep
   if (context.commands !== true && (syntax.get ?? syntax.set) !== undefined) {
     report('it runs commands. If you trust this schema, pass { commands: true }');
   }
-  const { type, optional } = typeOf(syntax.type ?? 'string', context, report);
+  const { type, optional } = readFieldType(syntax.type ?? 'string', context, report);
   const problems = (['get', 'set'] as const).flatMap((action) => {
-    const words = syntax[action] !== undefined && wordsOf(syntax[action], action);
+    const words = syntax[action] !== undefined && commandWordsOf(syntax[action], action);
     return typeof words === 'string' ? `${action}: ${words}` : [];
   });
   for (const problem of problems) report(problem);
@@ -96,7 +96,7 @@ function buildClass(name: string, members: Dict, context: Context, reportInClass
     } else if ('command' in member) {
       methods.set(key, commandMember(key, member.command, context, report));
     } else {
-      const { type, optional } = typeOf(member.field.type, context, report);
+      const { type, optional } = readFieldType(member.field.type, context, report);
       const field = { optional, ...member.field, type } as FieldDefinition;
       fields[key] = field;
       if (field.default !== undefined) context.later.push(() => checkDefault(field, report));

@@ -5,7 +5,7 @@ import { excerpt } from '../../support/excerpt.js';
 import { type Dict, get, isArray, isPlain, put } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
 import * as t from '../../types/t.js';
-import { readerOf, type Report, type Syntax } from './read-options.js';
+import { makeOptionsReader, type Report, type Syntax } from './read-options.js';
 
 const textOrList = t.union(String, [String]);
 
@@ -26,8 +26,8 @@ export type FieldSyntax = Omit<Syntax<typeof OWN>, 'type'> &
   FieldOptions & { type?: string | Dict };
 export type CommandSyntax = Syntax<typeof COMMAND>;
 
-const readField = readerOf(FIELD, USUAL);
-const readCommand = readerOf(COMMAND);
+const readField = makeOptionsReader(FIELD, USUAL);
+const readCommand = makeOptionsReader(COMMAND);
 
 const EXAMPLE = 'Write a type such as string, a map of options, or a list of get and set';
 

@@ -20,7 +20,10 @@ export const withoutAdvice = ({ message }: Issue) => message.replace(`; ${ADD_CO
 export type Syntax<F> = { [K in keyof F]?: Infer<F[K]> };
 
 /** Reads a map of options with embody itself, and gives those that are right. */
-export function readerOf<F extends Record<string, TypeLike>>(options: F, usual?: string[]) {
+export function makeOptionsReader<F extends Record<string, TypeLike>>(
+  options: F,
+  usual?: string[],
+) {
   const optional = mapValues(options, (type) => ({ type, optional: true }));
   const type = defineClass('Member', optional as F, { unknownKeys: 'error' });
 

@@ -3,7 +3,7 @@ import type { Path } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { type Class, type Dict, isArray, isPlain, mapValues } from '../../support/objects.js';
 import type { TypeLike } from '../../types/public.js';
-import { readerOf, type Report, type Syntax, within } from './read-options.js';
+import { makeOptionsReader, type Report, type Syntax, within } from './read-options.js';
 import { type ClassFinder, parseType } from './type-expression.js';
 
 // A type that has parts is written as a map. One of its keys is the name that the type has in `t`.
@@ -20,7 +20,7 @@ function form<F extends Record<string, TypeLike>>(
   options: F,
   make: (given: Required<Syntax<F>>, part: ReadPart) => TypeLike,
 ): TypeReader {
-  const read = readerOf(options);
+  const read = makeOptionsReader(options);
   return (given, part, report) => {
     const right = read(given, report);
     const isWhole = Object.keys(right).length === Object.keys(given).length;
@@ -32,7 +32,7 @@ const literal = t.nullable(t.union(String, Number, Boolean));
 
 const members = t.record(t.unknown);
 
-const membersOf = (given: Dict, name: string, part: ReadPart) =>
+const readMembers = (given: Dict, name: string, part: ReadPart) =>
   mapValues(given, (member, tag) => part(member, name, tag)) as Record<string, Class>;
 
 const container = (name: 'record' | 'map') =>
@@ -65,14 +65,14 @@ const FORMS: Record<string, TypeReader> = {
         content,
         ...(fallback !== undefined && { fallback: part(fallback, 'fallback') as Class }),
       };
-      if (!isArray(tagged)) return t.tagged(tag, membersOf(tagged, 'tagged', part), options);
+      if (!isArray(tagged)) return t.tagged(tag, readMembers(tagged, 'tagged', part), options);
       const pairs = tagged.map(
         ([name, member], index) => [name, part(member, 'tagged', index, 1) as Class] as const,
       );
       return t.tagged(tag, pairs, options);
     },
   ),
-  keyed: form({ keyed: members }, ({ keyed }, part) => t.keyed(membersOf(keyed, 'keyed', part))),
+  keyed: form({ keyed: members }, ({ keyed }, part) => t.keyed(readMembers(keyed, 'keyed', part))),
   ref: form({ ref: String, by: String }, ({ ref, by }, part) =>
     t.ref(part(ref, 'ref') as Class<Dict>, { by }),
   ),

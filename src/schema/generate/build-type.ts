@@ -7,7 +7,7 @@ import { choiceType, leaveChoices, nextChoice, taggedBy } from './choices.js';
 import { type Constraints, type Context, leaveUnchecked, type Site } from './context.js';
 import { hasUnknownType, Types } from './json-types.js';
 import { isQuotableNumber } from './quoted-numbers.js';
-import { unionOf } from './unions.js';
+import { unionOfNodes } from './unions.js';
 import { arrayType, enumType, needsClass, numberType, recordType, stringType } from './values.js';
 
 /** The schemas that extend `parent`, by its discriminator, with `fallback` for any other tag. */
@@ -62,7 +62,7 @@ export function buildType(
   if (types & Types.array) members.push(arrayType(context, all, site));
   if (isClass) members.push(objectType(context, constraints, site));
   else if (types & Types.object) members.push(recordType(context, all, site));
-  return unionOf(members);
+  return unionOfNodes(members);
 }
 
 function objectType(context: Context, constraints: Constraints, site: Site): TypeNode {

@@ -30,7 +30,7 @@ const exclusive = (operator: string, words: string, rule: string) =>
     rule: limit === 0 ? [rule, ''] : undefined,
   }));
 
-function matches(pattern: unknown): Check | undefined {
+function patternCheck(pattern: unknown): Check | undefined {
   const regExp = translatePattern(String(pattern));
   if (!regExp) return undefined;
   const source = regExpSource(regExp);
@@ -41,7 +41,7 @@ function matches(pattern: unknown): Check | undefined {
 export const STRING_CHECKS: CheckMakers = {
   minLength: bound('[...value].length', '>=', 'a length of at least #', 'MinLength'),
   maxLength: bound('[...value].length', '<=', 'a length of at most #', 'MaxLength'),
-  pattern: matches,
+  pattern: patternCheck,
 };
 
 export const NUMBER_CHECKS: CheckMakers = {

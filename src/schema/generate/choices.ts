@@ -7,7 +7,7 @@ import type { ClassNode, TaggedNode } from '../source/nodes.js';
 import { inTrialOrder, mayOverlap } from './branches.js';
 import type { Constraints, Context, Site } from './context.js';
 import { Types } from './json-types.js';
-import { membersIn, NULL, takesNull, unionOf } from './unions.js';
+import { membersIn, NULL, takesNull, unionOfNodes } from './unions.js';
 
 /** A `oneOf` or an `anyOf`, and the schema that has it. */
 interface Choice {
@@ -94,7 +94,7 @@ export function choiceType(context: Context, constraints: Constraints, choice: C
     site.unchecked.add('that just one branch of oneOf fits');
   }
   if (keywordOf(choice) === 'anyOf') context.overlapping.push(members);
-  return unionOf(types.some(takesNull) ? [...members, NULL] : members);
+  return unionOfNodes(types.some(takesNull) ? [...members, NULL] : members);
 }
 
 function namesEveryBranch(

@@ -1,9 +1,9 @@
 import { get } from '../../support/objects.js';
 import { NEVER_CHECKED, OF_WHOLE_OBJECTS } from '../json-schema/keywords.js';
-import { isSecret } from '../json-schema/openapi.js';
+import { schemaIsSecret } from '../json-schema/openapi.js';
 import { propertiesOf, requiredOf, type Schema } from '../json-schema/schema-index.js';
 import { suffixFor } from '../names.js';
-import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
+import { makeFieldNode, namingFor, propertyNames } from '../source/fields.js';
 import { type ClassNode, type FieldNode, UNKNOWN } from '../source/nodes.js';
 import { leaveChoices } from './choices.js';
 import { commentOn } from './comments.js';
@@ -135,10 +135,10 @@ export class ClassFiller {
     const unchecked = new Set<string>();
     const word = suffixFor(name) || 'Field';
     const type = partType(this.context, schemas, { owner, word, unchecked });
-    const field = fieldOf(key, { name, type, isOptional: !isRequired }, owner.options.naming);
+    const field = makeFieldNode(key, { name, type, isOptional: !isRequired }, owner.options.naming);
 
     const own = index.schemas(schemas);
-    if (index.conjuncts(own).some(isSecret)) field.options.secret = true;
+    if (index.conjuncts(own).some(schemaIsSecret)) field.options.secret = true;
     if (isReplyOnly) field.options.replyOnly = true;
     return {
       ...field,

@@ -1,7 +1,7 @@
 import { isArray, isJSONPrimitive } from '../../support/objects.js';
 import {
   choicesOf,
-  membersOf,
+  subschemasOf,
   type Schema,
   type SchemaIndex,
 } from '../json-schema/schema-index.js';
@@ -36,10 +36,10 @@ function listedNames(schema: Schema) {
 
 function titledConstants(index: SchemaIndex, schema: Schema) {
   const branches = index.schemas(...choicesOf(schema));
-  if (!branches.every((branch) => membersOf(branch)?.length === 1)) return [];
+  if (!branches.every((branch) => subschemasOf(branch)?.length === 1)) return [];
   return branches.map((branch) => ({
     name: titleOf(branch.title),
-    value: membersOf(branch)![0],
+    value: subschemasOf(branch)![0],
     ...commentOn([branch]),
   }));
 }

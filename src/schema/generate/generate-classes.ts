@@ -16,7 +16,7 @@ import { ApiDocument, countParts, type DocumentWarning } from './operations/docu
 import type { NamedOperation } from './operations/endpoints.js';
 import { fileTypesFor } from './operations/files.js';
 import { preambleOf } from './operations/preamble.js';
-import { keepOthersKeys, leaveTextToRivals, rivalsIn, typesIn } from './rivals.js';
+import { keepOthersKeys, leaveTextToRivals, rivalsIn, typeNodesIn } from './rivals.js';
 import { type DocumentOptions, SourceDocument } from './source-document.js';
 import { initializeTags } from './tag-values.js';
 
@@ -147,7 +147,7 @@ export function generateClasses(
     'generated',
   );
   adjust(generator, [...needed], endpoints, open);
-  initializeTags([...[...needed].flatMap(typesIn), ...endpoints.flatMap(typesOf)]);
+  initializeTags([...[...needed].flatMap(typeNodesIn), ...endpoints.flatMap(typesOf)]);
   generator.names.finish(needed);
 
   const printed = client ? endpoints : [];
@@ -182,7 +182,7 @@ function adjust(
   const loose = endpoints.flatMap(typesOf);
   generator.overlapping.forEach(keepOthersKeys);
   const { int64 } = generator;
-  if (int64) leaveTextToRivals(rivalsIn([...declarations.flatMap(typesIn), ...loose]), int64);
+  if (int64) leaveTextToRivals(rivalsIn([...declarations.flatMap(typeNodesIn), ...loose]), int64);
   if (!open) return;
   const opener = new Opener(declarations, loose, generator.names);
   // A request's own parameters are the program's to get right, so only what is received is opened.

@@ -2,7 +2,7 @@ import { cached } from '../../support/cache.js';
 import { discriminatorOf } from '../json-schema/discriminators.js';
 import { fingerprint } from '../json-schema/exact-keywords.js';
 import { NARROWING } from '../json-schema/keywords.js';
-import { isNullable } from '../json-schema/openapi.js';
+import { schemaAllowsNull } from '../json-schema/openapi.js';
 import {
   choicesOf,
   commonMembers,
@@ -15,7 +15,7 @@ import {
   type Declaration,
   dependenciesOf,
   isBulky,
-  orNull,
+  nullableNode,
   type TypeNode,
   UNKNOWN,
   withoutNull,
@@ -105,7 +105,7 @@ export class Generator implements Context {
     this.names.reserve(listed);
     // Of two schemas that differ only by `nullable`, the other one is the class.
     const nullableLast = [...listed.keys()].sort(
-      (a, b) => Number(isNullable(a)) - Number(isNullable(b)),
+      (a, b) => Number(schemaAllowsNull(a)) - Number(schemaAllowsNull(b)),
     );
     for (const schema of nullableLast) this.exportOf(schema);
   }
@@ -189,7 +189,7 @@ export class Generator implements Context {
     const hasItsNull = named && !this.exportOf(named).classNode && this.takesNull([named]);
     if (hasItsNull || !this.takesNull(constraints.schemas, constraints.settled.length > 0))
       return type;
-    return type ? orNull(type) : NULL;
+    return type ? nullableNode(type) : NULL;
   }
 
   /** A list or a record that holds itself needs a name, even where its schema has none. */
@@ -211,7 +211,7 @@ export class Generator implements Context {
   /** Where no type is named, null counts if it is asked for, or if JSON Schema's keywords only hint at a type. */
   private takesNull(schemas: Schema[], isBranch = false): boolean {
     const types = this.types.of(schemas);
-    if (types === Types.any) return this.index.conjuncts(schemas).some(isNullable);
+    if (types === Types.any) return this.index.conjuncts(schemas).some(schemaAllowsNull);
     return !!(types & Types.null) || (!isBranch && this.types.isOnlyHinted(schemas));
   }
 
@@ -228,7 +228,7 @@ export class Generator implements Context {
       type,
     }));
     this.names.use(alias, site);
-    return type === whole ? alias : orNull(alias);
+    return type === whole ? alias : nullableNode(alias);
   }
 
   /** Is a named schema exported as a class, and not as an alias? */
@@ -238,7 +238,7 @@ export class Generator implements Context {
     if (!isObject || nextChoice(this, constraints)) return false;
     if (this.cases.has(schema) || schema.discriminator) return true;
     const isSynonym =
-      (schema.$ref ?? isNullable(schema)) && this.references.find(constraints, schema);
+      (schema.$ref ?? schemaAllowsNull(schema)) && this.references.find(constraints, schema);
     return !isSynonym && needsClass(this.index.conjuncts([schema]));
   }
 
@@ -252,7 +252,7 @@ export class Generator implements Context {
     const twin = !mustBeItsOwn && this.namedClasses.get(wording);
     if (twin) {
       const declaration = this.newAlias(name, schema, () =>
-        this.takesNull([schema]) ? orNull(twin) : twin,
+        this.takesNull([schema]) ? nullableNode(twin) : twin,
       );
       return { declaration, type: twin, classNode: twin };
     }

@@ -1,8 +1,8 @@
 import { isArray } from '../../support/objects.js';
-import { isNullable, isOldOpenAPI } from '../json-schema/openapi.js';
+import { schemaAllowsNull, isOldOpenAPI } from '../json-schema/openapi.js';
 import {
   choicesOf,
-  membersOf,
+  subschemasOf,
   type Schema,
   type SchemaIndex,
 } from '../json-schema/schema-index.js';
@@ -20,7 +20,7 @@ export const Types = {
   any: 127,
 } as const;
 
-export function typeOfValue(value: unknown): number {
+export function jsonTypeOf(value: unknown): number {
   if (value === null) return Types.null;
   if (typeof value === 'boolean') return Types.boolean;
   if (typeof value === 'string') return Types.string;
@@ -64,7 +64,7 @@ export class JSONTypes {
     const hints = HINTS.filter(([type]) => !this.isOpen || type === Types.object);
     const hinted = hints.filter(([, keys]) => all.some((each) => keys.some((key) => key in each)));
     if (hinted.length === 0) return stated;
-    return either(hinted.map(([type]) => type)) | (all.some(isNullable) ? Types.null : 0);
+    return either(hinted.map(([type]) => type)) | (all.some(schemaAllowsNull) ? Types.null : 0);
   }
 
   /** Would any other type fit too? In OpenAPI's older dialect, null needs `nullable` all the same. */
@@ -91,13 +91,13 @@ export class JSONTypes {
       const [each] = this.index.schemas(inner);
       return each ? this.stated(each) : inner === false ? 0 : Types.any;
     };
-    const members = membersOf(schema);
+    const members = subschemasOf(schema);
     const types = both([
       either([schema.type ?? 'any'].flat().map(bitsOf)),
-      members ? either(members.map(typeOfValue)) : Types.any,
+      members ? either(members.map(jsonTypeOf)) : Types.any,
       ...[this.index.target(schema), schema.allOf].flat().map(ofAny),
       ...choicesOf(schema).map((branches) => either(branches.map(ofAny))),
     ]);
-    return isNullable(schema) ? types | Types.null : types;
+    return schemaAllowsNull(schema) ? types | Types.null : types;
   }
 }

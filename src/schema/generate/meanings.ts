@@ -1,13 +1,13 @@
 import { cached } from '../../support/cache.js';
 import { isArray, isPlain, mapValues } from '../../support/objects.js';
 import { fingerprint } from '../json-schema/exact-keywords.js';
-import { NARROWING, words } from '../json-schema/keywords.js';
+import { NARROWING, splitAtSpaces } from '../json-schema/keywords.js';
 import type { Schema, SchemaIndex } from '../json-schema/schema-index.js';
 
 /** All that makes a difference to the code. */
 const MEANINGFUL = new Set([
   ...NARROWING,
-  ...words('type nullable x-nullable $ref allOf readOnly writeOnly title contentMediaType'),
+  ...splitAtSpaces('type nullable x-nullable $ref allOf readOnly writeOnly title contentMediaType'),
 ]);
 
 /** Numbers that are equal for schemas that say the same, whatever their descriptions and examples. */

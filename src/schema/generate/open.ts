@@ -1,6 +1,6 @@
 import { cached } from '../../support/cache.js';
 import { pascalCase } from '../names.js';
-import { fieldOf, propertyNames } from '../source/fields.js';
+import { makeFieldNode, propertyNames } from '../source/fields.js';
 import {
   type ClassNode,
   type Declaration,
@@ -13,10 +13,17 @@ import {
   UNKNOWN,
 } from '../source/nodes.js';
 import { SCALARS } from '../source/scalars.js';
-import { literal } from '../source/text.js';
+import { printLiteral } from '../source/text.js';
 import type { DeclarationNames } from './declaration-names.js';
-import { classesOf, fieldsByName, partsOf, plainMembersOf, rivalsIn, typesIn } from './rivals.js';
-import { unionOf } from './unions.js';
+import {
+  classesOf,
+  fieldsByName,
+  partsOf,
+  plainMembersOf,
+  rivalsIn,
+  typeNodesIn,
+} from './rivals.js';
+import { unionOfNodes } from './unions.js';
 
 /** Lets types take what a server's next release may add: a member of an enum, a tag or a key. */
 export class Opener {
@@ -31,7 +38,7 @@ export class Opener {
     others: TypeNode[],
     private readonly names: DeclarationNames,
   ) {
-    const types = [...declarations.flatMap(typesIn), ...others];
+    const types = [...declarations.flatMap(typeNodesIn), ...others];
     const rivals = rivalsIn(types);
     this.rivals = new Set(rivals.flat());
     for (const classes of rivals) this.noteSharedKeys(classes);
@@ -104,7 +111,8 @@ export class Opener {
   }
 
   private closedMembers(type: TypeNode): TypeNode {
-    if (type.kind === 'union') return unionOf(type.members.map((member) => this.closed(member)))!;
+    if (type.kind === 'union')
+      return unionOfNodes(type.members.map((member) => this.closed(member)))!;
     return type.kind === 'nullable'
       ? { ...type, of: this.closedMembers(type.of) }
       : this.closed(type);
@@ -127,7 +135,7 @@ export class Opener {
   private fallbackFor(name: string, listed: Literal[] = []): ClassNode {
     return cached(this.fallbacks, JSON.stringify([name, listed]), (): ClassNode => {
       const [key, rest] = propertyNames([name, 'extra']) as [string, string];
-      const test = `![${listed.map(literal).join(', ')}].includes(value as never)`;
+      const test = `![${listed.map(printLiteral).join(', ')}].includes(value as never)`;
       const code =
         listed.length > 0 ? `t.refine(t.unknown, (value) => ${test}, 'a new tag')` : 't.unknown';
       const type = scalarType({
@@ -141,7 +149,10 @@ export class Opener {
         comment: ['An object whose tag the document does not list.'],
         options: {},
         fields: [
-          { ...fieldOf(key, { name, type, isOptional: false }, undefined), comment: [TAG_COMMENT] },
+          {
+            ...makeFieldNode(key, { name, type, isOptional: false }, undefined),
+            comment: [TAG_COMMENT],
+          },
           {
             key: rest,
             type: { kind: 'record', of: UNKNOWN },

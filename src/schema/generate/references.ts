@@ -1,5 +1,5 @@
 import { NARROWING } from '../json-schema/keywords.js';
-import { choicesOf, keysOf, type Schema } from '../json-schema/schema-index.js';
+import { choicesOf, parsePointer, type Schema } from '../json-schema/schema-index.js';
 import { openChoices } from './choices.js';
 import { type Constraints, constraintsOf, type Context } from './context.js';
 import { titleOf } from './declaration-names.js';
@@ -74,7 +74,7 @@ export class References {
 
   private nameOf(schema: Schema): string {
     const { definedAs, pointer, file } = this.context.index.locations.get(schema)!;
-    const keys = keysOf(pointer.slice(pointer.indexOf('#'))).filter(
+    const keys = parsePointer(pointer.slice(pointer.indexOf('#'))).filter(
       (key) => !/^(\d+|items|schema|content|application.*|(all|any|one)Of)$/.test(key),
     );
     return definedAs ?? (titleOf(schema.title) || (keys.at(-1) ?? stemOf(file)));

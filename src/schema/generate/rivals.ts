@@ -53,7 +53,7 @@ export function partsOf(type: TypeNode): TypeNode[] {
 
 const within = (type: TypeNode): TypeNode[] => [type, ...partsOf(type).flatMap(within)];
 
-export const typesIn = (declaration: Declaration): TypeNode[] =>
+export const typeNodesIn = (declaration: Declaration): TypeNode[] =>
   declaration.kind === 'alias' ? [declaration.type] : declaration.fields.map(({ type }) => type);
 
 /** For each union among these types that has several members with classes: those classes. */

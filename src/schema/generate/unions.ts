@@ -2,7 +2,7 @@ import {
   type AliasNode,
   declarationsIn,
   type EnumNode,
-  orNull,
+  nullableNode,
   type TypeNode,
   UNKNOWN,
   withoutNull,
@@ -28,7 +28,7 @@ export function membersIn(type: TypeNode): TypeNode[] {
 }
 
 /** The type that takes what any of `types` takes, trying them in order. */
-export function unionOf(types: TypeNode[]): TypeNode | undefined {
+export function unionOfNodes(types: TypeNode[]): TypeNode | undefined {
   const all = types.flatMap(membersIn);
   if (all.includes(UNKNOWN)) return UNKNOWN;
   const values = new Set(all.flatMap((type) => (type.kind === 'enum' ? type.values : [])));
@@ -42,7 +42,7 @@ export function unionOf(types: TypeNode[]): TypeNode | undefined {
   const hasNull = types.some(takesNull);
   if (members.length === 0) return hasNull ? NULL : undefined;
   const type: TypeNode = members.length > 1 ? { kind: 'union', members } : members[0]!;
-  return hasNull ? orNull(type) : type;
+  return hasNull ? nullableNode(type) : type;
 }
 
 /** An alias that is one of its own members would never end, so it takes anything instead. */

@@ -27,9 +27,9 @@ import {
   type Site,
   type Typing,
 } from './context.js';
-import { typeOfValue, Types } from './json-types.js';
+import { jsonTypeOf, Types } from './json-types.js';
 import { isQuotableNumber } from './quoted-numbers.js';
-import { unionOf } from './unions.js';
+import { unionOfNodes } from './unions.js';
 
 // The types of values that are no instances. Each function takes all the conjuncts of a schema.
 
@@ -44,7 +44,7 @@ const hasFormat = (all: Schema[], ...names: string[]) =>
 /** Undefined if the schemas list no values, or some that no enum can hold. */
 export function enumType(all: Schema[], types: number, site: Site): TypeNode | undefined {
   const listed = commonMembers(all)?.filter(
-    (value) => value !== null && !(typeOfValue(value) & ~types),
+    (value) => value !== null && !(jsonTypeOf(value) & ~types),
   );
   if (!listed) return undefined;
   if (listed.length === 0 || !listed.every(isJSONPrimitive)) {
@@ -115,8 +115,8 @@ function elementSite(site: Site, suffix: string): Site {
   return { ...site, word: word === site.word ? word + suffix : word };
 }
 
-function isPrimitive(type: TypeNode): boolean {
-  if (type.kind === 'checked') return isPrimitive(type.of);
+function isPrimitiveNode(type: TypeNode): boolean {
+  if (type.kind === 'checked') return isPrimitiveNode(type.of);
   return (
     type.kind === 'enum' ||
     (type.kind === 'scalar' && type !== UNKNOWN && type.scalar !== EXACT_DATE)
@@ -149,8 +149,8 @@ export function arrayType(context: Context, all: Schema[], site: Site): TypeNode
   // A tuple has one length, so any other list takes each of its types at any place.
   const keyword = all.some(({ items }) => isArray(items)) ? 'items' : 'prefixItems';
   if (fixed > 0) site.unchecked.add(keyword);
-  const of = unionOf(most > fixed ? [...members, typeAt(fixed)] : members) ?? UNKNOWN;
-  const uniqueItems = isPrimitive(of) ? UNIQUE : () => undefined;
+  const of = unionOfNodes(most > fixed ? [...members, typeAt(fixed)] : members) ?? UNKNOWN;
+  const uniqueItems = isPrimitiveNode(of) ? UNIQUE : () => undefined;
   return checked({ kind: 'array', of }, all, { ...LENGTH_CHECKS, uniqueItems }, site);
 }
 
@@ -164,7 +164,7 @@ export function recordType(context: Context, all: Schema[], site: Site): TypeNod
   const { patternProperties, additionalProperties } = patterned;
   const options = [...Object.values(patternProperties as Dict), additionalProperties];
   const values = options.filter((each) => each !== false).map((each) => typeOf([each]));
-  return { kind: 'record', of: unionOf(values) ?? UNKNOWN };
+  return { kind: 'record', of: unionOfNodes(values) ?? UNKNOWN };
 }
 
 /** Does an object that fits need a class, and not a record? */

@@ -1,7 +1,7 @@
 import { cached } from '../../support/cache.js';
 import { namer, pascalCase, singular, suffixFor } from '../names.js';
 import { type ShapeUse, shapeUsesIn } from './shape-uses.js';
-import { isClass, type Shape, type Slot, steadyKeys } from './slot.js';
+import { shapeHasFields, type Shape, type Slot, steadyKeys } from './slot.js';
 
 /** Names that the source imports, that compilers' helpers need, or that a reader would mistake. */
 const TAKEN = new Set(
@@ -35,7 +35,7 @@ function ownName({ key = '', listed }: ShapeUse): string {
   return listed ? singular(wordFor(key)) : wordFor(key);
 }
 
-function kindOf(shape: Shape, names: string[]): string | undefined {
+function shapeKindOf(shape: Shape, names: string[]): string | undefined {
   const own = [...shape.fields.keys()];
   return KINDS.find(({ name, keys, roles }) => {
     const isOnlyRoles = names.every((each) => each.endsWith(name) || roles.test(each));
@@ -76,7 +76,7 @@ function commonName(shape: Shape, places: ShapeUse[]): string {
   const outer = places.filter(({ owner }) => owner?.shape !== shape);
   const names = [...new Set(outer.map(ownName).filter(Boolean))];
   if (names.length < 2) return names[0] ?? '';
-  return kindOf(shape, names) ?? sharedWord(names) ?? groupName(places) ?? nameByKeys(shape);
+  return shapeKindOf(shape, names) ?? sharedWord(names) ?? groupName(places) ?? nameByKeys(shape);
 }
 
 /** Names for the root type, whatever it is, and for each shape that becomes a class. */
@@ -91,7 +91,7 @@ export class ClassNames {
     this.ofRoot = this.nameFor(this.stem, `Root${this.stem}`);
     const placesOf = new Map<Shape, ShapeUse[]>();
     for (const place of shapeUsesIn(root)) {
-      if (isClass(place.shape)) cached(placesOf, place.shape, () => []).push(place);
+      if (shapeHasFields(place.shape)) cached(placesOf, place.shape, () => []).push(place);
     }
     for (const [shape, places] of placesOf) {
       this.ofShapes.set(shape, shape === rootShape ? this.ofRoot : this.ofShape(shape, places));

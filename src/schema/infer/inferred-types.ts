@@ -1,13 +1,13 @@
 import { Form } from '../../engine/form.js';
 import { cached } from '../../support/cache.js';
-import { fieldOf, namingFor, propertyNames } from '../source/fields.js';
+import { makeFieldNode, namingFor, propertyNames } from '../source/fields.js';
 import {
   type ClassNode,
   type Declaration,
   declarationsIn,
   type EnumNode,
   isBulky,
-  orNull,
+  nullableNode,
   scalarType,
   type TaggedNode,
   type TypeNode,
@@ -17,7 +17,7 @@ import { SCALARS } from '../source/scalars.js';
 import { ClassNames } from './class-names.js';
 import { enumIn, tagsIn } from './enums.js';
 import { shapeUsesIn } from './shape-uses.js';
-import { formsIn, isClass, type Shape, type Slot } from './slot.js';
+import { formsIn, shapeHasFields, type Shape, type Slot } from './slot.js';
 import { mergedShapeOf, shapesIn } from './unify.js';
 
 /** What inference decided. The classes and their source are both made from this, so they agree. */
@@ -69,7 +69,11 @@ class NodeBuilder {
     classNode.fields = [...shape.fields].map(([name, { count, slot }], index) => {
       const tags = name === this.tags.get(shape) ? tagsIn(slot) : undefined;
       const type = tags ?? this.typeOf(slot, { owner: classNode.name, key: name, maps: [] });
-      return fieldOf(properties[index]!, { name, type, isOptional: count < shape.count }, naming);
+      return makeFieldNode(
+        properties[index]!,
+        { name, type, isOptional: count < shape.count },
+        naming,
+      );
     });
   }
 
@@ -87,7 +91,7 @@ class NodeBuilder {
     if (elements) members.push({ kind: 'array', of: this.typeOf(elements, use) });
     const all = members.concat(this.objectsIn(slot, use));
     const type: TypeNode = all.length > 1 ? { kind: 'union', members: all } : all[0]!;
-    return kinds.has('null') ? orNull(type) : type;
+    return kinds.has('null') ? nullableNode(type) : type;
   }
 
   private objectsIn(slot: Slot, use: Use): TypeNode[] {
@@ -128,7 +132,7 @@ class NodeBuilder {
 export function inferredTypesOf(slot: Slot, name: string): InferredTypes {
   const [shape, other] = shapesIn(slot);
   const isOneClass =
-    formsIn(slot) === Form.object && !slot.kinds.has('null') && !other && isClass(shape!);
+    formsIn(slot) === Form.object && !slot.kinds.has('null') && !other && shapeHasFields(shape!);
   const names = new ClassNames(slot, name, isOneClass ? shape : undefined);
   const modeller = new NodeBuilder(slot, names);
   const type = modeller.typeOf(slot, { owner: '', key: '', maps: [] });

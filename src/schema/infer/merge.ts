@@ -3,7 +3,7 @@ import { cached } from '../../support/cache.js';
 import { pascalCase, singular } from '../names.js';
 import { regroupWithin } from './regroup.js';
 import { type ShapeUse, shapeUsesIn } from './shape-uses.js';
-import { formsIn, isClass, type Shape, type Slot, steadyKeys } from './slot.js';
+import { formsIn, shapeHasFields, type Shape, type Slot, steadyKeys } from './slot.js';
 import { joinAlike, mergedShapeOf, shapesIn } from './unify.js';
 
 /** Keys under which an object commonly holds more of its kind. */
@@ -33,7 +33,7 @@ function holdUnrelatedObjects(a: Slot, b: Slot): boolean {
 function shareNoKey(a: Slot, b: Slot): boolean {
   // A huge union is known by its first members.
   const [ours, others] = [shapesIn(a, MAX_RIVALS), shapesIn(b, MAX_RIVALS)];
-  if (![...ours, ...others].every(isClass)) return false;
+  if (![...ours, ...others].every(shapeHasFields)) return false;
   return !ours.some(({ fields }) =>
     [...fields.keys()].some((key) => others.some((other) => other.fields.has(key))),
   );

@@ -25,7 +25,7 @@ const MAX_TAGS = 200;
 /** Past this many groups at one place, all further objects are taken as one. */
 const MAX_GROUPS = 5000;
 
-const isTag = (value: unknown) =>
+const mayBeTagValue = (value: unknown) =>
   typeof value === 'string'
     ? value.length <= 60
     : typeof value === 'boolean' || Number.isSafeInteger(value);
@@ -50,7 +50,7 @@ function tagsOf(slot: Slot, object: Dict, keys: string[]): Tags {
   const tags: Tags = new Map();
   for (const key of keys) {
     const value = object[key];
-    if (!isJSONPrimitive(value) || !isTag(value)) continue;
+    if (!isJSONPrimitive(value) || !mayBeTagValue(value)) continue;
     if (!TAG_KEY.test(key) && !CAMEL_TAG_KEY.test(key)) continue;
     slot.tagsSeen ??= new Map<string, Set<unknown>>();
     const seen = cached(slot.tagsSeen, key, () => new Set());

@@ -1,5 +1,5 @@
 import { cached } from '../../support/cache.js';
-import { formsIn, type Group, isClass, type Shape, type Slot, steadyKeys } from './slot.js';
+import { formsIn, type Group, shapeHasFields, type Shape, type Slot, steadyKeys } from './slot.js';
 import { mergedShapeOf, joinAll, shapesIn } from './unify.js';
 
 // The objects at one place become a tagged union, a union of classes that share no key, or one shape.
@@ -93,11 +93,11 @@ export function connected<T>(items: T[], keysOf: (item: T) => Iterable<string>):
 }
 
 /** A union can tell a class from the others only by a key that it requires. */
-const isRecognisable = (shape: Shape) => isClass(shape) && steadyKeys(shape).length > 0;
+const isRecognisable = (shape: Shape) => shapeHasFields(shape) && steadyKeys(shape).length > 0;
 
 function arrange(slot: Slot, areData?: (shapes: Shape[]) => boolean): Group[] {
   const groups = [...slot.groups];
-  if (!shapesIn(slot).every(isClass)) return [joinGroups(groups)];
+  if (!shapesIn(slot).every(shapeHasFields)) return [joinGroups(groups)];
   slot.tag = tagAmong(groups);
   if (slot.tag !== undefined) return byTag(groups, slot.tag).map(joinGroups);
   const apart = connected(groups, ({ shape }) => mergedShapeOf(shape).fields.keys()).map(

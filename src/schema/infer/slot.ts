@@ -60,7 +60,7 @@ export const newSlot = (): Slot => ({
 
 export const newShape = (): Shape => ({ count: 0, fields: new Map() });
 
-export const isClass = ({ fields }: Shape) => fields.size > 0;
+export const shapeHasFields = ({ fields }: Shape) => fields.size > 0;
 
 /** The keys that every object of a shape had. */
 export const steadyKeys = ({ fields, count }: Shape): string[] =>

@@ -32,7 +32,7 @@ export function toMap(shape: Shape): Slot {
   return values;
 }
 
-function join(into: Shape, from: Shape): void {
+function joinShapes(into: Shape, from: Shape): void {
   from.merged = into;
   into.count += from.count;
   into.tag ??= from.tag;
@@ -51,7 +51,7 @@ function join(into: Shape, from: Shape): void {
 export function joinAll(shapes: Shape[]): Shape {
   const [into = newShape(), ...others] = new Set(shapes.map(mergedShapeOf));
   if (others.length === 0) return into;
-  for (const shape of others) join(into, shape);
+  for (const shape of others) joinShapes(into, shape);
   into.fields = new Map([...into.fields].sort(([, a], [, b]) => a.rank - b.rank));
   return into;
 }
@@ -68,6 +68,6 @@ export function joinAlike(into: Shape, from: Shape): void {
   const order = hasNewKeys
     ? [...into.fields].flatMap((entry) => [entry, ...(followers.get(entry[0]) ?? [])])
     : [];
-  join(into, from);
+  joinShapes(into, from);
   if (hasNewKeys) into.fields = new Map([...order, ...into.fields]);
 }

@@ -1,7 +1,7 @@
 import { type Dict, get, isArray, isPlain, mapValues, put } from '../../support/objects.js';
 import { discriminatorOf, tagsByCase } from './discriminators.js';
 import { UNROUNDED } from './exact-keywords.js';
-import { isNullable, withNumericBounds } from './openapi.js';
+import { schemaAllowsNull, withNumericBounds } from './openapi.js';
 import { EXAMPLES, ROOT_URI, type Schema, SchemaIndex } from './schema-index.js';
 
 /** Keywords that name a schema or hold others, and so stay where they are. */
@@ -93,7 +93,7 @@ export class AjvCopy {
     for (const schema of copies.keys()) this.redirectHeirs(schema, bodies);
     for (const [schema, copy] of copies) {
       if (bodies.has(schema)) this.dispatch(schema, bodies.get(schema)!);
-      if (isNullable(schema)) allowNull(copy);
+      if (schemaAllowsNull(schema)) allowNull(copy);
     }
     this.places = new SchemaIndex(this.root).locations;
     for (const schema of this.places.keys()) {

@@ -36,7 +36,7 @@ function among(values: unknown[], original: Original) {
 }
 
 /** A number as its shortest decimal spelling has it: digits, times a power of ten. */
-function decimal(value: Numeric): [digits: bigint, exponent: number] {
+function splitDecimal(value: Numeric): [digits: bigint, exponent: number] {
   const [mantissa = '', exponent = 0] = String(value).split('e');
   const [whole = '', fraction = ''] = mantissa.split('.');
   return [BigInt(whole + fraction), Number(exponent) - fraction.length];
@@ -44,7 +44,7 @@ function decimal(value: Numeric): [digits: bigint, exponent: number] {
 
 function isMultiple(value: Numeric, step: Numeric): boolean {
   if (typeof value === 'number' && !Number.isFinite(value)) return false;
-  const [[a, aExponent], [b, bExponent]] = [decimal(value), decimal(step)];
+  const [[a, aExponent], [b, bExponent]] = [splitDecimal(value), splitDecimal(step)];
   const least = Math.min(aExponent, bExponent);
   const scaled = (digits: bigint, exponent: number) => digits * 10n ** BigInt(exponent - least);
   return b !== 0n && scaled(a, aExponent) % scaled(b, bExponent) === 0n;

@@ -10,11 +10,11 @@ import { opaque } from '../../types/stand-ins.js';
 import { caseFor, openDiscriminator } from './discriminators.js';
 import type { Judge } from './judge.js';
 import { originalOf } from './long-integers.js';
-import { isSecret } from './openapi.js';
+import { schemaIsSecret } from './openapi.js';
 import {
   choicesOf,
-  keysOf,
-  membersOf,
+  parsePointer,
+  subschemasOf,
   propertiesOf,
   requiredOf,
   type Schema,
@@ -38,7 +38,7 @@ function ofTypes(types: string[]): Wanted {
   return { kind: parts.length > 0 ? 'union' : 'unknown', expected: words.join(' or '), parts };
 }
 
-const oneOf = (values: unknown[]): Wanted => ({
+const wantedEnum = (values: unknown[]): Wanted => ({
   kind: 'enum',
   expected: `one of ${listOf(values)}`,
   values,
@@ -47,7 +47,7 @@ const oneOf = (values: unknown[]): Wanted => ({
 function report(error: ErrorObject, root: unknown, run: Run, start: number): void {
   let value = root;
   let depth = start;
-  for (const key of keysOf(error.instancePath)) {
+  for (const key of parsePointer(error.instancePath)) {
     run.path[depth++] = isArray(value) ? Number(key) : key;
     value = get(value as Dict, key);
   }
@@ -63,9 +63,9 @@ function report(error: ErrorObject, root: unknown, run: Run, start: number): voi
   } else if (keyword === 'type')
     run.mismatch(depth, ofTypes([params.type as string].flat()), value);
   else if (keyword === 'const')
-    run.mismatch(depth, { ...oneOf([error.schema]), expected: excerpt(error.schema) }, value);
+    run.mismatch(depth, { ...wantedEnum([error.schema]), expected: excerpt(error.schema) }, value);
   else if (keyword === 'enum') {
-    run.mismatch(depth, oneOf(error.schema as unknown[]), value);
+    run.mismatch(depth, wantedEnum(error.schema as unknown[]), value);
   } else
     run.fail(depth, 'constraint', `${clip(message, 200)}, got ${excerpt(value, run.secret)}`, {
       reason: 'keyword',
@@ -89,7 +89,7 @@ export function explainer(index: SchemaIndex, judge: Judge) {
       total += requiredOf(schema).filter((key) => get(value, key) === undefined).length;
       for (const [key, item] of Object.entries(value)) {
         const inner = index.ofKey(schema, key);
-        const lists = isObject(item) ? [] : index.conjuncts(index.schemas(inner)).map(membersOf);
+        const lists = isObject(item) ? [] : index.conjuncts(index.schemas(inner)).map(subschemasOf);
         const missed = lists.find((list) => list && !list.includes(item));
         if (inner.includes(false)) total++;
         else if (missed) total += missed.length === 1 ? 100 : 0.5;
@@ -104,10 +104,10 @@ export function explainer(index: SchemaIndex, judge: Judge) {
     const distances = variants.map((each) => Math.min(...each.map((v) => distance(v, value))));
     const least = Math.min(...distances);
     const members = branches.map((branch) =>
-      index.conjuncts([branch]).map(membersOf).find(Boolean),
+      index.conjuncts([branch]).map(subschemasOf).find(Boolean),
     );
     const shown = originalOf(value, run);
-    if (members.every(Boolean)) run.mismatch(depth, oneOf(members.flat()), shown);
+    if (members.every(Boolean)) run.mismatch(depth, wantedEnum(members.flat()), shown);
     else if (least < Infinity) explain(branches[distances.indexOf(least)]!, value, run, depth);
     else run.mismatch(depth, ofTypes(typeNames(formsOfAny(variants.flat()))), shown);
   }
@@ -141,7 +141,7 @@ export function explainer(index: SchemaIndex, judge: Judge) {
     const errors = judge(schema, value, run);
     if (errors.length === 0) return false;
     const schemas = index.conjuncts([schema]);
-    return run.withSecrecy(schemas.some(isSecret), () =>
+    return run.withSecrecy(schemas.some(schemaIsSecret), () =>
       explainErrors(errors, schemas, value, run, depth),
     );
   }

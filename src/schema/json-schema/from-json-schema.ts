@@ -14,7 +14,7 @@ import { invalid } from '../../types/stand-ins.js';
 import { isBuiltInMember, namer, pascalCase, type RuntimeClass } from '../names.js';
 import { caseFor, type Discriminator, discriminatorOf } from './discriminators.js';
 import { fingerprint } from './exact-keywords.js';
-import { isSecret, isWholeDocument, namedIn, normalizerFor } from './openapi.js';
+import { schemaIsSecret, isWholeDocument, namedIn, normalizerFor } from './openapi.js';
 import { readSchema } from './read-schema.js';
 import { choicesOf, propertiesOf, requiredOf, type Schema, SchemaIndex } from './schema-index.js';
 import { shapesOf } from './shapes.js';
@@ -49,7 +49,7 @@ const MAX_TITLE = 60;
 const SHAPING = ['properties', 'patternProperties', 'items', 'prefixItems', 'format'];
 
 /** The constant that tells a branch from its siblings, for its name. */
-function tagOf(schema: Schema): string {
+function schemaTagOf(schema: Schema): string {
   const tags = Object.values(propertiesOf(schema)).map(
     (inner) => (inner as Schema | undefined)?.const,
   );
@@ -129,7 +129,7 @@ export function fromJSONSchema<T = unknown>(
       const inner = index.schemas(schemas.map((schema) => get(propertiesOf(schema), name)));
       const hint = target.name + pascalCase(name);
       const type = validation.guard(inner, shapeOf(inner, hint));
-      const secret = index.conjuncts(inner).some(isSecret) || undefined;
+      const secret = index.conjuncts(inner).some(schemaIsSecret) || undefined;
       let key = name;
       while (isBuiltInMember(key) || (key !== name && keys.has(key))) key += '_';
       fields[key] = { type: makeType(() => type), name, optional: !required.has(name), secret };
@@ -164,7 +164,7 @@ export function fromJSONSchema<T = unknown>(
         return own.length === at + 1 && own.every((each, place) => each === schemas[place]);
       });
       const Base = end < 0 ? undefined : makeClass(schemas.slice(0, end + 1), 'Root');
-      const name = nameFor(...namesOf(schemas.at(-1)!), hint + tagOf(schemas.at(-1)!));
+      const name = nameFor(...namesOf(schemas.at(-1)!), hint + schemaTagOf(schemas.at(-1)!));
       const target = (Base ? class extends Base {} : class {}) as RuntimeClass;
       later.push(() => declare(target, schemas));
       return (classes[name] = Object.defineProperty(target, 'name', { value: name }));

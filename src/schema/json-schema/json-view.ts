@@ -5,7 +5,7 @@ import { parseDate } from '../../types/date-text.js';
 import { holdsExactNumbers } from '../../types/numbers.js';
 import { DESCEND, treeWalker, visitJSON } from '../../types/tree-walker.js';
 
-import { isLong, standInFor } from './long-integers.js';
+import { isLong, numberStandIn } from './long-integers.js';
 
 const spellings = new WeakMap<Date, string>();
 
@@ -44,7 +44,7 @@ export const deflaterOf = (mode: Mode) => treeWalker(deflating(mode), true);
 export function viewerOf(mode: Mode): Step {
   const deflate = treeWalker(deflating(mode));
   const replaceLong = treeWalker((value, run, depth) =>
-    isLong(value) ? standInFor(value, run) : visitJSON(value, run, depth),
+    isLong(value) ? numberStandIn(value, run) : visitJSON(value, run, depth),
   );
   return (value, run, depth) => {
     const json = deflate(value, run, depth);

@@ -15,11 +15,11 @@ interface Attempt {
 
 export function refuseSchema(error: unknown, attempt: Attempt): never {
   if (!(error instanceof DefinitionError))
-    refuse('The schema', [explain(error, attempt)], 'loaded');
+    refuse('The schema', [explainLoadError(error, attempt)], 'loaded');
   throw error;
 }
 
-function explain(error: unknown, { index, ajv, dialect }: Attempt): string {
+function explainLoadError(error: unknown, { index, ajv, dialect }: Attempt): string {
   const schemas = [...index.locations.keys()];
   if (error instanceof MissingRefError) {
     const dangling = schemas.filter((each) => each.$ref && index.target(each) === undefined);

@@ -11,7 +11,7 @@ const FIRST = 2 ** 53;
 export const isLong = (value: unknown): value is number | bigint =>
   typeof value === 'bigint' || (Number.isInteger(value) && !Number.isSafeInteger(value));
 
-export function standInFor(value: number | bigint, run: Run): number {
+export function numberStandIn(value: number | bigint, run: Run): number {
   const values = originals.get(run) ?? [];
   originals.set(run, values);
   return FIRST + 2 * (values.push(value) - 1);

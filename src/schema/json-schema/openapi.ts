@@ -9,7 +9,7 @@ export const isWholeDocument = ({ openapi, swagger, $ref }: Schema): boolean =>
   (openapi ?? swagger) !== undefined && $ref === undefined;
 
 /** Null fits too, whatever else the schema says. */
-export const isNullable = (schema: Schema): boolean =>
+export const schemaAllowsNull = (schema: Schema): boolean =>
   schema.nullable === true || schema['x-nullable'] === true;
 
 const FLAGS = { minimum: 'exclusiveMinimum', maximum: 'exclusiveMaximum' };
@@ -34,7 +34,7 @@ export function namedIn({ components, definitions, $defs }: Schema): [string, un
 }
 
 /** No issue may show such a value. */
-export const isSecret = ({ writeOnly, format }: Schema): boolean =>
+export const schemaIsSecret = ({ writeOnly, format }: Schema): boolean =>
   writeOnly === true || format === 'password';
 
 /** Swagger 2.0 and OpenAPI 3.0 have a dialect of their own. Later versions use JSON Schema's. */

@@ -2,7 +2,7 @@ import { decodeText, isBytes } from '../../features/text/decode.js';
 import { defaults } from '../../calls/settings.js';
 import { resultOf } from '../../calls/perform.js';
 import { Mapper } from '../../mapper/mapper.js';
-import { clone } from '../../support/clone.js';
+import { deepCopy } from '../../support/clone.js';
 import { refuse } from '../../support/errors.js';
 import { excerpt } from '../../support/excerpt.js';
 import { isPlain } from '../../support/objects.js';
@@ -10,7 +10,7 @@ import * as t from '../../types/t.js';
 import { readDocument } from '../document.js';
 import type { Schema } from './schema-index.js';
 
-function parse(source: unknown): unknown {
+function parseSchemaSource(source: unknown): unknown {
   if (typeof source === 'string' || isBytes(source)) {
     // YAML's parser reads JSON too, but takes seconds over a large document.
     const text = decodeText(source, defaults.maxBytes);
@@ -20,12 +20,12 @@ function parse(source: unknown): unknown {
     if (json.ok) return json.value;
   }
   // Our own copy, in which no object stands in two places.
-  return clone(readDocument(source, { exactIntegers: true }).value);
+  return deepCopy(readDocument(source, { exactIntegers: true }).value);
 }
 
 /** A schema or an OpenAPI document, from JSON or YAML text, bytes or a value. */
 export function readSchema(source: unknown): Schema {
-  const value = parse(source);
+  const value = parseSchemaSource(source);
   if (typeof value === 'boolean') return value ? {} : { not: {} };
   if (!isPlain(value)) {
     const problem = `expected an object, got ${excerpt(value)}. Pass the schema or its text`;

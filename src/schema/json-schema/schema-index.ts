@@ -29,14 +29,14 @@ const TABLES =
   /^(definitions|\$defs|properties|patternProperties|dependentSchemas|dependencies|schemas)$/;
 
 /** Half of a surrogate pair has no escape, so it stays as it is. */
-const escape = (key: string) =>
+const escapePointerKey = (key: string) =>
   key
     .replace(/~/g, '~0')
     .replace(/\//g, '~1')
     .replace(/\P{Surrogate}+/gu, encodeURIComponent);
 
 /** The keys of a JSON Pointer. */
-export const keysOf = (pointer: string): string[] =>
+export const parsePointer = (pointer: string): string[] =>
   pointer
     .split('/')
     .slice(1)
@@ -107,7 +107,7 @@ export class SchemaIndex {
       const place = this.locations.get(holder)!;
       this.add(found, {
         ...place,
-        pointer: `${place.pointer}/${escape(key)}`,
+        pointer: `${place.pointer}/${escapePointerKey(key)}`,
         definedAs: undefined,
       });
     }
@@ -135,7 +135,7 @@ export class SchemaIndex {
   private add(value: unknown, place: SchemaLocation): void {
     const at = (key: string | number, { pointer, base, file } = place): SchemaLocation => ({
       file,
-      pointer: `${pointer}/${escape(String(key))}`,
+      pointer: `${pointer}/${escapePointerKey(String(key))}`,
       base,
     });
     if (isArray(value)) value.forEach((item, index) => this.add(item, at(index)));
@@ -180,7 +180,7 @@ export class SchemaIndex {
         ? (this.byURI.get(uri) ?? this.byURI.get(`${place.base}#${fragment}`))
         : document;
     }
-    const keys = keysOf(decoded(fragment));
+    const keys = parsePointer(decoded(fragment));
     const found = keys.reduce<unknown>((node, key) => node && get(node as Dict, key), document);
     // Such as the schema of a `default` response, which was taken for data.
     if (isPlain(found) && !this.locations.has(found)) {
@@ -301,12 +301,12 @@ export const prefixOf = ({ prefixItems, items }: Schema): unknown[] =>
 
 export const choicesOf = ({ oneOf, anyOf }: Schema) => [oneOf, anyOf].filter(isArray);
 
-export const membersOf = (schema: Schema) =>
+export const subschemasOf = (schema: Schema) =>
   'const' in schema ? [schema.const] : isArray(schema.enum) ? schema.enum : undefined;
 
 /** The values that every `const` and `enum` among `schemas` allows, if there is any such keyword. */
 export function commonMembers(schemas: Schema[]): unknown[] | undefined {
-  const [first, ...others] = schemas.map(membersOf).filter((list) => !!list);
+  const [first, ...others] = schemas.map(subschemasOf).filter((list) => !!list);
   return first?.filter((value) => others.every((list) => list.some((each) => same(each, value))));
 }
 

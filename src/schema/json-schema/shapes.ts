@@ -29,7 +29,7 @@ const dateTime: Converter = {
 };
 
 /** Elements take the type at their place, or else the last. */
-const listOf = (types: Converter[]): Converter => ({
+const listTypeOf = (types: Converter[]): Converter => ({
   ...withSchema(unknown, (scope) => ({
     type: 'array',
     ...(types.length === 1 && { items: scope.schemaOf(types[0]!) }),
@@ -57,7 +57,7 @@ export function shapesOf(shaper: Shaper): Shapes {
     const at = (place: number) => index.schemas(...schemas.map((s) => index.ofIndex(s, place)));
     const name = singular(hint) === hint ? `${hint}Item` : singular(hint);
     const types = Array.from({ length: length + 1 }, (_, place) => shapeOf(at(place), name));
-    return types.every((type) => type === unknown) ? unknown : listOf(types);
+    return types.every((type) => type === unknown) ? unknown : listTypeOf(types);
   }
 
   function objectType({ schemas }: Variant, hint: string): Converter {

@@ -1,7 +1,7 @@
 import { Form, formOf } from '../../engine/form.js';
 import { isArray } from '../../support/objects.js';
 import { caseFor, discriminatorOf, openDiscriminator } from './discriminators.js';
-import { isNullable } from './openapi.js';
+import { schemaAllowsNull } from './openapi.js';
 import { choicesOf, type Schema, type SchemaIndex } from './schema-index.js';
 
 /** A schema that a value must fit, or a test that it must pass. */
@@ -33,7 +33,7 @@ function formsOf({ type, enum: members }: Schema): number {
   return names.reduce((all, name) => all | (FORMS[name] ?? Form.any), 0);
 }
 
-const bare = (forms: number): Variant => ({ schemas: [], guards: [], forms });
+const variantOfForms = (forms: number): Variant => ({ schemas: [], guards: [], forms });
 
 /** For each choice that a schema has, the ways to take it. `given` are the schemas that hold. */
 function waysThrough(index: SchemaIndex, schema: Schema, given: Schema[]): Variant[][] {
@@ -45,13 +45,13 @@ function waysThrough(index: SchemaIndex, schema: Schema, given: Schema[]): Varia
 
   const choices = choicesOf(schema).map((choice) => [
     ...index.schemas(choice).flatMap((branch) => take(branch, branch)),
-    ...(choice.includes(true) ? [bare(Form.any)] : []),
+    ...(choice.includes(true) ? [variantOfForms(Form.any)] : []),
   ]);
   if (!discriminator) return choices;
   const byTag = [...new Set(discriminator.cases.values())].flatMap((each) =>
     take(each, (value) => caseFor(discriminator, value) === each),
   );
-  const [untagged = [bare(Form.any)], ...others] = choices;
+  const [untagged = [variantOfForms(Form.any)], ...others] = choices;
   return [[...byTag, ...untagged], ...others];
 }
 
@@ -71,7 +71,7 @@ export function variantsOf(index: SchemaIndex, start: Schema[], outer: Schema[] 
       )
       .filter((variant) => variant.forms);
   }
-  return schemas.some(isNullable) ? [...variants, bare(Form.null)] : variants;
+  return schemas.some(schemaAllowsNull) ? [...variants, variantOfForms(Form.null)] : variants;
 }
 
 export const formsOfAny = (variants: Variant[]) =>

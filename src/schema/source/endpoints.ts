@@ -8,7 +8,7 @@ import {
   type Literal,
   type TypeNode,
 } from './nodes.js';
-import { docComment, literal, propertyKey } from './text.js';
+import { docComment, printLiteral, propertyKey } from './text.js';
 import type { TypeSource } from './type-source.js';
 
 /** The body of a request or of a reply. */
@@ -49,10 +49,11 @@ export const typesOf = ({ parameters, query, body, replies, errors }: EndpointNo
 const entry = (key: string, value: Code) =>
   between(`${/^\d{3}$/.test(key) ? key : propertyKey(key)}: `, value);
 
-const entriesOf = (options: object): Code[] =>
+const printOptionEntries = (options: object): Code[] =>
   (Object.entries(options) as [string, object | Literal | undefined][]).flatMap(([key, value]) => {
-    if (typeof value !== 'object') return value === undefined ? [] : entry(key, literal(value));
-    const inner = entriesOf(value);
+    if (typeof value !== 'object')
+      return value === undefined ? [] : entry(key, printLiteral(value));
+    const inner = printOptionEntries(value);
     return inner.length > 0 ? entry(key, list('{}', inner)) : [];
   });
 
@@ -72,7 +73,7 @@ export function endpointSource(node: EndpointNode, types: TypeSource): string {
   } = node;
 
   function field({ key, type, options, comment, tags }: FieldNode): Code {
-    const [value, settings] = [types.value(type), entriesOf(options)];
+    const [value, settings] = [types.value(type), printOptionEntries(options)];
     const described = settings.length > 0 ? list('{}', [entry('type', value), ...settings]) : value;
     return between(docComment({ comment, tags }), entry(key, described));
   }
@@ -80,16 +81,16 @@ export function endpointSource(node: EndpointNode, types: TypeSource): string {
   function content(given: ContentNode | null): Code {
     if (!given) return 'null';
     const { format, type, options } = given;
-    const settings = entriesOf(options);
+    const settings = printOptionEntries(options);
     return type && format === 'json' && settings.length === 0
       ? types.value(type)
       : withFormat(given);
   }
 
   function withFormat({ format, type, options }: ContentNode): Code {
-    const settings = entriesOf(options);
+    const settings = printOptionEntries(options);
     return list('{}', [
-      entry('format', literal(format)),
+      entry('format', printLiteral(format)),
       ...(type ? [entry('type', types.value(type))] : []),
       ...settings,
     ]);
@@ -107,24 +108,24 @@ export function endpointSource(node: EndpointNode, types: TypeSource): string {
   );
   const takesObjects = !!body?.type && declarationsIn(body.type).length > 0;
   const options = [
-    ...entriesOf({ baseUrl }),
+    ...printOptionEntries({ baseUrl }),
     ...Object.entries(parameters).map(([place, fields]) =>
       entry(place, list('{}', fields.map(field))),
     ),
     ...(query ? [entry('query', withFormat(query))] : []),
     ...(body ? [entry('body', content(body))] : []),
-    ...entriesOf({ noDefaults: takesObjects || undefined, styles }),
+    ...printOptionEntries({ noDefaults: takesObjects || undefined, styles }),
     ...(!isOneReply
       ? [entry('reply', table(replies))]
       : first?.[1]
         ? [entry('reply', content(first[1]))]
         : []),
     ...(errors.length > 0 ? [entry('errors', table(errors))] : []),
-    ...entriesOf({ auth: isPublic ? false : undefined }),
+    ...printOptionEntries({ auth: isPublic ? false : undefined }),
   ];
   const args = [
-    literal(method),
-    literal(path),
+    printLiteral(method),
+    printLiteral(path),
     ...(options.length > 0 ? [list('{}', options)] : []),
   ];
   return (

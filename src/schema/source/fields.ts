@@ -41,7 +41,7 @@ interface FieldFacts {
   isOptional: boolean;
 }
 
-export function fieldOf(key: string, facts: FieldFacts, naming: Naming): FieldNode {
+export function makeFieldNode(key: string, facts: FieldFacts, naming: Naming): FieldNode {
   const { name, type, isOptional } = facts;
   const options: FieldNode['options'] = {
     ...(name !== (naming ? namings[naming](key) : key) && { name }),

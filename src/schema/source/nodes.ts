@@ -92,7 +92,7 @@ export const UNKNOWN = scalarType(SCALARS.unknown);
 
 export const withoutNull = (type: TypeNode) => (type.kind === 'nullable' ? type.of : type);
 
-export const orNull = (type: TypeNode): TypeNode =>
+export const nullableNode = (type: TypeNode): TypeNode =>
   type === UNKNOWN || type.kind === 'nullable' ? type : { kind: 'nullable', of: type };
 
 /** Too long to be written out, twice, at each field that has it. */

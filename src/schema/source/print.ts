@@ -12,7 +12,7 @@ import {
   withoutNull,
 } from './nodes.js';
 import { inOrder } from './order.js';
-import { docComment, literal, propertyKey } from './text.js';
+import { docComment, printLiteral, propertyKey } from './text.js';
 import { TypeSource } from './type-source.js';
 
 /** The room for a member of a class. */
@@ -20,14 +20,14 @@ const MEMBER_WIDTH = WIDTH - 2;
 
 const settingsIn = (options: Record<string, Literal | undefined>): Code[] =>
   Object.entries(options).flatMap(([name, value]) =>
-    value === undefined ? [] : `${name}: ${literal(value)}`,
+    value === undefined ? [] : `${name}: ${printLiteral(value)}`,
   );
 
 /** A decorator's last argument, unless it would be empty. */
-const optionsOf = (settings: Code[]) => (settings.length > 0 ? [list('{}', settings)] : []);
+const printOptions = (settings: Code[]) => (settings.length > 0 ? [list('{}', settings)] : []);
 
 /** It looks only one alias deep, since an alias may hold itself. */
-const holdsClass = (type: TypeNode) =>
+const mentionsClass = (type: TypeNode) =>
   declarationsIn(type).some(
     (each) =>
       each.kind === 'class' || declarationsIn(each.type).some(({ kind }) => kind === 'class'),
@@ -49,7 +49,7 @@ function isEndless(type: TypeNode, endless = new Map<Declaration, boolean>()): b
 /** An enum whose values can be had by name, as in `Level.High`. */
 function withMembers(value: Code, members: NonNullable<AliasNode['namedValues']>): Code {
   const lines = members.map(
-    (member) => `${docComment(member)}${propertyKey(member.name)}: ${literal(member.value)},`,
+    (member) => `${docComment(member)}${propertyKey(member.name)}: ${printLiteral(member.value)},`,
   );
   return `Object.assign(${layOut(value)}, {\n${indent(lines.join('\n'))}\n} as const)`;
 }
@@ -82,7 +82,7 @@ class Printer {
     const isAiry = members.some((each) => each.startsWith('  /**') || each.split('\n').length > 2);
     const body = members.length > 0 ? `\n${members.join(isAiry ? '\n\n' : '\n')}\n` : '';
     return [
-      layOut(call(`@${this.types.use('Model')}`, ...optionsOf(settingsIn(options)))),
+      layOut(call(`@${this.types.use('Model')}`, ...printOptions(settingsIn(options)))),
       `export class ${name}${base ? ` extends ${base.name}` : ''} {${body}}`,
     ].join('\n');
   }
@@ -91,8 +91,8 @@ class Printer {
     const [type, rules] = this.withoutRules(field.type);
     const settings = settingsIn(field.options);
     if (rules.length > 0) settings.push(between('rules: ', list('[]', rules)));
-    const name = this.types.use(holdsClass(type) ? 'Obj' : 'Attr');
-    const code = call(`@${name}`, this.argument(type), ...optionsOf(settings));
+    const name = this.types.use(mentionsClass(type) ? 'Obj' : 'Attr');
+    const code = call(`@${name}`, this.argument(type), ...printOptions(settings));
     const [decorator, property] = [layOut(code, MEMBER_WIDTH), this.property(field)];
     const line = `${decorator} ${property}`;
     return line.length <= MEMBER_WIDTH ? line : `${decorator}\n${property}`;
@@ -113,7 +113,7 @@ class Printer {
     const name = replyOnly ? `readonly ${key}` : key;
     const members = [...this.types.alternatives(type, true), ...(nullable ? ['null'] : [])];
     // TypeScript lets a subclass redeclare a field only with an initializer. A value would be a default.
-    const value = initial === undefined ? overrides && 'undefined!' : literal(initial);
+    const value = initial === undefined ? overrides && 'undefined!' : printLiteral(initial);
     const mark = optional ? '?' : value ? '' : '!';
     const before = `${overrides ? 'override ' : ''}${name}${mark}:`;
     const after = value ? ` = ${value};` : ';';

@@ -9,34 +9,38 @@ export interface Scalar {
   annotation: string;
 }
 
-const scalar = (type: TypeLike, code: string, annotation: string) => ({ type, code, annotation });
+const scalarEntry = (type: TypeLike, code: string, annotation: string) => ({
+  type,
+  code,
+  annotation,
+});
 
 export const SCALARS = {
-  string: scalar(String, 'String', 'string'),
-  float: scalar(Number, 'Number', 'number'),
-  int: scalar(t.int, 't.int', 'number'),
-  bigint: scalar(t.bigint({ wire: 'number' }), "t.bigint({ wire: 'number' })", 'bigint'),
-  boolean: scalar(Boolean, 'Boolean', 'boolean'),
-  day: scalar(t.day, 't.day', 'string'),
-  url: scalar(URL, 'URL', 'URL'),
-  unknown: scalar(t.unknown, 't.unknown', 'unknown'),
+  string: scalarEntry(String, 'String', 'string'),
+  float: scalarEntry(Number, 'Number', 'number'),
+  int: scalarEntry(t.int, 't.int', 'number'),
+  bigint: scalarEntry(t.bigint({ wire: 'number' }), "t.bigint({ wire: 'number' })", 'bigint'),
+  boolean: scalarEntry(Boolean, 'Boolean', 'boolean'),
+  day: scalarEntry(t.day, 't.day', 'string'),
+  url: scalarEntry(URL, 'URL', 'URL'),
+  unknown: scalarEntry(t.unknown, 't.unknown', 'unknown'),
 };
 
-export const EXACT_DATE = scalar(t.date({ exact: true }), 't.date({ exact: true })', 'Date');
+export const EXACT_DATE = scalarEntry(t.date({ exact: true }), 't.date({ exact: true })', 'Date');
 
-export const BLOB = scalar(Blob, 'Blob', 'Blob');
+export const BLOB = scalarEntry(Blob, 'Blob', 'Blob');
 
-export const FILE = scalar(File, 'File', 'File');
+export const FILE = scalarEntry(File, 'File', 'File');
 
 /** As `bigint`, but it takes no digits in quotes. */
-export const BARE_BIGINT = scalar(
+export const BARE_BIGINT = scalarEntry(
   t.refine(t.unknown, (value) => typeof value === 'bigint', 'an integer'),
   "t.refine(t.unknown, (value): value is bigint => typeof value === 'bigint', 'an integer')",
   'bigint',
 );
 
 /** The same, but it also makes a bigint of a short integer. */
-export const ANY_BARE_BIGINT = scalar(
+export const ANY_BARE_BIGINT = scalarEntry(
   t.coerce(BARE_BIGINT.type, t.int, BigInt),
   `t.coerce(${BARE_BIGINT.code}, t.int, (value) => BigInt(value))`,
   'bigint',
@@ -44,7 +48,7 @@ export const ANY_BARE_BIGINT = scalar(
 
 /** A number that is also read from a string that matches `digits`. */
 const orDigits = ({ type, code }: Scalar, digits: RegExp) =>
-  scalar(
+  scalarEntry(
     t.coerce(
       type,
       t.refine(String, (text) => digits.test(text), 'digits'),
@@ -58,14 +62,14 @@ export const INT_OR_DIGITS = orDigits(SCALARS.int, /^[+-]?\d+$/);
 
 export const NUMBER_OR_DIGITS = orDigits(SCALARS.float, /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i);
 
-const date = (format: DateFormat) =>
-  scalar(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
+const dateScalar = (format: DateFormat) =>
+  scalarEntry(t.date({ format }), `t.date({ format: '${format}' })`, 'Date');
 
 /** What a string may stand for, the likeliest first. */
 export const TEXT_TYPES: Scalar[] = [
-  scalar(Date, 'Date', 'Date'),
-  date('iso-seconds'),
-  date('date'),
-  date('sql'),
+  scalarEntry(Date, 'Date', 'Date'),
+  dateScalar('iso-seconds'),
+  dateScalar('date'),
+  dateScalar('sql'),
   SCALARS.url,
 ];

@@ -11,26 +11,26 @@ const ESCAPES: Record<string, string> = {
   '\\': '\\\\',
 };
 
-const escape = (character: string) =>
+const escapeCharacter = (character: string) =>
   ESCAPES[character] ?? `\\u{${character.codePointAt(0)!.toString(16)}}`;
 
 /** A literal in which nothing is invisible, and nothing ends the line. */
-export const literal = (value: Literal | null): string =>
+export const printLiteral = (value: Literal | null): string =>
   typeof value === 'string'
-    ? `'${value.replace(/['\\\p{C}\p{Zl}\p{Zp}]/gu, escape)}'`
+    ? `'${value.replace(/['\\\p{C}\p{Zl}\p{Zp}]/gu, escapeCharacter)}'`
     : String(value);
 
 /** A key of an object literal. */
 export function propertyKey(key: string): string {
-  if (key === '__proto__') return `[${literal(key)}]`;
-  return /^[a-z_$][\w$]*$/i.test(key) ? key : literal(key);
+  if (key === '__proto__') return `[${printLiteral(key)}]`;
+  return /^[a-z_$][\w$]*$/i.test(key) ? key : printLiteral(key);
 }
 
 /** TypeScript checks a literal, and refuses some that run well, so only a plain one is a literal. */
 export function regExpSource({ source, flags, unicode }: RegExp): string {
   const isPlain = unicode && !/[^ -~]|\\[\dkpP]|\(\?[^:=!]/.test(source);
   if (isPlain) return `/${source}/${flags}`;
-  return `new RegExp(${literal(source)}${flags && `, '${flags}'`})`;
+  return `new RegExp(${printLiteral(source)}${flags && `, '${flags}'`})`;
 }
 
 /** Text that cannot end a comment, hide in it, or be taken for a tag such as @ts-ignore. */
@@ -38,7 +38,7 @@ const harmless = (text: string) =>
   text
     .replace(/\r\n?|[\p{Zl}\p{Zp}]/gu, '\n')
     .replaceAll('\t', '  ')
-    .replace(/(?!\n)\p{C}/gu, escape)
+    .replace(/(?!\n)\p{C}/gu, escapeCharacter)
     .replaceAll('*/', '*\\/')
     .replace(/(?<![\w`])@/g, '\\@')
     .trim();

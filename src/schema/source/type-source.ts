@@ -7,7 +7,7 @@ import {
   type TaggedNode,
   type TypeNode,
 } from './nodes.js';
-import { literal, propertyKey } from './text.js';
+import { printLiteral, propertyKey } from './text.js';
 
 /** What some checks expect, with words that repeat said once: "a length of at least 1 and at most 2". */
 const expectedBy = (checks: Check[]) =>
@@ -53,7 +53,12 @@ export class TypeSource {
         return this.make(type.kind, ...type.members.map((member) => this.value(member)));
       case 'checked': {
         const test = `(value) => ${type.checks.map(({ test }) => test).join(' && ')}`;
-        return this.make('refine', this.value(type.of), test, literal(expectedBy(type.checks)));
+        return this.make(
+          'refine',
+          this.value(type.of),
+          test,
+          printLiteral(expectedBy(type.checks)),
+        );
       }
       case 'enum':
         return this.enumValue(type);
@@ -72,20 +77,20 @@ export class TypeSource {
   }
 
   private enumValue({ values, open }: EnumNode): Code {
-    if (values.length === 1 && !open) return this.make('literal', literal(values[0]!));
+    if (values.length === 1 && !open) return this.make('literal', printLiteral(values[0]!));
     const options = open ? ['{ open: true }'] : [];
-    return this.make('enum', list('[]', values.map(literal)), ...options);
+    return this.make('enum', list('[]', values.map(printLiteral)), ...options);
   }
 
   private taggedValue({ key, cases, fallback }: TaggedNode): Code {
     const areText = cases.every(([tag]) => typeof tag === 'string');
     const entries = cases.map(([tag, target]) => {
       const value = this.value(target);
-      if (!areText) return list('[]', [literal(tag), value]);
+      if (!areText) return list('[]', [printLiteral(tag), value]);
       return tag === value ? value : between(`${propertyKey(String(tag))}: `, value);
     });
     const options = fallback ? [`{ fallback: ${this.reference(fallback)} }`] : [];
-    return this.make('tagged', literal(key), list(areText ? '{}' : '[]', entries), ...options);
+    return this.make('tagged', printLiteral(key), list(areText ? '{}' : '[]', entries), ...options);
   }
 
   /**
@@ -119,7 +124,7 @@ export class TypeSource {
       case 'checked':
         return all([type.of]);
       case 'enum':
-        return [...type.values.map(literal), ...(type.open ? anyOfKinds(type) : [])];
+        return [...type.values.map(printLiteral), ...(type.open ? anyOfKinds(type) : [])];
       case 'tagged':
         return all(declarationsIn(type));
     }

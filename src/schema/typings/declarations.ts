@@ -1,7 +1,7 @@
 import { descriptionOf } from '../../metadata/description.js';
 import { cached } from '../../support/cache.js';
 import { docComment } from '../source/text.js';
-import { describe, type Setting } from './describe.js';
+import { describeSubject, type Setting } from './describe.js';
 import { typeFrom } from './from-schema.js';
 import { type Helper, HELPERS } from './helpers.js';
 import type { Node, Side, Subject } from './nodes.js';
@@ -119,7 +119,7 @@ export class Declarations {
       // A class that is exported under several names is written out once.
       const first = classOfType(subject.type) && this.setting.subjects.find(subject.type);
       if (first && first !== subject) return { kind: 'reference', subject: first, side };
-      const whole = typeFrom(describe(subject, side, this.setting), side !== 'Patch');
+      const whole = typeFrom(describeSubject(subject, side, this.setting), side !== 'Patch');
       return withNamedValues(side === 'Patch' ? asPatch(whole) : whole, subject);
     });
   }

@@ -30,7 +30,7 @@ export interface Setting {
 }
 
 /** One side of a subject, as JSON Schema would describe it, with what TypeScript can say besides. */
-export function describe(subject: Subject, side: Side, setting: Setting): Schema {
+export function describeSubject(subject: Subject, side: Side, setting: Setting): Schema {
   const byName = modeFor(subject.type, setting.mode);
   const overrides = new Description(subject, side, setting);
   return schemaInScope(subject.type, {
@@ -62,7 +62,7 @@ function keywordsOfKeys(schema: Schema): Schema {
 }
 
 /** The schema of a nullable field's other values. */
-const withoutNull = (schema: Schema): Schema => ({
+const dropNullMember = (schema: Schema): Schema => ({
   ...schema,
   anyOf: schema.anyOf?.filter(({ type }) => type !== 'null'),
 });
@@ -96,7 +96,7 @@ class Description implements Overrides {
   }
 
   field({ key, plan, mode, declared, type }: BoundField, usual: Schema): Schema {
-    const schema = this.side === 'Json' && omitsNull(plan, mode) ? withoutNull(usual) : usual;
+    const schema = this.side === 'Json' && omitsNull(plan, mode) ? dropNullMember(usual) : usual;
     // A transient field that is given no type has only that of its property.
     const isUntyped = this.takesFinished && declared.transient && type.kind === 'unknown';
     return {

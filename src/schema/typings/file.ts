@@ -3,7 +3,7 @@ import type { Dict } from '../../support/objects.js';
 import { isClass, resolveRoot } from '../../types/resolve.js';
 import { camelCase, namer, pascalCase } from '../names.js';
 import { indent } from '../source/layout.js';
-import { literal, propertyKey } from '../source/text.js';
+import { printLiteral, propertyKey } from '../source/text.js';
 import { Declarations } from './declarations.js';
 import { mappedNamesIn, modeForAll } from './exports.js';
 import { HEADER } from './header.js';
@@ -41,11 +41,11 @@ interface Entry {
 function sourceOfExport(namespace: string, name: string): string {
   return propertyKey(name) === name
     ? `typeof ${namespace}.${name}`
-    : `(typeof ${namespace})[${literal(name)}]`;
+    : `(typeof ${namespace})[${printLiteral(name)}]`;
 }
 
 /** Gives each of a module's classes and types a subject. */
-function entriesOf(module: Module, namespace: string, subjects: Subjects): Entry[] {
+function exactEntriesOf(module: Module, namespace: string, subjects: Subjects): Entry[] {
   return mappedNamesIn(module.exports).map((name) => {
     const value = module.exports[name];
     const ownName = isClass(value) && !/^(\w*_)?default(_\d+)?$/.test(value.name) && value.name;
@@ -62,12 +62,12 @@ function entriesOf(module: Module, namespace: string, subjects: Subjects): Entry
 function entrySource({ id, subject }: Entry, declarations: Declarations, naming?: string): string {
   const parts = [
     `instance: ${declarations.instanceOf(subject)};`,
-    `naming: ${naming ? literal(naming) : 'undefined'};`,
+    `naming: ${naming ? printLiteral(naming) : 'undefined'};`,
     `json: ${subject.stem}Json;`,
     `props: ${subject.stem}Props;`,
     `patch: ${subject.stem}Patch;`,
   ];
-  return `${literal(naming ? `${id} ${naming}` : id)}: {\n${indent(parts.join('\n'))}\n};`;
+  return `${printLiteral(naming ? `${id} ${naming}` : id)}: {\n${indent(parts.join('\n'))}\n};`;
 }
 
 /** Tells `toJSON`, `create` and `patch` which types are each class's. Empty if there is no class. */
@@ -79,7 +79,7 @@ function augmentation(entries: Entry[], declarations: Declarations, naming?: str
 }
 
 const importSource = ({ specifier, isWhole }: Module, namespace: string) =>
-  `import type ${isWhole ? '' : '* as '}${namespace} from ${literal(specifier)};`;
+  `import type ${isWhole ? '' : '* as '}${namespace} from ${printLiteral(specifier)};`;
 
 /** The source of a file with the types of all that these modules export, and of all that those reach. */
 export function typesSource(
@@ -93,7 +93,7 @@ export function typesSource(
     const namespace = newNamespace(camelCase(`${module.title} module`));
     return {
       line: importSource(module, namespace),
-      entries: entriesOf(module, namespace, subjects),
+      entries: exactEntriesOf(module, namespace, subjects),
     };
   });
   const specs = modules.flatMap(({ exports }) => mappedNamesIn(exports).map((key) => exports[key]));

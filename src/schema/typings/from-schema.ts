@@ -2,7 +2,7 @@ import { get, type Dict } from '../../support/objects.js';
 import { NUMBER_KEY } from '../../types/keys.js';
 import { DIGITS } from '../../types/numbers.js';
 import type { Commented, Literal } from '../source/nodes.js';
-import { literal } from '../source/text.js';
+import { printLiteral } from '../source/text.js';
 import {
   intersection,
   NEVER,
@@ -11,7 +11,7 @@ import {
   type ObjectNode,
   type Property,
   source,
-  union,
+  unionNode,
   UNKNOWN,
 } from './nodes.js';
 
@@ -60,7 +60,7 @@ const MAX_ALTERNATIVES = 64;
 
 export function commentsOf({ description, default: fallback, deprecated }: Schema): Commented {
   const tags: Commented['tags'] = [];
-  if (fallback !== undefined) tags.push(['default', literal(fallback)]);
+  if (fallback !== undefined) tags.push(['default', printLiteral(fallback)]);
   if (deprecated) tags.push(['deprecated', '']);
   return { comment: description ? [description] : [], tags };
 }
@@ -102,7 +102,7 @@ function repeatable(type: Node): Node {
 
 /** A rule on an object's keys. `own` has that object's properties. */
 function keyRule({ required, anyOf, allOf = [], not }: Schema, own: Property[]): Node {
-  if (anyOf) return union(...anyOf.map((each) => keyRule(each, own)));
+  if (anyOf) return unionNode(...anyOf.map((each) => keyRule(each, own)));
   if (not) {
     const keys = not.anyOf?.flatMap((each) => each.required!) ?? [];
     return objectWith(keys.map((key) => ({ key, type: NEVER, isRequired: false })));
@@ -123,14 +123,14 @@ class Translation {
   constructor(private readonly keyRules: boolean) {}
 
   type(schema: Schema): Node {
-    return union(schema.node ?? this.json(schema), ...(schema.finished ?? []));
+    return unionNode(schema.node ?? this.json(schema), ...(schema.finished ?? []));
   }
 
   private json(schema: Schema): Node {
     const values = 'const' in schema ? [schema.const] : schema.enum;
-    if (values) return union(...values.map((value) => source(literal(value as Literal))));
+    if (values) return unionNode(...values.map((value) => source(printLiteral(value as Literal))));
     const choices = schema.anyOf ?? schema.oneOf;
-    if (choices) return union(...choices.map((each) => this.type(each)));
+    if (choices) return unionNode(...choices.map((each) => this.type(each)));
     if (schema.type === 'object') return this.object(schema);
     if (schema.type === 'array') return this.list(schema);
     if (schema.not && isKeyRule(schema)) return keyRule(schema, []);
@@ -144,7 +144,7 @@ class Translation {
       return { kind: 'tuple', members, required: minItems, isOpen };
     }
     const of = this.type(items);
-    return union({ kind: 'array', of }, isCollection ? { kind: 'set', of } : NEVER);
+    return unionNode({ kind: 'array', of }, isCollection ? { kind: 'set', of } : NEVER);
   }
 
   private object(schema: Schema): Node {
@@ -163,7 +163,7 @@ class Translation {
 
     const rules = this.keyRules ? affordable(allOf.filter(isKeyRule)) : [];
     const parts = allOf.filter((each) => !isKeyRule(each)).map((each) => this.type(each));
-    return union(
+    return unionNode(
       intersection(object, ...parts, ...rules.map((rule) => keyRule(rule, own))),
       isCollection ? { kind: 'map', key: propertyNames ? UNKNOWN : STRING, of } : NEVER,
     );

@@ -1,5 +1,5 @@
 import { same } from '../../support/same.js';
-import { intersection, type Node, type ObjectNode, type Property, union } from './nodes.js';
+import { intersection, type Node, type ObjectNode, type Property, unionNode } from './nodes.js';
 
 // A tag or a flattened union shares an object with a class. `A & B` says so, unless one of the two
 // speaks of every key: it is empty, or has an index signature. Then they are written as one object.
@@ -8,23 +8,23 @@ import { intersection, type Node, type ObjectNode, type Property, union } from '
 export type Resolve = (node: Node) => Node;
 
 /** The object types that a type is made of, but for those within them. */
-function objectsIn(given: Node, resolve: Resolve): ObjectNode[] {
+function objectNodesIn(given: Node, resolve: Resolve): ObjectNode[] {
   const node = resolve(given);
   if (node.kind === 'object') return [node];
   if (node.kind !== 'union' && node.kind !== 'intersection') return [];
   const isMerged = node.kind === 'intersection' && mustMerge(node.members, resolve);
   if (isMerged) return alternatives(node, resolve);
-  return node.members.flatMap((member) => objectsIn(member, resolve));
+  return node.members.flatMap((member) => objectNodesIn(member, resolve));
 }
 
 /** True if `&` would not give what these types mean together, or would only join two plain objects. */
 export function mustMerge(members: Node[], resolve: Resolve): boolean {
   if (members.every(({ kind }) => kind === 'object')) return true;
-  const objects = members.map((member) => objectsIn(member, resolve));
+  const objects = members.map((member) => objectNodesIn(member, resolve));
   if (objects.flat().some(({ index, properties }) => index ?? properties.length === 0)) return true;
   // A tag at a path may lie within a field's own object.
   const properties = objects.map((each) => each.flatMap((object) => object.properties));
-  const isObject = ({ type }: Property) => objectsIn(type, resolve).length > 0;
+  const isObject = ({ type }: Property) => objectNodesIn(type, resolve).length > 0;
   const clash = (a: Property, b: Property) =>
     a.key === b.key && !same(a.type, b.type) && isObject(a) && isObject(b);
   return properties.some((own, index) =>
@@ -33,7 +33,8 @@ export function mustMerge(members: Node[], resolve: Resolve): boolean {
 }
 
 /** An intersection as a union of plain objects. */
-export const merged = (node: Node, resolve: Resolve): Node => union(...alternatives(node, resolve));
+export const merged = (node: Node, resolve: Resolve): Node =>
+  unionNode(...alternatives(node, resolve));
 
 function alternatives(given: Node, resolve: Resolve): ObjectNode[] {
   const node = resolve(given);

@@ -69,17 +69,17 @@ export const NEVER = source('never');
 export const NULL = source('null');
 
 /** Joins types, without the `neutral` one and with none that is joined in the same way itself. */
-function join(kind: 'union' | 'intersection', given: Node[], neutral: Node): Node {
+function joinNodes(kind: 'union' | 'intersection', given: Node[], neutral: Node): Node {
   const flat = given.flatMap((node) => (node.kind === kind ? node.members : node));
   const members = [...new Set(flat)].filter((node) => node !== neutral);
   return members.length > 1 ? { kind, members } : (members[0] ?? neutral);
 }
 
-export const union = (...members: Node[]): Node =>
-  members.includes(UNKNOWN) ? UNKNOWN : join('union', members, NEVER);
+export const unionNode = (...members: Node[]): Node =>
+  members.includes(UNKNOWN) ? UNKNOWN : joinNodes('union', members, NEVER);
 
 export const intersection = (...members: Node[]): Node =>
-  members.includes(NEVER) ? NEVER : join('intersection', members, UNKNOWN);
+  members.includes(NEVER) ? NEVER : joinNodes('intersection', members, UNKNOWN);
 
 /** A copy of `node`, with `change` applied to each type that it is directly made of. */
 export function mapParts(node: Node, change: (part: Node, property?: Property) => Node): Node {
@@ -90,7 +90,7 @@ export function mapParts(node: Node, change: (part: Node, property?: Property) =
     case 'map':
       return { ...node, of: change(node.of) };
     case 'union':
-      return union(...changeAll(node.members));
+      return unionNode(...changeAll(node.members));
     case 'intersection':
       return intersection(...changeAll(node.members));
     case 'tuple':

@@ -1,4 +1,4 @@
-import { mapParts, type Node, NULL, union } from './nodes.js';
+import { mapParts, type Node, NULL, unionNode } from './nodes.js';
 
 /** The type of a merge patch for an input of type `node`. */
 export function asPatch(node: Node): Node {
@@ -26,7 +26,7 @@ export function asPatch(node: Node): Node {
   }
 }
 
-const removable = (node: Node) => union(asPatch(node), NULL);
+const removable = (node: Node) => unionNode(asPatch(node), NULL);
 
 /** A list is replaced and not merged, so all that it holds is whole. */
 const asWhole = (node: Node): Node =>

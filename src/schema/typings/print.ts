@@ -1,6 +1,6 @@
 import { isBuiltInKey } from '../../support/objects.js';
 import { indent, layOutUnion, WIDTH } from '../source/layout.js';
-import { docComment, literal, propertyKey } from '../source/text.js';
+import { docComment, printLiteral, propertyKey } from '../source/text.js';
 import type { Helper } from './helpers.js';
 import { merged, mustMerge, type Resolve } from './intersections.js';
 import {
@@ -11,7 +11,7 @@ import {
   source,
   type Subject,
   type TupleNode,
-  union,
+  unionNode,
   UNKNOWN,
 } from './nodes.js';
 
@@ -40,7 +40,7 @@ const INLINE_WIDTH = 60;
 /** Every object inherits `toString` and its kin, so such a key is never absent. */
 function typeOfProperty({ key, type, isRequired }: Property): Node {
   const isInherited = !isRequired && isBuiltInKey(key) && !key.startsWith('__');
-  return isInherited ? union(type, source(`Object[${literal(key)}]`)) : type;
+  return isInherited ? unionNode(type, source(`Object[${printLiteral(key)}]`)) : type;
 }
 
 /** A literal beside its primitive would vanish into it, and from an editor's choices. */
@@ -116,7 +116,7 @@ export class TypePrinter {
       case 'notALiteral':
         return names.helper('NotALiteral');
       case 'propertyOf':
-        return `${names.helper('PropertyOf')}<${names.instance(node.owner)}, ${literal(node.key)}>`;
+        return `${names.helper('PropertyOf')}<${names.instance(node.owner)}, ${printLiteral(node.key)}>`;
       case 'array':
         return `${this.listModifier}${this.operand(node.of)}[]`;
       case 'set':
@@ -164,7 +164,7 @@ export class TypePrinter {
     if (!index) return [];
     const covered = properties.filter(({ key }) => index.key === 'string' || String(+key) === key);
     const absent = covered.some(({ isRequired }) => !isRequired) ? [source('undefined')] : [];
-    const members = this.members(union(index.type, ...covered.map(typeOfProperty), ...absent));
+    const members = this.members(unionNode(index.type, ...covered.map(typeOfProperty), ...absent));
     return [layOutUnion(`[key: ${index.key}]:`, members, ';', WIDTH - 2)];
   }
 }

@@ -3,7 +3,7 @@ import {
   NEVER,
   type Node,
   type Subject,
-  union,
+  unionNode,
   UNKNOWN,
   type ValueNode,
 } from './nodes.js';
@@ -36,5 +36,5 @@ function throughProperty(type: Node, owner: Subject, key: string): Node {
     whole = { kind: 'propertyOf', owner, key };
     return NEVER;
   });
-  return union(named, whole);
+  return unionNode(named, whole);
 }

@@ -1,9 +1,9 @@
 import type { Place } from '../../../client/endpoint.js';
 import { isArray } from '../../../support/objects.js';
-import { isSecret } from '../../json-schema/openapi.js';
+import { schemaIsSecret } from '../../json-schema/openapi.js';
 import { camelCase, namer, pascalCase, suffixFor } from '../../names.js';
 import type { EndpointNode } from '../../source/endpoints.js';
-import { fieldOf, propertyNames } from '../../source/fields.js';
+import { makeFieldNode, propertyNames } from '../../source/fields.js';
 import type { FieldNode } from '../../source/nodes.js';
 import { commentOn } from '../comments.js';
 import type { Context } from '../context.js';
@@ -136,8 +136,8 @@ function parameterFieldsOf(
   const keys = propertyNames(parameters.map(({ name }) => name));
   return parameters.map(({ name, schema, isRequired, own }, at) => {
     const type = contents.typeOf(schema, suffixFor(name));
-    const field = fieldOf(keys[at]!, { name, type, isOptional: !isRequired }, undefined);
-    if (schema && index.conjuncts([schema]).some(isSecret)) field.options.secret = true;
+    const field = makeFieldNode(keys[at]!, { name, type, isOptional: !isRequired }, undefined);
+    if (schema && index.conjuncts([schema]).some(schemaIsSecret)) field.options.secret = true;
     return { ...field, ...commentOn(schema ? [schema, own] : [own]) };
   });
 }

@@ -1,4 +1,4 @@
-import { NARROWING, words } from '../../json-schema/keywords.js';
+import { NARROWING, splitAtSpaces } from '../../json-schema/keywords.js';
 
 /** The objects of OpenAPI 2.0 to 3.2 that can bear on a request or a reply. */
 export type ObjectKind =
@@ -21,10 +21,10 @@ export interface ObjectFields {
   unsupported?: string[];
 }
 
-export const METHODS = words('get put post delete options head patch trace query');
+export const METHODS = splitAtSpaces('get put post delete options head patch trace query');
 
 /** The keywords that Swagger's parameters share with schemas. */
-const VALUE_KEYWORDS = words(`
+const VALUE_KEYWORDS = splitAtSpaces(`
   type format default enum minimum maximum exclusiveMinimum exclusiveMaximum multipleOf minLength maxLength
   pattern minItems maxItems uniqueItems`);
 
@@ -41,31 +41,31 @@ export const OPENAPI_FIELDS: Record<ObjectKind, ObjectFields> = {
       servers: ['list', 'server'],
       components: ['one', 'components'],
       securityDefinitions: ['map', 'securityScheme'],
-      ...each(words('paths webhooks x-webhooks'), ['map', 'pathItem']),
+      ...each(splitAtSpaces('paths webhooks x-webhooks'), ['map', 'pathItem']),
     },
     // What these tables hold is audited where it is used.
-    used: words(
+    used: splitAtSpaces(
       'openapi swagger host basePath schemes consumes produces definitions $defs parameters responses',
     ),
     // A client sends the credentials that its user gives it, whatever `security` lists.
-    inert: words('info tags externalDocs security $schema'),
-    unsupported: words('$self jsonSchemaDialect x-ms-paths x-ms-parameterized-host'),
+    inert: splitAtSpaces('info tags externalDocs security $schema'),
+    unsupported: splitAtSpaces('$self jsonSchemaDialect x-ms-paths x-ms-parameterized-host'),
   },
   components: {
     holding: { securitySchemes: ['map', 'securityScheme'] },
-    used: words('schemas responses parameters requestBodies pathItems mediaTypes'),
-    inert: words('examples headers links callbacks'),
+    used: splitAtSpaces('schemas responses parameters requestBodies pathItems mediaTypes'),
+    inert: splitAtSpaces('examples headers links callbacks'),
   },
   server: {
     holding: { variables: ['map', 'serverVariable'] },
     used: ['url'],
-    inert: words('name description'),
+    inert: splitAtSpaces('name description'),
   },
-  serverVariable: { used: words('default enum'), inert: ['description'] },
+  serverVariable: { used: splitAtSpaces('default enum'), inert: ['description'] },
   securityScheme: {
-    used: words('type scheme name in'),
+    used: splitAtSpaces('type scheme name in'),
     // These say how to get a token, which is up to the user.
-    inert: words(`
+    inert: splitAtSpaces(`
       description deprecated bearerFormat flows flow scopes authorizationUrl tokenUrl openIdConnectUrl
       oauth2MetadataUrl`),
   },
@@ -76,7 +76,7 @@ export const OPENAPI_FIELDS: Record<ObjectKind, ObjectFields> = {
       servers: ['list', 'server'],
       parameters: ['list', 'parameter'],
     },
-    inert: words('summary description'),
+    inert: splitAtSpaces('summary description'),
     unsupported: ['x-amazon-apigateway-any-method'],
   },
   operation: {
@@ -86,7 +86,7 @@ export const OPENAPI_FIELDS: Record<ObjectKind, ObjectFields> = {
       requestBody: ['one', 'requestBody'],
       responses: ['map', 'response'],
     },
-    used: words(
+    used: splitAtSpaces(
       'operationId tags summary description deprecated security consumes produces schemes',
     ),
     inert: ['externalDocs'],
@@ -95,13 +95,13 @@ export const OPENAPI_FIELDS: Record<ObjectKind, ObjectFields> = {
   parameter: {
     holding: { schema: ['one', 'schema'], items: ['one', 'schema'], content: ['map', 'mediaType'] },
     used: [
-      ...words(
+      ...splitAtSpaces(
         'name in required description deprecated example style explode allowReserved collectionFormat',
       ),
       ...VALUE_KEYWORDS,
     ],
     // An empty value is sent either way.
-    inert: words('examples allowEmptyValue'),
+    inert: splitAtSpaces('examples allowEmptyValue'),
   },
   requestBody: {
     holding: { content: ['map', 'mediaType'], schema: ['one', 'schema'] },
@@ -112,7 +112,7 @@ export const OPENAPI_FIELDS: Record<ObjectKind, ObjectFields> = {
     holding: { content: ['map', 'mediaType'], schema: ['one', 'schema'] },
     // Only Content-Disposition is read. `api.send` gives the others as they came.
     used: ['headers'],
-    inert: words('summary description examples links'),
+    inert: splitAtSpaces('summary description examples links'),
   },
   mediaType: {
     holding: {
@@ -120,30 +120,33 @@ export const OPENAPI_FIELDS: Record<ObjectKind, ObjectFields> = {
       itemSchema: ['one', 'schema'],
       encoding: ['map', 'encoding'],
     },
-    inert: words('description example examples'),
-    unsupported: words('prefixEncoding itemEncoding'),
+    inert: splitAtSpaces('description example examples'),
+    unsupported: splitAtSpaces('prefixEncoding itemEncoding'),
   },
   encoding: {
-    used: words('contentType style explode allowReserved'),
-    unsupported: words('headers encoding prefixEncoding itemEncoding'),
+    used: splitAtSpaces('contentType style explode allowReserved'),
+    unsupported: splitAtSpaces('headers encoding prefixEncoding itemEncoding'),
   },
-  reference: { used: ['$ref'], inert: words('summary description') },
+  reference: { used: ['$ref'], inert: splitAtSpaces('summary description') },
   schema: {
     holding: {
-      ...each(words('items additionalItems additionalProperties contentSchema'), ['one', 'schema']),
-      ...each(words('allOf anyOf oneOf prefixItems'), ['list', 'schema']),
-      ...each(words('properties patternProperties'), ['map', 'schema']),
+      ...each(splitAtSpaces('items additionalItems additionalProperties contentSchema'), [
+        'one',
+        'schema',
+      ]),
+      ...each(splitAtSpaces('allOf anyOf oneOf prefixItems'), ['list', 'schema']),
+      ...each(splitAtSpaces('properties patternProperties'), ['map', 'schema']),
       discriminator: ['one', 'discriminator'],
     },
     used: [
       ...NARROWING,
-      ...words(`
+      ...splitAtSpaces(`
         type nullable readOnly writeOnly title description deprecated default example examples contentMediaType
         contentEncoding minContains maxContains $ref $id $anchor $dynamicAnchor $defs definitions`),
     ],
     // XML is sent and received as text, which is reported where it happens.
-    inert: words('xml externalDocs $comment $schema $vocabulary $recursiveAnchor'),
+    inert: splitAtSpaces('xml externalDocs $comment $schema $vocabulary $recursiveAnchor'),
     unsupported: ['collectionFormat'],
   },
-  discriminator: { used: words('propertyName mapping defaultMapping') },
+  discriminator: { used: splitAtSpaces('propertyName mapping defaultMapping') },
 };

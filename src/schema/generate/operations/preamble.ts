@@ -1,5 +1,5 @@
 import type { Schema } from '../../json-schema/schema-index.js';
-import { docComment, literal } from '../../source/text.js';
+import { docComment, printLiteral } from '../../source/text.js';
 import type { ApiDocument } from './document.js';
 import { documentServerOf } from './servers.js';
 
@@ -15,7 +15,7 @@ export function preambleOf(document: ApiDocument): string | undefined {
     );
   if (options.length > 0)
     comment.push(`Its \`auth\` may be ${options.map((each) => `\`${each}\``).join(' or ')}.`);
-  return `${docComment({ comment })}export const baseUrl = ${literal(url)};`;
+  return `${docComment({ comment })}export const baseUrl = ${printLiteral(url)};`;
 }
 
 /** Lists the client's `auth` for each security scheme, and warns of those that it has none for. */
