@@ -16,7 +16,7 @@ export {
   writingSettings,
 } from './integrations/compat/model-settings.js';
 export {
-  modelKindOf as checksOf,
+  modelKindOf,
   inwardToValidate,
   isModel,
   isTransparent,

@@ -77,7 +77,7 @@ describe('@Exclude', () => {
       for (const path of paths()) delete require.cache[path];
       const { Exclude } = require('class-transformer');
       Object.assign(require.cache, first);
-      require('class-transformer').Exclude = Exclude`;
+      require('class-transformer/cjs/decorators/exclude.decorator').Exclude = Exclude`;
     expect(writtenWith(withSecondCopy)).toBe('{"password":"a"}');
   });
 });
@@ -264,7 +264,7 @@ test('if class-validator moves its rules, only embody/compat notices', () => {
     const Box = defineClass('Box', { size: Number });
     validator.Min(1)(Box.prototype, 'size');
     const storage = validator.getMetadataStorage();
-    validator.getMetadataStorage = () => storage;
+    require('class-validator/cjs/metadata/MetadataStorage').getMetadataStorage = () => storage;
     delete globalThis.classValidatorMetadataStorage;`;
   expect(printedBy(`${moved} console.log(Mapper.tryFromJSON(Box, { size: 0 }).ok)`)).toBe('true');
   expect(printedBy(`${moved} require('embody/compat')`)).toContain(

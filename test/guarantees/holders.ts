@@ -203,6 +203,11 @@ export const HOLDERS: Record<string, Holder> = {
     output: (json, key) => ({ [key]: json, page: 2 }),
     input: (json, key) => ({ [key.toUpperCase()]: json, Page: 2 }),
   },
+  'class with the options of a call': owner(
+    ['model.omitNull', 'model.exact', 'model.force', 'model.whitelist'],
+    (Inner, key) =>
+      ownerOf({ [key]: Inner }, { omitNull: true, exact: true, force: true, whitelist: true }),
+  ),
   partial: field(
     ['t.partial'],
     (Inner) => t.partial(defineClass('Part', { k: Inner })),

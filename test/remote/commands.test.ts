@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { commandTransport } from 'embody/remote';
 import fc from 'fast-check';
-import { wordsOf } from '../../src/remote/command-line';
+import { commandWordsOf } from '../../src/remote/command-line';
 import { seeded } from '../support/seeds';
 
 const folder = mkdtempSync(join(tmpdir(), 'embody '));
@@ -73,7 +73,7 @@ describe('command lines', () => {
   const text = fc.string({ unit: fc.constantFrom(...'ab \t\n"\'\\$*;|é') });
 
   test('quotes, escapes and Windows paths', () => {
-    expect(wordsOf(String.raw`C:\bin\x  a\ b "c \"d\" $e" 'f\' '' g"h"i`, 'get')).toEqual([
+    expect(commandWordsOf(String.raw`C:\bin\x  a\ b "c \"d\" $e" 'f\' '' g"h"i`, 'get')).toEqual([
       'C:\\bin\\x',
       'a b',
       'c "d" $e',
@@ -90,7 +90,10 @@ describe('command lines', () => {
     ];
     check(
       fc.property(fc.array(text), fc.constantFrom(...quotings), (words, quoted) => {
-        expect(wordsOf(['x', ...words.map(quoted)].join(' '), 'get')).toEqual(['x', ...words]);
+        expect(commandWordsOf(['x', ...words.map(quoted)].join(' '), 'get')).toEqual([
+          'x',
+          ...words,
+        ]);
       }),
     );
   });
@@ -99,7 +102,7 @@ describe('command lines', () => {
     const bare = (line: string) => line.replace(/[\s"'\\]/g, '');
     check(
       fc.property(text, (line) => {
-        const words = wordsOf(line, 'get');
+        const words = commandWordsOf(line, 'get');
         if (typeof words === 'string')
           expect(words).toMatch(/never closed|needs a shell|must be a program/);
         else expect(bare(words.join(''))).toBe(bare(line));

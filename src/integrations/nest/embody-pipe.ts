@@ -1,7 +1,7 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { type MapperOptions, MappingError, type TypeLike } from '../../index.js';
 import {
-  checksOf,
+  modelKindOf,
   type Class,
   isModel,
   isTransparent,
@@ -55,7 +55,7 @@ export class EmbodyPipe implements PipeTransform {
     const type = metatype as Class;
     if (isScalarParameter(type)) return this.inflate(type, value, metadata);
 
-    const checks = checksOf(type);
+    const checks = modelKindOf(type);
     if (checks === 'none') return this.whitelist && isPlain(value) ? {} : value;
     // An id, for a later pipe to look up: `@Param('id', UserByIdPipe) user: User`.
     const isId = key !== undefined && isJSONPrimitive(value);

@@ -51,14 +51,14 @@ export function partsOf(type: TypeNode): TypeNode[] {
   return 'members' in type ? type.members : 'of' in type ? [type.of] : [];
 }
 
-const within = (type: TypeNode): TypeNode[] => [type, ...partsOf(type).flatMap(within)];
+const selfAndParts = (type: TypeNode): TypeNode[] => [type, ...partsOf(type).flatMap(selfAndParts)];
 
 export const typeNodesIn = (declaration: Declaration): TypeNode[] =>
   declaration.kind === 'alias' ? [declaration.type] : declaration.fields.map(({ type }) => type);
 
 /** For each union among these types that has several members with classes: those classes. */
 export function rivalsIn(types: TypeNode[]): ClassNode[][] {
-  const unions = types.flatMap(within).filter((type) => type.kind === 'union');
+  const unions = types.flatMap(selfAndParts).filter((type) => type.kind === 'union');
   return unions
     .filter(
       (union) => plainMembersOf(union).filter((each) => classesOf(each).length > 0).length > 1,
