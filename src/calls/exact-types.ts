@@ -12,8 +12,8 @@ import type {
 } from './exact-options.js';
 import type { Props } from './inflate.js';
 
-// The types in the signatures of `toJSON`, `create` and `patch`. `Given` is the type of a call's
-// options, `Self` is what it is called on, and `Sent` is the type of its properties or its patch.
+// The types in the signatures of `toJSON`, `create`, `patch` and `clone`. `Given` is the type of a
+// call's options, `Self` is what it is called on, and `Sent` is the type of its properties or its patch.
 
 /** Never, but `T` is inferred from `Shape`. An argument of type `X | Inferred<T>` is checked as an `X`. */
 type Inferred<T, Shape = T> = T extends never ? Shape : never;
@@ -66,6 +66,7 @@ type Calls<T, All, Sent = unknown> = T extends unknown
   ? {
       toJSON: JSONOfValue<T, OutputNaming<All>>;
       create: ArgumentsWith<PropsOf<T, Sent, All>>;
+      clone: Partial<PropsOf<T, Sent, All>>;
       patch:
         | PartFor<T, Unless<All, ChangingInput, NamingIn<All>>, 'patch', unknown>
         | Unchecked<Sent>['type'];
@@ -96,4 +97,10 @@ export type CreateArguments<T, Sent, Given, Self = unknown> = IfExact<
 export type Patch<T, Sent, Given, Self = unknown> = IfExact<
   Calls<T, AllOptions<Given, Self>, Sent>['patch'] | Inferred<Sent>,
   unknown
+>;
+
+/** The changes that `clone` takes: any of the properties that `create` takes. */
+export type Changes<T, Sent, Given, Self = unknown> = IfExact<
+  Calls<T, AllOptions<Given, Self>, Sent>['clone'] | Inferred<Sent>,
+  Props<NoInfer<T>>
 >;

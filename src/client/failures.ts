@@ -1,4 +1,6 @@
+import { defaults, type Settings } from '../calls/settings.js';
 import {
+  formatIssue,
   type Issue,
   issueWith,
   makeIssue,
@@ -96,8 +98,15 @@ export class Failures {
     return made;
   }
 
+  /** Passes a reply's warning to `onWarning`. The default one also names the call. */
+  warn(issue: Issue, onWarning: Settings['onWarning']): void {
+    const shown = this.withoutSecrets(issue);
+    if (onWarning === defaults.onWarning) console.warn(`${this.call}: ${formatIssue(shown)}`);
+    else onWarning(shown);
+  }
+
   /** Copies an issue, with the request's secrets masked in its message. */
-  withoutSecrets(issue: Issue): Issue {
+  private withoutSecrets(issue: Issue): Issue {
     return issueWith(issue, { message: this.redacted(issue.message) });
   }
 

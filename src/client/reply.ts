@@ -92,7 +92,7 @@ export class ReplyReader {
     this.mediaType = this.response.headers.get('content-type') ?? '';
     this.settings = {
       ...settingsForReplies(settings, tolerant),
-      onWarning: (issue) => settings.onWarning(failures.withoutSecrets(issue)),
+      onWarning: (issue) => failures.warn(issue, settings.onWarning),
     };
   }
 

@@ -7,7 +7,14 @@ import {
   type UntypedOptions,
 } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
-import type { CreateArguments, Options, Patch, JSONOf, JSONUnder } from '../calls/exact-types.js';
+import type {
+  Changes,
+  CreateArguments,
+  Options,
+  Patch,
+  JSONOf,
+  JSONUnder,
+} from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { clearField, hasValue } from '../calls/instances.js';
@@ -188,11 +195,12 @@ export function patch(instance: object, json: unknown, options?: MapperOptions):
 }
 
 /** A deep copy of an instance, with checked changes by property name. */
-export function clone<T extends object>(
+export function clone<T extends object, Sent = unknown, const Given = unknown>(
   instance: T,
-  changes?: Props<NoInfer<T>>,
-  options?: MapperOptions,
-): T {
+  changes?: Changes<T, Sent, Given>,
+  options?: Options<MapperOptions, Given>,
+): T;
+export function clone(instance: object, changes?: object, options?: MapperOptions): object {
   return cloneInstance(instance, changes, settingsOf(defaults, options));
 }
 

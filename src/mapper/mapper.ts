@@ -8,7 +8,14 @@ import {
   type UntypedOptions,
 } from '../calls/deflate.js';
 import { type ClassInfo, describeClass } from '../calls/describe.js';
-import type { CreateArguments, Options, Patch, JSONOf, JSONUnder } from '../calls/exact-types.js';
+import type {
+  Changes,
+  CreateArguments,
+  Options,
+  Patch,
+  JSONOf,
+  JSONUnder,
+} from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
 import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
 import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
@@ -261,7 +268,13 @@ export class Mapper<const Own = unknown> {
   }
 
   /** A deep copy of an instance, with checked changes by property name. */
-  clone<T extends object>(instance: T, changes?: Props<NoInfer<T>>, options?: MapperOptions): T {
+  clone<T extends object, Sent = unknown, const Given = unknown, Self = unknown>(
+    this: Self,
+    instance: T,
+    changes?: Changes<T, Sent, Given, Self>,
+    options?: Options<MapperOptions, Given>,
+  ): T;
+  clone(instance: object, changes?: object, options?: MapperOptions): object {
     return cloneInstance(instance, changes, settingsOf(this.settings, options));
   }
 

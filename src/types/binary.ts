@@ -32,7 +32,7 @@ const bytes = () =>
   scalar<Uint8Array>({
     kind: 'bytes',
     expected: 'base64 text',
-    form: Form.string,
+    form: Form.string | Form.empty,
     is: (value) => tagOf(value) === 'Uint8Array',
     // `atob` passes over spaces, and would give other bytes.
     remark: (value) =>

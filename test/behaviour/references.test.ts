@@ -272,3 +272,28 @@ test('a refused patch is undone, although it has linked and frozen a new instanc
   expect(issuesOf(() => mapper.patch(cart, patch))).toEqual(['constraint at $.picks']);
   expect(mapper.toJSON(cart)).toEqual(json);
 });
+
+describe('a default outside the call’s groups', () => {
+  const Item = defineClass('Item', { id: t.int });
+
+  test('is linked, although no other field holds a reference', () => {
+    const Shop = defineClass('Shop', {
+      items: [Item],
+      featured: { type: t.ref(Item), groups: ['admin'], default: 1 },
+    });
+    const shop = mapper.fromJSON(Shop, { items: [{ id: 1 }] });
+    expect(shop.featured).toBe(shop.items[0]);
+  });
+
+  test('is no change to a lossless instance', () => {
+    const Pick = defineClass('Pick', { item: { type: t.ref(Item), output: false } });
+    const pick = t.tagged('kind', { none: defineClass('None', {}) }, { fallback: Pick });
+    const Shelf = defineClass('Shelf', {
+      pick: { type: pick, groups: ['admin'], default: () => ({ kind: 'new', item: 1 }) },
+    });
+    const Shop = defineClass('Shop', { items: [Item], first: t.ref(Item), shelf: Shelf });
+    const json = { items: [{ id: 1 }], first: 1, shelf: {} };
+    const shop = mapper.fromJSON(Shop, json, { lossless: true });
+    expect(mapper.changes(shop, { groups: ['admin'] })).toEqual({});
+  });
+});

@@ -201,4 +201,9 @@ describe.each(Object.entries(WAYS))('through %s', (_way, take) => {
     expect(take({ type: String, coerce, optional: true, nullable: true }, '')).toBe('');
     expect(take({ type: t.int, coerce, default: 7 }, '')).toBe(7);
   });
+
+  test('empty bytes are no blank', () => {
+    for (const options of [{ optional: true }, { nullable: true }])
+      expect(take({ type: Uint8Array, coerce: true, ...options }, '')).toEqual(new Uint8Array());
+  });
 });

@@ -1,6 +1,6 @@
 import { IsString, MinLength, ValidateBy } from 'class-validator';
 import { Attr, defineClass, Lazy, Mapper, MappingError, t } from 'embody';
-import { endpoint, ReplyError } from 'embody/client';
+import { createClient, endpoint, ReplyError } from 'embody/client';
 import { all, rejectionOf, replyingWith, serve } from './server';
 
 const optional = (type) => ({ type, optional: true });
@@ -229,4 +229,17 @@ test('a warning holds no credential, and an error’s body is not made to fit', 
   await replyingWith('["hunter2"]', {}, options).call(get);
   const { body } = await rejectionOf(replyingWith('{"a":1}', { status: 404 }, options).call(get));
   expect([messages, body]).toEqual([['expected a short text, got "***"'], { a: 1 }]);
+});
+
+test('a warning that goes to the console names its call', async () => {
+  const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+  const api = createClient({
+    baseUrl: 'https://example.com',
+    fetch: async () => Response.json({ name: null }),
+    tolerant: true,
+  });
+  await api.call(endpoint('GET', '/repo', { reply: defineClass('Repo', { name: String }) }));
+  const { calls } = warn.mock;
+  warn.mockRestore();
+  expect(calls).toEqual([[expect.stringMatching(/^GET \S*\/repo: \$\.name: expected a string/)]]);
 });

@@ -13,7 +13,7 @@ import type { Class } from '../../support/objects.js';
 import { resolve, unknownType } from '../../types/resolve.js';
 import { LateWork, type LinkedRoot, Linker, linkers } from './linker.js';
 import { areRelated, findReferenceProblems } from './problems.js';
-import { listReferencesInType } from './reference.js';
+import { isInGraph, listReferencesInType } from './reference.js';
 
 /** Links a document's references once all of it is inflated. Rules and hooks run after that. */
 export const referencesFeature: Feature = {
@@ -90,7 +90,7 @@ function makeLinkedRoot(type: Converter, mode: Mode): LinkedRoot {
     !!target && references.some((reference) => areRelated(reference.target, target));
   const answers = new WeakMap<BoundField, boolean>();
   const holdsTargets = (field: BoundField) =>
-    cached(answers, field, () => [...typesIn(field.type, mode)].some(isTarget));
+    cached(answers, field, () => [...typesIn(field.type, mode, isInGraph)].some(isTarget));
   return { type, mode, references, holdsTargets };
 }
 

@@ -32,9 +32,13 @@ export function idTypeOf(reference: Reference, mode: Mode): Converter {
   return type.nonNull ?? type;
 }
 
+/** True if the field takes part in the document's graph. One that no input sets may still have a default. */
+export const isInGraph = ({ reads, writes, defaultFor, builds }: BoundField): boolean =>
+  reads || writes || !!defaultFor || builds;
+
 /** Lists the references that a value of `type` may contain, at any depth. */
 export const listReferencesInType = (type: Converter, mode: Mode): Reference[] =>
-  [...typesIn(type, mode)].flatMap((each) => referenceOf.get(each) ?? []);
+  [...typesIn(type, mode, isInGraph)].flatMap((each) => referenceOf.get(each) ?? []);
 
 /**
  * Calls the reference's `resolve` for an id that is not in the document, and returns the instance.

@@ -108,6 +108,15 @@ Mapper.patch(user, JSON.parse('{}'));
 Mapper.patch(user, '{"login":"d"}');
 Mapper.patch(user, Mapper.create(m.UserUpdate, { login: 'e' }));
 Mapper.patch(user, Mapper.diff(user, user));
+
+typeOf(Mapper.clone(money, { cents: 6 })).is<m.Money>(true);
+mini.clone(order, { buyer: 'c@d.example' });
+Mapper.clone(user);
+Mapper.clone(user, { id: 2, role: undefined });
+Mapper.clone(user, Mapper.toProps(user));
+Mapper.clone(user, { id: '2' }, { coerce: true });
+const renamed = <T extends m.User>(each: T) => Mapper.clone(each, { login: 'f' });
+typeOf(renamed(user)).is<m.User>(true);
 Mapper.patch<m.User>(user, { login: 'e' });
 deepEqual(user.login, 'e');
 
@@ -158,6 +167,10 @@ export function mistakes(): unknown[] {
     Mapper.create(m.User, { login: 'a', address: {} }),
     // @ts-expect-error: the constructor takes a currency
     Mapper.create(m.Money, { cents: 1 }),
+    // @ts-expect-error: a number is no login
+    Mapper.clone(user, { login: 5 }),
+    // @ts-expect-error: a method is no field
+    mini.clone(order, { ship: 1 }),
 
     // @ts-expect-error: a misspelt key
     Mapper.patch(user, { logni: 'a' }),
