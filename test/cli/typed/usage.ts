@@ -113,7 +113,7 @@ typeOf(Mapper.clone(money, { cents: 6 })).is<m.Money>(true);
 mini.clone(order, { buyer: 'c@d.example' });
 Mapper.clone(user);
 Mapper.clone(user, { id: 2, role: undefined });
-Mapper.clone(user, Mapper.toProps(user));
+Mapper.clone(money, Mapper.toProps(money));
 Mapper.clone(user, { id: '2' }, { coerce: true });
 const renamed = <T extends m.User>(each: T) => Mapper.clone(each, { login: 'f' });
 typeOf(renamed(user)).is<m.User>(true);
