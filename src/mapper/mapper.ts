@@ -17,7 +17,7 @@ import type {
   JSONUnder,
 } from '../calls/exact-types.js';
 import { forceTree } from '../calls/force.js';
-import { immediateInflater, inflate, inflateByKey, type Props } from '../calls/inflate.js';
+import { immediateInflater, inflate, inflateByKey } from '../calls/inflate.js';
 import { boundClassOf, clearField, hasValue } from '../calls/instances.js';
 import { attempt, failure, type Result, resultOf } from '../calls/perform.js';
 import { prepareTypes } from '../calls/prepare.js';

@@ -149,7 +149,9 @@ function withSury(shape) {
     return optional ? S.optional(schema) : schema;
   }
   for (const { name, fields } of shape.classes) {
-    objects[name] = S.schema(Object.fromEntries(fields.map(([key, type]) => [key, schemaOf(type)])));
+    objects[name] = S.schema(
+      Object.fromEntries(fields.map(([key, type]) => [key, schemaOf(type)])),
+    );
   }
   const parse = S.parseOrThrow(schemaOf(shape.root));
   return { inflate: evaluate('return (x) => parse(x)', { parse }), source: String(parse) };

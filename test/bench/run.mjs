@@ -32,7 +32,9 @@ const WALKED = 'embody, `compile: false`';
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
 
 await reportDtos();
-const contenders = flags.quick ? [HAND, 'embody', WALKED, 'typia', 'Sury', 'zod, compiled'] : undefined;
+const contenders = flags.quick
+  ? [HAND, 'embody', WALKED, 'typia', 'Sury', 'zod, compiled']
+  : undefined;
 const results = [];
 for (const workload of workloads(files)) {
   results.push({ ...workload, ...(await compare(workload, files, contenders)) });
