@@ -1,7 +1,7 @@
 import Ajv from 'ajv';
 import formats from 'ajv-formats';
 import Ajv2020 from 'ajv/dist/2020';
-import { DefinitionError, Mapper } from 'embody';
+import { DefinitionError, defineClass, Mapper, t } from 'embody';
 import { outsideSubset } from '../support/model-subset';
 import { expectEnough } from '../support/seeds';
 import { forAll, mutated, placesIn } from './shapes';
@@ -50,6 +50,13 @@ describe.each(Object.entries(TARGETS))('%s', (target: any, Validator) => {
       300,
     );
     expectEnough(Math.min(verdicts.true, verdicts.false), 30);
+  });
+
+  test('a fallback takes any other tag, but no object or array', () => {
+    const Open = t.tagged('kind', { a: defineClass('A', {}) }, { fallback: defineClass('B', {}) });
+    const schema = Mapper.toJSONSchema(Open, { target });
+    const verdicts = ['b', 1, null, [], {}].map((kind) => ajv.validate(schema, { kind }));
+    expect(verdicts).toEqual([true, true, true, false, false]);
   });
 });
 

@@ -33,8 +33,11 @@ export function taggedSchema(type: TaggedType, scope: SchemaScope): Dict {
       : [name];
   const tags = (names: unknown[]) => enumSchema(names.flatMap(tagValuesFor), scope);
   const oneOf = [...cases].map(([name, part]) => branch(part, tags([name]), true));
-  if (fallback && !scope.lean)
-    oneOf.push(branch(fallback, { not: tags([...cases.keys()]) }, false));
+  if (fallback && !scope.lean) {
+    // An object or an array is no tag. OpenAPI 3.0 wants `items` beside that type.
+    const anyOf = [tags([...cases.keys()]), { type: 'object' }, { type: 'array', items: {} }];
+    oneOf.push(branch(fallback, { not: { anyOf } }, false));
+  }
   return { oneOf };
 }
 
