@@ -184,3 +184,17 @@ test('a key that is kept within a nested name is written beside its fields', () 
     inner: { a: 1, X: 2, Y: 3 },
   });
 });
+
+test.each(['ITEMS', 'items', 'Items'])(
+  'a patch replaces a remembered array, given as %s',
+  (key) => {
+    const Row = defineClass('Row', { a: { type: t.int, name: ['items', 1] } }, anyCase);
+    for (const sent of [
+      [true, 2],
+      [null, 2],
+    ]) {
+      const row = mapper.fromJSON(Row, { ITEMS: ['old', 1, 'old'] }, { lossless: true });
+      expect(Object.values(mapper.toJSON(mapper.patch(row, { [key]: sent })))).toEqual([sent]);
+    }
+  },
+);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Mapper } from 'embody';
 import fc from 'fast-check';
 import { attempt } from '../support/attempt';
@@ -55,17 +56,21 @@ function isOptionalElement(owner, key: string): boolean {
 }
 
 /** A value's JSON, with every field that has a value spelled as embody spells it, and its classes. */
-function contentsOf(value): unknown {
+const contentsOf = (value) =>
+  treeOf(value, (leaf) => (leaf instanceof Date ? Math.floor(+leaf / 1000) : String(leaf)));
+
+/** A value's keys and classes, with what `show` makes of each leaf. */
+function treeOf(value, show: (leaf) => unknown): unknown {
   if (value instanceof Map || value instanceof Set)
-    return contentsOf(value instanceof Map ? Object.fromEntries(value) : [...value]);
-  if (Array.isArray(value)) return value.map(contentsOf);
-  if (!isObject(value)) return value instanceof Date ? Math.floor(+value / 1000) : String(value);
+    return treeOf(value instanceof Map ? Object.fromEntries(value) : [...value], show);
+  if (Array.isArray(value)) return value.map((item) => treeOf(item, show));
+  if (!isObject(value)) return show(value);
   const entries = entriesOf(value).filter(
     ([key, item]) => item !== undefined && !(item === null && isOptionalElement(value, key)),
   );
   const sorted = entries
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([key, item]) => [key, contentsOf(item)]);
+    .map(([key, item]) => [key, treeOf(item, show)]);
   return { class: Object.getPrototypeOf(value).constructor, sorted };
 }
 
@@ -105,6 +110,13 @@ function readAfter(type, json, patch, after) {
 const withChoices = (json) =>
   fc.tuple(json, json, fc.array(fc.nat(), { minLength: 1, maxLength: 3 }));
 
+/** True if one member of a union reads what another writes, as an enum with a fallback does a bigint. No JSON says such a value. */
+function hasAmbiguousLeaf({ type, text }, value): boolean {
+  const again = /union/.test(text) && attempt(() => Mapper.fromJSON(type, Mapper.toJSON(value)));
+  const isAlike = (show) => !!again && isDeepStrictEqual(show(again), show(value));
+  return isAlike((each) => treeOf(each, () => null)) && !isAlike(contentsOf);
+}
+
 /** Two instances, of which the first has been edited, if the documents fit and the edits are valid. */
 function edited(type, [json, otherJSON, choices], options = {}) {
   return attempt(() => {
@@ -133,7 +145,7 @@ test.each([
       const after = edited(type, sample, options);
       const before: any = after && Mapper.fromJSON(type, sample[0], { ...options, force: true });
       const patch = before && attempt(() => Mapper.diff(before, after!));
-      if (!patch) return;
+      if (!patch || hasAmbiguousLeaf({ type, text: shape.text }, after)) return;
       expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
       patched++;
     },
@@ -151,7 +163,7 @@ test('changes that are not refused give the edited instance, here and on a serve
       const { type } = shape;
       const after = edited(type, sample, { lossless: true });
       const patch = after && attempt(() => Mapper.changes(after));
-      if (!patch) return;
+      if (!patch || hasAmbiguousLeaf({ type, text: shape.text }, after)) return;
       expect(readAfter(type, sample[0], patch, after).map(contentsOf)).toContainEqual(
         contentsOf(after),
       );
@@ -160,14 +172,15 @@ test('changes that are not refused give the edited instance, here and on a serve
       // Nor does an instance have the keys that a coercion has unwrapped.
       if (/union|unwrapping/.test(shape.text)) return;
       const before: any = Mapper.fromJSON(type, sample[0]);
-      try {
-        Mapper.patch(before, patch);
-      } catch (error: any) {
-        // The patch is for the source. An instance may have other keys, which `t.keyed` refuses.
-        for (const { message } of error.issues) expect(message).toMatch(/^another key already/);
+      if (attempt(() => Mapper.patch(before, patch))) {
+        expect(contentsOf(before)).toEqual(contentsOf(after));
         return;
       }
-      expect(contentsOf(before)).toEqual(contentsOf(after));
+      // The patch is for the source. An instance also has defaults, so it may refuse what its own JSON cannot take.
+      const own = Mapper.toJSON(Mapper.fromJSON(type, sample[0]));
+      expect(readAfter(type, own, patch, after).map(contentsOf)).not.toContainEqual(
+        contentsOf(after),
+      );
     },
     40,
   );

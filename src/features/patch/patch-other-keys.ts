@@ -3,7 +3,7 @@ import { FAIL, type Run } from '../../engine/run.js';
 import { bindClass } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
 import { type Held, placeOf, readsNull } from '../../metadata/places.js';
-import { getAt, putAt } from '../../support/key-paths.js';
+import { getAt, inCase, type KeyPath, putAt } from '../../support/key-paths.js';
 import type { Dict } from '../../support/objects.js';
 import { rememberKeys } from '../../types/kept-keys.js';
 import { keepsOtherKeys, keyPolicyOf, makeClassKeyHandler } from '../unknown-keys/handler.js';
@@ -33,8 +33,7 @@ export function patchOtherKeys(
 
   // A replaced array loses its remembered elements, except those that are the source of a field.
   const before = { ...remembered?.source };
-  for (const { keys } of replaced)
-    putAt(before, keys.slice(0, keys.findIndex(isNumericKey)), undefined);
+  for (const { keys } of replaced) putAt(before, arrayKeysOf(keys), undefined);
   const source = mergeKeysAs({ place: held, run, depth }, before, others ?? {});
   for (const { keys, field } of replaced) {
     const old = getAt(remembered!.source, keys);
@@ -43,8 +42,13 @@ export function patchOtherKeys(
   rememberKeys(self, keepsKeys ? remembered.mode : boundClass.mode, source);
 }
 
-const fieldsInReplacedArrays = ({ fields }: BoundClass, patch: Dict) =>
+/** The keys up to a name's first index. */
+const arrayKeysOf = (keys: KeyPath) =>
+  inCase(keys.slice(0, keys.findIndex(isNumericKey)), keys.anyCase);
+
+/** The keys are in any case where the class takes that, since the patch and the source may differ in it. */
+const fieldsInReplacedArrays = ({ fields, anyCase }: BoundClass, patch: Dict) =>
   fields.flatMap((field) => {
     const change = findFieldChange(patch, field);
-    return change?.isInArray ? [{ field, keys: change.keys }] : [];
+    return change?.isInArray ? [{ field, keys: inCase(change.keys, anyCase) }] : [];
   });
