@@ -13,7 +13,7 @@ import { operationOf } from './operation.js';
 import { buildRequest, type Call } from './outgoing.js';
 import { type Answered, type NextArguments, pagesByArguments, pagesByLink } from './pages.js';
 import { type Fetch, sendRequest } from './redirects.js';
-import { checkReplyType, ReplyReader } from './reply.js';
+import { checkReplyType, ReplyReader, settingsForReplies } from './reply.js';
 import { discardBody } from './reply-bytes.js';
 import { mustBeTimeout, withTimeout } from './timeout.js';
 import { parseBaseUrl, parseTrustedOrigins } from './urls.js';
@@ -91,17 +91,19 @@ export function createClient(options: ClientOptions): Client {
   const base = parseBaseUrl(options.baseUrl);
   const origins = [base.origin, ...parseTrustedOrigins(options.trustedOrigins)];
   const sender = { base, origins, auth, headers, settings };
+  const replySettings = settingsForReplies(settings, tolerant);
 
   /** Checks a call, sends its request and reads its reply, within the timeout. */
   function performCall(call: Call): Promise<Answered> {
     const { operation, given } = call;
     const limit = (given.timeout as number | undefined) ?? timeout;
     return withTimeout(operation.name, limit, async (timer) => {
-      checkReplyType(operation, settings, tolerant);
+      checkReplyType(operation, replySettings);
       const first = await buildRequest(sender, call, timer);
       const failures = new Failures(operation.name, first, settings.messages);
       const last = await sendRequest(ownFetch ?? fetch, first, failures);
-      const data = await new ReplyReader(last, { settings, tolerant, failures }).read(operation);
+      const reader = new ReplyReader(last, { settings: replySettings, tolerant, failures });
+      const data = await reader.read(operation);
       return { ...last, data, failures };
     });
   }

@@ -50,17 +50,17 @@ function usualContentOf(replies: Contents): Content | null {
 }
 
 /** Returns the settings for reading replies. */
-const settingsForReplies = (settings: Settings, tolerant: boolean): Settings => ({
+export const settingsForReplies = (settings: Settings, tolerant: boolean): Settings => ({
   ...settings,
   mode: settings.mode.during({ isReply: true, tolerant }),
   spare: undefined,
 });
 
 /** Throws if the type of the usual reply is badly defined, so that this is known before a write is sent. */
-export function checkReplyType({ replies }: Operation, settings: Settings, tolerant: boolean) {
+export function checkReplyType({ replies }: Operation, { mode }: Settings): void {
   const content = usualContentOf(replies);
   if (content && content.format !== 'text' && content.format !== 'bytes')
-    rootInflater(rootOf(content.type, settingsForReplies(settings, tolerant).mode));
+    rootInflater(rootOf(content.type, mode));
 }
 
 /** Parses JSON text, and inflates it as `type`. */
@@ -72,6 +72,7 @@ function inflateJSON(type: TypeLike, text: string | Uint8Array, given: Settings)
 
 /** The options for reading one call's reply. */
 interface Reading {
+  /** The result of `settingsForReplies`. */
   settings: Settings;
   tolerant: boolean;
   failures: Failures;
@@ -87,11 +88,11 @@ export class ReplyReader {
     private readonly exchange: Exchange,
     private readonly reading: Reading,
   ) {
-    const { settings, tolerant, failures } = reading;
+    const { settings, failures } = reading;
     this.response = exchange.response;
     this.mediaType = this.response.headers.get('content-type') ?? '';
     this.settings = {
-      ...settingsForReplies(settings, tolerant),
+      ...settings,
       onWarning: (issue) => failures.warn(issue, settings.onWarning),
     };
   }

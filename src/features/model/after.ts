@@ -6,6 +6,7 @@ import { type AfterHook, afterHooksOf } from '../../metadata/store.js';
 import { cached } from '../../support/cache.js';
 import { blameIfNone, DefinitionError } from '../../support/errors.js';
 import type { Dict } from '../../support/objects.js';
+import type { Fail } from './options.js';
 
 /** Caches each plan's hooks, since every patch looks them up. */
 const hooksByPlan = new WeakMap<Plan, AfterHook[]>();
@@ -34,14 +35,20 @@ export function makeAfterHookRunner(boundClass: BoundClass) {
       });
       blameIfNone(run.issues.at(-1)!, field?.info);
     }
-    /** Calls one hook. Returns false if it throws or returns a promise. */
-    function runHook(after: AfterHook): boolean {
-      const call = () => after(self, fail, { context: run.settings.context });
-      const result = run.attempt(depth, 'constraint', call);
-      return result === self || run.unlessPromise(result, after, depth, 'constraint') !== FAIL;
-    }
-    const ended = hooks.every(runHook);
+    let hasEnded = true;
+    for (const hook of hooks) hasEnded &&= callHook(hook, self, fail, run, depth);
     isOver = true;
-    return ended && run.issues.length === mark;
+    return hasEnded && run.issues.length === mark;
   };
+}
+
+/** Calls one hook. Returns false if it throws or returns a promise. */
+function callHook(hook: AfterHook, self: Dict, fail: Fail, run: Run, depth: number): boolean {
+  try {
+    const result = hook(self, fail, { context: run.settings.context });
+    return result === self || run.unlessPromise(result, hook, depth, 'constraint') !== FAIL;
+  } catch (cause) {
+    run.caught(depth, 'constraint', cause);
+    return false;
+  }
 }
