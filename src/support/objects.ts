@@ -34,7 +34,8 @@ export const isSet = (value: unknown): value is Set<unknown> =>
 /** An accessor of the value's own is not read, since it may be a lazy field named `then`. */
 export const isPromise = (value: unknown): value is Promise<unknown> =>
   isObject(value) &&
-  !(Object.hasOwn(value, 'then') && Object.getOwnPropertyDescriptor(value, 'then')!.get) &&
+  'then' in value &&
+  !Object.getOwnPropertyDescriptor(value, 'then')?.get &&
   typeof value.then === 'function';
 
 export function isPlain(value: unknown): value is Dict {

@@ -131,11 +131,12 @@ export function codecOf(wire: Converter, functions: CodecFunctions): Converter {
     },
     deflater(scope) {
       const write = wire.deflater(scope);
+      const { asProps } = scope.mode.options;
       return (value, run, depth) => {
         const result = unwrap(value, run, depth);
         const json = result === FAIL ? FAIL : write(result, run, depth);
         // `create` would take such JSON for a finished value.
-        return scope.mode.options.asProps && json !== FAIL && is(json) ? value : json;
+        return asProps && json !== FAIL && is(json) ? value : json;
       };
     },
   });

@@ -43,8 +43,8 @@ function deflateFieldCode(
   const name = `step${index}`;
   values[name] = deflate;
   const keys = field.names[0]!.map((key) => quoted(key));
-  // Once the value has been loaded, a getter must not be called again.
-  const step = shortcut && (shortcut.step ?? field.step('deflater'));
+  // A getter must not be called twice. A data property may be, and that keeps the code short enough to inline.
+  const step = shortcut && (shortcut.step ?? (field.access.runsCode && field.step('deflater')));
   const convert = step
     ? convertCode(step, name, keys, 'value', values)
     : `(x = ${name}(value, run, depth))`;

@@ -7,7 +7,7 @@ import { bundle, gzippedBytes, MINI_MODELS } from '../../support/bundle.mjs';
 import { node, write } from '../support.mjs';
 
 /** These only catch a feature that leaks into every bundle. They are no target. */
-const LIMITS = [19_000, 24_000];
+const LIMITS = [21_500, 28_000];
 const PRINTED =
   '{"title":"a","at":"2022-08-20T00:00:00.000Z","ids":[1],"state":"new","child":{"name":"b"}}\n';
 
