@@ -127,3 +127,12 @@ test('an update gives an instance another tag of its class', () => {
     expect(mapper.toJSON(owner)).toEqual(json('moved', 2));
   }
 });
+
+test('a null entry of an update removes its key, unless the Map has nothing to merge into', () => {
+  const Shelf = defineClass('Shelf', { counts: t.nullable(t.map(t.nullable(t.int))) });
+  const update = mapper.fromJSON(PartialType(Shelf), { counts: { a: null, b: 2 } });
+  const patched = (counts) =>
+    mapper.toJSON(mapper.patch(mapper.fromJSON(Shelf, { counts }), update));
+  expect(patched({ a: 1 })).toEqual({ counts: { b: 2 } });
+  expect(patched(null)).toEqual({ counts: { a: null, b: 2 } });
+});

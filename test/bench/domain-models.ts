@@ -159,6 +159,24 @@ const created = {
   read: (json) => new Created(int(object(json).id), int(json.size)),
 };
 
+@Model({ args: { id: t.int, size: t.int }, create: ({ id, size }: Made) => Made.of(id, size) })
+class Made {
+  private constructor(
+    readonly id: number,
+    readonly size: number,
+  ) {}
+
+  static of(id: number, size: number) {
+    return new Made(id, size);
+  }
+}
+
+const factory = {
+  ...sized,
+  type: Made,
+  read: (json) => Made.of(int(object(json).id), int(json.size)),
+};
+
 class Line {
   @Attr(t.int) id!: number;
   @Obj(Money, { flatten: 'price_' }) price!: Money;
@@ -291,6 +309,7 @@ export const MODELS = {
   noAccessors,
   privateState,
   created,
+  factory,
   flattened,
   managed,
   readme,

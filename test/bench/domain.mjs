@@ -75,6 +75,7 @@ addModel('`immutable`', 'immutable', 1.5);
 addModel("`accessors: 'none'`", 'noAccessors', 2);
 addModel('Getters and setters', 'privateState', 2);
 addModel('`create`', 'created', 10);
+addModel('`create` with `args`', 'factory', 2);
 addModel('`flatten`', 'flattened', 3);
 addModel('A coerced and a readonly field', 'managed', 2);
 

@@ -70,6 +70,15 @@ function haveSameClasses(one, other): boolean {
   );
 }
 
+/** True if a DTO brings an object where `value` has none, and a null in `sent` may lie within that. */
+function bringsNullInNewValue(value, dto, sent): boolean {
+  const held = holdersIn(value);
+  return (
+    [...holdersIn(dto).keys()].some((path) => !held.has(path)) &&
+    placesIn(sent).some(([holder, key]) => holder !== sent && holder[key] === null)
+  );
+}
+
 test('an instance that was not edited has no changes', () => {
   forAll(
     EVERYTHING,
@@ -149,8 +158,10 @@ test('a DTO, and a copy of it, patch as its JSON would', () => {
       const dto: any = attempt(read);
       const byJSON = dto && stored(type, json);
       // A DTO has chosen each member of a union from its own JSON alone.
-      if (!byJSON || !haveSameClasses(byJSON, dto) || !attempt(() => mapper.patch(byJSON, sent)))
-        return;
+      if (!byJSON || !haveSameClasses(byJSON, dto)) return;
+      // A finished value with nothing to merge into is taken whole, where JSON loses its null entries.
+      if (bringsNullInNewValue(byJSON, dto, sent)) return;
+      if (!attempt(() => mapper.patch(byJSON, sent))) return;
       for (const patch of [mapper.clone(dto), dto])
         expect(sortedOutline(mapper.patch(stored(type, json), patch))).toBe(sortedOutline(byJSON));
       compared++;
