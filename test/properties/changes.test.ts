@@ -94,16 +94,19 @@ function merged(json, patch, wanted, inDoubt: () => boolean) {
   return Object.fromEntries(entries);
 }
 
+/** Reads JSON as `edited` does. Without `force`, a union could not tell members apart by a lazy field. */
+const readWhole = (type, json) => Mapper.fromJSON(type, json, { force: true });
+
 /** What a server that stores `json` may read after the patch: one value for each meaning of a doubtful null. */
 function readAfter(type, json, patch, after) {
   // A lossless instance does not write the defaults that it was not sent. A sparse class never does.
-  const wanted = Mapper.toJSON(Mapper.fromJSON(type, Mapper.toJSON(after)));
+  const wanted = Mapper.toJSON(readWhole(type, Mapper.toJSON(after)));
   let doubts = 0;
   merged(json, patch, wanted, () => !doubts++);
   return Array.from({ length: 2 ** Math.min(doubts, 10) }, (_, meanings) => {
     let asked = 0;
     const inDoubt = () => !!((meanings >> asked++) & 1);
-    return attempt(() => Mapper.fromJSON(type, merged(json, patch, wanted, inDoubt)));
+    return attempt(() => readWhole(type, merged(json, patch, wanted, inDoubt)));
   });
 }
 
@@ -112,7 +115,7 @@ const withChoices = (json) =>
 
 /** True if one member of a union reads what another writes, as an enum with a fallback does a bigint. No JSON says such a value. */
 function hasAmbiguousLeaf({ type, text }, value): boolean {
-  const again = /union/.test(text) && attempt(() => Mapper.fromJSON(type, Mapper.toJSON(value)));
+  const again = /union/.test(text) && attempt(() => readWhole(type, Mapper.toJSON(value)));
   const isAlike = (show) => !!again && isDeepStrictEqual(show(again), show(value));
   return isAlike((each) => treeOf(each, () => null)) && !isAlike(contentsOf);
 }
