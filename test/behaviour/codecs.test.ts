@@ -52,3 +52,18 @@ test('a patch inflates what it brings, and not what it leaves', () => {
   mapper.patch(parts, { all: { b: { first_name: 'y' } } });
   expect(parts.all).toEqual({ a: { firstName: 'x' }, b: { firstName: 'y' } });
 });
+
+test('a union writes a value with the first codec whose test accepts it', () => {
+  const measure = (unit, is) =>
+    t.codec(String, {
+      is,
+      inflate: (text) => new Map([[unit, parseFloat(text)]]),
+      deflate: (value: any) => `${[...value.values()]} ${unit}`,
+    });
+  const written = (is) =>
+    mapper.toJSON(new Map([['lb', 2]]), {
+      type: t.union(measure('kg', is('kg')), measure('lb', is('lb'))),
+    });
+  expect(written((unit) => (value) => value instanceof Map && value.has(unit))).toBe('2 lb');
+  expect(written(() => (value) => value instanceof Map)).toBe('2 kg');
+});

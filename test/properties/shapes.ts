@@ -420,12 +420,15 @@ export class Box {
   constructor(readonly content: unknown) {}
 }
 
-const boxed = (wire) =>
-  t.codec(wire, {
-    is: (value) => value instanceof Box,
-    inflate: (content) => new Box(content),
+/** Each codec has a class of its own, since a union writes a value by the first codec whose `is` takes it. */
+function boxed(wire) {
+  class OwnBox extends Box {}
+  return t.codec(wire, {
+    is: (value) => value instanceof OwnBox,
+    inflate: (content) => new OwnBox(content),
     deflate: (box: any) => box.content,
   });
+}
 
 /** A value object around one value. With `transparent`, its JSON is that value's. */
 const valueObject = (transparent: boolean) => (type) =>
