@@ -23,6 +23,24 @@ describe('a plain union', () => {
     expect(owner.v).toStrictEqual(mapper.create(Card, card));
   });
 
+  test('refuses a bad value for that member', () => {
+    const Open = defineClass('Open', {}, { unknownKeys: 'keep' });
+    const patch = { v: { holder: 'a', iban: 7, bic: 'b' } };
+    for (const owner of [read(Owner, card), read(ownerOf(t.union(Open, Bank)), {})]) {
+      const { v } = owner;
+      expect(errorOf(() => mapper.patch(owner, patch)).message).toContain('$.v.iban');
+      expect(owner.v).toBe(v);
+    }
+  });
+
+  test.each([[[String]], [t.set(String)], [t.int]])(
+    'takes that member beside one that is no object (%#)',
+    (other) => {
+      const owner = read(ownerOf(t.union(other, Card, Bank)), card);
+      expect(mapper.patch(owner, { v: { iban: 'i', bic: 'b' } }).v).toBeInstanceOf(Bank);
+    },
+  );
+
   test.each([{ holder: 'b' }, { holder: 'b', other: 1 }, { ...card, holder: 'b', iban: 'i' }])(
     'keeps its instance under %j',
     (patch) => {

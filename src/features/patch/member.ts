@@ -16,7 +16,7 @@ import type { ConstraintDetails } from '../../support/details.js';
 import { getAt, type KeyPath, spelledIn } from '../../support/key-paths.js';
 import { classOf, type Dict, isObject, isPlain } from '../../support/objects.js';
 import { findFieldChange, isTouched } from './field-change.js';
-import { mergeIntoJSON, mergeKeysAs } from './merge-json.js';
+import { mergeIntoJSON, mergeKeysAs, objectReaders } from './merge-json.js';
 import { currentJSON, type Slot, tryInflating } from './slot.js';
 
 // A value keeps its class if that class accepts the patch. Otherwise its union chooses the new member.
@@ -30,7 +30,7 @@ interface MemberChoice {
 /** Decides whether the patched value is still the same member of its union. */
 export function chooseMember(slot: Slot, held: Held, patch: Dict): MemberChoice {
   const { place, run, depth } = slot;
-  const others = possibleReaders(place).filter((reader) => !isSameReader(reader, held));
+  const others = objectReaders(place).filter((reader) => !isSameReader(reader, held));
   // Only keys that some member owns can tell the members apart.
   const telling = Object.keys(patch).filter(
     (key) => patch[key] != null && [held, ...others].some((reader) => ownsKey(reader, key)),
@@ -49,7 +49,8 @@ export function chooseMember(slot: Slot, held: Held, patch: Dict): MemberChoice 
     return { json, isSameMember: false };
 
   // The patch may be meant for another member, which the old member's leftover keys keep from being chosen.
-  const meant = held.keys && others.find(suits);
+  // If it only has that member's keys, a bad value in it is that member's to report.
+  const meant = held.keys && (others.find(suits) ?? (!ownsAll(held) && others.find(ownsAll)));
   if (!meant) return { json, isSameMember: true };
   const merged = mergeKeysAs({ place: meant, run, depth }, currentJSON(slot) as Dict, patch);
   const narrowed = Object.fromEntries(Object.entries(merged).filter(([k]) => ownsKey(meant, k)));

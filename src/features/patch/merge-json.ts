@@ -21,6 +21,10 @@ import type { Where } from './slot.js';
 /** Caches merged objects during a call, since each member of a union reaches the same nested ones. */
 const mergeMemo = runExtra<Memo>();
 
+/** Returns the types that may read an object in this place, such as a union's classes and records. */
+export const objectReaders = (place: Place): Place[] =>
+  possibleReaders(place).filter(({ type }) => type.forms(place.scope.mode) & Form.object);
+
 /** Returns `json` with the patch merged in, without changing it. In a union, the best-fitting member is used. */
 export function mergeIntoJSON(
   { place, run, depth }: Where,
@@ -30,9 +34,7 @@ export function mergeIntoJSON(
   if (!isPlain(patch)) return patch;
   const base = isPlain(json) ? json : {};
   const mergeAs = (reader: Place) => mergeKeysAs({ place: reader, run, depth }, base, patch);
-  const readers = possibleReaders(place).filter(
-    ({ type }) => type.forms(place.scope.mode) & Form.object,
-  );
+  const readers = objectReaders(place);
   if (readers.length < 2) return mergeAs(readers[0] ?? { type: unknown, scope: place.scope });
 
   // Prefer a result that the inflater would give to the same member, then the one that loses fewest keys.
