@@ -173,7 +173,7 @@ export async function checkStorage(mapper: Mapper, subject: Subject): Promise<vo
 /** What `toProps` gives, `create` takes. */
 export function checkProps(subject: Subject): void {
   const instance = stored(subject);
-  const copy = Mapper.create(subject.type, Mapper.toProps(instance));
+  const copy = Mapper.create(subject.type, Mapper.toProps(instance as object));
   assertSame(Mapper.toJSON(copy), Mapper.toJSON(instance));
 }
 

@@ -1,3 +1,5 @@
+import { ok } from 'node:assert/strict';
+
 const { PROPERTY_SEED, PROPERTY_RUNS } = process.env;
 
 /** A property test's own seed and count, unless the environment gives others for a longer search. */
@@ -17,5 +19,5 @@ export function seedsFor(count: number): number[] {
  * decides such a count, so it is held against the test's own seed and number of runs only.
  */
 export function expectEnough(count: number, moreThan: number): void {
-  if (!PROPERTY_SEED && !PROPERTY_RUNS) expect(count).toBeGreaterThan(moreThan);
+  if (!PROPERTY_SEED && !PROPERTY_RUNS) ok(count > moreThan, `only ${count} such cases`);
 }

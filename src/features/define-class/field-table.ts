@@ -26,12 +26,15 @@ export type OpenFields = Record<
   TypeLike | (Omit<FieldDefinition, 'coerce'> & { coerce?: unknown })
 >;
 
-/** The type of a field's value, from its entry in a table. */
-export type ValueOf<D> = D extends TypeLike
+// Not exported, so that the compiler writes it out in a library's declarations, which cannot name it.
+type ValueOf<D> = D extends TypeLike
   ? Infer<D>
   : D extends { type: infer S }
     ? Infer<S> | (D extends { nullable: true } ? null : never)
     : never;
+
+/** The type of a field's value, from its entry in a table. */
+export type FieldValue<D> = ValueOf<D>;
 
 type KeysWith<F, Options> = { [K in keyof F]: F[K] extends Options ? K : never }[keyof F];
 type Values<F> = { -readonly [K in keyof F]: ValueOf<F[K]> };

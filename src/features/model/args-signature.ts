@@ -4,7 +4,7 @@ import type { TypeProblem } from '../../decorators/type-checks.js';
 import type { AnyClass, Class } from '../../support/objects.js';
 import type { Infer } from '../../types/public.js';
 import type { WithPair, WithPairs } from '../define-class/coercion-types.js';
-import type { OpenFields, ValueOf } from '../define-class/field-table.js';
+import type { FieldValue, OpenFields } from '../define-class/field-table.js';
 
 // `@Model({ args: { … } })` checks each type in the table against the public property of its name.
 
@@ -13,9 +13,9 @@ import type { OpenFields, ValueOf } from '../define-class/field-table.js';
  * not checked.
  */
 type ArgsTypeErrors<Table, Self> = {
-  [Key in keyof Table & keyof Self]: TypeProblem<ValueOf<Table[Key]>, Self[Key]> extends never
+  [Key in keyof Table & keyof Self]: TypeProblem<FieldValue<Table[Key]>, Self[Key]> extends never
     ? never
-    : { 'args has a wrong type for': Key } & TypeProblem<ValueOf<Table[Key]>, Self[Key]>;
+    : { 'args has a wrong type for': Key } & TypeProblem<FieldValue<Table[Key]>, Self[Key]>;
 }[keyof Table & keyof Self];
 
 /**
