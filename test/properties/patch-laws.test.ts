@@ -70,12 +70,14 @@ function haveSameClasses(one, other): boolean {
   );
 }
 
-/** True if a DTO brings an object where `value` has none, and a null in `sent` may lie within that. */
-function bringsNullInNewValue(value, dto, sent): boolean {
+/** True if a DTO has a record or a Map with a null entry, where `value` has none to merge it into. */
+function bringsNullEntry(value, dto): boolean {
   const held = holdersIn(value);
-  return (
-    [...holdersIn(dto).keys()].some((path) => !held.has(path)) &&
-    placesIn(sent).some(([holder, key]) => holder !== sent && holder[key] === null)
+  return [...holdersIn(dto)].some(
+    ([path, each]) =>
+      !held.has(path) &&
+      [Object, Map].includes(classOf(each)) &&
+      [...(each instanceof Map ? each.values() : Object.values(each))].includes(null),
   );
 }
 
@@ -160,7 +162,7 @@ test('a DTO, and a copy of it, patch as its JSON would', () => {
       // A DTO has chosen each member of a union from its own JSON alone.
       if (!byJSON || !haveSameClasses(byJSON, dto)) return;
       // A finished value with nothing to merge into is taken whole, where JSON loses its null entries.
-      if (bringsNullInNewValue(byJSON, dto, sent)) return;
+      if (bringsNullEntry(byJSON, dto)) return;
       if (!attempt(() => mapper.patch(byJSON, sent))) return;
       for (const patch of [mapper.clone(dto), dto])
         expect(sortedOutline(mapper.patch(stored(type, json), patch))).toBe(sortedOutline(byJSON));

@@ -131,17 +131,21 @@ function finishCode(parts: InflateParts, values: Dict): string {
     return ${completes.join(' && ') || true} ? x : FAIL;`;
 }
 
-/** Returns the code that creates the receiver in `self`. */
+/**
+ * Returns the code that creates the receiver in `self`, and opens the `try` block. The constructor
+ * shares that block with the fields, since a second one stops V8 from inlining a small class.
+ */
 function startCode(parts: InflateParts): string {
-  if (parts.inflation.construct) return 'self = start(run);';
-  if (parts.receiver !== 'instance') return 'self = {};';
-  return 'try { self = new target(); } catch (cause) { refuseConstructor(cause); }';
+  if (parts.inflation.construct) return 'self = start(run); try {';
+  return `try { self = ${parts.receiver === 'instance' ? 'new target()' : '{}'};`;
 }
 
 /** Compiles a class's inflater. Returns undefined where code generation is forbidden. */
 export function compileInflater(parts: InflateParts): Step | undefined {
   const { target, refuseConstructor } = parts.program;
-  const values: Dict = { ...parts, target, refuseConstructor, refuseIfFrozen };
+  const explain = (cause: unknown, self?: Dict) =>
+    self ? refuseIfFrozen(cause, self) : refuseConstructor(cause);
+  const values: Dict = { ...parts, target, explain };
   const finish = finishCode(parts, values);
   const fields = parts.fields.map((_, index) => inflateFieldCode(parts, index, values));
   const defaults = parts.defaults.map((each) =>
@@ -153,13 +157,12 @@ export function compileInflater(parts: InflateParts): Step | undefined {
     const mark = ${parts.finish ? 'run.issues.length' : 0};
     let self;
     ${startCode(parts)}
-    try {
       fields: {
         ${fields.join('\n')}
         ${defaults.join('')}
         ${finish}
       }
       return resume(x)(self, value, run, depth, mark);
-    } catch (cause) { throw refuseIfFrozen(cause, self); }`,
+    } catch (cause) { throw explain(cause, self); }`,
   );
 }
