@@ -284,6 +284,20 @@ test.each([
   expect(() => mapper.tryFromJSON([Point], [{ x }])).toThrow('@Model({ args:');
 });
 
+test.each([
+  ['a number', t.int, 1],
+  ['a date', Date, '2020-01-01'],
+])('a constructor that throws, and takes no fields, is named with its error: %s', (_, type, x) => {
+  class Point extends defineClass('Point', { x: type as any }) {
+    constructor() {
+      super();
+      throw new TypeError('no canvas');
+    }
+  }
+  expect(() => mapper.tryFromJSON(Point, { x })).toThrow(DefinitionError);
+  expect(() => mapper.tryFromJSON([Point], [{ x }])).toThrow('new Point() threw (no canvas)');
+});
+
 describe('args beside create', () => {
   @Model({ args: { name: String }, create: (fields: any) => Team.named(fields) })
   class Team {

@@ -132,37 +132,40 @@ function finishCode(parts: InflateParts, values: Dict): string {
 }
 
 /**
- * Returns the code that creates the receiver in `self`, and opens the `try` block. The constructor
- * shares that block with the fields, since a second one stops V8 from inlining a small class.
+ * Returns the code that creates the receiver in `self`, and then runs `fill`. The constructor shares
+ * a `try` block with the fields, since a second block stops V8 from inlining a small class.
  */
-function startCode(parts: InflateParts): string {
-  if (parts.inflation.construct) return 'self = start(run); try {';
-  return `try { self = ${parts.receiver === 'instance' ? 'new target()' : '{}'};`;
+function createAndFillCode(parts: InflateParts, fill: string, values: Dict): string {
+  const { target, refuseConstructor } = parts.program;
+  const explained = (code: string) =>
+    `try { ${code} } catch (cause) { throw explain(cause, self); }`;
+  values.target = target;
+  values.explain = (cause: unknown, self?: Dict) =>
+    self ? refuseIfFrozen(cause, self) : refuseConstructor(cause);
+  if (parts.inflation.construct) return `self = start(run); ${explained(fill)}`;
+  if (parts.receiver !== 'instance') return `self = {}; ${fill}`;
+  return explained(`self = new target(); ${fill}`);
 }
 
 /** Compiles a class's inflater. Returns undefined where code generation is forbidden. */
 export function compileInflater(parts: InflateParts): Step | undefined {
-  const { target, refuseConstructor } = parts.program;
-  const explain = (cause: unknown, self?: Dict) =>
-    self ? refuseIfFrozen(cause, self) : refuseConstructor(cause);
-  const values: Dict = { ...parts, target, explain };
+  const values: Dict = { ...parts };
   const finish = finishCode(parts, values);
   const fields = parts.fields.map((_, index) => inflateFieldCode(parts, index, values));
   const defaults = parts.defaults.map((each) =>
     defaultCode(parts, parts.fields.indexOf(each), values),
   );
+  const fill = `fields: {
+      ${fields.join('\n')}
+      ${defaults.join('')}
+      ${finish}
+    }
+    return resume(x)(self, value, run, depth, mark);`;
   return generateStep(
     values,
     `if ((value?.constructor !== Object || ${TOO_DEEP}) && (x = bypass(value, run, depth)) !== undefined) return x;
     const mark = ${parts.finish ? 'run.issues.length' : 0};
     let self;
-    ${startCode(parts)}
-      fields: {
-        ${fields.join('\n')}
-        ${defaults.join('')}
-        ${finish}
-      }
-      return resume(x)(self, value, run, depth, mark);
-    } catch (cause) { throw explain(cause, self); }`,
+    ${createAndFillCode(parts, fill, values)}`,
   );
 }
