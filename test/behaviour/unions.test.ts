@@ -148,6 +148,14 @@ describe('unions', () => {
     expect(inflate(t.union(Date, String), '2022-08-20T16:36Z')).toEqual(instant);
   });
 
+  test('read what a later member wrote as an earlier one, if that takes it', () => {
+    const again = (type) => inflate(type, mapper.toJSON(1n, { type }));
+    const Size = t.enum(['s', 'm'], { fallback: 'other' });
+    expect(again(t.union(String, BigInt))).toBe('1');
+    expect(again(t.union(Size, BigInt))).toBe('other');
+    expect(again(t.union(BigInt, Size))).toBe(1n);
+  });
+
   test('deflate a plain copy by the member that it fits', () => {
     expect(mapper.toJSON({ bark: 'woof' }, { type: Pet })).toEqual({ bark: 'woof' });
   });

@@ -113,18 +113,12 @@ function readAfter(type, json, patch, after) {
 const withChoices = (json) =>
   fc.tuple(json, json, fc.array(fc.nat(), { minLength: 1, maxLength: 3 }));
 
-/** True if one member of a union reads what another writes, as an enum with a fallback does a bigint. No JSON says such a value. */
-function hasAmbiguousLeaf({ type, text }, value): boolean {
-  const again = /union/.test(text) && attempt(() => readWhole(type, Mapper.toJSON(value)));
-  const isAlike = (show) => !!again && isDeepStrictEqual(show(again), show(value));
-  return isAlike((each) => treeOf(each, () => null)) && !isAlike(contentsOf);
-}
-
 /** Two instances, of which the first has been edited, if the documents fit and the edits are valid. */
 function edited(type, [json, otherJSON, choices], options = {}) {
   return attempt(() => {
+    // An unknown value is the input's own, so an edit within it would change the sample too.
     const [value, other] = [json, otherJSON].map((each) =>
-      Mapper.fromJSON(type, each, { ...options, force: true }),
+      Mapper.fromJSON(type, JSON.parse(JSON.stringify(each)), { ...options, force: true }),
     );
     for (const choice of choices) {
       const edits = editsOf(value, other);
@@ -133,6 +127,17 @@ function edited(type, [json, otherJSON, choices], options = {}) {
     Mapper.toJSON(value);
     return value as object;
   });
+}
+
+/** True if one member of a union reads what another writes, as an enum with a fallback does a bigint. No JSON says such a value. */
+function hasAmbiguousLeaf({ type, text }, sample, value): boolean {
+  function isMisread(each): boolean {
+    const again = each && attempt(() => readWhole(type, Mapper.toJSON(each)));
+    const isAlike = (show) => !!again && isDeepStrictEqual(show(again), show(each));
+    return isAlike((tree) => treeOf(tree, () => null)) && !isAlike(contentsOf);
+  }
+  // A patch may spell a leaf as its source did, or as an instance that is not lossless does.
+  return /union/.test(text) && (isMisread(value) || isMisread(edited(type, sample)));
 }
 
 test.each([
@@ -148,7 +153,7 @@ test.each([
       const after = edited(type, sample, options);
       const before: any = after && Mapper.fromJSON(type, sample[0], { ...options, force: true });
       const patch = before && attempt(() => Mapper.diff(before, after!));
-      if (!patch || hasAmbiguousLeaf({ type, text: shape.text }, after)) return;
+      if (!patch || hasAmbiguousLeaf(shape, sample, after)) return;
       expect(contentsOf(Mapper.patch(before, patch))).toEqual(contentsOf(after));
       patched++;
     },
@@ -166,7 +171,7 @@ test('changes that are not refused give the edited instance, here and on a serve
       const { type } = shape;
       const after = edited(type, sample, { lossless: true });
       const patch = after && attempt(() => Mapper.changes(after));
-      if (!patch || hasAmbiguousLeaf({ type, text: shape.text }, after)) return;
+      if (!patch || hasAmbiguousLeaf(shape, sample, after)) return;
       expect(readAfter(type, sample[0], patch, after).map(contentsOf)).toContainEqual(
         contentsOf(after),
       );
