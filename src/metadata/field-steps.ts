@@ -37,7 +37,9 @@ export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step
     if (value === undefined && !type.takesAbsent) return undefined;
     const meaning = isBlank(value) ? meaningOf(value) : value;
     if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
-    if (scope.coerce || (nullIsAbsent && value === null)) return meaning;
+    // The type reads that null as any other, since a codec converts it and a refinement tests it.
+    if (scope.coerce && meaning === null) return inflate(null, run, depth, parent, input);
+    if (scope.coerce || (nullIsAbsent && value === null)) return undefined;
     const outcome = run.trial(() => inflate(value, run, depth, parent, input));
     if (outcome.issues[0]?.code !== 'type') return run.accept(outcome);
     return run.mismatch(depth, type, value, ADD_COERCE);

@@ -2,9 +2,11 @@ import { type Converter, type Scope, wrap } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
 import type { Direction, Step } from '../engine/step.js';
 
-/** Is null among the values that it was declared with? */
-export const isNullable = ({ nonNull, values, choice, parts = [] }: Converter): boolean =>
-  !!nonNull || !!values?.includes(null) || (!!choice && parts.some(isNullable));
+/** True if the type was declared with null among its values, or is a refinement of one that was. */
+export function isNullable({ nonNull, values, narrows, choice, parts = [] }: Converter): boolean {
+  if (nonNull ?? values?.includes(null)) return true;
+  return narrows ? isNullable(narrows) : !!choice && parts.some(isNullable);
+}
 
 export function orNull(type: Converter): Converter {
   const step =

@@ -139,3 +139,44 @@ describe("blanks: 'absent'", () => {
     expect(row.note).toBe('');
   });
 });
+
+describe('a blank that stands for null', () => {
+  const Rating = defineClass('Rating', { stars: t.nullable(t.int) }, { transparent: true });
+  const stars = t.codec(t.nullable(t.int), {
+    is: (value) => typeof value === 'symbol',
+    inflate: (count) => Symbol.for(`${count} stars`),
+    deflate: (value: symbol) => parseInt(value.description!) || null,
+  });
+
+  test.each([
+    ['a transparent class', Rating, Object.assign(new Rating(), { stars: null })],
+    ['a codec', stars, Symbol.for('null stars')],
+  ])('is converted by %s, as a null in JSON is', (_, type, rating) => {
+    for (const lazy of [false, true]) {
+      const Review = defineClass('Review', { rating: { type: type as any, lazy } });
+      const coerced = mapper.fromJSON(Review, { rating: '' }, { coerce: true });
+      for (const review of [read(Review, 'rating='), coerced]) {
+        expect(review.rating).toStrictEqual(rating);
+        expect(mapper.toJSON(review)).toEqual({ rating: null });
+      }
+    }
+  });
+
+  test('is tested by a refinement', () => {
+    const Review = defineClass('Review', {
+      rating: t.refine(t.nullable(t.int), (count) => count !== null, 'a rating'),
+    });
+    expect(issuesOf(() => read(Review, 'rating='))).toEqual(['constraint at $.rating']);
+  });
+
+  test('is null for a refinement of a nullable type, wherever that stands', () => {
+    const rating = t.refine(t.nullable(t.int), (count) => count !== 0, 'a rating');
+    const Review = defineClass('Review', { rating, past: [rating], parts: t.record(rating) });
+    expect(read(Review, 'past[0]=&past[1]=2&parts[food]=')).toEqual({
+      rating: null,
+      past: [null, 2],
+      parts: { food: null },
+    });
+    expect(read(PartialType(Review), 'rating=')).toEqual({ rating: null });
+  });
+});
