@@ -1,6 +1,6 @@
 import type { KeyPath } from '../support/key-paths.js';
 import type { Class, Dict } from '../support/objects.js';
-import type { Mode } from './converter.js';
+import type { Converter, Mode } from './converter.js';
 import type { FieldDeflater } from './deflate-field.js';
 import type { FieldInflater } from './inflate-field.js';
 import type { ClassProgram, FieldProgram, Inflation, Receiver } from './program.js';
@@ -87,6 +87,7 @@ export interface Branch {
 
 /** The pieces of a union's step. */
 export interface ChoiceParts {
+  union: Converter;
   branches: Branch[];
   /** The fallback for a value that selects no single branch. */
   general: Step;

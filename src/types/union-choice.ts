@@ -67,7 +67,7 @@ export function firstThatFits(union: Converter, direction: Direction, scope: Sco
     const failures = new Map([[branches[index]!, outcome]]);
     return chooser.refuse({ value, run, depth, parent, failures });
   };
-  return services.fastPaths?.choice({ branches, general, settle }, scope.mode) ?? general;
+  return services.fastPaths?.choice({ union, branches, general, settle }, scope.mode) ?? general;
 }
 
 class Chooser {

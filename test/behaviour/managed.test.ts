@@ -338,3 +338,31 @@ test.each(['then', 'constructor'])('a lazy field named %s is not read by the way
   expect(mapper.toJSON(mapper.fromJSON(Outer, { inner: [1] }))).toEqual({ inner: [{}] });
   expect(inflate).not.toHaveBeenCalled();
 });
+
+describe.each([{}, { ignoreCase: true }])('a lazy field named constructor, with %j', (options) => {
+  const Car = defineClass('Car', { constructor: { type: t.day, lazy: true } } as any, options);
+  const Bike = defineClass('Bike', { gears: t.int });
+  const car = { constructor: 'no day' };
+  const tagged = t.tagged('kind', { car: Car });
+  const Either = t.union(Car, [t.union(t.int, () => Either)]);
+
+  test.each([
+    ['a class', Car, car],
+    ['a union', t.union(Bike, Car), car],
+    ['a nullable member', t.union(Bike, t.nullable(Car)), car],
+    ['a refined member', t.union(Bike, t.refine(Car, Boolean, 'a car')), car],
+    ['a tagged union', tagged, { kind: 'car', ...car }],
+    ['a tagged member', t.union(Bike, tagged), { kind: 'car', ...car }],
+    ['a keyed member', t.union(Bike, t.keyed({ car: Car })), { car }],
+    ['a fallback', t.tagged('kind', { bike: Bike }, { fallback: Car }), { kind: 'x', ...car }],
+    ['an envelope', t.tagged('kind', { car: Car }, { content: 'is' }), { kind: 'car', is: car }],
+    ['two levels', t.tagged('by', { road: t.keyed({ car: Car }) }), { by: 'road', car }],
+    ['a recursive union', Either, [car]],
+  ])('is not read to find the class of its owner, in %s', (_, type, vehicle) => {
+    const Trip = defineClass('Trip', { vehicle: type as any });
+    const read = (json) => mapper.fromJSON<any>(Trip, json, { lossless: true });
+    const trip = read({ vehicle });
+    expect(mapper.stringify(trip)).toBe(JSON.stringify({ vehicle }));
+    expect(() => read({ vehicle: trip.vehicle })).not.toThrow();
+  });
+});

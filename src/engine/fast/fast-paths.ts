@@ -1,12 +1,13 @@
-import type { Class } from '../../support/objects.js';
-import type { Member, Mode } from '../converter.js';
+import type { Mode } from '../converter.js';
 import type { DeflateParts, FastPaths, InflateParts } from '../parts.js';
+import type { ClassProgram } from '../program.js';
 import type { Step } from '../step.js';
 import { compileChoice } from './compile-choice.js';
 import { compileDeflater } from './compile-deflater.js';
 import { compileInflater, checkGuardsOf } from './compile-inflater.js';
 import { compileLoop, compileTuple } from './compile-loop.js';
 import { compileRefinement } from './compile-refinement.js';
+import { hasConstructorField, offersConstructorField } from './constructor-fields.js';
 import {
   type DirectDeflater,
   directDeflater,
@@ -20,14 +21,8 @@ import { flatField, flatSpread, flatStep } from './flat.js';
 
 const isCompileOn = ({ options }: Mode) => options.compile;
 
-/**
- * True if the class's steps may be compiled. Compiled code reads `constructor`, so a class that has
- * a field of that name, which may be lazy, is walked.
- */
-const mayCompileClass = (target: Class | undefined, mode: Mode) =>
-  isCompileOn(mode) && !(target && mode.classType(target).members?.some(isNamedConstructor));
-
-const isNamedConstructor = ({ key }: Member) => key === 'constructor';
+const mayCompileClass = ({ target, mode }: ClassProgram) =>
+  isCompileOn(mode) && !hasConstructorField(target, mode);
 
 /**
  * True if inflating needs only `new`, the class's checks, and a store for each field that was sent.
@@ -73,18 +68,14 @@ export const allFastPaths: FastPaths = {
   fieldInflater: directInflater,
   fieldDeflater: directDeflater,
   inflater: (parts, walker) =>
-    mayCompileClass(parts.program.target, parts.program.mode)
-      ? compileFastestInflater(parts, walker)
-      : undefined,
+    mayCompileClass(parts.program) ? compileFastestInflater(parts, walker) : undefined,
   deflater: (parts, walker) =>
-    mayCompileClass(parts.program.target, parts.program.mode)
-      ? compileFastestDeflater(parts, walker)
-      : undefined,
+    mayCompileClass(parts.program) ? compileFastestDeflater(parts, walker) : undefined,
   loop: (loop, mode) => (isCompileOn(mode) ? compileLoop(loop) : undefined),
   tuple: (inlines, walk, mode) => (isCompileOn(mode) ? compileTuple(inlines, walk) : undefined),
   refinement: (parts, mode) => (isCompileOn(mode) ? compileRefinement(parts) : undefined),
   choice: (parts, mode) =>
-    parts.branches.every(({ target }) => mayCompileClass(target, mode))
+    isCompileOn(mode) && !offersConstructorField(parts.union, mode)
       ? compileChoice(parts)
       : undefined,
 };

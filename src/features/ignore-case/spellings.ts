@@ -1,7 +1,7 @@
 import type { Scope } from '../../engine/converter.js';
-import { runGeneratedCode } from '../../engine/fast/generate.js';
+import { hasConstructorField } from '../../engine/fast/constructor-fields.js';
+import { mayCompile, runGeneratedCode } from '../../engine/fast/generate.js';
 import { everyKeyTest } from '../../engine/fast/known-keys.js';
-import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
 import { bind } from '../../metadata/bind.js';
 import type { BoundClass } from '../../metadata/bound-class.js';
@@ -33,7 +33,8 @@ export function inflaterBySpelling(
   tags: Scope['tags'] = [],
   make: (each: BoundClass) => Step,
 ): Step | undefined {
-  if (!services.fastPaths || !boundClass.mode.options.compile) return undefined;
+  const { target, mode } = boundClass;
+  if (!mayCompile(mode) || hasConstructorField(target, mode)) return undefined;
   const names = [...boundClass.fields.flatMap(({ names }) => names), ...tags];
   const keys = names.flatMap((each) => (each.length === 1 ? (each[0] as string) : []));
   const declared: Spelling = new Map(keys.map((key) => [fold(key), key]));

@@ -1,4 +1,5 @@
 import type { Mode, Scope } from '../../engine/converter.js';
+import { offersConstructorField } from '../../engine/fast/constructor-fields.js';
 import { convertCode } from '../../engine/fast/flat.js';
 import { entriesCode, generateStep, mayCompile, quoted } from '../../engine/fast/generate.js';
 import { onlyKeysTest } from '../../engine/fast/known-keys.js';
@@ -15,7 +16,10 @@ declare module '../../engine/services.js' {
 }
 
 const canCompile = (envelope: Envelope, mode: Mode) =>
-  mayCompile(mode) && !isBuiltInKey(envelope.contentKey) && !mayLackContent(envelope, mode);
+  mayCompile(mode) &&
+  !isBuiltInKey(envelope.contentKey) &&
+  !mayLackContent(envelope, mode) &&
+  !offersConstructorField(envelope, mode);
 
 interface InflateSteps {
   /** The content's inflater. */

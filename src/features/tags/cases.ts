@@ -6,7 +6,7 @@ import {
   type Scope,
 } from '../../engine/converter.js';
 import { memory } from '../../engine/memory.js';
-import type { Branch } from '../../engine/parts.js';
+import type { ChoiceParts } from '../../engine/parts.js';
 import type { Run } from '../../engine/run.js';
 import { services } from '../../engine/services.js';
 import type { Step } from '../../engine/step.js';
@@ -207,7 +207,7 @@ export function refuseTag(
 const MAX_BRANCHES = 16;
 
 /** Compiles a step that tests for each branch and falls back to `general`. Returns `general` if it cannot. */
-export const withBranches = (general: Step, branches: Branch[], mode: Mode): Step =>
-  (branches.length <= MAX_BRANCHES &&
-    services.fastPaths?.choice({ branches, general, isExclusive: true }, mode)) ||
-  general;
+export const withBranches = (parts: ChoiceParts, mode: Mode): Step =>
+  (parts.branches.length <= MAX_BRANCHES &&
+    services.fastPaths?.choice({ ...parts, isExclusive: true }, mode)) ||
+  parts.general;

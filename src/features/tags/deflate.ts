@@ -58,7 +58,8 @@ export function taggedDeflater(type: TaggedType, outer: Scope): Step {
     const name = given ?? tagOfInstance(part, value);
     return name === undefined ? json : withLeading(makeTagObject(tag, name), json);
   };
-  return withBranches(general, deflateBranches(type, scope, {}, general), mode);
+  const branches = deflateBranches(type, scope, {}, general);
+  return withBranches({ union: type, branches, general }, mode);
 }
 
 const ONE_OF_ITS_CLASSES = {

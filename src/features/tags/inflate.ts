@@ -34,7 +34,7 @@ export function taggedInflater(type: TaggedType, outer: Scope): Step {
   const branches = inflateBranches(type, outer, []);
   const keys = branches.flatMap(({ tests }) => tests.flatMap(({ keys }) => keys as string[]));
   const isQuick = !mode.options.byKey && !keys.some(isBuiltInKey);
-  return isQuick ? withBranches(general, branches, mode) : general;
+  return isQuick ? withBranches({ union: type, branches, general }, mode) : general;
 }
 
 /** Makes a fast-path branch for each case. `before` has the outer unions' tests. */
