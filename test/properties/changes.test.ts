@@ -100,14 +100,17 @@ const readWhole = (type, json) => Mapper.fromJSON(type, json, { force: true });
 /** What a server that stores `json` may read after the patch: one value for each meaning of a doubtful null. */
 function readAfter(type, json, patch, after) {
   // A lossless instance does not write the defaults that it was not sent. A sparse class never does.
-  const wanted = Mapper.toJSON(readWhole(type, Mapper.toJSON(after)));
+  const written = Mapper.toJSON(after);
+  const wanted = Mapper.toJSON(readWhole(type, written));
   let doubts = 0;
   merged(json, patch, wanted, () => !doubts++);
-  return Array.from({ length: 2 ** Math.min(doubts, 10) }, (_, meanings) => {
+  const documents = Array.from({ length: 2 ** Math.min(doubts, 10) }, (_, meanings) => {
     let asked = 0;
-    const inDoubt = () => !!((meanings >> asked++) & 1);
-    return attempt(() => readWhole(type, merged(json, patch, wanted, inDoubt)));
+    return merged(json, patch, wanted, () => !!((meanings >> asked++) & 1));
   });
+  // With too many doubts to try every meaning, try also the one that the instance's own JSON gives.
+  if (doubts > 10) documents.push(merged(json, patch, written, () => false));
+  return documents.map((document) => attempt(() => readWhole(type, document)));
 }
 
 const withChoices = (json) =>
