@@ -1,5 +1,5 @@
 import { Attr, defineClass, Mapper, Model, PartialType, t } from 'embody';
-import { mapper } from '../support/mapper';
+import { issuesOf, mapper } from '../support/mapper';
 
 const sparse = { omitDefaults: true };
 const written = (fields, json, options = {}) => {
@@ -113,6 +113,68 @@ test('a diff gives the default itself, and a lossless instance stays as it was r
   const row = mapper.fromJSON(Row, { n: 2 }, { lossless: true });
   row.n = 1;
   expect([mapper.toJSON(row), mapper.changes(row)]).toEqual([{ n: 1 }, { n: 1 }]);
+});
+
+describe('a patch for another member of a union', () => {
+  const strict = { omitDefaults: true, omitNull: true, unknownKeys: 'error' } as const;
+  const Pen = defineClass('Pen', { width: { type: t.int, default: 1 } }, strict);
+  const Brush = defineClass('Brush', {}, strict);
+  const Circle = defineClass(
+    'Circle',
+    {
+      radius: t.int,
+      dash: { type: t.int, default: 0, name: ['line', 'dash'] },
+      note: { type: String, optional: true, nullable: true },
+      label: { type: t.int, default: 7 },
+      color: { type: String, default: 'red' },
+      tool: Pen,
+    },
+    strict,
+  );
+  const Square = defineClass(
+    'Square',
+    {
+      label: { type: String, optional: true },
+      color: { type: String, default: 'blue' },
+      tool: Brush,
+    },
+    strict,
+  );
+  const shape = t.tagged('kind', { circle: Circle, square: Square, other: t.keyed({ Brush }) });
+  const circle = { kind: 'circle', radius: 1, note: null, tool: {} };
+  const toSquare = { kind: 'square', radius: null };
+
+  describe.each([
+    ['in a field', { type: shape }, (json) => ({ shape: json })],
+    ['in a record', { type: t.record(shape) }, (json) => ({ shape: { first: json } })],
+    [
+      'flattened',
+      { type: t.tagged('kind', { circle: Circle, square: Square }), flatten: true },
+      (json) => json,
+    ],
+  ])('%s', (_, field, around) => {
+    const Drawing = defineClass('Drawing', { shape: field as any });
+    const patched = (json, patch) =>
+      mapper.toJSON(mapper.patch(mapper.fromJSON(Drawing, around(json)), around(patch)));
+
+    test('need not remove the keys that were left out, and still hands on what both have', () => {
+      expect(patched(circle, toSquare)).toEqual(around({ kind: 'square', color: 'red', tool: {} }));
+    });
+
+    test('is refused for a value that was written, or that it gives itself', () => {
+      expect(() => patched({ ...circle, label: 8 }, toSquare)).toThrow('label: expected a string');
+      expect(() => patched(circle, { ...toSquare, label: 7 })).toThrow('label: expected a string');
+    });
+  });
+
+  test('may choose a keyed member, which takes no other key', () => {
+    const Drawing = defineClass('Drawing', { shape });
+    const patch = (json) =>
+      mapper.patch(mapper.fromJSON(Drawing, { shape: circle }), { shape: json });
+    const other = { kind: 'other', Brush: {}, tool: null };
+    expect(patch({ ...other, radius: null }).shape).toBeInstanceOf(Brush);
+    expect(issuesOf(() => patch(other))).toEqual(['unknown_key at $.shape.radius']);
+  });
 });
 
 test('kept keys stay, and the output schema requires no key that may be left out', () => {

@@ -17,6 +17,7 @@ import { same } from '../../support/same.js';
 import { removesAllKeys } from './field-change.js';
 import { chooseMember } from './member.js';
 import { mergeIntoJSON } from './merge-json.js';
+import { withoutUnseenKeys } from './omitted-keys.js';
 import { findResetField, holdsProtected } from './protection.js';
 import { currentJSON, tryDeflating, type Slot, tryInflating } from './slot.js';
 
@@ -56,7 +57,8 @@ export function decide(slot: Slot, patch: unknown): Decision {
   if (isForCoercion(slot, held, changes)) return replace(slot, patch);
 
   const { json, isSameMember } = chooseMember(slot, held, changes);
-  return isSameMember ? { action: 'merge', held, patch: changes, tags: json } : replace(slot, json);
+  if (isSameMember) return { action: 'merge', held, patch: changes, tags: json };
+  return replace(slot, withoutUnseenKeys(slot, json, changes));
 }
 
 const makeRefusal = (reason: string): Decision => ({ action: 'refuse', reason });

@@ -22,10 +22,7 @@ import { currentJSON, type Slot, tryInflating } from './slot.js';
 // A value keeps its class if that class accepts the patch. Otherwise its union chooses the new member.
 
 /** `json` is the value's JSON with the patch merged in. It is set only if the choice needed it. */
-interface MemberChoice {
-  json?: Dict;
-  isSameMember: boolean;
-}
+type MemberChoice = { json?: Dict; isSameMember: true } | { json: Dict; isSameMember: false };
 
 /** Decides whether the patched value is still the same member of its union. */
 export function chooseMember(slot: Slot, held: Held, patch: Dict): MemberChoice {
