@@ -34,11 +34,11 @@ export class FieldInflater {
     return this.fillWithRaw(self, raw, run, depth, input);
   }
 
-  /** Inflates and stores a raw value that came from the program, and not from the input. */
+  /** Inflates and stores the raw value of a default or an initializer. */
   fillWithRaw(self: Dict, raw: unknown, run: Run, depth: number, input?: Dict): boolean {
     const { field } = this;
     const inner = run.enter(depth, field.names[0]!);
-    const content = raw === FAIL ? raw : field.intake('program')(raw, run, inner, self, input);
+    const content = raw === FAIL ? raw : field.intake('default')(raw, run, inner, self, input);
     const isStored = this.store(self, content, run, depth);
     if (!isStored) run.blame(field, depth);
     return isStored;

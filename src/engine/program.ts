@@ -23,8 +23,8 @@ export interface ClassProgram {
   refuseConstructor(cause: unknown): never;
 }
 
-/** Where a raw value comes from: the call's input, or the program, as a default or an assignment does. */
-export type ValueOrigin = 'input' | 'program';
+/** Where a raw value comes from: the call's input, an assignment, or a default, initializer or builder. */
+export type ValueOrigin = 'input' | 'program' | 'default';
 
 export interface FieldProgram {
   /** The property name. */

@@ -84,7 +84,8 @@ export class BoundField implements TypedField, Member {
 
   /** Only `storage` reads it here, so the instance that was stored may never have had it. */
   private readonly isOnlyStored: boolean;
-  private readonly steps: Partial<Record<Direction | ValueOrigin | 'own', Step>> = {};
+  private readonly steps: Partial<Record<Direction | ValueOrigin | 'own' | 'ownDefault', Step>> =
+    {};
   private described: FieldInfo | undefined;
 
   constructor(
@@ -185,7 +186,13 @@ export class BoundField implements TypedField, Member {
   /** The inflater for values that come from there. */
   inflaterFor(origin: ValueOrigin): Step {
     if (origin === 'input') return this.step('inflater');
-    return (this.steps.own ??= this.makeStep('inflater', { ...this.scope, own: true }));
+    const isDefault = origin === 'default';
+    const name = isDefault ? 'ownDefault' : 'own';
+    return (this.steps[name] ??= this.makeStep(
+      'inflater',
+      { ...this.scope, own: true },
+      isDefault,
+    ));
   }
 
   intake(origin: ValueOrigin): Step {
@@ -202,9 +209,9 @@ export class BoundField implements TypedField, Member {
     reportMissing(this, input, run, depth);
   }
 
-  private makeStep(direction: Direction, scope = this.scope): Step {
+  private makeStep(direction: Direction, scope = this.scope, isDefault = false): Step {
     const convert = this.type[direction](scope);
-    const inner = direction === 'inflater' ? withBlanks(this, scope, convert) : convert;
+    const inner = direction === 'inflater' ? withBlanks(this, scope, convert, isDefault) : convert;
     const step = this.layers[direction].reduce((next, layer) => layer(next), inner);
     return this.secret ? secretly(step) : step;
   }

@@ -12,7 +12,12 @@ interface BlankRules extends FieldProgram {
 }
 
 /** The standard coercions that depend on the field and not on its type: `""` and null as blanks. */
-export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step {
+export function withBlanks(
+  field: BlankRules,
+  scope: Scope,
+  inflate: Step,
+  isDefault: boolean,
+): Step {
   const { type } = field;
   const forms = type.forms(scope.mode);
   // In an array, null is all that can keep the place of an absent value.
@@ -37,6 +42,11 @@ export function withBlanks(field: BlankRules, scope: Scope, inflate: Step): Step
     if (value === undefined && !type.takesAbsent) return undefined;
     const meaning = isBlank(value) ? meaningOf(value) : value;
     if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
+    // A default of "" is a value if a codec takes it, since there is nothing else to fall back on.
+    if (isDefault && scope.coerce && value === '' && forms & Form.string) {
+      const outcome = run.trial(() => inflate(value, run, depth, parent, input));
+      if (outcome.issues.length === 0) return run.accept(outcome);
+    }
     // The type reads that null as any other, since a codec converts it and a refinement tests it.
     if (scope.coerce && meaning === null) return inflate(null, run, depth, parent, input);
     if (scope.coerce || (nullIsAbsent && value === null)) return undefined;

@@ -180,3 +180,40 @@ describe('a blank that stands for null', () => {
     expect(read(PartialType(Review), 'rating=')).toEqual({ rating: null });
   });
 });
+
+describe('a default of "" under coercion', () => {
+  const Note = defineClass('Note', { text: String }, { args: ['text'], transparent: true });
+  const words = t.codec(String, {
+    is: (value) => value instanceof Set,
+    inflate: (text) => new Set(text.split(' ').filter(Boolean)),
+    deflate: (set: Set<string>) => [...set].join(' '),
+  });
+
+  describe.each([
+    ['a transparent class', Note],
+    ['a codec', words],
+  ])('is a value for %s', (_, type) => {
+    test.each([
+      [{}, {}],
+      [{ lazy: true }, {}],
+      [{ optional: true }, {}],
+      [{ nullable: true }, {}],
+      [{}, { args: ['note'] }],
+    ])('with %j, in a class with %j', (field, model) => {
+      const note = { type, coerce: true, default: '', ...field };
+      const Order = defineClass('Order', { note: note as any }, model as any);
+      const patched = mapper.patch(read(Order, 'note=x'), { note: '' });
+      // In a patch, a blank unsets an optional field, as null does.
+      expect(mapper.toJSON(patched)).toEqual('optional' in field ? {} : { note: '' });
+      for (const order of [read(Order, ''), read(Order, 'note='), mapper.create(Order)]) {
+        expect(mapper.toJSON(order)).toEqual({ note: '' });
+        expect(mapper.toJSON(order, { omitDefaults: true })).toEqual({});
+      }
+    });
+  });
+
+  test('is still a blank for a type that refuses it', () => {
+    const due = { type: Date, coerce: true, optional: true, default: '' };
+    expect(read({ due }, '').due).toBeUndefined();
+  });
+});

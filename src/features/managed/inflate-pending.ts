@@ -27,5 +27,5 @@ export function inflateOrFallBack(
 function inflateFallback(field: BoundField, self: Dict, run: Run, depth: number): unknown {
   const raw = run.attempt(depth, 'coercion', () => field.fallbackValue(self));
   if (raw === FAIL || raw === undefined) return raw;
-  return field.inflaterFor('program')(raw, run, depth, self);
+  return field.inflaterFor('default')(raw, run, depth, self);
 }

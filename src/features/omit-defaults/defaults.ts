@@ -84,7 +84,7 @@ function roundTripDefault(field: BoundField, self: Dict, { settings }: Run): unk
   const run = new Run(settings);
   const raw = run.attempt(0, 'coercion', () => field.initialValue(self));
   if (raw === FAIL || raw === undefined) return undefined;
-  const value = field.plain().inflaterFor('program')(raw, run, 0, self);
+  const value = field.plain().inflaterFor('default')(raw, run, 0, self);
   const json = value === FAIL ? FAIL : field.step('deflater')(value, run, 0, self);
   return json === FAIL ? undefined : json;
 }

@@ -44,6 +44,6 @@ export function tryInflating({ place, owner, run, depth }: Where, raw: unknown):
 export function tryFallback({ place: { field }, owner, run, depth }: Where): unknown {
   return run.tryQuietly(() => {
     const raw = owner && field?.fallbackValue(owner);
-    return raw === undefined ? raw : field!.plain().inflaterFor('program')(raw, run, depth, owner);
+    return raw === undefined ? raw : field!.plain().inflaterFor('default')(raw, run, depth, owner);
   });
 }
