@@ -84,8 +84,9 @@ export class BoundField implements TypedField, Member {
 
   /** Only `storage` reads it here, so the instance that was stored may never have had it. */
   private readonly isOnlyStored: boolean;
-  private readonly steps: Partial<Record<Direction | ValueOrigin | 'own' | 'ownDefault', Step>> =
-    {};
+  private readonly steps: Partial<Record<Direction | ValueOrigin, Step>> = {};
+  /** The inflaters for values that do not come from the input. */
+  private readonly ownInflaters: Partial<Record<ValueOrigin, Step>> = {};
   private described: FieldInfo | undefined;
 
   constructor(
@@ -186,13 +187,7 @@ export class BoundField implements TypedField, Member {
   /** The inflater for values that come from there. */
   inflaterFor(origin: ValueOrigin): Step {
     if (origin === 'input') return this.step('inflater');
-    const isDefault = origin === 'default';
-    const name = isDefault ? 'ownDefault' : 'own';
-    return (this.steps[name] ??= this.makeStep(
-      'inflater',
-      { ...this.scope, own: true },
-      isDefault,
-    ));
+    return (this.ownInflaters[origin] ??= this.makeStep('inflater', origin));
   }
 
   intake(origin: ValueOrigin): Step {
@@ -209,9 +204,10 @@ export class BoundField implements TypedField, Member {
     reportMissing(this, input, run, depth);
   }
 
-  private makeStep(direction: Direction, scope = this.scope, isDefault = false): Step {
+  private makeStep(direction: Direction, origin: ValueOrigin = 'input'): Step {
+    const scope = origin === 'input' ? this.scope : { ...this.scope, own: true };
     const convert = this.type[direction](scope);
-    const inner = direction === 'inflater' ? withBlanks(this, scope, convert, isDefault) : convert;
+    const inner = direction === 'inflater' ? withBlanks(this, scope, convert, origin) : convert;
     const step = this.layers[direction].reduce((next, layer) => layer(next), inner);
     return this.secret ? secretly(step) : step;
   }

@@ -1,6 +1,6 @@
 import type { Scope } from '../engine/converter.js';
 import { Form } from '../engine/form.js';
-import type { FieldProgram } from '../engine/program.js';
+import type { FieldProgram, ValueOrigin } from '../engine/program.js';
 import type { Step } from '../engine/step.js';
 import { isNullable } from '../types/nullable.js';
 import { ADD_COERCE } from '../types/scalars.js';
@@ -16,7 +16,7 @@ export function withBlanks(
   field: BlankRules,
   scope: Scope,
   inflate: Step,
-  isDefault: boolean,
+  origin: ValueOrigin,
 ): Step {
   const { type } = field;
   const forms = type.forms(scope.mode);
@@ -43,7 +43,7 @@ export function withBlanks(
     const meaning = isBlank(value) ? meaningOf(value) : value;
     if (Object.is(meaning, value)) return inflate(value, run, depth, parent, input);
     // A default of "" is a value if a codec takes it, since there is nothing else to fall back on.
-    if (isDefault && scope.coerce && value === '' && forms & Form.string) {
+    if (origin === 'default' && scope.coerce && value === '' && forms & Form.string) {
       const outcome = run.trial(() => inflate(value, run, depth, parent, input));
       if (outcome.issues.length === 0) return run.accept(outcome);
     }

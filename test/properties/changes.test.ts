@@ -97,6 +97,9 @@ function merged(json, patch, wanted, inDoubt: () => boolean) {
 /** Reads JSON as `edited` does. Without `force`, a union could not tell members apart by a lazy field. */
 const readWhole = (type, json) => Mapper.fromJSON(type, json, { force: true });
 
+/** For how many doubtful nulls every meaning is tried. */
+const MAX_DOUBTS = 10;
+
 /** What a server that stores `json` may read after the patch: one value for each meaning of a doubtful null. */
 function readAfter(type, json, patch, after) {
   // A lossless instance does not write the defaults that it was not sent. A sparse class never does.
@@ -104,12 +107,12 @@ function readAfter(type, json, patch, after) {
   const wanted = Mapper.toJSON(readWhole(type, written));
   let doubts = 0;
   merged(json, patch, wanted, () => !doubts++);
-  const documents = Array.from({ length: 2 ** Math.min(doubts, 10) }, (_, meanings) => {
+  const documents = Array.from({ length: 2 ** Math.min(doubts, MAX_DOUBTS) }, (_, meanings) => {
     let asked = 0;
     return merged(json, patch, wanted, () => !!((meanings >> asked++) & 1));
   });
   // With too many doubts to try every meaning, try also the one that the instance's own JSON gives.
-  if (doubts > 10) documents.push(merged(json, patch, written, () => false));
+  if (doubts > MAX_DOUBTS) documents.push(merged(json, patch, written, () => false));
   return documents.map((document) => attempt(() => readWhole(type, document)));
 }
 
